@@ -1,0 +1,47 @@
+"""Delivery history: what was quoted against what happened."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+import pandas as pd
+
+# Every column of `History.orders`, with its type. Unknown text is "", unknown numbers are NaN.
+ORDER_COLUMNS = {
+    "supplier": "str",
+    "part": "str",
+    "ordered": "datetime64[s]",
+    "quoted_days": "float64",
+    "days": "int64",
+    "is_open": "bool",
+    "order_number": "str",
+    "quantity": "float64",
+    "latest_quoted_days": "float64",
+    "row": "int64",
+}
+
+
+def no_rows() -> pd.DataFrame:
+    """An empty list of spreadsheet rows, each with a reason."""
+    return pd.DataFrame({"row": pd.Series(dtype="int64"), "reason": pd.Series(dtype="str")})
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Past purchase-order lines, one observation each.
+
+    Attributes:
+        orders: A row per order line. `ordered` is its date (NaT in a file of day counts),
+            `quoted_days` the days to the first promise and `latest_quoted_days` to the current
+            one. `days` runs to the receipt that completed the line, or to `as_of` while
+            `is_open`. `row` is the line's first row, as numbered in a spreadsheet.
+        left_out: `row` and `reason` for each row that was not used.
+        merged: `row` and `reason` for each row that was folded into another row's line.
+        warnings: What the reader wants the user to know.
+        as_of: The day the file describes. None when it has no dates.
+    """
+
+    orders: pd.DataFrame
+    left_out: pd.DataFrame = field(default_factory=no_rows)
+    merged: pd.DataFrame = field(default_factory=no_rows)
+    warnings: list[str] = field(default_factory=list)
+    as_of: date | None = None

@@ -1,0 +1,59 @@
+"""The base record and the field types that a project is built from."""
+
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+
+from planner.limits import MAX_DEMAND, MAX_LEAD_DAYS
+
+# Large enough for any currency, small enough that no product of them overflows.
+MAX_MONEY = 1e12
+MAX_PIECES = 10**12
+FIRST_DAY, LAST_DAY = date(1990, 1, 1), date(2099, 12, 31)
+
+
+class Record(BaseModel):
+    """Frozen and finite. An unknown key is an error: it is usually a misspelt known one."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number")
+    return value
+
+
+def _not_a_number(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise ValueError("must be a date such as 2027-03-31")
+    return value
+
+
+def _printable(text: str) -> str:
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ValueError("holds a broken character; type it again") from None
+    return text.strip()
+
+
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Whole = Annotated[int, BeforeValidator(_not_a_flag)]
+Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
+Day = Annotated[date, BeforeValidator(_not_a_number), Field(ge=FIRST_DAY, le=LAST_DAY)]
+Money = Annotated[Number, Field(ge=0, le=MAX_MONEY)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+Units = Annotated[Whole, Field(ge=0, le=MAX_DEMAND)]
+Pieces = Annotated[Number, Field(ge=0, le=MAX_PIECES)]
+Days = Annotated[Whole, Field(ge=-MAX_LEAD_DAYS, le=MAX_LEAD_DAYS)]
+
+
+def check_chances(values: tuple[int, ...], chances: tuple[float, ...], noun: str) -> None:
+    """Refuse a table of outcomes whose chances do not make a distribution."""
+    if not values or len(values) != len(chances):
+        raise ValueError(f"needs at least one row, and one chance for each of the {noun}")
+    # Three rows of 33.3% are close enough; the table is rescaled when it is used.
+    if abs(sum(chances) - 1) > 0.0051:
+        raise ValueError(f"the chances add up to {sum(chances):.1%}; make them add up to 100%")

@@ -1,0 +1,167 @@
+"""A project: every input of one customer order's plan."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from planner.limits import MAX_PARTS, MAX_QUOTED_DAYS
+from planner.names import name_key
+from planner.project.calendar import Calendar
+from planner.project.demand import Demand
+from planner.project.fields import (
+    MAX_MONEY,
+    MAX_PIECES,
+    Day,
+    Money,
+    Number,
+    Pieces,
+    Record,
+    Share,
+    Text,
+    Units,
+    Whole,
+)
+from planner.project.lead_time import Assumption, LeadTime
+from planner.project.stored_history import StoredHistory
+
+# The late penalty assumed until the buyer gives one, as a share of the price per day. It is the
+# lower of the two that Song, Yano and Lerssrisuriya test.
+DEFAULT_PENALTY_SHARE = 0.01
+
+
+def _not_blank(text: str) -> str:
+    if not text:
+        raise ValueError("must not be blank")
+    return text
+
+
+Name = Annotated[Text, AfterValidator(_not_blank)]
+
+
+class Order(Record):
+    """The customer's order. Money is per finished unit; the first three fields are needed to plan.
+
+    Attributes:
+        assembly_days: Working days from a complete kit to shipment.
+        salvage: What a unit that the customer does not take is worth; negative for a disposal fee.
+        tardiness_cost: The late penalty per unit per day.
+        holding_rate: The cost of holding stock for a year, as a share of its value.
+        min_quantity: The fewest units that the contract allows us to build.
+        shortage_cost: A penalty per unit that the customer wants and does not get.
+        build_quantity: The quantity, once the buyer has pinned it or placed the first order.
+        on_time_target: The least on-time chance to plan for.
+        respect_quotes: Order no part later than its quote allows.
+    """
+
+    due_date: Day | None = None
+    demand: Demand | None = None
+    price: Money | None = None
+    assembly_days: Annotated[Whole, Field(ge=0, le=365)] = 0
+    assembly_cost: Money = 0.0
+    salvage: Annotated[Number, Field(ge=-MAX_MONEY, le=MAX_MONEY)] = 0.0
+    tardiness_cost: Money | None = None
+    holding_rate: Annotated[Number, Field(ge=0, le=10)] = 0.2
+    min_quantity: Units = 0
+    shortage_cost: Money = 0.0
+    build_quantity: Units | None = None
+    on_time_target: Share | None = None
+    respect_quotes: bool = True
+
+    @property
+    def late_penalty(self) -> float:
+        """The tardiness cost in force: the buyer's, or else the default."""
+        if self.tardiness_cost is not None:
+            return self.tardiness_cost
+        return DEFAULT_PENALTY_SHARE * (self.price or 0.0)
+
+
+class PriceBreak(Record):
+    """Every piece costs `unit_cost` on an order of at least `quantity` pieces."""
+
+    quantity: Pieces
+    unit_cost: Money
+
+
+class Component(Record):
+    """A line of the bill of materials. It can be saved without a cost or quote, but not planned.
+
+    Attributes:
+        per_unit: Pieces in one finished unit.
+        scrap: Extra pieces to allow for, as a share of those needed.
+        shipment: Parts with the same label are ordered and arrive together.
+        pinned_date: The buyer's choice of order date.
+        promised_on: The supplier's latest promise for an order that is under way.
+    """
+
+    part: Name
+    supplier: Text = ""
+    description: Text = ""
+    per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
+    unit_cost: Money | None = None
+    quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
+    lead_time: LeadTime | None = None
+    min_order: Pieces = 0.0
+    pack_size: Annotated[Number, Field(ge=1e-6, le=MAX_PIECES)] = 1.0
+    price_breaks: Annotated[tuple[PriceBreak, ...], Field(max_length=20)] = ()
+    on_hand: Pieces = 0.0
+    scrap: Share = 0.0
+    shipment: Text = ""
+    pinned_date: Day | None = None
+    ordered_on: Day | None = None
+    ordered_quantity: Pieces | None = None
+    promised_on: Day | None = None
+    received_on: Day | None = None
+
+    @model_validator(mode="after")
+    def _events_in_order(self) -> Self:
+        for event, day in (("received", self.received_on), ("promised", self.promised_on)):
+            if day and self.ordered_on and day < self.ordered_on:
+                raise ValueError(
+                    f"it is {event} on {day}, before it was ordered on {self.ordered_on}; "
+                    "correct one of the dates"
+                )
+        return self
+
+
+class Supplier(Record):
+    """Settings that hold for all of a supplier's parts.
+
+    Attributes:
+        history_name: The name under which the history knows this supplier.
+    """
+
+    name: Text
+    lead_time: LeadTime | None = None
+    ships_together: bool = False
+    history_name: Text = ""
+
+
+class Project(Record):
+    """Everything that the project file holds.
+
+    Attributes:
+        made_up: The data is the built-in example's, and pages say so.
+        ignored_rows: Rows of the history that the buyer has dropped from the forecast.
+    """
+
+    format: Literal[1] = 1
+    name: Name = "Untitled project"
+    made_up: bool = False
+    currency: Annotated[Text, Field(max_length=8)] = "$"
+    order: Order = Order()
+    calendar: Calendar = Calendar()
+    components: Annotated[tuple[Component, ...], Field(max_length=MAX_PARTS)] = ()
+    suppliers: Annotated[tuple[Supplier, ...], Field(max_length=MAX_PARTS)] = ()
+    assumption: Assumption = Assumption()
+    history: StoredHistory | None = None
+    ignored_rows: tuple[Whole, ...] = ()
+
+    @field_validator("suppliers")
+    @classmethod
+    def _listed_once(cls, suppliers: tuple[Supplier, ...]) -> tuple[Supplier, ...]:
+        seen = set()
+        for supplier in suppliers:
+            if name_key(supplier.name) in seen:
+                raise ValueError(f"{supplier.name} is listed twice; keep one entry")
+            seen.add(name_key(supplier.name))
+        return suppliers

@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def data_folder(tmp_path, monkeypatch):
+    """No test touches the user's own projects."""
+    folder = tmp_path / "kit-planner-home"
+    monkeypatch.setenv("KIT_PLANNER_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of outside cases and real files, which is not part of the repository."""
+    folder = os.environ.get("KIT_PLANNER_SHARED")
+    if not folder:
+        pytest.skip("KIT_PLANNER_SHARED is not set")
+    return Path(folder)
