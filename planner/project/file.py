@@ -1,0 +1,82 @@
+"""The project file: one versioned JSON document that holds every input."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from planner.errors import InputError
+from planner.limits import MAX_FILE_BYTES, MAX_PARTS
+from planner.project.edit import build
+from planner.project.model import Project
+
+FORMAT = 1
+# Each bracket becomes a Python object 20 to 80 times its size, so a file of little else would
+# fill the memory. The largest valid project has about 30 for each part.
+_MOST_BRACKETS = 500 * MAX_PARTS
+
+
+def read_project(path: Path) -> Project:
+    try:
+        _check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            return parse_project(file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def parse_project(content: bytes | str) -> Project:
+    _check_size(len(content))
+    raw = content.encode() if isinstance(content, str) else content
+    if raw.count(b"{") + raw.count(b"[") > _MOST_BRACKETS:
+        raise InputError(f"The project file is past the limit of {MAX_PARTS:,} parts.")
+    try:
+        document = json.loads(raw, object_pairs_hook=_no_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"This is not a project file: its JSON breaks at line {error.lineno}, column "
+            f"{error.colno}. Use a file from “Download project”."
+        ) from None
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        raise InputError(
+            "This is not a project file: it is not readable JSON. "
+            "Use a file from “Download project”."
+        ) from None
+    _check_format(document)
+    return build(Project, document)
+
+
+def project_json(project: Project) -> str:
+    """The file's text. Defaults are written out, so that a later release cannot change them."""
+    # One line for the history: indenting it would give each of a million values a line.
+    text = project.model_dump_json(indent=1, exclude={"history"}, exclude_none=True)
+    if project.history is None:
+        return text
+    history = project.model_dump_json(include={"history"})
+    return f"{text.removesuffix('}').rstrip()},\n {history[1:-1]}\n}}"
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"The project file is past the limit of {MAX_FILE_BYTES >> 20} MB.")
+
+
+def _check_format(document: Any) -> None:
+    version = document.get("format") if isinstance(document, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(f'This is not a project file: it must start with "format": {FORMAT}.')
+    if version > FORMAT:
+        raise InputError(
+            f"This project file has format {version}, and this Kit Planner reads up to format "
+            f"{FORMAT}. Install a newer Kit Planner to open it."
+        )
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise InputError(f"The project file gives {key!r} twice in one place; keep one.")
+        fields[key] = value
+    return fields

@@ -1,0 +1,141 @@
+"""A delivery history as part of a project: comparable, hashable and convertible to JSON."""
+
+import hashlib
+import zlib
+from datetime import date
+from functools import cached_property
+from typing import Annotated, Any, Self
+
+import numpy as np
+import pandas as pd
+from pydantic import Field, model_validator
+from pydantic_core import core_schema, to_json
+
+from planner.history import ORDER_COLUMNS, History, no_rows
+from planner.limits import MAX_HISTORY_ROWS
+from planner.project.fields import Record
+
+# Two centuries: whatever the reader lets through must open again.
+_Span = Annotated[float, Field(ge=-75_000, le=75_000)]
+_Row = Annotated[int, Field(ge=0, le=10**9)]
+
+
+class _Columns(Record):
+    """A table stored column by column, which is far smaller and quicker than row by row."""
+
+    @model_validator(mode="after")
+    def _same_length(self) -> Self:
+        if len({len(column) for _, column in self if column is not None}) > 1:
+            raise ValueError("every column must have the same number of entries")
+        return self
+
+
+class _Orders(_Columns):
+    days: Annotated[
+        list[Annotated[int, Field(ge=0, le=75_000)]], Field(max_length=MAX_HISTORY_ROWS)
+    ]
+    supplier: list[str] | None = None
+    part: list[str] | None = None
+    ordered: list[date | None] | None = None
+    quoted_days: list[_Span | None] | None = None
+    is_open: list[bool] | None = None
+    order_number: list[str] | None = None
+    quantity: list[float | None] | None = None
+    latest_quoted_days: list[_Span | None] | None = None
+    row: list[_Row] | None = None
+
+    def frame(self) -> pd.DataFrame:
+        count = len(self.days)
+        blank = {"str": "", "bool": False}
+        columns = {}
+        for name, dtype in ORDER_COLUMNS.items():
+            values = getattr(self, name)
+            if values is None:
+                values = range(2, count + 2) if name == "row" else [blank.get(dtype)] * count
+            columns[name] = pd.Series(values, dtype=dtype)
+        return pd.DataFrame(columns)
+
+
+class _Rows(_Columns):
+    row: list[_Row] = Field(default_factory=list)
+    reason: list[str] = Field(default_factory=list)
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(dict(self)).astype(no_rows().dtypes.to_dict())
+
+
+class _Document(Record):
+    orders: _Orders
+    file_name: str = ""
+    as_of: date | None = None
+    warnings: list[str] = Field(default_factory=list)
+    left_out: _Rows = _Rows()
+    merged: _Rows = _Rows()
+
+    def stored(self) -> "StoredHistory":
+        history = History(
+            self.orders.frame(),
+            self.left_out.frame(),
+            self.merged.frame(),
+            self.warnings,
+            self.as_of,
+        )
+        return StoredHistory(history, self.file_name)
+
+
+class StoredHistory:
+    """A history and the name of its file. Two are equal when their contents are."""
+
+    def __init__(self, history: History, file_name: str = "") -> None:
+        self.history = history
+        self.file_name = file_name
+
+    @classmethod
+    def unpack(cls, packed: bytes) -> "StoredHistory":
+        stored = _Document.model_validate_json(zlib.decompress(packed)).stored()
+        stored.packed = packed
+        return stored
+
+    @cached_property
+    def packed(self) -> bytes:
+        """The JSON form, compressed for the database."""
+        return zlib.compress(to_json(self._document()), level=1)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.packed).hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, StoredHistory) and (self is other or self.digest == other.digest)
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def _document(self) -> dict[str, Any]:
+        history = self.history
+        return {
+            "file_name": self.file_name,
+            "as_of": history.as_of,
+            "warnings": list(history.warnings),
+            "orders": {name: _entries(history.orders[name]) for name in ORDER_COLUMNS},
+            "left_out": {name: _entries(history.left_out[name]) for name in _Rows.model_fields},
+            "merged": {name: _entries(history.merged[name]) for name in _Rows.model_fields},
+        }
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, _source: Any, _handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(
+            lambda given: (
+                given if isinstance(given, cls) else _Document.model_validate(given).stored()
+            ),
+            serialization=core_schema.plain_serializer_function_ser_schema(cls._document),
+        )
+
+
+def _entries(column: pd.Series) -> list[Any]:
+    """A column as JSON values, with null where it has none."""
+    values = column.to_numpy()
+    if values.dtype.kind == "M":
+        values = np.datetime_as_string(values, unit="D")
+    entries: list[Any] = np.where(column.isna(), np.array(None), values.astype(object)).tolist()
+    return entries

@@ -1,0 +1,17 @@
+"""Users' text, made safe for the places that would otherwise interpret it."""
+
+import html
+import re
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+
+
+def literal(text: object) -> str:
+    """Text that Streamlit's Markdown shows as typed."""
+    return _PUNCTUATION.sub(r"\\\1", " ".join(str(text).splitlines()))
+
+
+def chart_text(text: object) -> str:
+    """Text that Plotly shows as typed, in a label or through `customdata`."""
+    # Plotly typesets text between dollar signs, and knows no entity for quotation marks.
+    return html.escape(str(text), quote=False).replace("$", "&#36;")
