@@ -1,0 +1,164 @@
+"""A history as arrays, and as it stood on an earlier day."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools, Floats, Ints
+from planner.history import History
+from planner.names import name_key
+
+UNKNOWN = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Deliveries:
+    """Order lines, oldest first.
+
+    Attributes:
+        supplier, part: Codes from `Names`. A part is one supplier's; a blank one is UNKNOWN.
+        ordered: The order's day number. Without dates it is only a shuffled rank.
+        quote: Days quoted, or NaN.
+        days: Days to the receipt, or waited so far while `is_open`.
+        counts: True for one line of each shipment. The others count only for their own part.
+        watched: Days from the order to the end of the history; infinite without dates.
+        row: The line's row in the file.
+    """
+
+    supplier: Ints
+    part: Ints
+    ordered: Ints
+    quote: Floats
+    days: Ints
+    is_open: Bools
+    counts: Bools
+    watched: Floats
+    row: Ints
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    def __getitem__(self, lines: Bools | Ints | slice) -> Self:
+        return type(self)(**{name: column[lines] for name, column in vars(self).items()})
+
+    @property
+    def dated(self) -> bool:
+        return bool(np.isfinite(self.watched).all())
+
+    @property
+    def quoted(self) -> Self:
+        return self[~np.isnan(self.quote)]
+
+    @property
+    def shipments(self) -> Self:
+        return self[self.counts]
+
+    def known_on(self, day: int) -> Self:
+        """What an export at the end of that day would have held."""
+        past = self[self.ordered <= day]
+        if not self.dated:
+            return past
+        waited = day - past.ordered
+        return replace(
+            past,
+            days=np.minimum(past.days, waited),
+            is_open=past.is_open | (past.days > waited),
+            watched=waited.astype(float),
+        )
+
+    def splits(self, shares: Sequence[float]) -> Iterator[tuple[Self, Self]]:
+        """At each share of the order dates: what was known, and the shipments up to the next."""
+        shipments = self.shipments
+        if not len(shipments):
+            return
+        cuts = np.quantile(shipments.ordered, [*shares, 1], method="lower")
+        for cut, end in zip(cuts, cuts[1:], strict=False):
+            if end > cut:
+                later = (shipments.ordered > cut) & (shipments.ordered <= end)
+                yield self.known_on(cut), shipments[later]
+
+    def thinned(self, most: int) -> Self:
+        """At most this many lines. Suppliers are kept whole, so their records stay as deep."""
+        if len(self) <= most:
+            return self
+        sizes = np.bincount(self.supplier)
+        drawn = np.random.default_rng(0).permutation(len(sizes))
+        enough = np.searchsorted(np.cumsum(sizes[drawn]), most) + 1
+        return self[np.isin(self.supplier, drawn[:enough])][-most:]
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """The codes of suppliers and of their parts, by `name_key`."""
+
+    suppliers: dict[str, int]
+    parts: dict[str, int]
+    spellings: list[str]
+
+    def codes(self, supplier: str, part: str | None = None) -> tuple[int, int]:
+        supplier_code = self.suppliers.get(name_key(supplier), UNKNOWN)
+        part_code = self.parts.get(name_key(part or ""), UNKNOWN)
+        if UNKNOWN in (supplier_code, part_code):
+            return supplier_code, UNKNOWN
+        return supplier_code, part_code * len(self.suppliers) + supplier_code
+
+
+def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[Deliveries, Names]:
+    """The history's lines, less those ignored, with the shipments that they make up."""
+    orders = history.orders
+    if len(ignored_rows):
+        orders = orders[~orders["row"].isin(ignored_rows)]
+    supplier, suppliers, spellings = _coded(orders["supplier"])
+    part, parts, _ = _coded(orders["part"])
+    part = np.where(part == parts.pop("", UNKNOWN), UNKNOWN, part * len(suppliers) + supplier)
+    quote = orders["quoted_days"].to_numpy(float)
+    days, is_open = orders["days"].to_numpy(np.int64), orders["is_open"].to_numpy(bool)
+    has_date = orders["ordered"].notna().to_numpy()
+    ordered = orders["ordered"].to_numpy("datetime64[D]").astype(np.int64)
+
+    # Equal day counts alone do not show that two lines travelled together.
+    untraceable = ~has_date & (orders["order_number"] == "").to_numpy()
+    order = np.where(untraceable, -1 - np.arange(len(days)), orders["order_number"].factorize()[0])
+    lines = pd.DataFrame(
+        {"order": order, "supplier": supplier, "ordered": ordered, "quote": quote}
+        | {"days": days, "is_open": is_open}
+    )
+    counts = ~lines.duplicated().to_numpy()
+    distinct = counts if counts.all() else ~lines.assign(part=part).duplicated().to_numpy()
+
+    if has_date.any():
+        # A line without a date is taken to be as old as any.
+        ordered = np.where(has_date, ordered, ordered[has_date].min())
+        watched = ((ordered + days).max() - ordered).astype(float)
+    else:
+        # Files are often sorted by supplier, so their order says nothing about time.
+        ordered = np.random.default_rng(0).permutation(len(days))
+        watched = np.full(len(days), np.inf)
+    deliveries = Deliveries(
+        supplier=supplier,
+        part=part,
+        ordered=ordered,
+        quote=np.where(quote >= 0, quote.round(), np.nan),
+        days=days,
+        is_open=is_open,
+        counts=counts,
+        watched=watched,
+        row=orders["row"].to_numpy(np.int64),
+    )
+    oldest_first = np.argsort(ordered, kind="stable")
+    return deliveries[oldest_first[distinct[oldest_first]]], Names(suppliers, parts, spellings)
+
+
+def _coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
+    """Each line's code, the code of each name's key, and each code's first spelling."""
+    positions, names = column.factorize()
+    codes: dict[str, int] = {}
+    spellings: dict[int, str] = {}
+    by_position = np.empty(len(names), dtype=np.int64)
+    for position, name in enumerate(names.tolist()):
+        by_position[position] = code = codes.setdefault(name_key(name), len(codes))
+        spellings.setdefault(code, name)
+    return by_position[positions], codes, list(spellings.values())

@@ -1,0 +1,107 @@
+"""The default forecast: a lead time for any supplier, part and quote, learned from a history."""
+
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from numbers import Real
+
+import numpy as np
+
+from planner.arrays import Floats
+from planner.errors import InputError
+from planner.forecast.deliveries import UNKNOWN, Deliveries, Names, deliveries_of
+from planner.forecast.pmf import finished, quantile
+from planner.forecast.pooling import Pool
+from planner.forecast.tuning import tuned
+from planner.history import History
+from planner.limits import MAX_LEAD_DAYS, MAX_PARTS, MAX_QUOTED_DAYS
+
+
+class Fit:
+    """A history's two pools, each tuned when first needed: with the quotes, and without them."""
+
+    def __init__(self, deliveries: Deliveries, names: Names) -> None:
+        self.deliveries, self.names = deliveries, names
+        self._quoting = set(np.unique(deliveries.quoted.supplier).tolist())
+        self.by_code = lru_cache(maxsize=MAX_PARTS)(self._by_code)
+
+    @cached_property
+    def with_quotes(self) -> Pool:
+        quoted = self.deliveries.quoted
+        return Pool(quoted, tuned(quoted))
+
+    @cached_property
+    def without_quotes(self) -> Pool:
+        unquoted = ignoring_quotes(self.deliveries)
+        return Pool(unquoted, tuned(unquoted))
+
+    def has_quotes(self, supplier: int) -> bool:
+        """Whether the record that speaks for this supplier can be compared with quotes."""
+        return bool(self._quoting) if supplier == UNKNOWN else supplier in self._quoting
+
+    def _by_code(self, supplier: int, part: int, quote: int | None) -> Floats:
+        codes = np.array([supplier]), np.array([part])
+        if quote is not None and self.has_quotes(supplier):
+            return self.with_quotes.bins.pmf(self.with_quotes.cdfs(*codes)[0], quote)
+        pool = self.without_quotes
+        usual = pool.bins.pmf(pool.cdfs(*codes)[0], round(pool.bins.typical_quote))
+        if quote is None:
+            return usual
+        # Nothing shows that this supplier's short quotes come true, so they do not shorten it.
+        median = quantile(usual, 0.5)
+        return usual if supplier != UNKNOWN and quote <= median else _rescaled(usual, median, quote)
+
+
+class LeadTimeModel:
+    """Lead-time forecasts from a delivery history. Get one from `fit_lead_times`."""
+
+    def __init__(self, fit: Fit) -> None:
+        self._fit = fit
+
+    def pmf(self, supplier: str, quoted_days: float | None, part: str | None = None) -> Floats:
+        """The chance of each lead time: `pmf[d]` is for d calendar days. The array is read-only.
+
+        Args:
+            supplier: Matched whatever its case and spacing. An unknown one gets all suppliers'.
+            quoted_days: The quote, 0 to 1,100 days. None (or NaN) forecasts without one.
+            part: Adds the record of this part from this supplier, if it has one.
+        """
+        if not isinstance(supplier, str | None) or not isinstance(part, str | None):
+            raise InputError("supplier and part must be text, as they are in the history.")
+        codes = self._fit.names.codes(supplier or "", part)
+        return self._fit.by_code(*codes, _whole_days(quoted_days))
+
+
+def fit_lead_times(history: History) -> LeadTimeModel:
+    """Learn lead times from a history, as `read_history` returns it."""
+    if not isinstance(history, History):
+        raise InputError("history must be what read_history returns; read the file with it first.")
+    if history.orders.empty:
+        raise InputError("The history has no order lines to learn from; see its left_out rows.")
+    model = LeadTimeModel(Fit(*deliveries_of(history)))
+    model.pmf("", 0)  # Do the tuning now, so that the first forecast is as quick as the rest.
+    return model
+
+
+def ignoring_quotes(deliveries: Deliveries) -> Deliveries:
+    """The same orders, with the median lead time standing in for every quote."""
+    arrived = deliveries.days[~deliveries.is_open]
+    median = np.median(arrived if len(arrived) else deliveries.days)
+    return replace(deliveries, quote=np.full(len(deliveries), min(round(median), MAX_QUOTED_DAYS)))
+
+
+def _rescaled(pmf: Floats, median: int, quote: int) -> Floats:
+    """Stretch time so that the median falls on the quote."""
+    ratio = (quote + 0.5) / (median + 0.5)
+    ends = ratio * np.arange(len(pmf) + 1)
+    days = np.arange(min(int(np.ceil(ends[-1])), MAX_LEAD_DAYS + 1) + 1)
+    return finished(np.diff(np.interp(days, ends, np.append(0, np.cumsum(pmf)))))
+
+
+def _whole_days(quoted_days: object) -> int | None:
+    if quoted_days is None or (isinstance(quoted_days, float) and np.isnan(quoted_days)):
+        return None
+    if not isinstance(quoted_days, Real) or not 0 <= float(quoted_days) <= MAX_QUOTED_DAYS:
+        raise InputError(
+            f"quoted_days is {quoted_days!r}; give 0 to {MAX_QUOTED_DAYS:,} days, or None."
+        )
+    return int(np.ceil(float(quoted_days)))

@@ -1,0 +1,103 @@
+"""Distributions over whole days or units: pmf[k] is the chance of exactly k."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from planner.arrays import Floats, Ints
+
+# A chance too small to move a plan. Carrying a tail further only slows the solver.
+NEGLIGIBLE = 1e-7
+
+# A forecast that gave the present wait less than about this chance has probably missed something.
+SURPRISE = 1e-4
+
+
+def finished(weights: Floats) -> Floats:
+    """Weights as a read-only pmf, without the negligible end of its tail."""
+    tail = np.cumsum(weights[::-1])
+    kept = weights[: len(weights) - np.searchsorted(tail, NEGLIGIBLE * tail[-1])]
+    pmf: Floats = kept / kept.sum()
+    pmf.flags.writeable = False
+    return pmf
+
+
+def from_table(values: ArrayLike, chances: ArrayLike) -> Floats:
+    """The pmf of a list of outcomes, exactly as given but for its total."""
+    weights = np.bincount(np.asarray(values, dtype=np.int64), np.asarray(chances, dtype=float))
+    pmf: Floats = np.trim_zeros(weights, "b") / weights.sum()
+    pmf.flags.writeable = False
+    return pmf
+
+
+def three_point(lowest: int, likely: int, highest: int) -> tuple[Ints, Floats]:
+    """Values and chances of the PERT distribution, widened by a half so both ends can occur."""
+    values = np.arange(lowest, highest + 1)
+    peak = (likely - lowest + 0.5) / len(values)
+    cdf = stats.beta.cdf(np.linspace(0, 1, len(values) + 1), 1 + 4 * peak, 5 - 4 * peak)
+    return values, np.maximum(np.diff(cdf), 0)
+
+
+def mixture(first: Floats, second: Floats, share: float) -> Floats:
+    """`share` of the first and the rest of the second."""
+    weights = np.zeros(max(len(first), len(second)))
+    weights[: len(first)] += share * first
+    weights[: len(second)] += (1 - share) * second
+    return finished(weights)
+
+
+def quantile(pmf: Floats, level: float) -> int:
+    """The least value that is not exceeded with at least this chance."""
+    return min(int(np.searchsorted(np.cumsum(pmf), level - 1e-12)), len(pmf) - 1)
+
+
+def still_waiting(pmf: Floats, elapsed_days: int) -> Floats:
+    """The lead time of an order that has taken `elapsed_days` so far and may still come today.
+
+    This is plain conditioning while the forecast allows for such a wait. Once it all but rules the
+    wait out, a second explanation takes over: something has gone wrong, and the further wait is
+    geometric with a mean of the days by which the order is past its median, or a week if more.
+    """
+    if elapsed_days <= 0 or not pmf[:elapsed_days].any():
+        return pmf
+    rest = pmf[elapsed_days:]
+    trust = min(1.0, float(rest.sum()) / SURPRISE)
+    if trust < 1:
+        mean = max(7, elapsed_days - quantile(pmf, 0.5))
+        # Seven means hold all but a thousandth of a geometric wait.
+        astray = finished((mean / (mean + 1)) ** np.arange(7 * mean))
+        rest = mixture(rest / rest.sum(), astray, trust) if trust else astray
+    return finished(np.concatenate([np.zeros(elapsed_days), rest]))
+
+
+def scale_spread(pmf: Floats, factor: float) -> Floats:
+    """The same mean, with each deviation from it multiplied by `factor`.
+
+    A value that falls between two whole numbers is shared between them. Where widening would go
+    below zero it stops there, and the centre moves down to keep the mean. A factor of 0 gives the
+    whole number nearest the mean.
+    """
+    if factor == 1:
+        return pmf
+    values = np.flatnonzero(pmf)
+    chances = pmf[values]
+    mean = float(values @ chances)
+    if factor == 0:
+        return from_table([round(mean)], [1.0])
+    if len(values) == 1:
+        return pmf
+    moved = factor * (values - mean)
+    # The mean of max(0, centre + moved) is the largest of these tail sums, each linear in centre.
+    tail_chance = np.cumsum(chances[::-1])
+    centre = np.min((mean - np.cumsum((chances * moved)[::-1])) / tail_chance)
+    moved = np.maximum(centre + moved, 0)
+    # A stretched value covers `factor` whole numbers; on one alone it would leave a comb.
+    width = np.clip(2 * moved, 1, max(factor, 1))
+    samples = 1 if factor < 1 else 6
+    offsets = (np.arange(samples) + 0.5) / samples - 0.5
+    reach = np.where(width > 1, width, 0)
+    points = (moved[:, None] + reach[:, None] * offsets).ravel()
+    below = points.astype(np.int64)
+    shares = np.repeat(chances, samples)
+    upper = shares * (points - below)
+    return from_table(np.concatenate([below, below + 1]), np.concatenate([shares - upper, upper]))

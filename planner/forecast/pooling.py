@@ -1,0 +1,126 @@
+"""Kaplan-Meier hazards, pooled from all suppliers down to one supplier's part.
+
+A bin's hazard is the chance that an order still awaited at its start arrives within it. Each level
+adds its own orders to the level above, which counts as `weight` orders awaited in every bin:
+
+    hazard = (arrived + weight * hazard above) / (awaited + weight)
+
+This is the posterior mean under a beta-process prior. Few of a supplier's orders are still awaited
+far into the tail, so there the forecast leans on everyone's, however long the supplier's record.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.arrays import Floats, Ints
+from planner.forecast.deliveries import UNKNOWN, Deliveries
+from planner.forecast.slip import HANDLING_DAYS, SlipBins
+
+# Above all suppliers stands a vague belief, worth one order: it shapes a tiny history, and it is
+# the tail beyond the worst delay seen. Slips either way follow a power law, as long delays do.
+PRIOR_WEIGHT = 1.0
+PRIOR_EARLY, PRIOR_LATE = 0.25, 0.25
+PRIOR_TAIL_INDEX = 3
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What `tuning` learns. The defaults hold until the history shows that others predict better.
+
+    Attributes:
+        power: How slips grow with the quote: 0 not at all, 1 in proportion.
+        supplier_weight: How many of a supplier's own orders count as much as all suppliers'.
+        part_weight: How many of a part's own orders count as much as its supplier's.
+        half_life: The age in days at which an order counts half.
+    """
+
+    power: float = 0.5
+    supplier_weight: float = 20.0
+    part_weight: float = 60.0
+    half_life: float = np.inf
+
+
+class Pool:
+    """Deliveries that all have a quote, ready to give any supplier's or part's distribution."""
+
+    def __init__(self, deliveries: Deliveries, settings: Settings) -> None:
+        self.settings = settings
+        self.bins = SlipBins.covering(deliveries, settings.power)
+        progress = self.bins.progress(deliveries)
+        self._bin = np.minimum(progress.astype(np.int64), len(self.bins) - 1)
+        self._arrived = ~deliveries.is_open
+        # An open order has been awaited for only part of its last bin.
+        self._stay = np.where(deliveries.is_open, progress - self._bin, 1.0)
+        self._weight = 0.5 ** ((deliveries.ordered[-1] - deliveries.ordered) / settings.half_life)
+        self._by_supplier = _Index(np.where(deliveries.counts, deliveries.supplier, UNKNOWN))
+        self._by_part = _Index(deliveries.part)
+        shipments = np.flatnonzero(deliveries.counts)
+        arrived, awaited = self._tally(shipments, np.zeros_like(shipments), 1)
+        self._pooled = (arrived + PRIOR_WEIGHT * _prior(self.bins)) / (awaited + PRIOR_WEIGHT)
+
+    def cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
+        """For each supplier and part, the chance of arriving by each edge of the bins."""
+        hazard = self._pooled
+        for index, codes, weight in (
+            (self._by_supplier, suppliers, self.settings.supplier_weight),
+            (self._by_part, parts, self.settings.part_weight),
+        ):
+            groups, group_of = np.unique(codes, return_inverse=True)
+            arrived, awaited = self._tally(*index.lines(groups), len(groups))
+            hazard = (arrived[group_of] + weight * hazard) / (awaited[group_of] + weight)
+        cdfs = np.zeros((len(hazard), len(self.bins.edges)))
+        cdfs[:, 1:] = 1 - np.cumprod(1 - hazard, axis=1)
+        return cdfs
+
+    def quantiles(self, orders: Deliveries, levels: Floats) -> Floats:
+        """Days by which each order (a row) arrives with each chance (a column)."""
+        return self.bins.quantiles(self.cdfs(orders.supplier, orders.part), orders.quote, levels)
+
+    def own_shares(self, suppliers: Ints) -> Floats:
+        """How much of each supplier's forecast is its own record, before any has arrived."""
+        lines, group = self._by_supplier.lines(suppliers)
+        own = np.bincount(group, self._weight[lines] * self._arrived[lines], len(suppliers))
+        return own / (own + self.settings.supplier_weight)
+
+    def _tally(self, lines: Ints, group: Ints, groups: int) -> tuple[Floats, Floats]:
+        """Orders that arrived in each bin, and that were awaited in it, with a row a group."""
+        cell = group * len(self.bins) + self._bin[lines]
+        weight = self._weight[lines]
+        arrived, stayed, ended = (
+            np.bincount(cell, weights, groups * len(self.bins)).reshape(groups, -1)
+            for weights in (weight * self._arrived[lines], weight * self._stay[lines], weight)
+        )
+        went_on = np.cumsum(ended[:, ::-1], axis=1)[:, ::-1] - ended
+        return arrived, stayed + went_on
+
+
+class _Index:
+    """Finds the lines of a few codes without a pass over all of them."""
+
+    def __init__(self, codes: Ints) -> None:
+        known = np.flatnonzero(codes != UNKNOWN)
+        self._lines = known[np.argsort(codes[known])]
+        self._codes = codes[self._lines]
+
+    def lines(self, codes: Ints) -> tuple[Ints, Ints]:
+        """The lines that have any of these codes, and which of the codes each has."""
+        starts = np.searchsorted(self._codes, codes)
+        sizes = np.searchsorted(self._codes, codes, side="right") - starts
+        group = np.repeat(np.arange(len(codes)), sizes)
+        shift = starts - (np.cumsum(sizes) - sizes)
+        return self._lines[np.arange(len(group)) + shift[group]], group
+
+
+def _prior(bins: SlipBins) -> Floats:
+    """The vague belief's hazards. It tapers to nothing at both ends, so no lump forms there."""
+
+    def beyond(distances: Floats) -> Floats:
+        scale = (bins.typical_quote + HANDLING_DAYS) / 2
+        lomax = (1 + distances / scale) ** -PRIOR_TAIL_INDEX
+        tapered: Floats = (lomax - lomax.min()) / (1 - lomax.min())
+        return tapered
+
+    early, late = -1 - bins.edges[bins.edges < 0], bins.edges[bins.edges >= 0]
+    survival = np.concatenate([1 - PRIOR_EARLY * beyond(early), PRIOR_LATE * beyond(late)])
+    return 1 - survival[1:] / survival[:-1]
