@@ -1,5 +1,6 @@
 """Build and change records, with validation errors in the user's words."""
 
+import re
 from collections.abc import Mapping
 from datetime import date
 from typing import Any, TypeVar
@@ -23,6 +24,11 @@ class FieldError(InputError):
         self.remedy = remedy
         place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
         super().__init__(f"{place.lstrip('.')}: {remedy}" if place else remedy)
+
+    def in_percent(self) -> "FieldError":
+        """The same error for a share that the user typed as a percentage."""
+        remedy = re.sub(r"\d+(\.\d+)?", lambda limit: f"{100 * float(limit[0]):,g}%", self.remedy)
+        return FieldError(self.path, remedy)
 
 
 def build(kind: type[R], fields: Mapping[str, Any]) -> R:

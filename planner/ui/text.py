@@ -15,3 +15,9 @@ def chart_text(text: object) -> str:
     """Text that Plotly shows as typed, in a label or through `customdata`."""
     # Plotly typesets text between dollar signs, and knows no entity for quotation marks.
     return html.escape(str(text), quote=False).replace("$", "&#36;")
+
+
+def file_name(name: str, ending: str) -> str:
+    """A name for a download that every file system takes."""
+    stem = " ".join(re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", name).split()).strip(".")
+    return f"{stem[:80] or 'Project'}{ending}"

@@ -1,0 +1,3 @@
+from planner.ui import shell
+
+shell.enter()

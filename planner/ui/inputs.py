@@ -1,0 +1,76 @@
+"""Widgets bound to the project. It holds the truth: they show it, and save to it at once."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from planner.errors import InputError
+from planner.project import Project
+from planner.project.edit import FieldError
+from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.ui import session
+from planner.ui.text import literal
+
+# Gives the project with a widget's new value in it, or raises InputError.
+Apply = Callable[[Project, Any], Project]
+
+
+def bound(
+    widget: Callable[..., Any], label: str, shown: Any, apply: Apply, *, key: str, **options: Any
+) -> None:
+    """Draw `widget` showing `shown`. An entry that is refused stays, with the remedy below it."""
+    state = st.session_state
+    refused_at, remedy = state.get(f"{key} refused", (shown, ""))
+    if key not in state or refused_at != shown:
+        remedy = ""
+    if not remedy:
+        state.pop(f"{key} refused", None)
+        # Assigning on every run would wipe out what the user is typing.
+        if key not in state or state[key] != shown:
+            state[key] = shown
+
+    def on_change() -> None:
+        state.pop(f"{key} refused", None)
+        if remedy := attempt(lambda project: apply(project, state[key]), f"“{label}”"):
+            state[f"{key} refused"] = (shown, remedy)
+
+    with st.container(gap="xsmall"):
+        widget(label, key=key, on_change=on_change, **options)
+        if remedy:
+            st.error(f"Not saved: {literal(remedy)}")
+
+
+def attempt(edit: Callable[[Project], Project], change: str) -> str:
+    """Save an edit. If it is refused, return the remedy and leave the project as it was."""
+    try:
+        session.save(edit(session.project()), change)
+    except InputError as error:
+        return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
+    return ""
+
+
+def number(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
+    """Whole numbers are typed here too: Streamlit's integer field drops a fraction silently."""
+    options = {"value": None, "step": 1.0, "format": "%.12g", **options}
+    bound(
+        st.number_input, label, None if shown is None else float(shown), apply, key=key, **options
+    )
+
+
+def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
+    """A share, typed as a percentage."""
+
+    def apply_share(project: Project, typed: float | None) -> Project:
+        try:
+            return apply(project, None if typed is None else typed / 100)
+        except FieldError as error:
+            raise error.in_percent() from None
+
+    number(label, None if shown is None else round(100 * shown, 9), apply_share, key=key, **options)
+
+
+def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: Any) -> None:
+    options = {"min_value": FIRST_DAY, "max_value": LAST_DAY, "format": "YYYY-MM-DD", **options}
+    bound(st.date_input, label, shown, apply, key=key, value=None, **options)

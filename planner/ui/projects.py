@@ -1,0 +1,195 @@
+"""Starting, opening, saving and deleting projects."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+
+import streamlit as st
+
+from planner import wording
+from planner.errors import InputError
+from planner.examples import example_project
+from planner.project import Project
+from planner.project.file import parse_project, project_json
+from planner.project.store import Listing, StoreError
+from planner.ui import session
+from planner.ui.navigation import go_to
+from planner.ui.text import file_name, literal
+
+_LISTED_AT_ONCE = 20
+
+
+def sidebar() -> None:
+    workspace = session.workspace()
+    saved = workspace.saved
+    st.markdown(f"**{literal(workspace.project.name)}**")
+    if workspace.conflict or workspace.failure:
+        st.caption(":red[:material/error: Not saved]")
+    elif saved:
+        st.caption(":material/check: Saved")
+    if saved and saved.last_change and not workspace.conflict and not workspace.failure:
+        st.button(
+            f"Undo {literal(saved.last_change)}",
+            key="undo",
+            icon=":material/undo:",
+            on_click=workspace.undo,
+            wrap=True,
+        )
+    if workspace.project.made_up:
+        st.caption("The parts, suppliers and deliveries in this example are made up.")
+        new_project_button("Start my own project")
+    if saved is None:
+        _offer_latest()
+
+
+def _offer_latest() -> None:
+    with suppress(StoreError):
+        kept = [entry for entry in session.workspace().store.listings() if not entry.deleted]
+        if kept:
+            label = f"Continue {literal(kept[0].name)}"
+            st.button(label, key="continue", on_click=_open, args=(kept[0].id,), wrap=True)
+
+
+def saving_trouble() -> None:
+    workspace = session.workspace()
+    # The container is drawn either way, so that what follows keeps its place and its state.
+    with st.container():
+        if workspace.conflict and workspace.saved:
+            st.error(
+                "This project was changed or deleted in another tab, so what you see here is "
+                "**not saved**. Nothing has been overwritten."
+            )
+            with st.container(horizontal=True):
+                st.button("Keep mine as a copy", type="primary", on_click=workspace.start_copy)
+                st.button("Drop mine, show theirs", on_click=_open, args=(workspace.saved.id,))
+        elif workspace.failure:
+            st.error(
+                f"Your work is **not being saved**: {literal(workspace.failure)}. "
+                "Download the project to keep it."
+            )
+            with st.container(horizontal=True):
+                download_button(key="rescue")
+                retry = (workspace.project, "the last changes")
+                st.button("Try again", on_click=workspace.save, args=retry)
+
+
+def new_project_button(label: str) -> None:
+    if st.button(label, type="primary", icon=":material/add:"):
+        session.workspace().start(Project())
+        go_to("order")
+
+
+def download_button(key: str) -> None:
+    project = session.project()
+    st.download_button(
+        "Download project",
+        lambda: project_json(project),
+        file_name(project.name, ".json"),
+        "application/json",
+        key=key,
+        icon=":material/download:",
+        on_click="ignore",
+        help="One file with every input, the delivery history included.",
+    )
+
+
+def example_button() -> None:
+    if st.button("Open the made-up example"):
+        _show_example()
+        go_to("plan")
+
+
+def project_upload() -> None:
+    uploads = st.session_state.get("projects uploaded", 0)
+    file = st.file_uploader("Open a downloaded project", "json", key=f"project file {uploads}")
+    if file is None:
+        return
+    try:
+        project = parse_project(file.getvalue())
+    except InputError as error:
+        st.error(literal(error))
+        return
+    st.session_state["projects uploaded"] = uploads + 1
+    session.workspace().start(project)
+    go_to("plan")
+
+
+def project_list() -> None:
+    try:
+        listings = session.workspace().store.listings()
+    except StoreError as error:
+        st.error(f"The saved projects cannot be listed: {literal(error)}")
+        return
+    kept = [entry for entry in listings if not entry.deleted]
+    if not kept:
+        st.caption("Nothing is saved yet. A project is saved as soon as you start or change it.")
+    pages = -(-len(kept) // _LISTED_AT_ONCE)
+    first = _LISTED_AT_ONCE * (st.pagination(pages) - 1 if pages > 1 else 0)
+    for entry in kept[first : first + _LISTED_AT_ONCE]:
+        with _row(entry):
+            if st.button("Open", key=f"open {entry.id}", on_click=_open, args=(entry.id,)):
+                go_to("plan")
+            st.button(
+                "Delete", key=f"delete {entry.id}", on_click=_set_deleted, args=(entry.id, True)
+            )
+    if deleted := [entry for entry in listings if entry.deleted]:
+        st.subheader("Deleted")
+        for entry in deleted[:_LISTED_AT_ONCE]:
+            with _row(entry):
+                st.button(
+                    "Restore",
+                    key=f"restore {entry.id}",
+                    on_click=_set_deleted,
+                    args=(entry.id, False),
+                )
+        with st.popover("Erase for good"):
+            st.write(f"This erases {wording.count(len(deleted), 'deleted project')}. No undo.")
+            st.button("Erase", on_click=_empty_bin)
+
+
+def _row(entry: Listing) -> st.delta_generator.DeltaGenerator:
+    saved = session.workspace().saved
+    row = st.container(horizontal=True, border=True, vertical_alignment="center")
+    badge = " :blue-badge[open now]" if saved and saved.id == entry.id else ""
+    row.markdown(f"**{literal(entry.name)}**{badge}", width="stretch")
+    row.caption(f"changed {_ago(entry.saved_at)}", width="content")
+    return row
+
+
+def _ago(moment: datetime) -> str:
+    minutes = int((datetime.now(UTC) - moment).total_seconds() // 60)
+    for length, unit in ((24 * 60, "day"), (60, "hour"), (1, "minute")):
+        if minutes >= length:
+            return f"{wording.count(minutes // length, unit)} ago"
+    return "just now"
+
+
+def _open(project_id: str) -> None:
+    with _reported():
+        if not session.workspace().open(project_id):
+            st.toast("That project has been deleted. You can restore it on the Projects page.")
+
+
+def _set_deleted(project_id: str, deleted: bool) -> None:
+    workspace = session.workspace()
+    with _reported():
+        workspace.store.set_deleted(project_id, deleted)
+        if deleted and workspace.saved and workspace.saved.id == project_id:
+            _show_example()
+
+
+def _empty_bin() -> None:
+    with _reported():
+        session.workspace().store.empty_bin()
+
+
+def _show_example() -> None:
+    session.workspace().start(example_project(session.today()), keep=False)
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    try:
+        yield
+    except StoreError as error:
+        st.toast(f"That did not work: {literal(error)}", duration="long")

@@ -1,0 +1,66 @@
+"""Figures as a buyer reads them. Every page, download and message formats them here."""
+
+from collections.abc import Sequence
+from datetime import date
+
+
+def money(amount: float, currency: str, *, signed: bool = False) -> str:
+    """Whole amounts from 100 up, cents below."""
+    size = abs(amount)
+    digits = f"{size:,.0f}" if round(size, 2) >= 100 or size < 0.005 else f"{size:,.2f}"
+    sign = "" if size < 0.005 else "−" if amount < 0 else "+" if signed else ""
+    return f"{sign}{_with_currency(digits, currency)}"
+
+
+def price(amount: float, currency: str) -> str:
+    """The price of one piece, which may be a fraction of a cent."""
+    digits = f"{amount:,.2f}" if abs(amount) >= 1 else f"{amount:.4f}".rstrip("0").ljust(4, "0")
+    return _with_currency(digits, currency)
+
+
+def _with_currency(digits: str, currency: str) -> str:
+    return f"{currency} {digits}" if currency[-1:].isalpha() else f"{currency}{digits}"
+
+
+def percent(share: float) -> str:
+    """A forecast chance. Near the ends it gains a decimal, and it is never rounded to certainty."""
+    if share <= 0 or share >= 1:
+        return "0%" if share <= 0 else "100%"
+    if share > 0.999:
+        return "over 99.9%"
+    if share < 0.001:
+        return "under 0.1%"
+    return f"{share:.0%}" if 0.1 <= share < 0.9 else f"{share:.1%}"
+
+
+def points(change: float) -> str:
+    """A change in a chance, in percentage points."""
+    return f"{signed(100 * change, 1)} points"
+
+
+def signed(number: float, decimals: int = 0) -> str:
+    digits = f"{abs(number):,.{decimals}f}"
+    return digits if round(number, decimals) == 0 else f"{'−' if number < 0 else '+'}{digits}"
+
+
+def count(number: float, noun: str, plural: str | None = None) -> str:
+    """'1 part', '2 parts'."""
+    digits = f"{number:,.3f}".rstrip("0").rstrip(".")
+    return f"{digits} {noun if digits == '1' else plural or noun + 's'}"
+
+
+def days(number: float) -> str:
+    """A length of time, with fewer decimals the longer it is."""
+    return count(round(number, 0 if abs(number) >= 10 else 1 if abs(number) >= 1 else 2), "day")
+
+
+def day(when: date) -> str:
+    """'Mon 4 Jan 2027', which reads the same in every country."""
+    return f"{when:%a} {when.day} {when:%b %Y}"
+
+
+def listed(names: Sequence[str], most: int = 3) -> str:
+    """'A, B and C', or 'A, B, C and 4 more'."""
+    if len(names) > most + 1:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
