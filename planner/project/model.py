@@ -36,6 +36,7 @@ def _not_blank(text: str) -> str:
 
 
 Name = Annotated[Text, AfterValidator(_not_blank)]
+Spread = Annotated[Number, Field(ge=0, le=4)]
 
 
 class Order(Record):
@@ -51,6 +52,7 @@ class Order(Record):
         build_quantity: The quantity, once the buyer has pinned it or placed the first order.
         on_time_target: The least on-time chance to plan for.
         respect_quotes: Order no part later than its quote allows.
+        demand_spread, lead_time_spread: Factors on each deviation from the mean.
     """
 
     due_date: Day | None = None
@@ -66,6 +68,8 @@ class Order(Record):
     build_quantity: Units | None = None
     on_time_target: Share | None = None
     respect_quotes: bool = True
+    demand_spread: Spread = 1.0
+    lead_time_spread: Spread = 1.0
 
     @property
     def late_penalty(self) -> float:

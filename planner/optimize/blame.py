@@ -1,0 +1,35 @@
+"""Which component makes the kit late."""
+
+import numpy as np
+from scipy.special import roots_sh_legendre
+
+from planner.arrays import Floats, Ints
+from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
+
+# The integrand below is a polynomial that decays like exp(-u m), where m components are expected
+# to tie. These nodes integrate it exactly for 32 components, and closely for many more.
+_NODES = 16
+
+
+def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
+    """P(component i arrives last and after the kit date), and its share of the expected days late.
+
+    Ties are shared equally: give each arrival a uniform time of day u, and i is last on day t with
+    chance f_i(t) times the integral over u of prod_{j != i} (F_j(t - 1) + u f_j(t)).
+    """
+    before = max(lead_times.least_delay(planned) - 1, 0)
+    tails = lead_times.tails(planned + before, lead_times.greatest_delay(planned) - before + 1)
+    arrivals = tails[:, :-1] - tails[:, 1:]
+    shares = np.zeros_like(arrivals)
+    for time_of_day, weight in zip(*roots_sh_legendre(_NODES), strict=True):
+        here = np.maximum(1 - tails[:, :-1] + time_of_day * arrivals, NEGLIGIBLE)
+        shares += weight * here.prod(axis=0) / here
+    shares *= arrivals
+    # Rescaling each day to its exact total removes what error the quadrature leaves.
+    late = lead_times.late_chances(planned)[before:]
+    totals = shares.sum(axis=0)
+    scale = np.divide(
+        late[:-1] - late[1:], totals, out=np.zeros_like(totals), where=totals > 1e-300
+    )
+    shares *= scale
+    return shares.sum(axis=1), shares @ (before + 1.0 + np.arange(len(scale)))

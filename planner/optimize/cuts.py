@@ -1,0 +1,83 @@
+"""What a set of cuts does to the cost of a schedule.
+
+A cut shortens one planned lead time. It saves `savings[e]` in holding cost, and multiplies the
+chance that the kit is complete by day t by `keeps[e, t]`. So a set B of cuts changes the cost by
+
+    phi(B) = sum_t stakes[t] (1 - prod_{e in B} keeps[e, t]) - sum_{e in B} savings[e],
+
+where `stakes[t]` is the cost of a day's delay times that chance before any cut. Each further cut
+has less left to spoil, so phi is submodular.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.arrays import Bools, Floats, Ints
+from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """The function phi. `losses` is 1 - `keeps`, held apart because either can be tiny."""
+
+    stakes: Floats
+    keeps: Floats
+    losses: Floats
+    savings: Floats
+
+    def among(self, cuts: Bools, made: Bools) -> "Cuts":
+        """The function of `cuts` alone, once the cuts in `made` have been made."""
+        stakes = self.stakes * self.keeps[made].prod(axis=0)
+        return Cuts(stakes, self.keeps[cuts], self.losses[cuts], self.savings[cuts])
+
+    def alone(self) -> Floats:
+        """What each cut adds to the cost if it is the only one."""
+        return self.losses @ self.stakes - self.savings
+
+    def last(self) -> Floats:
+        """What each cut adds to the cost after all the others."""
+        left: Floats = self.stakes * self.keeps.prod(axis=0)
+        return (self.losses / self.keeps) @ left - self.savings
+
+    def in_turn(self, order: Ints) -> Floats:
+        """What each cut adds when they are made in `order`: a vertex of phi's base polytope."""
+        left = np.ones_like(self.keeps)
+        np.cumprod(self.keeps[order[:-1]], axis=0, out=left[1:])
+        left *= self.losses[order]
+        added = np.empty_like(self.savings)
+        added[order] = left @ self.stakes
+        return added - self.savings
+
+    def value(self, made: Bools) -> float:
+        """phi(made)."""
+        with np.errstate(divide="ignore"):
+            spoilt = -np.expm1(np.log1p(-self.losses[made]).sum(axis=0))
+        return float(spoilt @ self.stakes - self.savings[made].sum())
+
+
+def cuts_from(
+    lead_times: LeadTimes,
+    planned: Ints,
+    day_cost: float,
+    components: Ints,
+    longer: Ints,
+    shorter: Ints,
+    holding: Floats,
+) -> Cuts:
+    """Cuts to `planned`: cut e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
+    cut = lead_times.select(components)
+    first = lead_times.least_delay(planned)
+    count = max(cut.greatest_delay(shorter) - first, 1)
+    complete = (1 - lead_times.tails(planned + first, count)).prod(axis=0)
+    # Days by which the kit cannot be complete anyway have nothing at stake.
+    hopeless = min(int(np.searchsorted(complete, NEGLIGIBLE)), count - 1)
+    first, count = first + hopeless, count - hopeless
+    before, after = cut.tails(longer + first, count), cut.tails(shorter + first, count)
+    here = np.maximum(1 - before, NEGLIGIBLE)
+    return Cuts(
+        stakes=day_cost * complete[hopeless:],
+        keeps=np.maximum(1 - after, NEGLIGIBLE) / here,
+        losses=np.minimum((after - before) / here, 1),
+        savings=holding[components] * (longer - shorter),
+    )

@@ -1,0 +1,80 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from planner.optimize import best_cuts as cut_search
+from planner.optimize.blame import blame
+from planner.optimize.cuts import Cuts
+from planner.optimize.lead_times import LeadTimes
+from planner.optimize.schedule import best_timing
+from planner.optimize.timing import TimingProblem
+from planner.optimize.window import Window
+from tests.optimize.small_problems import days_late, lumpy_pmf
+
+
+def test_working_days_agree_with_brute_force_or_say_how_far_off_they_may_be():
+    proven = 0
+    for seed in range(400):
+        random = np.random.default_rng(seed)
+        count = random.integers(1, 5)
+        pmfs = [lumpy_pmf(random, 12) for _ in range(count)]
+        holding = 10 ** random.uniform(-2, 0, count)
+        penalty = 10 ** random.uniform(-3, 1)
+        open_days = np.array([day for day in range(-3, 15) if (day + seed) % 7 < 5])
+        lowest, highest = np.sort(random.choice(open_days, (2, count)), axis=0)
+        highest[random.random(count) < 0.7] = open_days[-1]
+        choices = [
+            open_days[(open_days >= low) & (open_days <= high)]
+            for low, high in zip(lowest, highest, strict=True)
+        ]
+        schedules = np.array(list(product(*choices)))
+        lead_times = LeadTimes.from_pmfs(pmfs)
+        costs = (schedules - lead_times.means) @ holding
+        costs += (holding.sum() + penalty) * days_late(pmfs, schedules)
+
+        window = Window(lowest, highest, open_days)
+        timing = best_timing(TimingProblem(lead_times, holding, penalty, window))
+        (row,) = np.flatnonzero((schedules == timing.planned).all(axis=1))
+        assert timing.cost == pytest.approx(costs[row], abs=1e-9)
+        assert timing.lower_bound <= costs.min() + 1e-9, seed
+        proven += timing.gap < 1e-8
+    assert proven >= 380
+
+
+@pytest.mark.parametrize("queue_rounds", [1, 64])
+def test_the_best_cuts_agree_with_trying_every_set(queue_rounds, monkeypatch):
+    """One round of the queue leaves the work to Wolfe's method."""
+    monkeypatch.setattr(cut_search, "_QUEUE_ROUNDS", queue_rounds)
+    sets = np.array(list(product([False, True], repeat=8)))
+    for seed in range(150):
+        random = np.random.default_rng(seed)
+        losses = random.random((8, 5)) * (random.random((8, 5)) < 0.6)
+        stakes = random.random(5)
+        cuts = Cuts(
+            stakes, 1 - losses, losses, (losses @ stakes + 0.01) * random.uniform(0.1, 0.7, 8)
+        )
+        values = [stakes @ (1 - (1 - losses[made]).prod(0)) - cuts.savings @ made for made in sets]
+        choice = cut_search.best_cuts(cuts, sets[seed])
+        for _ in range(10):
+            choice = cut_search.best_cuts(cuts, choice.made)
+        assert cuts.value(choice.made) == pytest.approx(min(values), abs=1e-9)
+        assert choice.gap < 1e-8
+
+
+def test_blame_shares_ties_and_sums_to_the_chance_of_being_late():
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        pmfs = [lumpy_pmf(random, 5) for _ in range(4)]
+        planned = random.integers(-2, 6, 4)
+        expected = np.zeros(4)
+        for outcome in product(*map(np.flatnonzero, pmfs)):
+            chance = np.prod([pmf[day] for pmf, day in zip(pmfs, outcome, strict=True)])
+            late = np.array(outcome) - planned
+            last = (late == late.max()) & (late > 0)
+            expected += chance * last / max(last.sum(), 1)
+        lead_times = LeadTimes.from_pmfs(pmfs)
+        chances, days = blame(lead_times, planned)
+        assert chances == pytest.approx(expected, abs=1e-9)
+        assert days.sum() == pytest.approx(days_late(pmfs, planned[None])[0])
+        assert lead_times.on_time_chance(planned) == pytest.approx(1 - expected.sum())
