@@ -40,6 +40,9 @@ class Model(Protocol):
         Each H_i is a nonnegative combination of the drivers, and no driver falls as y rises.
         """
 
+    def holding(self, quantity: int) -> Floats:
+        """H_i(y): the cost of holding each component's whole lot for a day."""
+
     def timing_problem(self, quantity: int) -> TimingProblem: ...
 
 

@@ -92,10 +92,12 @@ class PaperModel:
     def steps(self, quantities: Ints) -> tuple[Floats, Floats]:
         return np.zeros(len(quantities)), quantities[:, None].astype(np.float64)
 
+    def holding(self, quantity: int) -> Floats:
+        return quantity * self.problem.holding_costs
+
     def timing_problem(self, quantity: int) -> TimingProblem:
-        holding = quantity * self.problem.holding_costs
         penalty = self.problem.tardiness_cost * self.demand.mean
-        return TimingProblem(self.lead_times, holding, penalty, self.window)
+        return TimingProblem(self.lead_times, self.holding(quantity), penalty, self.window)
 
     def policy(self, solution: Solution) -> Policy:
         timing, quantity = solution.timing, np.array([solution.quantity])

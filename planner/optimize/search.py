@@ -67,7 +67,7 @@ def _lower_bounds(model: Model, quantities: Ints, stride: int, solved: list[Solu
     rising, drivers = model.steps(samples)
     if solved:
         rising = rising + _timing_bounds(model, samples, drivers, solved)
-    return model.smooth_costs(quantities) + rising.take(np.cumsum(sampled) - 1)
+    return np.asarray(model.smooth_costs(quantities) + rising[np.cumsum(sampled) - 1])
 
 
 def _timing_bounds(

@@ -116,6 +116,10 @@ class Component(Record):
     promised_on: Day | None = None
     received_on: Day | None = None
 
+    @property
+    def placed(self) -> bool:
+        return bool(self.ordered_on or self.received_on)
+
     @model_validator(mode="after")
     def _events_in_order(self) -> Self:
         for event, day in (("received", self.received_on), ("promised", self.promised_on)):

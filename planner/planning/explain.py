@@ -1,0 +1,111 @@
+"""The plan in a buyer's words. All of it is plain text, for pages and downloads alike."""
+
+from planner import wording
+from planner.planning.lines import Line, Status
+from planner.planning.plan import Plan
+from planner.planning.promise import earliest_due_date
+
+
+def headline(plan: Plan) -> str:
+    dates, chance = plan.model.dates, wording.percent(plan.on_time_probability)
+    if not plan.quantity:
+        if len(plan.model.quantities) == 1:
+            return "Buy nothing: the quantity is zero."
+        return "Buy nothing: at this price, the order would lose money."
+    kits = wording.count(plan.quantity, "kit")
+    outlook = f"The chance of shipping by {wording.day(dates.due)} is {chance}."
+    open_dates = [line.order_date for line in plan.lines if line.to_place and line.order_date]
+    if not open_dates:
+        return f"There is nothing left to order for {kits}. {outlook}"
+    first = "today" if min(open_dates) == dates.today else f"on {wording.day(min(open_dates))}"
+    if any(line.component.placed for line in plan.lines):
+        return f"Keep buying for {kits}, and place the next order {first}. {outlook}"
+    return f"Buy parts for {kits}, and place the first order {first}. {outlook}"
+
+
+def out_of_reach(plan: Plan) -> str | None:
+    """Why the due date cannot be met, if even the suppliers' own word says so."""
+    dates, model = plan.model.dates, plan.model
+    shipments = model.shipments(plan.quantity)
+    room = shipments.window.highest
+    delays = {}
+    for line in plan.lines:
+        if line.order_date:
+            promised = -dates.days_before_kit(line.deliver_by or dates.kit)
+            certain = shipments.lead_times.shortest[line.shipment] - room[line.shipment]
+            if line.status is Status.TO_ORDER:
+                promised = line.quote - room[line.shipment]
+            delays[line.component.part] = max(
+                certain, 0 if line.component.received_on else promised
+            )
+    late = sorted((part for part in delays if delays[part] > 0), key=lambda part: -delays[part])
+    if not late:
+        passed = plan.quantity and not plan.on_time_probability and dates.kit < dates.today
+        return (
+            f"Assembly had to start on {wording.day(dates.kit)}, which is past." if passed else None
+        )
+    causes = wording.listed([f"{part} ({wording.days(delays[part])} late)" for part in late])
+    state = "has passed" if dates.due < dates.today else "is out of reach"
+    return (
+        f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "
+        f"soon for {causes}. The earliest date with a 95% chance is "
+        f"{wording.day(earliest_due_date(plan, 0.95))}."
+    )
+
+
+def proof(plan: Plan) -> str:
+    """How sure it is that no better plan exists."""
+    gap = wording.money(plan.gap, plan.project.currency)
+    if plan.target and plan.solution is not plan.optimum:
+        cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
+        return (
+            "This plan keeps lateness down at the least cost, but is not proven the cheapest for "
+            f"the on-time target. No plan at all earns more than {cost} above it."
+        )
+    if plan.gap:
+        return f"No other quantity and dates can earn more than {gap} above this plan."
+    return "Proven best: no other quantity and dates have a higher expected profit."
+
+
+def reasons(plan: Plan) -> list[str]:
+    """For each line: the quote, the supplier's record, the buffer, and why."""
+    currency = plan.project.currency
+    problem = plan.model.timing_problem(plan.quantity)
+    delay_cost = wording.money(problem.day_cost, currency)
+    sizes = [0] * len(problem.holding)
+    for line in plan.lines:
+        sizes[line.shipment] += bool(line.order_date)
+
+    def reason(line: Line) -> str:
+        if line.status is Status.NOT_BOUGHT:
+            return "Nothing is bought."
+        if line.status is Status.IN_STOCK:
+            return "The stock on hand covers it."
+        if line.component.received_on:
+            return f"Received on {wording.day(line.component.received_on)}."
+        quote = f"Quoted at {wording.days(line.quote)} ({line.forecast.record})"
+        if sizes[line.shipment] > 1:
+            quote += f", and ships with {wording.count(sizes[line.shipment] - 1, 'other part')}"
+        risk = f"Its chance of missing the kit date is {wording.percent(line.risk)}."
+        if line.status is Status.ORDERED:
+            return f"{quote}; it is on order. {risk}"
+        if line.status is Status.PINNED:
+            why = "as you pinned its date"
+        elif line.order_date == plan.model.dates.first_order:
+            why = "as it cannot be ordered any sooner"
+        elif not line.risk and line.buffer_days <= 0:
+            why = "as it is not expected to take longer"
+        else:
+            holding = wording.money(problem.holding[line.shipment], currency)
+            why = f"as a day early costs {holding} and a day's delay to the kit {delay_cost}"
+        return f"{quote}; {_buffer(line.buffer_days)}, {why}. {risk}"
+
+    return [reason(line) for line in plan.lines]
+
+
+def _buffer(days: int) -> str:
+    if not days:
+        return "it gets no safety days"
+    if days < 0:
+        return f"it gets {wording.days(-days)} less than that"
+    return f"it gets {wording.count(days, 'safety day')} on top"

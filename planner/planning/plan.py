@@ -1,0 +1,99 @@
+"""A project's plan. The pages and the command line all get theirs from `make_plan`."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from planner.arrays import Ints
+from planner.optimize.model import Solution
+from planner.optimize.search import optimise
+from planner.planning.lines import Line, lines_of
+from planner.planning.model import OrderModel
+from planner.planning.target import Target, meet_target, reaches
+from planner.project import Project
+
+# A gap below this rounds to no money at all.
+_HALF_A_CENT = 0.005
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """
+    Attributes:
+        solution: What the plan recommends.
+        optimum: The cheapest solution. It is the same one, unless an on-time target costs extra.
+    """
+
+    project: Project
+    model: OrderModel
+    solution: Solution
+    optimum: Solution
+    target: Target | None
+
+    @property
+    def quantity(self) -> int:
+        return self.solution.quantity
+
+    @property
+    def expected_profit(self) -> float:
+        return 0.0 - self.solution.cost
+
+    @property
+    def expected_days_late(self) -> float:
+        return self.solution.timing.tardiness
+
+    @cached_property
+    def on_time_probability(self) -> float:
+        return self.model.on_time_chance(self.quantity, self.solution.timing.planned)
+
+    @property
+    def gap(self) -> float:
+        """The most that any plan could earn beyond the optimum found. Zero when it is proven."""
+        gap = self.optimum.cost - self.optimum.lower_bound
+        return gap if gap > max(_HALF_A_CENT, 1e-12 * abs(self.optimum.cost)) else 0.0
+
+    @cached_property
+    def breakdown(self) -> dict[str, float]:
+        """What comes in and, negative, what goes out. The lines add up to the expected profit."""
+        takings = self.model.takings(np.array([self.quantity]))
+        purchase = self.model.purchase(self.quantity)
+        lines = {
+            "Sales": takings["Sales"][0],
+            "Salvage": takings["Salvage"][0],
+            "Parts bought": -purchase.spend.sum(),
+            "Stock used": -purchase.stock_value.sum(),
+            "Assembly": takings["Assembly"][0],
+            "Holding": -self.solution.timing.holding_cost,
+            "Late penalties": -self.solution.timing.late_cost,
+            "Shortage penalties": takings["Shortage penalties"][0],
+        }
+        return {name: float(amount) + 0.0 for name, amount in lines.items()}
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """A line for each part, in the project's order."""
+        return lines_of(self.project, self.model, self.solution)
+
+    def days_late(self, confidence: float) -> int:
+        """The delay that is not exceeded with this chance."""
+        lead_times = self.model.shipments(self.quantity).lead_times
+        late = lead_times.late_chances(self.solution.timing.planned)
+        return next(days for days, chance in enumerate(late) if reaches(1 - chance, confidence))
+
+    def ship_date(self, confidence: float) -> date:
+        return self.model.dates.due + timedelta(days=self.days_late(confidence))
+
+
+def make_plan(project: Project, today: date) -> Plan:
+    return plan_for(project, OrderModel.of(project, today))
+
+
+def plan_for(project: Project, model: OrderModel, start: Ints | None = None) -> Plan:
+    """The plan for a model that may have been varied. `start` is a guess at x."""
+    optimum = optimise(model, start)
+    if model.order.on_time_target is None:
+        return Plan(project, model, optimum, optimum, None)
+    solution, target = meet_target(model, optimum, model.order.on_time_target)
+    return Plan(project, model, solution, optimum, target)

@@ -1,0 +1,72 @@
+"""The what-if sliders. A scenario is an ordinary project, so adopting it is saving it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from planner.project import Component, Project
+from planner.project.demand import Demand
+from planner.project.edit import changed
+
+# The fields of each kind of demand that count units.
+_UNIT_FIELDS = ("quantity", "lowest", "likely", "highest")
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """New values for the first four, and factors on the present values for the rest."""
+
+    tardiness_cost: float | None = None
+    holding_rate: float | None = None
+    price: float | None = None
+    salvage: float | None = None
+    part_costs: float = 1.0
+    demand: float = 1.0
+    demand_spread: float = 1.0
+    lead_time_spread: float = 1.0
+
+
+def with_scenario(project: Project, scenario: Scenario) -> Project:
+    order = project.order
+    values: dict[str, Any] = {
+        name: getattr(scenario, name)
+        for name in ("tardiness_cost", "holding_rate", "price", "salvage")
+        if getattr(scenario, name) is not None
+    }
+    if "price" in values:
+        # The default penalty follows the price, but one slider must move one thing.
+        values.setdefault("tardiness_cost", order.late_penalty)
+    if order.demand and scenario.demand != 1:
+        values["demand"] = _scaled_demand(order.demand, scenario.demand)
+    values["demand_spread"] = _times(order.demand_spread, scenario.demand_spread)
+    values["lead_time_spread"] = _times(order.lead_time_spread, scenario.lead_time_spread)
+    components = project.components
+    if scenario.part_costs != 1:
+        components = tuple(_repriced(part, scenario.part_costs) for part in components)
+    return changed(project, order=changed(order, **values), components=components)
+
+
+def _times(value: float, factor: float) -> float:
+    """The product, without the stray last digit that would show in the tables."""
+    return value if factor == 1 else float(f"{value * factor:.12g}")
+
+
+def _scaled_demand(demand: Demand, factor: float) -> Demand:
+    scaled: dict[str, Any] = {}
+    for name, value in demand:
+        if name in _UNIT_FIELDS and value is not None:
+            scaled[name] = round(value * factor)
+        elif name in ("mean", "sd"):
+            scaled[name] = _times(value, factor)
+        elif name == "quantities":
+            scaled[name] = [round(quantity * factor) for quantity in value]
+    return changed(demand, **scaled)
+
+
+def _repriced(part: Component, factor: float) -> Component:
+    return changed(
+        part,
+        unit_cost=_times(part.unit_cost or 0, factor),
+        price_breaks=[
+            changed(each, unit_cost=_times(each.unit_cost, factor)) for each in part.price_breaks
+        ],
+    )
