@@ -1,10 +1,10 @@
 """From a delivery history or a buyer's estimate to distributions of lead time and demand."""
 
-from planner.forecast.backtest import overconfidence
 from planner.forecast.components import Forecast, forecast_components
 from planner.forecast.demand import demand_pmf
 from planner.forecast.model import LeadTimeModel, fit_lead_times
 from planner.forecast.pmf import scale_spread, still_waiting
+from planner.forecast.verdict import overconfidence
 
 __all__ = [
     "Forecast",

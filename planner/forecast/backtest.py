@@ -1,33 +1,159 @@
-"""How the forecast would have done on the buyer's own later orders."""
+"""How the forecast would have done on the buyer's own later orders.
 
+The history is cut at four dates. At each, everything is learned afresh from what an export on that
+day would have held, and the orders placed up to the next cut are forecast.
+"""
+
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy import stats
 
-from planner.forecast.components import fitted
-from planner.forecast.model import Fit
+from planner.arrays import Bools, Floats, Ints
+from planner.forecast.baselines import QUOTE, baseline_quantiles
+from planner.forecast.deliveries import Deliveries
+from planner.forecast.model import FITS_KEPT, Fit
 from planner.forecast.pooling import Pool
-from planner.forecast.tuning import tuned
-from planner.project.model import Project
+from planner.forecast.tuning import MOST_LINES, pinball, tuned
 
+FORECAST = "Kit Planner"
 CUTS = (0.4, 0.55, 0.7, 0.85)
+LEVELS = np.array([0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99])
+SCORED = LEVELS >= 0.9
+
+# With fewer later orders, even one miss in twenty cannot be told from none.
+FEWEST_ORDERS = 30
+
+# A kit's parts are each given the chance that makes the whole kit on time at these levels.
+KIT_LEVELS = np.array([0.5, 0.7, 0.8, 0.9])
+KIT_PARTS = 10
+KIT_DRAWS = 4_000
+# A kit's orders are placed within a month, or are the nearest in time where orders are sparse.
+KIT_PERIOD_DAYS = 30
+
+_ALL_LEVELS = np.concatenate([LEVELS, KIT_LEVELS ** (1 / KIT_PARTS)])
+_ORDER_COLUMNS, _KIT_COLUMNS = slice(len(LEVELS)), slice(len(LEVELS), None)
 
 
-def overconfidence(project: Project) -> str | None:
-    """A sentence for the buyer when the forecast has promised more than came true."""
-    fit = fitted(project)
-    return fit and _overconfidence(fit)
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """Promises against outcomes, an entry a level. NaN where none could be judged.
+
+    Attributes:
+        promised: The mean stated chance. Days are whole, so it can be above the level asked for.
+        held: The share that came true.
+        judged: How many orders or kits these rest on.
+    """
+
+    promised: Floats
+    held: Floats
+    judged: Ints
 
 
-@lru_cache(maxsize=8)
-def _overconfidence(fit: Fit) -> str | None:
-    held = []
-    for known, later in fit.deliveries.quoted.thinned(12_000).splits(CUTS):
-        later = later[~later.is_open]
-        if len(later):
-            days = Pool(known, tuned(known)).quantiles(later, np.array([0.95]))[:, 0]
-            held.extend(later.days <= days)
-    if held and stats.binom.cdf(sum(held), len(held), 0.95) < 0.01:
-        return f"On your past orders, when we said 95% it held {np.mean(held):.0%} of the time."
-    return None
+@dataclass(frozen=True, eq=False)
+class Performance:
+    """One method's results.
+
+    Attributes:
+        score: Mean pinball loss in days at the 90, 95 and 99% points; lower is better.
+        orders, kits: At `LEVELS` and at `KIT_LEVELS`.
+    """
+
+    score: float
+    orders: Calibration
+    kits: Calibration
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """Every method's performance on the same later orders, ours first.
+
+    Attributes:
+        by_date: False when the history has no dates, and was split at random.
+        sampled: The history is so long that a sample of its suppliers was used.
+    """
+
+    methods: dict[str, Performance]
+    orders: int
+    by_date: bool
+    sampled: bool
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def backtest(fit: Fit) -> Backtest | None:
+    """None when the history is too short to check."""
+    lines = checkable(fit.deliveries)
+    splits = [
+        (known, later)
+        for known, later in lines.thinned(MOST_LINES).splits(CUTS)
+        if (known.counts & ~known.is_open).any()
+    ]
+    if sum((~later.is_open).sum() for _, later in splits) < FEWEST_ORDERS:
+        return None
+    orders = Deliveries.joined([later for _, later in splits])
+    kits = _draw_kits(orders)
+    by_split = [_promises(known, later) for known, later in splits]
+    methods = {}
+    for name in by_split[0]:
+        days, chances = np.concatenate([promises[name] for promises in by_split], axis=1)
+        methods[name] = _performance(orders, kits, days, chances)
+    return Backtest(methods, len(orders), lines.dated, len(lines) > MOST_LINES)
+
+
+def checkable(lines: Deliveries) -> Deliveries:
+    """The lines with a quote or, where most have none, all the lines without their quotes.
+
+    A quote of no days is mostly an order entered after it arrived, which flatters any forecast.
+    """
+    quoted = lines[lines.quote > 0]
+    return quoted if 2 * len(quoted) > len(lines) else lines.ignoring_quotes(np.nan)
+
+
+def _promises(known: Deliveries, later: Deliveries) -> dict[str, Floats]:
+    """By method: the days and the chance that it states, for each order at each level."""
+    baselines = baseline_quantiles(known, later, _ALL_LEVELS)
+    if np.isnan(known.quote).any():
+        known = known.ignoring_quotes()
+        later = later.ignoring_quotes(known.quote[0])
+    pool = Pool(known, tuned(known))
+    cdfs = pool.cdfs(later.supplier, later.part)
+    days = pool.bins.quantiles(cdfs, later.quote, _ALL_LEVELS)
+    promises = {FORECAST: np.stack([days, pool.bins.chances(cdfs, later.quote, days)])}
+    for name, days in baselines.items():
+        stated = 1.0 if name == QUOTE else _ALL_LEVELS
+        promises[name] = np.stack([days, np.broadcast_to(stated, days.shape)])
+    return promises
+
+
+def _draw_kits(orders: Deliveries) -> Ints:
+    """Positions of different orders from one period, a row a kit."""
+    random = np.random.default_rng(0)
+    start = random.integers(len(orders) - KIT_PARTS + 1, size=KIT_DRAWS)
+    end = np.searchsorted(orders.ordered, orders.ordered[start] + KIT_PERIOD_DAYS)
+    # One order from each tenth of the period, so that none is drawn twice.
+    spans = np.maximum(end - start, KIT_PARTS)
+    bounds = start[:, None] + spans[:, None] * np.arange(KIT_PARTS + 1) // KIT_PARTS
+    kits: Ints = random.integers(bounds[:, :-1], bounds[:, 1:])
+    return kits
+
+
+def _performance(orders: Deliveries, kits: Ints, days: Floats, chances: Floats) -> Performance:
+    # A promise is judged once its day has passed, even if the order came early. Judging those
+    # sooner would count the hits among recent orders, but not yet the misses.
+    due = days <= orders.followed[:, None]
+    held = ~orders.is_open[:, None] & (orders.days[:, None] <= days)
+    singly, in_kits = np.s_[:, _ORDER_COLUMNS], np.s_[kits, _KIT_COLUMNS]
+    all_held, all_due = (np.logical_and.reduce(part[in_kits], axis=1) for part in (held, due))
+    return Performance(
+        score=float(pinball(days[singly], orders, LEVELS)[:, SCORED].mean()),
+        orders=_calibration(chances[singly], held[singly], due[singly]),
+        kits=_calibration(chances[in_kits].prod(axis=1), all_held, all_due),
+    )
+
+
+def _calibration(chances: Floats, held: Bools, due: Bools) -> Calibration:
+    judged = due.sum(axis=0)
+    count = np.where(judged, judged, np.nan)
+    return Calibration(
+        (chances * due).sum(axis=0) / count, (held & due).sum(axis=0) / count, judged
+    )

@@ -5,18 +5,24 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-import numpy as np
-
 from planner.arrays import Floats
 from planner.errors import InputError
-from planner.forecast.deliveries import UNKNOWN, Deliveries, deliveries_of
+from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.estimates import AnyEstimate, assumed_pmf, estimate_pmf
 from planner.forecast.families import FAMILY_NAMES, FamilyFit, fit_family
-from planner.forecast.model import Fit
+from planner.forecast.model import FITS_KEPT, Fit
 from planner.forecast.pmf import mixture
+from planner.forecast.scorecard import records
+from planner.limits import MAX_PARTS
 from planner.names import name_key
-from planner.project.lead_time import Assumption, Family, FamilyLeadTime, FixedLeadTime
-from planner.project.model import Component, Project, Supplier
+from planner.project.lead_time import (
+    Assumption,
+    Family,
+    FamilyLeadTime,
+    FixedLeadTime,
+    LeadTime,
+)
+from planner.project.model import Component, Project
 from planner.project.stored_history import StoredHistory
 
 Basis = Literal["supplier", "pooled", "assumed", "buyer"]
@@ -29,7 +35,7 @@ class Forecast:
     Attributes:
         pmf: pmf[d] is the chance of d days. Read-only.
         basis: The supplier's own record; all suppliers pooled, because it has none; the assumption,
-            because there is no history; or the buyer's own choice.
+            wholly or in a blend, because there is no history; or the buyer's own choice.
         record: A plain clause on what the forecast rests on.
     """
 
@@ -42,59 +48,105 @@ def forecast_components(
     project: Project, components: Sequence[Component] | None = None
 ) -> list[Forecast]:
     """A forecast for each of the project's components, or for these in their place."""
-    fit = fitted(project)
+    forecaster = forecaster_of(project)
     suppliers = {name_key(supplier.name): supplier for supplier in project.suppliers}
     forecasts = []
     for component in project.components if components is None else components:
         supplier = suppliers.get(name_key(component.supplier))
         try:
-            forecasts.append(_forecast(component, supplier, fit, project.assumption))
+            forecast = forecaster.forecast(
+                (supplier and supplier.history_name) or component.supplier,
+                component.part,
+                component.quoted_days,
+                component.lead_time or (supplier and supplier.lead_time),
+                component.lead_time is not None,
+            )
         except InputError as error:
             raise InputError(f"Part {component.part}: {error}") from None
+        forecasts.append(forecast)
     return forecasts
 
 
 def fitted(project: Project) -> Fit | None:
     """The fit to the project's history, kept between calls. None when there are no lines."""
-    return project.history and _fitted(project.history, project.ignored_rows)
+    return _fitted(project.history, project.ignored_rows) if project.history else None
 
 
-@lru_cache(maxsize=8)
+def forecaster_of(project: Project) -> "Forecaster":
+    return _forecaster(fitted(project) or project.assumption)
+
+
+class Forecaster:
+    """Forecasts from one history or one assumption. Its caches are freed with it."""
+
+    def __init__(self, source: Fit | Assumption) -> None:
+        self._source = source
+        self.forecast = lru_cache(maxsize=2 * MAX_PARTS)(self._forecast)
+        self.family_fit = lru_cache(maxsize=MAX_PARTS)(self._family_fit)
+        self._record = lru_cache(maxsize=MAX_PARTS)(self._record_clause)
+
+    def _forecast(
+        self, supplier: str, part: str, quote: int | None, choice: LeadTime | None, for_part: bool
+    ) -> Forecast:
+        """`for_part` says that the choice was made for this part, not for its whole supplier."""
+        if isinstance(choice, FamilyLeadTime):
+            pmf = self.family_fit(supplier, part if for_part else None, choice.family).pmf(quote)
+            clause = f"the {FAMILY_NAMES[choice.family]} fit that you chose"
+            return Forecast(pmf, "buyer", clause)
+        if choice and choice.weight == 1:
+            return Forecast(estimate_pmf(choice, quote), "buyer", _estimate_clause(choice))
+        default = self._default(supplier, part, quote)
+        if not choice or choice.weight == 0:
+            return default
+        assumed = default.basis == "assumed"
+        return Forecast(
+            mixture(estimate_pmf(choice, quote), default.pmf, choice.weight),
+            "assumed" if assumed else "buyer",
+            f"{choice.weight:.0%} your own estimate and {1 - choice.weight:.0%} "
+            + ("the assumption" if assumed else "the history"),
+        )
+
+    def _default(self, supplier: str, part: str, quote: int | None) -> Forecast:
+        source = self._source
+        if isinstance(source, Assumption):
+            clause = f"no history, so assumed on time in {source.on_time_share:.0%} of deliveries"
+            return Forecast(assumed_pmf(source, quote), "assumed", clause)
+        supplier_code, part_code = source.names.codes(supplier, part)
+        pmf = source.by_code(supplier_code, part_code, quote)
+        if supplier_code == UNKNOWN:
+            return Forecast(pmf, "pooled", "no record of its own, so all suppliers are pooled")
+        return Forecast(pmf, "supplier", self._record(source, supplier_code))
+
+    def _family_fit(self, supplier: str, part: str | None, family: Family) -> FamilyFit:
+        if isinstance(self._source, Assumption):
+            return FamilyFit(family, "there is no history")
+        record = self._source.record(supplier, part)
+        if not len(record):
+            whose = "of this part from its supplier" if part else "from this supplier"
+            return FamilyFit(family, f"the history has no orders {whose}")
+        return fit_family(record, family)
+
+    @staticmethod
+    def _record_clause(fit: Fit, supplier: int) -> str:
+        record = records(fit).iloc[supplier]
+        judged = record["on_time"] + record["late"]
+        if judged:
+            clause = f"on time in {record['on_time']:,} of {_deliveries(judged)}"
+        elif record["deliveries"]:
+            days = record["typical_days"]
+            clause = f"typically {days:.0f} days over {_deliveries(record['deliveries'])}"
+        else:
+            clause = "no completed deliveries yet"
+        return clause + (f", with {record['overdue']:,} overdue now" if record["overdue"] else "")
+
+
+_forecaster = lru_cache(maxsize=FITS_KEPT)(Forecaster)
+
+
+@lru_cache(maxsize=FITS_KEPT)
 def _fitted(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> Fit | None:
     deliveries, names = deliveries_of(stored.history, ignored_rows)
     return Fit(deliveries, names) if len(deliveries) else None
-
-
-def _forecast(
-    component: Component, supplier: Supplier | None, fit: Fit | None, assumption: Assumption
-) -> Forecast:
-    name = (supplier and supplier.history_name) or component.supplier
-    choice = component.lead_time or (supplier and supplier.lead_time)
-    quote = component.quoted_days
-    if isinstance(choice, FamilyLeadTime):
-        codes = (
-            fit.names.codes(name, component.part if component.lead_time else None)
-            if fit
-            else (UNKNOWN, UNKNOWN)
-        )
-        pmf = _family_fit(fit, *codes, choice.family).pmf(quote)
-        return Forecast(pmf, "buyer", f"your choice of a {FAMILY_NAMES[choice.family]} fit")
-    if choice and choice.weight == 1:
-        return Forecast(estimate_pmf(choice, quote), "buyer", _estimate_clause(choice))
-    if fit is None:
-        clause = f"no history, so assumed on time in {assumption.on_time_share:.0%} of deliveries"
-        default = Forecast(assumed_pmf(assumption, quote), "assumed", clause)
-    else:
-        codes = fit.names.codes(name, component.part)
-        basis: Basis = "pooled" if codes[0] == UNKNOWN else "supplier"
-        default = Forecast(fit.by_code(*codes, quote), basis, _record_clause(fit, codes[0]))
-    if not choice or choice.weight == 0:
-        return default
-    pmf = mixture(estimate_pmf(choice, quote), default.pmf, choice.weight)
-    rest = "the history" if fit else "the assumption"
-    return Forecast(
-        pmf, "buyer", f"{choice.weight:.0%} your own estimate and {1 - choice.weight:.0%} {rest}"
-    )
 
 
 def _estimate_clause(estimate: AnyEstimate) -> str:
@@ -103,28 +155,5 @@ def _estimate_clause(estimate: AnyEstimate) -> str:
     )
 
 
-def record_of(fit: Fit, supplier: int, part: int = UNKNOWN) -> Deliveries:
-    lines = fit.deliveries
-    return lines[
-        lines.part == part if part != UNKNOWN else lines.counts & (lines.supplier == supplier)
-    ]
-
-
-@lru_cache(maxsize=256)
-def _family_fit(fit: Fit | None, supplier: int, part: int, family: Family) -> FamilyFit:
-    if fit is None or supplier == UNKNOWN:
-        return FamilyFit(family, "the history has no deliveries from its supplier")
-    return fit_family(record_of(fit, supplier, part), family)
-
-
-@lru_cache(maxsize=4096)
-def _record_clause(fit: Fit, supplier: int) -> str:
-    if supplier == UNKNOWN:
-        return "no record of its own, so all suppliers are pooled"
-    record = record_of(fit, supplier)
-    done = record[~record.is_open]
-    if not len(done):
-        return "no completed deliveries yet"
-    if not len(done.quoted):
-        return f"typically {np.median(done.days):.0f} days over {len(done)} deliveries"
-    return f"on time in {(done.days <= done.quote).sum()} of {len(done.quoted)} deliveries"
+def _deliveries(count: int) -> str:
+    return "1 delivery" if count == 1 else f"{count:,} deliveries"

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Floats, Ints
+from planner.forecast.shipments import shipment_codes
 from planner.history import History
+from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key
 
 UNKNOWN = -1
@@ -44,6 +47,16 @@ class Deliveries:
     def __getitem__(self, lines: Bools | Ints | slice) -> Self:
         return type(self)(**{name: column[lines] for name, column in vars(self).items()})
 
+    @classmethod
+    def joined(cls, periods: Sequence[Self]) -> Self:
+        columns = vars(periods[0])
+        return cls(**{name: np.concatenate([vars(p)[name] for p in periods]) for name in columns})
+
+    @property
+    def followed(self) -> Floats:
+        """Days for which the history would have shown each line's arrival."""
+        return np.where(self.is_open, self.days, self.watched)
+
     @property
     def dated(self) -> bool:
         return bool(np.isfinite(self.watched).all())
@@ -75,10 +88,19 @@ class Deliveries:
         if not len(shipments):
             return
         cuts = np.quantile(shipments.ordered, [*shares, 1], method="lower")
-        for cut, end in zip(cuts, cuts[1:], strict=False):
+        for cut, end in pairwise(cuts):
             if end > cut:
                 later = (shipments.ordered > cut) & (shipments.ordered <= end)
                 yield self.known_on(cut), shipments[later]
+
+    def ignoring_quotes(self, stand_in: float | None = None) -> Self:
+        """The same orders with one figure for every quote: by default, the median lead time."""
+        if stand_in is None:
+            arrived = self.days[~self.is_open]
+            stand_in = min(
+                round(np.median(arrived if len(arrived) else self.days)), MAX_QUOTED_DAYS
+            )
+        return replace(self, quote=np.full(len(self), float(stand_in)))
 
     def thinned(self, most: int) -> Self:
         """At most this many lines. Suppliers are kept whole, so their records stay as deep."""
@@ -99,11 +121,14 @@ class Names:
     spellings: list[str]
 
     def codes(self, supplier: str, part: str | None = None) -> tuple[int, int]:
-        supplier_code = self.suppliers.get(name_key(supplier), UNKNOWN)
+        """A blank or unseen supplier is UNKNOWN, and has the parts whose lines name none."""
+        key = name_key(supplier)
+        supplier_code = self.suppliers.get(key, UNKNOWN) if key else UNKNOWN
+        source = self.suppliers.get(key, self.suppliers.get("", UNKNOWN))
         part_code = self.parts.get(name_key(part or ""), UNKNOWN)
-        if UNKNOWN in (supplier_code, part_code):
+        if UNKNOWN in (source, part_code):
             return supplier_code, UNKNOWN
-        return supplier_code, part_code * len(self.suppliers) + supplier_code
+        return supplier_code, part_code * len(self.suppliers) + source
 
 
 def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[Deliveries, Names]:
@@ -111,23 +136,17 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
     orders = history.orders
     if len(ignored_rows):
         orders = orders[~orders["row"].isin(ignored_rows)]
-    supplier, suppliers, spellings = _coded(orders["supplier"])
-    part, parts, _ = _coded(orders["part"])
+    supplier, suppliers, spellings = coded(orders["supplier"])
+    part, parts, _ = coded(orders["part"])
     part = np.where(part == parts.pop("", UNKNOWN), UNKNOWN, part * len(suppliers) + supplier)
     quote = orders["quoted_days"].to_numpy(float)
     days, is_open = orders["days"].to_numpy(np.int64), orders["is_open"].to_numpy(bool)
     has_date = orders["ordered"].notna().to_numpy()
     ordered = orders["ordered"].to_numpy("datetime64[D]").astype(np.int64)
 
-    # Equal day counts alone do not show that two lines travelled together.
-    untraceable = ~has_date & (orders["order_number"] == "").to_numpy()
-    order = np.where(untraceable, -1 - np.arange(len(days)), orders["order_number"].factorize()[0])
-    lines = pd.DataFrame(
-        {"order": order, "supplier": supplier, "ordered": ordered, "quote": quote}
-        | {"days": days, "is_open": is_open}
-    )
-    counts = ~lines.duplicated().to_numpy()
-    distinct = counts if counts.all() else ~lines.assign(part=part).duplicated().to_numpy()
+    shipment = shipment_codes(orders, supplier)
+    counts = ~pd.Series(shipment).duplicated().to_numpy()
+    distinct = ~pd.DataFrame({"shipment": shipment, "part": part}).duplicated().to_numpy()
 
     if has_date.any():
         # A line without a date is taken to be as old as any.
@@ -152,13 +171,13 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
     return deliveries[oldest_first[distinct[oldest_first]]], Names(suppliers, parts, spellings)
 
 
-def _coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
+def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
     """Each line's code, the code of each name's key, and each code's first spelling."""
     positions, names = column.factorize()
     codes: dict[str, int] = {}
     spellings: dict[int, str] = {}
     by_position = np.empty(len(names), dtype=np.int64)
-    for position, name in enumerate(names.tolist()):
+    for position, name in enumerate(map(str, names.tolist())):
         by_position[position] = code = codes.setdefault(name_key(name), len(codes))
         spellings.setdefault(code, name)
     return by_position[positions], codes, list(spellings.values())

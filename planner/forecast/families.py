@@ -7,12 +7,11 @@ discrete or continuous, is judged on the same likelihood.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import get_args
 
 import numpy as np
 from scipy import optimize, special, stats
 
-from planner.arrays import Floats
+from planner.arrays import Bools, Floats
 from planner.errors import InputError
 from planner.forecast.deliveries import Deliveries
 from planner.forecast.pmf import finished
@@ -76,15 +75,8 @@ class FamilyFit:
         if quote is not None and self.typical_quote is not None:
             stretch = (quote + 1) / (self.typical_quote + 1)
         beyond = self.survival(np.arange(1, MAX_LEAD_DAYS + 2) / stretch)
-        weights = np.maximum(-np.diff(beyond, prepend=1), 0)
-        if not weights.any():
-            raise InputError(f"its fitted lead time is past the limit of {MAX_LEAD_DAYS:,} days.")
-        return finished(weights)
-
-
-def rank_families(record: Deliveries) -> list[FamilyFit]:
-    """Every family's fit, the best first and failures last."""
-    return sorted((fit_family(record, f) for f in get_args(Family)), key=lambda fit: fit.aic)
+        beyond[-1] = 0  # What would take longer than the limit is put at the limit.
+        return finished(np.maximum(-np.diff(beyond, prepend=1), 0))
 
 
 def fit_family(record: Deliveries, family: Family) -> FamilyFit:
@@ -121,21 +113,19 @@ def fit_family(record: Deliveries, family: Family) -> FamilyFit:
         return survival
 
     middle = (start + end) / 2
-    guess = np.log([middle.mean(), max(middle.std() / middle.mean(), 0.05)])
-    bounds = optimize.Bounds(guess - SEARCH_RADIUS, guess + SEARCH_RADIUS)
-    found = optimize.minimize(
-        lambda logs: deviance(curve(logs)),
-        guess,
-        method="Nelder-Mead",
-        bounds=bounds,
-        options={"initial_simplex": guess + 0.3 * np.eye(3, 2), "xatol": 1e-3, "fatol": 1e-3},
-    )
+    guess: Floats = np.log([middle.mean(), max(middle.std() / middle.mean(), 0.05)])
+    bounds = [(float(log) - SEARCH_RADIUS, float(log) + SEARCH_RADIUS) for log in guess]
+
+    def objective(logs: Floats) -> float:
+        return deviance(curve(logs))
+
+    found = optimize.minimize(objective, guess, method="Nelder-Mead", bounds=bounds)
     if not found.success or curve(found.x)(np.array([MAX_LEAD_DAYS]))[0] > 0.5:
         return FamilyFit(family, "too many orders are still open for the fit to settle")
     return FamilyFit(family, "", found.fun + 4, curve(found.x), typical)
 
 
-def _kaplan_meier(start: Floats, end: Floats, arrived: np.ndarray) -> tuple[Survival, int]:
+def _kaplan_meier(start: Floats, end: Floats, arrived: Bools) -> tuple[Survival, int]:
     """scipy's estimate, and its free parameters. Orders open past the last arrival come next."""
     sample = stats.CensoredData.right_censored(end, ~arrived)
     curve = stats.ecdf(sample).sf

@@ -1,10 +1,11 @@
 """The default forecast: a lead time for any supplier, part and quote, learned from a history."""
 
-from dataclasses import replace
 from functools import cached_property, lru_cache
+from math import isnan
 from numbers import Real
 
 import numpy as np
+import pandas as pd
 
 from planner.arrays import Floats
 from planner.errors import InputError
@@ -14,6 +15,9 @@ from planner.forecast.pooling import Pool
 from planner.forecast.tuning import tuned
 from planner.history import History
 from planner.limits import MAX_LEAD_DAYS, MAX_PARTS, MAX_QUOTED_DAYS
+
+# Enough for a roomful of visitors with a history each, and a bound on the memory that fits hold.
+FITS_KEPT = 12
 
 
 class Fit:
@@ -31,12 +35,20 @@ class Fit:
 
     @cached_property
     def without_quotes(self) -> Pool:
-        unquoted = ignoring_quotes(self.deliveries)
+        unquoted = self.deliveries.ignoring_quotes()
         return Pool(unquoted, tuned(unquoted))
 
     def has_quotes(self, supplier: int) -> bool:
         """Whether the record that speaks for this supplier can be compared with quotes."""
         return bool(self._quoting) if supplier == UNKNOWN else supplier in self._quoting
+
+    def record(self, supplier: str, part: str | None = None) -> Deliveries:
+        """The part's lines from this supplier or, without a part, the supplier's shipments."""
+        supplier_code, part_code = self.names.codes(supplier, part)
+        lines = self.deliveries
+        if part:
+            return lines[(lines.part == part_code) & (part_code != UNKNOWN)]
+        return lines[lines.counts & (lines.supplier == supplier_code)]
 
     def _by_code(self, supplier: int, part: int, quote: int | None) -> Floats:
         codes = np.array([supplier]), np.array([part])
@@ -48,7 +60,8 @@ class Fit:
             return usual
         # Nothing shows that this supplier's short quotes come true, so they do not shorten it.
         median = quantile(usual, 0.5)
-        return usual if supplier != UNKNOWN and quote <= median else _rescaled(usual, median, quote)
+        has_record = supplier != UNKNOWN or pool.knows_part(part)
+        return usual if has_record and quote <= median else _rescaled(usual, median, quote)
 
 
 class LeadTimeModel:
@@ -82,23 +95,21 @@ def fit_lead_times(history: History) -> LeadTimeModel:
     return model
 
 
-def ignoring_quotes(deliveries: Deliveries) -> Deliveries:
-    """The same orders, with the median lead time standing in for every quote."""
-    arrived = deliveries.days[~deliveries.is_open]
-    median = np.median(arrived if len(arrived) else deliveries.days)
-    return replace(deliveries, quote=np.full(len(deliveries), min(round(median), MAX_QUOTED_DAYS)))
-
-
 def _rescaled(pmf: Floats, median: int, quote: int) -> Floats:
     """Stretch time so that the median falls on the quote."""
     ratio = (quote + 0.5) / (median + 0.5)
     ends = ratio * np.arange(len(pmf) + 1)
     days = np.arange(min(int(np.ceil(ends[-1])), MAX_LEAD_DAYS + 1) + 1)
-    return finished(np.diff(np.interp(days, ends, np.append(0, np.cumsum(pmf)))))
+    by_day = np.interp(days, ends, np.append(0, np.cumsum(pmf)))
+    return finished(np.maximum(np.diff(by_day[:-1], append=1), 0))
 
 
 def _whole_days(quoted_days: object) -> int | None:
-    if quoted_days is None or (isinstance(quoted_days, float) and np.isnan(quoted_days)):
+    if (
+        quoted_days is None
+        or quoted_days is pd.NA
+        or (isinstance(quoted_days, Real) and isnan(quoted_days))
+    ):
         return None
     if not isinstance(quoted_days, Real) or not 0 <= float(quoted_days) <= MAX_QUOTED_DAYS:
         raise InputError(

@@ -65,7 +65,7 @@ def still_waiting(pmf: Floats, elapsed_days: int) -> Floats:
     if trust < 1:
         mean = max(7, elapsed_days - quantile(pmf, 0.5))
         # Seven means hold all but a thousandth of a geometric wait.
-        astray = finished((mean / (mean + 1)) ** np.arange(7 * mean))
+        astray = finished(np.exp(-np.log1p(1 / mean) * np.arange(7.0 * mean)))
         rest = mixture(rest / rest.sum(), astray, trust) if trust else astray
     return finished(np.concatenate([np.zeros(elapsed_days), rest]))
 

@@ -7,6 +7,11 @@ adds its own orders to the level above, which counts as `weight` orders awaited 
 
 This is the posterior mean under a beta-process prior. Few of a supplier's orders are still awaited
 far into the tail, so there the forecast leans on everyone's, however long the supplier's record.
+
+The months ahead need not run at the pace of the months behind. A gamma factor with mean 1 and
+variance `drift` on the cumulative hazard H allows for that, and mostly lengthens the tail:
+
+    chance of still waiting = (1 + drift * H) ** (-1 / drift)
 """
 
 from dataclasses import dataclass
@@ -26,19 +31,21 @@ PRIOR_TAIL_INDEX = 3
 
 @dataclass(frozen=True)
 class Settings:
-    """What `tuning` learns. The defaults hold until the history shows that others predict better.
+    """What `tuning` learns. The defaults serve a history that is too short to learn from.
 
     Attributes:
         power: How slips grow with the quote: 0 not at all, 1 in proportion.
         supplier_weight: How many of a supplier's own orders count as much as all suppliers'.
         part_weight: How many of a part's own orders count as much as its supplier's.
-        half_life: The age in days at which an order counts half.
+        fading: How many times an order's weight halves in a year.
+        drift: The variance of the pace at which orders will arrive, against the history's.
     """
 
     power: float = 0.5
-    supplier_weight: float = 20.0
-    part_weight: float = 60.0
-    half_life: float = np.inf
+    supplier_weight: float = 10.0
+    part_weight: float = 30.0
+    fading: float = 0.0
+    drift: float = 0.02
 
 
 class Pool:
@@ -52,12 +59,13 @@ class Pool:
         self._arrived = ~deliveries.is_open
         # An open order has been awaited for only part of its last bin.
         self._stay = np.where(deliveries.is_open, progress - self._bin, 1.0)
-        self._weight = 0.5 ** ((deliveries.ordered[-1] - deliveries.ordered) / settings.half_life)
+        self._weight = _recency(deliveries, settings.fading)
         self._by_supplier = _Index(np.where(deliveries.counts, deliveries.supplier, UNKNOWN))
         self._by_part = _Index(deliveries.part)
         shipments = np.flatnonzero(deliveries.counts)
         arrived, awaited = self._tally(shipments, np.zeros_like(shipments), 1)
-        self._pooled = (arrived + PRIOR_WEIGHT * _prior(self.bins)) / (awaited + PRIOR_WEIGHT)
+        hazard, weight = _prior(self.bins, worst=self._bin.max())
+        self._pooled = (arrived + weight * hazard) / (awaited + weight)
 
     def cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
         """For each supplier and part, the chance of arriving by each edge of the bins."""
@@ -69,13 +77,20 @@ class Pool:
             groups, group_of = np.unique(codes, return_inverse=True)
             arrived, awaited = self._tally(*index.lines(groups), len(groups))
             hazard = (arrived[group_of] + weight * hazard) / (awaited[group_of] + weight)
+        waiting = np.cumprod(np.maximum(1 - hazard, 0), axis=1)
+        if drift := self.settings.drift:
+            with np.errstate(divide="ignore"):
+                waiting = np.exp(np.log1p(-drift * np.log(waiting)) / -drift)
         cdfs = np.zeros((len(hazard), len(self.bins.edges)))
-        cdfs[:, 1:] = 1 - np.cumprod(1 - hazard, axis=1)
+        cdfs[:, 1:] = 1 - waiting
         return cdfs
 
     def quantiles(self, orders: Deliveries, levels: Floats) -> Floats:
         """Days by which each order (a row) arrives with each chance (a column)."""
         return self.bins.quantiles(self.cdfs(orders.supplier, orders.part), orders.quote, levels)
+
+    def knows_part(self, part: int) -> bool:
+        return len(self._by_part.lines(np.array([part]))[0]) > 0
 
     def own_shares(self, suppliers: Ints) -> Floats:
         """How much of each supplier's forecast is its own record, before any has arrived."""
@@ -92,7 +107,7 @@ class Pool:
             for weights in (weight * self._arrived[lines], weight * self._stay[lines], weight)
         )
         went_on = np.cumsum(ended[:, ::-1], axis=1)[:, ::-1] - ended
-        return arrived, stayed + went_on
+        return arrived.astype(float, copy=False), stayed + went_on
 
 
 class _Index:
@@ -112,8 +127,23 @@ class _Index:
         return self._lines[np.arange(len(group)) + shift[group]], group
 
 
-def _prior(bins: SlipBins) -> Floats:
-    """The vague belief's hazards. It tapers to nothing at both ends, so no lump forms there."""
+def _recency(deliveries: Deliveries, fading: float) -> Floats:
+    """Weights that add up to the number of equal orders that would tell as much (Kish's size)."""
+    # Ages count from near the newest order, so that one mistyped year cannot fade all the rest.
+    now = deliveries.ordered[int(0.98 * (len(deliveries) - 1))]
+    years = np.maximum(now - deliveries.ordered, 0) / 365
+    weights = np.exp2(-fading * years)
+    scaled: Floats = weights * (weights.sum() / (weights**2).sum())
+    return scaled
+
+
+def _prior(bins: SlipBins, worst: int) -> tuple[Floats, Floats]:
+    """The vague belief's hazards, and how many orders it counts as in each bin.
+
+    It tapers to nothing at both ends, so no lump forms there. Up to the `worst` bin seen it counts
+    only as far as its own order is still awaited, or it would overrule the few real long delays.
+    From there on it counts in full, which carries half of the worst order's chance further out.
+    """
 
     def beyond(distances: Floats) -> Floats:
         scale = (bins.typical_quote + HANDLING_DAYS) / 2
@@ -123,4 +153,5 @@ def _prior(bins: SlipBins) -> Floats:
 
     early, late = -1 - bins.edges[bins.edges < 0], bins.edges[bins.edges >= 0]
     survival = np.concatenate([1 - PRIOR_EARLY * beyond(early), PRIOR_LATE * beyond(late)])
-    return 1 - survival[1:] / survival[:-1]
+    awaited = np.where(np.arange(len(bins)) < worst, survival[:-1], 1)
+    return 1 - survival[1:] / survival[:-1], PRIOR_WEIGHT * awaited

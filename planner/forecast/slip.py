@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.forecast.deliveries import Deliveries
-from planner.forecast.pmf import finished, from_table
+from planner.forecast.pmf import finished
 from planner.limits import MAX_LEAD_DAYS
 
 # Even a same-day order has about a week of handling and transport that can go wrong.
@@ -48,7 +48,7 @@ class SlipBins:
         """Days of slip on this quote for each day on the typical one."""
         return np.power((quote + HANDLING_DAYS) / (self.typical_quote + HANDLING_DAYS), self.power)
 
-    def end_of(self, days: Ints, quote: Floats | float) -> Floats:
+    def end_of(self, days: Ints | Floats, quote: Floats | float) -> Floats:
         """Where on the axis each day ends. The on-time day is never stretched."""
         slip = days - quote
         early = slip < 0
@@ -65,11 +65,12 @@ class SlipBins:
         """The lead time on this quote, from the chance of arriving by each edge."""
         last = min(int(np.ceil(quote + self.edges[-1] * self.stretch(quote))), MAX_LEAD_DAYS)
         by_day = np.interp(self.end_of(np.arange(-1, last + 1), quote), self.edges, cdf)
+        by_day[-1] = 1  # What would take longer than the limit is put at the limit.
         weights = np.maximum(np.diff(by_day), 0)
         # Nothing comes before it is ordered: that chance goes to the other early days.
         early = weights[: max(quote, 1)]
         early += by_day[0] * (early / early.sum() if early.any() else 1 / len(early))
-        return finished(weights) if weights.any() else from_table([MAX_LEAD_DAYS], [1.0])
+        return finished(weights)
 
     def quantiles(self, cdfs: Floats, quotes: Floats, levels: Floats) -> Floats:
         """Days by which each order (a row of `cdfs`) arrives with each chance (a column)."""
@@ -81,7 +82,16 @@ class SlipBins:
         point = self.edges[above] - np.diff(self.edges)[above - 1] * (high - levels) / (high - low)
         stretch = self.stretch(quotes)[:, None]
         slip = np.where(point > -1, np.maximum(point, 0) * stretch, (point + 1) * stretch - 1)
-        return np.clip(quotes[:, None] + np.ceil(slip), 0, MAX_LEAD_DAYS)
+        days: Floats = np.clip(quotes[:, None] + np.ceil(slip), 0, MAX_LEAD_DAYS)
+        return days
+
+    def chances(self, cdfs: Floats, quotes: Floats, days: Floats) -> Floats:
+        """The chance that each order (a row of `cdfs`) arrives within each of its `days`."""
+        point = np.interp(self.end_of(days, quotes[:, None]), self.edges, range(len(self.edges)))
+        below = np.minimum(point.astype(np.int64), len(self) - 1)
+        low, high = (np.take_along_axis(cdfs, edge, axis=1) for edge in (below, below + 1))
+        chances: Floats = low + (point - below) * (high - low)
+        return chances
 
 
 def _distances(furthest: float) -> Floats:

@@ -1,28 +1,43 @@
-"""Learning the pooling weights, the scaling and the recency from the history itself."""
+"""Learning the pooling weights, the scaling, the recency and the drift from the history itself.
+
+Each candidate value forecasts the history's later orders from its earlier ones. Taking the single
+best would chase whatever the last few months happened to favour. So a value has to beat the default
+by a margin, and the choice is bagged: stretches of time are reweighted at random, and the winners
+are averaged.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
-from planner.arrays import Floats
+from planner.arrays import Floats, Ints
 from planner.forecast.deliveries import Deliveries
 from planner.forecast.pooling import Pool, Settings
 
+# In the order in which they are learned: the setting that usually matters most comes first.
 CHOICES = {
+    "supplier_weight": (1.0, 3.0, 10.0, 30.0, 100.0),
     "power": (0.0, 0.5, 1.0),
-    "supplier_weight": (2.0, 6.0, 20.0, 60.0, 200.0),
-    "half_life": (90.0, 270.0, 730.0, np.inf),
-    "part_weight": (2.0, 10.0, 60.0, 600.0),
+    "part_weight": (1.0, 5.0, 30.0, 150.0, 750.0),
+    "fading": (0.0, 1.0, 2.0, 4.0),
+    "drift": (0.0, 0.02, 0.06),
 }
 CUTS = (0.4, 0.6, 0.8)
 
 # Plans lean on the upper tail; the lower levels steady the choice when late orders are few.
 LEVELS = np.array([0.5, 0.75, 0.9, 0.95, 0.99])
 
-# Four settings need no more evidence than this, and the time to fit stops growing.
+# Five settings need no more evidence than this, and the time to fit stops growing.
 MOST_LINES = 12_000
 MOST_TRIALS_A_CUT = 1_000
 FEWEST_SHIPMENTS = 20
+
+# Each step away from the default has to cut the loss by this share.
+MARGIN = 0.01
+
+# Orders placed together share their luck, so they are reweighted together.
+STRETCHES = 12
+DRAWS = 400
 
 
 def pinball(forecast: Floats, orders: Deliveries, levels: Floats) -> Floats:
@@ -31,39 +46,44 @@ def pinball(forecast: Floats, orders: Deliveries, levels: Floats) -> Floats:
     Both sides are cut off at the end of the history. That keeps the score proper with orders still
     open, where leaving them out would reward a forecast for being too early.
     """
-    watched = orders.watched[:, None]
-    watched = np.where(orders.is_open[:, None], orders.days[:, None], watched)
-    miss = orders.days[:, None] - np.minimum(forecast, watched)
+    miss = orders.days[:, None] - np.minimum(forecast, orders.followed[:, None])
     return np.maximum(levels * miss, (levels - 1) * miss)
 
 
 def tuned(deliveries: Deliveries) -> Settings:
-    """Settings that would have predicted the later orders best, changed one at a time."""
-    best = Settings()
+    """The settings that would have predicted the later orders best, learned one at a time."""
+    settings = Settings()
     if deliveries.counts.sum() < FEWEST_SHIPMENTS:
-        return best
+        return settings
     splits = [
         (known, later[:: 1 + len(later) // MOST_TRIALS_A_CUT])
         for known, later in deliveries.thinned(MOST_LINES).splits(CUTS)
     ]
     if not splits:
-        return best
+        return settings
+    for name, choices in CHOICES.items():
+        if name == "fading" and not deliveries.dated:
+            continue
+        losses = [_losses(splits, replace(settings, **{name: choice})) for choice in choices]
+        steps = np.abs(np.arange(len(choices)) - choices.index(getattr(settings, name)))
+        winner = _bagged_winner(np.array(losses) * (1 + MARGIN * steps[:, None]), steps)
+        settings = replace(settings, **{name: float(np.interp(winner, range(len(steps)), choices))})
+    return settings
 
-    def losses(settings: Settings) -> Floats:
-        by_split = [
-            pinball(Pool(known, settings).quantiles(later, LEVELS), later, LEVELS)
+
+def _losses(splits: list[tuple[Deliveries, Deliveries]], settings: Settings) -> Floats:
+    """The loss in each stretch of time."""
+    by_order = np.concatenate(
+        [
+            pinball(Pool(known, settings).quantiles(later, LEVELS), later, LEVELS).mean(axis=1)
             for known, later in splits
         ]
-        return np.concatenate(by_split).mean(axis=1)
+    )
+    return np.array([stretch.sum() for stretch in np.array_split(by_order, STRETCHES)])
 
-    least = losses(best)
-    for name, choices in CHOICES.items():
-        if name == "half_life" and not deliveries.dated:
-            continue
-        rivals = [replace(best, **{name: c}) for c in choices if c != getattr(best, name)]
-        rival, loss = min(((r, losses(r)) for r in rivals), key=lambda pair: pair[1].mean())
-        gain = least - loss
-        # A gain within one standard error is as likely luck.
-        if gain.mean() > gain.std() / np.sqrt(len(gain)):
-            best, least = rival, loss
-    return best
+
+def _bagged_winner(losses: Floats, steps: Ints) -> float:
+    """The mean position of the best candidate (row) over Bayesian bootstraps of the stretches."""
+    totals = losses @ np.random.default_rng(0).exponential(size=(STRETCHES, DRAWS))
+    nearest_first = np.argsort(steps, kind="stable")  # A tie goes to the default.
+    return float(nearest_first[totals[nearest_first].argmin(axis=0)].mean())

@@ -1,0 +1,27 @@
+"""Delays so long that they may be slips of the pen, or orders that nobody closed."""
+
+import numpy as np
+import pandas as pd
+
+from planner.forecast.deliveries import coded
+from planner.history import History
+
+# A fixed rule, so that the list stays the same as the buyer drops lines from it.
+LONG_IF_DOUBLED = 21
+LONG_ANYWAY = 90
+
+
+def long_delays(history: History) -> pd.DataFrame:
+    """Lines over three weeks late that took twice their quote, or over 90 days late at all.
+
+    A line without a quote is set against its supplier's median lead time. The result has the
+    columns of `History.orders` and `days_late`, the longest first.
+    """
+    orders = history.orders
+    arrived = orders["days"].where(~orders["is_open"])
+    usual = arrived.groupby(coded(orders["supplier"])[0]).transform("median")
+    expected = orders["quoted_days"].where(orders["quoted_days"] >= 0, usual)
+    late = orders["days"] - expected
+    flagged = late > np.clip(expected, LONG_IF_DOUBLED, LONG_ANYWAY)
+    lines: pd.DataFrame = orders[flagged].assign(days_late=late[flagged].round().astype("int64"))
+    return lines.sort_values("days_late", ascending=False, kind="stable", ignore_index=True)

@@ -1,0 +1,50 @@
+"""Which order lines travelled together, and so are one piece of evidence."""
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools, Floats, Ints
+
+
+def shipment_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
+    """A code for each line, equal for lines of one order and supplier with the same dates.
+
+    Without order numbers, equal dates can be coincidence. Merging those would thin out the
+    commonest outcome, on time, so they are merged only for a supplier whose lines of one day do
+    tend to arrive together. Equal day counts without dates show nothing, and are never merged.
+    """
+    quote = orders["quoted_days"].fillna(0).to_numpy(float)
+    is_open = orders["is_open"].to_numpy(bool)
+    batch = _combined(supplier, orders["ordered"].to_numpy("datetime64[D]").astype(np.int64), quote)
+    outcome = _combined(2 * (orders["days"].to_numpy() - quote) + is_open)
+    traceable = (orders["order_number"] != "").to_numpy()
+    doubtful = ~traceable & orders["ordered"].notna().to_numpy()
+    if doubtful.any():
+        together = _arrive_together(supplier, batch, outcome, doubtful & ~is_open)
+        traceable = traceable | (doubtful & together[supplier])
+    order = np.where(traceable, orders["order_number"].factorize()[0], -1 - np.arange(len(orders)))
+    return _combined(batch, outcome, order)
+
+
+def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) -> Bools:
+    """By supplier: whether two lines of a batch agree nearer to always than to mere chance."""
+    suppliers = supplier.max() + 1
+    supplier, batch, outcome = supplier[judged], batch[judged], outcome[judged]
+
+    def pairs(codes: Ints) -> Floats:
+        return np.bincount(supplier, np.bincount(codes)[codes] - 1, suppliers).astype(float)
+
+    within, within_alike = pairs(batch), pairs(_combined(batch, outcome))
+    across = pairs(supplier) - within
+    across_alike = pairs(_combined(supplier, outcome)) - within_alike
+    chance = (across_alike + 1) / (across + 2)  # Laplace's rule, for a supplier with one batch.
+    return within_alike >= within * (1 + chance) / 2
+
+
+def _combined(*columns: Ints | Floats) -> Ints:
+    """Codes from 0 up that are equal where all the columns are."""
+    codes = pd.factorize(columns[0])[0]
+    for column in columns[1:]:
+        positions, values = pd.factorize(column)
+        codes = pd.factorize(codes * len(values) + positions)[0]
+    return codes.astype(np.int64, copy=False)
