@@ -7,7 +7,7 @@ run: .venv/runs
 	$(BIN)/kit-planner
 
 test: .venv/tests
-	$(BIN)/python -m tests.browser.chromium
+	$(BIN)/python -m benchmarks.driver
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/tests

@@ -1,3 +1,40 @@
-from planner.ui import shell
+"""Supplier history: how suppliers have delivered, what is forecast, and whether that holds."""
+
+import streamlit as st
+
+from planner.forecast.components import fitted
+from planner.ui import session, shell
+from planner.ui.history import check, delays, detail, matches, source, summary, suppliers
 
 shell.enter()
+project = session.project()
+
+st.header("Supplier history")
+fit = fitted(project)
+table = suppliers.supplier_table(project)
+
+if project.history is None:
+    source.ask_for_history()
+    source.show_assumption(project)
+    if project.components:
+        st.subheader("Each supplier's forecast")
+        detail.show_supplier(project, table)
+else:
+    flagged = delays.flagged(project.history)
+    with st.spinner("Checking the forecast on your past orders…"):
+        summary.show_answer(project, fit, table)
+    summary.show_cautions(project, project.history, table, flagged)
+    if fit:
+        matches.suggest(fit, table)
+    source.show_file(project.history)
+    scorecard, trust, long_delays = st.tabs(["Suppliers", "Does the forecast hold?", "Long delays"])
+    with scorecard:
+        if fit:
+            suppliers.show_scorecard(table)
+        else:
+            source.show_assumption(project)
+        detail.show_supplier(project, table)
+    with trust:
+        check.show_backtest(fit)
+    with long_delays:
+        delays.show_delays(project, flagged)

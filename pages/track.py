@@ -1,3 +1,36 @@
-from planner.ui import shell
+"""Track: where the kit stands today, and what to do about it."""
+
+import streamlit as st
+
+from planner import wording
+from planner.planning import tables
+from planner.planning.lines import BAD_CASE
+from planner.ui import figures, results, shell
+from planner.ui.text import literal
+from planner.ui.track import agenda, recording
 
 shell.enter()
+st.header("Track")
+plan = results.current_plan()
+
+with st.container():
+    figures.alarm(plan)
+    st.markdown(f"#### {literal(agenda.today_in_words(plan))}")
+    with st.container(horizontal=True):
+        figures.metric(plan, tables.ON_TIME, wording.percent(plan.on_time_probability))
+        figures.metric(plan, tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5)))
+        figures.metric(plan, tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE)))
+    figures.warnings(plan)
+    agenda.show_orders_due(plan)
+    agenda.show_overdue(plan)
+    agenda.show_chases(plan)
+    agenda.show_waiting(plan)
+
+st.subheader("Record orders and deliveries")
+by_part, by_supplier, from_export = st.tabs(["Part by part", "A whole supplier", "From an export"])
+with by_part:
+    recording.show_by_part(plan)
+with by_supplier:
+    recording.show_by_supplier(plan)
+with from_export:
+    recording.show_from_export(plan)

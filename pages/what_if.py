@@ -1,3 +1,47 @@
-from planner.ui import shell
+"""What if: move a cost, the demand or the spread, and see the best plan move."""
+
+import streamlit as st
+
+from planner import wording
+from planner.errors import InputError
+from planner.planning import tables
+from planner.planning.what_if import Scenario, with_scenario
+from planner.ui import figures, inputs, results, shell
+from planner.ui.plan.safety import show_safety_change
+from planner.ui.text import literal
+from planner.ui.what_if import policies, sliders, surface
 
 shell.enter()
+heading = st.container(horizontal=True, vertical_alignment="bottom")
+heading.header("What if")
+baseline = results.current_plan()
+
+answer = st.container(horizontal=True)
+scenario = sliders.show_sliders(baseline.project)
+moved = scenario != Scenario()
+heading.button("Reset", on_click=sliders.reset_sliders, disabled=not moved)
+try:
+    plan = results.plan_of(with_scenario(baseline.project, scenario))
+except InputError as error:
+    answer.error(f"These values cannot be planned. {literal(error)}")
+    st.stop()
+if heading.button("Adopt these values", type="primary", disabled=not moved):
+    inputs.save_and_rerun(lambda _: plan.project, "the what-if values")
+
+with answer:
+    figures.main_metrics(plan, baseline)
+    later = plan.expected_days_late - baseline.expected_days_late
+    days = wording.days(plan.expected_days_late)
+    figures.metric(plan, tables.DAYS_LATE, days, wording.signed(later, 2), -round(100 * later))
+
+left, right = st.columns([6, 5], gap="large")
+with left:
+    st.subheader("Cost surface")
+    surface.show_surface(plan)
+with right:
+    st.subheader("Safety time")
+    show_safety_change(plan, baseline)
+
+with (others := st.expander("Compare with other ways of ordering", on_change="rerun")):
+    if others.open:
+        policies.show_policies(plan)

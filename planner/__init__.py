@@ -1,0 +1,20 @@
+"""Kit Planner: how many kits to buy, and when to order each part.
+
+The names below are the public interface. The subpackages are internal and may change.
+"""
+
+from planner.errors import InputError
+from planner.files import read_components, read_history
+from planner.forecast import fit_lead_times
+from planner.optimize import Policy, Problem, evaluate, solve
+
+__all__ = [
+    "InputError",
+    "Policy",
+    "Problem",
+    "evaluate",
+    "fit_lead_times",
+    "read_components",
+    "read_history",
+    "solve",
+]

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from planner.cli import read
+from planner.cli import dashboard, plan, read
 from planner.errors import InputError
 
 
@@ -15,7 +15,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         description="How many kits to buy, and when to order each part. "
         "With no command, opens the dashboard.",
     )
+    dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands")
+    plan.add_parser(commands)
     read.add_parser(commands)
     options = parser.parse_args(arguments)
     try:

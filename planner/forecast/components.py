@@ -22,7 +22,7 @@ from planner.project.lead_time import (
     FixedLeadTime,
     LeadTime,
 )
-from planner.project.model import Component, Project
+from planner.project.model import Component, Project, Supplier
 from planner.project.stored_history import StoredHistory
 
 Basis = Literal["supplier", "pooled", "assumed", "buyer"]
@@ -55,7 +55,7 @@ def forecast_components(
         supplier = suppliers.get(name_key(component.supplier))
         try:
             forecast = forecaster.forecast(
-                (supplier and supplier.history_name) or component.supplier,
+                forecaster.name_in_history(supplier) if supplier else component.supplier,
                 component.part,
                 component.quoted_days,
                 component.lead_time or (supplier and supplier.lead_time),
@@ -84,6 +84,12 @@ class Forecaster:
         self.forecast = lru_cache(maxsize=2 * MAX_PARTS)(self._forecast)
         self.family_fit = lru_cache(maxsize=MAX_PARTS)(self._family_fit)
         self._record = lru_cache(maxsize=MAX_PARTS)(self._record_clause)
+
+    def name_in_history(self, supplier: Supplier) -> str:
+        """The confirmed match, unless it was made for an earlier history and is not in this one."""
+        source, match = self._source, supplier.history_name
+        holds = isinstance(source, Fit) and source.names.codes(match)[0] != UNKNOWN
+        return match if holds else supplier.name
 
     def _forecast(
         self, supplier: str, part: str, quote: int | None, choice: LeadTime | None, for_part: bool

@@ -1,5 +1,6 @@
 """The default forecast: a lead time for any supplier, part and quote, learned from a history."""
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from math import isnan
 from numbers import Real
@@ -49,6 +50,18 @@ class Fit:
         if part:
             return lines[(lines.part == part_code) & (part_code != UNKNOWN)]
         return lines[lines.counts & (lines.supplier == supplier_code)]
+
+    def as_if_quoted(self, supplier: str, quote: int | None) -> Deliveries:
+        """The shipments behind a supplier's forecast, their days scaled to this quote."""
+        code, _ = self.names.codes(supplier)
+        lines = self.deliveries.shipments if code == UNKNOWN else self.record(supplier)
+        if quote is None or not self.has_quotes(code):
+            return lines
+        lines, bins = lines.quoted, self.with_quotes.bins
+        slip = lines.days - lines.quote
+        scaled = np.abs(slip) * bins.stretch(quote) / bins.stretch(lines.quote)
+        days = quote + np.sign(slip) * np.maximum(scaled.round(), 1)  # Late stays late.
+        return replace(lines, days=np.maximum(days, 0).astype(np.int64))
 
     def _by_code(self, supplier: int, part: int, quote: int | None) -> Floats:
         codes = np.array([supplier]), np.array([part])

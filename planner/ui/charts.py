@@ -1,7 +1,17 @@
 """What all figures share: the palette, the frame, and how they are shown."""
 
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
 import plotly.graph_objects as go
 import streamlit as st
+
+from planner.ui.text import chart_text
+
+T = TypeVar("T")
+
+_ROWS_A_CHART = 25
+_LONGEST_LABEL = 26
 
 # Okabe and Ito's colours, which stay apart under colour blindness and on either theme.
 BLUE = "#0072B2"
@@ -31,3 +41,57 @@ def show(figure: go.Figure, key: str, caption: str = "") -> None:
     st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtons": buttons})
     if caption:
         st.caption(caption)
+
+
+def paged(rows: Sequence[T], key: str) -> Sequence[T]:
+    """As many of `rows` as a chart can label, with a pager if there are more."""
+    pages = -(-len(rows) // _ROWS_A_CHART)
+    if pages < 2:
+        return rows
+    with st.container(horizontal=True, vertical_alignment="center"):
+        page = st.pagination(pages, key=f"{key} page of {pages}", max_visible_pages=5)
+        first = (page - 1) * _ROWS_A_CHART
+        shown = rows[first : first + _ROWS_A_CHART]
+        st.caption(f"{first + 1:,} to {first + len(shown):,} of {len(rows):,}")
+    return shown
+
+
+def row_figure(names: Sequence[str], x_title: str, row_height: int = 20) -> go.Figure:
+    """A figure with a row for each name, from the top. Plot against the rows' positions.
+
+    Positions keep two parts of one name apart, and keep a name such as 001 from becoming a number.
+    """
+    figure = new_figure(x_title, height=110 + row_height * max(len(names), 3))
+    short = [
+        name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…" for name in names
+    ]
+    figure.update_layout(
+        xaxis={"showgrid": True},
+        yaxis={
+            "tickvals": list(range(len(names))),
+            "ticktext": [chart_text(name) for name in short],
+            "range": [len(names) - 0.4, -0.6],
+            "showgrid": False,
+            "zeroline": False,
+            "fixedrange": True,
+        },
+    )
+    return figure
+
+
+def hover(texts: Iterable[Iterable[str]]) -> dict[str, object]:
+    """A trace's arguments for showing these lines of text, as typed, at each of its points."""
+    return {
+        "hovertext": ["<br>".join(map(chart_text, lines)) for lines in texts],
+        "hoverinfo": "text",
+    }
+
+
+def mark_x(figure: go.Figure, x: object, label: str, *, label_side: str = "left") -> None:
+    """A dotted upright line. Its label starts at the line, or ends there if on the left."""
+    line = {"color": GREY, "width": 1.5, "dash": "dot"}
+    figure.add_shape(type="line", x0=x, x1=x, y0=0, y1=1, yref="paper", line=line)
+    anchor = "right" if label_side == "left" else "left"
+    figure.add_annotation(
+        x=x, y=1, yref="paper", text=label, showarrow=False, xanchor=anchor, yanchor="top"
+    )

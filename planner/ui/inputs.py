@@ -74,3 +74,11 @@ def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **opt
 def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: Any) -> None:
     options = {"min_value": FIRST_DAY, "max_value": LAST_DAY, "format": "YYYY-MM-DD", **options}
     bound(st.date_input, label, shown, apply, key=key, value=None, **options)
+
+
+def save_and_rerun(edit: Callable[[Project], Project], change: str) -> None:
+    """For a button's edit: save it and draw the page again, or show why it is refused."""
+    if remedy := attempt(edit, change):
+        st.error(f"Not saved: {literal(remedy)}")
+    else:
+        st.rerun()

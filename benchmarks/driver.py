@@ -1,0 +1,132 @@
+"""A real server and a real browser, for the benchmarks and the browser tests.
+
+Run as a program, it installs Playwright's Chromium unless a browser is on PATH.
+"""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_PATIENCE_SECONDS = 90
+
+# Counts the runs that have finished, so that a wait cannot mistake the last run for the next.
+_COUNT_RUNS = """
+window.finishedRuns = 0;
+new MutationObserver(changes => {
+  for (const change of changes)
+    if (change.target.dataset.testScriptState === 'notRunning' && change.oldValue !== 'initial')
+      window.finishedRuns++;
+}).observe(document, {subtree: true, attributeOldValue: true,
+                      attributeFilter: ['data-test-script-state']});
+"""
+_SETTLED = """runs => window.finishedRuns > runs
+  && document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')
+  && document.querySelector('[data-testid=stMain] h2')
+  && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
+  && [...document.querySelectorAll('[data-testid=stPlotlyChart]')]
+       .every(chart => chart.querySelector('.main-svg'))"""
+
+
+class Server:
+    """`kit-planner` on a free port of 127.0.0.1, with its data and its log in `home`."""
+
+    def __init__(self, home: Path, **environment: str) -> None:
+        home.mkdir(parents=True, exist_ok=True)
+        self.log = home / "server.log"
+        self._environment = {**os.environ, "KIT_PLANNER_HOME": str(home), **environment}
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.start()
+
+    def start(self) -> None:
+        command = [sys.executable, "-m", "planner.cli", "--no-browser", "--port", str(self.port)]
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                command, env=self._environment, cwd=self.log.parent, stdout=log, stderr=log
+            )
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while self.process.poll() is None and time.monotonic() < deadline:
+            with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
+                return
+            time.sleep(0.1)
+        self.kill()
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+def browser_on_path() -> str | None:
+    return next(filter(None, map(shutil.which, _BROWSERS)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_on_path())
+        yield browser
+        browser.close()
+
+
+def new_visitor(browser: Browser, *, dark: bool = False, height: int = 768) -> Page:
+    """A laptop's browser with no cookies."""
+    context = browser.new_context(
+        viewport={"width": 1366, "height": height}, color_scheme="dark" if dark else "light"
+    )
+    context.set_default_timeout(1000 * _PATIENCE_SECONDS)
+    context.add_init_script(_COUNT_RUNS)
+    return context.new_page()
+
+
+def visit(page: Page, url: str) -> None:
+    page.goto(url)
+    wait_for_run(page, 0)
+
+
+def finished_runs(page: Page) -> int:
+    return int(page.evaluate("window.finishedRuns"))
+
+
+def wait_for_run(page: Page, runs_before: int) -> None:
+    page.wait_for_function(_SETTLED, arg=runs_before)
+
+
+@contextmanager
+def redrawn(page: Page) -> Iterator[None]:
+    """Wait for the run that the actions inside set off, and for its charts."""
+    runs = finished_runs(page)
+    yield
+    wait_for_run(page, runs)
+
+
+def go_to(page: Page, title: str) -> None:
+    with redrawn(page):
+        page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    page.get_by_role("heading", name=title, level=2).wait_for()
+
+
+def enter(page: Page, label: str, text: str) -> None:
+    with redrawn(page):
+        field = page.get_by_label(label, exact=True)
+        field.fill(text)
+        field.press("Enter")
+
+
+def click(page: Page, name: str) -> None:
+    with redrawn(page):
+        page.get_by_role("button", name=name).first.click()
+
+
+if __name__ == "__main__" and not browser_on_path():
+    subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)

@@ -1,0 +1,44 @@
+"""`kit-planner` with no command: open the dashboard."""
+
+import argparse
+import socket
+from pathlib import Path
+
+from planner.errors import InputError
+
+_ADDRESS = "127.0.0.1"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8501")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.set_defaults(run=_run)
+
+
+def app_script() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "dashboard" / "app.py"
+    return installed if installed.exists() else package.parent / "app.py"
+
+
+def _run(options: argparse.Namespace) -> None:
+    arguments = ["run", str(app_script()), "--server.address", _ADDRESS]
+    if options.port is not None:
+        _check_free(options.port)
+        arguments += ["--server.port", str(options.port)]
+    if options.no_browser:
+        arguments += ["--server.headless", "true"]
+    # Imported here, so that the other commands start without it.
+    from streamlit.web.cli import main
+
+    main(arguments, prog_name="streamlit", standalone_mode=False)
+
+
+def _check_free(port: int) -> None:
+    if not 0 < port < 2**16:
+        raise InputError(f"--port is {port}; give a number from 1 to 65535.")
+    try:
+        socket.create_server((_ADDRESS, port)).close()
+    except OSError as error:
+        raise InputError(f"Port {port} cannot be used: {error.strerror}. Try another.") from None

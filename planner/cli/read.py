@@ -1,0 +1,138 @@
+"""`kit-planner read`: print what a file is read as."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import get_args
+
+import pandas as pd
+
+from planner.errors import InputError
+from planner.files import format_price_breaks
+from planner.files.columns.layout import Layout
+from planner.files.columns.reading import Reading
+from planner.files.components.layout import COMPONENTS
+from planner.files.components.reader import components_from
+from planner.files.export import csv_bytes
+from planner.files.history.layout import HISTORY
+from planner.files.history.reader import history_from
+from planner.files.options import DateOrder, DecimalMark, Options, TimeUnit
+from planner.files.report import row_report
+from planner.files.tables.source import open_table
+from planner.files.wording import listed, quoted, rows_named
+
+# More reasons than this would scroll the warnings off the screen.
+_MOST_REASONS = 20
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = subparsers.add_parser(
+        "read",
+        help="print what a file is read as",
+        description="Prints what was read as CSV, and warnings on standard error.",
+    )
+    kinds = parser.add_subparsers(title="kinds of file", required=True)
+
+    history = _add_kind(kinds, HISTORY, "a delivery history")
+    history.add_argument(
+        "--as-of",
+        metavar="DATE",
+        help="the day of the export, such as 2025-06-01 (default: the last date in the file)",
+    )
+    history.add_argument(
+        "--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/2025"
+    )
+    history.set_defaults(run=_print_history)
+
+    components = _add_kind(kinds, COMPONENTS, "a bill of materials")
+    components.add_argument(
+        "--units",
+        type=float,
+        default=1,
+        metavar="N",
+        help="how many finished units the quantities are for (default: 1)",
+    )
+    components.set_defaults(run=_print_components, date_order=None)
+
+
+def _add_kind(
+    kinds: "argparse._SubParsersAction[argparse.ArgumentParser]", layout: Layout, summary: str
+) -> argparse.ArgumentParser:
+    parser = kinds.add_parser(layout.name, help=summary, description=f"Reads {summary}.")
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file")
+    parser.add_argument("--sheet", metavar="NAME", help="the workbook's sheet to read")
+    parser.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="FIELD=HEADING",
+        help="read a field from the column with this heading or letter, or from none if it is "
+        f"left empty; may be repeated. Fields: {', '.join(field.name for field in layout.fields)}",
+    )
+    parser.add_argument(
+        "--decimal",
+        choices=get_args(DecimalMark),
+        metavar="MARK",
+        help="the decimal mark, . or , in a number such as 1,234",
+    )
+    parser.add_argument(
+        "--lead-time-unit", choices=get_args(TimeUnit), help="the unit of lead times that give none"
+    )
+    parser.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
+    parser.add_argument(
+        "--report", type=Path, metavar="FILE", help="write every row left out or merged, as CSV"
+    )
+    return parser
+
+
+def _print_history(arguments: argparse.Namespace) -> None:
+    reading = _open(arguments, HISTORY)
+    history = history_from(reading, arguments.as_of)
+    _print(arguments, reading, history.orders.drop(columns="row"))
+
+
+def _print_components(arguments: argparse.Namespace) -> None:
+    reading = _open(arguments, COMPONENTS)
+    components = components_from(reading, arguments.units).components
+    breaks = components["price_breaks"].map(format_price_breaks)
+    _print(arguments, reading, components.assign(price_breaks=breaks))
+
+
+def _open(arguments: argparse.Namespace, layout: Layout) -> Reading:
+    columns = {}
+    for choice in arguments.column:
+        field, equals, heading = choice.partition("=")
+        if not equals:
+            raise InputError(f"--column {choice} names no heading. Write it as FIELD=HEADING.")
+        columns[field.strip()] = heading or None
+    options = Options(columns, arguments.date_order, arguments.decimal, arguments.lead_time_unit)
+    table = open_table(arguments.file, layout, arguments.sheet, arguments.encoding)
+    return Reading(table, layout, options)
+
+
+def _print(arguments: argparse.Namespace, reading: Reading, table: pd.DataFrame) -> None:
+    if arguments.report:
+        _write_report(arguments.report, Path(arguments.file), reading)
+    matched = (f"{field} from {quoted(heading)}" for field, heading in reading.match.items())
+    notes = [f"Read {listed(matched, most=len(reading.match))}."]
+    notes += [f"Warning: {warning}" for warning in reading.warnings]
+    by_reason = reading.left_out.groupby("reason", sort=False)["row"]
+    for (reason, rows), _ in zip(by_reason, range(_MOST_REASONS), strict=False):
+        notes.append(f"Left out {rows_named(rows)}: {reason}")
+    if by_reason.ngroups > _MOST_REASONS:
+        notes.append("More rows are left out. --report lists them all.")
+    if len(reading.merged):
+        notes.append(f"Merged {rows_named(reading.merged['row'])} into earlier rows.")
+    print(*notes, sep="\n", file=sys.stderr, flush=True)
+    # Bytes, so that the output is UTF-8 whatever the terminal's code page.
+    sys.stdout.buffer.write(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())
+    sys.stdout.buffer.flush()
+
+
+def _write_report(path: Path, source: Path, reading: Reading) -> None:
+    try:
+        if path.exists() and path.samefile(source):
+            raise InputError(f"--report would overwrite {source}. Choose another name.")
+        path.write_bytes(csv_bytes(row_report(reading.left_out, reading.merged)))
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None

@@ -1,0 +1,18 @@
+"""Users' tables in, and schedules out. docs/files.md gives the reading rules."""
+
+from planner.files.cells.price_breaks import format_price_breaks, parse_price_breaks
+from planner.files.components.reader import BillOfMaterials, read_components
+from planner.files.history.reader import read_history
+from planner.files.near_matches import near_matches
+from planner.files.order_changes import OrderChanges, read_order_changes
+
+__all__ = [
+    "BillOfMaterials",
+    "OrderChanges",
+    "format_price_breaks",
+    "near_matches",
+    "parse_price_breaks",
+    "read_components",
+    "read_history",
+    "read_order_changes",
+]

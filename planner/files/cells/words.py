@@ -1,0 +1,29 @@
+"""The words in a cell or heading, in a form that can be compared."""
+
+import re
+import unicodedata
+
+_NOTHING = re.compile(
+    r"[\W_]*(n/?a|n\.a|n/?d|k\.? ?a|none|null|nil|nan|nat|tb[acd]|not (available|applicable))?[\W_]*",
+    re.IGNORECASE,
+)
+_NO = re.compile(r"no?|false|falsch|faux|f|0|nein|non|nee", re.IGNORECASE)
+
+
+def plain(text: str) -> str:
+    """The text in lower case, without accents or typographic variants."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def means_nothing(text: str) -> bool:
+    """Whether a cell is blank, or holds a stand-in such as "-" or "n/a"."""
+    # A row of hashes is a value that was too wide for its column.
+    return bool(_NOTHING.fullmatch(text)) and not text.startswith("##")
+
+
+def means_yes(text: str) -> bool:
+    """Whether a cell in a column of ticks is ticked."""
+    return text in ("✓", "✔", "*") or not (means_nothing(text) or _NO.fullmatch(text))

@@ -1,0 +1,49 @@
+"""Headings that mean the same in a delivery history and a bill of materials."""
+
+from planner.files.columns.layout import names, only, words
+
+SUPPLIER = (
+    *names("""supplier name, name of supplier, supplier, supplier/supplying plant,
+        supplier/supplying plant name, buy-from supplier name, preferred supplier, default supplier,
+        primary supplier, main supplier, distributor, distributor name, seller, seller name,
+        lieferantenname, name des lieferanten, lieferant, lieferant/lieferwerk, kreditor, händler,
+        nombre del proveedor, proveedor, proveedor/centro suministrador, nom du fournisseur,
+        fournisseur, fornitore, fornecedor, leverancier, leverantör, dostawca, dodavatel, поставщик,
+        供应商, 仕入先"""),
+    words("supplier|vendor", "name", without="part|item|product|contact|site|group"),
+    *names("""supplier id, supplier number, supplier code, supplier account, buy-from supplier no,
+        seller id, lieferantennummer, kreditorennummer, code fournisseur"""),
+    only("bought from|purchased from|ordered from|buy from|source|shop|store|partner"),
+)
+
+PART_NUMBER = names("""part number, part id, part code, p/n, item number, item code, item id,
+    material number, material code, product number, product code, product id, stock code,
+    stock number, sku, article number, artikelnummer, art-nr, materialnummer, teilenummer,
+    sachnummer, référence article, code article, codice articolo, número de parte, internal part
+    number, ipn, internal reference, inventory id""")
+
+MAKERS_PART_NUMBER = names("""manufacturer part number, manufacturer part, manufacturer number,
+    manufacturer p/n, mpn, manufacturers part number, herstellernummer, herstellerteilenummer,
+    hersteller-artikelnummer, référence fabricant""")
+
+PART_NAME = names("""part name, item name, product name, component, component name, product,
+    material, article, artikel, teil, bauteil, artículo, producto, articolo, produit, pièce,
+    物料, 品番""")
+
+DESCRIPTION = names("""description, item description, part description, product description,
+    material description, line description, short text, kurztext, materialkurztext, bezeichnung,
+    artikelbezeichnung, beschreibung, benennung, descripción, texto breve, désignation, descrizione,
+    omschrijving""")
+
+QUOTED_LEAD_TIME = (
+    words(
+        "quot|promis|plan|agreed|expect|contract|stated|std|standard",
+        r"lead|lt\b|days|weeks|time",
+        without="actual|free|date|late|stamp",
+    ),
+    *names("""quoted days, quoted lead time, lead time, lead time calculation, lead days, lt,
+        planned deliv. time, planned delivery time, purchase lead time, supplier lead time,
+        factory lead time, manufacturer lead time, delivery lead time, delivery time,
+        planlieferzeit, beschaffungszeit, wiederbeschaffungszeit, lieferzeit, délai,
+        délai de livraison, plazo de entrega, plazo, tempo di consegna, levertijd, 交期"""),
+)

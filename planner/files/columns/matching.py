@@ -1,0 +1,105 @@
+"""Matching a table's columns to a layout's fields, from their headings and their cells."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+
+from planner.errors import InputError
+from planner.files.cells.dates import date_readings
+from planner.files.cells.durations import parse_days
+from planner.files.cells.numbers import parse_number
+from planner.files.cells.words import means_nothing
+from planner.files.columns.layout import Contents, Field, Layout, Match
+from planner.files.options import ColumnChoice
+from planner.files.tables.column import Column
+from planner.files.tables.table import Table, column_letter
+from planner.files.wording import listed, quoted
+from planner.names import name_key
+
+_DESIGNATORS = re.compile(r"[A-Z]{1,4}\$?\d{1,3}[A-Z]?([-,; ]+[A-Z]{0,4}\$?\d{1,3}[A-Z]?)*[, ]*")
+_READABLE: dict[Contents, Callable[[str], bool]] = {
+    "number": lambda text: not math.isnan(parse_number(text)),
+    "duration": lambda text: not math.isnan(parse_days(text)),
+    "date": lambda text: max(date_readings(text)) >= 0,
+}
+
+
+def match_columns(table: Table, layout: Layout, chosen: ColumnChoice) -> Match:
+    """The column for each field that has one. The user's choices come first."""
+    fixed = _resolved(table, layout, chosen)
+    match = {name: heading for name, heading in fixed.items() if heading is not None}
+    for field in layout.fields:
+        if field.name not in fixed:
+            free = [c for c in candidates(table, layout, field) if c.name not in match.values()]
+            if free:
+                match[field.name] = free[0].name
+    revised = layout.revise(match, table.headings)
+    # A revision gives way to the user, whether it changes a chosen field or takes its column.
+    respects_choices = all(revised.get(name) == heading for name, heading in fixed.items())
+    return revised if respects_choices else match
+
+
+def candidates(table: Table, layout: Layout, field: Field) -> list[Column]:
+    """The columns that could hold a field, likeliest first."""
+    ranked = []
+    for position, column in enumerate(table.columns):
+        named, patterned = field.named_rank(column.name), field.pattern_rank(column.name)
+        if named is None and any(f.named_rank(column.name) is not None for f in layout.fields):
+            continue
+        ranks = [rank for rank in (named, patterned) if rank is not None]
+        if not ranks:
+            continue
+        fits = holds(column, field.contents)
+        if fits or named is not None:
+            # A known name with the wrong cells is a last resort, so that they are reported.
+            ranked.append((not fits, min(ranks), position))
+    return [table.columns[position] for *_, position in sorted(ranked)]
+
+
+def holds(column: Column, contents: Contents) -> bool:
+    """Whether a column's cells look like the given contents."""
+    cells = [cell for cell in column.sample if not means_nothing(cell)]
+    if contents in _READABLE:
+        # Remarks such as "not captured" may well outnumber the values.
+        figures = [cell for cell in cells if re.search(r"\d", cell)]
+        return 2 * sum(map(_READABLE[contents], figures)) > len(figures) > len(cells) / 10
+    if contents == "designators":
+        return 2 * sum(bool(_DESIGNATORS.fullmatch(cell)) for cell in cells) > len(cells)
+    if contents == "text" or not cells:
+        return bool(cells)
+    return _is_counter(cells) == (contents == "counter")
+
+
+def _is_counter(cells: Sequence[str]) -> bool:
+    """Whether cells number lines: 1, 2, 3 or 10, 20, 30."""
+    figures = [cell for cell in cells if re.fullmatch(r"\d{1,5}(\.\d{1,2})*", cell)]
+    if len(figures) < 0.8 * len(cells):
+        return False
+    numbers = {int(figure.partition(".")[0]) for figure in figures}
+    step = 10 if all(number % 10 == 0 for number in numbers) else 1
+    return min(numbers) <= step and max(numbers) <= step * (60 * len(figures))
+
+
+def _resolved(table: Table, layout: Layout, chosen: ColumnChoice) -> dict[str, str | None]:
+    fields = [field.name for field in layout.fields]
+    spellings = {column_letter(i).lower(): name for i, name in enumerate(table.headings)}
+    spellings |= {name_key(heading): heading for heading in table.headings}
+    fixed: dict[str, str | None] = {}
+    for name, wanted in chosen.items():
+        if name not in fields:
+            options = listed(fields, most=len(fields), last="or")
+            raise InputError(f"There is no field {quoted(str(name))}. Use {options}.")
+        if wanted is None or wanted in table.headings:
+            fixed[name] = wanted
+        elif name_key(str(wanted)) in spellings:
+            fixed[name] = spellings[name_key(str(wanted))]
+        else:
+            raise InputError(
+                f"The file has no column {quoted(str(wanted))} for {name}. {headings_named(table)}"
+            )
+    return fixed
+
+
+def headings_named(table: Table) -> str:
+    """A sentence that lists the table's columns, for a message about one that is missing."""
+    return f"Its columns are {listed(map(quoted, table.headings), most=15)}."

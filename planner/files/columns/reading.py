@@ -1,0 +1,102 @@
+"""A table in the course of being read, with an account of what becomes of each row."""
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools, Ints
+from planner.errors import InputError
+from planner.files.columns.layout import Layout
+from planner.files.columns.matching import headings_named, match_columns
+from planner.files.options import Options
+from planner.files.tables.column import Column
+from planner.files.tables.table import Table
+from planner.files.wording import quoted, rows_named
+from planner.history import no_rows
+
+
+class MissingColumnError(InputError):
+    """The file lacks a column that it needs, or has it under a heading that is not known."""
+
+
+class Reading:
+    """The table's columns by field. Every row ends up used, merged or left out.
+
+    Attributes:
+        kept: The rows that have been neither left out nor merged.
+    """
+
+    def __init__(self, table: Table, layout: Layout, options: Options) -> None:
+        self.table, self.layout, self.options = table, layout, options
+        self.match = match_columns(table, layout, options.columns)
+        self.kept: Bools = np.ones(len(table.rows), np.bool_)
+        self.warnings = list(table.warnings)
+        self._left_out = [table.skipped]
+        self._merged: list[pd.DataFrame] = []
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.match
+
+    def __getitem__(self, field: str) -> Column:
+        """A field's column, which is all blank if the file has none."""
+        if field not in self:
+            return Column.empty(len(self.kept))
+        return self.table.columns[self.table.headings.index(self.match[field])]
+
+    def missing(self, what: str, hint: str = "") -> MissingColumnError:
+        return MissingColumnError(
+            f"The file has no column for {what}. {hint}{' ' if hint else ''}"
+            f"{headings_named(self.table)} Pick the column by hand, or start from the template."
+        )
+
+    def leave_out(self, rows: Bools, reason: str, cell: Column | None = None) -> None:
+        """Drop rows for a reason, which may quote a `cell` at {}. A row keeps its first reason."""
+        rows = rows & self.kept
+        if not rows.any():
+            return
+        reasons = (
+            reason
+            if cell is None
+            else cell.take(rows).each(lambda text: reason.format(quoted(text)), np.object_)
+        )
+        self._left_out.append(pd.DataFrame({"row": self.table.rows[rows], "reason": reasons}))
+        self.kept &= ~rows
+
+    def merge(self, positions: Ints, into: Ints, reason: str) -> None:
+        """Record rows as folded into others, whose row number ends the reason."""
+        reasons = f"{reason} " + pd.Series(self.table.rows[into]).astype("str")
+        self._merged.append(pd.DataFrame({"row": self.table.rows[positions], "reason": reasons}))
+        self.kept[positions] = False
+
+    def warn(self, rows: Bools, warning: str, cell: Column | None = None) -> None:
+        """Warn about those of the rows that are in use, at {rows}, quoting one `cell` at {cell}."""
+        positions = np.flatnonzero(rows & self.kept)
+        if len(positions):
+            example = "" if cell is None else quoted(cell[positions[0]])
+            named = rows_named(self.table.rows[positions])
+            self.warnings.append(warning.replace("{rows}", named).replace("{cell}", example))
+
+    def require_rows(self, noun: str) -> None:
+        """Refuse a file of which nothing is left, with the commonest reason."""
+        if self.kept.any():
+            return
+        if not len(self.kept):
+            raise InputError(f"The file has a header but no {noun} under it. Add some rows.")
+        worst = max(self._left_out[1:], key=len)
+        raise InputError(
+            f"The file has no {noun} that can be used. Row {worst['row'].iloc[0]}: "
+            f"{worst['reason'].iloc[0]}. Correct the file, or check which column is read as what."
+        )
+
+    @property
+    def left_out(self) -> pd.DataFrame:
+        return _in_order(self._left_out)
+
+    @property
+    def merged(self) -> pd.DataFrame:
+        return _in_order(self._merged)
+
+
+def _in_order(reports: list[pd.DataFrame]) -> pd.DataFrame:
+    kinds = no_rows().dtypes.to_dict()
+    whole = pd.concat([no_rows(), *(report.astype(kinds) for report in reports)])
+    return whole.sort_values("row", ignore_index=True)

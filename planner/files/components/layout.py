@@ -1,0 +1,128 @@
+"""The columns of a bill of materials, under the names that CAD tools and distributors use."""
+
+from collections.abc import Sequence
+
+from planner.files.columns import headings
+from planner.files.columns.layout import Field, Layout, Match, names, only, words
+from planner.files.tables.grid import RowLimit
+from planner.limits import MAX_PARTS
+
+_TOTAL = r"total|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
+_NOT_A_COST = rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|cent(er|re)|date"
+_NOT_A_NEED = (
+    "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
+)
+
+_DESIGNATORS = (
+    *names("""designator, designators, reference designator, reference designators, refdes,
+        references, reference(s), refs"""),
+    only("reference|ref|customer reference|parts"),
+)
+
+_PART = (
+    "part",
+    *names("internal part number, ipn"),
+    *headings.MAKERS_PART_NUMBER,
+    words("manuf|mfr|mfg", r"part|pn\b|p n\b", without="status|life|alt|desc"),
+    *headings.PART_NUMBER,
+    *headings.PART_NAME,
+    only("item|no|number|code|codigo|reference|ref|referencia|model"),
+    *names("""supplier part number, supplier part, supplier p/n, supplier sku, digi-key part number,
+        digi-key, mouser no, mouser part number, mouser, lcsc part number, lcsc part, lcsc,
+        order code, order number, catalog number, bestellnummer, name, comment, value, val, wert"""),
+    words("part", r"no\b|num", without="alt|parent|assembly"),
+    *headings.DESCRIPTION,
+    *names("device, designation"),
+)
+
+_PER_UNIT = (
+    *names("""quantity per unit, per unit, quantity per, quantity per board, quantity per pcb,
+        quantity per assembly, quantity per kit, quantity per parent, unit quantity, bom quantity"""),
+    words("qty|quantity|pcs|pieces", "per|board|pcb|assy|assembly", without=f"{_NOT_A_NEED}|total"),
+    *names("""quantity, item quantity, component quantity, quantity required, required quantity,
+        quantity needed, order quantity, quantity ordered, count, menge, anzahl, stückzahl, stück,
+        bestellmenge, cantidad, quantité, qté, quantità, quantidade, aantal, antal, ilość,
+        количество, 数量"""),
+    words("qty|quantity", without=_NOT_A_NEED),
+    only("number|amount|pcs|pieces|units|usage|needed|required|no off|no of \\w+|number of \\w+"),
+)
+
+_UNIT_COST = (
+    *names("""unit cost, unit price, cost per unit, price per unit, cost each, price each,
+        cost per piece, price per piece, piece price, order unit price, supplier unit price,
+        purchase price, net price, standard cost, std cost, cost, price, stückpreis, einzelpreis,
+        nettopreis, ek-preis, einkaufspreis, preis, kosten, precio unitario, costo unitario, precio,
+        coste, prix unitaire, coût unitaire, prix, prezzo unitario, prezzo, preço unitário, prijs,
+        cena, цена, 单价, 単価"""),
+    words("unit|each|piece", "price|cost", without=_NOT_A_COST),
+    words("price|cost|preis|prix|precio", without=f"{_NOT_A_COST}|order|board|pcb|assembly"),
+    only("rate|each"),
+)
+
+_LINE_TOTAL = (
+    *names("""extended price, ext. price, ext., extended cost, ext. cost, line total, total price,
+        total cost, full cost, subtotal, supplier subtotal, order price, total, gesamtpreis,
+        gesamt, importe, prix total"""),
+    words(_TOTAL, "price|cost|value"),
+    only("amount"),
+)
+
+_LEAD_TIME = (
+    *headings.QUOTED_LEAD_TIME,
+    words("lead ?time", without="actual|free"),
+    only("lead|delivery|(lead )?(days|weeks)"),
+)
+
+_MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min order qty, moq,
+    min qty, minimum quantity, minimum, min\mult order qty., mindestbestellmenge, mindestmenge""")
+_PACK_SIZE = names("""pack size, pack quantity, package quantity, order multiple, multiple,
+    multiples, mult, standard pack, standard package, spq, verpackungseinheit, vpe""")
+# A bare "Stock" or "Available" is usually the distributor's, so it is not proposed.
+_ON_HAND = names("""on hand, quantity on hand, on hand quantity, stock on hand, our stock,
+    own stock, qoh, eigenbestand""")
+_SCRAP = names("""scrap allowance, scrap, scrap rate, scrap factor, scrap percent, attrition,
+    attrition rate, component scrap, ausschuss""")
+_NOT_FITTED = names("dnp, dnf, do not populate, do not place, do not fit, exclude from bom")
+
+
+def _revise(match: Match, _: Sequence[str]) -> Match:
+    if "price_unit" in match and "unit_cost" not in match:
+        # With no other price, "Price unit" is the unit price and not SAP's lot size.
+        return {"unit_cost" if f == "price_unit" else f: heading for f, heading in match.items()}
+    return match
+
+
+COMPONENTS = Layout(
+    name="components",
+    sheet="Parts",
+    limit=RowLimit(MAX_PARTS, f"A project holds up to {MAX_PARTS:,} parts. Split the list."),
+    revise=_revise,
+    fields=(
+        Field("part", "Part", "name", _PART, main=True),
+        Field("supplier", "Supplier", "text", headings.SUPPLIER, main=True),
+        Field("per_unit", "Quantity", "number", _PER_UNIT, main=True),
+        Field("unit_cost", "Unit cost", "number", _UNIT_COST, main=True),
+        Field("quoted_days", "Quoted lead time", "duration", _LEAD_TIME, main=True),
+        Field(
+            "description",
+            "Description",
+            "text",
+            (
+                *headings.DESCRIPTION,
+                *names("part name, item name, name, comment, value, footprint"),
+            ),
+        ),
+        Field("line_total", "Line total", "number", _LINE_TOTAL),
+        Field("price_unit", "Pieces per price", "number", names("price unit, preiseinheit")),
+        Field("currency", "Currency", "text", names("currency, supplier currency, währung, curr")),
+        Field("min_order", "Minimum order", "number", _MIN_ORDER),
+        Field("pack_size", "Pack size", "number", _PACK_SIZE),
+        Field("price_breaks", "Price breaks", "text", names("price breaks, staffelpreise")),
+        Field("on_hand", "On hand", "number", _ON_HAND),
+        Field("scrap", "Scrap allowance", "number", _SCRAP),
+        Field("shipment", "Shipment", "text", names("shipment, shipment group")),
+        Field("designators", "Reference designators", "designators", _DESIGNATORS),
+        Field("not_fitted", "Not-fitted mark", "text", _NOT_FITTED),
+        Field("level", "Assembly level", "text", names("level, bom level, lvl, stufe, ebene")),
+    ),
+)

@@ -1,0 +1,81 @@
+"""The price of one piece, in one currency."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from planner.arrays import Bools, Floats
+from planner.files.cells.currency import can_mean, currency_in
+from planner.files.columns.reading import Reading
+from planner.files.columns.values import numbers, unreadable
+from planner.files.wording import counted, listed
+
+# "12.50/100" and "Price per 1,000" are prices for a lot.
+_PER_LOT = r"(?i) ?(?:/|per|pro|je) ?(10|100|1[,. ]?000)(?: ?(?:pcs?|pieces|stk|st)\.?)?\)?$"
+# A line total may differ from quantity times price by rounding, or by a small discount.
+_TOTAL_TOLERANCE = 0.1
+
+
+def unit_costs(reading: Reading, quantity: Floats) -> Floats:
+    """Each row's price for one piece, NaN where the file gives none that can be used."""
+    column = reading["unit_cost"]
+    lot = column.each(lambda text: _lot_size(text) or _lot_size(column.name) or 1, np.float64)
+    stated_lot = numbers(reading, reading["price_unit"], counts=True)
+    prices = numbers(reading, column.replaced(_PER_LOT, ""))
+    reading.warn(
+        unreadable(column, prices), "A price such as {cell} is not a number ({rows}).", column
+    )
+    prices /= np.where(stated_lot > 0, stated_lot, lot)
+    totals = numbers(reading, reading["line_total"])
+    implied = totals / np.where(quantity > 0, quantity, np.nan)
+    if "unit_cost" not in reading:
+        prices = implied
+    reading.warn(
+        (np.abs(prices - implied) * quantity > _TOTAL_TOLERANCE * totals + 0.01) & (totals > 0),
+        "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
+        "or the total is for a pack, or for several units.",
+    )
+    reading.warn(prices == 0, "The price is zero in {rows}. Check that these parts are free.")
+    return prices
+
+
+def one_currency(reading: Reading, priced: Bools) -> tuple[str | None, Bools]:
+    """The currency of most prices, and the rows that are priced in another."""
+    money = reading["unit_cost" if "unit_cost" in reading else "line_total"]
+    default = currency_in(money.name) or currency_in(reading["line_total"].name)
+    stated = reading["currency"].each(lambda text: currency_in(text) or text.upper(), np.object_)
+    named = [
+        _most_exact(in_cell, beside or default)
+        for in_cell, beside in zip(money.each(currency_in, np.object_), stated, strict=True)
+    ]
+    counts = Counter(name for name, used in zip(named, priced & reading.kept, strict=True) if used)
+    del counts[""]
+    for sign in list(counts):
+        codes = [code for code in counts if can_mean(sign, code)]
+        if len(codes) == 1:
+            counts[codes[0]] += counts.pop(sign)
+            named = [codes[0] if name == sign else name for name in named]
+    if not counts:
+        return default or None, np.zeros(len(named), np.bool_)
+    main = counts.most_common(1)[0][0]
+    foreign = priced & ~np.isin(named, [main, ""])
+    found = listed(f"{name} ({counted(count, 'part')})" for name, count in counts.most_common())
+    reading.warn(
+        foreign,
+        f"The file mixes currencies: {found}. Only prices in {main} are kept. Convert the others "
+        "and fill them in ({rows}).",
+    )
+    if len(counts) > 1:
+        unnamed = priced & np.isin(named, [""])
+        reading.warn(unnamed, f"Prices with no currency are taken to be in {main} ({{rows}}).")
+    return main, foreign
+
+
+def _most_exact(in_cell: str, general: str) -> str:
+    return general if not in_cell or can_mean(in_cell, general) else in_cell
+
+
+def _lot_size(text: str) -> int:
+    lot = re.search(_PER_LOT, text)
+    return int(re.sub(r"\D", "", lot[1])) if lot else 0

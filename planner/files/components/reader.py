@@ -1,0 +1,162 @@
+"""Reading a bill of materials."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.files.columns.matching import match_columns
+from planner.files.columns.reading import Reading
+from planner.files.columns.values import shortened, supplier_names
+from planner.files.components import parts, terms
+from planner.files.components.layout import COMPONENTS
+from planner.files.components.prices import one_currency, unit_costs
+from planner.files.history.layout import HISTORY
+from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
+from planner.files.tables.column import Column
+from planner.files.tables.source import Source, open_table
+from planner.files.wording import counted, listed, quoted
+
+# The fewest and most pieces of a part that one unit can need.
+_PER_UNIT_RANGE = (1e-6, 1e6)
+
+
+@dataclass(frozen=True, eq=False)
+class BillOfMaterials:
+    """The parts in a file.
+
+    Attributes:
+        components: A row per part: `part`, `supplier`, `per_unit`, `unit_cost`, `quoted_days`,
+            `description`, `min_order`, `pack_size`, `on_hand`, `scrap` (a share), `shipment` and
+            `price_breaks` (pairs of quantity and unit cost). Unknown numbers are NaN and
+            unknown text is "".
+        left_out: `row` and `reason` for each row that was not used.
+        merged: `row` and `reason` for each row that was added to another.
+        warnings: What the reader wants the user to know.
+        currency: The sign or code of the prices, if the file gives one.
+    """
+
+    components: pd.DataFrame
+    left_out: pd.DataFrame
+    merged: pd.DataFrame
+    warnings: list[str]
+    currency: str | None
+
+
+def read_components(
+    path: Source,
+    *,
+    units: float = 1,
+    sheet: str | None = None,
+    columns: ColumnChoice | None = None,
+    decimal: DecimalMark | None = None,
+    lead_time_unit: TimeUnit | None = None,
+    encoding: str | None = None,
+) -> BillOfMaterials:
+    """Read a bill of materials from a CSV, TSV, xlsx, xls or ods file.
+
+    Args:
+        path: The file's path, or its bytes.
+        units: How many finished units the file's quantities are for.
+        sheet: The sheet to read. By default Parts, or else the one whose header fits best.
+        columns: The heading or letter of a field's column, or None for none, as in
+            `{"per_unit": "Number"}`. Other fields are matched automatically.
+        decimal: The decimal mark in numbers such as 1,234.
+        lead_time_unit: The unit of lead times whose cells give none.
+        encoding: The character encoding of a text file.
+
+    Raises:
+        InputError: The file cannot be used, or can be read in more than one way.
+    """
+    options = Options(columns or {}, decimal=decimal, lead_time_unit=lead_time_unit)
+    table = open_table(path, COMPONENTS, sheet, encoding)
+    return components_from(Reading(table, COMPONENTS, options), units)
+
+
+def components_from(reading: Reading, units: float) -> BillOfMaterials:
+    if isinstance(units, bool) or not isinstance(units, Real) or not 0 < units < math.inf:
+        raise InputError(
+            f"units cannot be {units!r}. Give the number of finished units that the file's "
+            "quantities are for, such as 1 or 10."
+        )
+    _check_columns(reading)
+    reading.require_rows("parts")
+    parts.leave_out_repeated_tables(reading)
+    quantity = parts.quantities(reading)
+    names = parts.part_names(reading)
+    per_unit, (fewest, most) = quantity / units, _PER_UNIT_RANGE
+    reading.leave_out(
+        (per_unit < fewest) | (per_unit > most),
+        f"The quantity per unit is not between {fewest:f} and {most:,.0f}",
+    )
+    costs = unit_costs(reading, quantity)
+    reading.leave_out(costs < 0, "The price is negative, as for a discount")
+    reading.require_rows("parts")
+    currency, foreign = one_currency(reading, ~np.isnan(costs))
+    breaks = terms.price_breaks(reading)
+    for position in np.flatnonzero(foreign):
+        breaks[position] = ()
+    min_order, pack_size = terms.lot_sizes(reading)
+    if units == 1 and (likely := parts.likely_units(reading, quantity)) > 1:
+        reading.warnings.append(
+            f"The quantities look like those for {likely:,} units, judging by the designators. "
+            "If so, set the number of units."
+        )
+    found = pd.DataFrame(
+        {
+            "part": _text(names),
+            "supplier": _text(supplier_names(reading["supplier"])),
+            "per_unit": per_unit,
+            "unit_cost": np.where(foreign | (costs > terms.LARGEST_FIGURE), np.nan, costs),
+            "quoted_days": terms.quoted_days(reading),
+            "description": _text(shortened(reading["description"])),
+            "min_order": min_order,
+            "pack_size": pack_size,
+            "on_hand": terms.pieces(reading, reading["on_hand"]),
+            "scrap": terms.scrap_shares(reading),
+            "shipment": _text(shortened(reading["shipment"])),
+            "price_breaks": breaks,
+        }
+    )
+    components = parts.merge_repeats(reading, found[reading.kept])
+    _warn_of_gaps(reading, components)
+    return BillOfMaterials(components, reading.left_out, reading.merged, reading.warnings, currency)
+
+
+def _text(column: Column) -> pd.Series:
+    return pd.Series(column.cells(), dtype="str")
+
+
+def _check_columns(reading: Reading) -> None:
+    is_history = {"ordered", "received"} <= match_columns(reading.table, HISTORY, {}).keys()
+    hint = "It looks like a delivery history, not a bill of materials." if is_history else ""
+    if "part" not in reading:
+        raise reading.missing("the part number or name", hint)
+    if (
+        is_history
+        and not {"unit_cost", "line_total"} & reading.match.keys()
+        and not reading.options.columns
+    ):
+        raise reading.missing("the unit cost", hint)
+    if not {"per_unit", "unit_cost", "quoted_days", "designators"} & reading.match.keys():
+        raise reading.missing("the quantity, the unit cost or the lead time", hint)
+    if is_history:
+        reading.warnings.append("The file has order and receipt dates, like a delivery history.")
+
+
+def _warn_of_gaps(reading: Reading, components: pd.DataFrame) -> None:
+    if len(set(reading["level"].texts) - {""}) > 1:
+        reading.warnings.append(
+            "The list has several assembly levels, and every row is read as a part to buy. Remove "
+            "the assemblies that you build, and check that quantities are per finished unit."
+        )
+    for field, noun in (("unit_cost", "price"), ("quoted_days", "lead time")):
+        lacking = components["part"][components[field].isna()]
+        if len(lacking):
+            which = "any part"
+            if len(lacking) < len(components):
+                which = f"{counted(len(lacking), 'part')}: {listed(map(quoted, lacking), most=3)}"
+            reading.warnings.append(f"There is no {noun} for {which}. Fill it in before planning.")

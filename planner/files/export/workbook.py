@@ -1,0 +1,62 @@
+"""Excel downloads."""
+
+import io
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+_WIDEST = 70
+# Excel's format for text. It keeps a part number's leading zeros even after the cell is edited.
+_TEXT = "@"
+
+
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str]) -> bytes:
+    """A sheet for each table. Text is always written as text, so none of it can run as a formula.
+
+    Args:
+        formats: Excel number formats, by column name or by the first cell of the row.
+    """
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        styles = {
+            code: book.add_format({"num_format": code, "align": "right"})
+            for code in {*formats.values(), "General", "ddd d mmm yyyy"}
+        }
+        styles[_TEXT] = book.add_format({"num_format": _TEXT})
+        heading = book.add_format(
+            {"bold": True, "bottom": 1, "bg_color": "#E3EEF6", "text_wrap": True, "valign": "top"}
+        )
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            for column, label in enumerate(table.columns):
+                sheet.write_string(0, column, label, heading)
+                sheet.set_column(column, column, _width(table[label]))
+            for row, cells in enumerate(table.itertuples(index=False), start=1):
+                for column, (label, cell) in enumerate(zip(table.columns, cells, strict=True)):
+                    code = formats.get(label) or formats.get(cells[0], "General")
+                    _write(sheet, row, column, cell, styles, code)
+            sheet.freeze_panes(1, 0)
+            sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+            sheet.set_row(0, 32)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+    return content.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, cell: Any, styles: dict[str, Any], code: str) -> None:
+    if pd.isna(cell):
+        return
+    if isinstance(cell, str):
+        sheet.write_string(row, column, cell, styles[_TEXT])
+    elif isinstance(cell, date):
+        sheet.write_datetime(row, column, cell, styles["ddd d mmm yyyy"])
+    else:
+        sheet.write_number(row, column, cell, styles[code])
+
+
+def _width(column: pd.Series) -> int:
+    longest = max((len(cell) for cell in column if isinstance(cell, str)), default=0)
+    return min(max(longest + 2, 16), _WIDEST)

@@ -1,0 +1,1 @@
+"""Delivery history: from an ERP's rows to one observation for each order line."""

@@ -1,0 +1,167 @@
+"""Reading a delivery history."""
+
+from datetime import date, datetime
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools
+from planner.errors import InputError
+from planner.files.columns.reading import Reading
+from planner.files.columns.values import shortened, supplier_names
+from planner.files.history.layout import HISTORY, is_delivery_date
+from planner.files.history.lines import order_lines
+from planner.files.history.rows import read_rows
+from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options, TimeUnit
+from planner.files.tables.column import Column
+from planner.files.tables.source import Source, open_table
+from planner.files.wording import listed, quoted
+from planner.history import ORDER_COLUMNS, History
+
+# Even an excellent supplier is often a day early or late. This share of deliveries exactly on
+# their promise, among at least this many, is the ERP's doing.
+_TOO_PUNCTUAL = 0.8
+_ENOUGH_TO_JUDGE = 10
+# An open line this many days past its promise has probably been forgotten, not delayed.
+_STALE_DAYS = 365
+
+
+def read_history(
+    path: Source,
+    as_of: date | None = None,
+    *,
+    sheet: str | None = None,
+    columns: ColumnChoice | None = None,
+    date_order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    lead_time_unit: TimeUnit | None = None,
+    encoding: str | None = None,
+) -> History:
+    """Read past purchase orders from a CSV, TSV, xlsx, xls or ods file.
+
+    Args:
+        path: The file's path, or its bytes.
+        as_of: The day of the export, up to which open lines are counted. By default the last
+            order or receipt date in the file.
+        sheet: The sheet to read. By default the one whose header fits best.
+        columns: The heading or letter of a field's column, or None for none, as in
+            `{"received": "GR date"}`. Other fields are matched automatically.
+        date_order: How to read dates such as 03/04/2025 where their column does not settle it.
+        decimal: The decimal mark in numbers such as 1,234.
+        lead_time_unit: The unit of lead times whose cells give none.
+        encoding: The character encoding of a text file.
+
+    Raises:
+        InputError: The file cannot be used, or can be read in more than one way.
+    """
+    options = Options(columns or {}, date_order, decimal, lead_time_unit)
+    table = open_table(path, HISTORY, sheet, encoding)
+    return history_from(Reading(table, HISTORY, options), as_of)
+
+
+def history_from(reading: Reading, as_of: date | None) -> History:
+    _check_columns(reading)
+    reading.require_rows("order lines")
+    supplier = supplier_names(reading["supplier"])
+    rows, as_of = read_rows(reading, _export_date(as_of))
+    reading.require_rows("order lines")
+    lines = order_lines(reading, rows, supplier)
+    reading.require_rows("order lines")
+    first_rows = lines.index.to_numpy()
+
+    def text(column: Column) -> pd.Series:
+        return pd.Series(column.distinct.take(column.codes[first_rows]), dtype="str")
+
+    orders = pd.DataFrame(
+        {
+            "supplier": text(supplier),
+            "part": text(shortened(reading["part"])),
+            "ordered": lines["ordered"].to_numpy().astype("datetime64[D]"),
+            "quoted_days": lines["quoted"].to_numpy(),
+            "days": lines["days"].to_numpy(),
+            "is_open": lines["is_open"].to_numpy(),
+            "order_number": text(reading["order_number"]),
+            "quantity": lines["quantity"].to_numpy(),
+            "latest_quoted_days": lines["latest"].to_numpy(),
+            "row": reading.table.rows[first_rows],
+        }
+    ).astype(ORDER_COLUMNS)
+    _warn_of_columns(reading)
+    _warn_of_orders(reading, orders)
+    return History(orders, reading.left_out, reading.merged, reading.warnings, as_of)
+
+
+def _export_date(as_of: object) -> date | None:
+    if isinstance(as_of, str):
+        try:
+            return date.fromisoformat(as_of)
+        except ValueError:
+            pass
+    elif as_of is None or (isinstance(as_of, date) and not pd.isna(as_of)):
+        return as_of.date() if isinstance(as_of, datetime) else as_of
+    raise InputError(f"as_of cannot be {as_of!r}. Give a date, such as 2025-06-01.")
+
+
+def _check_columns(reading: Reading) -> None:
+    has_dates = "ordered" in reading and "received" in reading
+    if has_dates or "actual_days" in reading:
+        # One source for the wait, so that the match shows what was used.
+        reading.match.pop("actual_days" if has_dates else "received", None)
+        return
+    needed = {"ordered": "the order date", "received": "the actual receipt date"}
+    absent = listed((name for field, name in needed.items() if field not in reading), last="or")
+    plans = [quoted(reading[f].name) for f in ("promised", "latest_promised") if f in reading]
+    hint = "A delivery history needs both dates, or else the actual lead time in days."
+    if plans and "received" not in reading:
+        hint = f"A date such as {plans[0]} is a plan, not the day on which the goods were received."
+    raise reading.missing(absent, hint)
+
+
+def _warn_of_columns(reading: Reading) -> None:
+    def chosen_for_user(field: str) -> bool:
+        return field in reading and field not in reading.options.columns
+
+    notes = {
+        "The file names no suppliers, so all its orders count as one supplier's.": (
+            "supplier" not in reading
+        ),
+        f"{quoted(reading['received'].name)} is read as the day on which the goods arrived. If it "
+        "is only a plan, pick another column for the receipt date.": (
+            chosen_for_user("received") and is_delivery_date(reading["received"].name)
+        ),
+        f"The only promise is {quoted(reading['latest_promised'].name)}. If promises were moved, "
+        "suppliers look more punctual than they are.": (
+            "latest_promised" in reading and not {"promised", "quoted_days"} & reading.match.keys()
+        ),
+    }
+    reading.warnings += [note for note, applies in notes.items() if applies]
+    if "supplier" in reading:
+        reading.warn(~reading["supplier"].filled, "Some lines name no supplier ({rows}).")
+
+
+def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
+    def rows_of(chosen: pd.Series) -> Bools:
+        return np.isin(reading.table.rows, orders["row"][chosen])
+
+    slip = orders["days"] - orders["quoted_days"]
+    delivered = slip[~orders["is_open"]].dropna()
+    if orders["quoted_days"].isna().all():
+        reading.warnings.append(
+            "The file has no promised dates or quoted lead times. It shows how long deliveries "
+            "took, but not how late they were."
+        )
+    if len(delivered) >= _ENOUGH_TO_JUDGE and (share := (delivered == 0).mean()) >= _TOO_PUNCTUAL:
+        reading.warnings.append(
+            f"{share:.0%} of deliveries arrived exactly on the promised date. The ERP has probably "
+            "overwritten the promises, which makes suppliers look safer than they are. Export the "
+            "original promised date if you can."
+        )
+    if orders["is_open"].all():
+        reading.warnings.append("No line has been received in full. Check the receipt columns.")
+    reading.warn(
+        rows_of(
+            orders["is_open"] & (orders["days"] - orders["quoted_days"].fillna(0) > _STALE_DAYS)
+        ),
+        "Some open lines are more than a year overdue ({rows}), and count as very late. If they "
+        "will never arrive, mark them as cancelled.",
+    )

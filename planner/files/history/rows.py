@@ -1,0 +1,137 @@
+"""A history's rows as numbers, before they are gathered into order lines."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools, Floats
+from planner.files.cells.dates import as_date, as_day
+from planner.files.columns.date_order import Dates, read_dates
+from planner.files.columns.reading import Reading
+from planner.files.columns.values import lead_times, numbers, unreadable
+from planner.files.history.status import Status, read_status
+from planner.limits import MAX_LEAD_DAYS, MAX_QUOTED_DAYS
+
+# A last date this long after the one before it is more likely a slip than the export's date.
+_LONE_DATE_GAP = 300
+
+
+def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | None]:
+    """A row for each of the table's, and the day that the file describes.
+
+    Times are in days from the order: `quoted`, `latest`, `days` to the receipt (NaN for none
+    yet) and `age` to the day described. `arrived` is the quantity received, negative for a
+    return. A row with a `fault` spoils its whole line.
+    """
+    status = read_status(reading)
+    quantity, arrived, remaining = _quantities(reading, status)
+    reading.leave_out(status.cancelled, "Cancelled")
+    reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
+    reading.leave_out((quantity == 0) & ~(np.abs(arrived) > 0), "The quantity ordered is zero")
+
+    dates = read_dates(reading, "ordered", ("promised", "latest_promised", "received"))
+    ordered = dates["ordered"].days
+    if "received" in reading and "ordered" in reading:
+        reading.leave_out(dates["ordered"].unreadable, "No order date: {}", reading["ordered"])
+        reading.leave_out(np.isnan(ordered), "No order date")
+        days, fault = dates["received"].days - ordered, dates["received"].unreadable
+    else:
+        days = lead_times(reading, reading["actual_days"])
+        fault = unreadable(reading["actual_days"], days)
+    quoted, latest = _promises(reading, dates)
+
+    last_day = as_day(as_of) if as_of else _last_day(reading, ordered, days)
+    age = last_day - ordered
+    if "received" not in reading:
+        # With no receipt dates, an open line's count of days is its age.
+        age, days = np.where(status.open, days, age), np.where(status.open, np.nan, days)
+    if as_of:
+        reading.leave_out(age < 0, f"Ordered after the export date, {as_of}")
+    future = (days > age) & (days <= MAX_LEAD_DAYS)
+    reading.warn(
+        future,
+        f"Receipts after the export date, {as_of}, count as not yet made ({{rows}}).",
+    )
+    rows = pd.DataFrame(
+        {
+            "ordered": ordered,
+            "quoted": quoted,
+            "latest": latest,
+            "days": np.where(future, np.nan, days),
+            "age": age,
+            "quantity": quantity,
+            "arrived": np.where(future, 0.0, arrived),
+            "closed": (status.closed | status.cancelled | (remaining == 0)) & ~future,
+            "partial": status.partial,
+            "future": future,
+            "fault": fault,
+        },
+        copy=False,
+    )
+    return rows, None if np.isnan(last_day) else as_date(last_day)
+
+
+def _quantities(reading: Reading, status: Status) -> tuple[Floats, Floats, Floats]:
+    """The quantities ordered, received and still open."""
+    found = []
+    for field in ("quantity", "quantity_received", "quantity_open"):
+        column = reading[field]
+        found.append(numbers(reading, column, counts=True))
+        reading.warn(
+            unreadable(column, found[-1]),
+            "A quantity such as {cell} is not a number, and is ignored ({rows}).",
+            column,
+        )
+    quantity, arrived, remaining = found
+    if "quantity_received" not in reading:
+        # What is still open is a total for the line, so it can only say that the line is short.
+        arrived = np.where(remaining > 0, np.maximum(quantity - remaining, 0), np.nan)
+        reading.leave_out((quantity < 0) | status.returned, "A return, not an order")
+    elif "quantity" in reading:
+        reading.leave_out((quantity < 0) & ~(arrived < 0), "A return, not an order")
+    return np.abs(quantity), np.where(status.returned, -np.abs(arrived), arrived), remaining
+
+
+def _promises(reading: Reading, dates: dict[str, Dates]) -> tuple[Floats, Floats]:
+    """The days to the first promise and to the latest. Each stands in for the other."""
+    found = {
+        field: (dates[field].days - dates["ordered"].days, dates[field].unreadable)
+        for field in ("promised", "latest_promised")
+    }
+    stated = lead_times(reading, reading["quoted_days"])
+    found["quoted_days"] = stated, unreadable(reading["quoted_days"], stated)
+    for field, (days, garbled) in found.items():
+        faults: dict[str, Bools] = {
+            "cannot be read": garbled,
+            "comes before its order date": days < 0,
+            f"is past the limit of {MAX_QUOTED_DAYS:,} days": days > MAX_QUOTED_DAYS,
+        }
+        for fault, rows in faults.items():
+            warning = f"A promise such as {{cell}} {fault}, and is ignored ({{rows}})."
+            reading.warn(rows, warning, reading[field])
+            days[rows] = np.nan
+    first, latest = found["promised"][0], found["latest_promised"][0]
+    first = _filled(_filled(first, stated), latest)
+    return first, _filled(latest, first)
+
+
+def _filled(values: Floats, fallback: Floats) -> Floats:
+    return np.where(np.isnan(values), fallback, values)
+
+
+def _last_day(reading: Reading, ordered: Floats, days: Floats) -> float:
+    """The last order or receipt date, apart from those of rows that cannot be right."""
+    possible = ~((days < 0) | (days > MAX_LEAD_DAYS))
+    events = np.where(possible, ordered + np.nan_to_num(days), np.nan)
+    known = np.sort(pd.unique(events[~np.isnan(events)]))
+    if not len(known):
+        return np.nan
+    waiting = (np.isnan(days) & reading.kept).any()
+    if waiting and len(known) > 10 and known[-1] - known[-2] > _LONE_DATE_GAP:
+        reading.warn(
+            events == known[-1],
+            f"Open lines are counted up to {as_date(known[-1])} ({{rows}}), which is long after "
+            "every other date. If it is a slip, correct it or set the export date.",
+        )
+    return float(known[-1])

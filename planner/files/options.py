@@ -1,0 +1,55 @@
+"""What a user can tell a reader, and the question a reader asks when it must be told."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from planner.errors import InputError
+
+DateOrder = Literal["day-first", "month-first", "year-first"]
+DecimalMark = Literal[".", ","]
+TimeUnit = Literal["days", "working-days", "weeks", "months"]
+
+# Field name -> column heading or letter. None: the file has no such column.
+ColumnChoice = Mapping[str, str | None]
+# Called with the share of the file that has been read.
+Progress = Callable[[float], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    """Overrides for reading a table. Whatever is left unset is worked out from the file."""
+
+    columns: ColumnChoice = field(default_factory=dict)
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    lead_time_unit: TimeUnit | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.columns, Mapping):
+            raise InputError("columns must map fields to headings, as in {'part': 'Item'}.")
+        kinds = {"date_order": DateOrder, "decimal": DecimalMark, "lead_time_unit": TimeUnit}
+        for name, kind in kinds.items():
+            value, allowed = getattr(self, name), get_args(kind)
+            if value is not None and value not in allowed:
+                listed = " or ".join(map(repr, allowed))
+                raise InputError(f"{name} cannot be {value!r}. Use {listed}.")
+
+
+class AmbiguityError(InputError):
+    """The file can be read in more than one way, and only its owner knows which is right.
+
+    Attributes:
+        question: The doubt, in a buyer's words.
+        option: The field of `Options` that settles it.
+        answers: Each value of that option, with what it would mean.
+    """
+
+    def __init__(self, question: str, option: str, answers: Mapping[str, str]) -> None:
+        super().__init__(question, option, answers)
+        self.question, self.option, self.answers = question, option, dict(answers)
+
+    def __str__(self) -> str:
+        answers = " or ".join(f"{value!r} ({meaning})" for value, meaning in self.answers.items())
+        flag = self.option.replace("_", "-")
+        return f"{self.question} Set {self.option} (--{flag}) to {answers}."

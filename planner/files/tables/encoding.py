@@ -1,0 +1,118 @@
+"""Which character encoding a text file is in."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from planner.errors import InputError
+from planner.files.wording import quoted
+
+# UTF-32's mark begins with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_SAMPLE_BYTES = 2**16
+
+# Statistical detection needs more text than a few supplier names. A code page under which
+# they are all spelt with one region's letters is better evidence.
+_ALPHABETS = (
+    ("cp1252", "àáâãäåæçèéêëíîïñòóôõöøùúûüßœ"),
+    ("cp1250", "áäčďéěíĺľňóôöřšťúůüýžąćęłńśźżőűăâîşţđ"),
+    ("mac_roman", "àáâãäåæçèéêíîñóôõöøúûüß"),
+    ("cp850", "àáâãäåæçèéêíîñóôõöøúûüß"),
+    ("cp1254", "çğıİöşü"),
+)
+_SIGNS = "€£¥°µ±×²³½¼¾®™©§ºª–—‘’“”„«»…•·´\xa0"
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+# Latin-script words do not run to four accented letters, hide a sign, or change case midway.
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}|[a-z][³¹£¥«»„“”‚†‡][a-z]|[a-z][À-ÖØ-ÞŠŽŸŒ]")
+
+
+def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
+    """The file in UTF-8 with no byte-order mark, and a warning if its encoding is a guess."""
+    encoding = encoding or _declared(content)
+    if encoding:
+        return _converted(content, encoding), []
+    content = content.removeprefix(codecs.BOM_UTF8)
+    if b"\0" in content[:_SAMPLE_BYTES].rstrip(b"\0"):
+        raise InputError("The file is not a table. Use a CSV, TSV, xlsx, xls or ods file.")
+    if _is_utf8(content):
+        return content, []
+    sample = _unusual_lines(content)
+    as_unicode = sample.decode(errors="replace")
+    broken = as_unicode.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f]", as_unicode)) >= 3 * broken:
+        warning = "Some characters in the file are damaged and show as “\ufffd”."
+        return content.decode(errors="replace").encode(), [warning]
+    encoding = _code_page(sample)
+    example = re.search(r"\w*[^\x00-\x7f]\w*", sample.decode(encoding, "replace"))
+    warning = (
+        f"The file does not say how its letters are encoded, and is read as {encoding}. If "
+        f"{quoted(example[0] if example else '')} is misspelt, choose another encoding."
+    )
+    return content.decode(encoding, "replace").encode(), [warning]
+
+
+def _declared(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 every other byte of plain text is zero.
+    start = content[:1000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _converted(content: bytes, encoding: str) -> bytes:
+    try:
+        return content.decode(encoding).removeprefix("\ufeff").encode()
+    except LookupError:
+        raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from None
+    except UnicodeError:
+        raise InputError(
+            f"The file is not valid {encoding}. Choose another encoding, or save it as CSV UTF-8."
+        ) from None
+
+
+def _is_utf8(content: bytes) -> bool:
+    if content.isascii():
+        return True
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    try:
+        for start in range(0, len(content), _SAMPLE_BYTES):
+            decoder.decode(content[start : start + _SAMPLE_BYTES])
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unusual_lines(content: bytes) -> bytes:
+    """Some lines that are not plain ASCII, since only those tell encodings apart."""
+    sample = bytearray()
+    for line in re.finditer(rb"[^\r\n]+", content):
+        if not line[0].isascii():
+            sample += line[0][:_SAMPLE_BYTES] + b"\n"
+            if len(sample) > _SAMPLE_BYTES:
+                break
+    return bytes(sample)
+
+
+def _code_page(sample: bytes) -> str:
+    def oddities(page: tuple[str, str]) -> int:
+        encoding, letters = page
+        text = sample.decode(encoding, "replace")
+        foreign = re.findall(f"[^\\x00-\\x7f{letters}{letters.upper()}{_SIGNS}]", text)
+        return len(foreign) + sum(map(len, _GARBLED.findall(text)))
+
+    latin = min(_ALPHABETS, key=oddities)
+    if oddities(latin) <= sum(byte > 127 for byte in sample) / 4:
+        return latin[0]
+    best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+    return best.encoding if best else latin[0]

@@ -1,0 +1,119 @@
+"""Every cell of a sheet as tidy text, before anything is known about what it means."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from planner.arrays import Ints
+from planner.errors import InputError
+from planner.files.tables.column import Column
+
+# How well a row would do as the header: the number of fields that it names.
+HeaderScore = Callable[[Sequence[str]], int]
+
+# The header is looked for in this many rows.
+TOP_ROWS = 100
+# More cells than this do not fit in memory beside the rest of the program.
+MAX_CELLS = 60_000_000
+MAX_COLUMNS = 2_000
+# Rows are gathered a few at a time, so that few cells are ever Python objects at once.
+_BATCH_ROWS = 2_000
+
+_GAP = r"[\s\p{Z}\x00-\x1f]"
+_UNSEEN = r"[\x{200B}\x{200E}\x{200F}\x{202A}-\x{202E}\x{2060}\x{FEFF}\x{AD}]"
+_UNTIDY = r"^[ =']| $|  |[^ -~]"
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A sheet's rows that hold anything.
+
+    Attributes:
+        rows: Each row's number in a spreadsheet.
+        lengths: How many cells each row had, blank ones included.
+        separator: What separated the cells, in a text file.
+    """
+
+    columns: list[Column]
+    rows: Ints
+    lengths: Ints
+    separator: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def row(self, position: int | np.integer) -> list[str]:
+        return [column[position] for column in self.columns]
+
+
+@dataclass(frozen=True)
+class RowLimit:
+    """The most rows of data that a kind of file may have, and what to do about more."""
+
+    rows: int
+    remedy: str
+
+    @property
+    def with_margin(self) -> int:
+        """The limit before titles, headers and totals can be told from data."""
+        return self.rows + max(TOP_ROWS, min(self.rows, 20_000))
+
+    def error(self) -> InputError:
+        return InputError(f"The file is past the limit of {self.rows:,} rows. {self.remedy}")
+
+
+def check_extent(height: int, width: int) -> None:
+    if width > MAX_COLUMNS or height * width > MAX_CELLS:
+        raise InputError(
+            f"The sheet spans {height:,} rows and {width:,} columns, past the limit of "
+            f"{MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. Delete the columns that are not "
+            "needed, and any stray cells far from the table."
+        )
+
+
+def gather(rows: Iterable[Sequence[str]], limit: RowLimit, on_batch: Callable[[int], None]) -> Grid:
+    """Collect rows of any lengths into columns. `on_batch` gets the number of rows so far."""
+    chunks: list[list[pa.Array]] = []
+    numbers: list[Ints] = []
+    lengths: list[Ints] = []
+    seen = kept = 0
+    remaining = iter(rows)
+    while batch := list(islice(remaining, _BATCH_ROWS)):
+        positions = np.flatnonzero(list(map(any, batch)))
+        numbers.append(positions + seen + 1)
+        seen += len(batch)
+        if len(positions) < len(batch):
+            batch = list(filter(any, batch))
+        lengths.append(np.fromiter(map(len, batch), np.int64))
+        if kept + len(batch) > limit.with_margin:
+            raise limit.error()
+        width = max(len(chunks), int(lengths[-1].max(initial=0)))
+        check_extent(kept + len(batch), width)
+        chunks += [[pa.repeat("", kept)] for _ in range(width - len(chunks))]
+        for column, cells in zip_longest(chunks, zip_longest(*batch, fillvalue="")):
+            column.append(pa.array(cells or [""] * len(batch), pa.string()))
+        kept += len(batch)
+        on_batch(seen)
+    columns = []
+    while chunks:
+        columns.append(_tidied(Column.of(pa.chunked_array(chunks.pop(0)))))
+    none = np.empty(0, np.int64)
+    return Grid(columns, np.concatenate([none, *numbers]), np.concatenate([none, *lengths]))
+
+
+def _tidied(column: Column) -> Column:
+    """The column without stray spacing or the wrappers that keep a cell as text in Excel."""
+    if not pc.any(pc.match_substring_regex(column.distinct, _UNTIDY)).as_py():
+        return column
+    texts = column.distinct
+    for pattern, replacement in (
+        (_UNSEEN, ""),
+        (f"{_GAP}+", " "),
+        (r"^ | $", ""),
+        (r'^="(.*)"$', r"\1"),
+        (r"^'([-=+@\d][^']*)$", r"\1"),
+    ):
+        texts = pc.replace_substring_regex(texts, pattern, replacement)
+    return column.respelled(pc.utf8_normalize(texts, "NFC"))

@@ -1,0 +1,112 @@
+"""Opening a file of any supported format, which its contents decide and not its name."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from planner.errors import InputError
+from planner.files.columns.layout import Layout
+from planner.files.options import Progress
+from planner.files.tables.delimited import read_delimited
+from planner.files.tables.encoding import as_utf8
+from planner.files.tables.markup import is_markup, read_markup
+from planner.files.tables.table import Table, find_table
+from planner.files.tables.workbook import Workbook, is_workbook
+from planner.files.wording import listed, quoted
+from planner.limits import MAX_FILE_BYTES
+from planner.names import name_key
+
+# A file's path, or its contents.
+Source = str | os.PathLike[str] | bytes
+
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+    b"{\\rtf": "a text document",
+}
+
+
+def open_table(
+    source: Source,
+    layout: Layout,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    progress: Progress = lambda _: None,
+) -> Table:
+    """The table in a file that is expected to have the given layout."""
+    content = _content(source)
+    if is_workbook(content):
+        return _from_workbook(Workbook(content), layout, sheet, progress)
+    if sheet is not None:
+        raise InputError(f"The file is not a workbook, so it has no sheet {quoted(str(sheet))}.")
+    for start, kind in _OTHER_FORMATS.items():
+        if content.startswith(start):
+            raise InputError(f"The file is {kind}. Use a CSV, TSV, xlsx, xls or ods file.")
+    content, warnings = as_utf8(content, encoding)
+    if is_markup(content):
+        grid = read_markup(content, layout.limit)
+    else:
+        grid = read_delimited(content, layout.header_score, layout.limit, progress)
+    return find_table(replace(grid, warnings=tuple(warnings)), layout)
+
+
+def _content(source: Source) -> bytes:
+    if isinstance(source, bytes):
+        _check_size(len(source))
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Give a file's path or its bytes, not {type(source).__name__}.")
+    path = Path(source)
+    try:
+        _check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            # A pipe has no size until it is read.
+            return _content(file.read() if path.is_file() else file.read(MAX_FILE_BYTES + 1))
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}. Check the path.") from None
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"The file is past the limit of {MAX_FILE_BYTES // 2**20} MB. "
+            "Export fewer columns or a shorter period."
+        )
+
+
+def _from_workbook(book: Workbook, layout: Layout, sheet: str | None, progress: Progress) -> Table:
+    if not book.sheets:
+        raise InputError("The workbook has no worksheets. Choose another file.")
+    by_key = {name_key(name): name for name in book.sheets}
+    rivals: list[str] = []
+    if sheet is None:
+        sheet = by_key.get(name_key(layout.sheet))
+        if sheet is None:
+            sheet, *rivals = _likely_sheets(book, layout)
+    elif sheet not in book.sheets:
+        if name_key(str(sheet)) not in by_key:
+            sheets = listed(map(quoted, book.sheets), most=20, last="or")
+            raise InputError(f"The workbook has no sheet {quoted(str(sheet))}. Choose {sheets}.")
+        sheet = by_key[name_key(str(sheet))]
+    grid = book.grid(sheet, layout.limit, progress)
+    if rivals:
+        others = listed(map(quoted, rivals))
+        warning = f"Only the sheet {quoted(sheet)} is read, although {others} could be read too."
+        grid = replace(grid, warnings=(warning,))
+    return replace(find_table(grid, layout), sheet=sheet, sheets=tuple(book.sheets))
+
+
+def _likely_sheets(book: Workbook, layout: Layout) -> list[str]:
+    """The sheet whose header fits best, then any others that fit nearly as well."""
+    names = book.visible or book.sheets
+    if len(names) == 1:
+        return names
+    merits = {}
+    for name in names:
+        rows = book.top_rows(name)
+        merits[name] = (len(rows) > 1, max(map(layout.header_score, rows), default=0))
+    best, *others = sorted(names, key=merits.__getitem__, reverse=True)
+    enough = (True, max(2, merits[best][1] - 1))
+    return [best, *(name for name in others if merits[name] >= enough)]

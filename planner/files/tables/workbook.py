@@ -1,0 +1,158 @@
+"""Excel and OpenDocument workbooks."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import date, datetime
+
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from planner.errors import InputError
+from planner.files.options import Progress
+from planner.files.tables.grid import MAX_CELLS, TOP_ROWS, Grid, RowLimit, check_extent, gather
+from planner.limits import MAX_UNPACKED_BYTES
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_DECLARED_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>/]*><(?!/)')
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+class Workbook:
+    """An open workbook. Only the sheet that was last looked at is held in memory."""
+
+    def __init__(self, content: bytes) -> None:
+        with _failures_explained():
+            if content.startswith(_ZIP):
+                _check_archive(content)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = [sheet.name for sheet in sheets]
+        self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+        self._loaded: CalamineSheet | None = None
+
+    def top_rows(self, name: str) -> list[list[str]]:
+        with _failures_explained():
+            rows = self._sheet(name).to_python(nrows=TOP_ROWS)
+        return [[_text(cell, set()) for cell in row] for row in rows]
+
+    def grid(self, name: str, limit: RowLimit, progress: Progress) -> Grid:
+        typed: set[str] = set()
+        with _failures_explained():
+            sheet = self._sheet(name)
+            height = sheet.end[0] + 1 if sheet.end else 1
+            grid = gather(_rows(sheet, typed), limit, lambda done: progress(done / height))
+        numbers = frozenset(typed)
+        return replace(grid, columns=[replace(column, typed=numbers) for column in grid.columns])
+
+    def _sheet(self, name: str) -> CalamineSheet:
+        if self._loaded is None or self._loaded.name != name:
+            self._loaded = None
+            self._loaded = self._book.get_sheet_by_name(name)
+        return self._loaded
+
+
+def _rows(sheet: CalamineSheet, typed: set[str]) -> Iterator[list[str]]:
+    """The sheet from cell A1, with a cell that spans several rows repeated in each."""
+    if sheet.start is None:
+        return
+    continued = defaultdict(list)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+        for number in range(top + 1, min(bottom, sheet.start[0] + sheet.height) + 1):
+            continued[number].append(left)
+    # Calamine yields the blank rows above the first cell, but not the blank columns beside it.
+    margin = [""] * sheet.start[1]
+    above: list[str] = []
+    for number, cells in enumerate(sheet.iter_rows()):
+        row = margin + [cell if type(cell) is str else _text(cell, typed) for cell in cells]
+        for position in continued.get(number, ()):
+            if position < min(len(row), len(above)):
+                row[position] = above[position]
+        yield row
+        above = row
+
+
+def _text(cell: object, typed: set[str]) -> str:
+    if isinstance(cell, float):
+        if cell.is_integer() and abs(cell) < 1e18:
+            return str(int(cell))
+        typed.add(repr(cell))
+        return repr(cell)
+    if isinstance(cell, datetime):
+        return cell.date().isoformat()
+    return cell.isoformat() if isinstance(cell, date) else str(cell)
+
+
+@contextmanager
+def _failures_explained() -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise InputError("The workbook has a password. Save a copy without one.") from None
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in calamine's Rust code arrives as a BaseException that cannot be imported.
+        damage = CalamineError | zipfile.BadZipFile | zlib.error | EOFError | RuntimeError
+        if not isinstance(error, damage | OSError | ValueError | OverflowError) and (
+            type(error).__name__ != "PanicException"
+        ):
+            raise
+        raise InputError(
+            "The file is damaged, or is not a workbook. Open it in a spreadsheet and save it "
+            "again as xlsx or CSV. If it is a zip archive, unpack it first."
+        ) from error
+
+
+def _check_archive(content: bytes) -> None:
+    """Refuse what calamine would run out of memory on, since that ends the whole process."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**30} GB. "
+                "Save only the sheet that is needed, as CSV."
+            )
+        for name in archive.namelist():
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                check_extent(*_extent(archive, name))
+
+
+def _extent(archive: zipfile.ZipFile, name: str) -> tuple[int, int]:
+    """The rows and columns that a worksheet's cells span."""
+    with archive.open(name) as sheet:
+        text = sheet.read(2**12)
+        if declared := _DECLARED_EXTENT.search(text):
+            height, width = int(declared[2]), _column_number(declared[1])
+            if height * width <= MAX_CELLS and width < 2**8:
+                return height, width
+        # Formatting alone can stretch the declared extent, so look at the cells themselves.
+        height = width = 0
+        while True:
+            if cells := _FILLED_CELL.findall(text):
+                height = max(height, int(cells[-1][1]))
+                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+            if not (more := sheet.read(2**22)):
+                return height, width
+            text = text[-200:] + more
+
+
+def _column_number(letters: bytes) -> int:
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number

@@ -1,0 +1,114 @@
+"""The backtest: what the forecast would have promised, against what happened."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.forecast.backtest import FORECAST, KIT_PARTS, Backtest, backtest
+from planner.forecast.baselines import QUOTE
+from planner.forecast.deliveries import UNKNOWN
+from planner.forecast.model import Fit
+from planner.forecast.verdict import HEADLINE, KIT_HEADLINE, said_and_held
+from planner.ui import charts
+from planner.ui.history import figures
+
+
+def show_backtest(fit: Fit | None) -> None:
+    result = backtest(fit) if fit else None
+    if fit is None or result is None:
+        st.info(
+            "The history is too short to check. That takes about 50 completed orders, placed on "
+            "different days. Until then, treat the on-time chance as a rough guide."
+        )
+        return
+    st.markdown(_method(result))
+    ours = result.methods[FORECAST]
+    singly, in_kits = st.columns(2)
+    with singly:
+        st.markdown(f"**Single orders:** {said_and_held(ours.orders, HEADLINE)}.")
+        charts.show(
+            figures.calibration({name: method.orders for name, method in result.methods.items()}),
+            "order calibration",
+            "On the dotted line a promise came true. Below it, the method promised too much.",
+        )
+    with in_kits:
+        st.markdown(f"**Whole kits:** {said_and_held(ours.kits, KIT_HEADLINE)}.")
+        charts.show(
+            figures.calibration({name: method.kits for name, method in result.methods.items()}),
+            "kit calibration",
+            f"Each kit is {KIT_PARTS} orders drawn from one period, and holds only if all of them "
+            "do. Kits share orders, so a few delays move this chart a long way.",
+        )
+    _show_scores(result)
+    with st.expander("What the forecast learned from this history"):
+        st.markdown(_learned(fit))
+
+
+def _method(result: Backtest) -> str:
+    orders = wording.count(result.orders, "order")
+    text = (
+        f"We went back to four earlier dates, learned only from what was known on each, and "
+        f"forecast the {orders} placed after them."
+        if result.by_date
+        else f"The history has no dates, so we hid {orders} at random and forecast them from the "
+        "others. This cannot show changes over time."
+    )
+    if result.sampled:
+        text += " The history is long, so this uses a sample of it."
+    beside = "the bare quote and textbook fits" if QUOTE in result.methods else "a textbook fit"
+    return f"{text} Beside ours are {beside} to each supplier."
+
+
+def _show_scores(result: Backtest) -> None:
+    def kept(promised: float, held: float) -> str | None:
+        return None if np.isnan(held) else f"{promised:.1%} → {held:.1%}"
+
+    st.dataframe(
+        pd.DataFrame(
+            {
+                "Method": name,
+                "19 in 20: said → held": kept(
+                    method.orders.promised[HEADLINE], method.orders.held[HEADLINE]
+                ),
+                "99 in 100: said → held": kept(method.orders.promised[-1], method.orders.held[-1]),
+                "Kits: said → held": kept(
+                    method.kits.promised[KIT_HEADLINE], method.kits.held[KIT_HEADLINE]
+                ),
+                "score": method.score,
+            }
+            for name, method in result.methods.items()
+        ),
+        column_config={
+            "score": st.column_config.NumberColumn(
+                "Error (lower is better)",
+                format="%.2f days",
+                help="Counts days of needless padding as well as days late: the mean pinball loss "
+                "at the 90, 95 and 99% points.",
+            )
+        },
+        hide_index=True,
+        placeholder="–",
+    )
+
+
+def _learned(fit: Fit) -> str:
+    has_quotes = fit.has_quotes(UNKNOWN)
+    settings = (fit.with_quotes if has_quotes else fit.without_quotes).settings
+    # Slower fading than this changes no figure that a buyer would notice.
+    fades = settings.fading >= 0.1
+    findings = [
+        f"A supplier's own record counts for half once it has "
+        f"{wording.count(round(settings.supplier_weight), 'delivery', 'deliveries')}, "
+        f"and a part's once it has {settings.part_weight:.0f}.",
+        f"An order counts half as much after {12 / settings.fading:.0f} months."
+        if fades
+        else "Old orders count about as much as recent ones.",
+        f"The pace of the coming months may differ from the past by about "
+        f"{np.sqrt(settings.drift):.0%}.",
+    ]
+    if has_quotes:
+        bins = fit.with_quotes.bins
+        growth = bins.stretch(140) / bins.stretch(14)
+        findings.append(f"Slips on a 20-week quote are {growth:.1f} times those on a 2-week one.")
+    return "\n".join(f"- {finding}" for finding in findings)

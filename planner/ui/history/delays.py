@@ -1,0 +1,89 @@
+"""Long delays: flagged here, and dropped from the forecast only by the buyer."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.forecast.long_delays import LONG_ANYWAY, long_delays
+from planner.forecast.model import FITS_KEPT
+from planner.project import Project, StoredHistory
+from planner.project.edit import changed
+from planner.ui import session
+
+# Nobody reviews more by hand, and a longer table slows every draw of the page.
+MOST_LISTED = 1_000
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def flagged(stored: StoredHistory) -> pd.DataFrame:
+    return long_delays(stored.history)
+
+
+def show_delays(project: Project, lines: pd.DataFrame) -> None:
+    dropped = set(project.ignored_rows)
+    rule = (
+        f"more than {LONG_ANYWAY} days late, or over three weeks late and twice as long as expected"
+    )
+    if lines.empty:
+        st.markdown(f"No order was {rule}.")
+    else:
+        st.markdown(
+            f"**{wording.count(len(lines), 'order line')} flagged** as {rule}. Real delays are what "
+            "safety time is for, so they all count until you drop them. Drop a line only if it is "
+            "a mistake or cannot happen again."
+        )
+        _show_list(project, lines.head(MOST_LISTED), dropped)
+    if len(lines) > MOST_LISTED:
+        st.caption(f"The {MOST_LISTED:,} longest are listed.")
+    with st.container(horizontal=True):
+        if still_open := set(lines["row"][lines["is_open"]]) - dropped:
+            st.button(
+                f"Drop the {wording.count(len(still_open), 'line')} still open",
+                key="drop open",
+                on_click=_ignore,
+                args=(dropped | still_open,),
+            )
+        if dropped:
+            st.button(
+                f"Bring back the {wording.count(len(dropped), 'dropped line')}",
+                key="restore dropped",
+                on_click=_ignore,
+                args=((),),
+            )
+
+
+def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None:
+    column = st.column_config
+    columns = {
+        "drop": column.CheckboxColumn("Drop"),
+        "row": column.NumberColumn("Row in file"),
+        "supplier": column.TextColumn("Supplier", width="medium"),
+        "part": column.TextColumn("Part", width="medium"),
+        "ordered": column.DateColumn("Ordered", format="D MMM YYYY"),
+        "quoted_days": column.NumberColumn("Quote", format="%d days"),
+        "days_late": column.NumberColumn("Late by", format="%d days"),
+        "status": column.TextColumn("Status"),
+    }
+    seed = lines.assign(
+        drop=lines["row"].isin(dropped),
+        status=lines["is_open"].map({True: "Still open", False: "Delivered"}),
+    )
+    with st.form("long delays", border=False):
+        edited = st.data_editor(
+            seed[list(columns)],
+            column_config=columns,
+            disabled=list(columns)[1:],
+            hide_index=True,
+            placeholder="–",
+            key=f"long delays {hash((project.history, project.ignored_rows))}",
+        )
+        if st.form_submit_button("Update the forecast", type="primary", key="save dropped"):
+            _ignore((dropped - set(lines["row"])) | set(edited["row"][edited["drop"]]))
+            st.rerun()
+
+
+def _ignore(rows: Iterable[int]) -> None:
+    session.save(changed(session.project(), ignored_rows=sorted(rows)), "the long delays")

@@ -1,0 +1,125 @@
+"""A forecast drawn over its data, and promises drawn against outcomes."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+import plotly.graph_objects as go
+from scipy import stats
+
+from planner.arrays import Floats
+from planner.forecast.backtest import FORECAST, Calibration
+from planner.forecast.baselines import QUOTE
+from planner.forecast.deliveries import Deliveries
+from planner.forecast.pmf import quantile
+from planner.ui.charts import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, new_figure
+
+_MOST_BARS = 50
+_ODDS = {1: "All", 0.1: "1 in 10", 0.01: "1 in 100", 0.001: "1 in 1,000"}
+
+
+def lead_times(pmf: Floats, quote: int | None, past: Deliveries | None, whose: str) -> go.Figure:
+    """Bars of the completed deliveries, under the forecast."""
+    days = np.empty(0, dtype=np.int64) if past is None else past.days[~past.is_open]
+    marks = [quantile(pmf, 0.01), quantile(pmf, 0.99), *([] if quote is None else [quote])]
+    if len(days):
+        marks += [round(day) for day in np.quantile(days, [0.01, 0.99])]
+    first, last = max(min(marks) - 2, 0), max(marks) + 2
+    width = 1 + (last - first) // _MOST_BARS
+    # One bar ends on the quote, so that none mixes late deliveries with punctual ones.
+    first -= (first - 1 - (quote or 0)) % width
+    edges = np.arange(first, last + width + 1, width) - 0.5
+    middles = edges[:-1] + width / 2
+    spans = [
+        f"{low + 0.5:.0f}" + f" to {low + width - 0.5:.0f}" * (width > 1) for low in edges[:-1]
+    ]
+    hover = {"customdata": spans, "hovertemplate": "%{customdata} days: %{y:.1%}"}
+    figure = new_figure(
+        "Days from order to delivery",
+        "Share of orders" + f", by {width} days" * (width > 1),
+        height=300,
+    )
+    if len(days):
+        shares = np.histogram(days, edges)[0] / len(days)
+        figure.add_bar(x=middles, y=shares, name=whose, marker_color=ORANGE, opacity=0.7, **hover)
+    figure.add_scatter(
+        x=middles,
+        y=np.histogram(np.arange(len(pmf)), edges, weights=pmf)[0],
+        name="Forecast",
+        mode="lines",
+        line={"color": BLUE, "shape": "hvh"},
+        **hover,
+    )
+    figure.update_layout(bargap=0.1, showlegend=True, yaxis_tickformat=".0%")
+    return _marking_quote(figure, quote)
+
+
+def long_waits(pmf: Floats, quote: int | None, past: Deliveries | None, whose: str) -> go.Figure:
+    """The share still waiting, on a log scale: Kaplan-Meier's for the data, and the forecast's."""
+    rarest = min(_ODDS)
+    first = max(min(quantile(pmf, 0.05), len(pmf) if quote is None else quote) - 3, 0)
+    last = max(quantile(pmf, 1 - rarest), quote or 0) + 3
+    figure = new_figure("Days since the order", "Still not delivered", height=300)
+
+    def add(days: Floats, waiting: Floats, name: str, colour: str) -> None:
+        figure.add_scatter(
+            x=days,
+            y=np.maximum(waiting, rarest / 100),  # A log axis has no place for zero.
+            name=name,
+            mode="lines",
+            line={"color": colour, "shape": "hv"},
+            hovertemplate="After %{x} days: %{y:.1%}",
+        )
+
+    days = np.arange(first, last + 1.0)
+    if past is not None and len(past):
+        curve = stats.ecdf(stats.CensoredData.right_censored(past.days, past.is_open)).sf
+        seen = days[days <= past.days.max()]
+        add(seen, curve.evaluate(seen), whose, ORANGE)
+    add(days, 1 - np.interp(days, np.arange(len(pmf)), np.cumsum(pmf)), "Forecast", BLUE)
+    figure.update_layout(showlegend=True)
+    figure.update_yaxes(
+        type="log",
+        range=[np.log10(rarest) - 0.1, 0.1],
+        tickvals=list(_ODDS),
+        ticktext=list(_ODDS.values()),
+    )
+    return _marking_quote(figure, quote)
+
+
+def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
+    """What each method promised against what happened. The diagonal is a promise kept."""
+    figure = new_figure("Chance promised", "How often it held", height=420)
+    figure.add_scatter(
+        x=[0.45, 1],
+        y=[0.45, 1],
+        mode="lines",
+        line={"color": GREY, "dash": "dot", "width": 1},
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    textbook = cycle([(ORANGE, "square"), (GREEN, "diamond"), (PINK, "cross"), (SKY, "star")])
+    for name, result in methods.items():
+        colour, symbol = {FORECAST: (BLUE, "circle"), QUOTE: (RED, "x")}.get(name) or next(textbook)
+        figure.add_scatter(
+            x=result.promised,
+            y=result.held,
+            name=name,
+            mode="markers" if name == QUOTE else "lines+markers",
+            line={"color": colour, "width": 3 if name == FORECAST else 1},
+            marker={"symbol": symbol, "size": 10 if name in (FORECAST, QUOTE) else 5},
+            zorder=int(name == FORECAST),
+            hovertemplate="Said %{x:.1%}, held %{y:.1%}",
+        )
+    figure.update_layout(xaxis_tickformat=".0%", yaxis_tickformat=".0%")
+    return figure
+
+
+def _marking_quote(figure: go.Figure, quote: int | None) -> go.Figure:
+    if quote is not None:
+        figure.add_vline(
+            x=quote,
+            line={"color": GREY, "dash": "dot", "width": 1},
+            annotation={"text": "Quote", "xshift": 6},
+        )
+    return figure

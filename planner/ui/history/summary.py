@@ -1,0 +1,84 @@
+"""The top of the page: the answer, and what could make it wrong."""
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.forecast.backtest import FORECAST, backtest
+from planner.forecast.model import Fit
+from planner.forecast.scorecard import records
+from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held
+from planner.project import Project, StoredHistory
+from planner.ui.history.suppliers import POOLED, label
+from planner.ui.text import literal
+
+# A shorter record says too little to single a supplier out.
+FEWEST_TO_NAME = 10
+
+
+def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
+    if fit is None:
+        st.info("The history has no order lines in use, so lead times are assumed.")
+        return
+    st.markdown(f"#### {_headline(fit)}")
+    result, warning = backtest(fit), overconfidence(project)
+    sentences = [_least_punctual(table)]
+    if result is None:
+        sentences.append("The history is too short to check the forecast against.")
+    elif not warning:
+        held = said_and_held(result.methods[FORECAST].orders, HEADLINE)
+        sentences.append(f"We checked the forecast on your past orders: {held}.")
+    if any(sentences):
+        st.markdown(" ".join(sentences))
+    if warning:
+        st.warning(f"{warning} Allow more slack than the plan suggests.", icon=":material/warning:")
+
+
+def show_cautions(
+    project: Project, stored: StoredHistory, table: pd.DataFrame, flagged: pd.DataFrame
+) -> None:
+    for warning in stored.history.warnings:
+        st.warning(literal(warning), icon=":material/warning:")
+    # These pull the forecast out as far as they have waited, and are often not real.
+    if stale := (flagged["is_open"] & ~flagged["row"].isin(project.ignored_rows)).sum():
+        st.warning(
+            f"The history has {wording.count(stale, 'open order line')} long overdue, which "
+            "lengthens every forecast. Drop any that arrived or were cancelled under “Long delays”.",
+            icon=":material/warning:",
+        )
+    pooled = table[(table["source"] == POOLED) & (table["parts"] > 0)]
+    if len(pooled) and "deliveries" in table:
+        names = wording.listed([name or "parts without a supplier" for name in pooled["supplier"]])
+        st.info(
+            f"The history has no record for {literal(names)}. "
+            f"All suppliers pooled stand in for {wording.count(pooled['parts'].sum(), 'part')}.",
+            icon=":material/info:",
+        )
+
+
+def _headline(fit: Fit) -> str:
+    totals = records(fit)[["deliveries", "open_orders", "overdue", "on_time", "late"]].sum()
+    if judged := totals["on_time"] + totals["late"] + totals["overdue"]:
+        share = wording.percent(totals["on_time"] / judged)
+        return f"Suppliers met their quote on {share} of {wording.count(judged, 'order')}."
+    if not totals["deliveries"]:
+        waiting = wording.count(totals["open_orders"], "open order")
+        return f"Nothing has been delivered yet: the history has only {waiting}."
+    lines = fit.deliveries.shipments
+    usual = wording.days(round(pd.Series(lines.days[~lines.is_open]).median()))
+    over = wording.count(totals["deliveries"], "delivery", "deliveries")
+    return f"A typical order took {usual}, over {over} with no quote to compare."
+
+
+def _least_punctual(table: pd.DataFrame) -> str:
+    rated = table[(table["deliveries"] >= FEWEST_TO_NAME) & table["on_time_share"].notna()]
+    on_order = rated[rated["parts"] > 0]
+    among = on_order if len(on_order) else rated
+    if len(among) < 2 or among["on_time_share"].min() == 1:
+        return ""
+    worst = among.sort_values("on_time_share").iloc[0]
+    which = "on this order" if len(on_order) else f"with {FEWEST_TO_NAME} or more deliveries"
+    return (
+        f"The least punctual {which} is **{literal(label(worst['supplier']))}**, "
+        f"on time {worst['on_time_share']:.0%} of the time."
+    )

@@ -1,0 +1,141 @@
+"""The scorecard: this order's suppliers, then the others that the history knows."""
+
+from collections import Counter
+
+import pandas as pd
+import streamlit as st
+
+from planner.forecast.components import fitted, forecaster_of
+from planner.forecast.scorecard import scorecard
+from planner.names import name_key
+from planner.project import Project, Supplier
+
+# The session key of the supplier whose forecast is shown.
+CHOSEN = "history supplier"
+
+OWN_RECORD, POOLED, OVERRULED = "Its own record", "All suppliers (no history)", "Your choice"
+
+
+def label(supplier: str) -> str:
+    return supplier or "(no supplier named)"
+
+
+def settings_of(project: Project, name: str) -> Supplier | None:
+    key = name_key(name)
+    return next((known for known in project.suppliers if name_key(known.name) == key), None)
+
+
+def supplier_table(project: Project) -> pd.DataFrame:
+    """A row a supplier, with its `scorecard` figures if there is a history.
+
+    Columns: `supplier`; `history_name`, which differs after a confirmed match; `parts` on this
+    order; whether the history has it `on_record`; and the `source` of its forecast.
+    """
+    fit, forecaster = fitted(project), forecaster_of(project)
+    settings = {name_key(supplier.name): supplier for supplier in project.suppliers}
+    parts = Counter(name_key(component.supplier) for component in project.components)
+    names = {name_key(part.supplier): part.supplier for part in reversed(project.components)}
+    matched = {key: forecaster.name_in_history(settings[key]) for key in names if key in settings}
+    codes = fit.names.suppliers if fit else {}
+    if fit:
+        taken = names.keys() | map(name_key, matched.values())
+        names |= {key: fit.names.spellings[code] for key, code in codes.items() if key not in taken}
+    code_of = [codes.get(name_key(matched[key]) if key in matched else key, -1) for key in names]
+    table = pd.DataFrame(
+        {
+            "supplier": pd.array(list(names.values()), dtype="str"),
+            "history_name": pd.array([matched.get(*item) for item in names.items()], dtype="str"),
+            "parts": [parts[key] for key in names],
+            "code": code_of,
+        }
+    )
+    table["on_record"] = (table["code"] >= 0) & (table["history_name"] != "")
+    table["source"] = [
+        OVERRULED if key in settings and settings[key].lead_time else OWN_RECORD if own else POOLED
+        for key, own in zip(names, table["on_record"], strict=True)
+    ]
+    if not fit:
+        return table.sort_values("supplier", ignore_index=True)
+    table = table.join(scorecard(fit).drop(columns="supplier"), on="code")
+    table = table.fillna({"deliveries": 0, "open_orders": 0}).assign(
+        own_share=table["own_share"].where(table["on_record"], 0), on_order=table["parts"] > 0
+    )
+    return table.sort_values(["on_order", "deliveries"], ascending=False, ignore_index=True)
+
+
+def show_scorecard(table: pd.DataFrame) -> None:
+    number = st.column_config.NumberColumn
+    columns = {
+        "supplier": st.column_config.TextColumn("Supplier"),
+        "parts": number("Parts", help="Its parts on this order."),
+        "deliveries": number(
+            "Deliveries", format="localized", help="Lines that shipped together count once."
+        ),
+        "open_orders": number("Open orders", format="localized"),
+    }
+    if table["typical_quote"].notna().any():
+        columns |= {
+            "on_time_share": number(
+                "On time",
+                format="%d%%",
+                help="Delivered by the first promised day. An overdue open order counts as late.",
+            ),
+            "typical_slip": number(
+                "Typical slip",
+                format="%+d days",
+                help="Days after the quote for its middle delivery. Minus is early.",
+            ),
+            "bad_case_slip": number(
+                "Bad-case slip",
+                format="%+d days",
+                help="The history's forecast on its usual quote: 1 order in 20 is later than this.",
+            ),
+        }
+    else:
+        columns |= {
+            "typical_days": number("Typical time", format="%d days", help="Its middle delivery."),
+            "bad_case_days": number(
+                "Bad-case time", format="%d days", help="1 order in 20 is forecast to take longer."
+            ),
+        }
+    columns |= {
+        "own_share": st.column_config.ProgressColumn(
+            "Own data",
+            format="%d%%",
+            min_value=0,
+            max_value=100,
+            width=110,
+            color="blue",
+            help="How much of its forecast is its own record. The rest is all suppliers pooled, "
+            "and the rarest delays lean on them more.",
+        ),
+        "source": st.column_config.TextColumn("Forecast from"),
+    }
+    shown = table.assign(
+        supplier=table["supplier"].map(label),
+        on_time_share=_whole_percent(table["on_time_share"]),
+        own_share=_whole_percent(table["own_share"]),
+        typical_slip=table["typical_slip"].round() + 0,  # Adding 0 turns −0 into 0.
+        typical_days=table["typical_days"].round(),
+    )
+
+    def choose() -> None:
+        for row, _ in st.session_state["scorecard"]["selection"]["cells"]:
+            st.session_state[CHOSEN] = table["supplier"].iloc[row]
+
+    st.dataframe(
+        shown[list(columns)],
+        column_config=columns,
+        hide_index=True,
+        placeholder="–",
+        height=35 * min(len(shown), 8) + 38,
+        key="scorecard",
+        on_select=choose,
+        selection_mode="single-cell",
+    )
+    st.caption("Click a supplier to see its forecast below. A dash means there is no record.")
+
+
+def _whole_percent(shares: "pd.Series[float]") -> "pd.Series[float]":
+    """Rounded, but never up to 100."""
+    return (100 * shares).round().clip(upper=99).mask(shares == 1, 100)

@@ -1,0 +1,107 @@
+"""What each supplier's unreliability costs, and what another source would change."""
+
+import streamlit as st
+
+from planner import wording
+from planner.errors import InputError
+from planner.limits import MAX_QUOTED_DAYS
+from planner.planning import Plan
+from planner.planning.improve import other_source, supplier_values
+from planner.project.fields import MAX_MONEY
+from planner.ui import charts, figures, inputs
+from planner.ui.columns import describe
+from planner.ui.results import derived
+from planner.ui.text import chart_text, literal
+
+
+def show_suppliers(plan: Plan) -> None:
+    currency = plan.project.currency
+    values = derived(supplier_values, plan, progress="Planning again for each supplier…")
+    if not values or values[0].if_gone < 0.005:
+        st.markdown("#### No supplier's unreliability costs anything on this order.")
+        return
+    worst = values[0]
+    answer = (
+        f"{worst.supplier or 'The parts with no supplier'}: unreliable lead times cost "
+        f"{wording.money(worst.if_gone, currency)} on this order. Halving their spread would gain "
+        f"{wording.money(worst.if_halved, currency)}."
+    )
+    st.markdown(f"#### {literal(answer)}")
+    shown = charts.paged(values, "suppliers")
+    names = [value.supplier or "(no supplier)" for value in shown]
+    figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 34)
+    for label, gains, colour in [
+        ("If its spread were gone", [value.if_gone for value in shown], charts.BLUE),
+        ("If it were halved", [value.if_halved for value in shown], charts.SKY),
+    ]:
+        amounts = [wording.money(gain, currency) for gain in gains]
+        texts = (
+            [name, f"{wording.count(value.parts, 'part')}, {wording.money(value.spend, currency)}"]
+            for name, value in zip(names, shown, strict=True)
+        )
+        figure.add_bar(
+            x=gains,
+            orientation="h",
+            name=label,
+            marker_color=colour,
+            text=[chart_text(amount) for amount in amounts],
+            textposition="outside",
+            cliponaxis=False,
+            **charts.hover(texts),
+        )
+    charts.show(
+        figure,
+        "suppliers",
+        "The supplier keeps its average lead time and only varies less; the dates are then planned "
+        "again for the same quantity. This is the most that a guarantee from it is worth.",
+    )
+
+
+def show_other_source(plan: Plan) -> None:
+    project, currency = plan.project, plan.project.currency
+    parts = [index for index, line in enumerate(plan.lines) if line.to_place]
+    if not parts:
+        st.write("Nothing is left to order, so there is no source to change.")
+        return
+    answer = st.container()
+    parts.sort(key=lambda index: -plan.lines[index].money_at_risk)
+    part = st.selectbox("Part", parts, format_func=lambda index: describe(plan.lines[index]))
+    line = plan.lines[part]
+    known = {each.supplier for each in project.components}
+    if project.history:
+        known |= set(project.history.history.orders["supplier"].unique())
+    with st.container(horizontal=True):
+        supplier = st.selectbox(
+            "Other supplier",
+            sorted(known - {""}, key=str.casefold),
+            index=None,
+            accept_new_options=True,
+            placeholder="Choose one, or type a new name",
+        )
+        quote = st.number_input("Its quote (days)", 0, MAX_QUOTED_DAYS, line.quote, key=f"q{part}")
+        present = float(line.component.unit_cost or 0)
+        cost = st.number_input("Its unit cost", 0.0, MAX_MONEY, present, format="%.12g", key=f"c{part}")
+    if not supplier:
+        answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
+        return
+    try:
+        with st.spinner("Planning with the other source…"):
+            other = derived(other_source, plan, part, supplier, quote, cost)
+    except InputError as error:
+        answer.error(literal(error))
+        return
+    gain = other.plan.expected_profit - plan.expected_profit
+    verdict = f"Switching {'gains' if gain >= 0 else 'loses'} {wording.money(abs(gain), currency)}."
+    if other.break_even is not None:
+        verdict += f" It breaks even at {wording.price(other.break_even, currency)} a piece."
+    elif gain < 0:
+        verdict += " It would not pay even if the part were free."
+    answer.markdown(f"#### {literal(verdict)}")
+    with st.container(horizontal=True):
+        figures.main_metrics(other.plan, plan)
+    st.caption(
+        literal(f"This source's lead time: {other.plan.lines[part].forecast.record}. ")
+        + "The minimum order and pack size are kept, and any price breaks are dropped."
+    )
+    if st.button("Switch to this source"):
+        inputs.save_and_rerun(lambda _: other.plan.project, "the new source")

@@ -1,0 +1,108 @@
+"""Working days, public holidays and the plant's closures."""
+
+import re
+from datetime import date, timedelta
+from functools import cache
+from typing import Any
+
+import streamlit as st
+from holidays.registry import COUNTRIES
+
+from planner import wording
+from planner.project import Project
+from planner.project.calendar import WEEKDAYS, countries
+from planner.project.edit import changed
+from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.ui import inputs, session
+from planner.ui.order.fields import order_field
+from planner.ui.text import literal
+
+
+def calendar_in_words() -> str:
+    project = session.project()
+    calendar = project.calendar
+    days = [day for day in WEEKDAYS if day in calendar.workdays]
+    country = _country_names().get(calendar.country.partition("-")[0])
+    return (
+        f"{'Mon to Fri' if tuple(days) == WEEKDAYS[:5] else ', '.join(days)}, "
+        f"{f'holidays of {country}' if country else 'no public holidays'}, "
+        f"assembly takes {wording.days(project.order.assembly_days)}"
+    )
+
+
+def show_calendar() -> None:
+    calendar = session.project().calendar
+    week, assembly = st.columns([2, 1])
+    with week:
+        inputs.bound(
+            st.pills,
+            "Working days",
+            list(calendar.workdays),
+            lambda project, days: _with_calendar(project, workdays=days),
+            key="workdays",
+            options=WEEKDAYS,
+            selection_mode="multi",
+        )
+    with assembly:
+        order_field("assembly_days")
+    _show_holidays(calendar.country)
+    _show_closures(calendar.holidays)
+
+
+def _show_holidays(code: str) -> None:
+    country, _, region = code.partition("-")
+    names = _country_names()
+    first, second = st.columns([2, 1])
+    with first:
+        inputs.bound(
+            st.selectbox,
+            "Public holidays",
+            country,
+            lambda project, chosen: _with_calendar(project, country=chosen),
+            key="country",
+            options=["", *names],
+            format_func=lambda option: names.get(option, "None"),
+        )
+    if country and countries()[country]:
+        with second:
+            inputs.bound(
+                st.selectbox,
+                "Region",
+                f"{country}-{region}" if region else country,
+                lambda project, chosen: _with_calendar(project, country=chosen),
+                key=f"region of {country}",
+                options=[country, *(f"{country}-{each}" for each in countries()[country])],
+                format_func=lambda option: option.partition("-")[2] or "Nationwide only",
+            )
+
+
+def _show_closures(closed: tuple[date, ...]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.date_input(
+            "Close the plant from … to", (), FIRST_DAY, LAST_DAY, format="YYYY-MM-DD"
+        )
+        if st.button("Add closure", disabled=not chosen) and chosen:
+            days = [chosen[0] + timedelta(n) for n in range((chosen[-1] - chosen[0]).days + 1)]
+            all_days = sorted({*closed, *days})
+            inputs.save_and_rerun(lambda p: _with_calendar(p, holidays=all_days), "the closure")
+    if closed:
+        inputs.bound(
+            st.multiselect,
+            "Plant closures",
+            sorted(set(closed)),
+            lambda project, kept: _with_calendar(project, holidays=kept),
+            key="closures",
+            options=sorted(set(closed)),
+            format_func=wording.day,
+        )
+
+
+def _with_calendar(project: Project, **fields: Any) -> Project:
+    return changed(project, calendar=changed(project.calendar, **fields))
+
+
+@cache
+def _country_names() -> dict[str, str]:
+    """By code, in the order of their names. The library spells a name as one word: NewZealand."""
+    names = {code: re.sub("(?<=[a-z])(?=[A-Z])", " ", name) for name, code, *_ in COUNTRIES.values()}
+    return dict(sorted(names.items(), key=lambda entry: entry[1]))

@@ -1,0 +1,86 @@
+"""The order's own fields, each with its label and its explanation."""
+
+from typing import Any
+
+import streamlit as st
+
+from planner import wording
+from planner.project import Order, Project
+from planner.project.edit import changed, with_order
+from planner.project.labels import ORDER_LABELS, SHARES
+from planner.project.model import DEFAULT_PENALTY_SHARE
+from planner.ui import inputs, session
+
+_HELP = {
+    "due_date": "The day on which the finished units must ship.",
+    "assembly_days": "From the last part arriving to shipment.",
+    "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
+    "salvage": "What a unit is worth if the customer does not take it. Negative for a disposal fee.",
+    "tardiness_cost": "The contract's penalty, plus what lateness costs you in goodwill. "
+    f"If empty, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
+    "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
+    "min_quantity": "The plan never buys fewer kits than this.",
+    "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
+    "build_quantity": "Fixes the quantity. The first order that you mark as placed does so too.",
+    "on_time_target": "The least on-time chance to plan for. The plan says what it costs.",
+    "respect_quotes": "Switched off, a supplier who is usually early may get less than its quote.",
+    "demand_spread": "100 is the spread as entered above. The What if page also sets this.",
+    "lead_time_spread": "100 is the spread as forecast. The What if page also sets this.",
+}
+
+
+def order_field(name: str, **options: Any) -> None:
+    """Emptying a field restores its default."""
+
+    def apply(project: Project, value: Any) -> Project:
+        default = Order.model_fields[name].default
+        return with_order(project, **{name: default if value is None else value})
+
+    label, shown = ORDER_LABELS[name], getattr(session.project().order, name)
+    options |= {"key": name, "help": _HELP.get(name)}
+    if name == "due_date":
+        inputs.day(label, shown, apply, **options)
+    elif name == "respect_quotes":
+        inputs.bound(st.toggle, label, shown, apply, **options)
+    else:
+        field = inputs.percentage if name in SHARES else inputs.number
+        field(label, shown, apply, **options)
+
+
+def show_terms() -> None:
+    project = session.project()
+    default_penalty = DEFAULT_PENALTY_SHARE * (project.order.price or 0)
+    placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
+    due, price, penalty, currency = st.columns([3, 3, 3, 2])
+    with due:
+        order_field("due_date")
+    with price:
+        order_field("price")
+    with penalty:
+        order_field("tardiness_cost", placeholder=placeholder)
+    with currency:
+        inputs.bound(
+            st.text_input,
+            "Currency",
+            project.currency,
+            lambda project, typed: changed(project, currency=typed),
+            key="currency",
+            help="A sign or a code. It labels the amounts, and converts nothing.",
+        )
+
+
+def show_fields(*names: str) -> None:
+    for name, column in zip(names, st.columns(len(names)), strict=True):
+        with column:
+            order_field(name)
+
+
+def costs_in_words() -> str:
+    """The defaults stay in sight while their fields are folded away."""
+    project = session.project()
+    order, currency = project.order, project.currency
+    return (
+        f"assembly {wording.price(order.assembly_cost, currency)} a unit, "
+        f"salvage {wording.price(order.salvage, currency)}, "
+        f"holding {100 * order.holding_rate:.4g}% a year"
+    )

@@ -1,0 +1,31 @@
+"""Where the buyer overrules the optimum."""
+
+import streamlit as st
+
+from planner import wording
+from planner.planning import Plan
+from planner.planning.policies import gain_from_ignoring_quotes
+from planner.project.edit import with_components
+from planner.ui import inputs
+from planner.ui.order.fields import order_field
+from planner.ui.results import derived
+from planner.ui.text import literal
+
+
+def show_overrides(plan: Plan) -> None:
+    target, quantity, quotes = st.columns(3)
+    with target:
+        order_field("on_time_target", placeholder="None: the most profitable")
+    with quantity:
+        order_field("build_quantity", placeholder="None: the most profitable")
+    with quotes:
+        order_field("respect_quotes")
+        gain = derived(gain_from_ignoring_quotes, plan)
+        amount = wording.money(gain, plan.project.currency)
+        verb = "would save" if plan.project.order.respect_quotes else "saves"
+        saving = amount if gain >= 0.005 else "nothing here"
+        st.caption(literal(f"Switching this off {verb} {saving}."))
+    pinned = [index for index, part in enumerate(plan.project.components) if part.pinned_date]
+    if pinned and st.button(f"Unpin {wording.count(len(pinned), 'order date')}"):
+        unpinned = {index: {"pinned_date": None} for index in pinned}
+        inputs.save_and_rerun(lambda project: with_components(project, unpinned), "unpinning")

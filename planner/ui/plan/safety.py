@@ -1,0 +1,85 @@
+"""Each part's safety time, and the parts likeliest to hold up the kit."""
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from planner import wording
+from planner.planning import Plan, tables
+from planner.planning.lines import Line, Status
+from planner.ui import charts
+from planner.ui.columns import describe
+
+_CULPRITS = 10
+
+
+def show_safety(plan: Plan) -> None:
+    lines = [plan.lines[part] for part in charts.paged(_by_risk(plan), "safety")]
+    series = {
+        "Over the quote": ([line.buffer_days for line in lines], charts.BLUE),
+        "Over the average lead time": ([line.safety_days for line in lines], charts.SKY),
+    }
+    charts.show(
+        _safety_figure(lines, series),
+        "safety",
+        "How many days earlier each part is ordered than it has to be, the riskiest part first. "
+        "Cheap parts get more, because they cost little to hold.",
+    )
+
+
+def show_safety_change(plan: Plan, baseline: Plan) -> None:
+    """In the baseline's order, so that the rows stay put while the sliders move."""
+    parts = charts.paged(_by_risk(baseline) or _by_risk(plan), "safety change")
+    series = {
+        name: ([each.lines[part].buffer_days for part in parts], colour)
+        for name, each, colour in [("Now", baseline, charts.GREY), ("What if", plan, charts.BLUE)]
+    }
+    figure = _safety_figure([plan.lines[part] for part in parts], series)
+    figure.update_xaxes(title_text=tables.OVER_QUOTE)
+    charts.show(figure, "safety change", "Days added to each quote, the riskiest part first.")
+
+
+def _by_risk(plan: Plan) -> list[int]:
+    awaited = [
+        part
+        for part, line in enumerate(plan.lines)
+        if line.order_date and line.status is not Status.RECEIVED
+    ]
+    return sorted(awaited, key=lambda part: (-plan.lines[part].blame, -plan.lines[part].spend))
+
+
+def _safety_figure(lines: list[Line], series: dict[str, tuple[list[float], str]]) -> go.Figure:
+    figure = charts.row_figure([line.component.part for line in lines], "Safety time (days)")
+    for name, (days, colour) in series.items():
+        texts = (
+            [describe(line), f"{name}: {wording.days(safety)}"]
+            for line, safety in zip(lines, days, strict=True)
+        )
+        figure.add_bar(
+            x=days, orientation="h", name=name, marker_color=colour, **charts.hover(texts)
+        )
+    return figure
+
+
+def show_culprits(plan: Plan) -> None:
+    lines = sorted((line for line in plan.lines if line.blame > 0), key=lambda line: -line.blame)
+    if not lines:
+        st.write("None: with these lead times, every part is here by the kit date.")
+        return
+    named, rest = lines[:_CULPRITS], lines[_CULPRITS:]
+    names = [line.component.part for line in named]
+    chances = [line.blame for line in named]
+    details = [describe(line) for line in named]
+    if rest:
+        names.append(wording.count(len(rest), "other part"))
+        chances.append(sum(line.blame for line in rest))
+        details.append(names[-1])
+    figure = charts.row_figure(names, "Chance of coming last, and late", row_height=24)
+    figure.add_bar(
+        x=chances,
+        orientation="h",
+        marker_color=[charts.RED] * len(named) + [charts.GREY] * bool(rest),
+        **charts.hover(zip(details, map(wording.percent, chances), strict=True)),
+    )
+    figure.update_xaxes(tickformat=".3~%")
+    late = wording.percent(1 - plan.on_time_probability)
+    charts.show(figure, "culprits", f"The bars add up to the chance of shipping late, {late}.")

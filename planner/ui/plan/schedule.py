@@ -1,0 +1,62 @@
+"""The schedule on screen, each line's reason, and the downloads."""
+
+from functools import partial
+
+import streamlit as st
+
+from planner.planning import Plan, downloads, tables
+from planner.project import Project
+from planner.project.edit import with_components
+from planner.ui import inputs
+from planner.ui.columns import describe, show_table
+from planner.ui.results import derived
+from planner.ui.text import file_name, literal
+
+_DOWNLOADS = {
+    "Excel": (".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "CSV": (".csv", "text/csv"),
+    "Calendar": (".ics", "text/calendar"),
+}
+
+
+def show_downloads(plan: Plan) -> None:
+    for label, (ending, mime) in _DOWNLOADS.items():
+        st.download_button(
+            label,
+            partial(downloads.BY_ENDING[ending], plan),
+            file_name(f"{plan.project.name} plan", ending),
+            mime,
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def show_schedule(plan: Plan) -> None:
+    table = derived(tables.schedule_table, plan)
+    unused = [name for name in table if name in _OPTIONAL and not table[name].any()]
+    show_table(table.drop(columns=unused), plan.project.currency)
+    choice, pin = st.columns([2, 1])
+    part = choice.selectbox(
+        "Why this date?",
+        table.index.sort_values().tolist(),
+        format_func=lambda index: describe(plan.lines[index]),
+        key="explained part",
+    )
+    line = plan.lines[part]
+    if line.to_place:
+        with pin:
+            inputs.day(
+                "Pin its order date",
+                line.component.pinned_date,
+                partial(_pinned, part),
+                key=f"pin {part}",
+                help="The other dates are then planned around it. Clear the date to unpin it.",
+            )
+    st.markdown(literal(table.loc[part, "Why"]))
+
+
+_OPTIONAL = ("Supplier", "Description", "Spares", "Cost of spares")
+
+
+def _pinned(part: int, project: Project, day: object) -> Project:
+    return with_components(project, {part: {"pinned_date": day}})

@@ -1,0 +1,79 @@
+"""When each part is ordered and when it should arrive."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import plotly.graph_objects as go
+
+from planner import wording
+from planner.planning import Plan
+from planner.planning.lines import Line
+from planner.ui import charts
+from planner.ui.columns import describe
+
+
+def show_timeline(plan: Plan) -> None:
+    lines = sorted((line for line in plan.lines if line.order_date), key=_ordered)
+    charts.show(
+        timeline(plan, charts.paged(lines, "timeline")),
+        "timeline",
+        "Each bar starts on its order date. 19 deliveries in 20 come before its orange end. "
+        "Assembly starts on the kit date, or when the last part is here.",
+    )
+
+
+def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
+    figure = charts.row_figure([line.component.part for line in lines], "")
+    ordered = [line.order_date for line in lines]
+    likely = [line.likely_arrival for line in lines]
+    bad_case = [line.bad_case_arrival for line in lines]
+    for name, starts, ends, colour in [
+        ("Order to likely arrival", ordered, likely, charts.BLUE),
+        ("On to the bad case", likely, bad_case, charts.ORANGE),
+    ]:
+        figure.add_scatter(
+            x=[day for pair in zip(starts, ends, strict=True) for day in (*pair, None)],
+            y=[place for row in range(len(lines)) for place in (row, row, None)],
+            mode="lines",
+            line={"color": colour, "width": 11},
+            name=name,
+            hoverinfo="skip",
+        )
+    hover = charts.hover(map(_story, lines))
+    rows = list(range(len(lines)))
+    for name, days, marker in [
+        ("Order", ordered, {"symbol": "line-ns", "line": {"color": charts.BLUE, "width": 2}}),
+        ("Ask for delivery by", [line.deliver_by for line in lines], _QUOTE_MARKER),
+    ]:
+        figure.add_scatter(
+            x=days,
+            y=rows,
+            mode="markers",
+            marker={"size": 9, **marker},
+            name=name,
+            showlegend=name != "Order",
+            **hover,
+        )
+    dates = plan.model.dates
+    figure.update_xaxes(type="date", tickformat="%-d %b<br>%Y")
+    overdue = dates.kit < dates.today
+    charts.mark_x(figure, dates.today, "Today", label_side="right" if overdue else "left")
+    charts.mark_x(figure, dates.kit, "Kit date", label_side="left" if overdue else "right")
+    return figure
+
+
+_QUOTE_MARKER = {"symbol": "diamond", "color": "white", "line": {"color": "black", "width": 1}}
+
+
+def _ordered(line: Line) -> date:
+    return line.order_date or date.max
+
+
+def _story(line: Line) -> list[str]:
+    days = {
+        "Order by" if line.to_place else "Ordered": line.order_date,
+        "Ask for delivery by": line.deliver_by,
+        "Likely arrival": line.likely_arrival,
+        "Bad case": line.bad_case_arrival,
+    }
+    return [describe(line), *(f"{name}: {wording.day(day)}" for name, day in days.items() if day)]

@@ -1,0 +1,90 @@
+"""The outside cases and real files, against their known answers."""
+
+import json
+from datetime import date
+
+import pytest
+
+from planner.errors import InputError
+from planner.files import read_components, read_history
+
+
+def cases(shared, kind):
+    expected = json.loads((shared / "cases" / "expected.json").read_text())
+    chosen = {name: answer for name, answer in expected.items() if name.startswith(kind)}
+    assert chosen
+    return [(shared / "cases" / name, answer) for name, answer in chosen.items()]
+
+
+def test_every_history_case(shared):
+    for path, answer in cases(shared, "history"):
+        if "error" in answer:
+            with pytest.raises(InputError, match=answer["error"]):
+                read_history(path)
+            continue
+        as_of = date.fromisoformat(answer["as_of"]) if "as_of" in answer else None
+        history = read_history(path, as_of)
+        found = history.orders[["quoted_days", "days", "is_open"]].to_numpy().tolist()
+        assert sorted(found) == sorted(answer["orders"]), path.name
+        if "left_out" in answer:
+            assert len(history.left_out) == answer["left_out"], path.name
+        if "suppliers" in answer:
+            assert sorted(history.orders["supplier"]) == answer["suppliers"], path.name
+
+
+def test_every_components_case(shared):
+    for path, answer in cases(shared, "components"):
+        found = read_components(path).components[["part", "per_unit", "unit_cost", "quoted_days"]]
+        assert found.to_numpy().tolist() == answer["components"], path.name
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "unpriced", "total"),
+    [
+        ("bom_digikey_lead_times.csv", 9, 0, 23.53),
+        ("bom_digikey_cart.csv", 39, 4, 1429.97),
+        ("bom_mouser_basket.xls", 17, 0, 172.41),
+        ("bom_spreadsheet.xlsx", 20, 0, 27.849),
+    ],
+)
+def test_real_bills_of_materials(shared, name, count, unpriced, total):
+    parts = read_components(shared / "real-data" / name).components
+    assert len(parts) == count
+    assert parts["unit_cost"].isna().sum() == unpriced
+    # The distributors round each line to a cent before adding.
+    assert (parts["per_unit"] * parts["unit_cost"]).sum() == pytest.approx(total, abs=0.02)
+
+
+def test_distributor_quotes_are_in_weeks(shared):
+    parts = read_components(shared / "real-data" / "bom_digikey_lead_times.csv").components
+    assert (parts["quoted_days"].min(), parts["quoted_days"].max()) == (6 * 7, 24 * 7)
+
+
+def test_cart_is_seen_to_be_for_ten_boards(shared):
+    cart = read_components(shared / "real-data" / "bom_digikey_cart.csv")
+    assert any("for 10 units" in warning for warning in cart.warnings)
+
+
+def test_scms(shared):
+    history = read_history(shared / "real-data" / "history_scms.csv")
+    assert len(history.orders) == 4592 - 5
+    assert len(history.orders) + len(history.left_out) == 10_324
+    assert (history.left_out["reason"] == "Received before it was ordered").sum() == 5
+    assert any("overwritten" in warning for warning in history.warnings)
+
+
+def test_olist(shared):
+    history = read_history(shared / "real-data" / "history_olist.csv")
+    padding = history.orders["quoted_days"] - history.orders["days"]
+    assert padding.median() == pytest.approx(13, abs=1)
+    assert history.left_out.empty
+    assert history.warnings == []
+
+
+def test_generators(shared):
+    history = read_history(shared / "real-data" / "history_generators.csv")
+    assert len(history.orders) + len(history.left_out) == 246
+    assert history.orders["quoted_days"].isna().all()
+    # Ordered on 1 September and received on 8 September, each column in its own order.
+    assert history.orders["days"].iloc[0] == 7
+    assert any("the other way round" in warning for warning in history.warnings)

@@ -1,0 +1,184 @@
+import json
+
+import numpy as np
+import pytest
+
+from planner.forecast import forecast_components
+from planner.project import Component, Supplier
+from planner.project.lead_time import FamilyLeadTime, TableLeadTime, ThreePointLeadTime
+from planner.ui.text import literal
+from tests.forecast.made_up import history, project, slips
+
+PAST = history([20, 20, 20, 30] * 5, supplier="Alder Distribution")
+PART = Component(part="P", supplier="Alder Distribution", quoted_days=20)
+
+
+def text(app):
+    kinds = (app.markdown, app.caption, app.info, app.warning, app.error)
+    return " ".join(element.value for kind in kinds for element in kind)
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.startswith(label))
+
+
+def table_with(app, column):
+    return next(table.value for table in app.dataframe if column in table.value)
+
+
+def click(app, key):
+    app.button(key).click().run()
+    assert not app.exception
+
+
+def test_the_example_leads_with_the_answer_and_checks_it(open_page):
+    app = open_page("history")
+    assert "Suppliers met their quote on" in app.main.markdown[0].value
+    assert "**Dunmore Metalwork**" in text(app)
+    assert "Whole kits:** when we said" in text(app)
+    assert len(table_with(app, "own_share")) == 8
+    assert table_with(app, "Method")["Method"].tolist()[:2] == ["Kit Planner", "The quote"]
+    assert len(app.get("plotly_chart")) == 4
+
+
+def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
+    app = open_page("history", project(PAST, [PART, Component(part="Q", supplier="Zenith")]))
+    card = table_with(app, "own_share").set_index("supplier")
+    assert card.loc["Alder Distribution", "on_time_share"] == 75
+    assert np.isnan(card.loc["Zenith", "on_time_share"])
+    assert "no record for Zenith. All suppliers pooled stand in for 1 part." in text(app)
+
+
+def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):
+    app = open_page("history", project())
+    assert "There is no history yet" in text(app)
+    app.number_input("assumed on time").set_value(60).run()
+    assert app.project().assumption.on_time_share == 0.6
+    assert "the on-time chance is **60%**" in text(app)
+    app.number_input("assumed on time").set_value(160).run()
+    assert "100" in app.error[0].value
+    assert app.project().assumption.on_time_share == 0.6
+
+
+def test_a_near_match_is_used_only_once_confirmed(open_page):
+    name = "Alder Distribution Ltd"
+    app = open_page("history", project(PAST, [Component(part="P", supplier=name, quoted_days=20)]))
+    assert forecast_components(app.project())[0].basis == "pooled"
+    click(app, f"match {name}")
+    assert forecast_components(app.project())[0].basis == "supplier"
+    assert table_with(app, "own_share")["supplier"].tolist() == [name]
+    app.selectbox(f"history name of {name}").set_value(None).run()
+    assert app.project().suppliers == ()
+    click(app, f"no match {name}")
+    assert "the same as" not in text(app)
+
+
+def test_an_estimate_is_blended_refused_when_out_of_order_and_withdrawn(open_page):
+    app = open_page("history", project(PAST, [PART]))
+    labelled(app.number_input, "Best case").set_value(9)
+    click(app, "use choice")
+    assert "between the best and the worst" in app.error[0].value
+    assert app.project().suppliers == ()
+    labelled(app.number_input, "Best case").set_value(-1)
+    app.slider[0].set_value(40)
+    click(app, "use choice")
+    assert app.project().suppliers[0].lead_time == ThreePointLeadTime(
+        best=-1, likely=2, worst=14, from_quote=True, weight=0.4
+    )
+    assert literal("40% your own estimate and 60% the history") in text(app)
+    click(app, "clear choice")
+    assert app.project().suppliers == ()
+
+
+def test_a_part_takes_a_table_or_a_fixed_time_of_its_own(open_page):
+    app = open_page("history", project(PAST, [PART]))
+    labelled(app.selectbox, "Part").set_value(0).run()
+    labelled(app.radio, "What you know").set_value("A table of chances").run()
+    click(app, "use choice")
+    table = TableLeadTime(days=(20, 27, 41), chances=(0.7, 0.2, 0.1))
+    assert app.project().components[0].lead_time == table
+    labelled(app.radio, "What you know").set_value("A fixed time").run()
+    labelled(app.number_input, "Always").set_value(2.5)
+    click(app, "use choice")
+    assert "“Days” must be a whole number" in app.error[0].value
+    labelled(app.number_input, "Always").set_value(25)
+    click(app, "use choice")
+    assert forecast_components(app.project())[0].pmf[25] == 1
+
+
+def test_families_are_all_listed_with_their_failures(open_page):
+    app = open_page("history", project(history([20] * 6)))
+    labelled(app.radio, "What you know").set_value("A named distribution").run()
+    results = table_with(app, "Result")["Result"].tolist()
+    assert results[0] == "Rank 1"
+    assert all("every delivery took the same time" in result for result in results[1:])
+    assert len(results) == 5
+    click(app, "use choice")
+    assert app.project().suppliers[0].lead_time == FamilyLeadTime(family="empirical")
+
+
+def test_a_choice_that_no_longer_fits_is_explained_and_can_be_withdrawn(open_page):
+    gamma = [Supplier(name="A", lead_time=FamilyLeadTime(family="gamma"))]
+    app = open_page("history", project(history([20]), suppliers=gamma))
+    assert "needs 3 or more" in app.error[0].value
+    click(app, "clear choice")
+    assert not app.error
+
+
+def test_long_delays_count_until_dropped_and_can_be_brought_back(open_page):
+    app = open_page("history", project(history([999, 150, *[20] * 10], end=300)))
+    assert app.project().ignored_rows == ()
+    assert "1 open order line long overdue" in text(app)
+    click(app, "drop open")
+    assert app.project().ignored_rows == (2,)
+    assert "long overdue" not in text(app)
+    editor = next(table for table in app.dataframe if "drop" in table.value)
+    ticks = {0: {"drop": False}, 1: {"drop": True}}
+    app.session_state[editor.key] = {"edited_rows": ticks, "added_rows": [], "deleted_rows": []}
+    click(app, "save dropped")
+    assert app.project().ignored_rows == (3,)
+    click(app, "restore dropped")
+    assert app.project().ignored_rows == ()
+
+
+def test_removing_the_history_leaves_a_project_that_can_be_forecast_and_undone(open_page):
+    gamma = [Supplier(name=PART.supplier, lead_time=FamilyLeadTime(family="gamma"))]
+    before = project(PAST, [PART], suppliers=gamma)
+    app = open_page("history", before)
+    click(app, "remove history")
+    assert forecast_components(app.project())[0].basis == "assumed"
+    click(app, "undo")
+    assert app.project() == before
+
+
+def test_overconfidence_is_said_at_the_top(open_page):
+    days = 20 + slips(np.random.default_rng(11), 600, 0.8, 1.008 ** np.arange(600))
+    app = open_page("history", project(history(days, ordered=np.arange(600) // 2)))
+    assert "overconfident" in app.warning[0].value
+
+
+@pytest.mark.parametrize(
+    ("past", "fields", "answer"),
+    [
+        (history([20]), {}, "met their quote on 100% of 1 order."),
+        (history([0] * 3, quote=0), {}, "met their quote on 100% of 3 orders."),
+        (history([99] * 3, end=5), {}, "only 3 open orders"),
+        (history([7, 9] * 40, quote=None, supplier=""), {}, "A typical order took 8 days"),
+        (history([400]), {"ignored_rows": [2]}, "no order lines in use"),
+    ],
+)
+def test_thin_histories_get_an_answer(open_page, past, fields, answer):
+    app = open_page("history", project(past, **fields))
+    assert answer in text(app)
+    assert not app.error
+
+
+def test_names_stay_as_typed(open_page):
+    name = "<b>$A$</b> *Co*"
+    parts = [Component(part="P", supplier=name, quoted_days=20)]
+    app = open_page("history", project(history([30, 20] * 10, supplier=[name, "B"] * 10), parts))
+    app_with_rival = open_page("history", project(history([30, 20] * 10, supplier=[name, "B"] * 10)))
+    assert f"**{literal(name)}**" in text(app_with_rival)
+    assert name in table_with(app, "own_share")["supplier"].tolist()
+    assert any(literal(name) in expander.label for expander in [*app.expander, *app.status])
+    assert name not in text(app) + json.dumps([c.proto.spec for c in app.get("plotly_chart")])

@@ -1,0 +1,147 @@
+"""Whatever a project holds, planning gives a valid plan or an InputError."""
+
+import json
+import math
+from datetime import timedelta
+
+import numpy as np
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from planner import InputError
+from planner.examples import example_project
+from planner.planning import agenda, downloads, improve, make_plan, outlook, policies, promise
+from planner.project import Project
+from planner.project.calendar import WEEKDAYS
+from planner.project.edit import build
+from tests.projects import TODAY, table
+
+money = st.sampled_from([0, 1e-9, 0.01, 1, 25, 400, 1e6, 1e12]) | st.floats(0, 1000)
+pieces = st.sampled_from([0, 0.5, 1, 7, 5000, 1e12])
+units = st.sampled_from([0, 1, 2, 60, 1500])
+share = st.sampled_from([0, 0.1, 0.95, 1])
+
+
+def days(first, last):
+    return st.integers(first, last).map(lambda offset: TODAY + timedelta(offset))
+
+
+def ordered_triple(names, values):
+    return st.lists(values, min_size=3, max_size=3).map(
+        lambda three: {"kind": "three_point", **dict(zip(names, sorted(three), strict=True))}
+    )
+
+
+lead_times = st.one_of(
+    st.just({"kind": "fixed"}),
+    st.just({"kind": "family", "family": "gamma"}),
+    ordered_triple(["best", "likely", "worst"], st.integers(0, 90)),
+    st.sets(st.integers(0, 300), min_size=1, max_size=3).map(
+        lambda spread: table(dict.fromkeys(spread, 1 / len(spread)))
+    ),
+)
+demands = st.one_of(
+    st.fixed_dictionaries({"kind": st.just("fixed"), "quantity": units}),
+    st.fixed_dictionaries({"kind": st.just("poisson"), "mean": st.floats(1e-9, 2000)}),
+    st.fixed_dictionaries({"kind": st.just("normal"), "mean": st.floats(0.1, 900), "sd": units}),
+    ordered_triple(["lowest", "likely", "highest"], units),
+)
+components = st.fixed_dictionaries(
+    {
+        "part": st.text("a$<=電 ", min_size=1, max_size=4).filter(str.strip),
+        "supplier": st.sampled_from(["", "Alder Distribution", "Granite Displays", "New"]),
+        "unit_cost": money,
+        "quoted_days": st.sampled_from([0, 1, 14, 45, 1100]),
+    },
+    optional={
+        "per_unit": st.sampled_from([1e-6, 0.3, 2, 1e6]),
+        "lead_time": lead_times,
+        "min_order": pieces,
+        "pack_size": st.sampled_from([1e-6, 0.1, 12, 1e12]),
+        "price_breaks": st.lists(
+            st.fixed_dictionaries({"quantity": pieces, "unit_cost": money}), max_size=2
+        ),
+        "on_hand": pieces,
+        "scrap": share,
+        "shipment": st.just("box"),
+        "pinned_date": days(-10, 200),
+    },
+).flatmap(
+    lambda fields: st.just(fields)
+    | st.fixed_dictionaries(
+        {name: st.just(value) for name, value in fields.items()},
+        optional={
+            "ordered_on": days(-3000, -5) | days(-20, 3),
+            "ordered_quantity": pieces,
+            "promised_on": days(3, 90),
+            "received_on": days(-5, 5),
+        },
+    )
+)
+orders = st.fixed_dictionaries(
+    {"due_date": days(-30, 200) | days(-9000, 9000), "demand": demands, "price": money},
+    optional={
+        "assembly_days": st.sampled_from([1, 10, 365]),
+        "assembly_cost": money,
+        "salvage": st.sampled_from([-1e12, -3, 0.001]),
+        "tardiness_cost": money,
+        "holding_rate": st.sampled_from([0, 1e-9, 10]),
+        "min_quantity": units,
+        "shortage_cost": money,
+        "build_quantity": units,
+        "on_time_target": share,
+        "respect_quotes": st.booleans(),
+        "demand_spread": st.sampled_from([0, 0.5, 4]),
+        "lead_time_spread": st.sampled_from([0, 0.5, 4]),
+    },
+)
+projects = st.fixed_dictionaries(
+    {
+        "order": orders,
+        "components": st.lists(components, min_size=1, max_size=4),
+        "calendar": st.fixed_dictionaries(
+            {"workdays": st.lists(st.sampled_from(WEEKDAYS), min_size=1, unique=True)}
+        ),
+        "history": st.sampled_from([None, example_project(TODAY).history]),
+    }
+)
+
+
+@given(projects)
+@settings(max_examples=150, suppress_health_check=list(HealthCheck))
+def test_a_valid_plan_or_an_input_error(fields):
+    try:
+        project = build(Project, fields)
+        plan = make_plan(project, TODAY)
+    except InputError as error:
+        assert str(error)  # noqa: PT017
+        return
+    assert 0 <= plan.on_time_probability <= 1
+    assert plan.expected_days_late >= 0
+    size = sum(map(abs, plan.breakdown.values()))
+    assert math.isclose(sum(plan.breakdown.values()), plan.expected_profit, abs_tol=1e-6 + 1e-9 * size)
+    for line in plan.lines:
+        part = line.component
+        if line.to_place:
+            assert line.order_date >= TODAY
+            assert WEEKDAYS[line.order_date.weekday()] in project.calendar.workdays
+            assert line.buy_quantity >= part.min_order - 1e-6
+        need = plan.quantity * part.per_unit * (1 + part.scrap)
+        assert line.buy_quantity + part.on_hand >= need * (1 - 1e-9) - 1e-6
+
+    # JSON refuses NaN, and XlsxWriter too.
+    assert json.loads(downloads.as_json(plan))["quantity"] == plan.quantity
+    assert all(write(plan) for write in downloads.BY_ENDING.values())
+    figures = [
+        *outlook.surface(plan).costs.ravel(),
+        *np.ravel(outlook.safety_prices(plan)),
+        *outlook.simulated_profits(plan, 0, 10),
+        *(each.expected_profit for each in policies.alternatives(plan, 7)),
+        *(each.if_gone for each in improve.supplier_values(plan)),
+        *(each.expected_profit for each in promise.promises(plan).values()),
+        *(each.expected_profit for each in promise.due_date_curve(plan)),
+        *(each.worth for each in agenda.to_chase(plan, 7)),
+        agenda.can_wait(plan).saving,
+        improve.value_of_fixed_quantity(plan),
+    ]
+    assert np.isfinite(figures).all()
