@@ -16,10 +16,10 @@ from planner.files.components.reader import components_from
 from planner.files.export import csv_bytes
 from planner.files.history.layout import HISTORY
 from planner.files.history.reader import history_from
+from planner.files.messages import quoted, rows_named
 from planner.files.options import DateOrder, DecimalMark, Options, TimeUnit
 from planner.files.report import row_report
 from planner.files.tables.source import open_table
-from planner.files.wording import listed, quoted, rows_named
 
 # More reasons than this would scroll the warnings off the screen.
 _MOST_REASONS = 20
@@ -114,7 +114,7 @@ def _print(arguments: argparse.Namespace, reading: Reading, table: pd.DataFrame)
     if arguments.report:
         _write_report(arguments.report, Path(arguments.file), reading)
     matched = (f"{field} from {quoted(heading)}" for field, heading in reading.match.items())
-    notes = [f"Read {listed(matched, most=len(reading.match))}."]
+    notes = [f"Read {', '.join(matched)}."]
     notes += [f"Warning: {warning}" for warning in reading.warnings]
     by_reason = reading.left_out.groupby("reason", sort=False)["row"]
     for (reason, rows), _ in zip(by_reason, range(_MOST_REASONS), strict=False):

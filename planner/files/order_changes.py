@@ -5,24 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from planner.files.columns.layout import Field, Layout, names, only, words
+from planner.files.columns.layout import Clues, Field, Layout, names, only, words
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
 from planner.files.options import ColumnChoice, DecimalMark, Options
 from planner.files.tables.grid import RowLimit
 from planner.files.tables.source import Source, open_table
-from planner.files.wording import listed
 from planner.limits import MAX_DEMAND, MAX_PARTS
 
 _NOT_A_COUNT = "date|price|cost|value|amount|time"
-_FIRST = (
+_FIRST: Clues = (
     *names("""first quantity, original quantity, initial quantity, first ordered,
         ursprüngliche menge"""),
     words("first|orig|initial|forecast|preliminary|announced", without=_NOT_A_COUNT),
     *names("quantity ordered, ordered quantity, order quantity, bestellmenge"),
     only("ordered|quantity|qty|planned( quantity| qty)?"),
 )
-_FINAL = (
+_FINAL: Clues = (
     *names("final quantity, actual quantity, endgültige menge"),
     words("final|actual|revised|last|firm|taken|shipped|delivered|invoiced", without=_NOT_A_COUNT),
 )
@@ -44,11 +43,13 @@ class OrderChanges:
 
     Attributes:
         left_out: `row` and `reason` for each row that was not used.
+        merged: The same for rows folded into another, of which there are never any.
     """
 
     first_quantities: tuple[float, ...]
     final_quantities: tuple[float, ...]
     left_out: pd.DataFrame
+    merged: pd.DataFrame
     warnings: list[str]
 
 
@@ -69,7 +70,7 @@ def read_order_changes(
 def order_changes_from(reading: Reading) -> OrderChanges:
     fields = ORDER_CHANGES.fields
     if absent := [f"the {field.label.lower()}" for field in fields if field.name not in reading]:
-        raise reading.missing(listed(absent, last="or"))
+        raise reading.missing(" or ".join(absent))
     found = []
     for field in fields:
         column, label = reading[field.name], field.label.lower()
@@ -88,4 +89,4 @@ def order_changes_from(reading: Reading) -> OrderChanges:
         reading.warnings.append(
             "No order changed. If the ERP overwrites the first quantity, export the original one."
         )
-    return OrderChanges(first, final, reading.left_out, reading.warnings)
+    return OrderChanges(first, final, reading.left_out, reading.merged, reading.warnings)

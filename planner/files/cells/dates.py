@@ -16,7 +16,8 @@ Readings = tuple[int, int, int]
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _SERIAL_OF_EPOCH = 25_569
-_YEARS = range(1980, 2100)
+FIRST_DATE, LAST_DATE = date(1980, 1, 1), date(2099, 12, 31)
+_YEARS = range(FIRST_DATE.year, LAST_DATE.year + 1)
 
 _MONTH_NAMES = (
     "january januar janner janvier enero gennaio januari janeiro",

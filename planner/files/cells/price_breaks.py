@@ -8,8 +8,8 @@ import numpy as np
 from planner.errors import InputError
 from planner.files.cells.numbers import decimal_marks, is_ambiguous, parse_number
 from planner.files.cells.words import means_nothing
+from planner.files.messages import quoted
 from planner.files.options import DecimalMark
-from planner.files.wording import quoted
 
 PriceBreaks = tuple[tuple[float, float], ...]
 

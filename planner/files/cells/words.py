@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 _NOTHING = re.compile(
-    r"[\W_]*(n/?a|n\.a|n/?d|k\.? ?a|none|null|nil|nan|nat|tb[acd]|not (available|applicable))?[\W_]*",
+    r"[\W_]*(n/?a|n\.a|n/?d|k\.? ?a|none|null|nil|nan|nat|tb[acd]"
+    r"|not (available|applicable))?[\W_]*",
     re.IGNORECASE,
 )
 _NO = re.compile(r"no?|false|falsch|faux|f|0|nein|non|nee", re.IGNORECASE)

@@ -10,9 +10,9 @@ import numpy as np
 from planner.arrays import Bools, Floats, Ints
 from planner.files.cells.dates import NO_DATE, UNREADABLE, as_date, date_readings
 from planner.files.columns.reading import Reading
+from planner.files.messages import all_quoted, quoted
 from planner.files.options import AmbiguityError, DateOrder
 from planner.files.tables.column import Column
-from planner.files.wording import listed, quoted
 from planner.limits import MAX_QUOTED_DAYS
 
 # An order is its position here, which is also its position among a cell's readings.
@@ -133,7 +133,7 @@ def _question(columns: Sequence[_Spellings], orders: Sequence[int]) -> Ambiguity
     dates = [as_date(day) for day in cells[:, example]]
     return AmbiguityError(
         f"Which date is {quoted(first.column.texts[example])}? The file does not show whether the "
-        f"day or the month comes first under {listed(quoted(c.column.name) for c in columns)}.",
+        f"day or the month comes first under {all_quoted(c.column.name for c in columns)}.",
         "date_order",
         {_ORDERS[o]: f"{when.day} {when:%B %Y}" for o, when in zip(orders, dates, strict=True)},
     )

@@ -1,8 +1,8 @@
 """Headings that mean the same in a delivery history and a bill of materials."""
 
-from planner.files.columns.layout import names, only, words
+from planner.files.columns.layout import Clues, names, only, words
 
-SUPPLIER = (
+SUPPLIER: Clues = (
     *names("""supplier name, name of supplier, supplier, supplier/supplying plant,
         supplier/supplying plant name, buy-from supplier name, preferred supplier, default supplier,
         primary supplier, main supplier, distributor, distributor name, seller, seller name,
@@ -35,7 +35,7 @@ DESCRIPTION = names("""description, item description, part description, product 
     artikelbezeichnung, beschreibung, benennung, descripción, texto breve, désignation, descrizione,
     omschrijving""")
 
-QUOTED_LEAD_TIME = (
+QUOTED_LEAD_TIME: Clues = (
     words(
         "quot|promis|plan|agreed|expect|contract|stated|std|standard",
         r"lead|lt\b|days|weeks|time",

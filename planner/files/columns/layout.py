@@ -12,8 +12,8 @@ from planner.files.tables.grid import RowLimit
 
 # What a field's cells look like. A counter numbers the lines; a name is any other text.
 Contents = Literal["text", "name", "counter", "number", "duration", "date", "designators"]
-# A heading known by name, or a pattern for a heading's words that the cells must bear out.
-Clue = str | re.Pattern[str]
+# Each is a heading known by name, or a pattern for a heading's words that the cells must bear out.
+Clues = tuple[str | re.Pattern[str], ...]
 # Field name -> column heading.
 Match = dict[str, str]
 
@@ -89,7 +89,7 @@ class Field:
     name: str
     label: str
     contents: Contents
-    clues: tuple[Clue, ...]
+    clues: Clues
     main: bool = False
 
     def named_rank(self, heading: str) -> int | None:

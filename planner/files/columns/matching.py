@@ -10,10 +10,10 @@ from planner.files.cells.durations import parse_days
 from planner.files.cells.numbers import parse_number
 from planner.files.cells.words import means_nothing
 from planner.files.columns.layout import Contents, Field, Layout, Match
+from planner.files.messages import all_quoted, quoted
 from planner.files.options import ColumnChoice
 from planner.files.tables.column import Column
 from planner.files.tables.table import Table, column_letter
-from planner.files.wording import listed, quoted
 from planner.names import name_key
 
 _DESIGNATORS = re.compile(r"[A-Z]{1,4}\$?\d{1,3}[A-Z]?([-,; ]+[A-Z]{0,4}\$?\d{1,3}[A-Z]?)*[, ]*")
@@ -87,8 +87,8 @@ def _resolved(table: Table, layout: Layout, chosen: ColumnChoice) -> dict[str, s
     fixed: dict[str, str | None] = {}
     for name, wanted in chosen.items():
         if name not in fields:
-            options = listed(fields, most=len(fields), last="or")
-            raise InputError(f"There is no field {quoted(str(name))}. Use {options}.")
+            options = ", ".join(fields)
+            raise InputError(f"There is no field {quoted(str(name))}. Use one of {options}.")
         if wanted is None or wanted in table.headings:
             fixed[name] = wanted
         elif name_key(str(wanted)) in spellings:
@@ -102,4 +102,4 @@ def _resolved(table: Table, layout: Layout, chosen: ColumnChoice) -> dict[str, s
 
 def headings_named(table: Table) -> str:
     """A sentence that lists the table's columns, for a message about one that is missing."""
-    return f"Its columns are {listed(map(quoted, table.headings), most=15)}."
+    return f"Its columns are {all_quoted(table.headings, most=15)}."

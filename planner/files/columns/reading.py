@@ -7,15 +7,26 @@ from planner.arrays import Bools, Ints
 from planner.errors import InputError
 from planner.files.columns.layout import Layout
 from planner.files.columns.matching import headings_named, match_columns
+from planner.files.messages import quoted, rows_named
 from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.table import Table
-from planner.files.wording import quoted, rows_named
 from planner.history import no_rows
 
 
 class MissingColumnError(InputError):
-    """The file lacks a column that it needs, or has it under a heading that is not known."""
+    """The file lacks a column that it needs, or has it under a heading that is not known.
+
+    Attributes:
+        cause: What is missing, without the list of columns and the remedy.
+    """
+
+    def __init__(self, cause: str, columns: str) -> None:
+        super().__init__(cause, columns)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{' '.join(self.args)} Pick the column by hand, or start from the template."
 
 
 class Reading:
@@ -40,13 +51,11 @@ class Reading:
         """A field's column, which is all blank if the file has none."""
         if field not in self:
             return Column.empty(len(self.kept))
-        return self.table.columns[self.table.headings.index(self.match[field])]
+        return self.table.column(self.match[field])
 
     def missing(self, what: str, hint: str = "") -> MissingColumnError:
-        return MissingColumnError(
-            f"The file has no column for {what}. {hint}{' ' if hint else ''}"
-            f"{headings_named(self.table)} Pick the column by hand, or start from the template."
-        )
+        cause = f"The file has no column for {what}. {hint}".strip()
+        return MissingColumnError(cause, headings_named(self.table))
 
     def leave_out(self, rows: Bools, reason: str, cell: Column | None = None) -> None:
         """Drop rows for a reason, which may quote a `cell` at {}. A row keeps its first reason."""

@@ -9,9 +9,9 @@ from planner.files.cells.durations import parse_days, unit_of_cell, unit_of_head
 from planner.files.cells.numbers import decimal_marks, is_ambiguous, parse_number
 from planner.files.cells.words import means_nothing
 from planner.files.columns.reading import Reading
+from planner.files.messages import quoted
 from planner.files.options import AmbiguityError, DecimalMark, TimeUnit
 from planner.files.tables.column import Column
-from planner.files.wording import quoted
 from planner.names import name_key
 
 # The most that a project stores of a name or description.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from planner.files.columns import headings
-from planner.files.columns.layout import Field, Layout, Match, names, only, words
+from planner.files.columns.layout import Clues, Field, Layout, Match, names, only, words
 from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_PARTS
 
@@ -13,13 +13,13 @@ _NOT_A_NEED = (
     "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
 )
 
-_DESIGNATORS = (
+_DESIGNATORS: Clues = (
     *names("""designator, designators, reference designator, reference designators, refdes,
         references, reference(s), refs"""),
     only("reference|ref|customer reference|parts"),
 )
 
-_PART = (
+_PART: Clues = (
     "part",
     *names("internal part number, ipn"),
     *headings.MAKERS_PART_NUMBER,
@@ -29,15 +29,17 @@ _PART = (
     only("item|no|number|code|codigo|reference|ref|referencia|model"),
     *names("""supplier part number, supplier part, supplier p/n, supplier sku, digi-key part number,
         digi-key, mouser no, mouser part number, mouser, lcsc part number, lcsc part, lcsc,
-        order code, order number, catalog number, bestellnummer, name, comment, value, val, wert"""),
+        order code, order number, catalog number, bestellnummer, name, comment, value, val,
+        wert"""),
     words("part", r"no\b|num", without="alt|parent|assembly"),
     *headings.DESCRIPTION,
     *names("device, designation"),
 )
 
-_PER_UNIT = (
+_PER_UNIT: Clues = (
     *names("""quantity per unit, per unit, quantity per, quantity per board, quantity per pcb,
-        quantity per assembly, quantity per kit, quantity per parent, unit quantity, bom quantity"""),
+        quantity per assembly, quantity per kit, quantity per parent, unit quantity,
+        bom quantity"""),
     words("qty|quantity|pcs|pieces", "per|board|pcb|assy|assembly", without=f"{_NOT_A_NEED}|total"),
     *names("""quantity, item quantity, component quantity, quantity required, required quantity,
         quantity needed, order quantity, quantity ordered, count, menge, anzahl, stückzahl, stück,
@@ -47,7 +49,7 @@ _PER_UNIT = (
     only("number|amount|pcs|pieces|units|usage|needed|required|no off|no of \\w+|number of \\w+"),
 )
 
-_UNIT_COST = (
+_UNIT_COST: Clues = (
     *names("""unit cost, unit price, cost per unit, price per unit, cost each, price each,
         cost per piece, price per piece, piece price, order unit price, supplier unit price,
         purchase price, net price, standard cost, std cost, cost, price, stückpreis, einzelpreis,
@@ -59,7 +61,7 @@ _UNIT_COST = (
     only("rate|each"),
 )
 
-_LINE_TOTAL = (
+_LINE_TOTAL: Clues = (
     *names("""extended price, ext. price, ext., extended cost, ext. cost, line total, total price,
         total cost, full cost, subtotal, supplier subtotal, order price, total, gesamtpreis,
         gesamt, importe, prix total"""),
@@ -67,7 +69,7 @@ _LINE_TOTAL = (
     only("amount"),
 )
 
-_LEAD_TIME = (
+_LEAD_TIME: Clues = (
     *headings.QUOTED_LEAD_TIME,
     words("lead ?time", without="actual|free"),
     only("lead|delivery|(lead )?(days|weeks)"),

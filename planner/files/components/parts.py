@@ -11,8 +11,8 @@ from planner.files.cells.words import means_nothing, means_yes
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, shortened, unreadable
+from planner.files.messages import quoted
 from planner.files.tables.column import Column
-from planner.files.wording import quoted
 
 _NOT_FITTED = r"^(dnp|dnf|dni|dnm|do not (place|populate|fit|install|mount)|not fitted)$"
 

@@ -9,7 +9,7 @@ from planner.arrays import Bools, Floats
 from planner.files.cells.currency import can_mean, currency_in
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
-from planner.files.wording import counted, listed
+from planner.wording import count, listed
 
 # "12.50/100" and "Price per 1,000" are prices for a lot.
 _PER_LOT = r"(?i) ?(?:/|per|pro|je) ?(10|100|1[,. ]?000)(?: ?(?:pcs?|pieces|stk|st)\.?)?\)?$"
@@ -60,7 +60,7 @@ def one_currency(reading: Reading, priced: Bools) -> tuple[str | None, Bools]:
         return default or None, np.zeros(len(named), np.bool_)
     main = counts.most_common(1)[0][0]
     foreign = priced & ~np.isin(named, [main, ""])
-    found = listed(f"{name} ({counted(count, 'part')})" for name, count in counts.most_common())
+    found = listed([f"{name} ({count(parts, 'part')})" for name, parts in counts.most_common()])
     reading.warn(
         foreign,
         f"The file mixes currencies: {found}. Only prices in {main} are kept. Convert the others "

@@ -15,10 +15,11 @@ from planner.files.components import parts, terms
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import one_currency, unit_costs
 from planner.files.history.layout import HISTORY
+from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
-from planner.files.wording import counted, listed, quoted
+from planner.wording import count
 
 # The fewest and most pieces of a part that one unit can need.
 _PER_UNIT_RANGE = (1e-6, 1e6)
@@ -158,5 +159,5 @@ def _warn_of_gaps(reading: Reading, components: pd.DataFrame) -> None:
         if len(lacking):
             which = "any part"
             if len(lacking) < len(components):
-                which = f"{counted(len(lacking), 'part')}: {listed(map(quoted, lacking), most=3)}"
+                which = f"{count(len(lacking), 'part')}: {all_quoted(lacking)}"
             reading.warnings.append(f"There is no {noun} for {which}. Fill it in before planning.")

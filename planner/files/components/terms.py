@@ -10,8 +10,8 @@ from planner.errors import InputError
 from planner.files.cells.price_breaks import parse_price_breaks
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import lead_times, numbers, unreadable
+from planner.files.messages import quoted
 from planner.files.tables.column import Column
-from planner.files.wording import quoted
 from planner.limits import MAX_QUOTED_DAYS
 
 # No count or price is this large. A cell that is holds something else, such as a bar code.

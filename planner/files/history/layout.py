@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 
 from planner.files.columns import headings
-from planner.files.columns.layout import Field, Layout, Match, heading_key, names, only, words
+from planner.files.columns.layout import (
+    Clues,
+    Field,
+    Layout,
+    Match,
+    heading_key,
+    names,
+    only,
+    words,
+)
 from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_HISTORY_ROWS
 
@@ -29,9 +38,20 @@ _PROMISED = names("""promised date, promise date, promised, promised receipt dat
 _EXPECTED = names("""expected receipt date, expected delivery date, expected arrival,
     expected date, eta, erwartetes wareneingangsdatum, fecha prevista, date prévue""")
 
-_ORDERED = (
-    *names("""order date, ordered, ordered on, date ordered, ordered date, ordered at, date of order,
-        po date, purchase date, date of purchase, bestelldatum, bestellt am, auftragsdatum,
+_SUPPLIER: Clues = (*headings.SUPPLIER, only("name"))
+_PART: Clues = (
+    *headings.PART_NUMBER,
+    "part",
+    *headings.PART_NAME,
+    only("item|no"),
+    *headings.MAKERS_PART_NUMBER,
+    *headings.DESCRIPTION,
+)
+
+_ORDERED: Clues = (
+    *names("""order date, ordered, ordered on, date ordered, ordered date, ordered at,
+        date of order, po date, purchase date, date of purchase, bestelldatum, bestellt am,
+        auftragsdatum,
         fecha de pedido, fecha pedido, fecha del pedido, date de commande, date commande,
         data ordine, data do pedido, besteldatum, orderdatum, data zamówienia, дата заказа,
         订单日期, 発注日"""),
@@ -52,7 +72,7 @@ _ORDERED = (
     only("date|datum|fecha|transaction date|tran date|trandate"),
 )
 
-_RECEIVED = (
+_RECEIVED: Clues = (
     words(r"actual|act\b|real\b|ist\b|tatsach", f"{_ARRIVAL}|liefer", without=_OTHER_EVENT),
     *names("""receipt date, received, received on, date received, received date, received at,
         date of receipt, receive date, receiving date, goods receipt date, goods received date,
@@ -70,7 +90,7 @@ _RECEIVED = (
     only("actual|date done|completed( date| on)?|completion date"),
 )
 
-_FIRST_PROMISE = (
+_FIRST_PROMISE: Clues = (
     words(_FIRST, f"{_PLAN}|del|liefer|termin", without=f"{_WISH}|actual|delivered|{_OTHER_EVENT}"),
     *names("original promise, original promise date, original promised date, original due date"),
     *_PROMISED,
@@ -86,7 +106,7 @@ _FIRST_PROMISE = (
     *_DELIVERY_DATE,
 )
 
-_LATEST_PROMISE = (
+_LATEST_PROMISE: Clues = (
     words(_CURRENT, f"{_PLAN}|delivery|liefert", without=f"{_WISH}|actual|{_OTHER_EVENT}"),
     *names("current promise, current promise date, revised date, latest quoted date"),
     *_PROMISED,
@@ -95,7 +115,7 @@ _LATEST_PROMISE = (
     *names("due date, scheduled delivery date"),
 )
 
-_ACTUAL_LEAD_TIME = (
+_ACTUAL_LEAD_TIME: Clues = (
     *names("actual days, actual lead time, tatsächliche lieferzeit, ist-lieferzeit, délai réel"),
     words(
         r"actual|act\b|real|observed|achieved", r"lead|lt\b|days|weeks|time", without="late|delay"
@@ -103,18 +123,20 @@ _ACTUAL_LEAD_TIME = (
     only("actual|days|days (taken|to (deliver|receive)\\w*)"),
 )
 
+_QUOTED_LEAD_TIME: Clues = (*headings.QUOTED_LEAD_TIME, only("quoted?"))
+
 _ORDER_NUMBER = names("""po, po number, po id, po reference, purchasing document, purch. doc.,
     order number, order id, order reference, order, document number, po / so #, einkaufsbeleg,
     bestellnummer, bestellung, belegnummer, documento compras, pedido, número de pedido, commande,
     n° commande, numéro de commande, numero ordine""")
 
-_LINE = (
+_LINE: Clues = (
     *names("""line, line number, po line, po line number, order line, order line number, line id,
         position, pos, posición, poste, bestellposition"""),
     only("((po|order|line|purchasing document) )?item( id| no| number)?|ln"),
 )
 
-_QUANTITY = (
+_QUANTITY: Clues = (
     *names("""quantity ordered, ordered quantity, order quantity, po quantity, ord qty, qty ord,
         rel qty, ordered purchase quantity, purchase quantity, scheduled quantity, bestellmenge,
         cantidad de pedido, cantidad pedida, quantité commandée, quantity, line item quantity,
@@ -123,7 +145,7 @@ _QUANTITY = (
     only("ordered|units|units ordered|pieces"),
 )
 
-_QUANTITY_RECEIVED = (
+_QUANTITY_RECEIVED: Clues = (
     *names("""quantity received, received quantity, receipt quantity, quantity delivered,
         delivered quantity, quantity fulfilled/received, received purchase quantity, gr quantity,
         gelieferte menge, we-menge, liefermenge, cantidad recibida, cantidad entregada,
@@ -169,32 +191,14 @@ HISTORY = Layout(
     limit=RowLimit(MAX_HISTORY_ROWS, "Export a shorter period, such as the last three years."),
     revise=_revise,
     fields=(
-        Field("supplier", "Supplier", "text", (*headings.SUPPLIER, only("name")), main=True),
-        Field(
-            "part",
-            "Part",
-            "name",
-            (
-                *headings.PART_NUMBER,
-                "part",
-                *headings.PART_NAME,
-                only("item|no"),
-                *headings.MAKERS_PART_NUMBER,
-                *headings.DESCRIPTION,
-            ),
-            main=True,
-        ),
+        Field("supplier", "Supplier", "text", _SUPPLIER, main=True),
+        Field("part", "Part", "name", _PART, main=True),
         Field("ordered", "Order date", "date", _ORDERED, main=True),
         Field("promised", "First promised date", "date", _FIRST_PROMISE, main=True),
         Field("received", "Receipt date", "date", _RECEIVED, main=True),
         Field("latest_promised", "Latest promised date", "date", _LATEST_PROMISE),
         Field("actual_days", "Actual lead time", "duration", _ACTUAL_LEAD_TIME),
-        Field(
-            "quoted_days",
-            "Quoted lead time",
-            "duration",
-            (*headings.QUOTED_LEAD_TIME, only("quoted?")),
-        ),
+        Field("quoted_days", "Quoted lead time", "duration", _QUOTED_LEAD_TIME),
         Field("order_number", "Order number", "text", _ORDER_NUMBER),
         Field("line", "Line number", "counter", _LINE),
         Field("quantity", "Quantity ordered", "number", _QUANTITY),

@@ -5,8 +5,8 @@ import pandas as pd
 
 from planner.arrays import Bools, Ints
 from planner.files.columns.reading import Reading
+from planner.files.messages import quoted
 from planner.files.tables.column import Column
-from planner.files.wording import quoted
 from planner.limits import MAX_LEAD_DAYS
 
 # Suppliers may ship a little under the quantity. A line that is this nearly complete, and has
@@ -62,7 +62,7 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
     reading.merge(positions[further], into[further], "Same order line as row")
     reading.warn(
         rows_of(short & ~is_open),
-        "Lines that ended short of their quantity count as complete at their last receipt ({rows}).",
+        "Lines that ended short count as complete at their last receipt ({rows}).",
     )
     lines = lines.assign(days=days, is_open=is_open).set_index("position")
     return lines[reading.kept[lines.index]]
@@ -95,7 +95,7 @@ def _line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) ->
     piece = rows["arrived"].notna() & ~(rows["arrived"] >= quantity)
     named = np.where(quantity.notna(), part.filled | number.filled, part.filled & number.filled)
     together = numbered | (named & _any_in(line, piece.to_numpy()))
-    return np.where(together, line, len(rows) + own)
+    return np.where(together, line, len(rows) + own).astype(np.int64)
 
 
 def _groups(*keys: np.ndarray | pd.Series) -> Ints:

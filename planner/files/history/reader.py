@@ -12,10 +12,10 @@ from planner.files.columns.values import shortened, supplier_names
 from planner.files.history.layout import HISTORY, is_delivery_date
 from planner.files.history.lines import order_lines
 from planner.files.history.rows import read_rows
+from planner.files.messages import quoted
 from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options, TimeUnit
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
-from planner.files.wording import listed, quoted
 from planner.history import ORDER_COLUMNS, History
 
 # Even an excellent supplier is often a day early or late. This share of deliveries exactly on
@@ -109,7 +109,7 @@ def _check_columns(reading: Reading) -> None:
         reading.match.pop("actual_days" if has_dates else "received", None)
         return
     needed = {"ordered": "the order date", "received": "the actual receipt date"}
-    absent = listed((name for field, name in needed.items() if field not in reading), last="or")
+    absent = " or ".join(name for field, name in needed.items() if field not in reading)
     plans = [quoted(reading[f].name) for f in ("promised", "latest_promised") if f in reading]
     hint = "A delivery history needs both dates, or else the actual lead time in days."
     if plans and "received" not in reading:

@@ -6,7 +6,7 @@ import re
 from charset_normalizer import from_bytes
 
 from planner.errors import InputError
-from planner.files.wording import quoted
+from planner.files.messages import quoted
 
 # UTF-32's mark begins with UTF-16's, so it is tried first.
 _MARKS = (

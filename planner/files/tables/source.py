@@ -6,13 +6,13 @@ from pathlib import Path
 
 from planner.errors import InputError
 from planner.files.columns.layout import Layout
+from planner.files.messages import all_quoted, quoted
 from planner.files.options import Progress
 from planner.files.tables.delimited import read_delimited
 from planner.files.tables.encoding import as_utf8
 from planner.files.tables.markup import is_markup, read_markup
 from planner.files.tables.table import Table, find_table
 from planner.files.tables.workbook import Workbook, is_workbook
-from planner.files.wording import listed, quoted
 from planner.limits import MAX_FILE_BYTES
 from planner.names import name_key
 
@@ -26,6 +26,17 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "a compressed archive",
     b"{\\rtf": "a text document",
 }
+
+
+class SheetError(InputError):
+    """One sheet of a workbook cannot be read. Another of its `sheets` may be the right one."""
+
+    def __init__(self, message: str, sheets: tuple[str, ...]) -> None:
+        super().__init__(message, sheets)
+        self.sheets = sheets
+
+    def __str__(self) -> str:
+        return str(self.args[0])
 
 
 def open_table(
@@ -87,15 +98,22 @@ def _from_workbook(book: Workbook, layout: Layout, sheet: str | None, progress: 
             sheet, *rivals = _likely_sheets(book, layout)
     elif sheet not in book.sheets:
         if name_key(str(sheet)) not in by_key:
-            sheets = listed(map(quoted, book.sheets), most=20, last="or")
-            raise InputError(f"The workbook has no sheet {quoted(str(sheet))}. Choose {sheets}.")
+            raise InputError(
+                f"The workbook has no sheet {quoted(str(sheet))}. "
+                f"Choose from {all_quoted(book.sheets, most=20)}."
+            )
         sheet = by_key[name_key(str(sheet))]
-    grid = book.grid(sheet, layout.limit, progress)
+    try:
+        table = find_table(book.grid(sheet, layout.limit, progress), layout)
+    except InputError as error:
+        if len(book.sheets) == 1:
+            raise
+        raise SheetError(f"Sheet {quoted(sheet)}: {error}", tuple(book.sheets)) from None
     if rivals:
-        others = listed(map(quoted, rivals))
+        others = all_quoted(rivals)
         warning = f"Only the sheet {quoted(sheet)} is read, although {others} could be read too."
-        grid = replace(grid, warnings=(warning,))
-    return replace(find_table(grid, layout), sheet=sheet, sheets=tuple(book.sheets))
+        table = replace(table, warnings=(warning, *table.warnings))
+    return replace(table, sheet=sheet, sheets=tuple(book.sheets))
 
 
 def _likely_sheets(book: Workbook, layout: Layout) -> list[str]:

@@ -11,10 +11,10 @@ import pandas as pd
 from planner.arrays import Bools, Ints
 from planner.errors import InputError
 from planner.files.columns.layout import Layout
+from planner.files.messages import rows_named
 from planner.files.tables.column import Column
 from planner.files.tables.grid import TOP_ROWS, Grid
 from planner.files.tables.stray_rows import overlong_rows, section_suppliers, total_rows
-from planner.files.wording import rows_named
 
 _FIGURE = re.compile(r"[\d\W]*\d[\d\W]*")
 
@@ -44,6 +44,9 @@ class Table:
     @property
     def headings(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    def column(self, heading: str) -> Column:
+        return self.columns[self.headings.index(heading)]
 
 
 def column_letter(position: int) -> str:

@@ -1,0 +1,48 @@
+"""A workbook to fill in for each upload. Its rows are made up, and say so."""
+
+from datetime import date
+
+import pandas as pd
+
+from planner.files.export import workbook_bytes
+from planner.project.parts_table import LABELS
+
+_NORTH, _SOUTH = "Made-up supplier North", "Made-up supplier South"
+
+
+def history_template() -> bytes:
+    """A late line, a line that came in two receipts, and one that is still open."""
+    headings = ["Order number", "Line", "Supplier", "Part", "Order date", "Promised date"]
+    headings += ["Quantity ordered", "Receipt date", "Quantity received"]
+    split = ["PO-2", 1, _SOUTH, "0042", date(2025, 3, 10), date(2025, 4, 7), 500]
+    rows = [
+        ["PO-1", 1, _NORTH, "0017", date(2025, 3, 3), date(2025, 3, 17), 80, date(2025, 3, 20), 80],
+        [*split, date(2025, 4, 7), 300],
+        [*split, date(2025, 4, 14), 200],
+        ["PO-3", 1, _NORTH, "0017", date(2025, 4, 1), date(2025, 4, 15), 80, None, None],
+    ]
+    return workbook_bytes({"History": pd.DataFrame(rows, columns=headings)}, {})
+
+
+def components_template() -> bytes:
+    """A part with only what is required, and one with buying rules."""
+    plain = {"part": "0017", "supplier": _NORTH, "description": "Made-up housing"}
+    plain_figures = {"per_unit": 1, "unit_cost": 12.5, "quoted_days": 14}
+    ruled = {"part": "0042", "supplier": _SOUTH, "description": "Made-up connector"}
+    ruled_figures = {"per_unit": 4, "unit_cost": 0.8, "quoted_days": 28}
+    rules = {"min_order": 500, "pack_size": 100, "on_hand": 40, "scrap": 2}
+    breaks = {"price_breaks": "1000: 0.72; 5000: 0.65"}
+    rows = [{**plain, **plain_figures}, {**ruled, **ruled_figures, **rules, **breaks}]
+    table = pd.DataFrame(rows, columns=list(LABELS)).rename(columns=LABELS)
+    return workbook_bytes({"Parts": table}, {})
+
+
+def order_changes_template() -> bytes:
+    table = pd.DataFrame(
+        {
+            "Order": ["Made-up order 1", "Made-up order 2", "Made-up order 3"],
+            "Quantity first ordered": [500, 200, 400],
+            "Final quantity": [450, 200, 480],
+        }
+    )
+    return workbook_bytes({"Orders": table}, {})

@@ -1,0 +1,129 @@
+"""The steps that every upload shares: the result first, then how the file was read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+import pandas as pd
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from planner.files.columns.layout import Layout
+from planner.files.columns.reading import MissingColumnError, Reading
+from planner.files.options import AmbiguityError
+from planner.ui.text import literal
+from planner.ui.upload import choices
+from planner.ui.upload.draft import Choices, Draft
+from planner.ui.upload.row_report import show_row_report
+
+# A smaller file is read before a progress bar could be seen.
+_LARGE_BYTES = 2**19
+
+
+class Outcome(Protocol):
+    @property
+    def left_out(self) -> pd.DataFrame: ...
+    @property
+    def merged(self) -> pd.DataFrame: ...
+    @property
+    def warnings(self) -> list[str]: ...
+
+
+Result = TypeVar("Result", bound=Outcome)
+
+
+@dataclass(frozen=True)
+class Upload(Generic[Result]):
+    """What sets one kind of upload apart.
+
+    Attributes:
+        name: What the file holds, as in "Bill of materials".
+        button: The label of the button that accepts it.
+        summary: What was read, in a sentence.
+        preview: Draws what was read.
+        ask: Draws the fields that stand before the button.
+    """
+
+    name: str
+    button: str
+    layout: Layout
+    template: Callable[[], bytes]
+    read: Callable[[Reading, Choices], Result]
+    summary: Callable[[Result], str]
+    preview: Callable[[Result], None]
+    ask: Callable[[Draft[Result]], None] = lambda _: None
+
+
+def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
+    state = st.session_state
+    # A new key is the only way to empty the uploader.
+    used = state.get(f"{key} used", 0)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        # No list of endings: the contents decide, and ERPs give their exports all sorts.
+        file = st.file_uploader(f"{upload.name} (Excel, CSV or ods)", key=f"{key} file {used}")
+        st.download_button(
+            "Template",
+            upload.template,
+            f"{upload.name} template.xlsx",
+            key=f"{key} template",
+            icon=":material/download:",
+            on_click="ignore",
+            help="A workbook to fill in. Your own export should work as it is.",
+        )
+    if file is None:
+        state.pop(f"{key} draft", None)
+        return None
+    draft: Draft[Result] | None = state.get(f"{key} draft")
+    if draft is None or draft.key != f"{key} {file.file_id}":
+        draft = state[f"{key} draft"] = Draft(f"{key} {file.file_id}", upload.layout, upload.read)
+    _read(draft, file)
+    if not _show_draft(upload, draft, key) or draft.result is None:
+        return None
+    draft.remember_columns()
+    state[f"{key} used"] = used + 1
+    del state[f"{key} draft"]
+    return file.name, draft.result
+
+
+def _read(draft: Draft[Result], file: UploadedFile) -> None:
+    bar, shown = st.empty(), -1
+
+    def progress(share: float) -> None:
+        nonlocal shown
+        if file.size >= _LARGE_BYTES and (percent := min(100, int(100 * share))) != shown:
+            shown = percent
+            bar.progress(percent, f"Reading {literal(file.name)}…")
+
+    if draft.is_stale:
+        progress(0)
+        draft.read(file.getvalue, progress)
+        bar.empty()
+
+
+def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
+    """Whether the user accepts the file. Each part has a container, so that none jumps about."""
+    result, accepted = draft.result, False
+    with st.container():
+        if result is not None:
+            st.markdown(f"##### {literal(upload.summary(result))}")
+            if result.warnings:
+                bullet = "- " if len(result.warnings) > 1 else ""
+                st.warning("\n".join(bullet + literal(warning) for warning in result.warnings))
+        elif isinstance(draft.error, MissingColumnError):
+            remedy = "If it is there under another name, pick it below."
+            st.error(f"{literal(draft.error.cause)} {remedy}")
+        elif not isinstance(draft.error, AmbiguityError):
+            st.error(literal(draft.error))
+    with st.container():
+        choices.show_questions(draft)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        choices.show_sheet(draft)
+        upload.ask(draft)
+        if result is not None:
+            accepted = st.button(upload.button, key=f"{key} use", type="primary")
+    with st.container():
+        choices.show_columns(draft)
+    if result is not None:
+        upload.preview(result)
+        show_row_report(result.left_out, result.merged, draft.key)
+    return accepted

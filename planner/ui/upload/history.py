@@ -1,0 +1,75 @@
+"""Uploading a delivery history."""
+
+from functools import partial
+
+import streamlit as st
+
+from planner import wording
+from planner.examples.templates import history_template
+from planner.files.cells.dates import FIRST_DATE, LAST_DATE
+from planner.files.history.layout import HISTORY
+from planner.files.history.reader import history_from
+from planner.history import History
+from planner.ui.columns import date_column
+from planner.ui.upload.choices import FIELD_PIXELS, bound
+from planner.ui.upload.draft import Draft
+from planner.ui.upload.flow import Upload, show_upload
+from planner.ui.upload.preview import show_rows
+
+
+def upload_history(key: str) -> tuple[str, History] | None:
+    upload = Upload(
+        name="Purchase orders",
+        button="Use these orders",
+        layout=HISTORY,
+        template=history_template,
+        read=lambda reading, choices: history_from(reading, choices.as_of),
+        summary=_summary,
+        preview=_preview,
+        ask=_ask_export_date,
+    )
+    return show_upload(upload, key)
+
+
+def _summary(history: History) -> str:
+    orders = history.orders
+    summary = wording.count(len(orders), "order line")
+    if suppliers := len(set(orders["supplier"].unique()) - {""}):
+        summary += f" from {wording.count(suppliers, 'supplier')}"
+    if len(dates := orders["ordered"].dropna()):
+        months = dict.fromkeys(f"{when:%B %Y}" for when in (dates.min(), dates.max()))
+        summary += f", placed {'in' if len(months) == 1 else 'from'} {' to '.join(months)}"
+    if waiting := int(orders["is_open"].sum()):
+        summary += f". {waiting:,} {'is' if waiting == 1 else 'are'} still open"
+    return f"{summary}."
+
+
+def _ask_export_date(draft: Draft[History]) -> None:
+    if shown := draft.choices.as_of or (draft.result and draft.result.as_of):
+        bound(
+            st.date_input,
+            "Exported on",
+            shown,
+            partial(draft.choose, "as_of"),
+            f"{draft.key} as of",
+            value=None,
+            min_value=FIRST_DATE,
+            max_value=LAST_DATE,
+            format="YYYY-MM-DD",
+            width=FIELD_PIXELS,
+            help="Open orders are known to have taken at least until this day. "
+            "It starts as the last order or receipt date in the file.",
+        )
+
+
+def _preview(history: History) -> None:
+    columns = {
+        "row": st.column_config.NumberColumn("Row", format="%d"),
+        "supplier": "Supplier",
+        "part": "Part",
+        "ordered": date_column("Ordered"),
+        "quoted_days": "Quoted (days)",
+        "days": "Took (days)",
+        "is_open": "Still open",
+    }
+    show_rows("**As read**", history.orders, columns)

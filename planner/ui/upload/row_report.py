@@ -1,0 +1,49 @@
+"""The rows of a file that did not become a line of their own."""
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.files.export import csv_bytes
+from planner.files.report import row_report
+from planner.ui.text import literal
+from planner.ui.upload.preview import show_rows
+
+_MOST_REASONS = 3
+
+
+def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> None:
+    """The counts and the commonest reasons, with every row behind a switch and as a download."""
+    if left_out.empty and merged.empty:
+        st.caption("Every row of the file is used.")
+        return
+    facts = []
+    if len(left_out):
+        reasons = left_out["reason"].value_counts()
+        commonest = [f"{why} ({rows:,})" for why, rows in reasons.head(_MOST_REASONS).items()]
+        if len(reasons) > _MOST_REASONS:
+            commonest.append(f"other reasons ({reasons.iloc[_MOST_REASONS:].sum():,})")
+        why = literal("; ".join(commonest))
+        facts.append(f"**{wording.count(len(left_out), 'row')} left out.** {why}.")
+    if len(merged):
+        facts.append(f"**{wording.count(len(merged), 'row')} merged** with an earlier row.")
+    st.markdown(" ".join(facts))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        listed = st.toggle("List these rows", key=f"{key} list rows")
+        st.download_button(
+            "Download the list",
+            lambda: csv_bytes(row_report(left_out, merged)),
+            "Rows left out or merged.csv",
+            "text/csv",
+            key=f"{key} download rows",
+            icon=":material/download:",
+            type="tertiary",
+            on_click="ignore",
+        )
+    if listed:
+        columns = {
+            "Row": st.column_config.NumberColumn(format="%d", width="small"),
+            "Outcome": st.column_config.TextColumn(width="small"),
+            "Reason": st.column_config.TextColumn(width="large"),
+        }
+        show_rows("Rows are numbered as in a spreadsheet", row_report(left_out, merged), columns)
