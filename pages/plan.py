@@ -20,7 +20,8 @@ if plan.quantity:
         figures.main_metrics(plan)
         gain = results.derived(gain_over_quotes, plan)
         figures.metric(plan, tables.GAIN, wording.money(gain, plan.project.currency))
-st.caption(literal(explain.proof(plan)))
+kit_date = f"Every part is needed by the kit date, {wording.day(plan.model.dates.kit)}."
+st.caption(literal(f"{kit_date} {explain.proof(plan)}"))
 with st.container():
     figures.warnings(plan)
     figures.assumptions(plan)

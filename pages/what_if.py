@@ -16,8 +16,9 @@ heading = st.container(horizontal=True, vertical_alignment="bottom")
 heading.header("What if")
 baseline = results.current_plan()
 
-answer = st.container(horizontal=True)
-scenario = sliders.show_sliders(baseline.project)
+controls, answer = st.columns([2, 7], gap="medium")
+with controls, st.container(gap="xsmall"):
+    scenario = sliders.show_sliders(baseline.project)
 moved = scenario != Scenario()
 heading.button("Reset", on_click=sliders.reset_sliders, disabled=not moved)
 try:
@@ -28,18 +29,16 @@ except InputError as error:
 if heading.button("Adopt these values", type="primary", disabled=not moved):
     inputs.save_and_rerun(lambda _: plan.project, "the what-if values")
 
-with answer:
+with answer.container(horizontal=True):
     figures.main_metrics(plan, baseline)
     later = plan.expected_days_late - baseline.expected_days_late
     days = wording.days(plan.expected_days_late)
     figures.metric(plan, tables.DAYS_LATE, days, wording.signed(later, 2), -round(100 * later))
-
-left, right = st.columns([6, 5], gap="large")
+left, right = answer.columns([4, 3])
 with left:
-    st.subheader("Cost surface")
     surface.show_surface(plan)
 with right:
-    st.subheader("Safety time")
+    st.container(horizontal=True).subheader("Safety time")
     show_safety_change(plan, baseline)
 
 with (others := st.expander("Compare with other ways of ordering", on_change="rerun")):

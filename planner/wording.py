@@ -5,9 +5,9 @@ from datetime import date
 
 
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
-    """Whole amounts from 100 up, cents below."""
+    """Whole amounts from 10 up, cents below."""
     size = abs(amount)
-    digits = f"{size:,.0f}" if round(size, 2) >= 100 or size < 0.005 else f"{size:,.2f}"
+    digits = f"{size:,.0f}" if round(size, 2) >= 10 or size < 0.005 else f"{size:,.2f}"
     sign = "" if size < 0.005 else "−" if amount < 0 else "+" if signed else ""
     return f"{sign}{_with_currency(digits, currency)}"
 

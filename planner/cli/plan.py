@@ -14,8 +14,6 @@ from planner.planning.explain import headline
 from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.project.file import read_project
 
-_PRINTED_COLUMNS = ["Supplier", "Part", "Order by", "Ask for delivery by", "Quantity", "Spend"]
-
 
 def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = commands.add_parser("plan", help="print or write a project's plan")
@@ -65,7 +63,7 @@ def _today(given: str | None) -> date:
 
 
 def _as_text(plan: Plan) -> bytes:
-    schedule = tables.schedule_table(plan)[[*_PRINTED_COLUMNS, tables.OVER_QUOTE]]
+    schedule = tables.schedule_table(plan)[[*tables.ORDER_COLUMNS, tables.OVER_QUOTE]]
     schedule["Spend"] = schedule["Spend"].map("{:,.2f}".format)
     blocks = [
         headline(plan),

@@ -68,7 +68,9 @@ def as_json(plan: Plan) -> bytes:
             "supplier": line.component.supplier,
             "order_date": line.order_date,
             "deliver_by": line.deliver_by,
-            "buy_quantity": int(line.buy_quantity) if line.buy_quantity % 1 == 0 else line.buy_quantity,
+            "buy_quantity": int(line.buy_quantity)
+            if line.buy_quantity % 1 == 0
+            else line.buy_quantity,
             "spend": line.spend,
             "safety_days": round(line.safety_days, 9) + 0.0,
             "safety_days_over_quote": line.buffer_days,

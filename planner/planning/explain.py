@@ -13,14 +13,14 @@ def headline(plan: Plan) -> str:
             return "Buy nothing: the quantity is zero."
         return "Buy nothing: at this price, the order would lose money."
     kits = wording.count(plan.quantity, "kit")
-    outlook = f"The chance of shipping by {wording.day(dates.due)} is {chance}."
+    outlook = f"the chance of shipping by {wording.day(dates.due)} is {chance}."
     open_dates = [line.order_date for line in plan.lines if line.to_place and line.order_date]
     if not open_dates:
-        return f"There is nothing left to order for {kits}. {outlook}"
+        return f"There is nothing left to order for {kits}: {outlook}"
     first = "today" if min(open_dates) == dates.today else f"on {wording.day(min(open_dates))}"
     if any(line.component.placed for line in plan.lines):
-        return f"Keep buying for {kits}, and place the next order {first}. {outlook}"
-    return f"Buy parts for {kits}, and place the first order {first}. {outlook}"
+        return f"Keep buying for {kits}, with the next order {first}: {outlook}"
+    return f"Buy parts for {kits}, starting {first}: {outlook}"
 
 
 def out_of_reach(plan: Plan) -> str | None:

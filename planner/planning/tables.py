@@ -26,6 +26,8 @@ BAD_CASE_SHIP = "Bad-case ship date"
 OVER_QUOTE = "Safety days over quote"
 OVER_AVERAGE = "Safety days over average"
 RISK = "Chance of missing the kit date"
+# What a purchase order needs.
+ORDER_COLUMNS = ("Supplier", "Part", "Order by", "Ask for delivery by", "Quantity", "Spend")
 
 
 def _if_bought(figure: Callable[[Line], float]) -> Callable[[Line], float | None]:

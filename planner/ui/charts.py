@@ -10,7 +10,6 @@ from planner.ui.text import chart_text
 
 T = TypeVar("T")
 
-_ROWS_A_CHART = 25
 _LONGEST_LABEL = 26
 
 # Okabe and Ito's colours, which stay apart under colour blindness and on either theme.
@@ -27,7 +26,7 @@ def new_figure(x_title: str = "", y_title: str = "", height: int = 340) -> go.Fi
     return go.Figure(
         layout={
             "height": height,
-            "margin": {"l": 10, "r": 20, "t": 30, "b": 10},
+            "margin": {"l": 1, "r": 20, "t": 30, "b": 1, "pad": 4},
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
             "xaxis": {"title": {"text": x_title}, "automargin": True},
             "yaxis": {"title": {"text": y_title}, "automargin": True},
@@ -43,15 +42,15 @@ def show(figure: go.Figure, key: str, caption: str = "") -> None:
         st.caption(caption)
 
 
-def paged(rows: Sequence[T], key: str) -> Sequence[T]:
+def paged(rows: Sequence[T], key: str, at_once: int = 25) -> Sequence[T]:
     """As many of `rows` as a chart can label, with a pager if there are more."""
-    pages = -(-len(rows) // _ROWS_A_CHART)
+    pages = -(-len(rows) // at_once)
     if pages < 2:
         return rows
     with st.container(horizontal=True, vertical_alignment="center"):
         page = st.pagination(pages, key=f"{key} page of {pages}", max_visible_pages=5)
-        first = (page - 1) * _ROWS_A_CHART
-        shown = rows[first : first + _ROWS_A_CHART]
+        first = (page - 1) * at_once
+        shown = rows[first : first + at_once]
         st.caption(f"{first + 1:,} to {first + len(shown):,} of {len(rows):,}")
     return shown
 

@@ -12,37 +12,42 @@ from planner.planning.lines import Line
 _HELP = {
     tables.OVER_QUOTE: "Days added to the quoted lead time. Type this into your ERP as the part's "
     "safety lead time, in calendar days.",
-    tables.OVER_AVERAGE: "Days between the average arrival and the kit date.",
     "Ask for delivery by": "The order date plus the quote. Asking for later gives the safety away.",
     "Spares": "Pieces beyond the need, from minimum orders, packs and price breaks.",
 }
 DAY_FORMAT = "ddd D MMM YYYY"
 _ROW_PIXELS = 35
-_MOST_ROWS = 15
+_MOST_ROWS = 26
+# Half a row shows that there are more.
+_ROWS_WHEN_SCROLLED = 13.5
 
 
 def date_column(label: str | None = None, **options: Any) -> Any:
     return st.column_config.DateColumn(label, format=DAY_FORMAT, **options)
 
 
-def money_column(name: str, currency: str, **options: Any) -> Any:
+def _money_column(name: str, currency: str, *, cents: bool) -> Any:
     label = f"{name} ({currency})" if currency else name
-    return st.column_config.NumberColumn(label, format="%,.2f", **options)
+    return st.column_config.NumberColumn(label, format="%,.2f" if cents else "%,.0f")
 
 
 def table_height(rows: int) -> int:
-    """Tall enough for the rows and the header, up to what a laptop's screen holds."""
-    return _ROW_PIXELS * (min(rows, _MOST_ROWS) + 1) + 3
+    """Tall enough for the rows and the header. A long table scrolls within a laptop's screen."""
+    return int(_ROW_PIXELS * (1 + (rows if rows <= _MOST_ROWS else _ROWS_WHEN_SCROLLED))) + 3
 
 
 def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), **more: Any) -> Any:
-    """The schedule's columns are formatted by name. `amounts` names any other sums of money."""
-    config: dict[str, Any] = {
-        name: money_column(name, currency) for name in ("Spend", "Cost of spares", *amounts)
+    """The schedule's columns are formatted by name. `amounts` names expected sums of money."""
+    config = {
+        name: _money_column(name, currency, cents=True) for name in ("Spend", "Cost of spares")
     }
+    for name in amounts:
+        cents = table[name].abs().max() < 10
+        config[name] = _money_column(name, currency, cents=cents)
+        table = table.assign(**{name: table[name].round(2 if cents else 0) + 0.0})
     for name in ("Order by", "Ask for delivery by"):
         config[name] = date_column(help=_HELP.get(name))
-    for name in ("Quantity", "Spares", tables.OVER_QUOTE, tables.OVER_AVERAGE):
+    for name in ("Quantity", "Spares", tables.OVER_QUOTE):
         config[name] = st.column_config.NumberColumn(format="localized", help=_HELP.get(name))
     if tables.RISK in table:
         table = table.assign(**{tables.RISK: 100 * table[tables.RISK].astype(float)})

@@ -1,5 +1,7 @@
 """A plan's headline figures and warnings, shown the same way on every page."""
 
+import re
+
 import streamlit as st
 
 from planner import wording
@@ -23,6 +25,8 @@ _MEANINGS = {
 
 def metric(plan: Plan, name: str, value: str, change: str | None = None, good: int = 0) -> None:
     """`good` is positive for a change that is welcome, and negative for one that is not."""
+    if change and not re.search("[1-9]", change):
+        change, good = "no change", 0
     assumed = name != tables.QUANTITY and derived(assumed_parts, plan)
     st.metric(
         name,

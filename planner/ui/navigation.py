@@ -1,34 +1,41 @@
 """The pages, and the ways from one to another. A page's name is its address."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import streamlit as st
 
-
-@dataclass(frozen=True)
-class Page:
-    script: str
-    title: str
-    icon: str
-
-
+# By name: the title and the icon.
 PAGES = {
-    name: Page(f"pages/{name}.py", title, f":material/{icon}:")
-    for name, title, icon in [
-        ("plan", "Plan", "event_available"),
-        ("order", "Order and parts", "list_alt"),
-        ("history", "Supplier history", "local_shipping"),
-        ("what_if", "What if", "tune"),
-        ("track", "Track", "checklist"),
-        ("improve", "Improve", "trending_up"),
-        ("projects", "Projects", "folder_open"),
-    ]
+    "plan": ("Plan", "event_available"),
+    "order": ("Order and parts", "list_alt"),
+    "history": ("Supplier history", "local_shipping"),
+    "what_if": ("What if", "tune"),
+    "track": ("Track", "checklist"),
+    "improve": ("Improve", "trending_up"),
+    "projects": ("Projects", "folder_open"),
 }
 
 
+def current_page() -> st.Page:
+    """Draw the menu, and give the page that the address asks for."""
+    pages = [_page(name) for name in PAGES if name != "plan"]
+    # Streamlit serves the landing page at / alone. Its hidden twin answers at /plan.
+    landing = _page("plan", url_path="", default=True)
+    return st.navigation([landing, *pages, _page("plan", visibility="hidden")])
+
+
 def link_to(name: str, label: str) -> None:
-    st.page_link(PAGES[name].script, label=f":primary[{label}]", icon=":material/arrow_forward:")
+    st.page_link(_script(name), label=f":primary[{label}]", icon=":material/arrow_forward:")
 
 
 def go_to(name: str) -> None:
-    st.switch_page(PAGES[name].script)
+    st.switch_page(_script(name))
+
+
+def _page(name: str, **options: Any) -> st.Page:
+    title, icon = PAGES[name]
+    return st.Page(_script(name), title=title, icon=f":material/{icon}:", **options)
+
+
+def _script(name: str) -> str:
+    return f"pages/{name}.py"

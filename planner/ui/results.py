@@ -82,7 +82,7 @@ def current_plan() -> Plan:
         except InputError as error:
             st.error(literal(error))
     link_to("order", "Go to Order and parts")
-    st.stop()
+    return st.stop()
 
 
 def show_missing(missing: list[str]) -> None:

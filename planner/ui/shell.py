@@ -6,26 +6,33 @@ import streamlit as st
 
 from planner.errors import InputError
 from planner.ui import session
-from planner.ui.navigation import PAGES
+from planner.ui.navigation import current_page
 from planner.ui.projects import saving_trouble, sidebar
 from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
 
 _inside_shell = ContextVar("inside_shell", default=False)
 
-# Streamlit's default leaves a sixth of a laptop's screen blank above the answer.
-_STYLE = "<style>[data-testid=stMainBlockContainer] {padding: 2.5rem 2.5rem 4rem}</style>"
+# Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar.
+_STYLE = """<style>
+[data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
+[data-testid=stSidebar] {max-width: 15rem}
+[data-testid=stHeader] {background: none}
+[data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}
+[data-testid=stHeader] button {pointer-events: auto}
+</style>"""
+_LOGO = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="130" height="26"><text y="20" font-size="21" '
+    'font-family="sans-serif" font-weight="bold" fill="#2283BE">Kit Planner</text></svg>'
+)
 
 
 def run_dashboard() -> None:
-    st.set_page_config(page_icon="📦", layout="wide", initial_sidebar_state=240)
-    page = st.navigation(
-        [
-            st.Page(page.script, title=page.title, icon=page.icon, default=name == "plan")
-            for name, page in PAGES.items()
-        ]
-    )
+    # Before the menu, or the browser fetches the page's icon from an outside host for its tab.
+    st.set_page_config(page_icon="📦", layout="wide")
+    page = current_page()
     st.set_page_config(page_title=f"{page.title} · Kit Planner")
+    st.logo(_LOGO)
     st.html(_STYLE)
     if session.workspace().refresh():
         st.toast("This project was changed in another tab. You now see those changes.")

@@ -16,7 +16,9 @@ def file(tmp_path):
 
 def test_the_plan_as_text_and_as_json(file, capsys):
     assert main(["plan", file, "--today", "2027-03-01"]) == 0
-    assert "Buy parts for 50 kits, and place the first order on Wed 14 Apr" in capsys.readouterr().out
+    assert (
+        "Buy parts for 50 kits, and place the first order on Wed 14 Apr" in capsys.readouterr().out
+    )
     assert main(["plan", file, "--today", "2027-03-01", "--json"]) == 0
     plan = json.loads(capsys.readouterr().out)
     assert (plan["quantity"], plan["expected_profit"], plan["optimality_gap"]) == (50, 12_000, 0)
@@ -66,6 +68,9 @@ def test_the_outside_cases(shared, capsys):
         main(["plan", str(shared / "cases" / name), "--today", case["today"], "--json"])
         plan = json.loads(capsys.readouterr().out)
         lines = {line["part"]: line for line in plan["lines"]}
-        pairs = [(plan, case["plan"]), *((lines[part], want) for part, want in case["lines"].items())]
+        pairs = [
+            (plan, case["plan"]),
+            *((lines[part], want) for part, want in case["lines"].items()),
+        ]
         for found, wanted in pairs:
             assert {key: found[key] for key in wanted} == pytest.approx(wanted, abs=1e-3), name

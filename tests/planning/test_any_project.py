@@ -67,15 +67,17 @@ components = st.fixed_dictionaries(
         "pinned_date": days(-10, 200),
     },
 ).flatmap(
-    lambda fields: st.just(fields)
-    | st.fixed_dictionaries(
-        {name: st.just(value) for name, value in fields.items()},
-        optional={
-            "ordered_on": days(-3000, -5) | days(-20, 3),
-            "ordered_quantity": pieces,
-            "promised_on": days(3, 90),
-            "received_on": days(-5, 5),
-        },
+    lambda fields: (
+        st.just(fields)
+        | st.fixed_dictionaries(
+            {name: st.just(value) for name, value in fields.items()},
+            optional={
+                "ordered_on": days(-3000, -5) | days(-20, 3),
+                "ordered_quantity": pieces,
+                "promised_on": days(3, 90),
+                "received_on": days(-5, 5),
+            },
+        )
     )
 )
 orders = st.fixed_dictionaries(
@@ -119,7 +121,9 @@ def test_a_valid_plan_or_an_input_error(fields):
     assert 0 <= plan.on_time_probability <= 1
     assert plan.expected_days_late >= 0
     size = sum(map(abs, plan.breakdown.values()))
-    assert math.isclose(sum(plan.breakdown.values()), plan.expected_profit, abs_tol=1e-6 + 1e-9 * size)
+    assert math.isclose(
+        sum(plan.breakdown.values()), plan.expected_profit, abs_tol=1e-6 + 1e-9 * size
+    )
     for line in plan.lines:
         part = line.component
         if line.to_place:

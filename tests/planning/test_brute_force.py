@@ -3,7 +3,7 @@
 import math
 from datetime import timedelta
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -82,7 +82,7 @@ def outcomes(members):
     edges = sorted(edges)
     return [
         (max(quantile_function(member, (low + high) / 2) for member in members), high - low)
-        for low, high in zip(edges, edges[1:], strict=False)
+        for low, high in pairwise(edges)
     ]
 
 
@@ -135,8 +135,12 @@ def test_the_plan_is_the_best_or_within_its_gap(cells, monkeypatch):
         assert best - 1e-6 <= -plan.optimum.lower_bound, seed
         assert sum(plan.breakdown.values()) == pytest.approx(plan.expected_profit)
         if plan.quantity:
-            shown = {(line.component.part, line.order_date) for line in plan.lines if line.order_date}
-            assert plan.expected_profit == pytest.approx(every[plan.quantity][frozenset(shown)]), seed
+            shown = {
+                (line.component.part, line.order_date) for line in plan.lines if line.order_date
+            }
+            assert plan.expected_profit == pytest.approx(every[plan.quantity][frozenset(shown)]), (
+                seed
+            )
             for line in plan.lines:
                 spend, _, pieces = cheapest_order(line.component, plan.quantity)
                 assert (line.spend, line.buy_quantity) == pytest.approx((spend, pieces)), seed

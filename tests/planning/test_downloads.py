@@ -13,7 +13,15 @@ from planner.project.edit import changed
 from planner.project.parts_table import uploaded_components
 from tests.projects import TODAY, part, project
 
-NAMES = ["00123", "=SUM(A1:A9)", "-5V reg", "1E5", "<b>x</b> & $5, $6", "電阻; مقاومة", "http://a.b"]
+NAMES = [
+    "00123",
+    "=SUM(A1:A9)",
+    "-5V reg",
+    "1E5",
+    "<b>x</b> & $5, $6",
+    "電阻; مقاومة",
+    "http://a.b",
+]
 
 
 @pytest.fixture

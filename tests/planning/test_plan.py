@@ -27,7 +27,7 @@ def texts(plan):
 
 def test_without_buying_rules_the_plan_is_the_papers_optimum():
     made = example_project(TODAY)
-    made = with_components(made, dict.fromkeys(range(25), {"pack_size": 1}))
+    made = with_components(made, {index: {"pack_size": 1} for index in range(25)})
     made = with_order(changed(made, calendar=EVERY_DAY), respect_quotes=False, assembly_days=0)
     order = made.order
     costs = np.array([each.per_unit * each.unit_cost for each in made.components])
@@ -157,7 +157,9 @@ def test_the_rest_is_planned_around_a_pin():
     assert plan_of(build_quantity=30).quantity == 30
 
 
-@pytest.mark.parametrize(("pin", "used"), [("2027-02-01", TODAY), ("2027-03-14", date(2027, 3, 12))])
+@pytest.mark.parametrize(
+    ("pin", "used"), [("2027-02-01", TODAY), ("2027-03-14", date(2027, 3, 12))]
+)
 def test_a_pin_that_cannot_be_kept_is_moved_and_reported(pin, used):
     plan = plan_of(part(pinned_date=pin))
     assert plan.lines[0].order_date == used

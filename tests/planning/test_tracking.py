@@ -80,7 +80,9 @@ def test_the_first_order_fixes_the_quantity_and_taking_it_back_frees_it():
 
 def test_an_order_that_is_too_small_limits_the_kits_and_says_so():
     plan = make_plan(project(part(per_unit=2), part("B")), TODAY)
-    short = make_plan(tracking.record(plan, {0: {"ordered_on": TODAY, "ordered_quantity": 81}}), TODAY)
+    short = make_plan(
+        tracking.record(plan, {0: {"ordered_on": TODAY, "ordered_quantity": 81}}), TODAY
+    )
     assert short.quantity == short.lines[1].buy_quantity == 40
     assert "A cover only 40 kits, not 50" in notices(short)[0].text
 

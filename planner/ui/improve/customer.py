@@ -32,7 +32,9 @@ def show_due_dates(plan: Plan) -> None:
         _show_chances(plan, curve)
     with profits:
         figure = charts.new_figure("Due date", chart_text(f"{tables.PROFIT} ({currency})"))
-        texts = ([wording.day(each.due), wording.money(each.expected_profit, currency)] for each in curve)
+        texts = (
+            [wording.day(each.due), wording.money(each.expected_profit, currency)] for each in curve
+        )
         figure.add_scatter(
             x=[each.due for each in curve],
             y=[each.expected_profit for each in curve],
@@ -67,7 +69,7 @@ def _show_chances(plan: Plan, curve: list[DueDate]) -> None:
 
 def show_firm_quantity(plan: Plan) -> None:
     if len(plan.model.quantities) == 1:
-        st.markdown("#### Your own quantity is fixed, so knowing the customer's would not change it.")
+        st.markdown("#### Your quantity is fixed, so knowing the customer's would not change it.")
         return
     with st.spinner("Planning again for each quantity…"):
         value = derived(value_of_fixed_quantity, plan)
@@ -79,8 +81,8 @@ def show_firm_quantity(plan: Plan) -> None:
     st.markdown(f"#### Having the customer fix the quantity now is worth {literal(amount)}.")
     st.markdown(
         literal(
-            f"That is {wording.price(value / plan.model.demand.mean, currency)} a unit: the largest "
-            "discount that it pays to offer for a firm order. You would buy just what is needed, "
-            "with no units left over and no sales lost."
+            f"That is {wording.price(value / plan.model.demand.mean, currency)} a unit: the "
+            "largest discount that it pays to offer for a firm order. You would buy just what is "
+            "needed, with no units left over and no sales lost."
         )
     )

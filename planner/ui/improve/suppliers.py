@@ -80,7 +80,9 @@ def show_other_source(plan: Plan) -> None:
         )
         quote = st.number_input("Its quote (days)", 0, MAX_QUOTED_DAYS, line.quote, key=f"q{part}")
         present = float(line.component.unit_cost or 0)
-        cost = st.number_input("Its unit cost", 0.0, MAX_MONEY, present, format="%.12g", key=f"c{part}")
+        cost = st.number_input(
+            "Its unit cost", 0.0, MAX_MONEY, present, format="%.12g", key=f"c{part}"
+        )
     if not supplier:
         answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
         return

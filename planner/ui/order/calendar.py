@@ -15,7 +15,6 @@ from planner.project.edit import changed
 from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.ui import inputs, session
 from planner.ui.order.fields import order_field
-from planner.ui.text import literal
 
 
 def calendar_in_words() -> str:
@@ -79,7 +78,7 @@ def _show_holidays(code: str) -> None:
 def _show_closures(closed: tuple[date, ...]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.date_input(
-            "Close the plant from … to", (), FIRST_DAY, LAST_DAY, format="YYYY-MM-DD"
+            "Close the plant from … to", [], FIRST_DAY, LAST_DAY, format="YYYY-MM-DD"
         )
         if st.button("Add closure", disabled=not chosen) and chosen:
             days = [chosen[0] + timedelta(n) for n in range((chosen[-1] - chosen[0]).days + 1)]
@@ -104,5 +103,7 @@ def _with_calendar(project: Project, **fields: Any) -> Project:
 @cache
 def _country_names() -> dict[str, str]:
     """By code, in the order of their names. The library spells a name as one word: NewZealand."""
-    names = {code: re.sub("(?<=[a-z])(?=[A-Z])", " ", name) for name, code, *_ in COUNTRIES.values()}
+    names = {
+        code: re.sub("(?<=[a-z])(?=[A-Z])", " ", name) for name, code, *_ in COUNTRIES.values()
+    }
     return dict(sorted(names.items(), key=lambda entry: entry[1]))

@@ -98,7 +98,7 @@ def _show_kind(demand: Demand) -> None:
 def _typical(demand: Demand) -> int:
     for name in ("quantity", "likely", "mean"):
         if hasattr(demand, name):
-            return int(round(getattr(demand, name)))
+            return round(float(getattr(demand, name)))
     return round(Distribution(demand_pmf(demand)).mean)
 
 
@@ -123,7 +123,7 @@ def _show_scenarios() -> None:
         return pd.DataFrame({"Quantity": demand.quantities, "Chance (%)": chances}, dtype=float)
 
     def apply(project: Project, demand: Any, edits: Edits) -> Project:
-        rows = [
+        rows: list[dict[Any, Any]] = [
             cells | edits.edited.get(row, {})
             for row, cells in enumerate(tabulate(demand).to_dict("records"))
             if row not in edits.deleted

@@ -15,7 +15,7 @@ _HELP = {
     "due_date": "The day on which the finished units must ship.",
     "assembly_days": "From the last part arriving to shipment.",
     "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
-    "salvage": "What a unit is worth if the customer does not take it. Negative for a disposal fee.",
+    "salvage": "What a unit is worth if the customer does not take it. A disposal fee is negative.",
     "tardiness_cost": "The contract's penalty, plus what lateness costs you in goodwill. "
     f"If empty, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",

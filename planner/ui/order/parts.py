@@ -1,7 +1,6 @@
 """The parts table, its upload, and filling in what an upload lacked."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from functools import partial
 from typing import Any
 

@@ -18,10 +18,10 @@ def show_breakdown(plan: Plan) -> None:
     lines[tables.PROFIT] = plan.expected_profit
     amounts = [wording.money(amount, currency) for amount in lines.values()]
     st.dataframe(
-        pd.DataFrame({"Line": list(lines), "Expected": amounts}),
+        pd.DataFrame({"Item": list(lines), "On average": amounts}),
         hide_index=True,
         height="content",
-        column_config={"Expected": st.column_config.TextColumn(alignment="right")},
+        column_config={"On average": st.column_config.TextColumn(alignment="right")},
     )
     if spares := sum(line.spares_cost for line in plan.lines):
         st.caption(literal(f"Parts bought includes {wording.money(spares, currency)} of spares."))

@@ -1,5 +1,7 @@
 """Each part's safety time, and the parts likeliest to hold up the kit."""
 
+from collections.abc import Sequence
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -11,25 +13,28 @@ from planner.ui.columns import describe
 
 _CULPRITS = 10
 
+# By name: a figure for each line, and a colour.
+_Series = dict[str, tuple[Sequence[float], str]]
+
 
 def show_safety(plan: Plan) -> None:
     lines = [plan.lines[part] for part in charts.paged(_by_risk(plan), "safety")]
-    series = {
+    series: _Series = {
         "Over the quote": ([line.buffer_days for line in lines], charts.BLUE),
         "Over the average lead time": ([line.safety_days for line in lines], charts.SKY),
     }
     charts.show(
         _safety_figure(lines, series),
         "safety",
-        "How many days earlier each part is ordered than it has to be, the riskiest part first. "
-        "Cheap parts get more, because they cost little to hold.",
+        "The days that each order allows beyond its lead time, the riskiest part first. Parts "
+        "that are cheap to hold, or from erratic suppliers, get more.",
     )
 
 
 def show_safety_change(plan: Plan, baseline: Plan) -> None:
     """In the baseline's order, so that the rows stay put while the sliders move."""
-    parts = charts.paged(_by_risk(baseline) or _by_risk(plan), "safety change")
-    series = {
+    parts = charts.paged(_by_risk(baseline) or _by_risk(plan), "safety change", at_once=15)
+    series: _Series = {
         name: ([each.lines[part].buffer_days for part in parts], colour)
         for name, each, colour in [("Now", baseline, charts.GREY), ("What if", plan, charts.BLUE)]
     }
@@ -47,7 +52,7 @@ def _by_risk(plan: Plan) -> list[int]:
     return sorted(awaited, key=lambda part: (-plan.lines[part].blame, -plan.lines[part].spend))
 
 
-def _safety_figure(lines: list[Line], series: dict[str, tuple[list[float], str]]) -> go.Figure:
+def _safety_figure(lines: list[Line], series: _Series) -> go.Figure:
     figure = charts.row_figure([line.component.part for line in lines], "Safety time (days)")
     for name, (days, colour) in series.items():
         texts = (

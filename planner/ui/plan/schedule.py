@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from planner.planning import Plan, downloads, tables
+from planner.planning.lines import Status
 from planner.project import Project
 from planner.project.edit import with_components
 from planner.ui import inputs
@@ -17,6 +18,8 @@ _DOWNLOADS = {
     "CSV": (".csv", "text/csv"),
     "Calendar": (".ics", "text/calendar"),
 }
+_SHOWN = (*tables.ORDER_COLUMNS, tables.OVER_QUOTE, "Spares", "Cost of spares")
+_IF_ANY = ("Supplier", "Spares", "Cost of spares")
 
 
 def show_downloads(plan: Plan) -> None:
@@ -32,13 +35,27 @@ def show_downloads(plan: Plan) -> None:
 
 
 def show_schedule(plan: Plan) -> None:
+    """Clicking a row explains it. The columns that would not fit are in the downloads."""
     table = derived(tables.schedule_table, plan)
-    unused = [name for name in table if name in _OPTIONAL and not table[name].any()]
-    show_table(table.drop(columns=unused), plan.project.currency)
+    shown = [name for name in _SHOWN if name not in _IF_ANY or table[name].any()]
+    if (table["Status"] != Status.TO_ORDER).any():
+        shown.append("Status")
+
+    def explain_clicked() -> None:
+        for row, _ in st.session_state["schedule"].selection.cells:
+            st.session_state["explained part"] = int(table.index[row])
+
+    show_table(
+        table[shown],
+        plan.project.currency,
+        key="schedule",
+        on_select=explain_clicked,
+        selection_mode="single-cell",
+    )
     choice, pin = st.columns([2, 1])
     part = choice.selectbox(
-        "Why this date?",
-        table.index.sort_values().tolist(),
+        "Why this date? Click a row, or choose a part",
+        table.index.tolist(),
         format_func=lambda index: describe(plan.lines[index]),
         key="explained part",
     )
@@ -53,9 +70,6 @@ def show_schedule(plan: Plan) -> None:
                 help="The other dates are then planned around it. Clear the date to unpin it.",
             )
     st.markdown(literal(table.loc[part, "Why"]))
-
-
-_OPTIONAL = ("Supplier", "Description", "Spares", "Cost of spares")
 
 
 def _pinned(part: int, project: Project, day: object) -> Project:

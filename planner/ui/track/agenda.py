@@ -13,7 +13,6 @@ from planner.ui.text import literal
 
 _AT_RISK = "Money at risk"
 _COMING_DAYS = 7
-_ORDER_COLUMNS = ["Supplier", "Part", "Order by", "Ask for delivery by", "Quantity", "Spend"]
 
 
 def today_in_words(plan: Plan) -> str:
@@ -37,7 +36,7 @@ def show_orders_due(plan: Plan) -> None:
     if not due:
         return
     st.subheader("To order within a week")
-    show_table(lines_table(due, _ORDER_COLUMNS), plan.project.currency)
+    show_table(lines_table(due, tables.ORDER_COLUMNS), plan.project.currency)
     now = set(agenda.to_order(plan))
     if now and st.button(f"Mark the {wording.count(len(now), 'part')} due now as ordered today"):
         parts = [index for index, line in enumerate(plan.lines) if line in now]

@@ -79,7 +79,9 @@ def _with_edits(_project: Project, drawn: Project, edits: Edits) -> Project:
     for row, cells in edits.edited.items():
         part = drawn.components[row]
         # The editor gives a date as text, with a time of day after it.
-        fields = {name: cell[:10] if isinstance(cell, str) else cell for name, cell in cells.items()}
+        fields = {
+            name: cell[:10] if isinstance(cell, str) else cell for name, cell in cells.items()
+        }
         try:
             edited = changed(part, **fields)
             if edited.promised_on and not (edited.ordered_on or part.ordered_on):
@@ -123,7 +125,9 @@ def show_by_supplier(plan: Plan) -> None:
 def show_from_export(plan: Plan) -> None:
     state = st.session_state
     if "tracking export" not in state:
-        st.caption("Upload a fresh list of purchase orders. You see what it changes before it does.")
+        st.caption(
+            "Upload a fresh list of purchase orders. You see what it changes before it does."
+        )
         if uploaded := upload_history("tracking upload"):
             state["tracking export"] = uploaded[1]
             st.rerun()

@@ -33,7 +33,7 @@ def show_policies(plan: Plan) -> None:
             tables.QUANTITY: other.quantity,
             tables.ON_TIME: wording.percent(other.on_time_probability),
             tables.PROFIT: other.expected_profit,
-            _DIFFERENCE: round(other.expected_profit - plan.expected_profit, 2) + 0.0,
+            _DIFFERENCE: other.expected_profit - plan.expected_profit,
             "Name in the paper": other.method,
         }
         for other in others
@@ -43,5 +43,6 @@ def show_policies(plan: Plan) -> None:
     st.caption(
         "The named methods are from Song, Yano and Lerssrisuriya (2000). All keep to your calendar "
         "and buying rules; none aims for an on-time target."
-        + skipped * f" Their parametric method is left out above {MOST_FOR_PARAMETRIC} shipments."
+        + skipped
+        * f" Their parametric method is left out above {MOST_FOR_PARAMETRIC} shipments."
     )

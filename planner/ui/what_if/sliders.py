@@ -27,13 +27,11 @@ class _Slider:
 
 
 def show_sliders(project: Project) -> Scenario:
-    sliders = _sliders(project)
     # New keys start the sliders afresh: after a reset, and whenever the project itself changes.
     version = hash((st.session_state.get("what-if resets", 0), project))
-    columns = [*st.columns(4, gap="medium"), *st.columns(4, gap="medium")]
     values = {}
-    for (name, slider), column in zip(sliders.items(), columns, strict=True):
-        value = column.slider(
+    for name, slider in _sliders(project).items():
+        value = st.slider(
             slider.label,
             float(slider.least),
             float(slider.most),

@@ -12,18 +12,20 @@ from planner.ui import charts
 from planner.ui.results import derived
 from planner.ui.text import chart_text
 
-_HEIGHT = 440
+_HEIGHT = 420
 _MARKER = {"color": charts.RED, "line": {"color": "white", "width": 2}}
 
 
 def show_surface(plan: Plan) -> None:
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading.subheader("Cost surface")
     grid = derived(surface, plan)
     excess = grid.costs - plan.optimum.cost
     title = chart_text(f"Profit given up ({plan.project.currency})")
     if 1 in excess.shape:
         _show_section(plan, grid, excess, title)
         return
-    view = st.segmented_control(
+    view = heading.segmented_control(
         "View",
         ["Contours", "3-D"],
         default="Contours",
@@ -33,11 +35,13 @@ def show_surface(plan: Plan) -> None:
         persist_state="session",
     )
     draw = _contours if view == "Contours" else _three_d
+    steps = "" if plan.model.lots.proportional.all() else " Packs and minimum orders make steps."
     charts.show(
         draw(plan, grid, excess, title),
         f"surface {view}",
         "The dot is the most profitable plan, at the bottom of the valley. Away from it you buy "
-        "too many or too few, or order too early or too late. The days are on a stretched scale.",
+        "too many or too few, or order too early or too late. The days are on a stretched scale."
+        + steps,
     )
 
 
@@ -47,7 +51,7 @@ def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figur
         **_field(grid, excess, title),
         zmin=0,
         zmax=_rim(excess),
-        ncontours=14,
+        ncontours=20,
         line={"width": 0.5, "color": "rgba(255, 255, 255, 0.4)"},
         customdata=np.broadcast_to(grid.tardiness[:, None], excess.shape),
         hovertemplate="%{x:,} kits, %{customdata:.3~f} days late<br>%{z:,.2f}<extra></extra>",
@@ -58,7 +62,7 @@ def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figur
         xaxis={"range": grid.quantities[[0, -1]], **_whole_ticks(grid)},
         yaxis={"range": places[[0, -1]], **_day_ticks(grid)},
         showlegend=False,
-        margin_t=10,
+        margin={"t": 10, "r": 0},
     )
     return figure
 
@@ -78,9 +82,9 @@ def _three_d(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figure
         scene={
             "xaxis": {"title": {"text": tables.QUANTITY}, **_whole_ticks(grid)},
             "yaxis": {"title": {"text": tables.DAYS_LATE}, **_day_ticks(grid)},
-            "zaxis": {"title": {"text": title}},
-            "aspectratio": {"x": 1, "y": 1, "z": 0.6},
-            "camera": {"eye": {"x": 1.15, "y": -1.35, "z": 1.0}, "center": {"z": -0.2}},
+            "zaxis": {"title": {"text": title}, "nticks": 4},
+            "aspectratio": {"x": 1, "y": 1, "z": 0.5},
+            "camera": {"eye": {"x": 0.75, "y": -1.6, "z": 1.45}, "center": {"x": -0.08, "z": -0.2}},
             "uirevision": "keep the camera",
         },
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
@@ -113,7 +117,7 @@ def _field(grid: Surface, excess: Floats, title: str) -> dict[str, object]:
         "y": _places(grid, grid.tardiness),
         "z": excess,
         "colorscale": "Viridis",
-        "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 12},
+        "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 10, "xpad": 0},
     }
 
 

@@ -1,0 +1,50 @@
+"""How long a plan takes with every buying rule in use, and what Track and Improve add to it."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from benchmarks.projects import made_up_project, under_way, with_every_rule
+from benchmarks.timing import timed
+from planner.planning import Plan, agenda, improve, make_plan, promise, tables
+from planner.planning.outlook import surface
+from planner.project import Project
+
+TODAY = date(2027, 3, 1)
+
+QUESTIONS: dict[str, Callable[[Plan], object]] = {
+    "schedule": tables.schedule_table,
+    "surface": surface,
+    "chase": lambda plan: (agenda.to_chase(plan, 7), agenda.can_wait(plan)),
+    "suppliers": improve.supplier_values,
+    "source": lambda plan: improve.other_source(plan, _open_part(plan), "Supplier 2", 30, 5.0),
+    "dates": lambda plan: (promise.promises(plan), promise.due_date_curve(plan)),
+    "firm": improve.value_of_fixed_quantity,
+}
+
+
+def _open_part(plan: Plan) -> int:
+    to_place = [index for index, line in enumerate(plan.lines) if line.to_place]
+    return max(to_place, key=lambda index: plan.lines[index].spend)
+
+
+def report(name: str, project: Project) -> None:
+    _, first = timed(partial(make_plan, project, TODAY))
+    plan, again = timed(partial(make_plan, project, TODAY), runs=3)
+    times = "".join(f"{timed(partial(ask, plan))[1]:10.2f}" for ask in QUESTIONS.values())
+    print(f"{name:22}{first:7.2f}{again:7.2f}{times}{plan.gap:8.2f}{plan.expected_profit:12,.0f}")
+
+
+def main() -> None:
+    print("Seconds. A first plan includes fitting the history. The gap and profit are money.")
+    names = "".join(f"{name:>10}" for name in QUESTIONS)
+    print(f"{'':22}{'first':>7}{'again':>7}{names}{'gap':>8}{'profit':>12}")
+    project = made_up_project(200, TODAY)
+    report("200 parts", project)
+    report("  every rule", with_every_rule(project, TODAY))
+    report("  half ordered", under_way(project, TODAY))
+    report("2,000 parts", made_up_project(2_000, TODAY))
+
+
+if __name__ == "__main__":
+    main()
