@@ -17,6 +17,7 @@ import tempfile
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -25,11 +26,10 @@ from benchmarks.timing import timed
 from planner.arrays import Floats
 from planner.errors import InputError
 from planner.files import read_history
-from planner.forecast import LeadTimeModel, fit_lead_times
+from planner.forecast import fit_lead_times
 from planner.forecast.backtest import CUTS, FORECAST
 from planner.forecast.baselines import baseline_quantiles
 from planner.forecast.deliveries import deliveries_of
-from planner.forecast.model import Fit
 from planner.forecast.pmf import quantile
 from planner.history import History
 
@@ -48,13 +48,13 @@ class Character:
     """A made-up history.
 
     Attributes:
-        spike: Most deliveries land on the quote. Otherwise they scatter around it.
+        deliveries: Whether they mostly land on the quote, scatter around it, or ignore it.
         worsening: What delays are multiplied by in the second year.
     """
 
     rows: int
     suppliers: int
-    spike: bool = True
+    deliveries: Literal["on", "around", "ignoring"] = "on"
     worsening: float = 1.0
 
 
@@ -62,7 +62,8 @@ CHARACTERS = {
     "8 suppliers, 600 orders": Character(600, 8),
     "5 suppliers, 150 orders": Character(150, 5),
     "500 thin suppliers": Character(4_000, 500),
-    "no spike on the quote": Character(2_000, 20, spike=False),
+    "no spike on the quote": Character(2_000, 20, "around"),
+    "quotes are only the days needed": Character(2_000, 20, "ignoring"),
     "delays double in the second year": Character(2_000, 20, worsening=2.0),
 }
 
@@ -70,12 +71,14 @@ CHARACTERS = {
 def scores(history: History) -> dict[str, Score]:
     """Each method's score. Ours is read from the distributions that the public interface gives."""
     lines, names = deliveries_of(history)
+    by_row = history.orders.set_index("row")
     misses: dict[str, list[Floats]] = defaultdict(list)
     for known, later in lines[lines.quote > 0].splits(CUTS):
         later = later[~later.is_open]
         if known.is_open.all() or not len(later):
             continue
-        model = LeadTimeModel(Fit(known, names))
+        export = by_row.loc[known.row].assign(days=known.days, is_open=known.is_open)
+        model = fit_lead_times(History(export.reset_index()))
         pmfs = (
             model.pmf(names.spellings[supplier], quote)
             for supplier, quote in zip(later.supplier, later.quote, strict=True)
@@ -101,11 +104,15 @@ def write_made_up(path: Path, character: Character, seed: int = 0) -> Path:
     late_share = random.beta(1, 2.5, suppliers)[supplier]
     size = random.lognormal(0, 0.7, suppliers)[supplier]
     size *= np.where(ordered >= 365, character.worsening, 1)
-    if character.spike:
+    if character.deliveries == "on":
         delay = np.ceil(size * np.sqrt(quote + 7) * random.lognormal(-0.3, 0.9, rows))
         days = quote + delay * (random.random(rows) < late_share)
-    else:
+    elif character.deliveries == "around":
         days = np.round(quote * random.lognormal(late_share - 0.3, 0.12 * size))
+    else:
+        usual = random.choice([10, 20, 40, 70], size=suppliers)[supplier]
+        quote = np.ceil(usual * random.lognormal(0.1, 0.45, rows))
+        days = np.round(usual * random.lognormal(0, 0.25, rows))
 
     def dates(day: Floats) -> Floats:
         spelt: Floats = (np.datetime64("2024-01-01") + day.astype("timedelta64[D]")).astype(str)

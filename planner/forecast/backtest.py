@@ -116,9 +116,7 @@ def _promises(known: Deliveries, later: Deliveries) -> dict[str, Floats]:
         known = known.ignoring_quotes()
         later = later.ignoring_quotes(known.quote[0])
     pool = Pool(known, tuned(known))
-    cdfs = pool.cdfs(later.supplier, later.part)
-    days = pool.bins.quantiles(cdfs, later.quote, _ALL_LEVELS)
-    promises = {FORECAST: np.stack([days, pool.bins.chances(cdfs, later.quote, days)])}
+    promises = {FORECAST: pool.promises(later.supplier, later.part, later.quote, _ALL_LEVELS)}
     for name, days in baselines.items():
         stated = 1.0 if name == QUOTE else _ALL_LEVELS
         promises[name] = np.stack([days, np.broadcast_to(stated, days.shape)])

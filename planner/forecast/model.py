@@ -57,18 +57,20 @@ class Fit:
         lines = self.deliveries.shipments if code == UNKNOWN else self.record(supplier)
         if quote is None or not self.has_quotes(code):
             return lines
-        lines, bins = lines.quoted, self.with_quotes.bins
-        slip = lines.days - lines.quote
-        scaled = np.abs(slip) * bins.stretch(quote) / bins.stretch(lines.quote)
-        days = quote + np.sign(slip) * np.maximum(scaled.round(), 1)  # Late stays late.
+        lines, pool = lines.quoted, self.with_quotes
+        suppliers = np.full(len(lines), code)
+        then = pool.anchors.of(suppliers, lines.quote)
+        now = pool.anchors.of(suppliers, np.full(len(lines), float(quote)))
+        slip = lines.days - then
+        scaled = np.abs(slip) * pool.bins.stretch(now) / pool.bins.stretch(then)
+        days = now + np.sign(slip) * np.maximum(scaled.round(), 1)  # Late stays late.
         return replace(lines, days=np.maximum(days, 0).astype(np.int64))
 
     def _by_code(self, supplier: int, part: int, quote: int | None) -> Floats:
-        codes = np.array([supplier]), np.array([part])
         if quote is not None and self.has_quotes(supplier):
-            return self.with_quotes.bins.pmf(self.with_quotes.cdfs(*codes)[0], quote)
+            return self.with_quotes.pmf(supplier, part, quote)
         pool = self.without_quotes
-        usual = pool.bins.pmf(pool.cdfs(*codes)[0], round(pool.bins.typical_quote))
+        usual = pool.pmf(supplier, part, round(pool.bins.typical_quote))
         if quote is None:
             return usual
         # Nothing shows that this supplier's short quotes come true, so they do not shorten it.

@@ -14,11 +14,12 @@ variance `drift` on the cumulative hazard H allows for that, and mostly lengthen
     chance of still waiting = (1 + drift * H) ** (-1 / drift)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.arrays import Floats, Ints
+from planner.forecast.anchors import Anchors
 from planner.forecast.deliveries import UNKNOWN, Deliveries
 from planner.forecast.slip import HANDLING_DAYS, SlipBins
 
@@ -34,6 +35,8 @@ class Settings:
     """What `tuning` learns. The defaults serve a history that is too short to learn from.
 
     Attributes:
+        short_pull, long_pull: How far a quote that is short or long for its supplier is
+            disbelieved: 0 not at all, 1 wholly. See `anchors`.
         power: How slips grow with the quote: 0 not at all, 1 in proportion.
         supplier_weight: How many of a supplier's own orders count as much as all suppliers'.
         part_weight: How many of a part's own orders count as much as its supplier's.
@@ -41,6 +44,8 @@ class Settings:
         drift: The variance of the pace at which orders will arrive, against the history's.
     """
 
+    short_pull: float = 0.0
+    long_pull: float = 0.0
     power: float = 0.5
     supplier_weight: float = 10.0
     part_weight: float = 30.0
@@ -53,6 +58,12 @@ class Pool:
 
     def __init__(self, deliveries: Deliveries, settings: Settings) -> None:
         self.settings = settings
+        self.anchors = Anchors(deliveries, settings.short_pull, settings.long_pull)
+        # A supplier without a record has no usual quote, so it is judged by slips from the quote.
+        unpulled = replace(settings, short_pull=0.0, long_pull=0.0)
+        self._for_strangers = None if unpulled == settings else Pool(deliveries, unpulled)
+        anchors = self.anchors.of(deliveries.supplier, deliveries.quote)
+        deliveries = replace(deliveries, quote=anchors)
         self.bins = SlipBins.covering(deliveries, settings.power)
         progress = self.bins.progress(deliveries)
         self._bin = np.minimum(progress.astype(np.int64), len(self.bins) - 1)
@@ -67,7 +78,39 @@ class Pool:
         hazard, weight = _prior(self.bins, worst=self._bin.max())
         self._pooled = (arrived + weight * hazard) / (awaited + weight)
 
-    def cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
+    def pmf(self, supplier: int, part: int, quote: int) -> Floats:
+        """The chance of each lead time in days."""
+        suppliers = np.array([supplier])
+        if self._for_strangers and not self.anchors.knows(suppliers)[0]:
+            return self._for_strangers.pmf(supplier, part, quote)
+        anchor = self.anchors.of(suppliers, np.array([float(quote)]))[0]
+        return self.bins.pmf(self._cdfs(suppliers, np.array([part]))[0], int(anchor))
+
+    def promises(self, suppliers: Ints, parts: Ints, quotes: Floats, levels: Floats) -> Floats:
+        """Two tables, each with a row an order and a column a level.
+
+        The first has the days within which the order arrives with at least that chance. The second
+        has the chance itself, which can be higher because days are whole.
+        """
+        cdfs, anchors = self._cdfs(suppliers, parts), self.anchors.of(suppliers, quotes)
+        days = self.bins.quantiles(cdfs, anchors, levels)
+        promises = np.stack([days, self.bins.chances(cdfs, anchors, days)])
+        if self._for_strangers and (new := ~self.anchors.knows(suppliers)).any():
+            promises[:, new] = self._for_strangers.promises(
+                suppliers[new], parts[new], quotes[new], levels
+            )
+        return promises
+
+    def knows_part(self, part: int) -> bool:
+        return len(self._by_part.lines(np.array([part]))[0]) > 0
+
+    def own_shares(self, suppliers: Ints) -> Floats:
+        """How much of each supplier's forecast is its own record, before any has arrived."""
+        lines, group = self._by_supplier.lines(suppliers)
+        own = np.bincount(group, self._weight[lines] * self._arrived[lines], len(suppliers))
+        return own / (own + self.settings.supplier_weight)
+
+    def _cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
         """For each supplier and part, the chance of arriving by each edge of the bins."""
         hazard = self._pooled
         for index, codes, weight in (
@@ -84,19 +127,6 @@ class Pool:
         cdfs = np.zeros((len(hazard), len(self.bins.edges)))
         cdfs[:, 1:] = 1 - waiting
         return cdfs
-
-    def quantiles(self, orders: Deliveries, levels: Floats) -> Floats:
-        """Days by which each order (a row) arrives with each chance (a column)."""
-        return self.bins.quantiles(self.cdfs(orders.supplier, orders.part), orders.quote, levels)
-
-    def knows_part(self, part: int) -> bool:
-        return len(self._by_part.lines(np.array([part]))[0]) > 0
-
-    def own_shares(self, suppliers: Ints) -> Floats:
-        """How much of each supplier's forecast is its own record, before any has arrived."""
-        lines, group = self._by_supplier.lines(suppliers)
-        own = np.bincount(group, self._weight[lines] * self._arrived[lines], len(suppliers))
-        return own / (own + self.settings.supplier_weight)
 
     def _tally(self, lines: Ints, group: Ints, groups: int) -> tuple[Floats, Floats]:
         """Orders that arrived in each bin, and that were awaited in it, with a row a group."""

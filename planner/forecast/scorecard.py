@@ -74,6 +74,7 @@ def _bad_cases(pool: Pool, suppliers: Ints, quotes: Floats) -> Floats:
     days = []
     for start in range(0, len(suppliers), _BATCH):
         batch = slice(start, start + _BATCH)
-        cdfs = pool.cdfs(suppliers[batch], np.full_like(suppliers[batch], UNKNOWN))
-        days.append(pool.bins.quantiles(cdfs, quotes[batch], np.array([BAD_CASE]))[:, 0])
+        parts = np.full_like(suppliers[batch], UNKNOWN)
+        promises = pool.promises(suppliers[batch], parts, quotes[batch], np.array([BAD_CASE]))
+        days.append(promises[0, :, 0])
     return np.concatenate(days)

@@ -1,4 +1,4 @@
-"""Learning the pooling weights, the scaling, the recency and the drift from the history itself.
+"""Learning the forecast's settings from the history itself.
 
 Each candidate value forecasts the history's later orders from its earlier ones. Taking the single
 best would chase whatever the last few months happened to favour. So a value has to beat the default
@@ -7,6 +7,7 @@ are averaged.
 """
 
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from planner.forecast.deliveries import Deliveries
 from planner.forecast.pooling import Pool, Settings
 
 # In the order in which they are learned: the setting that usually matters most comes first.
+PULLS = {"short_pull": (0.0, 0.5, 1.0), "long_pull": (0.0, 0.5, 1.0)}
 CHOICES = {
+    **PULLS,
     "supplier_weight": (1.0, 3.0, 10.0, 30.0, 100.0),
     "power": (0.0, 0.5, 1.0),
     "part_weight": (1.0, 5.0, 30.0, 150.0, 750.0),
@@ -27,13 +30,18 @@ CUTS = (0.4, 0.6, 0.8)
 # Plans lean on the upper tail; the lower levels steady the choice when late orders are few.
 LEVELS = np.array([0.5, 0.75, 0.9, 0.95, 0.99])
 
-# Five settings need no more evidence than this, and the time to fit stops growing.
+# So few settings need no more evidence than this, and the time to fit stops growing.
 MOST_LINES = 12_000
 MOST_TRIALS_A_CUT = 1_000
 FEWEST_SHIPMENTS = 20
 
 # Each step away from the default has to cut the loss by this share.
 MARGIN = 0.01
+
+# Any pull at all moves the spike off the quoted day, so it has to win by far more, and in
+# nearly every draw.
+PULL_MARGIN = 0.08
+CLEAR_WIN = 0.95
 
 # Orders placed together share their luck, so they are reweighted together.
 STRETCHES = 12
@@ -61,29 +69,36 @@ def tuned(deliveries: Deliveries) -> Settings:
     ]
     if not splits:
         return settings
+    losses_of = cache(partial(_losses, splits))
+    moot = set() if deliveries.dated else {"fading"}
+    if np.ptp(deliveries.quote) == 0:
+        moot |= {*PULLS, "power"}
     for name, choices in CHOICES.items():
-        if name == "fading" and not deliveries.dated:
+        if name in moot:
             continue
-        losses = [_losses(splits, replace(settings, **{name: choice})) for choice in choices]
+        losses = [losses_of(replace(settings, **{name: choice})) for choice in choices]
         steps = np.abs(np.arange(len(choices)) - choices.index(getattr(settings, name)))
-        winner = _bagged_winner(np.array(losses) * (1 + MARGIN * steps[:, None]), steps)
-        settings = replace(settings, **{name: float(np.interp(winner, range(len(steps)), choices))})
+        margin = PULL_MARGIN if name in PULLS else MARGIN
+        winners = _winners(np.array(losses) * (1 + margin * steps[:, None]), steps)
+        if name not in PULLS or (winners > 0).mean() >= CLEAR_WIN:
+            value = float(np.interp(winners.mean(), range(len(choices)), choices))
+            settings = replace(settings, **{name: value})
     return settings
 
 
 def _losses(splits: list[tuple[Deliveries, Deliveries]], settings: Settings) -> Floats:
     """The loss in each stretch of time."""
-    by_order = np.concatenate(
-        [
-            pinball(Pool(known, settings).quantiles(later, LEVELS), later, LEVELS).mean(axis=1)
-            for known, later in splits
-        ]
-    )
-    return np.array([stretch.sum() for stretch in np.array_split(by_order, STRETCHES)])
+    by_order = []
+    for known, later in splits:
+        days, _ = Pool(known, settings).promises(later.supplier, later.part, later.quote, LEVELS)
+        by_order.append(pinball(days, later, LEVELS).mean(axis=1))
+    stretches = np.array_split(np.concatenate(by_order), STRETCHES)
+    return np.array([stretch.sum() for stretch in stretches])
 
 
-def _bagged_winner(losses: Floats, steps: Ints) -> float:
-    """The mean position of the best candidate (row) over Bayesian bootstraps of the stretches."""
+def _winners(losses: Floats, steps: Ints) -> Ints:
+    """The best candidate (row) in each Bayesian bootstrap of the stretches."""
     totals = losses @ np.random.default_rng(0).exponential(size=(STRETCHES, DRAWS))
     nearest_first = np.argsort(steps, kind="stable")  # A tie goes to the default.
-    return float(nearest_first[totals[nearest_first].argmin(axis=0)].mean())
+    winners: Ints = nearest_first[totals[nearest_first].argmin(axis=0)]
+    return winners

@@ -11,7 +11,7 @@ from planner.forecast.baselines import (
     QUOTE,
     baseline_quantiles,
 )
-from planner.forecast.deliveries import deliveries_of
+from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.model import Fit
 from planner.forecast.pmf import quantile
 from planner.forecast.pooling import Pool, Settings
@@ -67,16 +67,16 @@ def test_nothing_after_a_cut_reaches_its_forecast(monkeypatch):
         assert np.array_equal(values, getattr(altered, column))
 
 
-def test_the_backtest_reads_the_same_distribution_as_the_plan():
+@pytest.mark.parametrize("settings", [Settings(), Settings(short_pull=1, long_pull=0.5)])
+def test_the_backtest_reads_the_same_distribution_as_the_plan(settings):
     random = np.random.default_rng(12)
     quotes = random.choice([5, 30, 120], 300)
     lines, _ = deliveries_of(history(quotes + slips(random, 300, 0.6, 15), quotes))
-    pool, some = Pool(lines, Settings()), lines[:9]
-    cdfs = pool.cdfs(some.supplier, some.part)
-    days = pool.quantiles(some, LEVELS)
-    chances = pool.bins.chances(cdfs, some.quote, days)
-    for cdf, quote, row, stated in zip(cdfs, some.quote, days, chances, strict=True):
-        pmf = pool.bins.pmf(cdf, int(quote))
+    pool = Pool(lines, settings)
+    suppliers, asked = np.tile([0, UNKNOWN, 7], 3), np.repeat([5.0, 30, 120], 3)
+    days, chances = pool.promises(suppliers, np.full(9, UNKNOWN), asked, LEVELS)
+    for supplier, quote, row, stated in zip(suppliers, asked, days, chances, strict=True):
+        pmf = pool.pmf(supplier, UNKNOWN, int(quote))
         assert [quantile(pmf, level) for level in LEVELS] == row.tolist()
         assert [within(pmf, int(day)) for day in row] == pytest.approx(stated, abs=1e-6)
 

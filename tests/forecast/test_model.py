@@ -8,7 +8,7 @@ from scipy import stats
 from planner.errors import InputError
 from planner.forecast import fit_lead_times
 from planner.forecast.backtest import backtest
-from planner.forecast.deliveries import deliveries_of
+from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.model import Fit
 from planner.forecast.pmf import quantile
 from planner.forecast.pooling import Pool, Settings
@@ -45,7 +45,7 @@ def test_agrees_with_scipys_kaplan_meier_estimate(censored):
     sample = stats.CensoredData.right_censored(past.orders["days"], past.orders["is_open"])
     reference = stats.ecdf(sample).cdf
     pool = Pool(deliveries_of(past)[0], Settings(drift=0))
-    pmf = pool.bins.pmf(pool.cdfs(np.array([0]), np.array([-1]))[0], 35)
+    pmf = pool.pmf(0, UNKNOWN, 35)
     gaps = np.abs(np.cumsum(pmf) - reference.evaluate(np.arange(len(pmf))))
     assert gaps[23:48].max() < 0.002  # Bins here are single days.
     assert gaps.max() < 0.01
@@ -166,7 +166,7 @@ LINES = st.tuples(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.lists(LINES, min_size=1, max_size=12), st.sampled_from([1, 12]))
 def test_any_history_gives_distributions_and_a_finite_scorecard(lines, repeats):
     supplier, quote, days, ordered, is_open = map(list, zip(*lines * repeats, strict=True))

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from planner.forecast import fit_lead_times
-from planner.forecast.deliveries import deliveries_of
+from planner.forecast.deliveries import UNKNOWN, deliveries_of
+from planner.forecast.pmf import quantile
 from planner.forecast.pooling import Pool, Settings
 from planner.forecast.tuning import pinball, tuned
 from tests.forecast.made_up import history, slips, within
@@ -37,6 +38,36 @@ def test_recent_orders_weigh_more_only_where_that_predicts_better():
     assert within(fit_lead_times(reformed).pmf("A", 20), 20) > 0.9
 
 
+@pytest.fixture(scope="module")
+def heedless():
+    """Two suppliers who take about 20 and 60 days, whatever the order says."""
+    random = np.random.default_rng(8)
+    usual = np.tile([20, 60], 400)
+    quotes = np.ceil(usual * random.uniform(0.4, 2, 800))
+    days = usual + random.integers(-2, 3, 800)
+    return fit_lead_times(history(days, quotes, supplier=["Near", "Far"] * 400))
+
+
+@pytest.mark.parametrize("quote", [25, 60, 115])
+def test_quotes_that_suppliers_ignore_are_not_believed(heedless, quote):
+    pmf = heedless.pmf("Far", quote)
+    assert [quantile(pmf, level) for level in (0.1, 0.9)] == pytest.approx([58, 62], abs=2)
+
+
+def test_an_unheard_of_quote_and_a_strangers_quote_are_still_believed(heedless):
+    assert quantile(heedless.pmf("Near", 240), 0.5) == pytest.approx(220, abs=10)
+    stranger = heedless.pmf("Stranger", 40)
+    assert quantile(stranger, 0.1) < 30 < 50 < quantile(stranger, 0.9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_quotes_that_are_kept_keep_their_spike_even_in_a_short_history(seed):
+    random = np.random.default_rng(seed)
+    quotes = random.integers(18, 25, 80)
+    model = fit_lead_times(history(quotes + slips(random, 80, 0.5, 10), quotes))
+    assert [model.pmf("A", quote).argmax() for quote in (18, 24)] == [18, 24]
+
+
 def test_one_mistyped_year_does_not_fade_the_whole_history():
     lines, _ = deliveries_of(history([20] * 200, ordered=np.append(np.arange(199), 20_000)))
     assert Pool(lines, Settings(fading=4)).own_shares(np.array([0]))[0] > 0.9
@@ -48,8 +79,8 @@ def test_a_short_history_keeps_the_defaults():
 
 def test_drift_is_a_gamma_factor_on_the_cumulative_hazard():
     lines, _ = deliveries_of(history(20 + slips(np.random.default_rng(5), 200)))
-    codes = np.array([0]), np.array([-1])
-    plain, drifting = (1 - Pool(lines, Settings(drift=d)).cdfs(*codes)[0] for d in (0, 0.1))
+    pmfs = (Pool(lines, Settings(drift=drift)).pmf(0, UNKNOWN, 20) for drift in (0, 0.1))
+    plain, drifting = (1 - np.cumsum(pmf)[20:32] for pmf in pmfs)  # Bins here are single days.
     paces = np.random.default_rng(6).gamma(10, 0.1, (50_000, 1))
     assert drifting == pytest.approx((plain**paces).mean(axis=0), abs=0.002)
 
