@@ -10,8 +10,9 @@ shell.enter()
 project = session.project()
 
 st.header("Supplier history")
-fit = fitted(project)
-table = suppliers.supplier_table(project)
+with st.spinner("Learning from the history…"):
+    fit = fitted(project)
+    table = suppliers.supplier_table(project)
 
 if project.history is None:
     source.ask_for_history()
@@ -21,11 +22,12 @@ if project.history is None:
         detail.show_supplier(project, table)
 else:
     flagged = delays.flagged(project.history)
-    with st.spinner("Checking the forecast on your past orders…"):
+    # One container, so that what follows keeps its place and its state as cautions come and go.
+    with st.container():
         summary.show_answer(project, fit, table)
-    summary.show_cautions(project, project.history, table, flagged)
-    if fit:
-        matches.suggest(fit, table)
+        summary.show_cautions(project, project.history, table, flagged)
+        if fit:
+            matches.suggest(project, fit, table)
     source.show_file(project.history)
     scorecard, trust, long_delays = st.tabs(["Suppliers", "Does the forecast hold?", "Long delays"])
     with scorecard:

@@ -87,9 +87,10 @@ class Forecaster:
 
     def name_in_history(self, supplier: Supplier) -> str:
         """The confirmed match, unless it was made for an earlier history and is not in this one."""
-        source, match = self._source, supplier.history_name
-        holds = isinstance(source, Fit) and source.names.codes(match)[0] != UNKNOWN
-        return match if holds else supplier.name
+        return supplier.history_name if self._on_record(supplier.history_name) else supplier.name
+
+    def _on_record(self, supplier: str) -> bool:
+        return isinstance(self._source, Fit) and self._source.names.codes(supplier)[0] != UNKNOWN
 
     def _forecast(
         self, supplier: str, part: str, quote: int | None, choice: LeadTime | None, for_part: bool
@@ -98,7 +99,8 @@ class Forecaster:
         if isinstance(choice, FamilyLeadTime):
             pmf = self.family_fit(supplier, part if for_part else None, choice.family).pmf(quote)
             clause = f"the {FAMILY_NAMES[choice.family]} fit that you chose"
-            return Forecast(pmf, "buyer", clause)
+            pooled = not for_part and not self._on_record(supplier)
+            return Forecast(pmf, "buyer", clause + ", to all suppliers pooled" * pooled)
         if choice and choice.weight == 1:
             return Forecast(estimate_pmf(choice, quote), "buyer", _estimate_clause(choice))
         default = self._default(supplier, part, quote)
@@ -128,8 +130,7 @@ class Forecaster:
             return FamilyFit(family, "there is no history")
         record = self._source.record(supplier, part)
         if not len(record):
-            whose = "of this part from its supplier" if part else "from this supplier"
-            return FamilyFit(family, f"the history has no orders {whose}")
+            return FamilyFit(family, "the history has no orders of this part from its supplier")
         return fit_family(record, family)
 
     @staticmethod

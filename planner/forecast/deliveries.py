@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Floats, Ints
-from planner.forecast.shipments import shipment_codes
+from planner.forecast.shipments import batch_codes, firsts
 from planner.history import History
 from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key
@@ -23,6 +23,7 @@ class Deliveries:
 
     Attributes:
         supplier, part: Codes from `Names`. A part is one supplier's; a blank one is UNKNOWN.
+        batch: Equal for lines of one order that were due together.
         ordered: The order's day number. Without dates it is only a shuffled rank.
         quote: Days quoted, or NaN.
         days: Days to the receipt, or waited so far while `is_open`.
@@ -33,6 +34,7 @@ class Deliveries:
 
     supplier: Ints
     part: Ints
+    batch: Ints
     ordered: Ints
     quote: Floats
     days: Ints
@@ -80,7 +82,13 @@ class Deliveries:
             days=np.minimum(past.days, waited),
             is_open=past.is_open | (past.days > waited),
             watched=waited.astype(float),
-        )
+        ).merged()
+
+    def merged(self) -> Self:
+        """With each shipment counted once, and holding each of its parts once."""
+        outcome = 2 * self.days + self.is_open
+        lines = replace(self, counts=firsts(self.batch, outcome))
+        return lines[firsts(self.batch, outcome, self.part)]
 
     def splits(self, shares: Sequence[float]) -> Iterator[tuple[Self, Self]]:
         """At each share of the order dates: what was known, and the shipments up to the next."""
@@ -144,10 +152,6 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
     has_date = orders["ordered"].notna().to_numpy()
     ordered = orders["ordered"].to_numpy("datetime64[D]").astype(np.int64)
 
-    shipment = shipment_codes(orders, supplier)
-    counts = ~pd.Series(shipment).duplicated().to_numpy()
-    distinct = ~pd.DataFrame({"shipment": shipment, "part": part}).duplicated().to_numpy()
-
     if has_date.any():
         # A line without a date is taken to be as old as any.
         ordered = np.where(has_date, ordered, ordered[has_date].min())
@@ -159,16 +163,17 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
     deliveries = Deliveries(
         supplier=supplier,
         part=part,
+        batch=batch_codes(orders, supplier),
         ordered=ordered,
         quote=np.where(quote >= 0, quote.round(), np.nan),
         days=days,
         is_open=is_open,
-        counts=counts,
+        counts=np.ones(len(days), dtype=bool),
         watched=watched,
         row=orders["row"].to_numpy(np.int64),
     )
     oldest_first = np.argsort(ordered, kind="stable")
-    return deliveries[oldest_first[distinct[oldest_first]]], Names(suppliers, parts, spellings)
+    return deliveries[oldest_first].merged(), Names(suppliers, parts, spellings)
 
 
 def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:

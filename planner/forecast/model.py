@@ -44,17 +44,22 @@ class Fit:
         return bool(self._quoting) if supplier == UNKNOWN else supplier in self._quoting
 
     def record(self, supplier: str, part: str | None = None) -> Deliveries:
-        """The part's lines from this supplier or, without a part, the supplier's shipments."""
+        """The part's lines from this supplier or, without a part, the supplier's shipments.
+
+        A supplier that the history does not know has everyone's shipments.
+        """
         supplier_code, part_code = self.names.codes(supplier, part)
         lines = self.deliveries
         if part:
             return lines[(lines.part == part_code) & (part_code != UNKNOWN)]
-        return lines[lines.counts & (lines.supplier == supplier_code)]
+        return lines[
+            lines.counts & ((lines.supplier == supplier_code) | (supplier_code == UNKNOWN))
+        ]
 
     def as_if_quoted(self, supplier: str, quote: int | None) -> Deliveries:
         """The shipments behind a supplier's forecast, their days scaled to this quote."""
         code, _ = self.names.codes(supplier)
-        lines = self.deliveries.shipments if code == UNKNOWN else self.record(supplier)
+        lines = self.record(supplier)
         if quote is None or not self.has_quotes(code):
             return lines
         lines, pool = lines.quoted, self.with_quotes

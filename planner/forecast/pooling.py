@@ -29,6 +29,10 @@ PRIOR_WEIGHT = 1.0
 PRIOR_EARLY, PRIOR_LATE = 0.25, 0.25
 PRIOR_TAIL_INDEX = 3
 
+# Where old orders fade, the whole history still counts as this many in every bin. A quiet year
+# holds too few long delays to show that they have stopped.
+PAST_WEIGHT = 10.0
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -52,6 +56,11 @@ class Settings:
     fading: float = 0.0
     drift: float = 0.02
 
+    @property
+    def fades(self) -> bool:
+        """Whether old orders fade fast enough to change a figure that a buyer would notice."""
+        return self.fading >= 0.1
+
 
 class Pool:
     """Deliveries that all have a quote, ready to give any supplier's or part's distribution."""
@@ -74,9 +83,13 @@ class Pool:
         self._by_supplier = _Index(np.where(deliveries.counts, deliveries.supplier, UNKNOWN))
         self._by_part = _Index(deliveries.part)
         shipments = np.flatnonzero(deliveries.counts)
-        arrived, awaited = self._tally(shipments, np.zeros_like(shipments), 1)
+        everyone = shipments, np.zeros_like(shipments), 1
+        arrived, awaited = self._tally(*everyone, np.ones(len(deliveries)))
         hazard, weight = _prior(self.bins, worst=self._bin.max())
         self._pooled = (arrived + weight * hazard) / (awaited + weight)
+        if settings.fading:
+            arrived, awaited = self._tally(*everyone, self._weight)
+            self._pooled = (arrived + PAST_WEIGHT * self._pooled) / (awaited + PAST_WEIGHT)
 
     def pmf(self, supplier: int, part: int, quote: int) -> Floats:
         """The chance of each lead time in days."""
@@ -118,7 +131,7 @@ class Pool:
             (self._by_part, parts, self.settings.part_weight),
         ):
             groups, group_of = np.unique(codes, return_inverse=True)
-            arrived, awaited = self._tally(*index.lines(groups), len(groups))
+            arrived, awaited = self._tally(*index.lines(groups), len(groups), self._weight)
             hazard = (arrived[group_of] + weight * hazard) / (awaited[group_of] + weight)
         waiting = np.cumprod(np.maximum(1 - hazard, 0), axis=1)
         if drift := self.settings.drift:
@@ -128,10 +141,12 @@ class Pool:
         cdfs[:, 1:] = 1 - waiting
         return cdfs
 
-    def _tally(self, lines: Ints, group: Ints, groups: int) -> tuple[Floats, Floats]:
+    def _tally(
+        self, lines: Ints, group: Ints, groups: int, line_weights: Floats
+    ) -> tuple[Floats, Floats]:
         """Orders that arrived in each bin, and that were awaited in it, with a row a group."""
         cell = group * len(self.bins) + self._bin[lines]
-        weight = self._weight[lines]
+        weight = line_weights[lines]
         arrived, stayed, ended = (
             np.bincount(cell, weights, groups * len(self.bins)).reshape(groups, -1)
             for weights in (weight * self._arrived[lines], weight * self._stay[lines], weight)

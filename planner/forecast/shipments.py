@@ -6,8 +6,10 @@ import pandas as pd
 from planner.arrays import Bools, Floats, Ints
 
 
-def shipment_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
-    """A code for each line, equal for lines of one order and supplier with the same dates.
+def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
+    """A code for each line, equal for lines of one order and supplier that were due together.
+
+    Lines of a batch are one shipment if they also arrived on one day, or are all still open.
 
     Without order numbers, equal dates can be coincidence. Merging those would thin out the
     commonest outcome, on time, so they are merged only for a supplier whose lines of one day do
@@ -23,7 +25,12 @@ def shipment_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
         together = _arrive_together(supplier, batch, outcome, doubtful & ~is_open)
         traceable = traceable | (doubtful & together[supplier])
     order = np.where(traceable, orders["order_number"].factorize()[0], -1 - np.arange(len(orders)))
-    return _combined(batch, outcome, order)
+    return _combined(batch, order)
+
+
+def firsts(*columns: Ints) -> Bools:
+    """True for the first line with each combination of the columns."""
+    return ~pd.Series(_combined(*columns)).duplicated().to_numpy()
 
 
 def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) -> Bools:

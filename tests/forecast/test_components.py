@@ -65,6 +65,15 @@ def test_a_family_is_fitted_to_the_part_or_the_supplier_that_it_was_chosen_for()
     assert forecast(settings=settings).pmf[20] == pytest.approx(0.75)
 
 
+def test_a_family_for_a_supplier_without_a_record_is_fitted_to_everyones_and_says_so():
+    settings = {
+        "suppliers": [Supplier(name="New", lead_time={"kind": "family", "family": "gamma"})]
+    }
+    pooled = forecast(settings=settings, supplier="New")
+    assert mean(pooled.pmf) == pytest.approx(22.5, abs=0.1)
+    assert pooled.record.endswith("to all suppliers pooled")
+
+
 @pytest.mark.parametrize(
     ("past", "fields", "message"),
     [

@@ -46,6 +46,12 @@ def test_an_earlier_day_knows_only_how_long_its_orders_had_waited():
     assert known.is_open.tolist() == [False, True, False]
 
 
+def test_an_earlier_day_does_not_know_that_an_orders_lines_will_part_ways():
+    lines, _ = deliveries_of(history([30, 40, 50], ordered=0, order_number="PO-1"))
+    counted = [len(lines.known_on(lines.ordered[0] + day).shipments) for day in (20, 35, 60)]
+    assert counted == [1, 2, 3]
+
+
 def test_a_sample_keeps_suppliers_whole():
     lines, _ = deliveries_of(history([20] * 1000, supplier=np.arange(1000) % 20))
     assert set(np.bincount(lines.thinned(200).supplier)) == {0, 50}

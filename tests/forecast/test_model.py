@@ -166,10 +166,20 @@ LINES = st.tuples(
 )
 
 
-@settings(max_examples=20)
-@given(st.lists(LINES, min_size=1, max_size=12), st.sampled_from([1, 12]))
-def test_any_history_gives_distributions_and_a_finite_scorecard(lines, repeats):
-    supplier, quote, days, ordered, is_open = map(list, zip(*lines * repeats, strict=True))
+@settings(max_examples=40)
+@given(st.lists(LINES, min_size=1, max_size=12))
+def test_any_short_history_gives_distributions_and_a_finite_scorecard(lines):
+    assert_usable(lines)
+
+
+@settings(max_examples=4)
+@given(st.lists(LINES, min_size=8, max_size=8, unique=True))
+def test_so_does_any_history_long_enough_to_be_tuned_and_checked(lines):
+    assert_usable(lines * 12)
+
+
+def assert_usable(lines):
+    supplier, quote, days, ordered, is_open = map(list, zip(*lines, strict=True))
     past = history(days, quote, supplier, np.add(ordered, range(len(days))), is_open=is_open)
     model = fit_lead_times(past)
     for name in ("A", "unseen"):

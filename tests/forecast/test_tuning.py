@@ -68,6 +68,13 @@ def test_quotes_that_are_kept_keep_their_spike_even_in_a_short_history(seed):
     assert [model.pmf("A", quote).argmax() for quote in (18, 24)] == [18, 24]
 
 
+def test_a_quiet_spell_makes_delays_rarer_but_does_not_forget_how_long_they_ran():
+    days = np.where((np.arange(1400) < 400) & (np.arange(1400) % 2 == 0), 80, 20)
+    pmf = Pool(deliveries_of(history(days))[0], Settings(fading=4)).pmf(UNKNOWN, UNKNOWN, 20)
+    assert within(pmf, 20) > 0.98
+    assert 1 - within(pmf, 70) > 0.8 * (1 - within(pmf, 20))
+
+
 def test_one_mistyped_year_does_not_fade_the_whole_history():
     lines, _ = deliveries_of(history([20] * 200, ordered=np.append(np.arange(199), 20_000)))
     assert Pool(lines, Settings(fading=4)).own_shares(np.array([0]))[0] > 0.9

@@ -46,7 +46,7 @@ def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
     card = table_with(app, "own_share").set_index("supplier")
     assert card.loc["Alder Distribution", "on_time_share"] == 75
     assert np.isnan(card.loc["Zenith", "on_time_share"])
-    assert "no record for Zenith. All suppliers pooled stand in for 1 part." in text(app)
+    assert "stand in for 1 part: the history has no record of Zenith." in text(app)
 
 
 def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):
@@ -70,7 +70,8 @@ def test_a_near_match_is_used_only_once_confirmed(open_page):
     app.selectbox(f"history name of {name}").set_value(None).run()
     assert app.project().suppliers == ()
     click(app, f"no match {name}")
-    assert "the same as" not in text(app)
+    assert "the same as" not in text(open_page("history", app.project()))
+    assert forecast_components(app.project())[0].basis == "pooled"
 
 
 def test_an_estimate_is_blended_refused_when_out_of_order_and_withdrawn(open_page):
@@ -175,10 +176,10 @@ def test_thin_histories_get_an_answer(open_page, past, fields, answer):
 
 def test_names_stay_as_typed(open_page):
     name = "<b>$A$</b> *Co*"
-    parts = [Component(part="P", supplier=name, quoted_days=20)]
+    parts = [Component(part="P", supplier=each, quoted_days=20) for each in (name, "B")]
     app = open_page("history", project(history([30, 20] * 10, supplier=[name, "B"] * 10), parts))
-    app_with_rival = open_page("history", project(history([30, 20] * 10, supplier=[name, "B"] * 10)))
-    assert f"**{literal(name)}**" in text(app_with_rival)
+    assert f"**{literal(name)}**" in text(app)
     assert name in table_with(app, "own_share")["supplier"].tolist()
+    labelled(app.selectbox, "Supplier").set_value(name).run()
     assert any(literal(name) in expander.label for expander in [*app.expander, *app.status])
     assert name not in text(app) + json.dumps([c.proto.spec for c in app.get("plotly_chart")])

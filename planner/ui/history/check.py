@@ -23,10 +23,12 @@ def show_backtest(fit: Fit | None) -> None:
         )
         return
     st.markdown(_method(result))
-    ours = result.methods[FORECAST]
+    ours, quote = result.methods[FORECAST], result.methods.get(QUOTE)
     singly, in_kits = st.columns(2)
     with singly:
         st.markdown(f"**Single orders:** {said_and_held(ours.orders, HEADLINE)}.")
+        if quote and not np.isnan(held := quote.orders.held[HEADLINE]):
+            st.caption(f"Suppliers' quotes held {wording.percent(held)} of the time.")
         charts.show(
             figures.calibration({name: method.orders for name, method in result.methods.items()}),
             "order calibration",
@@ -34,13 +36,18 @@ def show_backtest(fit: Fit | None) -> None:
         )
     with in_kits:
         st.markdown(f"**Whole kits:** {said_and_held(ours.kits, KIT_HEADLINE)}.")
+        if quote and not np.isnan(held := quote.kits.held[KIT_HEADLINE]):
+            st.caption(
+                f"Kits ordered on the quotes were on time {wording.percent(held)} of the time."
+            )
         charts.show(
             figures.calibration({name: method.kits for name, method in result.methods.items()}),
             "kit calibration",
             f"Each kit is {KIT_PARTS} orders drawn from one period, and holds only if all of them "
             "do. Kits share orders, so a few delays move this chart a long way.",
         )
-    _show_scores(result)
+    with st.expander("All the methods, in figures"):
+        _show_scores(result)
     with st.expander("What the forecast learned from this history"):
         st.markdown(_learned(fit))
 
@@ -48,7 +55,7 @@ def show_backtest(fit: Fit | None) -> None:
 def _method(result: Backtest) -> str:
     orders = wording.count(result.orders, "order")
     text = (
-        f"We went back to four earlier dates, learned only from what was known on each, and "
+        f"We went back to earlier dates, learned only from what was known on each, and "
         f"forecast the {orders} placed after them."
         if result.by_date
         else f"The history has no dates, so we hid {orders} at random and forecast them from the "
@@ -57,12 +64,12 @@ def _method(result: Backtest) -> str:
     if result.sampled:
         text += " The history is long, so this uses a sample of it."
     beside = "the bare quote and textbook fits" if QUOTE in result.methods else "a textbook fit"
-    return f"{text} Beside ours are {beside} to each supplier."
+    return f"{text} Beside ours are {beside} to each supplier. Your own estimates are not checked."
 
 
 def _show_scores(result: Backtest) -> None:
     def kept(promised: float, held: float) -> str | None:
-        return None if np.isnan(held) else f"{promised:.1%} → {held:.1%}"
+        return None if np.isnan(held) else f"{wording.percent(promised)} → {wording.percent(held)}"
 
     st.dataframe(
         pd.DataFrame(
@@ -95,14 +102,12 @@ def _show_scores(result: Backtest) -> None:
 def _learned(fit: Fit) -> str:
     has_quotes = fit.has_quotes(UNKNOWN)
     settings = (fit.with_quotes if has_quotes else fit.without_quotes).settings
-    # Slower fading than this changes no figure that a buyer would notice.
-    fades = settings.fading >= 0.1
     findings = [
         f"A supplier's own record counts for half once it has "
         f"{wording.count(round(settings.supplier_weight), 'delivery', 'deliveries')}, "
         f"and a part's once it has {settings.part_weight:.0f}.",
         f"An order counts half as much after {12 / settings.fading:.0f} months."
-        if fades
+        if settings.fades
         else "Old orders count about as much as recent ones.",
         f"The pace of the coming months may differ from the past by about "
         f"{np.sqrt(settings.drift):.0%}.",
@@ -111,4 +116,13 @@ def _learned(fit: Fit) -> str:
         bins = fit.with_quotes.bins
         growth = bins.stretch(140) / bins.stretch(14)
         findings.append(f"Slips on a 20-week quote are {growth:.1f} times those on a 2-week one.")
+    for pull, length, fate in (
+        (settings.short_pull, "short", "missed"),
+        (settings.long_pull, "long", "beaten"),
+    ):
+        if pull:
+            findings.append(
+                f"A quote that is {length} for its supplier tends to be {fate}, so the forecast "
+                "leans towards that supplier's usual time."
+            )
     return "\n".join(f"- {finding}" for finding in findings)

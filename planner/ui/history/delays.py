@@ -12,6 +12,7 @@ from planner.forecast.model import FITS_KEPT
 from planner.project import Project, StoredHistory
 from planner.project.edit import changed
 from planner.ui import session
+from planner.ui.columns import date_column
 
 # Nobody reviews more by hand, and a longer table slows every draw of the page.
 MOST_LISTED = 1_000
@@ -31,9 +32,9 @@ def show_delays(project: Project, lines: pd.DataFrame) -> None:
         st.markdown(f"No order was {rule}.")
     else:
         st.markdown(
-            f"**{wording.count(len(lines), 'order line')} flagged** as {rule}. Real delays are what "
-            "safety time is for, so they all count until you drop them. Drop a line only if it is "
-            "a mistake or cannot happen again."
+            f"**{wording.count(len(lines), 'order line')} flagged** as {rule}. Real delays are "
+            "what safety time is for, so they all count until you drop them. Drop a line only if "
+            "it is a mistake or cannot happen again."
         )
         _show_list(project, lines.head(MOST_LISTED), dropped)
     if len(lines) > MOST_LISTED:
@@ -62,9 +63,9 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
         "row": column.NumberColumn("Row in file"),
         "supplier": column.TextColumn("Supplier", width="medium"),
         "part": column.TextColumn("Part", width="medium"),
-        "ordered": column.DateColumn("Ordered", format="D MMM YYYY"),
-        "quoted_days": column.NumberColumn("Quote", format="%d days"),
-        "days_late": column.NumberColumn("Late by", format="%d days"),
+        "ordered": date_column("Ordered"),
+        "quoted_days": column.NumberColumn("Quote (days)", format="%d"),
+        "days_late": column.NumberColumn("Days late", format="%d"),
         "status": column.TextColumn("Status"),
     }
     seed = lines.assign(

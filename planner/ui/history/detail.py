@@ -20,6 +20,8 @@ from planner.ui.history.subject import Subject
 from planner.ui.history.suppliers import CHOSEN, label
 from planner.ui.text import literal
 
+_SHARES = {0.5: "half of", BAD_CASE: "19 in 20", 0.99: "99 in 100"}
+
 
 def show_supplier(project: Project, table: pd.DataFrame) -> None:
     if table.empty:
@@ -72,11 +74,12 @@ def _choose(project: Project, table: pd.DataFrame) -> tuple[Subject, bool]:
 
 def _sentence(subject: Subject, forecast: Forecast) -> str:
     pmf, quote = forecast.pmf, subject.quote
-    sentences = (
-        f"Half of orders arrive within {wording.days(quantile(pmf, 0.5))}, "
-        f"and 19 in 20 within **{wording.days(quantile(pmf, BAD_CASE))}**. "
-        f"Basis: {literal(forecast.record)}."
-    )
+    # Where two shares fall on one day, the larger says it all.
+    shares = {quantile(pmf, level): words for level, words in _SHARES.items()}
+    (first, most), *others = shares.items()
+    waits = [f"{most.capitalize()} orders arrive within **{wording.days(first)}**"]
+    waits += [f"{words} within **{wording.days(days)}**" for days, words in others]
+    sentences = f"{wording.listed(waits)}. Basis: {literal(forecast.record)}."
     if quote is None:
         return sentences
     chance = wording.percent(1 - pmf[quote + 1 :].sum() if pmf[: quote + 1].any() else 0)
@@ -87,22 +90,25 @@ def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
     fit = fitted(subject.project)
     past = fit.as_if_quoted(subject.history_name, subject.quote) if fit else None
     whose = "Its deliveries" if on_record else "All suppliers' deliveries"
-    scaled = fit and subject.quote is not None and past is not None and len(past.quoted)
+    chances = ["How likely each lead time is."]
+    waits = ["The rare long waits, which set the safety time."]
+    if fit and past is not None:
+        with_quotes = subject.quote is not None and len(past.quoted) > 0
+        if with_quotes:
+            chances.append("Deliveries on other quotes are scaled to this one.")
+        elif subject.quote is not None:
+            chances.append("These deliveries had no quotes, so this one can move the forecast.")
+        if past.is_open.any():
+            waits.append("Open orders count for as long as they have waited.")
+        if (fit.with_quotes if with_quotes else fit.without_quotes).settings.fades:
+            waits.append("The forecast gives recent orders more weight.")
     left, right = st.columns(2)
     with left:
-        charts.show(
-            figures.lead_times(forecast.pmf, subject.quote, past, whose),
-            "lead times",
-            "How likely each lead time is."
-            + (" Deliveries on other quotes are scaled to this one." if scaled else ""),
-        )
+        figure = figures.lead_times(forecast.pmf, subject.quote, past, whose)
+        charts.show(figure, "lead times", " ".join(chances))
     with right:
-        charts.show(
-            figures.long_waits(forecast.pmf, subject.quote, past, whose),
-            "long waits",
-            "The rare long waits, which set the safety time."
-            + (" Open orders count for as long as they have waited." if fit else ""),
-        )
+        figure = figures.long_waits(forecast.pmf, subject.quote, past, whose)
+        charts.show(figure, "long waits", " ".join(waits))
 
 
 def _list_overruled(project: Project) -> None:

@@ -12,9 +12,11 @@ from planner.forecast.backtest import FORECAST, Calibration
 from planner.forecast.baselines import QUOTE
 from planner.forecast.deliveries import Deliveries
 from planner.forecast.pmf import quantile
-from planner.ui.charts import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, new_figure
+from planner.ui.charts import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, mark_x, new_figure
 
 _MOST_BARS = 50
+# Room above the tallest bar for the quote's label.
+_HEADROOM = 1.15
 _ODDS = {1: "All", 0.1: "1 in 10", 0.01: "1 in 100", 0.001: "1 in 1,000"}
 
 
@@ -39,18 +41,20 @@ def lead_times(pmf: Floats, quote: int | None, past: Deliveries | None, whose: s
         "Share of orders" + f", by {width} days" * (width > 1),
         height=300,
     )
+    shares = np.histogram(days, edges)[0] / max(len(days), 1)
+    chances = np.histogram(np.arange(len(pmf)), edges, weights=pmf)[0]
     if len(days):
-        shares = np.histogram(days, edges)[0] / len(days)
         figure.add_bar(x=middles, y=shares, name=whose, marker_color=ORANGE, opacity=0.7, **hover)
     figure.add_scatter(
         x=middles,
-        y=np.histogram(np.arange(len(pmf)), edges, weights=pmf)[0],
+        y=chances,
         name="Forecast",
         mode="lines",
         line={"color": BLUE, "shape": "hvh"},
         **hover,
     )
-    figure.update_layout(bargap=0.1, showlegend=True, yaxis_tickformat=".0%")
+    figure.update_layout(bargap=0.1, showlegend=True)
+    figure.update_yaxes(tickformat=".1~%", range=[0, _HEADROOM * max(*shares, *chances)])
     return _marking_quote(figure, quote)
 
 
@@ -80,7 +84,7 @@ def long_waits(pmf: Floats, quote: int | None, past: Deliveries | None, whose: s
     figure.update_layout(showlegend=True)
     figure.update_yaxes(
         type="log",
-        range=[np.log10(rarest) - 0.1, 0.1],
+        range=[np.log10(rarest) - 0.1, 0.4],
         tickvals=list(_ODDS),
         ticktext=list(_ODDS.values()),
     )
@@ -117,9 +121,5 @@ def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
 
 def _marking_quote(figure: go.Figure, quote: int | None) -> go.Figure:
     if quote is not None:
-        figure.add_vline(
-            x=quote,
-            line={"color": GREY, "dash": "dot", "width": 1},
-            annotation={"text": "Quote", "xshift": 6},
-        )
+        mark_x(figure, quote, "Quote", label_side="right")
     return figure

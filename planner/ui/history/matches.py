@@ -8,6 +8,8 @@ import streamlit as st
 from planner import wording
 from planner.files import near_matches
 from planner.forecast.model import FITS_KEPT, Fit
+from planner.names import name_key
+from planner.project import Project
 from planner.project.edit import with_supplier
 from planner.ui import inputs
 from planner.ui.text import literal
@@ -16,10 +18,13 @@ from planner.ui.text import literal
 MOST_ASKED = 3
 
 
-def suggest(fit: Fit, table: pd.DataFrame) -> None:
+def suggest(project: Project, fit: Fit, table: pd.DataFrame) -> None:
     unmatched = table["supplier"][~table["on_record"] & (table["supplier"] != "")]
-    declined = st.session_state.setdefault("declined matches", set())
-    pairs = [pair for pair in _suggestions(fit, tuple(unmatched)) if pair not in declined]
+    # "No" is stored as a supplier whose name in the history is its own.
+    declined = {
+        name_key(s.name) for s in project.suppliers if name_key(s.history_name) == name_key(s.name)
+    }
+    pairs = [p for p in _suggestions(fit, tuple(unmatched)) if name_key(p[0]) not in declined]
     for name, match in pairs[:MOST_ASKED]:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
             st.markdown(
@@ -31,10 +36,10 @@ def suggest(fit: Fit, table: pd.DataFrame) -> None:
                 "Yes, use its record",
                 key=f"match {name}",
                 type="primary",
-                on_click=inputs.attempt,
-                args=(partial(with_supplier, name=name, history_name=match), "the match"),
+                on_click=_answer,
+                args=(name, match),
             )
-            st.button("No", key=f"no match {name}", on_click=declined.add, args=((name, match),))
+            st.button("No", key=f"no match {name}", on_click=_answer, args=(name, name))
     if len(pairs) > MOST_ASKED:
         st.caption(f"{wording.count(len(pairs) - MOST_ASKED, 'more name')} to check after these.")
 
@@ -51,6 +56,11 @@ def choose(fit: Fit, name: str, match: str | None) -> None:
         index=None,
         placeholder="Not in the history",
     )
+
+
+def _answer(name: str, history_name: str) -> None:
+    edit = partial(with_supplier, name=name, history_name=history_name)
+    inputs.attempt(edit, f"the answer for {name}")
 
 
 @lru_cache(maxsize=FITS_KEPT)

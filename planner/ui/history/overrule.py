@@ -9,7 +9,6 @@ from planner.errors import InputError
 from planner.forecast.families import FAMILY_NAMES
 from planner.forecast.pmf import quantile
 from planner.forecast.scorecard import BAD_CASE
-from planner.project import Project
 from planner.project.edit import FieldError, build
 from planner.project.lead_time import (
     Estimate,
@@ -61,14 +60,11 @@ def show_editor(subject: Subject) -> None:
             use = st.button("Use this", type="primary", key="use choice", disabled=not fields)
             clear = choice is not None and st.button("Stop overruling", key="clear choice")
 
-        def edit(project: Project) -> Project:
-            return subject.choosing(project, None if clear else _built(kind, fields))
-
         if use or clear:
-            if remedy := inputs.attempt(edit, f"the forecast for {subject.title}"):
-                st.error(f"Not saved: {literal(remedy)}")
-            else:
-                st.rerun()
+            inputs.save_and_rerun(
+                lambda project: subject.choosing(project, None if clear else _built(kind, fields)),
+                f"the forecast for {subject.title}",
+            )
 
 
 def _built(kind: type[LeadTime], fields: dict[str, Any]) -> LeadTime:
@@ -168,16 +164,16 @@ def _family_fields(subject: Subject, key: str) -> dict[str, Any]:
             "gap": st.column_config.NumberColumn(
                 "Behind the best (AIC)",
                 format="%.1f",
-                help="Akaike's criterion. Under 2 is as good as the best; over 10 is clearly worse.",
+                help="Akaike's criterion. Under 2 is as good as the best; over 10 is far worse.",
             ),
-            "bad case": st.column_config.NumberColumn("19 in 20 within", format="%d days"),
+            "bad case": st.column_config.NumberColumn("19 in 20 within (days)", format="%d"),
         },
         hide_index=True,
         placeholder="–",
     )
     st.caption(
-        "Each is fitted to this record alone, open orders included. Such fits often understate "
-        "long delays: see “Does the forecast hold?”."
+        "Each is fitted to this record alone, open orders included. Such fits often "
+        "understate long delays: see “Does the forecast hold?”."
     )
     if not usable:
         return {}

@@ -10,6 +10,7 @@ from planner.project import Project, StoredHistory
 from planner.project.edit import changed, with_components, with_supplier
 from planner.project.lead_time import FamilyLeadTime
 from planner.ui import inputs, session
+from planner.ui.history.suppliers import CHOSEN
 from planner.ui.text import literal
 from planner.ui.upload import show_row_report, upload_history
 
@@ -26,6 +27,7 @@ def ask_for_history() -> None:
 
 def show_assumption(project: Project) -> None:
     st.subheader("Assumed until then")
+    st.caption("For every supplier. Figures that rest on this are marked as assumed.")
     on_time, delay, _ = st.columns(3)
     with on_time:
         inputs.percentage(
@@ -72,6 +74,7 @@ def _upload() -> None:
         file_name, history = uploaded
         stored = StoredHistory(history, file_name)
         session.save(changed(session.project(), history=stored, ignored_rows=()), "the upload")
+        st.session_state.pop(CHOSEN, None)
         st.rerun()
 
 

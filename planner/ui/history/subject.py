@@ -8,7 +8,7 @@ from planner.forecast.families import FamilyFit
 from planner.project import Project
 from planner.project.edit import with_components, with_supplier
 from planner.project.lead_time import Family, LeadTime
-from planner.ui.history.suppliers import label, settings_of
+from planner.ui.history.suppliers import settings_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return f"part {self.part}" if self.part else label(self.supplier)
+        return f"part {self.part}" if self.part else self.supplier or "parts without a supplier"
 
     @property
     def suppliers_choice(self) -> LeadTime | None:

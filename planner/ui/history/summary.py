@@ -9,7 +9,7 @@ from planner.forecast.model import Fit
 from planner.forecast.scorecard import records
 from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held
 from planner.project import Project, StoredHistory
-from planner.ui.history.suppliers import POOLED, label
+from planner.ui.history.suppliers import NO_HISTORY, label
 from planner.ui.text import literal
 
 # A shorter record says too little to single a supplier out.
@@ -21,7 +21,8 @@ def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
         st.info("The history has no order lines in use, so lead times are assumed.")
         return
     st.markdown(f"#### {_headline(fit)}")
-    result, warning = backtest(fit), overconfidence(project)
+    with st.spinner("Checking the forecast on your past orders…"):
+        result, warning = backtest(fit), overconfidence(project)
     sentences = [_least_punctual(table)]
     if result is None:
         sentences.append("The history is too short to check the forecast against.")
@@ -37,23 +38,30 @@ def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
 def show_cautions(
     project: Project, stored: StoredHistory, table: pd.DataFrame, flagged: pd.DataFrame
 ) -> None:
-    for warning in stored.history.warnings:
-        st.warning(literal(warning), icon=":material/warning:")
+    warnings = [literal(warning) for warning in stored.history.warnings]
     # These pull the forecast out as far as they have waited, and are often not real.
     if stale := (flagged["is_open"] & ~flagged["row"].isin(project.ignored_rows)).sum():
-        st.warning(
+        warnings.append(
             f"The history has {wording.count(stale, 'open order line')} long overdue, which "
-            "lengthens every forecast. Drop any that arrived or were cancelled under “Long delays”.",
-            icon=":material/warning:",
+            "lengthens every forecast. Under “Long delays”, drop any that were never closed."
         )
-    pooled = table[(table["source"] == POOLED) & (table["parts"] > 0)]
+    if warnings:
+        st.warning("\n\n".join(warnings), icon=":material/warning:")
+    pooled = table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]
     if len(pooled) and "deliveries" in table:
-        names = wording.listed([name or "parts without a supplier" for name in pooled["supplier"]])
-        st.info(
-            f"The history has no record for {literal(names)}. "
-            f"All suppliers pooled stand in for {wording.count(pooled['parts'].sum(), 'part')}.",
-            icon=":material/info:",
-        )
+        st.info(_pooled(pooled), icon=":material/info:")
+
+
+def _pooled(suppliers: pd.DataFrame) -> str:
+    named = suppliers["supplier"] != ""
+    reasons = []
+    if named.any():
+        names = wording.listed(suppliers["supplier"][named].tolist())
+        reasons.append(f"the history has no record of {literal(names)}")
+    if unnamed := suppliers["parts"][~named].sum():
+        reasons.append(f"no supplier is named for {wording.count(unnamed, 'part')}")
+    parts = wording.count(suppliers["parts"].sum(), "part")
+    return f"All suppliers pooled stand in for {parts}: {', and '.join(reasons)}."
 
 
 def _headline(fit: Fit) -> str:

@@ -13,7 +13,10 @@ from planner.project import Project, Supplier
 # The session key of the supplier whose forecast is shown.
 CHOSEN = "history supplier"
 
-OWN_RECORD, POOLED, OVERRULED = "Its own record", "All suppliers (no history)", "Your choice"
+NO_HISTORY, OVERRULED = "No history", "Overruled"
+
+# Half a row shows that there are more.
+_ROWS_SHOWN = 8.5
 
 
 def label(supplier: str) -> str:
@@ -29,7 +32,7 @@ def supplier_table(project: Project) -> pd.DataFrame:
     """A row a supplier, with its `scorecard` figures if there is a history.
 
     Columns: `supplier`; `history_name`, which differs after a confirmed match; `parts` on this
-    order; whether the history has it `on_record`; and the `source` of its forecast.
+    order; whether the history has it `on_record`; and a `note` if that is not its forecast.
     """
     fit, forecaster = fitted(project), forecaster_of(project)
     settings = {name_key(supplier.name): supplier for supplier in project.suppliers}
@@ -50,12 +53,12 @@ def supplier_table(project: Project) -> pd.DataFrame:
         }
     )
     table["on_record"] = (table["code"] >= 0) & (table["history_name"] != "")
-    table["source"] = [
-        OVERRULED if key in settings and settings[key].lead_time else OWN_RECORD if own else POOLED
+    table["note"] = [
+        OVERRULED if key in settings and settings[key].lead_time else "" if own else NO_HISTORY
         for key, own in zip(names, table["on_record"], strict=True)
     ]
     if not fit:
-        return table.sort_values("supplier", ignore_index=True)
+        return table.sort_values(["parts", "supplier"], ascending=[False, True], ignore_index=True)
     table = table.join(scorecard(fit).drop(columns="supplier"), on="code")
     table = table.fillna({"deliveries": 0, "open_orders": 0}).assign(
         own_share=table["own_share"].where(table["on_record"], 0), on_order=table["parts"] > 0
@@ -66,11 +69,9 @@ def supplier_table(project: Project) -> pd.DataFrame:
 def show_scorecard(table: pd.DataFrame) -> None:
     number = st.column_config.NumberColumn
     columns = {
-        "supplier": st.column_config.TextColumn("Supplier"),
+        "supplier": st.column_config.TextColumn("Supplier", width=250),
         "parts": number("Parts", help="Its parts on this order."),
-        "deliveries": number(
-            "Deliveries", format="localized", help="Lines that shipped together count once."
-        ),
+        "deliveries": number("Deliveries", format="localized"),
         "open_orders": number("Open orders", format="localized"),
     }
     if table["typical_quote"].notna().any():
@@ -81,21 +82,23 @@ def show_scorecard(table: pd.DataFrame) -> None:
                 help="Delivered by the first promised day. An overdue open order counts as late.",
             ),
             "typical_slip": number(
-                "Typical slip",
-                format="%+d days",
+                "Typical slip (days)",
+                format="%d",
                 help="Days after the quote for its middle delivery. Minus is early.",
             ),
             "bad_case_slip": number(
-                "Bad-case slip",
-                format="%+d days",
+                "Bad-case slip (days)",
+                format="%d",
                 help="The history's forecast on its usual quote: 1 order in 20 is later than this.",
             ),
         }
     else:
         columns |= {
-            "typical_days": number("Typical time", format="%d days", help="Its middle delivery."),
+            "typical_days": number("Typical time (days)", format="%d", help="Its middle delivery."),
             "bad_case_days": number(
-                "Bad-case time", format="%d days", help="1 order in 20 is forecast to take longer."
+                "Bad-case time (days)",
+                format="%d",
+                help="1 order in 20 is forecast to take longer.",
             ),
         }
     columns |= {
@@ -109,8 +112,11 @@ def show_scorecard(table: pd.DataFrame) -> None:
             help="How much of its forecast is its own record. The rest is all suppliers pooled, "
             "and the rarest delays lean on them more.",
         ),
-        "source": st.column_config.TextColumn("Forecast from"),
     }
+    if (table["note"] != "").any():
+        columns["note"] = st.column_config.TextColumn("Note")
+    if not table["parts"].any():
+        del columns["parts"]
     shown = table.assign(
         supplier=table["supplier"].map(label),
         on_time_share=_whole_percent(table["on_time_share"]),
@@ -128,12 +134,15 @@ def show_scorecard(table: pd.DataFrame) -> None:
         column_config=columns,
         hide_index=True,
         placeholder="–",
-        height=35 * min(len(shown), 8) + 38,
+        height=int(35 * min(len(shown), _ROWS_SHOWN)) + 38,
         key="scorecard",
         on_select=choose,
         selection_mode="single-cell",
     )
-    st.caption("Click a supplier to see its forecast below. A dash means there is no record.")
+    st.caption(
+        "Click a supplier to see its forecast below. Slip is days after the quote; the bad case "
+        "is 1 order in 20. Lines that shipped together count once."
+    )
 
 
 def _whole_percent(shares: "pd.Series[float]") -> "pd.Series[float]":
