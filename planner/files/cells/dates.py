@@ -52,6 +52,8 @@ _TIME = re.compile(
     r"|(?<=\d) \d{1,2}\.\d\d(?:\.\d\d(?:\.\d+)?)?(?: ?[ap]m)?$|(?<=\d) \d{1,2} ?[ap]m$"
     r"|(?<=\d{8})t\d{4,6}z?$"
 )
+# The usual spelling, which needs no tidying. All zeros are a placeholder.
+_THREE_NUMBERS = re.compile(r"(?=.*[1-9])(\d{1,4})[-./](\d\d?)[-./](\d{1,4})", re.ASCII)
 _NOT_YET = re.compile(
     r"(still )?open|pending|outstanding|awaiting.*|not (yet.*|received|delivered|arrived)"
     r"|in transit|on order|back ?order(ed)?|offen|ausstehend|pendiente|en attente|[0\W]+"
@@ -63,6 +65,8 @@ def date_readings(text: str) -> Readings:
 
     The three are equal unless the spelling leaves the order open.
     """
+    if usual := _THREE_NUMBERS.fullmatch(text):
+        return _from_parts(*usual.groups())
     words = plain(text)
     if means_nothing(words) or _NOT_YET.fullmatch(words):
         return _only(NO_DATE)

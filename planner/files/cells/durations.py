@@ -27,6 +27,7 @@ _ANY_UNIT = "|".join(_UNIT_WORDS.values())
 _AMOUNT = r"\d[\d.,]*"
 _TERM = re.compile(rf"({_AMOUNT})\+?[ -]?(?:({_ANY_UNIT})(?:\(s\))?\.?)?")
 _RANGE = re.compile(r" ?(?:[-–—~/]|\bto\b|\bbis\b|\ba\b|\bor\b) ?(?=\d)")
+_IN_WORDS = {"same day": "0 days", "next day": "1 day", "overnight": "1 day"}
 _HEDGES = re.compile(
     r"^(?:(?:approx|about|around|ca|circa|est|max|up to|within|stock|[~<≤=])\.? ?(?:to |- ?)?)+"
     r"| (?:aro|lead ?time|approx\.?|max\.?)$"
@@ -67,7 +68,8 @@ def parse_days(text: str, unit: TimeUnit = "days", decimal: DecimalMark = ".") -
 
 def _terms(text: str) -> list[tuple[str, TimeUnit | None]]:
     """The amount and unit at each end of a range. Empty if the cell is not a lead time."""
-    ends = _RANGE.split(_HEDGES.sub("", plain(text)))
+    words = plain(text)
+    ends = _RANGE.split(_IN_WORDS.get(words) or _HEDGES.sub("", words))
     terms = [term for end in ends if (term := _TERM.fullmatch(end))]
     # Three numbers are a date, which is what Excel makes of "6-8".
     if len(terms) != len(ends) or len(ends) > 2:

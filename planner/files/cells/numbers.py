@@ -16,7 +16,7 @@ _UNITS = (
     r"m|mm|cm|ft|in|kg|g|lbs?|oz|l|ml|m2|rolls?|sheets?"
 )
 _NUMBER = re.compile(
-    rf"(?P<before>[-+(x ]*)(?P<digits>{DIGITS})(?P<after>[-) ]*)(?:(?:/ ?|per )?(?:{_UNITS})\.?)?"
+    rf"(?P<before>[-+(x~≈ ]*)(?P<digits>{DIGITS})(?P<after>[-) ]*)(?:(?:/ ?|per )?(?:{_UNITS})\.?)?"
 )
 _GRAMMARS = {
     # The second form is India's: 12,34,567.

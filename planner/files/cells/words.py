@@ -25,6 +25,10 @@ def means_nothing(text: str) -> bool:
     return bool(_NOTHING.fullmatch(text)) and not text.startswith("##")
 
 
+def means_no(text: str) -> bool:
+    return bool(_NO.fullmatch(text))
+
+
 def means_yes(text: str) -> bool:
     """Whether a cell in a column of ticks is ticked."""
-    return text in ("✓", "✔", "*") or not (means_nothing(text) or _NO.fullmatch(text))
+    return text in ("✓", "✔", "*") or not (means_nothing(text) or means_no(text))

@@ -13,7 +13,7 @@ SUPPLIER: Clues = (
     words("supplier|vendor", "name", without="part|item|product|contact|site|group"),
     *names("""supplier id, supplier number, supplier code, supplier account, buy-from supplier no,
         seller id, lieferantennummer, kreditorennummer, code fournisseur"""),
-    only("bought from|purchased from|ordered from|buy from|source|shop|store|partner"),
+    only("bought from|purchased from|ordered from|buy from|where to buy|source|shop|store|partner"),
 )
 
 PART_NUMBER = names("""part number, part id, part code, p/n, item number, item code, item id,

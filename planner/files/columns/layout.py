@@ -1,13 +1,14 @@
 """The fields of a kind of file, and the headings that each goes by."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal
 
 from planner.files.cells.currency import CURRENCY
 from planner.files.cells.words import plain
+from planner.files.tables.column import Column
 from planner.files.tables.grid import RowLimit
 
 # What a field's cells look like. A counter numbers the lines; a name is any other text.
@@ -119,14 +120,15 @@ class Layout:
     Attributes:
         fields: Earlier fields have first pick of the columns.
         sheet: The name of the sheet to read when a workbook has it.
-        revise: Amends a match where one column's meaning depends on the others.
+        revise: Amends a match where one column's meaning depends on the others. It gets the
+            columns by heading.
     """
 
     name: str
     fields: tuple[Field, ...]
     limit: RowLimit
     sheet: str
-    revise: Callable[[Match, Sequence[str]], Match] = lambda match, _: match
+    revise: Callable[[Match, Mapping[str, Column]], Match] = lambda match, _: match
 
     @cached_property
     def names(self) -> list[str]:

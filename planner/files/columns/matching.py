@@ -33,7 +33,7 @@ def match_columns(table: Table, layout: Layout, chosen: ColumnChoice) -> Match:
             free = [c for c in candidates(table, layout, field) if c.name not in match.values()]
             if free:
                 match[field.name] = free[0].name
-    revised = layout.revise(match, table.headings)
+    revised = layout.revise(match, {column.name: column for column in table.columns})
     # A revision gives way to the user, whether it changes a chosen field or takes its column.
     respects_choices = all(revised.get(name) == heading for name, heading in fixed.items())
     return revised if respects_choices else match
@@ -44,12 +44,14 @@ def candidates(table: Table, layout: Layout, field: Field) -> list[Column]:
     ranked = []
     for position, column in enumerate(table.columns):
         named, patterned = field.named_rank(column.name), field.pattern_rank(column.name)
-        if named is None and any(f.named_rank(column.name) is not None for f in layout.fields):
-            continue
         ranks = [rank for rank in (named, patterned) if rank is not None]
         if not ranks:
             continue
-        fits = holds(column, field.contents)
+        if named is None and any(f.named_rank(column.name) is not None for f in layout.fields):
+            continue
+        # Under "Part number", even 1, 2 and 3 are parts.
+        is_part = named is not None and field.contents == "name"
+        fits = holds(column, "text" if is_part else field.contents)
         if fits or named is not None:
             # A known name with the wrong cells is a last resort, so that they are reported.
             ranked.append((not fits, min(ranks), position))
@@ -58,6 +60,8 @@ def candidates(table: Table, layout: Layout, field: Field) -> list[Column]:
 
 def holds(column: Column, contents: Contents) -> bool:
     """Whether a column's cells look like the given contents."""
+    if contents == "text":
+        return not all(map(means_nothing, column.sample))
     cells = [cell for cell in column.sample if not means_nothing(cell)]
     if contents in _READABLE:
         # Remarks such as "not captured" may well outnumber the values.
@@ -65,9 +69,7 @@ def holds(column: Column, contents: Contents) -> bool:
         return 2 * sum(map(_READABLE[contents], figures)) > len(figures) > len(cells) / 10
     if contents == "designators":
         return 2 * sum(bool(_DESIGNATORS.fullmatch(cell)) for cell in cells) > len(cells)
-    if contents == "text" or not cells:
-        return bool(cells)
-    return _is_counter(cells) == (contents == "counter")
+    return bool(cells) and _is_counter(cells) == (contents == "counter")
 
 
 def _is_counter(cells: Sequence[str]) -> bool:

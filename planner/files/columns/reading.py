@@ -43,6 +43,7 @@ class Reading:
         self.warnings = list(table.warnings)
         self._left_out = [table.skipped]
         self._merged: list[pd.DataFrame] = []
+        self._filled_down: dict[str, Column] = {}
 
     def __contains__(self, field: str) -> bool:
         return field in self.match
@@ -51,7 +52,16 @@ class Reading:
         """A field's column, which is all blank if the file has none."""
         if field not in self:
             return Column.empty(len(self.kept))
+        if field in self._filled_down:
+            return self._filled_down[field]
         return self.table.column(self.match[field])
+
+    def fill_down(self, field: str, rows: Bools, passed_over: Bools) -> None:
+        """Give `rows` the field's cell from the nearest row above that is not passed over."""
+        if field in self and rows.any():
+            own = np.arange(len(rows))
+            above = np.maximum.accumulate(np.where(passed_over, 0, own))
+            self._filled_down[field] = self[field].take(np.where(rows, above, own))
 
     def missing(self, what: str, hint: str = "") -> MissingColumnError:
         cause = f"The file has no column for {what}. {hint}".strip()
@@ -72,7 +82,8 @@ class Reading:
 
     def merge(self, positions: Ints, into: Ints, reason: str) -> None:
         """Record rows as folded into others, whose row number ends the reason."""
-        reasons = f"{reason} " + pd.Series(self.table.rows[into]).astype("str")
+        numbers = pd.Series(self.table.rows[into], dtype="int64[pyarrow]")
+        reasons = f"{reason} " + numbers.astype("string[pyarrow]")
         self._merged.append(pd.DataFrame({"row": self.table.rows[positions], "reason": reasons}))
         self.kept[positions] = False
 
@@ -81,7 +92,7 @@ class Reading:
         positions = np.flatnonzero(rows & self.kept)
         if len(positions):
             example = "" if cell is None else quoted(cell[positions[0]])
-            named = rows_named(self.table.rows[positions])
+            named = rows_named(self.table.rows[positions].tolist())
             self.warnings.append(warning.replace("{rows}", named).replace("{cell}", example))
 
     def require_rows(self, noun: str) -> None:

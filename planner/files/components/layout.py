@@ -1,9 +1,11 @@
 """The columns of a bill of materials, under the names that CAD tools and distributors use."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from planner.files.columns import headings
 from planner.files.columns.layout import Clues, Field, Layout, Match, names, only, words
+from planner.files.columns.matching import holds
+from planner.files.tables.column import Column
 from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_PARTS
 
@@ -78,7 +80,8 @@ _LEAD_TIME: Clues = (
 _MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min order qty, moq,
     min qty, minimum quantity, minimum, min\mult order qty., mindestbestellmenge, mindestmenge""")
 _PACK_SIZE = names("""pack size, pack quantity, package quantity, order multiple, multiple,
-    multiples, mult, standard pack, standard package, spq, verpackungseinheit, vpe""")
+    multiples, mult, standard pack, standard package, spq, quantity per pack, pieces per pack,
+    units per pack, quantity per box, verpackungseinheit, vpe""")
 # A bare "Stock" or "Available" is usually the distributor's, so it is not proposed.
 _ON_HAND = names("""on hand, quantity on hand, on hand quantity, stock on hand, our stock,
     own stock, qoh, eigenbestand""")
@@ -87,11 +90,42 @@ _SCRAP = names("""scrap allowance, scrap, scrap rate, scrap factor, scrap percen
 _NOT_FITTED = names("dnp, dnf, do not populate, do not place, do not fit, exclude from bom")
 
 
-def _revise(match: Match, _: Sequence[str]) -> Match:
+_FITTED = names("fitted, fit, populate, populated, mount, mounted, bestückt")
+_FOOTPRINT = names("footprint, package, gehäuse, bauform")
+_DESCRIPTION = (*headings.DESCRIPTION, *names("part name, item name, name, comment, value"))
+_PRICE_UNIT: Clues = (
+    *names("price unit, preiseinheit, price per, price quantity, pricing unit"),
+    only("per|pe"),
+)
+_CURRENCY = names("currency, supplier currency, currency code, währung, curr, crcy, ccy, devise")
+_TIME_UNIT = names("lead time unit, lead time units, lead time uom, lt unit, lt uom, time unit")
+_LEVEL = names("level, bom level, lvl, explosion level, stufe, ebene")
+
+
+def _revise(match: Match, found: Mapping[str, Column]) -> Match:
+    match = dict(match)
     if "price_unit" in match and "unit_cost" not in match:
         # With no other price, "Price unit" is the unit price and not SAP's lot size.
-        return {"unit_cost" if f == "price_unit" else f: heading for f, heading in match.items()}
+        match["unit_cost"] = match.pop("price_unit")
+    # KiCad's "Reference" and Eagle's "Part" say where on the board a "Value" goes.
+    value = next((heading for heading in found if heading.lower() in ("value", "val")), None)
+    is_cad = value and "footprint" in match and "part" in match and "designators" not in match
+    if value and is_cad and holds(found[match["part"]], "designators"):
+        match["designators"] = match["part"]
+        match = {field: heading for field, heading in match.items() if heading != value}
+        match["part"] = value
+    # Mechanical CAD tools show levels by numbering the items 1, 2, 2.1, 2.2.
+    first = next(iter(found.values()))
+    is_free = "level" not in match and first.name not in match.values()
+    if is_free and holds(first, "counter") and is_outline(first):
+        match["level"] = first.name
     return match
+
+
+def is_outline(column: Column) -> bool:
+    """Whether items are numbered under other items, as 2.1 is under 2."""
+    labels = set(column.texts) - {"", "0"}
+    return any(label.rpartition(".")[0] in labels for label in labels if label[-2:] != ".0")
 
 
 COMPONENTS = Layout(
@@ -105,18 +139,12 @@ COMPONENTS = Layout(
         Field("per_unit", "Quantity", "number", _PER_UNIT, main=True),
         Field("unit_cost", "Unit cost", "number", _UNIT_COST, main=True),
         Field("quoted_days", "Quoted lead time", "duration", _LEAD_TIME, main=True),
-        Field(
-            "description",
-            "Description",
-            "text",
-            (
-                *headings.DESCRIPTION,
-                *names("part name, item name, name, comment, value, footprint"),
-            ),
-        ),
+        Field("description", "Description", "text", _DESCRIPTION),
+        Field("footprint", "Footprint", "text", _FOOTPRINT),
+        Field("time_unit", "Unit of the lead time", "text", _TIME_UNIT),
         Field("line_total", "Line total", "number", _LINE_TOTAL),
-        Field("price_unit", "Pieces per price", "number", names("price unit, preiseinheit")),
-        Field("currency", "Currency", "text", names("currency, supplier currency, währung, curr")),
+        Field("price_unit", "Pieces per price", "number", _PRICE_UNIT),
+        Field("currency", "Currency", "text", _CURRENCY),
         Field("min_order", "Minimum order", "number", _MIN_ORDER),
         Field("pack_size", "Pack size", "number", _PACK_SIZE),
         Field("price_breaks", "Price breaks", "text", names("price breaks, staffelpreise")),
@@ -125,6 +153,7 @@ COMPONENTS = Layout(
         Field("shipment", "Shipment", "text", names("shipment, shipment group")),
         Field("designators", "Reference designators", "designators", _DESIGNATORS),
         Field("not_fitted", "Not-fitted mark", "text", _NOT_FITTED),
-        Field("level", "Assembly level", "text", names("level, bom level, lvl, stufe, ebene")),
+        Field("fitted", "Fitted mark", "text", _FITTED),
+        Field("level", "Assembly level", "text", _LEVEL),
     ),
 )

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Floats
-from planner.files.cells.words import means_nothing, means_yes
+from planner.files.cells.words import means_no, means_nothing, means_yes
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, shortened, unreadable
@@ -15,6 +15,10 @@ from planner.files.messages import quoted
 from planner.files.tables.column import Column
 
 _NOT_FITTED = r"^(dnp|dnf|dni|dnm|do not (place|populate|fit|install|mount)|not fitted)$"
+_CHARGE = (
+    r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"
+    r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?):?$"
+)
 
 
 def part_names(reading: Reading) -> Column:
@@ -46,9 +50,12 @@ def part_names(reading: Reading) -> Column:
 def quantities(reading: Reading) -> Floats:
     """Each row's pieces, as the file gives them. Rows that need none are left out."""
     marked = reading["not_fitted"].each(means_yes, np.bool_)
-    for field in ("part", "per_unit", "description"):
+    marked |= reading["fitted"].each(means_no, np.bool_)
+    for field in ("part", "per_unit", "description", "fitted"):
         marked |= reading[field].matches(_NOT_FITTED)
     reading.leave_out(marked, "Marked as not fitted")
+    charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
+    reading.leave_out(charge, "A charge, not a part")
     if "per_unit" not in reading:
         source = "its number of designators" if "designators" in reading else "1"
         reading.warnings.append(f"The file has no quantities, so each row's is taken as {source}.")

@@ -9,15 +9,24 @@ from planner.arrays import Bools, Floats
 from planner.files.cells.currency import can_mean, currency_in
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
+from planner.files.messages import quoted
 from planner.wording import count, listed
 
 # "12.50/100" and "Price per 1,000" are prices for a lot.
-_PER_LOT = r"(?i) ?(?:/|per|pro|je) ?(10|100|1[,. ]?000)(?: ?(?:pcs?|pieces|stk|st)\.?)?\)?$"
+_PER_LOT = (
+    r"(?i) ?(?:/|per|pro|je) ?([1-9]\d{0,2}(?:[,. ]?000)?|c|k|hundred|thousand)"
+    r"(?: ?(?:pcs?|pieces|stk|st)\.?)?\)?$"
+)
+_LOT_WORDS = {"c": 100, "hundred": 100, "k": 1_000, "thousand": 1_000}
+# A capital M is a thousand to some suppliers and a metre to others.
+_PER_M = r"(?-i:(/|per) ?M\)?$)"
+_PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
+_IN_CENTS = re.compile(r"\b(cents?|pence)\b|¢", re.IGNORECASE)
 # A line total may differ from quantity times price by rounding, or by a small discount.
 _TOTAL_TOLERANCE = 0.1
 
 
-def unit_costs(reading: Reading, quantity: Floats) -> Floats:
+def unit_costs(reading: Reading, quantity: Floats, pack_size: Floats) -> Floats:
     """Each row's price for one piece, NaN where the file gives none that can be used."""
     column = reading["unit_cost"]
     lot = column.each(lambda text: _lot_size(text) or _lot_size(column.name) or 1, np.float64)
@@ -26,7 +35,19 @@ def unit_costs(reading: Reading, quantity: Floats) -> Floats:
     reading.warn(
         unreadable(column, prices), "A price such as {cell} is not a number ({rows}).", column
     )
+    if _PER_PACK.search(column.name.replace("_", " ")) and "unit" not in column.name.lower():
+        lot = pack_size
+        reading.warn(
+            (prices > 0) & ~(pack_size > 0) & ~(stated_lot > 0),
+            f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
+        )
     prices /= np.where(stated_lot > 0, stated_lot, lot)
+    if _IN_CENTS.search(column.name):
+        prices /= 100
+    reading.warn(
+        (prices > 0) & (column.matches(_PER_M) | bool(re.search(_PER_M, column.name))),
+        "A price per M is read as per metre ({rows}). If it is per thousand, correct it.",
+    )
     totals = numbers(reading, reading["line_total"])
     implied = totals / np.where(quantity > 0, quantity, np.nan)
     if "unit_cost" not in reading:
@@ -78,4 +99,6 @@ def _most_exact(in_cell: str, general: str) -> str:
 
 def _lot_size(text: str) -> int:
     lot = re.search(_PER_LOT, text)
-    return int(re.sub(r"\D", "", lot[1])) if lot else 0
+    if not lot:
+        return 0
+    return _LOT_WORDS.get(lot[1].lower()) or int(re.sub(r"\D", "", lot[1]))

@@ -12,6 +12,7 @@ from planner.files.columns.matching import match_columns
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import shortened, supplier_names
 from planner.files.components import parts, terms
+from planner.files.components.assemblies import through_assemblies
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import one_currency, unit_costs
 from planner.files.history.layout import HISTORY
@@ -86,26 +87,28 @@ def components_from(reading: Reading, units: float) -> BillOfMaterials:
     _check_columns(reading)
     reading.require_rows("parts")
     parts.leave_out_repeated_tables(reading)
+    multiplier = through_assemblies(reading)
     quantity = parts.quantities(reading)
     names = parts.part_names(reading)
-    per_unit, (fewest, most) = quantity / units, _PER_UNIT_RANGE
+    per_unit, (fewest, most) = quantity * multiplier / units, _PER_UNIT_RANGE
     reading.leave_out(
         (per_unit < fewest) | (per_unit > most),
         f"The quantity per unit is not between {fewest:f} and {most:,.0f}",
     )
-    costs = unit_costs(reading, quantity)
+    min_order, pack_size = terms.lot_sizes(reading)
+    costs = unit_costs(reading, quantity, pack_size)
     reading.leave_out(costs < 0, "The price is negative, as for a discount")
     reading.require_rows("parts")
     currency, foreign = one_currency(reading, ~np.isnan(costs))
     breaks = terms.price_breaks(reading)
     for position in np.flatnonzero(foreign):
         breaks[position] = ()
-    min_order, pack_size = terms.lot_sizes(reading)
     if units == 1 and (likely := parts.likely_units(reading, quantity)) > 1:
         reading.warnings.append(
             f"The quantities look like those for {likely:,} units, judging by the designators. "
             "If so, set the number of units."
         )
+    description = reading["description" if "description" in reading else "footprint"]
     found = pd.DataFrame(
         {
             "part": _text(names),
@@ -113,16 +116,18 @@ def components_from(reading: Reading, units: float) -> BillOfMaterials:
             "per_unit": per_unit,
             "unit_cost": np.where(foreign | (costs > terms.LARGEST_FIGURE), np.nan, costs),
             "quoted_days": terms.quoted_days(reading),
-            "description": _text(shortened(reading["description"])),
+            "description": _text(shortened(description)),
             "min_order": min_order,
             "pack_size": pack_size,
             "on_hand": terms.pieces(reading, reading["on_hand"]),
             "scrap": terms.scrap_shares(reading),
             "shipment": _text(shortened(reading["shipment"])),
             "price_breaks": breaks,
+            # One value in two footprints is two parts.
+            "footprint": _text(reading["footprint"]),
         }
     )
-    components = parts.merge_repeats(reading, found[reading.kept])
+    components = parts.merge_repeats(reading, found[reading.kept]).drop(columns="footprint")
     _warn_of_gaps(reading, components)
     return BillOfMaterials(components, reading.left_out, reading.merged, reading.warnings, currency)
 
@@ -149,11 +154,6 @@ def _check_columns(reading: Reading) -> None:
 
 
 def _warn_of_gaps(reading: Reading, components: pd.DataFrame) -> None:
-    if len(set(reading["level"].texts) - {""}) > 1:
-        reading.warnings.append(
-            "The list has several assembly levels, and every row is read as a part to buy. Remove "
-            "the assemblies that you build, and check that quantities are per finished unit."
-        )
     for field, noun in (("unit_cost", "price"), ("quoted_days", "lead time")):
         lacking = components["part"][components[field].isna()]
         if len(lacking):

@@ -20,6 +20,11 @@ LARGEST_FIGURE = 1e12
 
 def quoted_days(reading: Reading) -> Floats:
     column = reading["quoted_days"]
+    units = reading["time_unit"]
+    if units.filled.any():
+        pairs = zip(column.cells().to_pylist(), units.cells().to_pylist(), strict=True)
+        cells = [f"{cell} {unit}".strip() if cell[-1:].isdigit() else cell for cell, unit in pairs]
+        column = Column.of(cells, column.name)
     days = lead_times(reading, column)
     reading.warn(
         unreadable(column, days), "A lead time such as {cell} cannot be read ({rows}).", column

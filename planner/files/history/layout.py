@@ -1,6 +1,6 @@
 """The columns of a delivery history, under the names that ERPs give them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 from planner.files.columns import headings
 from planner.files.columns.layout import (
@@ -13,6 +13,7 @@ from planner.files.columns.layout import (
     only,
     words,
 )
+from planner.files.tables.column import Column
 from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_HISTORY_ROWS
 
@@ -23,6 +24,7 @@ _PLAN = rf"{_PROMISE}|due|expect|exp\b|est\b|estim|eta\b|sched|plan|target|prev|
 _WISH = r"request|requir|req\b|reqd|need|want|desired|wunsch"
 _ARRIVAL = r"recei|recv|rcv|rec\b|deliver|deliv|dlv|arriv|gr\b|grn|dock|recep|recib|entrega|livr"
 _OTHER_EVENT = r"invoice|pay|paid|cancel|approv|modif|chang|ship|dispatch|carrier|etd|expir|print"
+_NOT_A_RECEIPT = rf"{_PLAN}|{_WISH}|{_OTHER_EVENT}|orig|revis|by\b|quot|rfq|forecast|possible|allow"
 
 # SAP's name for the plan, and many other people's for the fact.
 _DELIVERY_DATE = names("""delivery date, date of delivery, item delivery date, lieferdatum,
@@ -33,17 +35,21 @@ _SAP_HEADINGS = names("""purchasing document, purch. doc., einkaufsbeleg, docume
     purchasing group, short text""")
 _PROMISED = names("""promised date, promise date, promised, promised receipt date,
     promised delivery date, confirmed receipt date, confirmed delivery date, confirmed date,
-    bestätigter liefertermin, zugesagter termin, zugesagtes wareneingangsdatum, fecha prometida,
-    date promise""")
+    bestätigter liefertermin, zugesagter termin, ab-termin, zugesagtes wareneingangsdatum,
+    fecha prometida, date promise""")
 _EXPECTED = names("""expected receipt date, expected delivery date, expected arrival,
     expected date, eta, erwartetes wareneingangsdatum, fecha prevista, date prévue""")
 
-_SUPPLIER: Clues = (*headings.SUPPLIER, only("name"))
+_SUPPLIER: Clues = (
+    *headings.SUPPLIER,
+    words("supplier|vendor", "account|code|id\\b", without="part|item|product|invoice|site|group"),
+    only("name"),
+)
 _PART: Clues = (
     *headings.PART_NUMBER,
     "part",
     *headings.PART_NAME,
-    only("item|no"),
+    only("item|no|codigo"),
     *headings.MAKERS_PART_NUMBER,
     *headings.DESCRIPTION,
 )
@@ -51,10 +57,9 @@ _PART: Clues = (
 _ORDERED: Clues = (
     *names("""order date, ordered, ordered on, date ordered, ordered date, ordered at,
         date of order, po date, purchase date, date of purchase, bestelldatum, bestellt am,
-        auftragsdatum,
-        fecha de pedido, fecha pedido, fecha del pedido, date de commande, date commande,
-        data ordine, data do pedido, besteldatum, orderdatum, data zamówienia, дата заказа,
-        订单日期, 発注日"""),
+        auftragsdatum, fecha de pedido, fecha pedido, fecha del pedido, date de commande,
+        date commande, data ordine, data do pedido, besteldatum, orderdatum, data zamówienia,
+        дата заказа, 订单日期, 発注日"""),
     words(
         r"order|po\b|purchase",
         "sent|placed|issue|releas|purchase|ordered",
@@ -68,12 +73,18 @@ _ORDERED: Clues = (
         without=f"{_PLAN}|{_WISH}|{_ARRIVAL}|{_OTHER_EVENT}|sales|deadline|clos|complet",
     ),
     *names("""creation date, created on, created, created date, date created, created at,
-        entry date, angelegt am"""),
+        created date time, entry date, angelegt am"""),
     only("date|datum|fecha|transaction date|tran date|trandate"),
 )
 
 _RECEIVED: Clues = (
-    words(r"actual|act\b|real\b|ist\b|tatsach", f"{_ARRIVAL}|liefer", without=_OTHER_EVENT),
+    words(
+        r"actual|act\b|real\b|reel|effet|effective|ist\b|tatsach|werkelijk",
+        f"{_ARRIVAL}|liefer|consegna|lever",
+        without="invoice|pay|paid|carrier",
+    ),
+    # A line is complete at the last of its receipts.
+    words("last|latest|final|full", "recei|recv|rcv|delivered|grn?\\b", without=_NOT_A_RECEIPT),
     *names("""receipt date, received, received on, date received, received date, received at,
         date of receipt, receive date, receiving date, goods receipt date, goods received date,
         product receipt date, actual delivery date, actual receipt date, gr date, grn date,
@@ -81,13 +92,12 @@ _RECEIVED: Clues = (
         delivered at, wareneingangsdatum, wareneingang, we-datum, eingangsdatum, geliefert am,
         ist-termin, fecha de recepción, fecha recepción, date de réception, date réception,
         data ricevimento, data de recebimento, ontvangstdatum, дата получения, 收货日期, 入荷日"""),
-    words(
-        "recei|recv|rcv|delivered|arriv|recep|recib|wareneing|grn?\\b",
-        without=f"{_PLAN}|{_WISH}|{_OTHER_EVENT}|orig|revis|by\\b|quot|rfq|forecast",
-    ),
+    words("recei|recv|rcv|delivered|arriv|recep|recib|wareneing|grn?\\b", without=_NOT_A_RECEIPT),
     *names("""posting date, pstng date, buchungsdatum, fe.contabilización, fecha contabilización,
         date comptable, effective date, actual date"""),
-    only("actual|date done|completed( date| on)?|completion date"),
+    only(
+        "actual|date in|(goods|booked) in( date)?|date done|completed( date| on)?|completion date"
+    ),
 )
 
 _FIRST_PROMISE: Clues = (
@@ -139,8 +149,8 @@ _LINE: Clues = (
 _QUANTITY: Clues = (
     *names("""quantity ordered, ordered quantity, order quantity, po quantity, ord qty, qty ord,
         rel qty, ordered purchase quantity, purchase quantity, scheduled quantity, bestellmenge,
-        cantidad de pedido, cantidad pedida, quantité commandée, quantity, line item quantity,
-        menge, cantidad, quantité, quantità, aantal, 数量"""),
+        cantidad de pedido, cantidad pedida, quantité commandée, qté commandée, quantity,
+        line item quantity, menge, cantidad, quantité, quantità, aantal, 数量"""),
     words("qty|quantity", "order", without=f"{_ARRIVAL}|open|min|back|cancel|remain|outst"),
     only("ordered|units|units ordered|pieces"),
 )
@@ -149,7 +159,7 @@ _QUANTITY_RECEIVED: Clues = (
     *names("""quantity received, received quantity, receipt quantity, quantity delivered,
         delivered quantity, quantity fulfilled/received, received purchase quantity, gr quantity,
         gelieferte menge, we-menge, liefermenge, cantidad recibida, cantidad entregada,
-        quantité reçue"""),
+        quantité reçue, qté reçue, quantité livrée, qté livrée"""),
     words("qty|quantity|units", _ARRIVAL, without=r"to\b|not\b|open|remain|outst|still|sched"),
     only("received|delivered"),
 )
@@ -160,7 +170,7 @@ _QUANTITY_OPEN = names("""open quantity, quantity open, outstanding quantity, qu
 
 _STATUS = names("""line status, po line status, order line status, receipt status, delivery status,
     status, po status, order status, document status, delivery completed, deliv. compl., closed,
-    is open, endlieferung, estado, statut, stato, state""")
+    closed code, is open, endlieferung, estado, statut, stato, state""")
 
 _CANCELLED = names("""cancelled, canceled, is cancelled, cancel flag, cancelled flag, void, voided,
     deletion indicator, deleted, löschkennzeichen, storniert, indicador de borrado""")
@@ -173,16 +183,24 @@ def is_delivery_date(heading: str) -> bool:
     return heading_key(heading) in map(heading_key, _DELIVERY_DATE)
 
 
-def _revise(match: Match, found: Sequence[str]) -> Match:
+def _revise(match: Match, found: Mapping[str, Column]) -> Match:
     match = dict(match)
     is_sap = any(heading_key(heading) in map(heading_key, _SAP_HEADINGS) for heading in found)
     if not (is_sap or {"received", "actual_days"} & match.keys()):
         # Beside a promise or a quote, and with no other receipt, it is the day of delivery.
         if is_delivery_date(match.get("latest_promised", "")):
             match["received"] = match.pop("latest_promised")
-        elif "quoted_days" in match and is_delivery_date(match.get("promised", "")):
+        elif is_delivery_date(match.get("promised", "")) and _shows_deliveries(match, found):
             match["received"] = match.pop("promised")
     return match
+
+
+def _shows_deliveries(match: Match, found: Mapping[str, Column]) -> bool:
+    """Whether a lone delivery date is the fact. A plan would be there for every order."""
+    delivered = "status" in match and found[match["status"]].matches("^delivered$").any()
+    dated = found[match["promised"]].filled
+    gaps = "ordered" in match and (found[match["ordered"]].filled & ~dated).any()
+    return bool("quoted_days" in match or delivered or gaps)
 
 
 HISTORY = Layout(

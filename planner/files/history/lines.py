@@ -5,6 +5,7 @@ import pandas as pd
 
 from planner.arrays import Bools, Ints
 from planner.files.columns.reading import Reading
+from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.limits import MAX_LEAD_DAYS
@@ -13,10 +14,6 @@ from planner.limits import MAX_LEAD_DAYS
 # then been quiet for this many days, is not waiting for anything.
 _NEARLY_COMPLETE = 0.95
 _QUIET_DAYS = 60
-# Receipts that add up to this many times the order are not parts of one delivery.
-_OVERSHOOT = 1.5
-# Allows for rounding in sums of fractional quantities.
-_COMPLETE = 1 - 1e-9
 
 
 def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.DataFrame:
@@ -29,15 +26,19 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
     line = _line_of_each_row(reading, rows, supplier)
     rest_cancelled = _any_in(line, rows["closed"].to_numpy() & ~reading.kept)
     _leave_out_spoilt(reading, rows, line)
-    rows = rows.assign(line=line, rest_cancelled=rest_cancelled)[reading.kept]
-    lines = _summarised(rows)
+    reading.require_rows("order lines")
+    positions = np.flatnonzero(reading.kept)
+    lines = added_up(rows.assign(rest_cancelled=rest_cancelled).iloc[positions], line[positions])
 
-    def rows_of(chosen: pd.Series) -> Bools:
-        return np.isin(line, lines.index[chosen])
+    def of_line(values: pd.Series) -> np.ndarray:
+        by_line = np.zeros(line.max() + 1, values.dtype.name)
+        by_line[lines.index] = values
+        return by_line.take(line)
 
     undelivered = lines["last"].isna()
-    short = lines["arrived"] < _COMPLETE * lines["quantity"]
-    unfinished = short | (lines["partial"] & (lines["arrived"] * lines["quantity"]).isna())
+    short = lines["arrived"] < COMPLETE * lines["quantity"]
+    uncounted = (lines["arrived"] * lines["quantity"]).isna()
+    unfinished = short | (uncounted & (lines["partial"] | lines["awaited"]))
     nearly = lines["arrived"] >= _NEARLY_COMPLETE * lines["quantity"]
     abandoned = nearly & (lines["age"] - lines["last"] >= _QUIET_DAYS)
     ended = (lines["closed"] | lines["rest_cancelled"] | abandoned) & ~lines["future"]
@@ -55,53 +56,77 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
         (days > MAX_LEAD_DAYS, f"Open for more than the limit of {MAX_LEAD_DAYS:,} days"),
     ):
         if chosen.any():
-            reading.leave_out(rows_of(chosen), reason)
-    positions = rows.index.to_numpy()
-    into = rows["line"].map(lines["position"]).to_numpy()
+            reading.leave_out(of_line(chosen), reason)
+    into = of_line(lines["position"])[positions]
     further = (positions != into) & reading.kept[positions]
     reading.merge(positions[further], into[further], "Same order line as row")
     reading.warn(
-        rows_of(short & ~is_open),
+        of_line(short & ~is_open),
         "Lines that ended short count as complete at their last receipt ({rows}).",
     )
+    lines = lines[["position", "ordered", "quoted", "latest", "quantity"]]
     lines = lines.assign(days=days, is_open=is_open).set_index("position")
     return lines[reading.kept[lines.index]]
 
 
 def _line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> Ints:
-    """Equal numbers for the rows of one order line."""
-    own = np.arange(len(rows))
+    """For each row, the position of the first row of its order line."""
+    line = np.arange(len(rows))
     number, position, part = reading["order_number"], reading["line"], reading["part"]
-    numbered = number.filled & position.filled
-    counted = "quantity_received" in reading
-    if not (numbered.any() or counted):
-        return own
-    line = _groups(number.codes, position.codes, supplier.codes, part.codes, rows["ordered"])
-    if line.max() == len(line) - 1:
-        return own
+    if not (number.filled.any() or "quantity_received" in reading):
+        return line
+    alike = _groups(number.codes, position.codes, supplier.codes, part.codes, rows["ordered"])
+    shared = np.flatnonzero(np.bincount(alike).take(alike) > 1)
+    if len(shared):
+        named = {"has_order": number.filled, "has_line": position.filled, "has_part": part.filled}
+        together, unsure = _lines_among(rows.assign(**named).iloc[shared], alike[shared])
+        line[shared] = pd.Series(shared).groupby(together).transform("min")
+        reading.warn(
+            np.isin(np.arange(len(line)), shared[unsure]),
+            "Some rows have the same order, part and promise but arrived on different days, and "
+            "count as separate lines ({rows}). If they are pieces of one line, pick a column for "
+            "the line number or the quantity received.",
+        )
+    return line
 
-    grouped = rows[["quantity", "arrived"]].groupby(line)
-    largest = grouped["quantity"].transform("max").to_numpy()
-    quantity = rows["quantity"].fillna(pd.Series(largest))
-    is_return = rows["arrived"] < 0
-    varies = _any_in(line, ((quantity < largest) & ~is_return).to_numpy())
-    overshoots = grouped["arrived"].transform("sum").to_numpy() >= _OVERSHOOT * largest
+
+def _lines_among(rows: pd.DataFrame, alike: Ints) -> tuple[Ints, Bools]:
+    """Equal numbers for the rows of one line, and the rows that may be one line but are not joined.
+
+    `alike` is equal for rows of the same order and part.
+    """
+    numbered = rows["has_order"] & rows["has_line"]
+    grouped = rows[["quantity", "arrived"]].groupby(alike)
+    largest = grouped["quantity"].transform("max")
+    quantity = rows["quantity"].fillna(largest)
+    uncounted = grouped["arrived"].transform("count") == 0
+    varies = _any_in(alike, ((quantity < largest) & ~(rows["arrived"] < 0)).to_numpy())
+    overshoots = grouped["arrived"].transform("sum") >= OVERSHOOT * largest
     # One line of a blanket order has several releases, each with its own promise and quantity.
     # Without line numbers, two quantities of one part are two lines.
-    release = rows["quoted"].where(varies | overshoots)
-    line = _groups(line, release, quantity.where(varies & ~numbered))
+    release = rows["quoted"].where(varies | overshoots | uncounted)
+    line = _groups(alike, release, quantity.where(varies & ~numbered & ~uncounted))
 
     # Rows without line numbers belong together only if one of them is less than a whole line.
     piece = rows["arrived"].notna() & ~(rows["arrived"] >= quantity)
-    named = np.where(quantity.notna(), part.filled | number.filled, part.filled & number.filled)
+    both, either = rows["has_order"] & rows["has_part"], rows["has_order"] | rows["has_part"]
+    named = both | (either & quantity.notna())
     together = numbered | (named & _any_in(line, piece.to_numpy()))
-    return np.where(together, line, len(rows) + own).astype(np.int64)
+    later = rows["days"] > rows["days"].groupby(line).transform("min")
+    unsure = _any_in(line, (later & uncounted & both & ~together).to_numpy())
+    return np.where(together, line, len(line) + np.arange(len(line))).astype(np.int64), unsure
 
 
 def _groups(*keys: np.ndarray | pd.Series) -> Ints:
     """Equal numbers, from 0, for rows that are equal in every key."""
-    frame = pd.DataFrame(dict(enumerate(keys)), copy=False)
-    return frame.groupby(list(frame), dropna=False, sort=False).ngroup().to_numpy(np.int64)
+    combined, size = np.zeros(len(keys[0]), np.int64), 1
+    for key in map(np.asarray, keys):
+        codes = key if key.dtype.kind == "i" else pd.factorize(key)[0] + 1
+        count = int(codes.max()) + 1
+        if size * count >= 2**63:
+            combined, size = pd.factorize(combined)[0], len(combined)
+        combined, size = combined * count + codes, size * count
+    return np.asarray(pd.factorize(combined)[0], np.int64)
 
 
 def _any_in(line: Ints, rows: Bools) -> Bools:
@@ -121,41 +146,3 @@ def _leave_out_spoilt(reading: Reading, rows: pd.DataFrame, line: Ints) -> None:
     reading.leave_out(days > MAX_LEAD_DAYS, f"Took more than the limit of {MAX_LEAD_DAYS:,} days")
     spoilt = _any_in(line, before & ~reading.kept)
     reading.leave_out(spoilt, "Another receipt of the same order line is left out")
-
-
-def _summarised(rows: pd.DataFrame) -> pd.DataFrame:
-    """What the rows of each line add up to.
-
-    `last` is the day of the last receipt, and `completed` that of the receipt from which the
-    quantity in hand stayed at what was ordered.
-    """
-    rows = rows.assign(position=rows.index).sort_values("days", kind="stable")
-    is_return = rows["arrived"] < 0
-    rows["last"] = rows["days"].where(~(rows["arrived"] <= 0))
-    rows["asked"] = rows["quantity"].where(~is_return)
-    rows["uncounted"] = rows["days"].notna() & rows["arrived"].isna()
-    grouped = rows.groupby("line", sort=False)
-    lines = pd.concat(
-        [
-            grouped[["position", "ordered", "age", "quoted"]].min(),
-            grouped[["last", "partial", "future", "uncounted"]].max(),
-            grouped[["latest"]].last(),
-            grouped[["rest_cancelled", "closed"]].max(),
-            grouped[["arrived"]].sum(min_count=1),
-        ],
-        axis=1,
-    )
-    # Most exports repeat the line's quantity on each row. Some give each row its own share.
-    asked = grouped["asked"]
-    most, total = asked.max(), asked.sum(min_count=1)
-    lines["quantity"] = most.where(most == asked.min(), total)
-    lines["arrived"] = lines["arrived"].where(~lines["uncounted"])
-
-    need = rows["line"].map(lines["quantity"])
-    enough = grouped["arrived"].cumsum() >= _COMPLETE * need
-    dated = rows["days"].notna()
-    stays_enough = (enough | ~dated)[::-1].groupby(rows["line"][::-1], sort=False).cummin()
-    completed = rows["last"].where(stays_enough).groupby(rows["line"], sort=False).min()
-    # Receipts that overshoot are running totals, or the line's total repeated.
-    lines["completed"] = completed.where(~(lines["arrived"] >= _OVERSHOOT * lines["quantity"]))
-    return lines.sort_values("position")

@@ -9,6 +9,7 @@ from planner.arrays import Bools
 from planner.errors import InputError
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import shortened, supplier_names
+from planner.files.history.continued import fill_continued_rows
 from planner.files.history.layout import HISTORY, is_delivery_date
 from planner.files.history.lines import order_lines
 from planner.files.history.rows import read_rows
@@ -16,6 +17,7 @@ from planner.files.messages import quoted
 from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options, TimeUnit
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
+from planner.files.tables.stray_rows import SECTIONS
 from planner.history import ORDER_COLUMNS, History
 
 # Even an excellent supplier is often a day early or late. This share of deliveries exactly on
@@ -62,7 +64,8 @@ def read_history(
 def history_from(reading: Reading, as_of: date | None) -> History:
     _check_columns(reading)
     reading.require_rows("order lines")
-    supplier = supplier_names(reading["supplier"])
+    fill_continued_rows(reading)
+    supplier = supplier_names(reading["supplier"].replaced(r"(?i)^([-?.]+|#?n/a|null)$", ""))
     rows, as_of = read_rows(reading, _export_date(as_of))
     reading.require_rows("order lines")
     lines = order_lines(reading, rows, supplier)
@@ -114,6 +117,8 @@ def _check_columns(reading: Reading) -> None:
     hint = "A delivery history needs both dates, or else the actual lead time in days."
     if plans and "received" not in reading:
         hint = f"A date such as {plans[0]} is a plan, not the day on which the goods were received."
+        if is_delivery_date(reading["promised"].name):
+            hint = f"{plans[0]} is taken to be the plan, as in SAP, and not the day of receipt."
     raise reading.missing(absent, hint)
 
 
@@ -121,8 +126,10 @@ def _warn_of_columns(reading: Reading) -> None:
     def chosen_for_user(field: str) -> bool:
         return field in reading and field not in reading.options.columns
 
+    grouped = SECTIONS in reading.table.headings
+    remedy = f" If it is grouped by supplier, pick {quoted(SECTIONS)} for them." if grouped else ""
     notes = {
-        "The file names no suppliers, so all its orders count as one supplier's.": (
+        f"The file names no suppliers, so all its orders count as one supplier's.{remedy}": (
             "supplier" not in reading
         ),
         f"{quoted(reading['received'].name)} is read as the day on which the goods arrived. If it "
@@ -141,7 +148,7 @@ def _warn_of_columns(reading: Reading) -> None:
 
 def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
     def rows_of(chosen: pd.Series) -> Bools:
-        return np.isin(reading.table.rows, orders["row"][chosen])
+        return np.isin(reading.table.rows, orders["row"].to_numpy()[chosen], kind="table")
 
     slip = orders["days"] - orders["quoted_days"]
     delivered = slip[~orders["is_open"]].dropna()

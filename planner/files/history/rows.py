@@ -10,10 +10,11 @@ from planner.files.cells.dates import as_date, as_day
 from planner.files.columns.date_order import Dates, read_dates
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import lead_times, numbers, unreadable
+from planner.files.history.layout import is_delivery_date
 from planner.files.history.status import Status, read_status
 from planner.limits import MAX_LEAD_DAYS, MAX_QUOTED_DAYS
 
-# A last date this long after the one before it is more likely a slip than the export's date.
+# A few dates this long after all the others are more likely slips than the export's date.
 _LONE_DATE_GAP = 300
 
 
@@ -33,9 +34,14 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
     dates = read_dates(reading, "ordered", ("promised", "latest_promised", "received"))
     ordered = dates["ordered"].days
     if "received" in reading and "ordered" in reading:
-        reading.leave_out(dates["ordered"].unreadable, "No order date: {}", reading["ordered"])
+        reading.leave_out(
+            dates["ordered"].unreadable, "The order date is not a date: {}", reading["ordered"]
+        )
         reading.leave_out(np.isnan(ordered), "No order date")
         days, fault = dates["received"].days - ordered, dates["received"].unreadable
+        if is_delivery_date(reading["received"].name):
+            # Such a column holds the plan until the goods come.
+            days[status.open] = np.nan
     else:
         days = lead_times(reading, reading["actual_days"])
         fault = unreadable(reading["actual_days"], days)
@@ -63,6 +69,7 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
             "quantity": quantity,
             "arrived": np.where(future, 0.0, arrived),
             "closed": (status.closed | status.cancelled | (remaining == 0)) & ~future,
+            "open": status.open,
             "partial": status.partial,
             "future": future,
             "fault": fault,
@@ -128,10 +135,12 @@ def _last_day(reading: Reading, ordered: Floats, days: Floats) -> float:
     if not len(known):
         return np.nan
     waiting = (np.isnan(days) & reading.kept).any()
-    if waiting and len(known) > 10 and known[-1] - known[-2] > _LONE_DATE_GAP:
+    gaps = np.diff(known[-2 - len(known) // 50 :])
+    usual = _LONE_DATE_GAP if len(known) > 10 else MAX_QUOTED_DAYS
+    if waiting and gaps.max(initial=0) > usual:
         reading.warn(
-            events == known[-1],
+            events >= known[gaps.argmax() - len(gaps)],
             f"Open lines are counted up to {as_date(known[-1])} ({{rows}}), which is long after "
-            "every other date. If it is a slip, correct it or set the export date.",
+            "the other dates. If it is a slip, correct it or set the export date.",
         )
     return float(known[-1])

@@ -15,7 +15,8 @@ _STATES = {
     "draft": r"draft|^rfq|quotation|entwurf|borrador|brouillon|(to|pending.*|waiting.*) approv",
     "closed": r"closed|short.?clos|abgeschlossen|geschlossen|cerrad|clotur",
     "partial": r"partial|partly|part rec|teil|parcial|partiel",
-    "open": r"open|\bnot\b|^un|^incompl|pending rec|to receive|await|outstanding|transit|offen",
+    "open": r"open|\bnot\b|^un|^incompl|pending rec|to receive|await|outstanding|transit|offen"
+    r"|back.?order|on order|^ordered$|^pending$|^shipped$",
     "done": r"compl|received|delivered|fulfilled|done|invoiced|billed|erledigt|geliefert|endlief",
 }
 # SAP's movement types for a reversed receipt and a return to the supplier are 102 and 122.

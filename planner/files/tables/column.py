@@ -57,7 +57,7 @@ class Column:
         """The distinct cells."""
         return list(self.distinct.to_pylist())
 
-    @property
+    @cached_property
     def filled(self) -> Bools:
         return self._by_row(pc.not_equal(self.distinct, ""))
 
@@ -81,14 +81,15 @@ class Column:
 
     def each(self, read: Callable[[str], object], kind: type[_Value]) -> NDArray[_Value]:
         """`read` of every row's cell."""
-        return np.array([read(text) for text in self.texts], dtype=kind)[self.codes]
+        return np.array([read(text) for text in self.texts], dtype=kind).take(self.codes)
 
     def take(self, rows: Ints | Bools) -> Self:
         """The given rows. Cells of other rows are forgotten, so that they are not evidence."""
         codes = self.codes[rows]
-        used = np.bincount(codes, minlength=len(self.distinct)) > 0
+        used = np.zeros(len(self.distinct), np.bool_)
+        used[codes] = True
         renumbered = (np.cumsum(used) - 1).astype(np.int32)
-        return replace(self, codes=renumbered[codes], distinct=self.distinct.filter(used))
+        return replace(self, codes=renumbered.take(codes), distinct=self.distinct.filter(used))
 
     def respelled(self, spellings: Sequence[str] | pa.Array) -> Self:
         """The column with a new text in place of each distinct one."""
@@ -108,4 +109,5 @@ class Column:
         return joined.respelled(distinct).take(np.arange(len(self)))
 
     def _by_row(self, flags: pa.Array) -> Bools:
-        return np.asarray(flags.to_numpy(zero_copy_only=False), dtype=np.bool_)[self.codes]
+        by_cell: Bools = flags.to_numpy(zero_copy_only=False)
+        return by_cell.take(self.codes) if by_cell.any() else np.zeros(len(self), np.bool_)

@@ -98,12 +98,12 @@ def gather(rows: Iterable[Sequence[str]], limit: RowLimit, on_batch: Callable[[i
         on_batch(seen)
     columns = []
     while chunks:
-        columns.append(_tidied(Column.of(pa.chunked_array(chunks.pop(0)))))
+        columns.append(tidied(Column.of(pa.chunked_array(chunks.pop(0)))))
     none = np.empty(0, np.int64)
     return Grid(columns, np.concatenate([none, *numbers]), np.concatenate([none, *lengths]))
 
 
-def _tidied(column: Column) -> Column:
+def tidied(column: Column) -> Column:
     """The column without stray spacing or the wrappers that keep a cell as text in Excel."""
     if not pc.any(pc.match_substring_regex(column.distinct, _UNTIDY)).as_py():
         return column

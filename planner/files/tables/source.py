@@ -104,7 +104,8 @@ def _from_workbook(book: Workbook, layout: Layout, sheet: str | None, progress: 
             )
         sheet = by_key[name_key(str(sheet))]
     try:
-        table = find_table(book.grid(sheet, layout.limit, progress), layout)
+        priced = any(field.name == "currency" for field in layout.fields)
+        table = find_table(book.grid(sheet, layout.limit, progress, priced=priced), layout)
     except InputError as error:
         if len(book.sheets) == 1:
             raise

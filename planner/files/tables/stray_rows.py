@@ -9,12 +9,16 @@ from planner.arrays import Bools, Ints
 from planner.files.tables.column import Column
 from planner.files.tables.grid import Grid
 
+SECTIONS = "Section headings"
+
+_RULE = "^[-=_:+ ]*$"
 _TOTAL = (
     r"(grand |sub[- ]?|sous[- ])?tota(ls?|le|al|ux)|(gesamt|zwischen|end)?summe|gesamt(ergebnis)?"
     r"|ergebnis|sum|suma|summa|somme|average|razem|celkem|итого|合计|总计|合計"
 )
-_ANY_TOTAL = rf"(^|[ *])({_TOTAL})($|[ :*(])"
-_BARE_TOTAL = re.compile(rf"\W*({_TOTAL})( (cost|price|amount|value|general|for .*))?\W*", re.I)
+_ANY_TOTAL = rf"(^|[ *])({_TOTAL})($|[ :*(])|^\*+$"
+# SAP marks its totals with asterisks.
+_BARE_TOTAL = re.compile(rf"\W*({_TOTAL})( (cost|price|amount|value|general|for .*))?\W*|\*+", re.I)
 # A number with at most a sign or short unit beside it. A date has too many parts to be one.
 _AMOUNT = re.compile(r"\D{0,4}\d+([,.' ]\d{3})*([.,]\d+)?\D{0,7}")
 _DATE = re.compile(r"\d+[-./ ]\w+[-./ ]\d+")
@@ -30,9 +34,9 @@ def total_rows(columns: Sequence[Column], filled: Ints, body: Bools) -> Bools:
         return totals
     # The fullest common row, so that a report with a total under every line still has one.
     usual = np.quantile(filled[body], 0.75, method="higher")
+    suspects = np.union1d(np.flatnonzero(body & (filled < usual)), np.flatnonzero(body)[-1:])
     for column in columns:
-        totals |= column.matches(_ANY_TOTAL)
-    totals &= body & ((filled < usual) | (np.arange(len(body)) == np.flatnonzero(body)[-1]))
+        totals[suspects] |= column.take(suspects).matches(_ANY_TOTAL)
     candidates = [column.take(totals).cells().to_pylist() for column in columns]
     for position, *row in zip(np.flatnonzero(totals), *candidates, strict=True):
         cells = list(filter(None, row))
@@ -56,16 +60,31 @@ def overlong_rows(grid: Grid, body: Bools, header: int) -> tuple[Bools, Bools]:
     return overlong & spilled, overlong & ~spilled
 
 
-def section_suppliers(columns: Sequence[Column], lone: Bools) -> Column | None:
-    """A supplier for each row, in a report that is grouped under lines like "Vendor: North"."""
-    names = [""]
-    starts = np.zeros(len(lone), np.int32)
-    headings = zip(*(column.take(lone).cells().to_pylist() for column in columns), strict=True)
-    for position, cells in zip(np.flatnonzero(lone), headings, strict=True):
-        if heading := _SUPPLIER_HEADING.fullmatch("".join(cells)):
-            starts[position] = len(names)
-            names.append(heading[1])
-    if len(names) == 1:
+def section_column(columns: Sequence[Column], lone: Bools, body: Bools) -> Column | None:
+    """The heading over each row of a grouped report. `lone` marks the rows that have one cell.
+
+    Headings like "Vendor: North" give suppliers. Others might, and the user can say so.
+    """
+    cells = zip(*(column.take(lone).cells().to_pylist() for column in columns), strict=True)
+    texts = dict(zip(np.flatnonzero(lone).tolist(), map("".join, cells), strict=True))
+    name = "Supplier (section headings)"
+    headings = {at: m[1] for at, text in texts.items() if (m := _SUPPLIER_HEADING.fullmatch(text))}
+    if not headings:
+        name = SECTIONS
+        headings = {at: text for at, text in texts.items() if body[at + 1 : at + 2].any()}
+    if not headings:
         return None
-    sections = Column.of(names, "Supplier (section headings)")
-    return sections.take(np.maximum.accumulate(starts).astype(np.int64))
+    starts = np.zeros(len(lone), np.int64)
+    starts[list(headings)] = np.arange(1, len(headings) + 1)
+    return Column.of(["", *headings.values()], name).take(np.maximum.accumulate(starts))
+
+
+def ruled_rows(columns: Sequence[Column], body: Bools) -> Bools:
+    """Lines of dashes, which printed reports draw under their headings."""
+    positions = np.flatnonzero(body)
+    for column in sorted(columns, key=lambda column: len(column.distinct)):
+        if len(positions):
+            positions = positions[column.take(positions).matches(_RULE)]
+    ruled = np.zeros(len(body), np.bool_)
+    ruled[positions] = True
+    return ruled

@@ -10,13 +10,16 @@ import pandas as pd
 
 from planner.arrays import Bools, Ints
 from planner.errors import InputError
+from planner.files.cells.currency import CURRENCY
 from planner.files.columns.layout import Layout
 from planner.files.messages import rows_named
 from planner.files.tables.column import Column
 from planner.files.tables.grid import TOP_ROWS, Grid
-from planner.files.tables.stray_rows import overlong_rows, section_suppliers, total_rows
+from planner.files.tables.stray_rows import overlong_rows, ruled_rows, section_column, total_rows
 
-_FIGURE = re.compile(r"[\d\W]*\d[\d\W]*")
+_FIGURE = re.compile(r"(?=.*\d)[\d\W]+")
+_TIME_UNIT = re.compile(r"(?i)(in )?((working |business |calendar )?days|weeks|wks|months|wochen)")
+_OTHER_UNIT = re.compile(r"(?i)pcs|pieces|ea|each|stk|%|-|per \w+|[dmy]+\W[dmy]+\W[dmy]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,8 @@ def find_table(grid: Grid, layout: Layout) -> Table:
     top, start, headings = _header(grid, filled, layout)
     position = np.arange(len(filled))
     body = (position >= start) & (filled > 0)
-    reasons = np.where((position < top) & (filled > 0), "Above the header", "").astype(object)
+    reasons = np.empty(len(filled), np.object_)
+    reasons[:top] = "Above the header"
     warnings = list(grid.warnings)
 
     def skip(rows: Bools, reason: str) -> None:
@@ -80,6 +84,7 @@ def find_table(grid: Grid, layout: Layout) -> Table:
             "out. To read it, give it the first table's headings or a file of its own."
         )
     skip(foreign, "In another table, which has other columns")
+    skip(ruled_rows(columns, body), "A ruled line")
     skip(total_rows(columns, filled, body), "A total")
     # In a narrow table, a row with one cell may well be data.
     lone = body & (filled == 1) & (len(columns) > 2)
@@ -96,11 +101,10 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         raise layout.limit.error()
 
     named = [replace(c, name=name) for c, name in zip(columns, _names(headings), strict=True)]
-    if (
-        suppliers := section_suppliers(columns, lone | ((position < top) & (filled == 1)))
-    ) is not None:
-        named.append(suppliers)
-    listed = reasons != ""
+    sections = section_column(columns, lone | ((position < top) & (filled == 1)), body)
+    if sections is not None and sections.name not in headings:
+        named.append(sections)
+    listed = (filled > 0) & ~body & ((position < top) | (position >= start))
     return Table(
         columns=[column.take(body) for column in named],
         rows=grid.rows[body],
@@ -129,7 +133,17 @@ def _header(grid: Grid, filled: Ints, layout: Layout) -> tuple[int, int, list[st
             is_text = _is_text(rows[upper] + rows[upper + 1])
             if is_text and layout.header_score(stacked) > scores[top]:
                 return upper, upper + 2, stacked
+    if top + 1 < len(rows) and _gives_units(rows[top + 1]):
+        pairs = zip(rows[top], rows[top + 1], strict=True)
+        return top, top + 2, [f"{name} ({unit})" if unit else name for name, unit in pairs]
     return top, top + 1, rows[top]
+
+
+def _gives_units(row: Sequence[str]) -> bool:
+    """Whether a row under the header holds nothing but the columns' units."""
+    units = [cell.strip("()[]") for cell in row if cell]
+    telling = [unit for unit in units if CURRENCY.fullmatch(unit) or _TIME_UNIT.fullmatch(unit)]
+    return bool(telling) and all(unit in telling or _OTHER_UNIT.fullmatch(unit) for unit in units)
 
 
 def _is_text(cells: Sequence[str]) -> bool:

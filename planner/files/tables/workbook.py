@@ -5,7 +5,7 @@ import re
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
@@ -21,6 +21,7 @@ from python_calamine import (
 
 from planner.errors import InputError
 from planner.files.options import Progress
+from planner.files.tables.cell_currencies import Cell, column_number, mixed_currencies
 from planner.files.tables.grid import MAX_CELLS, TOP_ROWS, Grid, RowLimit, check_extent, gather
 from planner.limits import MAX_UNPACKED_BYTES
 
@@ -44,6 +45,7 @@ class Workbook:
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.sheets = [sheet.name for sheet in sheets]
         self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
+        self._content = content
         self._loaded: CalamineSheet | None = None
 
     def top_rows(self, name: str) -> list[list[str]]:
@@ -51,12 +53,15 @@ class Workbook:
             rows = self._sheet(name).to_python(nrows=TOP_ROWS)
         return [[_text(cell, set()) for cell in row] for row in rows]
 
-    def grid(self, name: str, limit: RowLimit, progress: Progress) -> Grid:
+    def grid(self, name: str, limit: RowLimit, progress: Progress, *, priced: bool) -> Grid:
+        """The sheet's cells. If it is `priced`, numbers carry any currencies that are mixed."""
         typed: set[str] = set()
         with _failures_explained():
             sheet = self._sheet(name)
             height = sheet.end[0] + 1 if sheet.end else 1
-            grid = gather(_rows(sheet, typed), limit, lambda done: progress(done / height))
+            wanted = priced and height <= limit.with_margin
+            rows = _rows(sheet, typed, mixed_currencies(self._content, name) if wanted else {})
+            grid = gather(rows, limit, lambda done: progress(done / height))
         numbers = frozenset(typed)
         return replace(grid, columns=[replace(column, typed=numbers) for column in grid.columns])
 
@@ -67,7 +72,9 @@ class Workbook:
         return self._loaded
 
 
-def _rows(sheet: CalamineSheet, typed: set[str]) -> Iterator[list[str]]:
+def _rows(
+    sheet: CalamineSheet, typed: set[str], currencies: Mapping[Cell, str]
+) -> Iterator[list[str]]:
     """The sheet from cell A1, with a cell that spans several rows repeated in each."""
     if sheet.start is None:
         return
@@ -80,6 +87,10 @@ def _rows(sheet: CalamineSheet, typed: set[str]) -> Iterator[list[str]]:
     above: list[str] = []
     for number, cells in enumerate(sheet.iter_rows()):
         row = margin + [cell if type(cell) is str else _text(cell, typed) for cell in cells]
+        for position in range(len(row) if currencies else 0):
+            if currency := currencies.get((number, position)):
+                row[position] += f" {currency}"
+                typed.add(row[position])
         for position in continued.get(number, ()):
             if position < min(len(row), len(above)):
                 row[position] = above[position]
@@ -137,7 +148,7 @@ def _extent(archive: zipfile.ZipFile, name: str) -> tuple[int, int]:
     with archive.open(name) as sheet:
         text = sheet.read(2**12)
         if declared := _DECLARED_EXTENT.search(text):
-            height, width = int(declared[2]), _column_number(declared[1])
+            height, width = int(declared[2]), column_number(declared[1].decode())
             if height * width <= MAX_CELLS and width < 2**8:
                 return height, width
         # Formatting alone can stretch the declared extent, so look at the cells themselves.
@@ -145,14 +156,7 @@ def _extent(archive: zipfile.ZipFile, name: str) -> tuple[int, int]:
         while True:
             if cells := _FILLED_CELL.findall(text):
                 height = max(height, int(cells[-1][1]))
-                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
+                width = max(width, *map(column_number, {letters.decode() for letters, _ in cells}))
             if not (more := sheet.read(2**22)):
                 return height, width
             text = text[-200:] + more
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = 26 * number + letter - ord("A") + 1
-    return number
