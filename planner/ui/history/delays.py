@@ -87,4 +87,5 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
 
 
 def _ignore(rows: Iterable[int]) -> None:
-    session.save(changed(session.project(), ignored_rows=sorted(rows)), "the long delays")
+    project = changed(session.project(), ignored_rows=sorted(rows))
+    session.save(project, "the change to the long delays")

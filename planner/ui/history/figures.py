@@ -23,9 +23,9 @@ _ODDS = {1: "All", 0.1: "1 in 10", 0.01: "1 in 100", 0.001: "1 in 1,000"}
 def lead_times(pmf: Floats, quote: int | None, past: Deliveries | None, whose: str) -> go.Figure:
     """Bars of the completed deliveries, under the forecast."""
     days = np.empty(0, dtype=np.int64) if past is None else past.days[~past.is_open]
-    marks = [quantile(pmf, 0.01), quantile(pmf, 0.99), *([] if quote is None else [quote])]
+    marks = [quantile(pmf, 0.01), quantile(pmf, 0.97), *([] if quote is None else [quote])]
     if len(days):
-        marks += [round(day) for day in np.quantile(days, [0.01, 0.99])]
+        marks += [round(day) for day in np.quantile(days, [0.01, 0.97])]
     first, last = max(min(marks) - 2, 0), max(marks) + 2
     width = 1 + (last - first) // _MOST_BARS
     # One bar ends on the quote, so that none mixes late deliveries with punctual ones.
