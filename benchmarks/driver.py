@@ -128,5 +128,10 @@ def click(page: Page, name: str) -> None:
         page.get_by_role("button", name=name).first.click()
 
 
+def open_tab(page: Page, name: str) -> None:
+    with redrawn(page):
+        page.get_by_role("tab", name=name).click()
+
+
 if __name__ == "__main__" and not browser_on_path():
     subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)

@@ -20,13 +20,16 @@ if plan.quantity:
         figures.main_metrics(plan)
         gain = results.derived(gain_over_quotes, plan)
         figures.metric(plan, tables.GAIN, wording.money(gain, plan.project.currency))
-kit_date = f"Every part is needed by the kit date, {wording.day(plan.model.dates.kit)}."
-st.caption(literal(f"{kit_date} {explain.proof(plan)}"))
+st.caption(literal(f"{explain.deadline(plan)} {explain.proof(plan)}"))
 with st.container():
     figures.warnings(plan)
     figures.assumptions(plan)
 
-with (wishes := st.expander("Set an on-time target, or fix the quantity", on_change="rerun")):
+with (
+    wishes := st.expander(
+        "Set an on-time target, or fix the quantity", key="wishes", on_change="rerun"
+    )
+):
     if wishes.open:
         overrides.show_overrides(plan)
 if not plan.quantity:
@@ -51,7 +54,11 @@ with right:
     st.subheader(tables.PROFIT)
     profit.show_breakdown(plan)
 
-with (risk := st.expander("What more safety costs, and how profit may vary", on_change="rerun")):
+with (
+    risk := st.expander(
+        "What more safety costs, and how profit may vary", key="risk", on_change="rerun"
+    )
+):
     if risk.open:
         left, right = st.columns(2, gap="large")
         with left:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner import wording
-from planner.planning import tables
+from planner.planning import explain, tables
 from planner.planning.lines import BAD_CASE
 from planner.ui import figures, results, shell
 from planner.ui.text import literal
@@ -20,6 +20,7 @@ with st.container():
         figures.metric(plan, tables.ON_TIME, wording.percent(plan.on_time_probability))
         figures.metric(plan, tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5)))
         figures.metric(plan, tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE)))
+    st.caption(explain.deadline(plan))
     figures.warnings(plan)
     agenda.show_orders_due(plan)
     agenda.show_overdue(plan)
@@ -29,7 +30,7 @@ with st.container():
 st.subheader("Record orders and deliveries")
 by_part, by_supplier, from_export = st.tabs(["Part by part", "A whole supplier", "From an export"])
 with by_part:
-    recording.show_by_part(plan)
+    recording.show_by_part()
 with by_supplier:
     recording.show_by_supplier(plan)
 with from_export:

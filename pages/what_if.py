@@ -41,6 +41,10 @@ with right:
     st.container(horizontal=True).subheader("Safety time")
     show_safety_change(plan, baseline)
 
-with (others := st.expander("Compare with other ways of ordering", on_change="rerun")):
+with (
+    others := st.expander(
+        "Compare with other ways of ordering", key="other ways", on_change="rerun"
+    )
+):
     if others.open:
         policies.show_policies(plan)

@@ -23,6 +23,12 @@ def headline(plan: Plan) -> str:
     return f"Buy parts for {kits}, starting {first}: {outlook}"
 
 
+def deadline(plan: Plan) -> str:
+    dates = plan.model.dates
+    due = "that day" if dates.kit == dates.due else f"on {wording.day(dates.due)}"
+    return f"Every part is needed by the kit date, {wording.day(dates.kit)}, to ship {due}."
+
+
 def out_of_reach(plan: Plan) -> str | None:
     """Why the due date cannot be met, if even the suppliers' own word says so."""
     dates, model = plan.model.dates, plan.model

@@ -86,8 +86,7 @@ def current_plan() -> Plan:
 
 
 def show_missing(missing: list[str]) -> None:
-    needs = "".join(f"\n- {literal(each)}" for each in missing)
-    st.info(f"The plan still needs:{needs}")
+    st.info(literal(f"The plan still needs {'; '.join(missing)}."))
 
 
 @contextmanager

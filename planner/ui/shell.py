@@ -13,13 +13,15 @@ from planner.ui.visitor import keep_cookie
 
 _inside_shell = ContextVar("inside_shell", default=False)
 
-# Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar.
+# Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar. Its
+# tables' own download would let a spreadsheet run a part's name as a formula.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
 [data-testid=stSidebar] {max-width: 15rem}
 [data-testid=stHeader] {background: none}
 [data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
+[data-testid=stElementToolbarButton]:has([aria-label="Download as CSV"]) {display: none}
 </style>"""
 _LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="130" height="26"><text y="20" font-size="21" '

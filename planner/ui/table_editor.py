@@ -9,6 +9,7 @@ import streamlit as st
 
 from planner.project import Project
 from planner.ui import inputs, session
+from planner.ui.columns import table_height
 from planner.ui.text import literal
 
 T = TypeVar("T")
@@ -32,11 +33,13 @@ class Edits:
 
 @dataclass
 class _Seed(Generic[T]):
-    """Streamlit reports edits against the table first drawn, so that table must not change."""
+    """Streamlit reports edits against the table first drawn, and forgets them if that table or
+    any of its options changes."""
 
     version: int
     source: T
     table: pd.DataFrame
+    options: dict[str, Any]
     saved: T
     problems: list[str] = field(default_factory=list)
 
@@ -55,7 +58,9 @@ def table_editor(
     last: _Seed[T] | None = state.get(f"{key} seed")
     if last is None or last.saved != source or f"{key} {last.version}" not in state:
         version = last.version + 1 if last else 0
-        state[f"{key} seed"] = _Seed(version, source, tabulate(source), source)
+        table = tabulate(source)
+        options.setdefault("height", table_height(len(table) + ("num_rows" in options)))
+        state[f"{key} seed"] = _Seed(version, source, table, options, source)
     seed: _Seed[T] = state[f"{key} seed"]
 
     def on_change() -> None:
@@ -72,7 +77,7 @@ def table_editor(
         on_change=on_change,
         hide_index=True,
         placeholder="",
-        **options,
+        **seed.options,
     )
     for problem in seed.problems[:_MOST_PROBLEMS_SHOWN]:
         st.error(f"Not saved: {literal(problem)}")

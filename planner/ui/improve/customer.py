@@ -42,7 +42,7 @@ def show_due_dates(plan: Plan) -> None:
             line_color=charts.BLUE,
             **charts.hover(texts),
         )
-        charts.mark_x(figure, plan.model.dates.due, "Due now")
+        charts.mark_x(figure, plan.model.dates.due, "Your due date", label_side="right")
         charts.show(figure, "profit by date", "The most profitable dates, for the same quantity.")
 
 
@@ -63,7 +63,7 @@ def _show_chances(plan: Plan, curve: list[DueDate]) -> None:
             **charts.hover(texts),
         )
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
-    charts.mark_x(figure, plan.model.dates.due, "Due now")
+    charts.mark_x(figure, plan.model.dates.due, "Your due date", label_side="right")
     charts.show(figure, "chance by date", "No plan can do better than the orange line.")
 
 

@@ -17,6 +17,7 @@ from planner.project import Order, Project
 from planner.project.demand import Demand, FixedDemand, RecordDemand, TableDemand
 from planner.project.edit import build, with_order
 from planner.ui import charts, inputs, session
+from planner.ui.columns import table_height
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.text import literal
 from planner.ui.upload import upload_order_changes
@@ -31,7 +32,7 @@ _KINDS = {
 }
 _FIELDS = {
     "fixed": {"quantity": "Quantity ordered"},
-    "three_point": {"lowest": "Lowest", "likely": "Most likely", "highest": "Highest"},
+    "three_point": {"lowest": "Lowest quantity", "likely": "Most likely", "highest": "Highest"},
     "normal": {"mean": "Average quantity", "sd": "Standard deviation"},
     "poisson": {"mean": "Average quantity"},
     "record": {
@@ -145,6 +146,7 @@ def _show_scenarios() -> None:
         apply,
         "the scenarios",
         num_rows="dynamic",
+        height=table_height(6),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from planner import wording
@@ -20,7 +21,6 @@ from planner.project.parts_table import (
     with_cell,
 )
 from planner.ui import inputs, session
-from planner.ui.columns import table_height
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.text import literal
 from planner.ui.upload import upload_components
@@ -28,6 +28,8 @@ from planner.ui.upload import upload_components
 _BASICS = ["part", "supplier", "per_unit", "unit_cost", "quoted_days", "description"]
 _RULES = ["part", "min_order", "pack_size", "price_breaks", "on_hand", "scrap", "shipment"]
 _VIEWS = {"Costs and lead times": _BASICS, "Buying rules": _RULES}
+# A new project's table has blank rows to type into, as a spreadsheet has.
+_FEWEST_ROWS = 8
 _HELP = {
     "supplier": "Spelt as in your history, so that the part gets that supplier's record.",
     "per_unit": "Pieces in one finished unit.",
@@ -65,24 +67,27 @@ def show_parts() -> None:
     table_editor(
         f"parts {view}",
         lambda project: project.components,
-        parts_table,
+        _with_blank_rows,
         _with_edits,
         "the change to the parts",
         num_rows="dynamic",
         column_order=_VIEWS[view],
         column_config=config,
-        height=table_height(max(len(project.components) + 1, 7)),
     )
     total = ""
     if project.components:
         cost = wording.price(unit_cost(project) - project.order.assembly_cost, project.currency)
         total = f"{wording.count(len(project.components), 'part')}, {cost} a unit. "
     st.caption(
-        f"{literal(total)}Click the empty row to add a part, or paste rows from a spreadsheet. "
+        f"{literal(total)}Type into an empty row to add a part, or paste rows from a spreadsheet. "
         "To remove one, tick it at the left and press Delete."
     )
     if _VIEWS[view] is _RULES:
         _show_shipping_together(project)
+
+
+def _with_blank_rows(components: Sequence[Component]) -> pd.DataFrame:
+    return parts_table(components).reindex(range(max(len(components), _FEWEST_ROWS)))
 
 
 def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> Project:
@@ -92,7 +97,8 @@ def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> P
         for row, part in enumerate(drawn)
         if row not in edits.deleted
     ]
-    for cells in edits.added:
+    blank_rows = sorted(set(edits.edited) - set(range(len(drawn))) - edits.deleted)
+    for cells in [*(edits.edited[row] for row in blank_rows), *edits.added]:
         filled = {name: cell for name, cell in cells.items() if name in LABELS and cell is not None}
         if filled:
             rows.append((Component(part=f"Part {len(rows) + 1}"), filled))

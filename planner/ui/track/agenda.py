@@ -62,7 +62,8 @@ def show_overdue(plan: Plan) -> None:
 def show_chases(plan: Plan) -> None:
     if not any(line.component.placed and line.money_at_risk for line in plan.lines):
         return
-    st.subheader("Worth chasing")
+    st.subheader("To chase")
+    answer = st.container()
     days = st.number_input("If it came this many days sooner", 1, 365, 7, width=240, key="sooner")
     chases = derived(agenda.to_chase, plan, days, progress="Valuing each order…")
     worth = "Most worth paying"
@@ -76,11 +77,20 @@ def show_chases(plan: Plan) -> None:
         }
         for chase in chases
     )
-    if chases:
-        show_table(table, plan.project.currency, amounts=[_AT_RISK, worth])
+    if not chases:
+        return
+    currency = plan.project.currency
+    best = max(range(len(chases)), key=lambda row: chases[row].worth)
+    if chases[best].worth < 0.005:
+        answer.write(f"No order is worth paying for to get it {wording.days(days)} sooner.")
+    else:
+        amount = wording.money(chases[best].worth, currency)
+        sooner = f"{table['Part'][best]} {wording.days(days)} sooner"
+        answer.write(literal(f"Getting {sooner} is worth up to {amount}."))
+    show_table(table, currency, amounts=[_AT_RISK, worth])
     st.caption(
         f"Up to {agenda.MOST_CHASED} orders, by their share of the expected cost of delay. Getting "
-        "one sooner is worth little if another would hold up the kit anyway."
+        "one sooner is worth little if it would only sit in stock, waiting for the others."
     )
 
 

@@ -16,7 +16,7 @@ from planner.project import Project
 from planner.project.edit import FieldError, changed
 from planner.project.fields import FIRST_DAY
 from planner.ui import inputs, session
-from planner.ui.columns import date_column, table_height
+from planner.ui.columns import date_column
 from planner.ui.results import plan_of
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.upload import upload_history
@@ -31,7 +31,7 @@ _LABELS = {
 _RECENT = timedelta(days=30)
 
 
-def show_by_part(plan: Plan) -> None:
+def show_by_part() -> None:
     table_editor(
         "tracking",
         lambda project: project,
@@ -40,7 +40,6 @@ def show_by_part(plan: Plan) -> None:
         "the change to the orders",
         disabled=["Part", "Supplier", "Order by"],
         column_config={"Order by": date_column(), **_event_columns()},
-        height=table_height(len(plan.lines)),
     )
     st.caption("Double-click a cell to enter a date. Clear the dates to take an order back.")
 

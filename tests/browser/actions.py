@@ -1,0 +1,59 @@
+"""What a buyer does and sees, beyond the steps that the benchmarks share."""
+
+from benchmarks.driver import redrawn
+
+ROW_PIXELS = 35
+
+
+def enter_date(page, label, day):
+    with redrawn(page):
+        page.get_by_role("spinbutton", name=f"year, {label}").click()
+        page.keyboard.type(f"{day:%Y%m%d}")
+        page.get_by_role("heading", level=2).first.click()
+
+
+def type_row(page, row, cells):
+    """Type into the page's last table, a canvas, from its first column. None skips a cell."""
+    table = page.get_by_test_id("stDataFrame").last
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
+    selected = table.locator(f"#glide-cell-1-{row}[aria-selected=true]")
+    for _ in range(20):
+        table.click(position={"x": 70, "y": ROW_PIXELS * (row + 1.5)}, delay=60)
+        page.wait_for_timeout(400)
+        if selected.count():
+            break
+    editor = page.locator("#portal input, #portal textarea")
+    for cell in cells:
+        if cell is None:
+            page.keyboard.press("ArrowRight")
+            continue
+        with redrawn(page):
+            if not editor.count():
+                page.keyboard.press("Enter")
+            editor.fill(cell)
+            page.wait_for_timeout(100)
+            editor.press("Tab")
+
+
+def upload(page, label, path):
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text=label)
+    with redrawn(page):
+        uploader.locator("input").set_input_files(path)
+
+
+def unfold(page, label):
+    page.locator("summary").filter(has_text=label).click()
+
+
+def figure(page, name):
+    return page.get_by_test_id("stMetric").filter(has_text=name).get_by_test_id("stMetricValue")
+
+
+def chart_data(page):
+    return page.locator(".js-plotly-plot").evaluate_all(
+        "charts => charts.map(chart => JSON.stringify(chart.data.map(t => [t.x, t.y, t.z])))"
+    )
+
+
+def main(page):
+    return page.get_by_test_id("stMain")

@@ -1,0 +1,85 @@
+from datetime import date, timedelta
+from io import BytesIO
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.driver import click, go_to, open_tab, redrawn, visit
+from benchmarks.projects import under_way
+from planner import wording
+from planner.examples import example_project
+from planner.history import History
+from planner.planning import make_plan
+from planner.planning.improve import supplier_values
+from planner.project import StoredHistory
+from planner.project.edit import changed, with_components, with_order
+from planner.ui.navigation import PAGES
+from tests.browser.actions import figure, main
+
+PART = "=1+$a$ <b>*電*</b>"
+SUPPLIER = "[x](y) :red[$5~9$] &lt;"
+
+
+def test_every_address_opens_its_page_even_as_a_servers_first_request(server, page):
+    titles = [title for title, _ in PAGES.values()]
+    for address in ["what_if", "plan", "order", "history", "track", "improve", "projects"]:
+        visit(page, f"{server.url}/{address}")
+        expect(page.get_by_role("heading", level=2)).to_have_text(PAGES[address][0])
+        expect(page.get_by_test_id("stSidebarNavLink")).to_contain_text(titles)
+        expect(page.get_by_role("dialog")).to_have_count(0)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
+
+
+def test_names_appear_as_typed(server, page):
+    example = example_project(date.today())
+    orders = example.history.history.orders.replace({"Brightwater Semi": SUPPLIER})
+    renamed = {index: {"supplier": SUPPLIER} for index in range(6, 10)}
+    renamed[6]["part"] = PART
+    odd = changed(
+        with_order(with_components(example, renamed), due_date=date.today() + timedelta(60)),
+        name=SUPPLIER,
+        history=StoredHistory(History(orders, as_of=date.today()), PART),
+    )
+    visit(page, f"{server.url}/?project={server.store.create(odd).id}")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(SUPPLIER)
+    expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
+    expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(3)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Excel").click()
+    schedule = pd.read_excel(BytesIO(download.value.path().read_bytes()), engine="calamine")
+    assert [SUPPLIER, PART] in schedule[["Supplier", "Part"]].to_numpy().tolist()
+
+    for title, name in [("Supplier history", PART), ("What if", PART), ("Track", PART)]:
+        go_to(page, title)
+        expect(main(page)).to_contain_text(name)
+    go_to(page, "Improve")
+    expect(page.get_by_role("heading", level=4)).to_contain_text(f"{SUPPLIER}: unreliable")
+    expect(page.locator(".ytick").first).to_have_text(SUPPLIER)
+
+
+def test_track_and_improve_follow_what_is_recorded(server, page):
+    today = date.today()
+    saved = server.store.create(under_way(example_project(today), today))
+    visit(page, f"{server.url}/track?project={saved.id}")
+    expect(main(page)).to_contain_text("Most worth paying")
+    page.get_by_role("tab", name="A whole supplier").click()
+    with redrawn(page):
+        page.get_by_role("combobox", name="Supplier").click()
+        page.get_by_role("option", name="Brightwater Semi").click()
+    click(page, "Mark 4 as received")
+    expect(page.get_by_role("button", name="Undo marking as received")).to_be_visible()
+    before = make_plan(saved.project, today)
+    plan = make_plan(server.store.load(saved.id).project, today)
+    assert plan.on_time_probability > before.on_time_probability
+    expect(figure(page, "On-time chance")).to_have_text(wording.percent(plan.on_time_probability))
+
+    go_to(page, "Improve")
+    answer = page.get_by_role("heading", level=4)
+    expect(answer).to_contain_text(supplier_values(plan)[0].supplier)
+    open_tab(page, "Another source")
+    with redrawn(page):
+        page.get_by_role("combobox", name="Other supplier").click()
+        page.get_by_role("option", name="Alder Distribution").click()
+    expect(answer).to_contain_text("It breaks even at")
+    open_tab(page, "What date can I promise?")
+    expect(answer).to_contain_text("with a 95% chance")

@@ -1,0 +1,25 @@
+"""Reading a page as its user would, and editing its tables."""
+
+import json
+import re
+
+
+def texts(elements):
+    return "\n".join(re.sub(r"\\(.)", r"\1", element.value) for element in elements)
+
+
+def figure(app, name):
+    return texts(metric for metric in app.metric if metric.label == name)
+
+
+def button(app, label):
+    return next(each for each in app.button if each.label.startswith(label))
+
+
+def edit_table(app, edited, added=(), deleted=()):
+    """Send edits to the page's last table as a browser does. AppTest has no public way that also
+    calls the table's `on_change`."""
+    edits = {"edited_rows": edited, "added_rows": list(added), "deleted_rows": list(deleted)}
+    states = app._tree.get_widget_states()
+    states.widgets.add(id=app.dataframe[-1].proto.id, string_value=json.dumps(edits))
+    assert not app._run(states).exception

@@ -1,0 +1,92 @@
+from datetime import date, timedelta
+
+from planner import wording
+from planner.examples import example_project
+from planner.planning import make_plan
+from planner.project.edit import with_order
+from tests.pages.reading import button, figure, texts
+
+
+def example(**order):
+    return with_order(example_project(date.today()), **order)
+
+
+def test_a_first_visit_shows_the_examples_plan_as_made_up(open_page):
+    app = open_page("plan")
+    plan = make_plan(example(), date.today())
+    assert f"Buy parts for {plan.quantity} kits" in texts(app.markdown)
+    assert figure(app, "On-time chance") == wording.percent(plan.on_time_probability)
+    assert figure(app, "Expected profit") == wording.money(plan.expected_profit, "$")
+    assert len(app.dataframe[0].value) == 25
+    assert "made up" in texts(app.sidebar.caption)
+
+
+def test_a_due_date_out_of_reach_is_said_with_its_parts(open_page):
+    app = open_page("plan", example(due_date=date.today() + timedelta(75)))
+    assert "out of reach" in texts(app.error)
+    assert "MCU-M4" in texts(app.error)
+
+
+def test_an_order_that_would_lose_money_gets_no_schedule(open_page):
+    app = open_page("plan", example(price=200))
+    assert "Buy nothing" in texts(app.markdown)
+    assert not app.dataframe
+
+
+def test_a_pinned_date_is_kept_and_explained(open_page):
+    app = open_page("plan", example())
+    day = make_plan(app.project(), date.today()).model.dates.first_order
+    app.selectbox(key="explained part").set_value(3).run()
+    app.date_input(key="pin 3").set_value(day).run()
+    row = app.dataframe[0].value.loc[3]
+    assert (row["Order by"], row["Status"]) == (day, "Pinned")
+    assert "as you pinned its date" in texts(app.markdown)
+
+
+def test_a_target_is_met_and_priced(open_page):
+    app = open_page("plan", example())
+    app.session_state["wishes"] = app.session_state["risk"] = True
+    app.run().number_input(key="on_time_target").set_value(99)
+    app.session_state["wishes"] = app.session_state["risk"] = True
+    app.run()
+    assert figure(app, "On-time chance").startswith("99.")
+    assert "The on-time target of 99% costs $" in texts(app.info)
+    assert "simulated outcomes" in texts(app.caption)
+
+
+def slider(app, label):
+    return next(each for each in app.slider if each.label == label)
+
+
+def test_sliders_change_nothing_until_they_are_adopted(open_page):
+    app = open_page("what_if", example())
+    baseline = figure(app, "Kits to buy")
+    slider(app, "Demand").set_value(200).run()
+    assert figure(app, "Kits to buy") != baseline
+    assert app.project() == example()
+    button(app, "Reset").click().run()
+    assert figure(app, "Kits to buy") == baseline
+
+    slider(app, "Demand").set_value(200).run()
+    doubled = figure(app, "Kits to buy")
+    button(app, "Adopt").click().run()
+    assert app.project().order.demand.likely == 1000
+    assert (slider(app, "Demand").value, figure(app, "Kits to buy")) == (100, doubled)
+
+
+def test_every_slider_gives_a_plan_or_a_message_at_both_ends(open_page):
+    app = open_page("what_if", example())
+    for label in [each.label for each in app.slider]:
+        for end in (slider(app, label).min, slider(app, label).max):
+            slider(app, label).set_value(end).run()
+            assert not app.exception
+            assert app.metric or "cannot be planned" in texts(app.error)
+        button(app, "Reset").click().run()
+
+
+def test_no_other_way_of_ordering_beats_the_plan(open_page):
+    app = open_page("what_if", example())
+    app.session_state["other ways"] = True
+    table = app.run().dataframe[0].value
+    assert len(table) == 9
+    assert table["Against this plan"].max() == 0

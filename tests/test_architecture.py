@@ -1,0 +1,86 @@
+"""Imports run one way, as docs/architecture.md draws them."""
+
+import ast
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import planner
+
+ROOT = Path(__file__).parents[1]
+
+BASE = {"arrays", "errors", "history", "limits", "names", "wording"}
+MAY_IMPORT = {
+    **{name: set() for name in BASE},
+    "optimize": set(),
+    "files": set(),
+    "project": {"files"},
+    "forecast": {"project"},
+    "examples": {"files", "project"},
+    "planning": {"files", "project", "forecast", "optimize"},
+    "cli": {"files", "project", "planning", "examples"},
+    "ui": {"files", "project", "forecast", "optimize", "planning", "examples"},
+}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in (ROOT / "planner").rglob("*.py")
+}
+
+
+def imports(module):
+    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in MODULES else node.module for name in names)
+
+
+def layer(module):
+    return module.split(".")[1]
+
+
+def libraries(module):
+    return {name.split(".")[0] for name in imports(module)} - sys.stdlib_module_names - {"planner"}
+
+
+def test_each_layer_imports_only_those_below_it():
+    upward = [
+        (module, name)
+        for module in MODULES.keys() - {"planner"}
+        for name in imports(module)
+        if name in MODULES
+        and (
+            name == "planner"
+            or layer(name) not in {layer(module), *BASE, *MAY_IMPORT[layer(module)]}
+        )
+    ]
+    assert upward == []
+
+
+def test_no_module_imports_itself_by_way_of_others():
+    graph = {module: set(imports(module)) & MODULES.keys() for module in MODULES}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_only_the_dashboard_and_its_launcher_use_streamlit_or_plotly():
+    users = {module for module in MODULES if libraries(module) & {"streamlit", "plotly"}}
+    assert {module for module in users if layer(module) != "ui"} == {"planner.cli.dashboard"}
+
+
+def test_the_optimiser_needs_only_numpy_and_scipy():
+    used = [libraries(module) for module in MODULES if module.startswith("planner.optimize")]
+    assert set().union(*used) == {"numpy", "scipy"}
+
+
+def test_importing_planner_does_not_load_streamlit():
+    check = "import planner, sys; print('streamlit' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).strip() == b"False"
+
+
+def test_the_public_names_are_the_promised_ones():
+    promised = (
+        "InputError Policy Problem evaluate fit_lead_times read_components read_history solve"
+    )
+    assert planner.__all__ == promised.split()
