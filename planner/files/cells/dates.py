@@ -56,7 +56,7 @@ _TIME = re.compile(
 _THREE_NUMBERS = re.compile(r"(?=.*[1-9])(\d{1,4})[-./](\d\d?)[-./](\d{1,4})", re.ASCII)
 _NOT_YET = re.compile(
     r"(still )?open|pending|outstanding|awaiting.*|not (yet.*|received|delivered|arrived)"
-    r"|in transit|on order|back ?order(ed)?|offen|ausstehend|pendiente|en attente|[0\W]+"
+    r"|in transit|on order|back ?order(ed)?|offen|ausstehend|pendiente|en attente|(?!##)[0\W]+"
 )
 
 

@@ -76,7 +76,8 @@ def read_dates(reading: Reading, start: str, later: Sequence[str]) -> dict[str, 
         orders = column.possible_orders() + year_first
         if reading.options.date_order:
             asked = _ORDERS.index(reading.options.date_order)
-            orders = [asked] if asked in orders or asked == _YEAR else orders[:1]
+            if asked in orders or (asked == _YEAR and column.valid[column.numeric, _YEAR].any()):
+                orders = [asked]
         same = all(np.array_equal(column.cells(orders[0]), column.cells(o)) for o in orders)
         choices[field] = orders[:1] if same else orders
     settled = _settle(spellings, choices, start, reading.kept)

@@ -14,6 +14,7 @@ SUPPLIER: Clues = (
     *names("""supplier id, supplier number, supplier code, supplier account, buy-from supplier no,
         seller id, lieferantennummer, kreditorennummer, code fournisseur"""),
     only("bought from|purchased from|ordered from|buy from|where to buy|source|shop|store|partner"),
+    *names("supplier (section headings)"),
 )
 
 PART_NUMBER = names("""part number, part id, part code, p/n, item number, item code, item id,

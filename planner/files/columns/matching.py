@@ -28,11 +28,15 @@ def match_columns(table: Table, layout: Layout, chosen: ColumnChoice) -> Match:
     """The column for each field that has one. The user's choices come first."""
     fixed = _resolved(table, layout, chosen)
     match = {name: heading for name, heading in fixed.items() if heading is not None}
+    taken = set(match.values())
     for field in layout.fields:
-        if field.name not in fixed:
-            free = [c for c in candidates(table, layout, field) if c.name not in match.values()]
-            if free:
-                match[field.name] = free[0].name
+        if field.name in match:
+            continue
+        free = [c.name for c in candidates(table, layout, field) if c.name not in taken]
+        # A column that the user has turned down does not come back as a kindred field.
+        taken.update(free[:1])
+        if free and field.name not in fixed:
+            match[field.name] = free[0]
     revised = layout.revise(match, {column.name: column for column in table.columns})
     # A revision gives way to the user, whether it changes a chosen field or takes its column.
     respects_choices = all(revised.get(name) == heading for name, heading in fixed.items())

@@ -107,7 +107,14 @@ def _decimal_mark(reading: Reading, column: Column, counts: bool) -> DecimalMark
 
 def _time_unit(reading: Reading, column: Column) -> TimeUnit:
     """The unit of the cells that give none."""
-    if unit := reading.options.lead_time_unit or unit_of_heading(column.name):
+    told, headed = reading.options.lead_time_unit, unit_of_heading(column.name)
+    timed = [
+        f.name for f in reading.layout.fields if f.contents == "duration" and f.name in reading
+    ]
+    # Beside a column that gives no unit, the user's answer is about that column.
+    if headed and not all(unit_of_heading(reading[field].name) for field in timed):
+        return headed
+    if unit := told or headed:
         return unit
     units = {text: unit_of_cell(text) for text in column.texts if parse_days(text) > 0}
     bare = next((text for text, unit in units.items() if unit is None), None)

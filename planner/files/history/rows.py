@@ -54,7 +54,7 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
         age, days = np.where(status.open, days, age), np.where(status.open, np.nan, days)
     if as_of:
         reading.leave_out(age < 0, f"Ordered after the export date, {as_of}")
-    future = (days > age) & (days <= MAX_LEAD_DAYS)
+    future = (days > age) & (days >= 0) & (days <= MAX_LEAD_DAYS)
     reading.warn(
         future,
         f"Receipts after the export date, {as_of}, count as not yet made ({{rows}}).",

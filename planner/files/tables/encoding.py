@@ -38,7 +38,7 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     if encoding:
         return _converted(content, encoding), []
     content = content.removeprefix(codecs.BOM_UTF8)
-    if b"\0" in content[:_SAMPLE_BYTES].rstrip(b"\0"):
+    if _is_binary(content[:_SAMPLE_BYTES]):
         raise InputError("The file is not a table. Use a CSV, TSV, xlsx, xls or ods file.")
     if _is_utf8(content):
         return content, []
@@ -55,6 +55,12 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         f"{quoted(example[0] if example else '')} is misspelt, choose another encoding."
     )
     return content.decode(encoding, "replace").encode(), [warning]
+
+
+def _is_binary(start: bytes) -> bool:
+    """Some databases write an empty cell as a zero byte, so that alone proves nothing."""
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", start))
+    return controls > 2 + len(start) / 100 or start.rstrip(b"\0").count(0) > len(start) / 3
 
 
 def _declared(content: bytes) -> str | None:

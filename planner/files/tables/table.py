@@ -18,6 +18,7 @@ from planner.files.tables.grid import TOP_ROWS, Grid
 from planner.files.tables.stray_rows import overlong_rows, ruled_rows, section_column, total_rows
 
 _FIGURE = re.compile(r"(?=.*\d)[\d\W]+")
+_HEADING_END = re.compile(r"(?i)date|dt|no\.?|number|name|code|qty|quantity|price|cost|time|datum")
 _TIME_UNIT = re.compile(r"(?i)(in )?((working |business |calendar )?days|weeks|wks|months|wochen)")
 _OTHER_UNIT = re.compile(r"(?i)pcs|pieces|ea|each|stk|%|-|per \w+|[dmy]+\W[dmy]+\W[dmy]+")
 
@@ -131,7 +132,10 @@ def _header(grid: Grid, filled: Ints, layout: Layout) -> tuple[int, int, list[st
         if 0 <= upper < len(rows) - 1 and min(filled[upper : upper + 2]) > 1:
             stacked = _stacked(rows[upper], rows[upper + 1])
             is_text = _is_text(rows[upper] + rows[upper + 1])
-            if is_text and layout.header_score(stacked) > scores[top]:
+            gain = layout.header_score(stacked) - scores[top]
+            # "Order" over "date" names another field than "Order" alone, but no more of them.
+            completes = upper == top and scores[top] > 1 and _is_rest_of_heading(rows[top + 1])
+            if is_text and (gain > 0 or (gain == 0 and completes)):
                 return upper, upper + 2, stacked
     if top + 1 < len(rows) and _gives_units(rows[top + 1]):
         pairs = zip(rows[top], rows[top + 1], strict=True)
@@ -148,6 +152,10 @@ def _gives_units(row: Sequence[str]) -> bool:
 
 def _is_text(cells: Sequence[str]) -> bool:
     return not any(map(_FIGURE.fullmatch, cells))
+
+
+def _is_rest_of_heading(row: Sequence[str]) -> bool:
+    return all(_HEADING_END.fullmatch(cell) for cell in row if cell)
 
 
 def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:

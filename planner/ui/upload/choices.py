@@ -12,9 +12,9 @@ from planner.files.tables.table import Table
 from planner.ui.text import literal
 from planner.ui.upload.draft import Draft
 
-FIELD_PIXELS = 185
-_SAMPLES = 3
-_LONGEST_SAMPLE = 24
+FIELD_PIXELS = 230
+_SAMPLES = 2
+_LONGEST_SAMPLE = 26
 # An option of None would show as the placeholder, and could not be picked again.
 _UNSET = ""
 
@@ -152,7 +152,7 @@ def _show_field(draft: Draft[Any], table: Table, field: Field) -> None:
         )
         if heading:
             cells = islice(dict.fromkeys(table.column(heading).sample), _SAMPLES)
-            st.caption(literal(" · ".join(map(_cut, cells))) or "All blank")
+            st.caption("  \n".join(literal(_cut(cell)) for cell in cells) or "All blank")
 
 
 def _show_option(draft: Draft[Any], option: str, label: str, values: Mapping[str, str]) -> None:

@@ -60,7 +60,10 @@ def _ask_units(draft: Draft[BillOfMaterials]) -> None:
 
 
 def _preview(bill: BillOfMaterials) -> None:
-    columns: dict[str, Any] = {name: LABELS[name] for name in ("part", "supplier")}
+    columns: dict[str, Any] = {
+        name: st.column_config.TextColumn(LABELS[name], width="medium")
+        for name in ("part", "supplier")
+    }
     for name in ("per_unit", "unit_cost", "quoted_days"):
         columns[name] = st.column_config.NumberColumn(LABELS[name], format="plain")
     show_rows("**As read**", bill.components, columns)

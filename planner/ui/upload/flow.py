@@ -109,6 +109,7 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
             if result.warnings:
                 bullet = "- " if len(result.warnings) > 1 else ""
                 st.warning("\n".join(bullet + literal(warning) for warning in result.warnings))
+            show_row_report(result.left_out, result.merged, draft.key)
         elif isinstance(draft.error, MissingColumnError):
             remedy = "If it is there under another name, pick it below."
             st.error(f"{literal(draft.error.cause)} {remedy}")
@@ -125,5 +126,4 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
         choices.show_columns(draft)
     if result is not None:
         upload.preview(result)
-        show_row_report(result.left_out, result.merged, draft.key)
     return accepted

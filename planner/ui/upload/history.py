@@ -65,8 +65,8 @@ def _ask_export_date(draft: Draft[History]) -> None:
 def _preview(history: History) -> None:
     columns = {
         "row": st.column_config.NumberColumn("Row", format="%d"),
-        "supplier": "Supplier",
-        "part": "Part",
+        "supplier": st.column_config.TextColumn("Supplier", width="medium"),
+        "part": st.column_config.TextColumn("Part", width="medium"),
         "ordered": date_column("Ordered"),
         "quoted_days": "Quoted (days)",
         "days": "Took (days)",

@@ -15,16 +15,15 @@ _MOST_REASONS = 3
 def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> None:
     """The counts and the commonest reasons, with every row behind a switch and as a download."""
     if left_out.empty and merged.empty:
-        st.caption("Every row of the file is used.")
         return
     facts = []
     if len(left_out):
         reasons = left_out["reason"].value_counts()
-        commonest = [f"{why} ({rows:,})" for why, rows in reasons.head(_MOST_REASONS).items()]
+        commonest = dict(reasons.head(_MOST_REASONS))
         if len(reasons) > _MOST_REASONS:
-            commonest.append(f"other reasons ({reasons.iloc[_MOST_REASONS:].sum():,})")
-        why = literal("; ".join(commonest))
-        facts.append(f"**{wording.count(len(left_out), 'row')} left out.** {why}.")
+            commonest["Other reasons"] = reasons.iloc[_MOST_REASONS:].sum()
+        facts.append(f"**{wording.count(len(left_out), 'row')} left out.**")
+        facts += [f"{literal(why)} ({rows:,})." for why, rows in commonest.items()]
     if len(merged):
         facts.append(f"**{wording.count(len(merged), 'row')} merged** with an earlier row.")
     st.markdown(" ".join(facts))

@@ -1,0 +1,82 @@
+"""Small made-up files, built in memory."""
+
+import io
+import zipfile
+from textwrap import dedent
+from xml.sax.saxutils import escape
+
+import xlsxwriter
+
+from planner import read_components, read_history
+
+
+def content(text):
+    return dedent(text).strip("\n").encode()
+
+
+def history(text, *arguments, **options):
+    return read_history(content(text), *arguments, **options)
+
+
+def bill(text, **options):
+    return read_components(content(text), **options)
+
+
+def waits(history):
+    """The quote, the days taken and whether it is open, for each line."""
+    return _tuples(history.orders[["quoted_days", "days", "is_open"]])
+
+
+def parts(bill, *names):
+    return _tuples(bill.components[list(names or ("part", "per_unit", "unit_cost", "quoted_days"))])
+
+
+def reasons(rows):
+    return dict(zip(rows["row"], rows["reason"], strict=True))
+
+
+def warned(result, words):
+    return any(words in warning for warning in result.warnings)
+
+
+def xlsx(**sheets):
+    """A cell may be a pair of a value and its number format."""
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"default_date_format": "dd/mm/yy"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    if isinstance(cell, tuple):
+                        sheet.write(row, column, cell[0], book.add_format({"num_format": cell[1]}))
+                    else:
+                        sheet.write(row, column, cell)
+    return file.getvalue()
+
+
+def ods(rows):
+    def cell(value):
+        kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+        text = f"<text:p>{escape(str(value))}</text:p>"
+        return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
+
+    table = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Sheet1">{table}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return file.getvalue()
+
+
+def _tuples(table):
+    return [tuple(row) for row in table.astype(object).where(table.notna(), None).to_numpy()]

@@ -1,0 +1,147 @@
+"""The uploads, each on a page of its own that records what it hands over."""
+
+from datetime import date
+
+from streamlit.delta_generator import DeltaGenerator
+from streamlit.testing.v1 import AppTest
+
+from planner.ui.upload import draft
+from tests.files.made_up import content, parts, waits, xlsx
+
+ORDERS = """
+    Vendor,Order date,Due date,Received,Checked,Status
+    North,2025-01-06,2025-01-16,2025-01-20,2025-01-23,Closed
+    *South*,2025-01-10,2025-01-20,,,Open
+    North,2025-01-10,2025-01-20,,,Cancelled
+"""
+
+
+def page(kind):
+    import streamlit as st
+
+    from planner.ui import upload
+
+    with st.expander("Upload"):
+        if uploaded := getattr(upload, f"upload_{kind}")("here"):
+            st.session_state["handed"].append(uploaded)
+
+
+def opened(kind, file):
+    app = AppTest.from_function(page, args=(kind,), default_timeout=60)
+    app.session_state["handed"] = []
+    app.run()
+    file = content(file) if isinstance(file, str) else file
+    app.file_uploader[0].set_value(("export.csv", file, "text/csv")).run()
+    assert not app.exception
+    return app
+
+
+def labelled(widgets, start):
+    return next((widget for widget in widgets if widget.label.startswith(start)), None)
+
+
+def use(app):
+    assert app.session_state["handed"] == []
+    labelled(app.button, "Use").click().run()
+    assert not app.exception
+    [(name, result)] = app.session_state["handed"]
+    assert name == "export.csv"
+    return result
+
+
+def shown(elements):
+    return "\n".join(element.value for element in elements).replace("\\", "")
+
+
+def test_the_result_comes_first_and_is_handed_over_once():
+    app = opened("history", ORDERS)
+    assert shown(app.markdown).startswith(
+        "##### 2 order lines from 2 suppliers, placed in January 2025. 1 is still open."
+    )
+    assert "North  \n\\*South\\*" in [caption.value for caption in app.caption]
+    assert waits(use(app)) == [(10, 14, False), (10, 10, True)]
+    app.run()
+    assert len(app.session_state["handed"]) == 1
+    assert labelled(app.button, "Use") is None
+
+
+def test_rows_left_out_are_counted_and_listed():
+    app = opened("history", ORDERS)
+    assert "**1 row left out.** Cancelled (1)." in shown(app.markdown)
+    labelled(app.toggle, "List these rows").set_value(True).run()
+    assert app.dataframe[0].value.to_numpy().tolist() == [[4, "Left out", "Cancelled"]]
+
+
+def test_choices_do_not_split_the_file_again(monkeypatch):
+    calls, open_table = [], draft.open_table
+    monkeypatch.setattr(draft, "open_table", lambda *given: calls.append(1) or open_table(*given))
+    app = opened("history", ORDERS)
+    labelled(app.date_input, "Exported on").set_value(date(2025, 2, 9)).run()
+    labelled(app.toggle, "More columns").set_value(True).run()
+    labelled(app.selectbox, "First promised date").set_value("").run()
+    assert waits(use(app)) == [(None, 14, False), (None, 30, True)]
+    assert len(calls) == 1
+
+
+def test_a_chosen_column_is_remembered_for_the_next_file_with_those_headings():
+    app = opened("history", ORDERS)
+    labelled(app.selectbox, "Receipt date").set_value("Checked").run()
+    assert waits(use(app))[0] == (10, 17, False)
+
+    other = opened("history", ORDERS.replace("Vendor", "Supplier"))
+    assert labelled(other.selectbox, "Receipt date").value == "Received"
+    app = opened("history", ORDERS.replace("North", "East"))
+    assert labelled(app.selectbox, "Receipt date").value == "Checked"
+    assert "as you chose them last time" in shown(app.markdown)
+    labelled(app.button, "Match them afresh").click().run()
+    assert waits(use(app))[0] == (10, 14, False)
+    assert labelled(opened("history", ORDERS).selectbox, "Receipt date").value == "Received"
+
+
+def test_a_missing_column_and_then_the_date_order_are_asked_for():
+    app = opened("history", "Vendor,Order date,In\nNorth,03/04/2025,07/08/2025")
+    assert "no column for the actual receipt date" in shown(app.error)
+    labelled(app.selectbox, "Receipt date").set_value("In").run()
+    assert (len(app.error), labelled(app.button, "Use")) == (0, None)
+    assert (app.radio[0].options, app.radio[0].value) == (["3 April 2025", "4 March 2025"], None)
+    app.radio[0].set_value("day-first").run()
+    app.radio[0].set_value("month-first").run()
+    assert use(app).orders["ordered"][0].date() == date(2025, 3, 4)
+
+
+def test_a_file_that_cannot_be_read_offers_nothing_to_use():
+    app = opened("components", b"%PDF-1.7")
+    assert "The file is a PDF" in shown(app.error)
+    assert labelled(app.button, "Use") is None
+
+
+def test_a_bill_of_materials_asks_for_its_units_and_recovers_from_a_bad_answer():
+    app = opened("components", "Part,Qty,Price\nA,20,$1.50\nB,10,")
+    app.number_input[0].set_value(0).run()
+    assert "number of finished units" in shown(app.error)
+    app.number_input[0].set_value(10).run()
+    assert "2 parts, costing $3.00 a unit for the 1 with a price." in shown(app.markdown)
+    assert parts(use(app)) == [("A", 2, 1.5, None), ("B", 1, None, None)]
+
+
+def test_another_sheet_can_be_chosen_when_the_first_fails():
+    app = opened("components", xlsx(Parts=[], Spares=[["Part", "Qty"], ["B", 2]]))
+    assert "empty" in shown(app.error)
+    labelled(app.selectbox, "Sheet").set_value("Spares").run()
+    assert parts(use(app), "part") == [("B",)]
+
+
+def test_a_customers_record():
+    app = opened("order_changes", "First,Final\n100,90\n50,50")
+    assert "2 past orders: 0 grew, 1 shrank and 1 stayed the same." in shown(app.markdown)
+    assert use(app).final_quantities == (90, 50)
+
+
+def test_a_large_file_shows_its_progress(monkeypatch):
+    percentages = []
+    monkeypatch.setattr(DeltaGenerator, "progress", lambda _, value, __: percentages.append(value))
+    opened("history", ORDERS)
+    assert percentages == []
+    opened("history", b"Supplier,Quoted days,Actual days\n" + b"North Metals,14,17\n" * 30_000)
+    assert len(percentages) > 3
+    assert percentages == sorted(percentages)
