@@ -111,6 +111,7 @@ def test_lead_times_are_whole_calendar_days():
 def test_a_heading_gives_the_unit():
     expected = {"Lead Time in Weeks": "weeks", "LeadTimeDays": "days", "Lead time": None}
     expected |= {"Lieferzeit (AT)": "working-days", "Lead time at supplier": None}
+    expected |= {"Lead time days (business)": "working-days"}
     assert {heading: unit_of_heading(heading) for heading in expected} == expected
 
 

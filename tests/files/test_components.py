@@ -20,9 +20,10 @@ from tests.files.made_up import bill, parts, reasons, warned, xlsx
         "MPN,Qty,Qty per board,Cost per board,Unit price,Lead time (days)\n007,40,4,1,0.25,14",
         "Part,Qty,Pack size,Price per pack,Lead time\n007,4,50,12.50,10 working days",
         "Part,Qty,Price,Lead time (wks)\n007,4 pcs,$25/C,14 days",
+        "component,quantity,holding_cost,purchase_cost,lead_time_days\n007,4,0.01,0.25,14",
         "Part,Qty,Cost/1000,Lead time\n007,4,250,1-2 weeks",
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_four_pieces_at_a_quarter_in_two_weeks(table):
     [(part, *figures)] = parts(bill(table))
@@ -48,6 +49,12 @@ def test_a_pack_price_is_never_taken_for_a_piece():
     assert parts(read, "unit_cost") == [(None,)]
     assert warned(read, "pack of unknown size")
     assert warned(bill("Part,Qty,Price,Total\nA,8,9.50,0.76"), "far from the line total")
+
+
+def test_a_choice_among_prices_is_pointed_out():
+    table = "Part,Qty,Price @1,Price @100\nA,8,1.00,0.80"
+    assert warned(bill(table), "from “Price @1”, and not from “Price @100”")
+    assert parts(bill(table, columns={"unit_cost": "D"}), "unit_cost") == [(0.8,)]
 
 
 def test_the_decimal_mark_comes_from_the_column_or_the_file_or_the_user():

@@ -80,6 +80,13 @@ def test_each_column_settles_its_own_date_order():
     assert waits(read) == [(None, 33, False), (None, 14, False)]
 
 
+def test_only_dates_with_points_follow_another_columns_order():
+    table = "Order date,Receipt date\n13.01.2025,03.02.2025"
+    assert waits(history(table)) == [(None, 21, False)]
+    with pytest.raises(InputError, match="under “Receipt date”"):
+        history(table.replace(".", "/"))
+
+
 def test_the_sequence_of_events_settles_the_date_order():
     # Month first, this would be ordered in October and received in February.
     assert waits(history("Order date,Receipt date\n10/01/2025,02/03/2025")) == [(None, 51, False)]
@@ -113,6 +120,19 @@ def test_days_are_counted_by_date_whatever_the_time():
         "Order date,Due date,Received\n2025-03-03 16:00,2025-03-17T00:00Z,17 Mar 2025 9:30 PM"
     )
     assert waits(read) == [(14, 14, False)]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Promised days,Delivery days",
+        "quoted_lead_time,actual_lead_time",
+        "Promised,Actual",
+        "Quote,Lead time",
+    ],
+)
+def test_day_counts_are_not_taken_for_the_dates_of_the_same_name(headings):
+    assert waits(history(f"Supplier,{headings}\nN,14,17")) == [(14, 17, False)]
 
 
 def test_day_counts_take_their_unit_from_the_heading_or_the_user():

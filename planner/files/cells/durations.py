@@ -37,6 +37,7 @@ _HEDGES = re.compile(
 def unit_of_heading(heading: str) -> TimeUnit | None:
     """The unit that a heading gives, such as weeks for "Lead time (wks)"."""
     spaced = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading))
+    spaced = re.sub(r"days\W+(working|business)\b", "working days", spaced)
     for unit, names in _UNIT_WORDS.items():
         for found in re.finditer(rf"(?<![a-z])(?:{names})(?![a-z])", spaced):
             # The shortest forms are also ordinary words, unless they come last.

@@ -51,6 +51,10 @@ class _Spellings:
         """The cells that are dates with the day first and not the month, or the reverse."""
         return np.asarray(self.valid[:, order] & ~self.valid[:, _DAY + _MONTH - order])
 
+    def is_dotted(self) -> bool:
+        cells = self.column.distinct.filter(self.numeric).to_pylist()
+        return all(cell.count(".") >= 2 for cell in cells)
+
     def possible_orders(self) -> list[int]:
         counts = np.bincount(self.column.codes, minlength=len(self.readings))
         proof = {order: counts[self.proving(order)].sum() for order in (_DAY, _MONTH)}
@@ -71,9 +75,13 @@ def read_dates(reading: Reading, start: str, later: Sequence[str]) -> dict[str, 
     """The dates of the field `start` and of fields whose events cannot come before it."""
     spellings = {field: _Spellings(reading[field]) for field in (start, *later)}
     year_first = [_YEAR] if _year_may_lead(list(spellings.values())) else []
+    # Files do mix 13/01 with 01/13, but dates with points keep to one order.
+    dotted = [column for column in spellings.values() if column.is_dotted()]
+    shown = {order for column in dotted for order in (_DAY, _MONTH) if column.proving(order).any()}
     choices = {}
     for field, column in spellings.items():
-        orders = column.possible_orders() + year_first
+        orders = [_DAY] if column in dotted and shown == {_DAY} else column.possible_orders()
+        orders += year_first
         if reading.options.date_order:
             asked = _ORDERS.index(reading.options.date_order)
             if asked in orders or (asked == _YEAR and column.valid[column.numeric, _YEAR].any()):

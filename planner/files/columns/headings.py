@@ -38,8 +38,8 @@ DESCRIPTION = names("""description, item description, part description, product 
 
 QUOTED_LEAD_TIME: Clues = (
     words(
-        "quot|promis|plan|agreed|expect|contract|stated|std|standard",
-        r"lead|lt\b|days|weeks|time",
+        "quot|promis|plan|agreed|expect|estim|target|contract|stated|std|standard|soll",
+        r"lead|lt\b|days|weeks|time|lieferzeit",
         without="actual|free|date|late|stamp",
     ),
     *names("""quoted days, quoted lead time, lead time, lead time calculation, lead days, lt,

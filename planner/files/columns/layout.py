@@ -135,6 +135,9 @@ class Layout:
         """Every heading that is known by name."""
         return [clue for field in self.fields for clue in field.clues if isinstance(clue, str)]
 
+    def field(self, name: str) -> Field:
+        return next(field for field in self.fields if field.name == name)
+
     def header_score(self, row: Sequence[str]) -> int:
         """How many different fields a row's cells could be the headings of."""
         return len({_field_of(self, cell) for cell in row if len(cell) < _LONGEST_HEADING} - {None})

@@ -29,14 +29,16 @@ def match_columns(table: Table, layout: Layout, chosen: ColumnChoice) -> Match:
     fixed = _resolved(table, layout, chosen)
     match = {name: heading for name, heading in fixed.items() if heading is not None}
     taken = set(match.values())
-    for field in layout.fields:
-        if field.name in match:
-            continue
-        free = [c.name for c in candidates(table, layout, field) if c.name not in taken]
-        # A column that the user has turned down does not come back as a kindred field.
-        taken.update(free[:1])
-        if free and field.name not in fixed:
-            match[field.name] = free[0]
+    waiting = [field for field in layout.fields if field.name not in match]
+    # A known name with the wrong cells is a last resort, so that they are reported.
+    for search in (candidates, _named):
+        for field in tuple(waiting):
+            if free := [c.name for c in search(table, layout, field) if c.name not in taken]:
+                # A column that the user has turned down does not come back as a kindred field.
+                taken.add(free[0])
+                waiting.remove(field)
+                if field.name not in fixed:
+                    match[field.name] = free[0]
     revised = layout.revise(match, {column.name: column for column in table.columns})
     # A revision gives way to the user, whether it changes a chosen field or takes its column.
     respects_choices = all(revised.get(name) == heading for name, heading in fixed.items())
@@ -44,22 +46,33 @@ def match_columns(table: Table, layout: Layout, chosen: ColumnChoice) -> Match:
 
 
 def candidates(table: Table, layout: Layout, field: Field) -> list[Column]:
-    """The columns that could hold a field, likeliest first."""
+    """The columns whose headings and cells both suit a field, likeliest first."""
     ranked = []
     for position, column in enumerate(table.columns):
         named, patterned = field.named_rank(column.name), field.pattern_rank(column.name)
         ranks = [rank for rank in (named, patterned) if rank is not None]
         if not ranks:
             continue
-        if named is None and any(f.named_rank(column.name) is not None for f in layout.fields):
-            continue
-        # Under "Part number", even 1, 2 and 3 are parts.
-        is_part = named is not None and field.contents == "name"
-        fits = holds(column, "text" if is_part else field.contents)
-        if fits or named is not None:
-            # A known name with the wrong cells is a last resort, so that they are reported.
-            ranked.append((not fits, min(ranks), position))
-    return [table.columns[position] for *_, position in sorted(ranked)]
+        if named is not None:
+            fits = _is_known_as(column, field)
+        else:
+            claimed = any(_is_known_as(column, other) for other in layout.fields)
+            fits = not claimed and holds(column, field.contents)
+        if fits:
+            ranked.append((min(ranks), position))
+    return [table.columns[position] for _, position in sorted(ranked)]
+
+
+def _is_known_as(column: Column, field: Field) -> bool:
+    # Under "Part number", even 1, 2 and 3 are parts.
+    contents = "text" if field.contents == "name" else field.contents
+    return field.named_rank(column.name) is not None and holds(column, contents)
+
+
+def _named(table: Table, _: Layout, field: Field) -> list[Column]:
+    ranks = {column: field.named_rank(column.name) for column in table.columns}
+    known = {column: rank for column, rank in ranks.items() if rank is not None}
+    return sorted(known, key=known.__getitem__)
 
 
 def holds(column: Column, contents: Contents) -> bool:

@@ -10,7 +10,10 @@ from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_PARTS
 
 _TOTAL = r"total|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
-_NOT_A_COST = rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|cent(er|re)|date"
+_NOT_A_COST = (
+    rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|duty|cent(er|re)|date"
+    "|hold|carrying|set ?up|tool|nre|labou?r|overhead|late\\b|penalty"
+)
 _NOT_A_NEED = (
     "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
 )
@@ -59,6 +62,7 @@ _UNIT_COST: Clues = (
         coste, prix unitaire, coût unitaire, prix, prezzo unitario, prezzo, preço unitário, prijs,
         cena, цена, 单价, 単価"""),
     words("unit|each|piece", "price|cost", without=_NOT_A_COST),
+    words("our|your|net|purchase|buy|material|component", "price|cost", without=_NOT_A_COST),
     words("price|cost|preis|prix|precio", without=f"{_NOT_A_COST}|order|board|pcb|assembly"),
     only("rate|each"),
 )

@@ -25,7 +25,7 @@ def part_names(reading: Reading) -> Column:
     """The part column, filled where it is blank from the next best, such as the description."""
     names = reading["part"]
     blank = names.each(means_nothing, np.bool_)
-    field = next(field for field in reading.layout.fields if field.name == "part")
+    field = reading.layout.field("part")
     for other in (*candidates(reading.table, reading.layout, field), reading["description"]):
         if blank.any() and holds(other, "name"):
             usable = blank & ~other.each(means_nothing, np.bool_)

@@ -7,9 +7,10 @@ import numpy as np
 
 from planner.arrays import Bools, Floats
 from planner.files.cells.currency import can_mean, currency_in
+from planner.files.columns.matching import candidates
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
-from planner.files.messages import quoted
+from planner.files.messages import all_quoted, quoted
 from planner.wording import count, listed
 
 # "12.50/100" and "Price per 1,000" are prices for a lot.
@@ -57,6 +58,7 @@ def unit_costs(reading: Reading, quantity: Floats, pack_size: Floats) -> Floats:
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
+    _warn_of_other_prices(reading)
     reading.warn(prices == 0, "The price is zero in {rows}. Check that these parts are free.")
     return prices
 
@@ -91,6 +93,19 @@ def one_currency(reading: Reading, priced: Bools) -> tuple[str | None, Bools]:
         unnamed = priced & np.isin(named, [""])
         reading.warn(unnamed, f"Prices with no currency are taken to be in {main} ({{rows}}).")
     return main, foreign
+
+
+def _warn_of_other_prices(reading: Reading) -> None:
+    """Headings such as "Price at 100" and "Price at 1,000" leave the choice to the user."""
+    field, heading = reading.layout.field("unit_cost"), reading["unit_cost"].name
+    if "unit_cost" in reading.options.columns or field.named_rank(heading) is not None:
+        return
+    fitting = candidates(reading.table, reading.layout, field)
+    if others := [column.name for column in fitting if column.name not in reading.match.values()]:
+        reading.warnings.append(
+            f"The unit cost is read from {quoted(heading)}, and not from {all_quoted(others)}. "
+            "If you pay another price, pick its column."
+        )
 
 
 def _most_exact(in_cell: str, general: str) -> str:

@@ -1,5 +1,6 @@
 """The columns of a delivery history, under the names that ERPs give them."""
 
+import re
 from collections.abc import Mapping
 
 from planner.files.columns import headings
@@ -59,7 +60,7 @@ _ORDERED: Clues = (
         date of order, po date, purchase date, date of purchase, bestelldatum, bestellt am,
         auftragsdatum, fecha de pedido, fecha pedido, fecha del pedido, date de commande,
         date commande, data ordine, data do pedido, besteldatum, orderdatum, data zamówienia,
-        дата заказа, 订单日期, 発注日"""),
+        ord date, дата заказа, 订单日期, 発注日"""),
     words(
         r"order|po\b|purchase",
         "sent|placed|issue|releas|purchase|ordered",
@@ -87,11 +88,12 @@ _RECEIVED: Clues = (
     words("last|latest|final|full", "recei|recv|rcv|delivered|grn?\\b", without=_NOT_A_RECEIPT),
     *names("""receipt date, received, received on, date received, received date, received at,
         date of receipt, receive date, receiving date, goods receipt date, goods received date,
-        product receipt date, actual delivery date, actual receipt date, gr date, grn date,
-        arrival, arrival date, arrived, delivered, delivered on, delivered date, date delivered,
+        product receipt date, actual delivery date, actual receipt date, gr date, grn date, arrival,
+        arrival date, ata, arrived, delivered, delivered on, delivered date, date delivered,
         delivered at, wareneingangsdatum, wareneingang, we-datum, eingangsdatum, geliefert am,
         ist-termin, fecha de recepción, fecha recepción, date de réception, date réception,
-        data ricevimento, data de recebimento, ontvangstdatum, дата получения, 收货日期, 入荷日"""),
+        data ricevimento, data de recebimento, ontvangstdatum, дата получения, 收货日期,
+        入荷日"""),
     words("recei|recv|rcv|delivered|arriv|recep|recib|wareneing|grn?\\b", without=_NOT_A_RECEIPT),
     *names("""posting date, pstng date, buchungsdatum, fe.contabilización, fecha contabilización,
         date comptable, effective date, actual date"""),
@@ -130,10 +132,14 @@ _ACTUAL_LEAD_TIME: Clues = (
     words(
         r"actual|act\b|real|observed|achieved", r"lead|lt\b|days|weeks|time", without="late|delay"
     ),
-    only("actual|days|days (taken|to (deliver|receive)\\w*)"),
+    only(
+        "actual|days|(delivery|delivered|received|elapsed)( in)? (days|weeks)|days (taken|to (deliver|receive)\\w*)"
+    ),
 )
 
-_QUOTED_LEAD_TIME: Clues = (*headings.QUOTED_LEAD_TIME, only("quoted?"))
+_QUOTED_LEAD_TIME: Clues = (*headings.QUOTED_LEAD_TIME, only("quoted?|promised?|planned|expected"))
+
+_PLAIN_LEAD_TIME = re.compile("(lead|delivery)time(in)?(days|weeks)?")
 
 _ORDER_NUMBER = names("""po, po number, po id, po reference, purchasing document, purch. doc.,
     order number, order id, order reference, order, document number, po / so #, einkaufsbeleg,
@@ -192,6 +198,13 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
             match["received"] = match.pop("latest_promised")
         elif is_delivery_date(match.get("promised", "")) and _shows_deliveries(match, found):
             match["received"] = match.pop("promised")
+        elif "quoted_days" in match and heading_key(match["quoted_days"]).startswith("quot"):
+            # Beside a lead time that is called quoted, a plain one is what happened.
+            plain = [
+                heading for heading in found if _PLAIN_LEAD_TIME.fullmatch(heading_key(heading))
+            ]
+            if plain:
+                match["actual_days"] = plain[0]
     return match
 
 

@@ -163,6 +163,11 @@ def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
             "overwritten the promises, which makes suppliers look safer than they are. Export the "
             "original promised date if you can."
         )
+        if "quoted_days" in reading and "promised" not in reading:
+            reading.warnings[-1] += (
+                f" If {quoted(reading['quoted_days'].name)} is the time that each delivery took, "
+                "set the quoted lead time to none."
+            )
     if orders["is_open"].all():
         reading.warnings.append("No line has been received in full. Check the receipt columns.")
     reading.warn(
