@@ -16,10 +16,8 @@ plan = results.current_plan()
 figures.alarm(plan)
 st.markdown(f"#### {literal(explain.headline(plan))}")
 if plan.quantity:
-    with st.container(horizontal=True):
-        figures.main_metrics(plan)
-        gain = results.derived(gain_over_quotes, plan)
-        figures.metric(plan, tables.GAIN, wording.money(gain, plan.project.currency))
+    gain = wording.money(results.derived(gain_over_quotes, plan), plan.project.currency)
+    figures.show_metrics(plan, [*figures.main_metrics(plan), figures.Metric(tables.GAIN, gain)])
 st.caption(literal(f"{explain.deadline(plan)} {explain.proof(plan)}"))
 with st.container():
     figures.warnings(plan)

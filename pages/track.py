@@ -16,10 +16,12 @@ plan = results.current_plan()
 with st.container():
     figures.alarm(plan)
     st.markdown(f"#### {literal(agenda.today_in_words(plan))}")
-    with st.container(horizontal=True):
-        figures.metric(plan, tables.ON_TIME, wording.percent(plan.on_time_probability))
-        figures.metric(plan, tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5)))
-        figures.metric(plan, tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE)))
+    outlook = [
+        figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability)),
+        figures.Metric(tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5))),
+        figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
+    ]
+    figures.show_metrics(plan, outlook)
     st.caption(explain.deadline(plan))
     figures.warnings(plan)
     agenda.show_orders_due(plan)

@@ -29,11 +29,11 @@ except InputError as error:
 if heading.button("Adopt these values", type="primary", disabled=not moved):
     inputs.save_and_rerun(lambda _: plan.project, "the what-if values")
 
-with answer.container(horizontal=True):
-    figures.main_metrics(plan, baseline)
-    later = plan.expected_days_late - baseline.expected_days_late
-    days = wording.days(plan.expected_days_late)
-    figures.metric(plan, tables.DAYS_LATE, days, wording.signed(later, 2), -round(100 * later))
+later = plan.expected_days_late - baseline.expected_days_late
+days = wording.days(plan.expected_days_late)
+lateness = figures.Metric(tables.DAYS_LATE, days, wording.signed(later, 2), good=-later)
+with answer:
+    figures.show_metrics(plan, [*figures.main_metrics(plan, baseline), lateness])
 left, right = answer.columns([4, 3])
 with left:
     surface.show_surface(plan)

@@ -50,7 +50,13 @@ def out_of_reach(plan: Plan) -> str | None:
         return (
             f"Assembly had to start on {wording.day(dates.kit)}, which is past." if passed else None
         )
-    causes = wording.listed([f"{part} ({wording.days(delays[part])} late)" for part in late])
+    pinned = {line.component.part for line in plan.lines if line.status is Status.PINNED}
+    causes = wording.listed(
+        [
+            f"{part} ({wording.days(delays[part])} late{', as pinned' * (part in pinned)})"
+            for part in late
+        ]
+    )
     state = "has passed" if dates.due < dates.today else "is out of reach"
     return (
         f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "

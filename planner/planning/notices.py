@@ -75,9 +75,10 @@ def _target(plan: Plan) -> Iterator[Notice]:
         return
     wanted, cost = f"{100 * target.wanted:.4g}%", wording.money(target.cost, currency)
     if not target.met:
+        nearly = "" if plan.solution is plan.optimum else f" Coming close to that costs {cost}."
         yield Notice(
             f"The on-time target of {wanted} is out of reach: the most that any order dates give "
-            f"is {wording.percent(target.reachable)}. This plan comes close to that, for {cost}.",
+            f"is {wording.percent(target.reachable)}.{nearly}",
             urgent=True,
         )
     elif plan.solution is plan.optimum:

@@ -1,6 +1,8 @@
 """A plan's headline figures and warnings, shown the same way on every page."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
@@ -23,44 +25,52 @@ _MEANINGS = {
 }
 
 
-def metric(plan: Plan, name: str, value: str, change: str | None = None, good: int = 0) -> None:
+@dataclass(frozen=True)
+class Metric:
     """`good` is positive for a change that is welcome, and negative for one that is not."""
-    if change and not re.search("[1-9]", change):
-        change, good = "no change", 0
-    assumed = name != tables.QUANTITY and derived(assumed_parts, plan)
-    st.metric(
-        name,
-        literal(value),
-        change and literal(change),
-        delta_color="green" if good > 0 else "red" if good < 0 else "gray",
-        delta_arrow="off",
-        delta_description="on assumed lead times" if assumed else None,
-        help=_MEANINGS.get(name),
-        border=True,
-        height="stretch",
-    )
+
+    name: str
+    value: str
+    change: str | None = None
+    good: float = 0
 
 
-def main_metrics(plan: Plan, baseline: Plan | None = None) -> None:
-    """Quantity, on-time chance and profit, each in the current container."""
+def main_metrics(plan: Plan, baseline: Plan | None = None) -> list[Metric]:
+    """Quantity, on-time chance and profit."""
     currency = plan.project.currency
-    quantity, chance = plan.quantity, plan.on_time_probability
-    figures = {
-        tables.QUANTITY: f"{quantity:,}",
-        tables.ON_TIME: wording.percent(chance),
-        tables.PROFIT: wording.money(plan.expected_profit, currency),
-    }
-    changes: dict[str, tuple[str, int]] = {}
-    if baseline:
-        surer = round(1000 * (chance - baseline.on_time_probability))
-        gain = plan.expected_profit - baseline.expected_profit
-        changes = {
-            tables.QUANTITY: (wording.signed(quantity - baseline.quantity), 0),
-            tables.ON_TIME: (wording.points(chance - baseline.on_time_probability), surer),
-            tables.PROFIT: (wording.money(gain, currency, signed=True), round(100 * gain)),
-        }
-    for name, value in figures.items():
-        metric(plan, name, value, *changes.get(name, (None, 0)))
+    quantity = Metric(tables.QUANTITY, f"{plan.quantity:,}")
+    chance = Metric(tables.ON_TIME, wording.percent(plan.on_time_probability))
+    profit = Metric(tables.PROFIT, wording.money(plan.expected_profit, currency))
+    if baseline is None:
+        return [quantity, chance, profit]
+    surer = plan.on_time_probability - baseline.on_time_probability
+    gain = plan.expected_profit - baseline.expected_profit
+    return [
+        replace(quantity, change=wording.signed(plan.quantity - baseline.quantity)),
+        replace(chance, change=wording.points(surer), good=surer),
+        replace(profit, change=wording.money(gain, currency, signed=True), good=gain),
+    ]
+
+
+def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
+    assumed = bool(derived(assumed_parts, plan))
+    widths = [max(len(each.name) + 4, 2 * len(each.value) + 3, 19) for each in metrics]
+    for metric, column in zip(metrics, st.columns(widths), strict=True):
+        change, good = metric.change, metric.good
+        if change and not re.search("[1-9]", change):
+            change, good = "no change", 0
+        remark = "assumed" if change else "on assumed lead times"
+        column.metric(
+            metric.name,
+            literal(metric.value),
+            change and literal(change),
+            delta_color="green" if good > 0 else "red" if good < 0 else "gray",
+            delta_arrow="off",
+            delta_description=remark if assumed and metric.name != tables.QUANTITY else None,
+            help=_MEANINGS[metric.name],
+            border=True,
+            height="stretch",
+        )
 
 
 def alarm(plan: Plan) -> None:

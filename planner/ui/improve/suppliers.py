@@ -27,7 +27,7 @@ def show_suppliers(plan: Plan) -> None:
         f"{wording.money(worst.if_halved, currency)}."
     )
     st.markdown(f"#### {literal(answer)}")
-    shown = charts.paged(values, "suppliers")
+    shown = charts.paged(values, "suppliers", at_once=12)
     names = [value.supplier or "(no supplier)" for value in shown]
     figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 34)
     for label, gains, colour in [
@@ -99,8 +99,7 @@ def show_other_source(plan: Plan) -> None:
     elif gain < 0:
         verdict += " It would not pay even if the part were free."
     answer.markdown(f"#### {literal(verdict)}")
-    with st.container(horizontal=True):
-        figures.main_metrics(other.plan, plan)
+    figures.show_metrics(other.plan, figures.main_metrics(other.plan, plan))
     st.caption(
         literal(f"This source's lead time: {other.plan.lines[part].forecast.record}. ")
         + "The minimum order and pack size are kept, and any price breaks are dropped."

@@ -30,7 +30,7 @@ def show_breakdown(plan: Plan) -> None:
 def show_safety_price(plan: Plan) -> None:
     currency = plan.project.currency
     points = derived(safety_prices, plan)
-    if len(points) < 2:
+    if points[-1][0] - points[0][0] < 1e-6:
         st.write("No other order dates would change the on-time chance.")
         return
     figure = charts.new_figure(tables.ON_TIME, chart_text(f"Profit given up ({currency})"))
@@ -68,12 +68,13 @@ def show_profit_spread(plan: Plan) -> None:
     figure.add_bar(x=middles, y=shares, marker_color=charts.BLUE, **charts.hover(texts))
     figure.update_layout(bargap=0.05, yaxis_tickformat=".0%")
     charts.mark_x(figure, plan.expected_profit, tables.PROFIT)
+    losing = float(np.mean(profits < 0))
     charts.show(
         figure,
         "profit spread",
         literal(
             f"In {PROFIT_DRAWS:,} simulated outcomes, 9 in 10 lie between "
             f"{wording.money(low, currency)} and {wording.money(high, currency)}, and "
-            f"{wording.percent(float(np.mean(profits < 0)))} lose money."
+            f"{wording.percent(losing) if losing else 'none'} lose money."
         ),
     )

@@ -56,6 +56,7 @@ def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
         )
     dates = plan.model.dates
     figure.update_xaxes(type="date", tickformat="%-d %b<br>%Y")
+    figure.update_yaxes(range=[len(lines) - 0.4, -1.4])  # Room for the two labels.
     overdue = dates.kit < dates.today
     charts.mark_x(figure, dates.today, "Today", label_side="right" if overdue else "left")
     charts.mark_x(figure, dates.kit, "Kit date", label_side="left" if overdue else "right")

@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
+from planner import wording
 from planner.arrays import Floats
 from planner.optimize.surface import Surface
 from planner.planning import Plan, tables
@@ -40,21 +41,23 @@ def show_surface(plan: Plan) -> None:
         draw(plan, grid, excess, title),
         f"surface {view}",
         "The dot is the most profitable plan, at the bottom of the valley. Away from it you buy "
-        "too many or too few, or order too early or too late. The days are on a stretched scale."
-        + steps,
+        "too many or too few, or order too early or too late. "
+        f"Days and money are on stretched scales.{steps}",
     )
 
 
 def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figure:
     figure = charts.new_figure(tables.QUANTITY, tables.DAYS_LATE, _HEIGHT)
     figure.add_contour(
-        **_field(grid, excess, title),
-        zmin=0,
-        zmax=_rim(excess),
-        ncontours=20,
+        **_field(plan, grid, excess),
+        colorbar={
+            "title": {"text": title, "side": "right"},
+            "thickness": 10,
+            "xpad": 0,
+            **_money_ticks(excess),
+        },
+        ncontours=25,
         line={"width": 0.5, "color": "rgba(255, 255, 255, 0.4)"},
-        customdata=np.broadcast_to(grid.tardiness[:, None], excess.shape),
-        hovertemplate="%{x:,} kits, %{customdata:.3~f} days late<br>%{z:,.2f}<extra></extra>",
     )
     figure.add_scatter(**_optimum(plan, grid), marker={"size": 13, **_MARKER}, cliponaxis=False)
     places = _places(grid, grid.tardiness)
@@ -69,20 +72,14 @@ def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figur
 
 def _three_d(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figure:
     figure = charts.new_figure(height=_HEIGHT)
-    figure.add_surface(
-        **_field(grid, excess, title),
-        cmin=0,
-        cmax=_rim(excess),
-        showscale=False,
-        opacity=0.9,
-        hovertemplate="%{x:,} kits<br>%{z:,.2f}<extra></extra>",
-    )
+    figure.add_surface(**_field(plan, grid, excess), showscale=False, opacity=0.9)
     figure.add_scatter3d(**_optimum(plan, grid), z=[0], marker={"size": 7, **_MARKER})
     figure.update_layout(
         scene={
             "xaxis": {"title": {"text": tables.QUANTITY}, **_whole_ticks(grid)},
             "yaxis": {"title": {"text": tables.DAYS_LATE}, **_day_ticks(grid)},
-            "zaxis": {"title": {"text": title}, "nticks": 4},
+            # A 3-D title shows entities as they are written.
+            "zaxis": {"title": {"text": title.replace("&#36;", "$")}, **_money_ticks(excess)},
             "aspectratio": {"x": 1, "y": 1, "z": 0.5},
             "camera": {"eye": {"x": 0.75, "y": -1.6, "z": 1.45}, "center": {"x": -0.08, "z": -0.2}},
             "uirevision": "keep the camera",
@@ -111,13 +108,23 @@ def _show_section(plan: Plan, grid: Surface, excess: Floats, title: str) -> None
     charts.show(figure, "surface section", f"{caption} The dot is the most profitable plan.")
 
 
-def _field(grid: Surface, excess: Floats, title: str) -> dict[str, object]:
+def _field(plan: Plan, grid: Surface, excess: Floats) -> dict[str, object]:
+    # Plain texts, because Plotly reads a 3-D surface's `customdata` transposed.
+    currency = chart_text(plan.project.currency)
+    texts = [
+        [
+            f"{kits:,} kits, {days:.3g} days late<br>{wording.money(amount, currency)} given up"
+            for kits, amount in zip(grid.quantities.tolist(), amounts, strict=True)
+        ]
+        for days, amounts in zip(grid.tardiness.tolist(), excess.tolist(), strict=True)
+    ]
     return {
         "x": grid.quantities,
         "y": _places(grid, grid.tardiness),
-        "z": excess,
+        "z": _heights(excess, excess),
         "colorscale": "Viridis",
-        "colorbar": {"title": {"text": title, "side": "right"}, "thickness": 10, "xpad": 0},
+        "hovertext": np.array(texts),
+        "hoverinfo": "text",
     }
 
 
@@ -131,11 +138,24 @@ def _optimum(plan: Plan, grid: Surface) -> dict[str, object]:
     }
 
 
-def _rim(excess: Floats) -> float:
-    """The top of the colour scale: low enough that the gentler direction still shows contours."""
+def _heights(excess: Floats, amounts: Floats) -> Floats:
+    """A scale that flattens above the gentler direction's rise, so that both directions show.
+
+    With a fixed demand, one kit too few can cost more than any order dates do.
+    """
     row, column = np.unravel_index(excess.argmin(), excess.shape)
-    rises = excess[row].max(), excess[:, column].max()
-    return float(min(sum(rises), 2.5 * min(rises)) or excess.max() or 1)
+    gentler = min(excess[row].max(), excess[:, column].max())
+    knee = max(gentler / 2, excess.max() / 1000) or 1.0
+    return np.asarray(np.log1p(amounts.clip(0) / knee))
+
+
+def _money_ticks(excess: Floats) -> dict[str, object]:
+    """Round sums, spread along the stretched scale."""
+    amounts = np.append(0, np.geomspace(1e-4, 1, 200)) * excess.max()
+    heights = _heights(excess, amounts)
+    wanted = np.interp(np.linspace(0, 0.92 * heights[-1], 5), heights, amounts)
+    ticks = np.unique([float(f"{amount:.1g}") for amount in wanted])
+    return {"tickvals": _heights(excess, ticks), "ticktext": [f"{tick:,.12g}" for tick in ticks]}
 
 
 def _places(grid: Surface, days: Floats) -> Floats:
