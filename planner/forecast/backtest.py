@@ -23,6 +23,8 @@ SCORED = LEVELS >= 0.9
 
 # With fewer later orders, even one miss in twenty cannot be told from none.
 FEWEST_ORDERS = 30
+# A level is reported once this many of its promised days have passed.
+FEWEST_JUDGED = 20
 
 # A kit's parts are each given the chance that makes the whole kit on time at these levels.
 KIT_LEVELS = np.array([0.5, 0.7, 0.8, 0.9])
@@ -37,7 +39,7 @@ _ORDER_COLUMNS, _KIT_COLUMNS = slice(len(LEVELS)), slice(len(LEVELS), None)
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """Promises against outcomes, an entry a level. NaN where none could be judged.
+    """Promises against outcomes, an entry a level. NaN where too few could be judged.
 
     Attributes:
         promised: The mean stated chance. Days are whole, so it can be above the level asked for.
@@ -151,7 +153,7 @@ def _performance(orders: Deliveries, kits: Ints, days: Floats, chances: Floats) 
 
 def _calibration(chances: Floats, held: Bools, due: Bools) -> Calibration:
     judged = due.sum(axis=0)
-    count = np.where(judged, judged, np.nan)
+    count = np.where(judged >= FEWEST_JUDGED, judged, np.nan)
     return Calibration(
         (chances * due).sum(axis=0) / count, (held & due).sum(axis=0) / count, judged
     )

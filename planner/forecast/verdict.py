@@ -5,6 +5,7 @@ from scipy import stats
 
 from planner.forecast.backtest import (
     FORECAST,
+    KIT_LEVELS,
     KIT_PARTS,
     LEVELS,
     Backtest,
@@ -20,7 +21,7 @@ LUCK = 0.01
 
 # The levels that speak for the backtest: 95% for an order, and 90% for a kit.
 HEADLINE = int(np.searchsorted(LEVELS, 0.95))
-KIT_HEADLINE = -1
+KIT_HEADLINE = int(np.searchsorted(KIT_LEVELS, 0.9))
 
 
 def overconfidence(project: Project) -> str | None:
@@ -44,10 +45,14 @@ def shortfall(result: Backtest) -> str | None:
 
 
 def said_and_held(calibration: Calibration, level: int) -> str:
-    """Such as "when we said 95%, it held 94% of the time"."""
-    promised, held = calibration.promised[level], calibration.held[level]
-    if np.isnan(held):
+    """Such as "when we said 95%, it held 94% of the time".
+
+    In a short history the cautious promises are not yet due, and a lower level speaks instead.
+    """
+    judged = np.flatnonzero(~np.isnan(calibration.held[: level + 1]))
+    if not len(judged):
         return "too few of the promised days have passed to tell"
+    promised, held = calibration.promised[judged[-1]], calibration.held[judged[-1]]
     digits = int(promised > 0.985)  # Whole numbers would hide a miss rate that has doubled.
     return f"when we said {promised:.{digits}%}, it held {held:.{digits}%} of the time"
 

@@ -15,7 +15,7 @@ from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.model import Fit
 from planner.forecast.pmf import quantile
 from planner.forecast.pooling import Pool, Settings
-from planner.forecast.verdict import HEADLINE, said_and_held
+from planner.forecast.verdict import HEADLINE, KIT_HEADLINE, said_and_held
 from tests.forecast.made_up import history, project, slips, within
 
 
@@ -94,6 +94,15 @@ def test_a_history_without_quotes_is_checked_against_the_baseline_that_needs_non
     result = checked(steady(1200, quote=None))
     assert list(result.methods) == [FORECAST, LOGNORMAL_DAYS]
     assert result.methods[FORECAST].orders.held[HEADLINE] == pytest.approx(0.95, abs=0.04)
+
+
+def test_a_lower_level_speaks_while_the_cautious_promises_are_not_yet_due():
+    days = np.where(np.arange(200) % 8, 5, 999)  # One order in eight never comes.
+    ordered = np.append(np.arange(40), 200 + np.arange(160) // 4)
+    ours = checked(history(days, quote=5, ordered=ordered, end=246)).methods[FORECAST]
+    assert np.isnan(ours.orders.held[HEADLINE])
+    assert "it held 88% of the time" in said_and_held(ours.orders, HEADLINE)
+    assert "too few" in said_and_held(ours.kits, KIT_HEADLINE)
 
 
 @pytest.mark.parametrize("past", [None, history([20] * 30), history([999] * 99, end=100)])

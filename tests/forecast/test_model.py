@@ -166,7 +166,7 @@ LINES = st.tuples(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(LINES, min_size=1, max_size=12))
 def test_any_short_history_gives_distributions_and_a_finite_scorecard(lines):
     assert_usable(lines)

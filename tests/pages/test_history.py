@@ -152,6 +152,23 @@ def test_removing_the_history_leaves_a_project_that_can_be_forecast_and_undone(o
     assert app.project() == before
 
 
+def test_an_upload_replaces_the_history_and_forgets_the_rows_dropped_from_the_old_one(open_page):
+    app = open_page("history", project(history([20, 400]), ignored_rows=[3]))
+    content = b"Supplier,Quoted days,Actual days\nA,20,20\nA,20,26\n"
+    app.file_uploader[0].set_value(("new.csv", content, "text/csv")).run()
+    assert app.project().ignored_rows == (3,)
+    labelled(app.button, "Use these").click().run()
+    assert (app.project().history.file_name, app.project().ignored_rows) == ("new.csv", ())
+    assert "met their quote on 50% of 2 orders" in text(app)
+
+
+def test_a_history_whose_quotes_are_ignored_says_what_was_learned(open_page):
+    quotes = np.random.default_rng(13).integers(10, 60, 150)
+    app = open_page("history", project(history([29, 30, 31] * 50, quotes)))
+    assert "A quote that is short for its supplier tends to be missed" in text(app)
+    assert "Half of orders arrive within **30 days**" in text(app)
+
+
 def test_overconfidence_is_said_at_the_top(open_page):
     days = 20 + slips(np.random.default_rng(11), 600, 0.8, 1.008 ** np.arange(600))
     app = open_page("history", project(history(days, ordered=np.arange(600) // 2)))

@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.forecast.backtest import FORECAST, KIT_PARTS, Backtest, backtest
+from planner.forecast.backtest import FORECAST, KIT_PARTS, Backtest, Calibration, backtest
 from planner.forecast.baselines import QUOTE
 from planner.forecast.deliveries import UNKNOWN
 from planner.forecast.model import Fit
@@ -23,26 +23,19 @@ def show_backtest(fit: Fit | None) -> None:
         )
         return
     st.markdown(_method(result))
-    ours, quote = result.methods[FORECAST], result.methods.get(QUOTE)
     singly, in_kits = st.columns(2)
     with singly:
-        st.markdown(f"**Single orders:** {said_and_held(ours.orders, HEADLINE)}.")
-        if quote and not np.isnan(held := quote.orders.held[HEADLINE]):
-            st.caption(f"Suppliers' quotes held {wording.percent(held)} of the time.")
-        charts.show(
-            figures.calibration({name: method.orders for name, method in result.methods.items()}),
-            "order calibration",
+        _show_calibration(
+            "Single orders",
+            {name: method.orders for name, method in result.methods.items()},
+            HEADLINE,
             "On the dotted line a promise came true. Below it, the method promised too much.",
         )
     with in_kits:
-        st.markdown(f"**Whole kits:** {said_and_held(ours.kits, KIT_HEADLINE)}.")
-        if quote and not np.isnan(held := quote.kits.held[KIT_HEADLINE]):
-            st.caption(
-                f"Kits ordered on the quotes were on time {wording.percent(held)} of the time."
-            )
-        charts.show(
-            figures.calibration({name: method.kits for name, method in result.methods.items()}),
-            "kit calibration",
+        _show_calibration(
+            "Whole kits",
+            {name: method.kits for name, method in result.methods.items()},
+            KIT_HEADLINE,
             f"Each kit is {KIT_PARTS} orders drawn from one period, and holds only if all of them "
             "do. Kits share orders, so a few delays move this chart a long way.",
         )
@@ -50,6 +43,16 @@ def show_backtest(fit: Fit | None) -> None:
         _show_scores(result)
     with st.expander("What the forecast learned from this history"):
         st.markdown(_learned(fit))
+
+
+def _show_calibration(
+    title: str, methods: dict[str, Calibration], level: int, caption: str
+) -> None:
+    st.markdown(f"**{title}:** {said_and_held(methods[FORECAST], level)}.")
+    if QUOTE in methods and not np.isnan(held := methods[QUOTE].held[level]):
+        st.caption(f"Trusting the quotes held {wording.percent(held)} of the time.")
+    if not np.isnan(methods[FORECAST].held).all():
+        charts.show(figures.calibration(methods), f"calibration of {title}", caption)
 
 
 def _method(result: Backtest) -> str:

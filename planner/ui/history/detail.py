@@ -49,7 +49,7 @@ def _choose(project: Project, table: pd.DataFrame) -> tuple[Subject, bool]:
     key = name_key(name)
     parts = [i for i, part in enumerate(project.components) if name_key(part.supplier) == key]
     quotes = pd.Series([project.components[i].quoted_days for i in parts], dtype=float)
-    usual = row.get("typical_quote")
+    usual = row.get("typical_quote", float("nan"))
     usual = quotes.median() if pd.isna(usual) else usual
     quote = None if pd.isna(usual) else min(round(usual), MAX_QUOTED_DAYS)
     subject = Subject(project, name, row["history_name"], quote)
@@ -100,7 +100,8 @@ def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
             chances.append("These deliveries had no quotes, so this one can move the forecast.")
         if past.is_open.any():
             waits.append("Open orders count for as long as they have waited.")
-        if (fit.with_quotes if with_quotes else fit.without_quotes).settings.fades:
+        pool = fit.with_quotes if with_quotes else fit.without_quotes
+        if pool.settings.fades and forecast.basis != "buyer":
             waits.append("The forecast gives recent orders more weight.")
     left, right = st.columns(2)
     with left:

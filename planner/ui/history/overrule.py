@@ -143,7 +143,10 @@ def _table(saved: TableLeadTime | None, on_time: int, key: str) -> dict[str, Any
         key=f"{key} table",
     ).dropna(how="all")
     rows["chances"] /= 100
-    return {name: [None if pd.isna(cell) else cell for cell in rows[name]] for name in rows}
+    return {
+        name: [None if pd.isna(cell) else cell for cell in rows[name]]
+        for name in ("days", "chances")
+    }
 
 
 def _family_fields(subject: Subject, key: str) -> dict[str, Any]:

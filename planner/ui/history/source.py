@@ -55,18 +55,19 @@ def show_file(stored: StoredHistory) -> None:
         facts.append(f"{wording.count(len(history.left_out), 'row')} left out")
     if history.as_of:
         facts.append(f"as of {wording.day(history.as_of)}")
-    title = f"**Upload or replace the history.** In use: {literal(stored.file_name or 'a file')}"
+    title = (
+        f"**Upload another history, or remove it.** In use: {literal(stored.file_name or 'a file')}"
+    )
     with st.expander(f"{title} ({', '.join(facts)})", icon=":material/upload_file:"):
         _upload()
         show_row_report(history.left_out, history.merged, "history rows")
-        st.button(
+        if st.button(
             "Remove the history",
             key="remove history",
             icon=":material/delete:",
-            on_click=inputs.attempt,
-            args=(_without_history, "removing the history"),
             help="Named distributions that were fitted to it go too. Undo brings it all back.",
-        )
+        ):
+            inputs.save_and_rerun(_without_history, "removing the history")
 
 
 def _upload() -> None:
