@@ -18,19 +18,23 @@ def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
     quote = orders["quoted_days"].fillna(0).to_numpy(float)
     is_open = orders["is_open"].to_numpy(bool)
     batch = _combined(supplier, orders["ordered"].to_numpy("datetime64[D]").astype(np.int64), quote)
-    outcome = _combined(2 * (orders["days"].to_numpy() - quote) + is_open)
     traceable = (orders["order_number"] != "").to_numpy()
     doubtful = ~traceable & orders["ordered"].notna().to_numpy()
     if doubtful.any():
+        outcome = _combined(2 * (orders["days"].to_numpy() - quote) + is_open)
         together = _arrive_together(supplier, batch, outcome, doubtful & ~is_open)
         traceable = traceable | (doubtful & together[supplier])
     order = np.where(traceable, orders["order_number"].factorize()[0], -1 - np.arange(len(orders)))
     return _combined(batch, order)
 
 
-def firsts(*columns: Ints) -> Bools:
-    """True for the first line with each combination of the columns."""
-    return ~pd.Series(_combined(*columns)).duplicated().to_numpy()
+def firsts(batch: Ints, *columns: Ints) -> Bools:
+    """True for the first line of each batch with each combination of the columns."""
+    shared = np.bincount(batch)[batch] > 1  # Most lines are alone in their batch.
+    first = ~shared
+    codes = _combined(*(column[shared] for column in (batch, *columns)))
+    first[shared] = ~pd.Series(codes).duplicated().to_numpy()
+    return first
 
 
 def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) -> Bools:

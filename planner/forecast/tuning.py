@@ -31,7 +31,7 @@ CUTS = (0.4, 0.6, 0.8)
 LEVELS = np.array([0.5, 0.75, 0.9, 0.95, 0.99])
 
 # So few settings need no more evidence than this, and the time to fit stops growing.
-MOST_LINES = 12_000
+MOST_LINES = 8_000
 MOST_TRIALS_A_CUT = 1_000
 FEWEST_SHIPMENTS = 20
 
@@ -76,7 +76,10 @@ def tuned(deliveries: Deliveries) -> Settings:
     for name, choices in CHOICES.items():
         if name in moot:
             continue
-        losses = [losses_of(replace(settings, **{name: choice})) for choice in choices]
+        candidates = [replace(settings, **{name: choice}) for choice in choices]
+        if name in PULLS and losses_of(candidates[1]).sum() > losses_of(settings).sum():
+            continue  # Half a pull already does harm, as it does on most histories.
+        losses = [losses_of(candidate) for candidate in candidates]
         steps = np.abs(np.arange(len(choices)) - choices.index(getattr(settings, name)))
         margin = PULL_MARGIN if name in PULLS else MARGIN
         winners = _winners(np.array(losses) * (1 + margin * steps[:, None]), steps)

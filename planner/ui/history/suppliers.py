@@ -60,10 +60,14 @@ def supplier_table(project: Project) -> pd.DataFrame:
     if not fit:
         return table.sort_values(["parts", "supplier"], ascending=[False, True], ignore_index=True)
     table = table.join(scorecard(fit).drop(columns="supplier"), on="code")
+    on_order = table["parts"] > 0
     table = table.fillna({"deliveries": 0, "open_orders": 0}).assign(
-        own_share=table["own_share"].where(table["on_record"], 0), on_order=table["parts"] > 0
+        own_share=table["own_share"].where(table["on_record"], 0),
+        # If the history knows none of this order's suppliers, their empty rows would hide it.
+        leading=on_order & (on_order & table["on_record"]).any(),
     )
-    return table.sort_values(["on_order", "deliveries"], ascending=False, ignore_index=True)
+    by = ["leading", "deliveries", "parts"]
+    return table.sort_values(by, ascending=False, ignore_index=True)
 
 
 def show_scorecard(table: pd.DataFrame) -> None:
