@@ -64,7 +64,7 @@ def supplier_table(project: Project) -> pd.DataFrame:
     table = table.fillna({"deliveries": 0, "open_orders": 0}).assign(
         own_share=table["own_share"].where(table["on_record"], 0),
         # If the history knows none of this order's suppliers, their empty rows would hide it.
-        leading=on_order & (on_order & table["on_record"]).any(),
+        leading=on_order & bool(table["on_record"][on_order].any()),
     )
     by = ["leading", "deliveries", "parts"]
     return table.sort_values(by, ascending=False, ignore_index=True)
