@@ -70,6 +70,12 @@ def test_columns_are_chosen_by_heading_or_letter_or_set_aside():
         history(table, columns={"arrival": "End"})
 
 
+def test_dates_are_preferred_to_a_count_of_days_unless_the_user_picks_it():
+    table = f"Order date,Receipt date,Actual days\n{ORDERED},{RECEIVED},10"
+    assert waits(history(table)) == [(None, 14, False)]
+    assert waits(history(table, columns={"actual_days": "C"})) == [(None, 10, False)]
+
+
 def test_a_bill_of_materials_is_not_a_history():
     with pytest.raises(InputError, match="order date or the actual receipt date"):
         history("Part,Qty,Price,Lead time (days)\nA,1,2,3")
@@ -128,7 +134,7 @@ def test_days_are_counted_by_date_whatever_the_time():
         "Promised days,Delivery days",
         "quoted_lead_time,actual_lead_time",
         "Promised,Actual",
-        "Quote,Lead time",
+        "Quoted days,Lead time",
     ],
 )
 def test_day_counts_are_not_taken_for_the_dates_of_the_same_name(headings):

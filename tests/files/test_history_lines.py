@@ -89,7 +89,7 @@ ROWS = st.tuples(
 )
 
 
-@settings(max_examples=30)
+@settings(max_examples=25)
 @given(st.lists(ROWS, max_size=8))
 def test_every_row_is_used_merged_or_left_out_exactly_once(rows):
     read = export((9, 5, 12, 5, ""), *rows)

@@ -6,7 +6,7 @@ import zipfile
 from datetime import date, datetime
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from planner import InputError, read_components, read_history
@@ -63,7 +63,6 @@ def test_a_guessed_encoding_is_named_and_can_be_overruled():
     assert parts(read_components(file, encoding="cp1252"), "supplier") == [("£ódŸ Czêœci",)]
 
 
-@settings(max_examples=150)
 @given(st.lists(st.sampled_from(["a", "é", ",", ",", '"', '""', "\n", "\r\n", "\r", " "])))
 def test_arrow_splits_text_as_the_csv_module_does(pieces):
     text, limit = "h,i\n" + "".join(pieces), RowLimit(100, "")

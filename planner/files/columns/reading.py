@@ -117,6 +117,8 @@ class Reading:
 
 
 def _in_order(reports: list[pd.DataFrame]) -> pd.DataFrame:
-    kinds = no_rows().dtypes.to_dict()
-    whole = pd.concat([no_rows(), *(report.astype(kinds) for report in reports)])
-    return whole.sort_values("row", ignore_index=True)
+    filled = [report for report in reports if len(report)]
+    if not filled:
+        return no_rows()
+    whole = pd.concat(filled).sort_values("row", ignore_index=True)
+    return whole.assign(reason=whole["reason"].astype("str"))

@@ -132,9 +132,8 @@ _ACTUAL_LEAD_TIME: Clues = (
     words(
         r"actual|act\b|real|observed|achieved", r"lead|lt\b|days|weeks|time", without="late|delay"
     ),
-    only(
-        "actual|days|(delivery|delivered|received|elapsed)( in)? (days|weeks)|days (taken|to (deliver|receive)\\w*)"
-    ),
+    only("actual|days|days (taken|to (deliver|receive)\\w*)"),
+    only("(delivery|delivered|received|elapsed)( in)? (days|weeks)"),
 )
 
 _QUOTED_LEAD_TIME: Clues = (*headings.QUOTED_LEAD_TIME, only("quoted?|promised?|planned|expected"))

@@ -109,7 +109,9 @@ def _check_columns(reading: Reading) -> None:
     has_dates = "ordered" in reading and "received" in reading
     if has_dates or "actual_days" in reading:
         # One source for the wait, so that the match shows what was used.
-        reading.match.pop("actual_days" if has_dates else "received", None)
+        chosen = reading.options.columns
+        by_days = not has_dates or (chosen.get("actual_days") and not chosen.get("received"))
+        reading.match.pop("received" if by_days else "actual_days", None)
         return
     needed = {"ordered": "the order date", "received": "the actual receipt date"}
     absent = " or ".join(name for field, name in needed.items() if field not in reading)
