@@ -1,13 +1,13 @@
 """The dashboard in a real browser: how soon it answers, alone and with ten visitors at once."""
 
 import subprocess
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from functools import partial
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from threading import Barrier
 
 import numpy as np
@@ -16,7 +16,6 @@ from playwright.sync_api import Page
 from benchmarks.driver import Server, chromium, enter, go_to, new_visitor, open_tab, visit
 from benchmarks.projects import made_up_project, under_way
 from benchmarks.timing import timed
-from planner.project.store import Store
 
 VISITORS = 10
 ROUNDS = 8
@@ -44,13 +43,13 @@ def slider_move(page: Page, name: str) -> float:
     return float(page.evaluate("window.redraw")) / 1000
 
 
-def one_visitor(server: Server, store: Store) -> None:
+def one_visitor(server: Server) -> None:
     project = made_up_project(200, date.today())
     with chromium() as browser:
         page = new_visitor(browser)
         for label, shown in [("", project), (", half ordered", under_way(project, date.today()))]:
             print(f"200 parts and 25 suppliers{label}; seconds")
-            visit(page, f"{server.url}/?project={store.create(shown).id}")
+            visit(page, f"{server.url}/?project={server.store.create(shown).id}")
             for title in ("Track", "Improve"):
                 print(f"  {title:34}{timed(partial(go_to, page, title))[1]:5.2f}")
             for tab in ("What date can I promise?", "A firm quantity"):
@@ -103,13 +102,9 @@ def _megabytes(server: Server) -> int:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        server = Server(Path(folder))
-        try:
-            one_visitor(server, Store(Path(folder) / "projects.sqlite", "local"))
-            many_visitors(server)
-        finally:
-            server.kill()
+    with TemporaryDirectory() as folder, Server(Path(folder)) as server:
+        one_visitor(server)
+        many_visitors(server)
 
 
 if __name__ == "__main__":

@@ -12,8 +12,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Self
 
 from playwright.sync_api import Browser, Page, sync_playwright
+
+from planner.project.store import Store
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _PATIENCE_SECONDS = 90
@@ -42,6 +45,7 @@ class Server:
     def __init__(self, home: Path, **environment: str) -> None:
         home.mkdir(parents=True, exist_ok=True)
         self.log = home / "server.log"
+        self.store = Store(home / "projects.sqlite", "local")
         self._environment = {**os.environ, "KIT_PLANNER_HOME": str(home), **environment}
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
@@ -61,6 +65,12 @@ class Server:
             time.sleep(0.1)
         self.kill()
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.kill()
 
     def kill(self) -> None:
         self.process.kill()

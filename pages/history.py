@@ -3,6 +3,7 @@
 import streamlit as st
 
 from planner.forecast.components import fitted
+from planner.forecast.long_delays import flagged
 from planner.ui import session, shell
 from planner.ui.history import check, delays, detail, matches, source, summary, suppliers
 
@@ -21,11 +22,10 @@ if project.history is None:
         st.subheader("Each supplier's forecast")
         detail.show_supplier(project, table)
 else:
-    flagged = delays.flagged(project.history)
     # One container, so that what follows keeps its place and its state as cautions come and go.
     with st.container():
         summary.show_answer(project, fit, table)
-        summary.show_cautions(project, project.history, table, flagged)
+        summary.show_cautions(project, project.history, table)
         if fit:
             matches.suggest(project, fit, table)
     source.show_file(project.history)
@@ -39,4 +39,4 @@ else:
     with trust:
         check.show_backtest(fit)
     with long_delays:
-        delays.show_delays(project, flagged)
+        delays.show_delays(project, flagged(project.history))

@@ -18,6 +18,22 @@ ORDER_COLUMNS = {
     "latest_quoted_days": "float64",
     "row": "int64",
 }
+# Even an excellent supplier is often a day early or late. This share of deliveries exactly on
+# their promise, among at least this many, is the ERP's doing.
+_TOO_PUNCTUAL = 0.8
+_ENOUGH_TO_JUDGE = 10
+
+
+def overwritten_promises(orders: pd.DataFrame) -> str | None:
+    """A warning when so many deliveries land on their promise that it must have followed them."""
+    slips = (orders["days"] - orders["quoted_days"])[~orders["is_open"]].dropna()
+    if len(slips) < _ENOUGH_TO_JUDGE or (share := (slips == 0).mean()) < _TOO_PUNCTUAL:
+        return None
+    return (
+        f"{share:.0%} of deliveries arrived exactly on the promised date. The ERP has probably "
+        "overwritten the promises, which makes suppliers look safer than they are. Export the "
+        "original promised date if you can."
+    )
 
 
 def no_rows() -> pd.DataFrame:

@@ -1,14 +1,38 @@
 """Delays so long that they may be slips of the pen, or orders that nobody closed."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
+from planner import wording
 from planner.forecast.deliveries import coded
+from planner.forecast.model import FITS_KEPT
 from planner.history import History
+from planner.project import Project, StoredHistory
 
 # A fixed rule, so that the list stays the same as the buyer drops lines from it.
 LONG_IF_DOUBLED = 21
 LONG_ANYWAY = 90
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def flagged(stored: StoredHistory) -> pd.DataFrame:
+    return long_delays(stored.history)
+
+
+def never_closed(project: Project) -> str | None:
+    """A caution about long-overdue open lines, which pull every tail out and are often not real."""
+    if project.history is None:
+        return None
+    lines = flagged(project.history)
+    stale = (lines["is_open"] & ~lines["row"].isin(project.ignored_rows)).sum()
+    if not stale:
+        return None
+    return (
+        f"The history has {wording.count(stale, 'open order line')} long overdue, which lengthens "
+        "every forecast. Drop any that were never closed, under “Long delays” in Supplier history."
+    )
 
 
 def long_delays(history: History) -> pd.DataFrame:

@@ -96,8 +96,11 @@ def scale_spread(pmf: Floats, factor: float) -> Floats:
     samples = 1 if factor < 1 else 6
     offsets = (np.arange(samples) + 0.5) / samples - 0.5
     reach = np.where(width > 1, width, 0)
-    points = (moved[:, None] + reach[:, None] * offsets).ravel()
-    below = points.astype(np.int64)
-    shares = np.repeat(chances, samples)
-    upper = shares * (points - below)
-    return from_table(np.concatenate([below, below + 1]), np.concatenate([shares - upper, upper]))
+    scaled = np.zeros(int((moved + reach).max()) + 2)
+    for offset in offsets:
+        points = moved + reach * offset
+        below = points.astype(np.int64)
+        upper = chances * (points - below)
+        scaled += np.bincount(below, chances - upper, len(scaled))
+        scaled += np.bincount(below + 1, upper, len(scaled))
+    return from_table(np.arange(len(scaled)), scaled)

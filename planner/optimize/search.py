@@ -17,6 +17,8 @@ from planner.optimize.schedule import best_timing
 _MOST_SOLVES = 24
 # Quantities whose costs agree this closely, relative to the largest term, are tied.
 _TIE = 1e-13
+# Bounding takes some twenty arrays, so millions of quantities are bounded a block at a time.
+_BLOCK = 200_000
 
 
 def optimise(model: Model, start: Ints | None = None) -> Solution:
@@ -46,7 +48,8 @@ def _still_in_question(
     """The quantities that might yet beat the cheapest solution, and a lower bound for each."""
     while len(quantities):
         stride = sampling_stride(model, len(quantities))
-        bounds = _lower_bounds(model, quantities, stride, solved)
+        blocks = np.split(quantities, range(_BLOCK, len(quantities), _BLOCK))
+        bounds = np.concatenate([_lower_bounds(model, block, stride, solved) for block in blocks])
         if not solved:
             return quantities, bounds
         best = _cheapest(solved)

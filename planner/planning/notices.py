@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from planner import wording
+from planner.forecast.long_delays import never_closed
+from planner.history import overwritten_promises
 from planner.planning.lines import Status
 from planner.planning.plan import Plan
 from planner.project.model import DEFAULT_PENALTY_SHARE
@@ -101,6 +103,12 @@ def _forecasts(plan: Plan) -> Iterator[Notice]:
             f"{assumption.typical_delay:.0%} of their quote on average. Upload your history, or "
             "change the assumption, on the Supplier history page."
         )
+    if plan.project.history:
+        cautions = (
+            overwritten_promises(plan.project.history.history.orders),
+            never_closed(plan.project),
+        )
+        yield from (Notice(text) for text in cautions if text)
     if pooled := _resting_on(plan, "pooled"):
         yield Notice(
             f"For {wording.count(len(pooled), 'part')} ({wording.listed(pooled)}), the supplier is "

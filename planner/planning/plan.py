@@ -83,7 +83,9 @@ class Plan:
         return next(days for days, chance in enumerate(late) if reaches(1 - chance, confidence))
 
     def ship_date(self, confidence: float) -> date:
-        return self.model.dates.due + timedelta(days=self.days_late(confidence))
+        """The due date or, after a delay, the working day on which assembly then ends."""
+        dates, delay = self.model.dates, timedelta(days=self.days_late(confidence))
+        return max(dates.earliest_due(dates.kit + delay), dates.due) if delay else dates.due
 
 
 def make_plan(project: Project, today: date) -> Plan:

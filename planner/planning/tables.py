@@ -85,7 +85,7 @@ def summary_table(plan: Plan) -> pd.DataFrame:
 
 def remarks(plan: Plan) -> list[str]:
     """Everything that qualifies the figures, for wherever they go without the page."""
-    made_up = "The example's data is made up." if plan.project.made_up else None
+    made_up = "The project began as the made-up example." if plan.project.made_up else None
     texts = [out_of_reach(plan), *(notice.text for notice in notices(plan)), proof(plan), made_up]
     return [text for text in texts if text]
 

@@ -36,7 +36,8 @@ def sidebar() -> None:
             wrap=True,
         )
     if workspace.project.made_up:
-        st.caption("The parts, suppliers and deliveries in this example are made up.")
+        subject = "This project began as the example, whose" if saved else "The example's"
+        st.caption(f"{subject} parts, suppliers and deliveries are made up.")
         new_project_button("Start my own project")
     if saved is None:
         _offer_latest()

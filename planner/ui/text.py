@@ -4,11 +4,17 @@ import html
 import re
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit makes links, arrows, dashes and icons even of escaped text. An empty span parts them.
+_INSIDE_A_SHORTCUT = re.compile(
+    r"(?<=[-<>~])(?=[->=])|(?<=www)(?=\.)|(?=://)|(?<=\w)(?=@)|(?<=:material)|(?<=:streamlit)",
+    re.IGNORECASE,
+)
 
 
 def literal(text: object) -> str:
     """Text that Streamlit's Markdown shows as typed."""
-    return _PUNCTUATION.sub(r"\\\1", " ".join(str(text).splitlines()))
+    pieces = _INSIDE_A_SHORTCUT.split(" ".join(str(text).splitlines()))
+    return ":red[]".join(_PUNCTUATION.sub(r"\\\1", piece) for piece in pieces)
 
 
 def chart_text(text: object) -> str:

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import Server, chromium, new_visitor
-from planner.project.store import Store
 
 expect.set_options(timeout=60_000)
 
@@ -25,7 +24,6 @@ def start_server(tmp_path):
 
     def start(**environment):
         server = Server(tmp_path / "server", **environment)
-        server.store = Store(tmp_path / "server" / "projects.sqlite", "local")
         servers.append(server)
         return server
 

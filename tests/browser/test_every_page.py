@@ -17,7 +17,8 @@ from planner.ui.navigation import PAGES
 from tests.browser.actions import figure, main
 
 PART = "=1+$a$ <b>*電*</b>"
-SUPPLIER = "[x](y) :red[$5~9$] &lt;"
+SUPPLIER = "[x](y) $5~9$ -> &lt; a@b.c"
+NAME = ":red[a] -- b <= :streamlit: :material_home: www.a.test http://b.test c@d.test"
 
 
 def test_every_address_opens_its_page_even_as_a_servers_first_request(server, page):
@@ -37,11 +38,12 @@ def test_names_appear_as_typed(server, page):
     renamed[6]["part"] = PART
     odd = changed(
         with_order(with_components(example, renamed), due_date=date.today() + timedelta(60)),
-        name=SUPPLIER,
+        name=NAME,
         history=StoredHistory(History(orders, as_of=date.today()), PART),
     )
     visit(page, f"{server.url}/?project={server.store.create(odd).id}")
-    expect(page.get_by_test_id("stSidebar")).to_contain_text(SUPPLIER)
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(NAME)
+    expect(page.get_by_test_id("stSidebarUserContent").get_by_role("link")).to_have_count(0)
     expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
     expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(3)
     with page.expect_download() as download:

@@ -16,9 +16,7 @@ def file(tmp_path):
 
 def test_the_plan_as_text_and_as_json(file, capsys):
     assert main(["plan", file, "--today", "2027-03-01"]) == 0
-    assert (
-        "Buy parts for 50 kits, and place the first order on Wed 14 Apr" in capsys.readouterr().out
-    )
+    assert "Buy parts for 50 kits, starting on Wed 14 Apr" in capsys.readouterr().out
     assert main(["plan", file, "--today", "2027-03-01", "--json"]) == 0
     plan = json.loads(capsys.readouterr().out)
     assert (plan["quantity"], plan["expected_profit"], plan["optimality_gap"]) == (50, 12_000, 0)

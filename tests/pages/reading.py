@@ -5,7 +5,7 @@ import re
 
 
 def texts(elements):
-    return "\n".join(re.sub(r"\\(.)", r"\1", element.value) for element in elements)
+    return "\n".join(re.sub(r"\\(.)|:red\[]", r"\1", element.value) for element in elements)
 
 
 def figure(app, name):

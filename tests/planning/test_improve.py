@@ -50,8 +50,10 @@ def test_the_promised_date_is_the_first_that_reaches_its_level(level):
     kept = make_plan(with_order(made, due_date=offer.due, on_time_target=level), TODAY)
     assert kept.on_time_probability >= level
     assert kept.expected_profit == pytest.approx(offer.expected_profit, rel=1e-3)
-    sooner = np.busday_offset(offer.due, -1).item()
-    assert not make_plan(with_order(made, due_date=sooner, on_time_target=level), TODAY).target.met
+    sooner = np.busday_offset(offer.due, -1, busdaycal=made.calendar.working_days(TODAY, offer.due))
+    assert not make_plan(
+        with_order(made, due_date=sooner.item(), on_time_target=level), TODAY
+    ).target.met
 
 
 def test_profit_never_falls_as_the_due_date_moves_out():

@@ -212,3 +212,12 @@ def test_less_spread_never_lowers_the_profit():
         scenarios = [Scenario(**{slider: factor}) for factor in (0.5, 1, 1.5)]
         profits = [make_plan(with_scenario(made, s), TODAY).expected_profit for s in scenarios]
         assert profits[0] > profits[1] > profits[2]
+
+
+def test_doubts_about_the_history_reach_the_plan():
+    orders = {"days": [14] * 12 + [400], "quoted_days": [14] * 13, "is_open": [False] * 12 + [True]}
+    made = changed(project(part(lead_time=None)), history={"orders": orders})
+    notes = texts(make_plan(made, TODAY))
+    assert "overwritten the promises" in notes
+    assert "1 open order line long overdue" in notes
+    assert "long overdue" not in texts(make_plan(changed(made, ignored_rows=[14]), TODAY))

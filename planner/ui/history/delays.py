@@ -1,26 +1,19 @@
 """Long delays: flagged here, and dropped from the forecast only by the buyer."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 
 import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.forecast.long_delays import LONG_ANYWAY, long_delays
-from planner.forecast.model import FITS_KEPT
-from planner.project import Project, StoredHistory
+from planner.forecast.long_delays import LONG_ANYWAY
+from planner.project import Project
 from planner.project.edit import changed
 from planner.ui import session
 from planner.ui.columns import date_column
 
 # Nobody reviews more by hand, and a longer table slows every draw of the page.
 MOST_LISTED = 1_000
-
-
-@lru_cache(maxsize=FITS_KEPT)
-def flagged(stored: StoredHistory) -> pd.DataFrame:
-    return long_delays(stored.history)
 
 
 def show_delays(project: Project, lines: pd.DataFrame) -> None:

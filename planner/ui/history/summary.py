@@ -5,6 +5,7 @@ import streamlit as st
 
 from planner import wording
 from planner.forecast.backtest import FORECAST, backtest
+from planner.forecast.long_delays import never_closed
 from planner.forecast.model import Fit
 from planner.forecast.scorecard import records
 from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held
@@ -35,16 +36,8 @@ def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
         st.warning(f"{warning} Allow more slack than the plan suggests.", icon=":material/warning:")
 
 
-def show_cautions(
-    project: Project, stored: StoredHistory, table: pd.DataFrame, flagged: pd.DataFrame
-) -> None:
-    warnings = [literal(warning) for warning in stored.history.warnings]
-    # These pull the forecast out as far as they have waited, and are often not real.
-    if stale := (flagged["is_open"] & ~flagged["row"].isin(project.ignored_rows)).sum():
-        warnings.append(
-            f"The history has {wording.count(stale, 'open order line')} long overdue, which "
-            "lengthens every forecast. Under “Long delays”, drop any that were never closed."
-        )
+def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) -> None:
+    warnings = [literal(text) for text in (*stored.history.warnings, never_closed(project)) if text]
     if warnings:
         st.warning("\n\n".join(warnings), icon=":material/warning:")
     pooled = table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]

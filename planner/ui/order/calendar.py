@@ -24,7 +24,7 @@ def calendar_in_words() -> str:
     country = _country_names().get(calendar.country.partition("-")[0])
     return (
         f"{'Mon to Fri' if tuple(days) == WEEKDAYS[:5] else ', '.join(days)}, "
-        f"{f'holidays of {country}' if country else 'no public holidays'}, "
+        f"{f'{country} holidays' if country else 'no public holidays'}, "
         f"assembly takes {wording.days(project.order.assembly_days)}"
     )
 

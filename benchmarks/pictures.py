@@ -1,0 +1,51 @@
+"""Take the screenshots in docs/pictures, from the made-up example."""
+
+from datetime import date, timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import Page
+
+from benchmarks.driver import Server, chromium, go_to, new_visitor, redrawn, visit
+from benchmarks.projects import under_way
+from planner.examples import example_project
+from planner.project.edit import with_components
+
+FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
+
+
+def take(page: Page, name: str) -> None:
+    page.mouse.move(1360, 400)
+    page.wait_for_timeout(800)
+    page.screenshot(path=FOLDER / f"{name}.png")
+
+
+def take_all(page: Page, server: Server) -> None:
+    visit(page, server.url)
+    take(page, "plan")
+    page.get_by_role("heading", name="Timeline").evaluate("heading => heading.scrollIntoView()")
+    take(page, "timeline")
+    for title, name in [("Order and parts", "order"), ("Supplier history", "history")]:
+        go_to(page, title)
+        take(page, name)
+    go_to(page, "What if")
+    with redrawn(page):
+        page.get_by_role("slider", name="Late penalty").press("End")
+    take(page, "what-if")
+    go_to(page, "Improve")
+    take(page, "improve")
+
+    today = date.today()
+    started = under_way(example_project(today), today)
+    slipped = with_components(started, {7: {"promised_on": today + timedelta(weeks=7)}})
+    visit(page, f"{server.url}/track?project={server.store.create(slipped).id}")
+    take(page, "track")
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
+        take_all(new_visitor(browser), server)
+
+
+if __name__ == "__main__":
+    main()
