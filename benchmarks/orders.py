@@ -12,6 +12,7 @@ import numpy as np
 from planner.arrays import Floats, Ints
 from planner.examples import example_project
 from planner.planning import Plan, make_plan
+from planner.planning.agenda import can_wait
 from planner.planning.policies import best_buffer, on_the_quotes
 from planner.planning.tracking import record
 from planner.project.edit import with_components, with_order
@@ -45,13 +46,17 @@ def realised(plan: Plan, planned: Ints, draws: Draws) -> tuple[Floats, Ints]:
 
 
 def replanned_weekly(first: Plan, lead_times: Ints) -> Ints:
-    """Each week, record what has come, plan again, and place that week's orders as planned."""
+    """Each week, record what has come, plan again, and place that week's orders as Track says."""
     plan, today = first, first.model.dates.today
     while True:
+        put_off = dict(can_wait(plan).until)
+        days = [
+            put_off.get(line, line.order_date) if line.to_place else None for line in plan.lines
+        ]
         due = {
-            index: {"ordered_on": line.order_date}
-            for index, line in enumerate(plan.lines)
-            if line.to_place and line.order_date and line.order_date < today + WEEK
+            index: {"ordered_on": day}
+            for index, day in enumerate(days)
+            if day and day < today + WEEK
         }
         project = record(plan, due)
         today += WEEK
@@ -87,7 +92,7 @@ def compare(title: str, plan: Plan) -> None:
         expected = f"{fixed[name].cost:15,.0f}" if name in fixed else ""
         print(f"  {name:24}{''.join(f'{figure:>19}' for figure in figures)}{expected}")
     moved = (ways["planned again weekly"] != plan.solution.timing.planned).any(axis=1)
-    print(f"  Planning again moved a date in {moved.mean():.0%} of the orders.")
+    print(f"  Planning again moved a date in {moved.sum()} of the orders.")
 
 
 def _mean(values: Floats, decimals: int) -> str:
@@ -99,8 +104,11 @@ def main() -> None:
     print(f"Means of {ORDERS:,} orders, with standard errors. Cost is holding plus late penalties.")
     example = example_project(TODAY)
     compare("The example", make_plan(example, TODAY))
-    rushed = with_order(example, due_date=TODAY + timedelta(days=95))
-    compare("Due in 95 days", make_plan(rushed, TODAY))
+    # In the example, nearly all is ordered before anything falls due. Here, news can come in time.
+    at_hand = {"quoted_days": 2, "lead_time": {"kind": "fixed"}}
+    dear = [index for index, part in enumerate(example.components) if (part.unit_cost or 0) > 15]
+    quick = with_components(example, dict.fromkeys(dear, at_hand))
+    compare("Dear parts in 2 days", make_plan(with_order(quick, tardiness_cost=0.24), TODAY))
 
 
 if __name__ == "__main__":
