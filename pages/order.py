@@ -3,8 +3,8 @@
 import streamlit as st
 
 from planner.errors import InputError
-from planner.planning import explain, missing_inputs
-from planner.ui import results, session, shell
+from planner.planning import missing_inputs
+from planner.ui import figures, results, session, shell
 from planner.ui.navigation import link_to
 from planner.ui.order import calendar, demand, fields, parts
 from planner.ui.text import literal
@@ -34,7 +34,7 @@ with status:
         results.show_missing(missing)
     else:
         try:
-            st.success(literal(explain.headline(results.plan_of(project))))
+            figures.verdict(results.plan_of(project))
         except InputError as error:
             st.error(literal(error))
 if not missing:

@@ -12,6 +12,9 @@ from planner.ui.track import agenda, recording
 shell.enter()
 st.header("Track")
 plan = results.current_plan()
+if not plan.quantity and not plan.project.under_way:
+    st.info(f"There is nothing to track. {explain.headline(plan)}")
+    st.stop()
 
 with st.container():
     figures.alarm(plan)

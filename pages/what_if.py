@@ -34,6 +34,10 @@ days = wording.days(plan.expected_days_late)
 lateness = figures.Metric(tables.DAYS_LATE, days, wording.signed(later, 2), good=-later)
 with answer:
     figures.show_metrics(plan, [*figures.main_metrics(plan, baseline), lateness])
+if plan.solution is not plan.optimum:
+    answer.caption(
+        "These figures keep to your on-time target. The dot below is the plan without it."
+    )
 left, right = answer.columns([4, 3])
 with left:
     surface.show_surface(plan)

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from planner.planning import make_plan
+from planner.planning.notices import notices
 from planner.project import Project
 from planner.project.edit import build
 
@@ -36,3 +38,11 @@ def project(*parts, calendar=None, suppliers=(), **order):
     }
     fields = {"order": order, "components": parts or [part()], "suppliers": suppliers}
     return build(Project, fields | {"calendar": calendar or {}})
+
+
+def plan_of(*parts, **order):
+    return make_plan(project(*parts, **order), TODAY)
+
+
+def texts(plan):
+    return " ".join(notice.text for notice in notices(plan))

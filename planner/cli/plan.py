@@ -38,6 +38,8 @@ def _run(options: argparse.Namespace) -> None:
     write = as_json if options.json else writers.get(output.suffix.lower() if output else ".txt")
     if write is None:
         raise InputError(f"--output must end in one of {', '.join(writers)}.")
+    if output and writers.get(output.suffix.lower()) not in (None, write, _as_text):
+        raise InputError(f"--json cannot be written as {output.suffix}; leave one of them out.")
     project = example_project(today) if options.example else read_project(options.project)
     content = write(make_plan(project, today))
     if output is None:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from planner.history import ORDER_COLUMNS, History
-from planner.project import Component, Order, Project, StoredHistory
+from planner.project import Calendar, Component, Order, Project, StoredHistory
 from planner.project.demand import ThreePointDemand
 
 _HISTORY_DAYS = 730
@@ -42,12 +42,12 @@ _SUPPLIERS = {
 # By supplier: part, description, pieces a unit, cost, quoted days, pack size.
 _PARTS = {
     "Alder Distribution": [
-        ("CAP-470U", "Bus capacitor 470 µF", 4, 1.85, 21, 100),
+        ("CAP-470U", "Bus capacitor 470 µF", 4, 1.85, 21, 4),
         ("CAP-100N", "Ceramic capacitor 100 nF", 36, 0.012, 7, 4000),
         ("RES-10K", "Resistor 10 kΩ", 48, 0.004, 7, 5000),
-        ("RES-SHUNT", "Current shunt 2 mΩ", 3, 0.92, 14, 50),
-        ("TRM-6P", "Terminal block, 6 way", 2, 2.40, 14, 50),
-        ("RLY-24V", "Safety relay 24 V", 1, 4.10, 28, 20),
+        ("RES-SHUNT", "Current shunt 2 mΩ", 3, 0.92, 14, 10),
+        ("TRM-6P", "Terminal block, 6 way", 2, 2.40, 14, 1),
+        ("RLY-24V", "Safety relay 24 V", 1, 4.10, 28, 1),
     ],
     "Brightwater Semi": [
         ("MCU-M4", "Microcontroller", 1, 11.80, 84, 1),
@@ -76,9 +76,9 @@ _PARTS = {
     ],
     "Granite Displays": [("LCD-28", "Display 2.8 inch", 1, 21.00, 63, 1)],
     "Harbour Packaging": [
-        ("BOX-01", "Printed carton", 1, 1.90, 14, 25),
-        ("FOAM-01", "Foam insert", 2, 0.85, 14, 50),
-        ("LBL-RATE", "Rating label", 1, 0.22, 10, 500),
+        ("BOX-01", "Printed carton", 1, 1.90, 14, 5),
+        ("FOAM-01", "Foam insert", 2, 0.85, 14, 10),
+        ("LBL-RATE", "Rating label", 1, 0.22, 10, 50),
     ],
 }
 
@@ -112,6 +112,7 @@ def example_project(today: date) -> Project:
         name="Example: motor controllers",
         made_up=True,
         order=order,
+        calendar=Calendar(country="US"),
         components=components,
         history=StoredHistory(_history(today), "made-up deliveries"),
     )

@@ -125,6 +125,9 @@ def _demand_pmf(given: object) -> Floats:
 
 def _pmf(name: str, given: object) -> Floats:
     chances = _numbers(name, given)
+    labels = getattr(given, "index", None)
+    if not (labels is None or callable(labels) or np.array_equal(labels, range(len(chances)))):
+        raise InputError(f"{name} is read by position; reindex it from 0, with zeros in the gaps.")
     total = chances.sum()
     if abs(total - 1) > _SUM_TOLERANCE:
         raise InputError(f"{name} adds up to {total:.6g}; its chances must add up to 1.")

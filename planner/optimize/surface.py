@@ -6,7 +6,8 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.optimize.frontier import frontier
-from planner.optimize.model import Model, Solution, volume_costs
+from planner.optimize.model import Model, Solution, priced, volume_costs
+from planner.optimize.schedule import best_timing
 
 _GRID = 41
 # The grid reaches up to where the timing cost has grown by this share.
@@ -53,7 +54,13 @@ def cost_surface(model: Model, centre: Solution, allowed: range) -> Surface:
     waits = np.array([corner.waits for corner in corners])
     holding = [np.interp(tardiness, corner_days, waits @ model.holding(y)) for y in quantities]
     costs = volume_costs(model, quantities) + np.transpose(holding)
-    return Surface(quantities, tardiness, offset, costs + problem.penalty * tardiness[:, None])
+    costs += problem.penalty * tardiness[:, None]
+    # Where stock runs out, the kit waits for more parts, and the guess can be far too cheap.
+    for column in np.flatnonzero(costs.min(axis=0) < centre.cost - 1e-9 * abs(centre.cost)):
+        quantity = int(quantities[column])
+        timing = best_timing(model.timing_problem(quantity), centre.timing.planned)
+        costs[:, column] += priced(model, quantity, timing).cost - costs[:, column].min()
+    return Surface(quantities, tardiness, offset, costs)
 
 
 def _quantities(model: Model, centre: Solution, allowed: range, height: float) -> Ints:

@@ -34,34 +34,27 @@ def out_of_reach(plan: Plan) -> str | None:
     dates, model = plan.model.dates, plan.model
     shipments = model.shipments(plan.quantity)
     room = shipments.window.highest
-    delays = {}
-    for line in plan.lines:
-        if line.order_date:
-            promised = -dates.days_before_kit(line.deliver_by or dates.kit)
-            certain = shipments.lead_times.shortest[line.shipment] - room[line.shipment]
-            if line.status is Status.TO_ORDER:
-                promised = line.quote - room[line.shipment]
-            delays[line.component.part] = max(
-                certain, 0 if line.component.received_on else promised
-            )
-    late = sorted((part for part in delays if delays[part] > 0), key=lambda part: -delays[part])
+    if not plan.quantity or model.on_time_chance(plan.quantity, room) >= 0.5:
+        return None
+    late = []
+    for line in filter(lambda line: line.order_date, plan.lines):
+        promised = -dates.days_before_kit(line.deliver_by or dates.kit)
+        certain = shipments.lead_times.shortest[line.shipment] - room[line.shipment]
+        if line.status is Status.TO_ORDER:
+            promised = line.quote - room[line.shipment]
+        delay = max(certain, 0 if line.component.received_on else promised)
+        if delay > 0:
+            pinned = ", as pinned" if line.status is Status.PINNED else ""
+            late.append((delay, f"{line.component.part} ({wording.days(delay)} late{pinned})"))
     if not late:
-        passed = plan.quantity and not plan.on_time_probability and dates.kit < dates.today
-        return (
-            f"Assembly had to start on {wording.day(dates.kit)}, which is past." if passed else None
-        )
-    pinned = {line.component.part for line in plan.lines if line.status is Status.PINNED}
-    causes = wording.listed(
-        [
-            f"{part} ({wording.days(delays[part])} late{', as pinned' * (part in pinned)})"
-            for part in late
-        ]
-    )
+        passed = f"Assembly had to start on {wording.day(dates.kit)}, which is past."
+        return passed if dates.kit < dates.today else None
+    causes = wording.listed([cause for _, cause in sorted(late, key=lambda pair: -pair[0])])
     state = "has passed" if dates.due < dates.today else "is out of reach"
     return (
         f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "
-        f"soon for {causes}. The earliest date with a 95% chance is "
-        f"{wording.day(earliest_due_date(plan, 0.95))}."
+        f"soon for {causes}. With every open order placed at once, the earliest date with a 95% "
+        f"chance is {wording.day(earliest_due_date(plan, 0.95))}."
     )
 
 
@@ -75,14 +68,16 @@ def proof(plan: Plan) -> str:
             f"the on-time target. No plan at all earns more than {cost} above it."
         )
     if plan.gap:
-        return f"No other quantity and dates can earn more than {gap} above this plan."
-    return "Proven best: no other quantity and dates have a higher expected profit."
+        return f"Within your rules, no other plan can earn more than {gap} above this one."
+    return "Proven best: within your rules, no other plan has a higher expected profit."
 
 
 def reasons(plan: Plan) -> list[str]:
     """For each line: the quote, the supplier's record, the buffer, and why."""
     currency = plan.project.currency
     problem = plan.model.timing_problem(plan.quantity)
+    shipments, planned = plan.model.shipments(plan.quantity), plan.solution.timing.planned
+    on_a_day_off = (planned == shipments.window.lowest) & (planned > shipments.quotes)
     delay_cost = wording.money(problem.day_cost, currency)
     sizes = [0] * len(problem.holding)
     for line in plan.lines:
@@ -95,7 +90,10 @@ def reasons(plan: Plan) -> list[str]:
             return "The stock on hand covers it."
         if line.component.received_on:
             return f"Received on {wording.day(line.component.received_on)}."
-        quote = f"Quoted at {wording.days(line.quote)} ({line.forecast.record})"
+        source = (
+            "Not quoted, but likely to take" if line.component.quoted_days is None else "Quoted at"
+        )
+        quote = f"{source} {wording.days(line.quote)} ({line.forecast.record})"
         if sizes[line.shipment] > 1:
             quote += f", and ships with {wording.count(sizes[line.shipment] - 1, 'other part')}"
         risk = f"Its chance of missing the kit date is {wording.percent(line.risk)}."
@@ -107,6 +105,10 @@ def reasons(plan: Plan) -> list[str]:
             why = "as it cannot be ordered any sooner"
         elif not line.risk and line.buffer_days <= 0:
             why = "as it is not expected to take longer"
+        elif on_a_day_off[line.shipment]:
+            why = "as the quote alone would put its order on a day off"
+        elif planned[line.shipment] > plan.optimum.timing.planned[line.shipment]:
+            why = "to meet your on-time target"
         else:
             holding = wording.money(problem.holding[line.shipment], currency)
             why = f"as a day early costs {holding} and a day's delay to the kit {delay_cost}"

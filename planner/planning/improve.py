@@ -12,6 +12,7 @@ from planner.forecast.pmf import from_table
 from planner.names import name_key
 from planner.optimize.demand import Demand
 from planner.optimize.search import optimise
+from planner.planning.arrivals import arrivals_of
 from planner.planning.lines import Status
 from planner.planning.lots import Lots
 from planner.planning.model import OrderModel
@@ -71,22 +72,25 @@ class OtherSource:
 def other_source(
     plan: Plan, part: int, supplier: str, quoted_days: int, unit_cost: float
 ) -> OtherSource:
-    """The part keeps its minimum order and pack size, and loses the old source's other terms."""
+    """The part keeps its minimum order, its pack size and its stock's cost, but no other terms."""
     if plan.project.components[part].placed:
         raise InputError("That part is already ordered. Choose one that is still to order.")
     terms = {"supplier": supplier, "quoted_days": quoted_days, "unit_cost": unit_cost}
     cleared = {"lead_time": None, "price_breaks": (), "shipment": "", "pinned_date": None}
     project = with_components(plan.project, {part: terms | cleared})
-    model = OrderModel.of(project, plan.model.dates.today)
-    switched = plan_for(project, model)
+    model = replace(plan.model, arrivals=arrivals_of(project, plan.model.dates.today))
+
+    def at_cost(cost: float) -> OrderModel:
+        parts = list(project.components)
+        parts[part] = changed(parts[part], unit_cost=cost)
+        return replace(model, lots=replace(Lots.of(parts), stock_cost=model.lots.stock_cost))
+
+    switched = plan_for(project, at_cost(unit_cost))
 
     @cache
     def advantage(cost: float) -> float:
-        parts = list(project.components)
-        parts[part] = changed(parts[part], unit_cost=cost)
-        repriced = replace(model, lots=Lots.of(parts))
         start = switched.optimum.timing.planned
-        return plan_for(project, repriced, start).expected_profit - plan.expected_profit
+        return plan_for(project, at_cost(cost), start).expected_profit - plan.expected_profit
 
     # Dearer than this, one part would swallow the whole selling price.
     ceiling = min((project.order.price or 0) / project.components[part].per_unit, 1e12)

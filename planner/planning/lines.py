@@ -1,6 +1,6 @@
 """The schedule: for each part, what to order, when, and how safe that is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from enum import StrEnum
 
@@ -27,7 +27,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """One part. Where nothing is bought, its dates are None and its days and chances zero.
+    """One part. If the kit waits for no order of it, its dates are None and its risks zero.
 
     Attributes:
         shipment: The same number for parts that arrive together.
@@ -80,21 +80,24 @@ def lines_of(project: Project, model: OrderModel, solution: Solution) -> list[Li
     for index, (part, arrival) in enumerate(zip(project.components, model.arrivals, strict=True)):
         number = int(model.shipment_of[index])
         status = _status(part, quantity, bought[index], shipments.free[number])
+        line = Line(
+            part,
+            arrival.forecast,
+            status,
+            number,
+            arrival.quote,
+            buy_quantity=round(float(purchase.pieces[0, index]), 6),
+            spend=float(purchase.spend[0, index]),
+            spares=round(float(purchase.spares[0, index]), 6),
+        )
         if status in (Status.IN_STOCK, Status.NOT_BOUGHT):
-            lines.append(Line(part, arrival.forecast, status, number, arrival.quote))
+            lines.append(line)
             continue
         ordered = part.ordered_on or part.received_on or dates.date_at(planned[number])
         quoted = ordered + timedelta(days=int(shipments.quotes[number]))
         lines.append(
-            Line(
-                part,
-                arrival.forecast,
-                status,
-                number,
-                arrival.quote,
-                buy_quantity=round(float(purchase.pieces[0, index]), 6),
-                spend=float(purchase.spend[0, index]),
-                spares=round(float(purchase.spares[0, index]), 6),
+            replace(
+                line,
                 order_date=ordered,
                 deliver_by=part.promised_on if part.placed and part.promised_on else quoted,
                 likely_arrival=dates.date_at(planned[number] - likely[number]),
@@ -110,7 +113,7 @@ def lines_of(project: Project, model: OrderModel, solution: Solution) -> list[Li
 
 
 def _status(part: Component, quantity: int, bought: bool, free: bool) -> Status:
-    if part.placed:
+    if part.placed and bought:
         return Status.RECEIVED if part.received_on else Status.ORDERED
     if not quantity:
         return Status.NOT_BOUGHT

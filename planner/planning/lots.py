@@ -35,6 +35,7 @@ class Lots:
 
     Attributes:
         need: Pieces for one kit, scrap included.
+        stock_cost: What a piece from stock is charged at.
         ordered: The pieces on an order that has been placed; NaN where they are still to choose.
         tier_starts, tier_prices: The listed price from zero pieces, then each price break.
         upgrade_pieces, upgrade_spend: From each tier, the cheapest order that reaches a later one.
@@ -42,6 +43,7 @@ class Lots:
 
     need: Floats
     on_hand: Floats
+    stock_cost: Floats
     min_order: Floats
     pack: Floats
     ordered: Floats
@@ -70,6 +72,7 @@ class Lots:
         return cls(
             np.array([part.per_unit * (1 + part.scrap) for part in parts]),
             np.array([part.on_hand for part in parts]),
+            prices[:, 0],
             np.array([part.min_order for part in parts]),
             np.array([part.pack_size for part in parts]),
             np.array([part.ordered_quantity if part.placed else None for part in parts], float),
@@ -110,7 +113,7 @@ class Lots:
             pieces=pieces,
             spend=np.where(upgrade, self.upgrade_spend[tiers], spend),
             spares=np.maximum(pieces - short, 0),
-            stock_value=(needed - short) * self.tier_prices[:, 0],
+            stock_value=(needed - short) * self.stock_cost,
         )
 
 

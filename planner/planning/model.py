@@ -72,7 +72,8 @@ class OrderModel:
         """Where stock runs out, for the parts whose spend does not show all that they change."""
         shared = np.bincount(self.shipment_of)[self.shipment_of] > 1
         gratis = ((self.lots.tier_prices == 0) & np.isfinite(self.lots.tier_starts)).any(axis=1)
-        return np.unique(self._stocked[(shared | gratis) & (self._stocked > 0)] + 1)
+        placed = np.array([arrival.start is not None for arrival in self.arrivals])
+        return np.unique(self.stocked[(shared | gratis | placed) & (self.stocked > 0)] + 1)
 
     def takings(self, quantities: Ints) -> dict[str, Floats]:
         """The lines of expected profit that depend only on the quantity and the demand."""
@@ -107,7 +108,7 @@ class OrderModel:
 
     def bought(self, quantity: int) -> Bools:
         """The parts that the kit waits for. As in the paper, buying none is no way out of that."""
-        return self._stocked < max(quantity, 1)
+        return self.stocked < max(quantity, 1)
 
     def shipments(self, quantity: int) -> Shipments:
         bought = self.bought(quantity)
@@ -136,10 +137,9 @@ class OrderModel:
         return chance
 
     @cached_property
-    def _stocked(self) -> Ints:
-        """The kits that each part's stock covers; none if it has been ordered all the same."""
-        placed = np.array([arrival.start is not None for arrival in self.arrivals])
-        return np.where(placed, 0, self.lots.kits_from(self.lots.on_hand))
+    def stocked(self) -> Ints:
+        """The kits that each part's stock covers."""
+        return self.lots.kits_from(self.lots.on_hand)
 
     @cached_property
     def _stepped(self) -> Lots:

@@ -1,14 +1,22 @@
 """What the buyer should know before trusting a plan: its assumptions, and wishes it cannot keep."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from itertools import compress
 
 from planner import wording
+from planner.arrays import Bools
 from planner.forecast.long_delays import never_closed
+from planner.forecast.pmf import quantile
 from planner.history import overwritten_promises
 from planner.planning.lines import Status
+from planner.planning.outlook import more_might_pay
 from planner.planning.plan import Plan
+from planner.planning.variations import gain
 from planner.project.model import DEFAULT_PENALTY_SHARE
+
+_OLD = timedelta(days=365)
 
 
 @dataclass(frozen=True)
@@ -20,7 +28,8 @@ class Notice:
 
 
 def notices(plan: Plan) -> list[Notice]:
-    return [*_quantity(plan), *_pins(plan), *_target(plan), *_forecasts(plan), *_settings(plan)]
+    topics = (_quantity, _pins, _cost_of_pins, _target, _forecasts, _settings)
+    return [notice for topic in topics for notice in topic(plan)]
 
 
 def assumed_parts(plan: Plan) -> list[str]:
@@ -37,24 +46,39 @@ def _resting_on(plan: Plan, basis: str) -> list[str]:
 
 
 def _quantity(plan: Plan) -> Iterator[Notice]:
-    order, model = plan.project.order, plan.model
+    model, order = plan.model, plan.model.order
     wanted = order.min_quantity if order.build_quantity is None else order.build_quantity
     kits = wording.count(plan.quantity, "kit")
     if plan.quantity < wanted:
-        short = [
-            line.component.part
-            for line, covered in zip(plan.lines, model.covered, strict=True)
-            if covered < wanted
-        ]
-        text = f"The orders placed for {wording.listed(short)} cover only {kits}, not {wanted:,}."
+        short = _parts(plan, model.covered == plan.quantity)
+        text = f"The orders placed for {short} cover only {kits}, not {wanted:,}."
         yield Notice(f"{text} Raise their quantities on the Track page.", urgent=True)
     elif plan.quantity < order.min_quantity:
         text = f"The quantity is fixed at {kits}, below the contract's {order.min_quantity:,}."
         yield Notice(text, urgent=True)
     elif order.build_quantity is not None:
-        yield Notice(f"The quantity is fixed at {kits}; only the dates are optimised.")
+        pinned = plan.project.order.build_quantity is not None
+        subject = "You have" if pinned else "The first order has"
+        yield Notice(f"{subject} fixed the quantity at {kits}, so only the dates are optimised.")
+    if 0 < plan.quantity < (least := quantile(model.demand.pmf, 0.05)):
+        text = f"The plan is for only {kits}, and the customer will likely want {least:,} or more."
+        if order.build_quantity is None:
+            if stocked := _parts(plan, model.stocked == plan.quantity):
+                text += f" That is all that the stock of {stocked} covers; more would cost you."
+            text += " To rule this out, set a contract minimum or a penalty per unit short."
+        yield Notice(text, urgent=True)
+    if more_might_pay(plan):
+        yield Notice(
+            "The plan builds no more than the customer can take. Building spares into further "
+            "units for their salvage value might earn more: fix a higher quantity to see."
+        )
     if plan.quantity and plan.expected_profit < 0:
-        yield Notice("Even the best plan is expected to lose money.", urgent=True)
+        subject = "Even the best plan" if plan.optimum.cost > 0 else "With the target, the plan"
+        yield Notice(f"{subject} is expected to lose money.", urgent=True)
+
+
+def _parts(plan: Plan, chosen: Bools) -> str:
+    return wording.listed([part.part for part in compress(plan.project.components, chosen)])
 
 
 def _pins(plan: Plan) -> Iterator[Notice]:
@@ -66,9 +90,18 @@ def _pins(plan: Plan) -> Iterator[Notice]:
     if moved:
         yield Notice(
             f"The date pinned for {wording.listed(moved)} is past, on a day off, or later than "
-            "another pin in its shipment. The nearest possible date is used.",
+            "another pin in its shipment. It moves earlier, or to the first day still possible.",
             urgent=True,
         )
+
+
+def _cost_of_pins(plan: Plan) -> Iterator[Notice]:
+    if pins := sum(line.status is Status.PINNED for line in plan.lines):
+        unpinned = tuple(replace(arrival, pinned=None) for arrival in plan.model.arrivals)
+        cost = gain(plan, replace(plan.model, arrivals=unpinned))
+        if cost >= 0.005:
+            amount = wording.money(cost, plan.project.currency)
+            yield Notice(f"Pinning {wording.count(pins, 'order date')} costs {amount}.")
 
 
 def _target(plan: Plan) -> Iterator[Notice]:
@@ -104,6 +137,11 @@ def _forecasts(plan: Plan) -> Iterator[Notice]:
             "change the assumption, on the Supplier history page."
         )
     if plan.project.history:
+        as_of = plan.project.history.history.as_of
+        if as_of and plan.model.dates.today - as_of > _OLD:
+            yield Notice(
+                f"The history ends on {wording.day(as_of)}. Upload a fresher one if you can."
+            )
         cautions = (
             overwritten_promises(plan.project.history.history.orders),
             never_closed(plan.project),

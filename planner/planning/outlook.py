@@ -3,7 +3,9 @@
 import numpy as np
 
 from planner.arrays import Floats, Ints
+from planner.limits import MAX_DEMAND
 from planner.optimize.frontier import frontier
+from planner.optimize.model import volume_costs
 from planner.optimize.surface import Surface, cost_surface
 from planner.planning.plan import Plan
 
@@ -11,11 +13,22 @@ PROFIT_DRAWS = 20_000
 
 
 def surface(plan: Plan) -> Surface:
-    """Around the cost optimum. Where only demand limits the quantity, it looks past that too."""
+    """Around the cost optimum. It looks past the highest demand, if nothing is gained there."""
     model, allowed = plan.model, plan.model.quantities
-    if model.order.build_quantity is None:
+    if model.order.build_quantity is None and not more_might_pay(plan):
         allowed = range(allowed.start, min(2 * allowed.stop + 2, int(model.covered.min()) + 1))
     return cost_surface(model, plan.optimum, allowed)
+
+
+def more_might_pay(plan: Plan) -> bool:
+    """Whether spares, built into units that nobody ordered, could earn their salvage value."""
+    model = plan.model
+    if model.order.build_quantity is not None or model.order.salvage <= 0:
+        return False
+    beyond = model.quantities[-1] + np.unique(np.geomspace(1, MAX_DEMAND, 120).astype(np.int64))
+    costs = volume_costs(model, beyond[beyond <= model.covered.min()])
+    within = volume_costs(model, np.array([model.quantities[-1], plan.quantity]))
+    return bool((costs < within.min() - 0.005).any())
 
 
 def safety_prices(plan: Plan) -> list[tuple[float, float]]:

@@ -1,18 +1,20 @@
 """A project's plan. The pages and the command line all get theirs from `make_plan`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from planner.arrays import Ints
+from planner.limits import MAX_DEMAND
 from planner.optimize.model import Solution
 from planner.optimize.search import optimise
 from planner.planning.lines import Line, lines_of
 from planner.planning.model import OrderModel
 from planner.planning.target import Target, meet_target, reaches
 from planner.project import Project
+from planner.project.edit import changed
 
 # A gap below this rounds to no money at all.
 _HALF_A_CENT = 0.005
@@ -89,7 +91,22 @@ class Plan:
 
 
 def make_plan(project: Project, today: date) -> Plan:
-    return plan_for(project, OrderModel.of(project, today))
+    model = OrderModel.of(project, today)
+    if project.under_way and project.order.build_quantity is None:
+        model = replace(model, order=changed(project.order, build_quantity=_ordered_kits(project)))
+    return plan_for(project, model)
+
+
+def _ordered_kits(project: Project) -> int:
+    """The first order fixes the quantity. If that was not recorded, plan as of that day."""
+    if project.order.ordered_kits is not None:
+        return project.order.ordered_kits
+    first = min(part.ordered_on or part.received_on or date.max for part in project.components)
+    not_begun = dict.fromkeys(("ordered_on", "promised_on", "received_on"))
+    parts = [changed(part, **not_begun) for part in project.components]
+    model = OrderModel.of(changed(project, components=parts), first)
+    # Somebody has ordered, so "buy none" was not the decision.
+    return min(optimise(model).quantity or round(model.demand.mean), MAX_DEMAND)
 
 
 def plan_for(project: Project, model: OrderModel, start: Ints | None = None) -> Plan:

@@ -8,7 +8,7 @@ import numpy as np
 from planner.arrays import Bools, Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
-from planner.planning.arrivals import AT_ONCE, Arrival
+from planner.planning.arrivals import Arrival, slowest
 from planner.planning.dates import Dates
 
 
@@ -40,7 +40,7 @@ def gather(
     members: list[list[Arrival]] = [[] for _ in range(numbers.max() + 1)]
     for part in np.flatnonzero(bought).tolist():
         members[numbers[part]].append(arrivals[part])
-    pmfs = tuple(_slowest([each.pmf for each in group]) for group in members)
+    pmfs = tuple(slowest([each.pmf for each in group]) for group in members)
     quotes = np.array([max((each.quote for each in group), default=0) for group in members])
 
     # Stock cannot hold up the kit. But if nothing is under way, no kit was ready before today.
@@ -62,14 +62,3 @@ def gather(
     free = ~(fixed | pinned)
     window = Window(lowest, np.where(free, earliest, lowest), dates.open_days)
     return Shipments(pmfs, LeadTimes.from_pmfs(pmfs), quotes, free, window)
-
-
-def _slowest(pmfs: list[Floats]) -> Floats:
-    """Parts in one box share their luck, so the box's tail is the highest of theirs on each day."""
-    if len(pmfs) < 2:
-        return pmfs[0] if pmfs else AT_ONCE
-    at_least = np.zeros(max(map(len, pmfs)) + 1)
-    for pmf in pmfs:
-        tail = np.cumsum(pmf[::-1])[::-1]
-        np.maximum(at_least[: len(pmf)], tail / tail[0], out=at_least[: len(pmf)])
-    return at_least[:-1] - at_least[1:]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from planner.history import History
+from planner.limits import MAX_DEMAND
 from planner.names import name_key
 from planner.planning.plan import Plan
 from planner.project import Project
@@ -31,11 +32,9 @@ def record(plan: Plan, changes: Changes) -> Project:
         elif before.placed and not part.placed:
             completed[index] = {"ordered_quantity": None, "promised_on": None}
     project = with_components(project, completed)
-    if _under_way(project) and project.order.build_quantity is None:
-        return with_order(project, build_quantity=plan.quantity)
-    if _under_way(plan.project) and not _under_way(project):
-        return with_order(project, build_quantity=None)
-    return project
+    kits = plan.project.order.ordered_kits if plan.project.under_way else None
+    kits = min(plan.quantity, MAX_DEMAND) if kits is None else kits
+    return with_order(project, ordered_kits=kits if project.under_way else None)
 
 
 def mark_ordered(plan: Plan, parts: Iterable[int], day: date) -> Project:
@@ -46,12 +45,14 @@ def mark_received(plan: Plan, parts: Iterable[int], day: date) -> Project:
     return record(plan, {part: {"received_on": day} for part in parts})
 
 
-def changes_in_export(project: Project, export: History, since: date) -> Changes:
+def changes_in_export(plan: Plan, export: History, since: date) -> Changes:
     """What a fresh export says about the project's parts, where that is news.
 
     An export also lists orders for other jobs. A part that is marked as ordered is matched to its
-    line of that date. Any other is matched to its latest order placed on or after `since`.
+    line of that date. Any other is matched to its latest order placed on or after `since`, unless
+    the plan buys none of it.
     """
+    project = plan.project
     orders = export.orders.dropna(subset="ordered")
     known = [part.ordered_on for part in project.components if part.ordered_on]
     orders = orders[orders["ordered"] >= pd.Timestamp(min([since, *known]))]
@@ -70,6 +71,8 @@ def changes_in_export(project: Project, export: History, since: date) -> Changes
             rows = rows[np.isin(sellers[rows], [supplier, aliases.get(supplier, ""), ""])]
         if part.ordered_on:
             rows = rows[days[rows] == np.datetime64(part.ordered_on)]
+        elif not plan.lines[index].buy_quantity:
+            continue
         else:
             rows = rows[days[rows] >= np.datetime64(since)]
         if len(rows):
@@ -91,7 +94,3 @@ def _progress(lines: pd.DataFrame, quote: int | None) -> dict[str, Any]:
     elif promised >= 0 and promised != quote:
         progress["promised_on"] = ordered + timedelta(days=int(promised))
     return progress
-
-
-def _under_way(project: Project) -> bool:
-    return any(part.placed for part in project.components)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -102,4 +101,4 @@ def _remedy(error: ErrorDetails) -> str:
 def _shown(value: object) -> str:
     if isinstance(value, int | float):
         return f"{value:,f}".rstrip("0").rstrip(".")
-    return value.isoformat() if isinstance(value, date) else str(value)
+    return str(value)

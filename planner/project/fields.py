@@ -31,6 +31,12 @@ def _not_a_number(value: Any) -> Any:
     return value
 
 
+def _within_the_years(day: date) -> date:
+    if not FIRST_DAY <= day <= LAST_DAY:
+        raise ValueError(f"is {day}; it must lie in the years {FIRST_DAY.year} to {LAST_DAY.year}")
+    return day
+
+
 def _printable(text: str) -> str:
     try:
         text.encode()
@@ -42,7 +48,7 @@ def _printable(text: str) -> str:
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
-Day = Annotated[date, BeforeValidator(_not_a_number), Field(ge=FIRST_DAY, le=LAST_DAY)]
+Day = Annotated[date, BeforeValidator(_not_a_number), AfterValidator(_within_the_years)]
 Money = Annotated[Number, Field(ge=0, le=MAX_MONEY)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Units = Annotated[Whole, Field(ge=0, le=MAX_DEMAND)]

@@ -49,7 +49,8 @@ class Order(Record):
         holding_rate: The cost of holding stock for a year, as a share of its value.
         min_quantity: The fewest units that the contract allows us to build.
         shortage_cost: A penalty per unit that the customer wants and does not get.
-        build_quantity: The quantity, once the buyer has pinned it or placed the first order.
+        build_quantity: The quantity, if the buyer has pinned it.
+        ordered_kits: The quantity for which the first order was placed. A pin outranks it.
         on_time_target: The least on-time chance to plan for.
         respect_quotes: Order no part later than its quote allows.
         demand_spread, lead_time_spread: Factors on each deviation from the mean.
@@ -66,6 +67,7 @@ class Order(Record):
     min_quantity: Units = 0
     shortage_cost: Money = 0.0
     build_quantity: Units | None = None
+    ordered_kits: Units | None = None
     on_time_target: Share | None = None
     respect_quotes: bool = True
     demand_spread: Spread = 1.0
@@ -163,6 +165,10 @@ class Project(Record):
     assumption: Assumption = Assumption()
     history: StoredHistory | None = None
     ignored_rows: tuple[Whole, ...] = ()
+
+    @property
+    def under_way(self) -> bool:
+        return any(part.placed for part in self.components)
 
     @field_validator("suppliers")
     @classmethod

@@ -1,12 +1,18 @@
 """Components as the rows of a table: the one that is edited, downloaded and uploaded again."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files import format_price_breaks, parse_price_breaks
+from planner.files import (
+    as_typed,
+    format_price_breaks,
+    parse_price_breaks,
+    typed_days,
+    typed_number,
+)
 from planner.names import name_key
 from planner.project.edit import FieldError, build
 from planner.project.model import Component
@@ -28,6 +34,11 @@ LABELS = {
 TEXT_FIELDS = ("part", "supplier", "description", "price_breaks", "shipment")
 # What the buyer has decided or recorded about a part, which no bill of materials knows.
 _OWN_FIELDS = set(Component.model_fields) - set(LABELS)
+_READERS: dict[str, Callable[[str | None], Any]] = {
+    **dict.fromkeys(LABELS.keys() - TEXT_FIELDS, typed_number),
+    "quoted_days": typed_days,
+    "price_breaks": lambda text: _price_breaks(parse_price_breaks(text or "")),
+}
 
 
 def parts_table(components: Sequence[Component]) -> pd.DataFrame:
@@ -41,19 +52,28 @@ def parts_table(components: Sequence[Component]) -> pd.DataFrame:
     return pd.DataFrame(cells).astype({n: "str" if n in TEXT_FIELDS else "float64" for n in LABELS})
 
 
-def with_cell(part: Component, name: str, cell: Any) -> Component:
+def typed_table(components: Sequence[Component]) -> pd.DataFrame:
+    """The same table with its numbers as text, to be typed over."""
+    table = parts_table(components)
+    for name in LABELS.keys() - TEXT_FIELDS:
+        table[name] = table[name].map(as_typed, na_action="ignore").astype("str")
+    return table
+
+
+def with_cell(part: Component, name: str, text: str | None) -> Component:
     """The part with one cell typed over. Clearing a cell restores its default."""
     try:
+        cell: Any = _READERS[name](text) if name in _READERS else text or ""
         if cell is None:
-            cell = "" if name == "part" else Component.model_fields[name].default
+            cell = Component.model_fields[name].default
         elif name == "scrap":
             cell = cell / 100
-        elif name == "price_breaks":
-            cell = _price_breaks(parse_price_breaks(cell))
         return build(Component, {**dict(part), name: cell})
     except FieldError as error:
         remedy = (error.in_percent() if name == "scrap" else error).remedy
         raise InputError(f"{LABELS[name]} {remedy}.") from None
+    except InputError as error:
+        raise InputError(f"{LABELS[name]}: {error}") from None
 
 
 def uploaded_components(table: pd.DataFrame, present: Sequence[Component]) -> list[Component]:

@@ -9,7 +9,7 @@ import streamlit as st
 from planner import wording
 from planner.forecast import overconfidence
 from planner.planning import Plan, tables
-from planner.planning.explain import out_of_reach
+from planner.planning.explain import headline, out_of_reach
 from planner.planning.notices import assumed_parts, notices
 from planner.ui.results import derived
 from planner.ui.text import literal
@@ -76,6 +76,16 @@ def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
 def alarm(plan: Plan) -> None:
     if text := derived(out_of_reach, plan):
         st.error(literal(text), icon=":material/event_busy:")
+
+
+def verdict(plan: Plan) -> None:
+    """The decision and its worst news, in one box."""
+    trouble = [notice.text for notice in derived(notices, plan) if notice.urgent]
+    if text := derived(out_of_reach, plan):
+        st.error(literal(text))
+    else:
+        good = plan.quantity and plan.on_time_probability >= 0.5 and not trouble
+        (st.success if good else st.warning)(literal(" ".join([headline(plan), *trouble[:1]])))
 
 
 def warnings(plan: Plan) -> None:

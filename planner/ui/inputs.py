@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from planner.errors import InputError
+from planner.files import as_typed, typed_number
 from planner.project import Project
 from planner.project.edit import FieldError
 from planner.project.fields import FIRST_DAY, LAST_DAY
@@ -52,11 +53,12 @@ def attempt(edit: Callable[[Project], Project], change: str) -> str:
 
 
 def number(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
-    """Whole numbers are typed here too: Streamlit's integer field drops a fraction silently."""
-    options = {"value": None, "step": 1.0, "format": "%.12g", **options}
-    bound(
-        st.number_input, label, None if shown is None else float(shown), apply, key=key, **options
-    )
+    """A text field, because the number fields drop a decimal comma or a fraction silently."""
+
+    def apply_text(project: Project, text: str) -> Project:
+        return apply(project, typed_number(text))
+
+    bound(st.text_input, label, as_typed(shown), apply_text, key=key, autocomplete="off", **options)
 
 
 def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
@@ -68,7 +70,7 @@ def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **opt
         except FieldError as error:
             raise error.in_percent() from None
 
-    number(label, None if shown is None else round(100 * shown, 9), apply_share, key=key, **options)
+    number(label, None if shown is None else 100 * shown, apply_share, key=key, **options)
 
 
 def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: Any) -> None:

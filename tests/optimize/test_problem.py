@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from planner.errors import InputError
@@ -20,6 +21,7 @@ from tests.optimize.test_solve import ONE_PART
         ("holding_costs", [np.nan], r"holding_costs\[0\] is nan"),
         ("demand_pmf", "many", "demand_pmf must be a flat list"),
         ("demand_pmf", np.bincount([5_000_001]), "limit of 5,000,000 units"),
+        ("demand_pmf", pd.Series({10: 0.5, 20: 0.5}), "read by position"),
         ("price", np.inf, "price is inf"),
         ("price", "10", "price is '10'"),
         ("tardiness_cost", -1, "tardiness_cost is -1"),

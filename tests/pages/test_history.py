@@ -52,10 +52,10 @@ def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
 def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):
     app = open_page("history", project())
     assert "There is no history yet" in text(app)
-    app.number_input("assumed on time").set_value(60).run()
+    app.text_input("assumed on time").set_value("60").run()
     assert app.project().assumption.on_time_share == 0.6
     assert "the on-time chance is **60%**" in text(app)
-    app.number_input("assumed on time").set_value(160).run()
+    app.text_input("assumed on time").set_value("160").run()
     assert "100" in app.error[0].value
     assert app.project().assumption.on_time_share == 0.6
 

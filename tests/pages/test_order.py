@@ -20,28 +20,31 @@ def test_an_empty_project_says_what_to_enter_on_every_page_that_needs_a_plan(ope
 @pytest.mark.parametrize(
     ("key", "typed", "remedy"),
     [
-        ("price", -1, "must be 0 or more"),
-        ("holding_rate", 5000, "limit of 1,000%"),
-        ("assembly_days", 2.5, "must be a whole number"),
-        ("demand FixedDemand quantity", 6e6, "limit of 5,000,000"),
+        ("price", "-1", "must be 0 or more"),
+        ("price", "cheap", "must be a number"),
+        ("price", "1,250", "write 1250 or 1.25"),
+        ("holding_rate", "5000", "limit of 1,000%"),
+        ("assembly_days", "2,5", "must be a whole number"),
+        ("demand FixedDemand quantity", "6,000,000", "limit of 5,000,000"),
     ],
 )
 def test_a_refused_entry_stays_with_its_remedy_and_changes_nothing(open_page, key, typed, remedy):
     app = open_page("order", due_soon())
-    app.number_input(key=key).set_value(typed).run()
+    app.text_input(key=key).set_value(typed).run()
     assert remedy in texts(app.error)
-    assert app.number_input(key=key).value == typed
+    assert app.text_input(key=key).value == typed
     assert app.project() == due_soon()
-    assert not app.number_input(key=key).set_value(7).run().error
+    assert not app.text_input(key=key).set_value("7").run().error
 
 
 def test_entries_survive_a_page_switch_and_can_be_undone(open_page):
     app = open_page("order", due_soon())
-    app.number_input(key="price").set_value(345).run()
+    app.text_input(key="price").set_value("345").run()
     app.switch_page("pages/plan.py").run().switch_page("pages/order.py").run()
-    assert app.number_input(key="price").value == 345
+    assert app.text_input(key="price").value == "345"
     app.button(key="undo").click().run()
-    assert app.number_input(key="price").value == app.project().order.price == 300
+    assert app.text_input(key="price").value == "300"
+    assert app.project().order.price == 300
 
 
 @pytest.mark.parametrize("kind", ["three_point", "table", "normal", "poisson"])
@@ -55,26 +58,49 @@ def test_each_kind_of_demand_starts_from_the_typical_quantity(open_page, kind):
 def test_a_refused_likely_quantity_counts_once_the_highest_makes_room(open_page):
     demand = {"kind": "three_point", "lowest": 1, "likely": 2, "highest": 3}
     app = open_page("order", due_soon(demand=demand))
-    app.number_input(key="demand ThreePointDemand likely").set_value(50).run()
+    app.text_input(key="demand ThreePointDemand likely").set_value("50").run()
     assert "must lie between" in texts(app.error)
-    app.number_input(key="demand ThreePointDemand highest").set_value(80).run()
+    app.text_input(key="demand ThreePointDemand highest").set_value("80").run()
     assert app.project().order.demand == ThreePointDemand(lowest=1, likely=50, highest=80)
     assert not app.error
 
 
 def test_the_table_saves_its_valid_cells_and_names_the_others(open_page):
     app = open_page("order", due_soon(part("A"), part("B"), part("C")))
-    edited = {0: {"unit_cost": 7, "quoted_days": 2.5}, 4: {"part": "Typed into a blank row"}}
+    edited = {0: {"unit_cost": "7,5", "quoted_days": "2.5"}, 4: {"part": "Typed into a blank row"}}
     edit_table(app, edited, added=[{"part": "Added"}], deleted=[1])
     parts = app.project().components
     assert [each.part for each in parts] == ["A", "C", "Typed into a blank row", "Added"]
-    assert (parts[0].unit_cost, parts[0].quoted_days) == (7, 14)
+    assert (parts[0].unit_cost, parts[0].quoted_days) == (7.5, 14)
     assert "row 1 (A). Quoted lead time (days) must be a whole number" in texts(app.error)
+
+
+def test_a_refused_cell_keeps_what_was_last_saved_in_it(open_page):
+    app = open_page("order", due_soon())
+    for typed in ("6 weeks", "-2", "soon"):
+        edit_table(app, {0: {"quoted_days": typed}}, added=[{"part": "B", "quoted_days": typed}])
+        assert [each.quoted_days for each in app.project().components] == [42, 42]
+    assert "must be a number" in texts(app.toast)
+
+
+def test_an_upload_in_another_currency_changes_no_entered_amount(open_page):
+    app = open_page("order", due_soon())
+    bill = ("parts.csv", "Part,Qty,Unit price,Lead time\nU1,1,£4.50,6 weeks\n".encode(), "text/csv")
+    app.file_uploader[-1].set_value(bill).run()
+    button(app, "Use these parts").click().run()
+    assert (app.project().currency, app.project().components[0].part) == ("$", "U1")
+    assert "Nothing was converted" in texts(app.warning)
+
+
+def test_a_past_due_date_is_no_success(open_page):
+    app = open_page("order", project(due_date=date.today() - timedelta(30)))
+    assert "The due date has passed" in texts(app.error)
+    assert not app.success
 
 
 def test_missing_costs_can_be_filled_in_all_at_once(open_page):
     app = open_page("order", due_soon(part("A", unit_cost=None), part("B", unit_cost=None), part()))
-    app.number_input(key="fill unit_cost").set_value(3).run()
+    app.text_input(key="fill unit_cost").set_value("3").run()
     assert [each.unit_cost for each in app.project().components] == [3, 3, 40]
 
 
@@ -82,7 +108,8 @@ def test_the_calendar_takes_a_country_and_a_closure(open_page):
     app = open_page("order", due_soon())
     app.selectbox(key="country").set_value("DE").run()
     app.selectbox(key="region of DE").set_value("DE-BY").run()
-    app.date_input[1].set_value([date(2030, 8, 5), date(2030, 8, 7)]).run()
+    app.date_input[1].set_value(date(2030, 8, 5)).run()
+    app.date_input[2].set_value(date(2030, 8, 7)).run()
     button(app, "Add closure").click().run()
     calendar = app.project().calendar
     assert (calendar.country, len(calendar.holidays)) == ("DE-BY", 3)

@@ -46,7 +46,7 @@ def test_a_pinned_date_is_kept_and_explained(open_page):
 def test_a_target_is_met_and_priced(open_page):
     app = open_page("plan", example())
     app.session_state["wishes"] = app.session_state["risk"] = True
-    app.run().number_input(key="on_time_target").set_value(99)
+    app.run().text_input(key="on_time_target").set_value("99")
     app.session_state["wishes"] = app.session_state["risk"] = True
     app.run()
     assert figure(app, "On-time chance").startswith("99.")

@@ -34,7 +34,7 @@ def test_an_uploaded_project_opens_as_a_new_one_and_a_broken_one_changes_nothing
 def test_a_failed_save_is_said_and_offers_the_download(open_page):
     app = open_page("order", project())
     database_path().write_text("not a database, but long enough to be looked at" * 9)
-    app.number_input(key="price").set_value(123).run()
+    app.text_input(key="price").set_value("123").run()
     assert "not being saved" in texts(app.error)
     assert "Download project" in [each.label for each in app.get("download_button")]
     assert app.project().order.price == 123

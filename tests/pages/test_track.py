@@ -16,7 +16,7 @@ def test_placing_todays_orders_fixes_the_quantity(open_page):
     assert "Order 1 part today." in texts(app.markdown)
     button(app, "Mark the 1 part due now").click().run()
     assert [each.ordered_on for each in app.project().components] == [TODAY, None]
-    assert app.project().order.build_quantity == 50
+    assert app.project().order.ordered_kits == 50
 
 
 def test_an_overdue_order_is_listed_and_a_receipt_settles_it(open_page):
@@ -30,22 +30,33 @@ def test_an_overdue_order_is_listed_and_a_receipt_settles_it(open_page):
 
 
 def test_a_receipt_before_its_order_is_refused(open_page):
-    made = due_in(10, part("A", ordered_on=TODAY - timedelta(5)))
-    app = open_page("track", made)
-    edit_table(app, {0: {"received_on": str(TODAY - timedelta(9))}})
+    app = open_page("track", due_in(10, part("A")))
+    ordered = {"ordered_on": str(TODAY - timedelta(5))}
+    edit_table(app, {0: ordered})
+    edit_table(app, {0: ordered | {"received_on": str(TODAY - timedelta(9))}})
     assert "before it was ordered" in texts(app.error)
-    assert app.project().components == made.components
+    saved = app.project().components[0]
+    assert (saved.ordered_on, saved.received_on) == (TODAY - timedelta(5), None)
+
+
+def test_the_table_follows_a_smaller_first_order(open_page):
+    app = open_page("track", due_in(30, part("A"), part("B")))
+    edit_table(app, {0: {"ordered_on": str(TODAY), "ordered_quantity": 30}})
+    assert app.dataframe[-1].value["ordered_quantity"].tolist() == [30, 30]
+    assert "The orders placed for A cover only 30 kits, not 50" in texts(app.warning)
 
 
 def test_an_export_updates_the_parts_that_it_names(open_page):
     ordered, received = TODAY - timedelta(12), TODAY - timedelta(2)
     export = (
-        "Supplier,Part,Order date,Promised date,Received date\n"
-        f"Maker of A,A,{ordered},{TODAY},{received}\nOther,Z,{ordered},{TODAY},{received}\n"
+        "Supplier,Part,Quantity,Order date,Promised date,Received date\n"
+        f"Maker of A,A,50,{ordered},{TODAY},{received}\n"
+        f"Maker of B,B,3,{ordered},{TODAY},{received}\n"
     )
     app = open_page("track", due_in(30, part("A"), part("B")))
     app.file_uploader[0].set_value(("orders.csv", export.encode(), "text/csv")).run()
     button(app, "Use these orders").click().run()
+    assert "The lines for B are for fewer pieces" in texts(app.warning)
     button(app, "Update 1 part").click().run()
     assert [each.received_on for each in app.project().components] == [received, None]
 

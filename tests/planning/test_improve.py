@@ -76,3 +76,9 @@ def test_a_firm_quantity_is_worth_the_average_of_planning_for_each():
         for units in range(10, 61)
     )
     assert improve.value_of_fixed_quantity(plan) == pytest.approx(known - plan.expected_profit)
+
+
+def test_a_cheaper_source_does_not_reprice_the_stock():
+    plan = make_plan(project(part(on_hand=40, lead_time=None)), TODAY)
+    other = improve.other_source(plan, 0, "New", 14, unit_cost=15)
+    assert other.plan.expected_profit - plan.expected_profit == pytest.approx(10 * 25, abs=5)

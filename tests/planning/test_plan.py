@@ -8,21 +8,12 @@ import planner
 from planner.examples import example_project
 from planner.forecast import demand_pmf, forecast_components
 from planner.planning import explain, make_plan, outlook, policies
-from planner.planning.notices import notices
 from planner.planning.what_if import Scenario, with_scenario
 from planner.project import Project
 from planner.project.edit import changed, with_components, with_order
-from tests.projects import EVERY_DAY, TODAY, part, project, table
+from tests.projects import EVERY_DAY, TODAY, part, plan_of, project, table, texts
 
 SHAKY = table({14: 0.7, 21: 0.2, 42: 0.1})
-
-
-def plan_of(*parts, **order):
-    return make_plan(project(*parts, **order), TODAY)
-
-
-def texts(plan):
-    return " ".join(notice.text for notice in notices(plan))
 
 
 def test_without_buying_rules_the_plan_is_the_papers_optimum():
@@ -212,12 +203,3 @@ def test_less_spread_never_lowers_the_profit():
         scenarios = [Scenario(**{slider: factor}) for factor in (0.5, 1, 1.5)]
         profits = [make_plan(with_scenario(made, s), TODAY).expected_profit for s in scenarios]
         assert profits[0] > profits[1] > profits[2]
-
-
-def test_doubts_about_the_history_reach_the_plan():
-    orders = {"days": [14] * 12 + [400], "quoted_days": [14] * 13, "is_open": [False] * 12 + [True]}
-    made = changed(project(part(lead_time=None)), history={"orders": orders})
-    notes = texts(make_plan(made, TODAY))
-    assert "overwritten the promises" in notes
-    assert "1 open order line long overdue" in notes
-    assert "long overdue" not in texts(make_plan(changed(made, ignored_rows=[14]), TODAY))

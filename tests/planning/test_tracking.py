@@ -74,7 +74,7 @@ def test_tracked_chances_agree_with_simulation():
 def test_the_first_order_fixes_the_quantity_and_taking_it_back_frees_it():
     plan = make_plan(project(part(), part("B"), demand=UNCERTAIN), TODAY)
     ordered = tracking.mark_ordered(plan, [0], TODAY)
-    assert ordered.order.build_quantity == ordered.components[0].ordered_quantity == plan.quantity
+    assert ordered.order.ordered_kits == ordered.components[0].ordered_quantity == plan.quantity
     assert tracking.record(make_plan(ordered, TODAY), {0: {"ordered_on": None}}) == plan.project
 
 
@@ -127,10 +127,39 @@ def test_an_export_updates_only_this_jobs_orders():
     ]
     export = History(pd.DataFrame(rows, columns=list(ORDER_COLUMNS)).astype(ORDER_COLUMNS))
     made = project(part(), part("B"), part("C"))
-    changes = tracking.changes_in_export(made, export, TODAY)
+    changes = tracking.changes_in_export(make_plan(made, TODAY), export, TODAY)
     assert changes == {
         0: {"ordered_on": later(2), "ordered_quantity": 50, "received_on": later(17)},
         1: {"ordered_on": later(3), "ordered_quantity": 55, "promised_on": later(28)},
     }
     updated = tracking.record(make_plan(made, later(20)), changes)
-    assert not tracking.changes_in_export(updated, export, later(10))
+    assert not tracking.changes_in_export(make_plan(updated, TODAY), export, later(10))
+
+
+@pytest.mark.parametrize("promise", [None, later(28)])
+def test_a_quick_part_in_a_slow_box_is_not_overdue(promise):
+    box = {"shipment": "Box", "ordered_on": TODAY, "promised_on": promise}
+    slow = part("Slow", quoted_days=28, lead_time=table({28: 0.9, 40: 0.1}), **box)
+    made = project(part("Quick", quoted_days=7, **box), slow, due_date=later(30))
+    plan = make_plan(made, later(25))
+    assert plan.on_time_probability == pytest.approx(0.9)
+    assert not agenda.overdue(plan)
+
+
+def test_the_kit_does_not_wait_for_an_order_that_only_tops_up_its_stock():
+    topping_up = part(quoted_days=200, on_hand=500, ordered_on=TODAY, ordered_quantity=100)
+    plan = make_plan(project(topping_up, part("B")), TODAY)
+    assert (plan.quantity, plan.on_time_probability) == (50, 1)
+    assert sum(line.spend for line in plan.lines) == -plan.breakdown["Parts bought"]
+
+
+def test_an_order_with_no_recorded_quantity_is_for_the_plan_of_its_day():
+    wanted = make_plan(project(part(), part("B"), demand=UNCERTAIN), TODAY).quantity
+    made = project(part(ordered_on=TODAY), part("B", quoted_days=40), demand=UNCERTAIN)
+    assert {make_plan(made, later(days)).quantity for days in (1, 55, 150)} == {wanted}
+
+
+def test_taking_an_order_back_keeps_the_buyers_own_quantity():
+    pinned = project(build_quantity=30)
+    ordered = tracking.mark_ordered(make_plan(pinned, TODAY), [0], TODAY)
+    assert tracking.record(make_plan(ordered, TODAY), {0: {"ordered_on": None}}) == pinned

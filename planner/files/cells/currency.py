@@ -60,3 +60,9 @@ def currency_in(text: str) -> str:
 def can_mean(sign: str, code: str) -> bool:
     """Whether a sign such as $ is a way to write a code such as CAD."""
     return code in _SIGNS.get(sign, "").split()
+
+
+def same_currency(first: str, second: str) -> bool:
+    """Whether two ways of writing a currency can mean the same one."""
+    first, second = (currency_in(text) or text for text in (first, second))
+    return first == second or can_mean(first, second) or can_mean(second, first)

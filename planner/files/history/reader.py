@@ -18,12 +18,8 @@ from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options,
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
 from planner.files.tables.stray_rows import SECTIONS
-from planner.history import ORDER_COLUMNS, History
+from planner.history import ORDER_COLUMNS, History, overwritten_promises
 
-# Even an excellent supplier is often a day early or late. This share of deliveries exactly on
-# their promise, among at least this many, is the ERP's doing.
-_TOO_PUNCTUAL = 0.8
-_ENOUGH_TO_JUDGE = 10
 # An open line this many days past its promise has probably been forgotten, not delayed.
 _STALE_DAYS = 365
 
@@ -152,19 +148,13 @@ def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
     def rows_of(chosen: pd.Series) -> Bools:
         return np.isin(reading.table.rows, orders["row"].to_numpy()[chosen], kind="table")
 
-    slip = orders["days"] - orders["quoted_days"]
-    delivered = slip[~orders["is_open"]].dropna()
     if orders["quoted_days"].isna().all():
         reading.warnings.append(
             "The file has no promised dates or quoted lead times. It shows how long deliveries "
             "took, but not how late they were."
         )
-    if len(delivered) >= _ENOUGH_TO_JUDGE and (share := (delivered == 0).mean()) >= _TOO_PUNCTUAL:
-        reading.warnings.append(
-            f"{share:.0%} of deliveries arrived exactly on the promised date. The ERP has probably "
-            "overwritten the promises, which makes suppliers look safer than they are. Export the "
-            "original promised date if you can."
-        )
+    if warning := overwritten_promises(orders):
+        reading.warnings.append(warning)
         if "quoted_days" in reading and "promised" not in reading:
             reading.warnings[-1] += (
                 f" If {quoted(reading['quoted_days'].name)} is the time that each delivery took, "

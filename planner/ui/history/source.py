@@ -35,7 +35,6 @@ def show_assumption(project: Project) -> None:
             project.assumption.on_time_share,
             partial(_assuming, "on_time_share"),
             key="assumed on time",
-            step=5.0,
         )
     with delay:
         inputs.percentage(
@@ -43,7 +42,6 @@ def show_assumption(project: Project) -> None:
             project.assumption.typical_delay,
             partial(_assuming, "typical_delay"),
             key="assumed delay",
-            step=5.0,
             help="At 25%, a late order on a 40-day quote is 10 days late on average.",
         )
 
@@ -59,7 +57,6 @@ def show_file(stored: StoredHistory) -> None:
         f"**Upload another history, or remove it.** In use: {literal(stored.file_name or 'a file')}"
     )
     with st.expander(f"{title} ({', '.join(facts)})", icon=":material/upload_file:"):
-        _upload()
         show_row_report(history.left_out, history.merged, "history rows")
         if st.button(
             "Remove the history",
@@ -68,6 +65,7 @@ def show_file(stored: StoredHistory) -> None:
             help="Named distributions that were fitted to it go too. Undo brings it all back.",
         ):
             inputs.save_and_rerun(_without_history, "removing the history")
+        _upload()
 
 
 def _upload() -> None:

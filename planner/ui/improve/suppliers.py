@@ -4,6 +4,7 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
+from planner.files import as_typed, typed_number
 from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
 from planner.planning.improve import other_source, supplier_values
@@ -79,16 +80,13 @@ def show_other_source(plan: Plan) -> None:
             placeholder="Choose one, or type a new name",
         )
         quote = st.number_input("Its quote (days)", 0, MAX_QUOTED_DAYS, line.quote, key=f"q{part}")
-        present = float(line.component.unit_cost or 0)
-        cost = st.number_input(
-            "Its unit cost", 0.0, MAX_MONEY, present, format="%.12g", key=f"c{part}"
-        )
+        typed = st.text_input("Its unit cost", as_typed(line.component.unit_cost), key=f"c{part}")
     if not supplier:
         answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
         return
     try:
         with st.spinner("Planning with the other source…"):
-            other = derived(other_source, plan, part, supplier, quote, cost)
+            other = derived(other_source, plan, part, supplier, quote, _cost(typed))
     except InputError as error:
         answer.error(literal(error))
         return
@@ -103,6 +101,17 @@ def show_other_source(plan: Plan) -> None:
     st.caption(
         literal(f"This source's lead time: {other.plan.lines[part].forecast.record}. ")
         + "The minimum order and pack size are kept, and any price breaks are dropped."
+        + bool(line.component.on_hand) * " The stock counts at its old cost until you switch."
     )
     if st.button("Switch to this source"):
         inputs.save_and_rerun(lambda _: other.plan.project, "the new source")
+
+
+def _cost(typed: str) -> float:
+    try:
+        cost = typed_number(typed)
+    except InputError as error:
+        raise InputError(f"Its unit cost {error}") from None
+    if cost is None or not 0 <= cost <= MAX_MONEY:
+        raise InputError("Enter its unit cost: 0 or more.")
+    return cost

@@ -22,10 +22,11 @@ def calendar_in_words() -> str:
     calendar = project.calendar
     days = [day for day in WEEKDAYS if day in calendar.workdays]
     country = _country_names().get(calendar.country.partition("-")[0])
+    closed = f"closed on {wording.days(len(calendar.holidays))}, " if calendar.holidays else ""
     return (
         f"{'Mon to Fri' if tuple(days) == WEEKDAYS[:5] else ', '.join(days)}, "
         f"{f'{country} holidays' if country else 'no public holidays'}, "
-        f"assembly takes {wording.days(project.order.assembly_days)}"
+        f"{closed}assembly takes {wording.days(project.order.assembly_days)}"
     )
 
 
@@ -77,11 +78,13 @@ def _show_holidays(code: str) -> None:
 
 def _show_closures(closed: tuple[date, ...]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.date_input(
-            "Close the plant from … to", [], FIRST_DAY, LAST_DAY, format="YYYY-MM-DD"
+        first, last = (
+            st.date_input(label, None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
+            for label in ("Plant closed from", "To (empty for one day)")
         )
-        if st.button("Add closure", disabled=not chosen) and chosen:
-            days = [chosen[0] + timedelta(n) for n in range((chosen[-1] - chosen[0]).days + 1)]
+        if st.button("Add closure", disabled=not first) and first:
+            first, last = sorted([first, last or first])
+            days = [first + timedelta(offset) for offset in range((last - first).days + 1)]
             all_days = sorted({*closed, *days})
             inputs.save_and_rerun(lambda p: _with_calendar(p, holidays=all_days), "the closure")
     if closed:

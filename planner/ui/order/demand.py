@@ -8,6 +8,7 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
+from planner.files import typed_number
 from planner.forecast import demand_pmf
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
@@ -66,7 +67,7 @@ def _show_numbers(demand: Demand | None) -> None:
     keys = {name: f"demand {kind.__name__} {name}" for name in labels}
 
     def apply(project: Project, _typed: float | None) -> Project:
-        typed = {name: st.session_state[key] for name, key in keys.items()}
+        typed = {name: typed_number(st.session_state[key]) for name, key in keys.items()}
         return with_order(project, demand=build(kind, dict(demand or {}) | typed))
 
     for (name, label), column in zip(labels.items(), st.columns(len(labels)), strict=True):
@@ -124,12 +125,15 @@ def _show_scenarios() -> None:
         return pd.DataFrame({"Quantity": demand.quantities, "Chance (%)": chances}, dtype=float)
 
     def apply(project: Project, demand: Any, edits: Edits) -> Project:
-        rows: list[dict[Any, Any]] = [
-            cells | edits.edited.get(row, {})
-            for row, cells in enumerate(tabulate(demand).to_dict("records"))
+        drawn = tabulate(demand).to_dict("records")
+        rows: dict[int, dict[Any, Any]] = dict(enumerate(drawn))
+        for row, cells in edits.edited.items():
+            rows[row] = rows.get(row, {}) | cells
+        pairs = [
+            (cells.get("Quantity"), cells.get("Chance (%)"))
+            for row, cells in rows.items()
             if row not in edits.deleted
         ]
-        pairs = [(row.get("Quantity"), row.get("Chance (%)")) for row in [*rows, *edits.added]]
         pairs = [pair for pair in pairs if pair != (None, None)]
         if any(None in pair or not 0 <= (pair[1] or 0) <= 100 for pair in pairs):
             raise InputError("give each row a quantity, and a chance from 0 to 100.")

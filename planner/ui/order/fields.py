@@ -21,7 +21,7 @@ _HELP = {
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
     "min_quantity": "The plan never buys fewer kits than this.",
     "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
-    "build_quantity": "Fixes the quantity. The first order that you mark as placed does so too.",
+    "build_quantity": "The first order that you mark as placed fixes it too. This outranks that.",
     "on_time_target": "The least on-time chance to plan for. The plan says what it costs.",
     "respect_quotes": "Switched off, a supplier who is usually early may get less than its quote.",
     "demand_spread": "100 is the spread as entered above. The What if page also sets this.",

@@ -1,14 +1,14 @@
 """The parts table, its upload, and filling in what an upload lacked."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any
+from contextlib import suppress
 
 import pandas as pd
 import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
+from planner.files import same_currency
 from planner.names import name_key
 from planner.planning.readiness import lacks_cost, lacks_lead_time, unit_cost
 from planner.project import Component, Project
@@ -16,7 +16,7 @@ from planner.project.edit import changed, with_components, with_supplier
 from planner.project.parts_table import (
     LABELS,
     TEXT_FIELDS,
-    parts_table,
+    typed_table,
     uploaded_components,
     with_cell,
 )
@@ -30,11 +30,12 @@ _RULES = ["part", "min_order", "pack_size", "price_breaks", "on_hand", "scrap", 
 _VIEWS = {"Costs and lead times": _BASICS, "Buying rules": _RULES}
 # A new project's table has blank rows to type into, as a spreadsheet has.
 _FEWEST_ROWS = 8
+_MIXED_CURRENCY = "mixed currency"
 _HELP = {
     "supplier": "Spelt as in your history, so that the part gets that supplier's record.",
     "per_unit": "Pieces in one finished unit.",
     "unit_cost": "The cost of one piece.",
-    "quoted_days": "In calendar days.",
+    "quoted_days": "In calendar days. You can also type 6 weeks, or 10 working days.",
     "pack_size": "Orders are whole multiples of this. Use a fraction for goods sold by length.",
     "price_breaks": "From which quantity, at what unit cost. For example 100: 4.50; 500: 4.10",
     "on_hand": "Pieces in stock that this order may use.",
@@ -47,7 +48,10 @@ def show_parts() -> None:
     project = session.project()
     with st.expander("Upload a bill of materials", icon=":material/upload:"):
         _show_upload(project)
-    _show_gaps(project.components)
+    # Always drawn, so that the table below keeps its place and the cursor stays in it.
+    with st.container():
+        _show_mixed_currency(project)
+        _show_gaps(project.components)
     view = st.segmented_control(
         "Columns",
         list(_VIEWS),
@@ -57,10 +61,8 @@ def show_parts() -> None:
         key="parts view",
     )
     config = {
-        name: (
-            st.column_config.TextColumn(label, help=_HELP.get(name))
-            if name in TEXT_FIELDS
-            else st.column_config.NumberColumn(label, help=_HELP.get(name), format="plain")
+        name: st.column_config.TextColumn(
+            label, help=_HELP.get(name), alignment="left" if name in TEXT_FIELDS else "right"
         )
         for name, label in LABELS.items()
     }
@@ -84,31 +86,33 @@ def show_parts() -> None:
     )
     if _VIEWS[view] is _RULES:
         _show_shipping_together(project)
+    else:
+        _show_no_supplier(project.components)
 
 
 def _with_blank_rows(components: Sequence[Component]) -> pd.DataFrame:
-    return parts_table(components).reindex(range(max(len(components), _FEWEST_ROWS)))
+    return typed_table(components).reindex(range(max(len(components), _FEWEST_ROWS)))
 
 
 def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> Project:
-    """Save every cell that is valid, and name each one that is not."""
-    rows = [
-        (part, edits.edited.get(row, {}))
-        for row, part in enumerate(drawn)
-        if row not in edits.deleted
-    ]
-    blank_rows = sorted(set(edits.edited) - set(range(len(drawn))) - edits.deleted)
-    for cells in [*(edits.edited[row] for row in blank_rows), *edits.added]:
-        filled = {name: cell for name, cell in cells.items() if name in LABELS and cell is not None}
-        if filled:
-            rows.append((Component(part=f"Part {len(rows) + 1}"), filled))
-    components = []
-    for row, (part, cells) in enumerate(rows, start=1):
+    """Save every cell that is valid. Name each one that is not, and keep its last good value."""
+    components: list[Component] = []
+    for row in sorted({*range(len(drawn)), *edits.edited} - edits.deleted):
+        cells = {name: cell for name, cell in edits.edited.get(row, {}).items() if name in LABELS}
+        if row < len(drawn):
+            part = drawn[row]
+        elif cells := {name: cell for name, cell in cells.items() if cell}:
+            part = Component(part=f"Part {len(components) + 1}")
+        else:
+            continue
         for name, cell in cells.items():
             try:
                 part = with_cell(part, name, cell)
             except InputError as error:
-                edits.problems.append(f"row {row} ({part.part}). {error}")
+                edits.problems.append(f"row {len(components) + 1} ({part.part}). {error}")
+                for earlier in edits.earlier[row, name]:
+                    with suppress(InputError):
+                        part = with_cell(part, name, earlier)
         components.append(part)
     return changed(project, components=components)
 
@@ -121,14 +125,30 @@ def _show_upload(project: Project) -> None:
     name, read = uploaded
 
     def apply(project: Project) -> Project:
-        if adding:
-            added = uploaded_components(read.components, ())
-            return changed(project, components=[*project.components, *added])
-        components = uploaded_components(read.components, project.components)
-        currency = read.currency or project.currency
+        kept, replaced = (project.components, ()) if adding else ((), project.components)
+        components = [*kept, *uploaded_components(read.components, replaced)]
         return changed(project, components=components, currency=currency)
 
+    # Amounts that are already entered keep their currency.
+    priced = adding or project.order.price is not None
+    currency = project.currency if priced else read.currency or project.currency
+    if read.currency and not same_currency(read.currency, currency):
+        st.session_state[_MIXED_CURRENCY] = (read.currency, currency)
     inputs.save_and_rerun(apply, f"the upload of {name}")
+
+
+def _show_mixed_currency(project: Project) -> None:
+    theirs, ours = st.session_state.get(_MIXED_CURRENCY, (None, None))
+    if ours != project.currency:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            literal(
+                f"The file's prices are in {theirs} and this project is in {ours}. Nothing was "
+                "converted: change the currency above, or the amounts."
+            )
+        )
+        st.button("Got it", on_click=lambda: st.session_state.__delitem__(_MIXED_CURRENCY))
 
 
 def _show_gaps(components: Sequence[Component]) -> None:
@@ -136,25 +156,27 @@ def _show_gaps(components: Sequence[Component]) -> None:
         ("unit_cost", "no unit cost", lacks_cost),
         ("quoted_days", "no quoted lead time", lacks_lead_time),
     ]
-    # Always drawn, so that the table below keeps its place and the cursor stays in it.
-    with st.container():
-        for name, lack, lacks in gaps:
-            parts = [index for index, part in enumerate(components) if lacks(part)]
-            if len(parts) > 1:
-                names = wording.listed([components[index].part for index in parts])
-                with st.container(horizontal=True, vertical_alignment="bottom"):
-                    st.warning(f"{literal(names)} have {lack}. Type each in, or set them all here.")
-                    inputs.number(
-                        f"{LABELS[name]} for all {len(parts):,}",
-                        None,
-                        partial(_filled_in, parts, name),
-                        key=f"fill {name}",
-                        width=260,
-                    )
+    for name, lack, lacks in gaps:
+        parts = [index for index, part in enumerate(components) if lacks(part)]
+        if len(parts) > 1:
+            names = wording.listed([components[index].part for index in parts])
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                st.warning(f"{literal(names)} have {lack}. Type each in, or set them all here.")
+                _fill_in(name, parts, f"{LABELS[name]} for all {len(parts):,}")
 
 
-def _filled_in(parts: list[int], name: str, project: Project, value: Any) -> Project:
-    return with_components(project, {index: {name: value} for index in parts})
+def _show_no_supplier(components: Sequence[Component]) -> None:
+    parts = [index for index, part in enumerate(components) if not part.supplier]
+    if len(parts) > 1:
+        _fill_in("supplier", parts, f"Supplier for the {len(parts):,} parts without one")
+
+
+def _fill_in(name: str, parts: list[int], label: str) -> None:
+    def apply(project: Project, text: str) -> Project:
+        cell = getattr(with_cell(project.components[parts[0]], name, text), name)
+        return with_components(project, {index: {name: cell} for index in parts})
+
+    inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=280)
 
 
 def _show_shipping_together(project: Project) -> None:

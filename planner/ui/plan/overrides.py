@@ -17,7 +17,8 @@ def show_overrides(plan: Plan) -> None:
     with target:
         order_field("on_time_target", placeholder="None: the most profitable")
     with quantity:
-        order_field("build_quantity", placeholder="None: the most profitable")
+        unpinned = "as first ordered" if plan.project.under_way else "the most profitable"
+        order_field("build_quantity", placeholder=f"None: {unpinned}")
     with quotes:
         order_field("respect_quotes")
         gain = derived(gain_from_ignoring_quotes, plan)
@@ -27,5 +28,5 @@ def show_overrides(plan: Plan) -> None:
         st.caption(literal(f"Switching this off {verb} {saving}."))
     pinned = [index for index, part in enumerate(plan.project.components) if part.pinned_date]
     if pinned and st.button(f"Unpin {wording.count(len(pinned), 'order date')}"):
-        unpinned = {index: {"pinned_date": None} for index in pinned}
-        inputs.save_and_rerun(lambda project: with_components(project, unpinned), "unpinning")
+        cleared = {index: {"pinned_date": None} for index in pinned}
+        inputs.save_and_rerun(lambda project: with_components(project, cleared), "unpinning")

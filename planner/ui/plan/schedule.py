@@ -44,6 +44,9 @@ def show_schedule(plan: Plan) -> None:
     def explain_clicked() -> None:
         for row, _ in st.session_state["schedule"].selection.cells:
             st.session_state["explained part"] = int(table.index[row])
+            # The same words stand below the table, which may be off the screen.
+            part, why = table.iloc[row][["Part", "Why"]]
+            st.toast(f"**{literal(part)}**: {literal(why)}", duration="long")
 
     show_table(
         table[shown],

@@ -1,5 +1,6 @@
 """Marking orders as placed or received: one by one, by supplier, or from an export."""
 
+import math
 from datetime import date, timedelta
 from typing import Any
 
@@ -19,6 +20,7 @@ from planner.ui import inputs, session
 from planner.ui.columns import date_column
 from planner.ui.results import plan_of
 from planner.ui.table_editor import Edits, table_editor
+from planner.ui.text import literal
 from planner.ui.upload import upload_history
 
 _LABELS = {
@@ -74,6 +76,7 @@ def _tabulate(project: Project) -> pd.DataFrame:
 
 
 def _with_edits(_project: Project, drawn: Project, edits: Edits) -> Project:
+    """A row that is refused stays as it was last saved."""
     changes: dict[int, dict[str, Any]] = {}
     for row, cells in edits.edited.items():
         part = drawn.components[row]
@@ -140,7 +143,7 @@ def show_from_export(plan: Plan) -> None:
         format="YYYY-MM-DD",
         width=320,
     )
-    changes = _chosen_changes(plan.project, state["tracking export"], since)
+    changes = _chosen_changes(plan, state["tracking export"], since)
     with st.container(horizontal=True):
         label = f"Update {wording.count(len(changes), 'part')}"
         update = st.button(label, type="primary", disabled=not changes)
@@ -155,16 +158,33 @@ def show_from_export(plan: Plan) -> None:
         inputs.save_and_rerun(apply, "the update from the export")
 
 
-def _chosen_changes(project: Project, export: History, since: date) -> tracking.Changes:
-    changes = tracking.changes_in_export(project, export, since)
+def _chosen_changes(plan: Plan, export: History, since: date) -> tracking.Changes:
+    changes = tracking.changes_in_export(plan, export, since)
     if not changes:
         st.info("The file has nothing new on these parts. Check the date above, and their names.")
         return {}
+    needed = plan.quantity * plan.model.lots.need - plan.model.lots.on_hand
+    short = [
+        index
+        for index, fields in changes.items()
+        if fields.get("ordered_quantity", math.inf) < needed[index] - 1e-6
+    ]
+    if short:
+        names = wording.listed([plan.project.components[index].part for index in short])
+        st.warning(
+            f"The lines for {literal(names)} are for fewer pieces than the kits need. They may be "
+            "another job's, so they are not ticked."
+        )
     table = pd.DataFrame(
-        {"Use": True, "Part": project.components[index].part, **fields}
+        {
+            "Use": index not in short,
+            "Part": plan.project.components[index].part,
+            "Planned": plan.lines[index].buy_quantity,
+            **fields,
+        }
         for index, fields in changes.items()
     )
-    table = table[[name for name in ("Use", "Part", *_LABELS) if name in table]]
+    table = table[[name for name in ("Use", "Part", "Planned", *_LABELS) if name in table]]
     chosen = st.data_editor(
         table,
         disabled=list(table.columns[1:]),

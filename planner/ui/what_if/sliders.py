@@ -57,11 +57,12 @@ def _sliders(project: Project) -> dict[str, _Slider]:
     penalty = order.late_penalty or DEFAULT_PENALTY_SHARE * price
     rate = 100 * order.holding_rate
     cost_step = 10 ** math.floor(math.log10(cost) - 2)
+    most_salvage = max(cost // cost_step * cost_step, order.salvage)
     absolute = {
         "tardiness_cost": (order.late_penalty, 0, 5 * penalty, penalty / 10),
         "holding_rate": (rate, 0, max(60, 2 * rate), 1, 100),
         "price": (order.price or 0, (order.price or 0) / 2, 1.5 * price, price / 100),
-        "salvage": (order.salvage, min(0, 2 * order.salvage), cost, cost_step),
+        "salvage": (order.salvage, min(0, 2 * order.salvage), most_salvage, cost_step),
     }
     return {
         **{name: _Slider(ORDER_LABELS[name], *values) for name, values in absolute.items()},
