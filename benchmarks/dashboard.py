@@ -1,5 +1,6 @@
 """The dashboard in a real browser: how soon it answers, alone and with ten visitors at once."""
 
+import re
 import subprocess
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -35,7 +36,7 @@ _TIME_REDRAW = """() => {
 
 
 def slider_move(page: Page, name: str) -> float:
-    slider = page.get_by_role("slider", name=name, exact=True)
+    slider = page.get_by_role("slider", name=re.compile(f"^{name}"))
     slider.focus()
     page.wait_for_timeout(500)
     page.evaluate(_TIME_REDRAW)

@@ -39,11 +39,12 @@ if plan.solution is not plan.optimum:
         "These figures keep to your on-time target. The dot below is the plan without it."
     )
 left, right = answer.columns([4, 3])
-with left:
-    surface.show_surface(plan)
+# The quicker chart first, so that the browser draws it while the surface is computed.
 with right:
     st.container(horizontal=True).subheader("Safety time")
     show_safety_change(plan, baseline)
+with left:
+    surface.show_surface(plan)
 
 with (
     others := st.expander(

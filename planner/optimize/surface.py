@@ -9,7 +9,7 @@ from planner.optimize.frontier import frontier
 from planner.optimize.model import Model, Solution, priced, volume_costs
 from planner.optimize.schedule import best_timing
 
-_GRID = 41
+_GRID = 31
 # The grid reaches up to where the timing cost has grown by this share.
 _HEIGHT = 0.6
 

@@ -26,7 +26,8 @@ def new_figure(x_title: str = "", y_title: str = "", height: int = 340) -> go.Fi
     return go.Figure(
         layout={
             "height": height,
-            "margin": {"l": 1, "r": 20, "t": 30, "b": 1, "pad": 4},
+            # Wide enough for the usual labels: Plotly draws all again if it must widen one.
+            "margin": {"l": 70, "r": 20, "t": 42, "b": 60, "pad": 4},
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
             "xaxis": {"title": {"text": x_title}, "automargin": True},
             "yaxis": {"title": {"text": y_title}, "automargin": True},
@@ -65,6 +66,7 @@ def row_figure(names: Sequence[str], x_title: str, row_height: int = 20) -> go.F
         name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…" for name in names
     ]
     figure.update_layout(
+        margin={"l": 20 + 8 * max(map(len, short), default=0)},
         xaxis={"showgrid": True},
         yaxis={
             "tickvals": list(range(len(names))),

@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, the open project, and whether it is saved."""
 
+import gc
 from contextvars import ContextVar
 
 import streamlit as st
@@ -10,6 +11,10 @@ from planner.ui.navigation import current_page
 from planner.ui.projects import saving_trouble, sidebar
 from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
+
+# Streamlit collects garbage after every run, before the last charts have been sent. Setting the
+# libraries' objects aside spares it nearly all of that work.
+gc.freeze()
 
 _inside_shell = ContextVar("inside_shell", default=False)
 

@@ -56,7 +56,7 @@ def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figur
             "xpad": 0,
             **_money_ticks(excess),
         },
-        ncontours=25,
+        ncontours=16,
         line={"width": 0.5, "color": "rgba(255, 255, 255, 0.4)"},
     )
     figure.add_scatter(**_optimum(plan, grid), marker={"size": 13, **_MARKER}, cliponaxis=False)
@@ -65,7 +65,7 @@ def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figur
         xaxis={"range": grid.quantities[[0, -1]], **_whole_ticks(grid)},
         yaxis={"range": places[[0, -1]], **_day_ticks(grid)},
         showlegend=False,
-        margin={"t": 10, "r": 0},
+        margin={"t": 10, "r": 90},
     )
     return figure
 
