@@ -15,23 +15,33 @@ from pathlib import Path
 from typing import Self
 
 from playwright.sync_api import Browser, Page, sync_playwright
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.SessionStatus_pb2 import SessionStatus
 
 from planner.project.store import Store
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _PATIENCE_SECONDS = 90
 
-# Counts the runs that have finished, so that a wait cannot mistake the last run for the next.
-_COUNT_RUNS = """
-window.finishedRuns = 0;
-new MutationObserver(changes => {
-  for (const change of changes)
-    if (change.target.dataset.testScriptState === 'notRunning' && change.oldValue !== 'initial')
+# Counts the runs that have finished, so that a wait cannot mistake the last run for the next. It
+# listens to the server, because a busy browser may never show a short run as running.
+_RUN_OVER = list(ForwardMsg(session_status_changed=SessionStatus()).SerializeToString())
+_COUNT_RUNS = f"""
+window.finishedRuns = window.drawnRuns = 0;
+window.WebSocket = class extends WebSocket {{
+  constructor(...given) {{
+    super(...given);
+    this.addEventListener('message', ({{data, timeStamp}}) => {{
+      window.heard = timeStamp;
+      if (data.byteLength > 9 || String(new Uint8Array(data)) !== String({_RUN_OVER})) return;
       window.finishedRuns++;
-}).observe(document, {subtree: true, attributeOldValue: true,
-                      attributeFilter: ['data-test-script-state']});
+      requestAnimationFrame(() => requestAnimationFrame(() => window.drawnRuns++));
+    }});
+  }}
+  send(message) {{ window.asked = performance.now(); super.send(message); }}
+}};
 """
-_SETTLED = """runs => window.finishedRuns > runs
+_SETTLED = """runs => window.drawnRuns > runs
   && document.querySelector('[data-testid=stApp][data-test-script-state=notRunning]')
   && document.querySelector('[data-testid=stMain] h2')
   && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
@@ -92,7 +102,9 @@ def chromium() -> Iterator[Browser]:
 def new_visitor(browser: Browser, *, dark: bool = False, height: int = 768) -> Page:
     """A laptop's browser with no cookies."""
     context = browser.new_context(
-        viewport={"width": 1366, "height": height}, color_scheme="dark" if dark else "light"
+        viewport={"width": 1366, "height": height},
+        color_scheme="dark" if dark else "light",
+        reduced_motion="reduce",
     )
     context.set_default_timeout(1000 * _PATIENCE_SECONDS)
     context.add_init_script(_COUNT_RUNS)
@@ -106,6 +118,11 @@ def visit(page: Page, url: str) -> None:
 
 def finished_runs(page: Page) -> int:
     return int(page.evaluate("window.finishedRuns"))
+
+
+def response_seconds(page: Page) -> float:
+    """From the page's last request to the end of the server's answer."""
+    return float(page.evaluate("window.heard - window.asked")) / 1000
 
 
 def wait_for_run(page: Page, runs_before: int) -> None:
