@@ -52,8 +52,10 @@ def _quantity(plan: Plan) -> Iterator[Notice]:
     if plan.quantity < wanted:
         short = _parts(plan, model.covered == plan.quantity)
         text = f"The orders placed for {short} cover only {kits}, not {wanted:,}."
-        yield Notice(f"{text} Raise their quantities on the Track page.", urgent=True)
-    elif plan.quantity < order.min_quantity:
+        remedy = "Raise their quantities on the Track page, or fix a lower one on the Plan page."
+        yield Notice(f"{text} {remedy}", urgent=True)
+        return
+    if plan.quantity < order.min_quantity:
         text = f"The quantity is fixed at {kits}, below the contract's {order.min_quantity:,}."
         yield Notice(text, urgent=True)
     elif order.build_quantity is not None:

@@ -22,7 +22,7 @@ _inside_shell = ContextVar("inside_shell", default=False)
 # tables' own download would let a spreadsheet run a part's name as a formula.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
-h4 {text-wrap: pretty}
+h4 {text-wrap: balance}
 [data-testid=stSidebar] {max-width: 15rem}
 [data-testid=stHeader] {background: none}
 [data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}

@@ -46,10 +46,15 @@ def test_names_appear_as_typed(server, page):
     expect(page.get_by_test_id("stSidebarUserContent").get_by_role("link")).to_have_count(0)
     expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
     expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(3)
+    schedule = page.get_by_test_id("stDataFrame").first
+    schedule.hover(position={"x": 60, "y": 50})
+    page.wait_for_timeout(500)
+    schedule.click(position={"x": 60, "y": 52}, delay=60)
+    expect(page.get_by_test_id("stToast")).to_contain_text("Quoted at")
     with page.expect_download() as download:
         page.get_by_role("button", name="Excel").click()
-    schedule = pd.read_excel(BytesIO(download.value.path().read_bytes()), engine="calamine")
-    assert [SUPPLIER, PART] in schedule[["Supplier", "Part"]].to_numpy().tolist()
+    sheet = pd.read_excel(BytesIO(download.value.path().read_bytes()), engine="calamine")
+    assert [SUPPLIER, PART] in sheet[["Supplier", "Part"]].to_numpy().tolist()
 
     for title, name in [("Supplier history", PART), ("What if", PART), ("Track", PART)]:
         go_to(page, title)

@@ -72,19 +72,20 @@ def show_culprits(plan: Plan) -> None:
         return
     named, rest = lines[:_CULPRITS], lines[_CULPRITS:]
     names = [line.component.part for line in named]
-    chances = [line.blame for line in named]
-    details = [describe(line) for line in named]
-    if rest:
-        names.append(wording.count(len(rest), "other part"))
-        chances.append(sum(line.blame for line in rest))
-        details.append(names[-1])
     figure = charts.row_figure(names, "Chance of coming last, and late", row_height=24)
     figure.add_bar(
-        x=chances,
+        x=[line.blame for line in named],
         orientation="h",
-        marker_color=[charts.RED] * len(named) + [charts.GREY] * bool(rest),
-        **charts.hover(zip(details, map(wording.percent, chances), strict=True)),
+        marker_color=charts.RED,
+        **charts.hover([describe(line), wording.percent(line.blame)] for line in named),
     )
     figure.update_xaxes(tickformat=".3~%")
     late = wording.percent(1 - plan.on_time_probability)
-    charts.show(figure, "culprits", f"The bars add up to the chance of shipping late, {late}.")
+    caption = f"The bars add up to the chance of shipping late, {late}."
+    if rest:
+        caption = (
+            f"The chance of shipping late is {late}: these bars, and "
+            f"{wording.percent(sum(line.blame for line in rest))} from "
+            f"{wording.count(len(rest), 'other part')}."
+        )
+    charts.show(figure, "culprits", caption)
