@@ -8,7 +8,7 @@ import holidays
 import numpy as np
 from pydantic import Field, field_validator
 
-from planner.project.fields import Day, Record, Text
+from planner.project.fields import Day, Many, Record, Text
 
 Weekday = Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
@@ -23,8 +23,8 @@ class Calendar(Record):
         country: Whose public holidays apply, as an ISO code with an optional region: "DE-BY".
     """
 
-    workdays: tuple[Weekday, ...] = WEEKDAYS[:5]
-    holidays: Annotated[tuple[Day, ...], Field(max_length=5_000)] = ()
+    workdays: Many[Weekday] = WEEKDAYS[:5]
+    holidays: Annotated[Many[Day], Field(max_length=5_000)] = ()
     country: Text = ""
 
     @field_validator("workdays", mode="before")

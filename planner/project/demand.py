@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from planner.limits import MAX_DEMAND
-from planner.project.fields import Number, Record, Share, Units, check_chances
+from planner.project.fields import Many, Number, Record, Share, Units, check_chances
 
 Mean = Annotated[Number, Field(gt=0, le=MAX_DEMAND)]
 
@@ -41,8 +41,8 @@ class ThreePointDemand(Record):
 
 class TableDemand(Record):
     kind: Literal["table"] = "table"
-    quantities: tuple[Units, ...]
-    chances: tuple[Share, ...]
+    quantities: Many[Units]
+    chances: Many[Share]
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:
@@ -58,8 +58,8 @@ class RecordDemand(Record):
 
     kind: Literal["record"] = "record"
     quantity: Units
-    first_quantities: tuple[Annotated[Number, Field(gt=0, le=1e12)], ...]
-    final_quantities: tuple[Annotated[Number, Field(ge=0, le=1e12)], ...]
+    first_quantities: Many[Annotated[Number, Field(gt=0, le=1e12)]]
+    final_quantities: Many[Annotated[Number, Field(ge=0, le=1e12)]]
     lowest: Units | None = None
     highest: Units | None = None
 

@@ -1,7 +1,7 @@
 """The base record and the field types that a project is built from."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -44,6 +44,11 @@ def _printable(text: str) -> str:
         raise ValueError("holds a broken character; type it again") from None
     return text.strip()
 
+
+T = TypeVar("T")
+# These stop at the first bad entry. An error for each of millions would fill the memory.
+Many = Annotated[tuple[T, ...], Field(fail_fast=True)]
+Column = Annotated[list[T], Field(fail_fast=True)]
 
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]

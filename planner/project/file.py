@@ -5,14 +5,17 @@ from pathlib import Path
 from typing import Any
 
 from planner.errors import InputError
-from planner.limits import MAX_FILE_BYTES, MAX_PARTS
+from planner.limits import MAX_FILE_BYTES, MAX_HISTORY_ROWS, MAX_PARTS
 from planner.project.edit import build
 from planner.project.model import Project
 
 FORMAT = 1
-# Each bracket becomes a Python object 20 to 80 times its size, so a file of little else would
-# fill the memory. The largest valid project has about 30 for each part.
-_MOST_BRACKETS = 500 * MAX_PARTS
+# Each bracket or key becomes a Python object many times its size, so a file of little else would
+# fill the memory. The largest valid project has about 100 for each part.
+_MOST_OBJECTS = 500 * MAX_PARTS
+# So does each value. A history has about a dozen for each row.
+_MOST_COMMAS = 20 * MAX_HISTORY_ROWS
+_MOST_KEYS = 100
 
 
 def read_project(path: Path) -> Project:
@@ -27,8 +30,13 @@ def read_project(path: Path) -> Project:
 def parse_project(content: bytes | str) -> Project:
     _check_size(len(content))
     raw = content.encode() if isinstance(content, str) else content
-    if raw.count(b"{") + raw.count(b"[") > _MOST_BRACKETS:
+    if sum(map(raw.count, (b"{", b"[", b'":'))) > _MOST_OBJECTS:
         raise InputError(f"The project file is past the limit of {MAX_PARTS:,} parts.")
+    if raw.count(b",") > _MOST_COMMAS:
+        raise InputError(
+            f"The project file holds more values than its limits allow: {MAX_PARTS:,} parts and "
+            f"{MAX_HISTORY_ROWS:,} history rows."
+        )
     try:
         document = json.loads(raw, object_pairs_hook=_no_repeats)
     except json.JSONDecodeError as error:
@@ -74,6 +82,8 @@ def _check_format(document: Any) -> None:
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MOST_KEYS:
+        raise InputError(f"This is not a project file: it has {len(pairs):,} keys in one place.")
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:

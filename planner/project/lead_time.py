@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from planner.project.fields import Days, Number, Record, Share, check_chances
+from planner.project.fields import Days, Many, Number, Record, Share, check_chances
 
 Family = Literal["negative_binomial", "lognormal", "gamma", "weibull", "empirical"]
 
@@ -54,8 +54,8 @@ class ThreePointLeadTime(Estimate):
 
 class TableLeadTime(Estimate):
     kind: Literal["table"] = "table"
-    days: tuple[Days, ...]
-    chances: tuple[Share, ...]
+    days: Many[Days]
+    chances: Many[Share]
 
     @model_validator(mode="after")
     def _adds_up(self) -> Self:

@@ -12,6 +12,7 @@ from planner.project.fields import (
     MAX_MONEY,
     MAX_PIECES,
     Day,
+    Many,
     Money,
     Number,
     Pieces,
@@ -108,7 +109,7 @@ class Component(Record):
     lead_time: LeadTime | None = None
     min_order: Pieces = 0.0
     pack_size: Annotated[Number, Field(ge=1e-6, le=MAX_PIECES)] = 1.0
-    price_breaks: Annotated[tuple[PriceBreak, ...], Field(max_length=20)] = ()
+    price_breaks: Annotated[Many[PriceBreak], Field(max_length=20)] = ()
     on_hand: Pieces = 0.0
     scrap: Share = 0.0
     shipment: Text = ""
@@ -160,11 +161,11 @@ class Project(Record):
     currency: Annotated[Text, Field(max_length=8)] = "$"
     order: Order = Order()
     calendar: Calendar = Calendar()
-    components: Annotated[tuple[Component, ...], Field(max_length=MAX_PARTS)] = ()
-    suppliers: Annotated[tuple[Supplier, ...], Field(max_length=MAX_PARTS)] = ()
+    components: Annotated[Many[Component], Field(max_length=MAX_PARTS)] = ()
+    suppliers: Annotated[Many[Supplier], Field(max_length=MAX_PARTS)] = ()
     assumption: Assumption = Assumption()
     history: StoredHistory | None = None
-    ignored_rows: tuple[Whole, ...] = ()
+    ignored_rows: Many[Whole] = ()
 
     @property
     def under_way(self) -> bool:

@@ -13,7 +13,7 @@ from pydantic_core import core_schema, to_json
 
 from planner.history import ORDER_COLUMNS, History, no_rows
 from planner.limits import MAX_HISTORY_ROWS
-from planner.project.fields import Record
+from planner.project.fields import Column, Record
 
 # Two centuries: whatever the reader lets through must open again.
 _Span = Annotated[float, Field(ge=-75_000, le=75_000)]
@@ -32,17 +32,17 @@ class _Columns(Record):
 
 class _Orders(_Columns):
     days: Annotated[
-        list[Annotated[int, Field(ge=0, le=75_000)]], Field(max_length=MAX_HISTORY_ROWS)
+        Column[Annotated[int, Field(ge=0, le=75_000)]], Field(max_length=MAX_HISTORY_ROWS)
     ]
-    supplier: list[str] | None = None
-    part: list[str] | None = None
-    ordered: list[date | None] | None = None
-    quoted_days: list[_Span | None] | None = None
-    is_open: list[bool] | None = None
-    order_number: list[str] | None = None
-    quantity: list[float | None] | None = None
-    latest_quoted_days: list[_Span | None] | None = None
-    row: list[_Row] | None = None
+    supplier: Column[str] | None = None
+    part: Column[str] | None = None
+    ordered: Column[date | None] | None = None
+    quoted_days: Column[_Span | None] | None = None
+    is_open: Column[bool] | None = None
+    order_number: Column[str] | None = None
+    quantity: Column[float | None] | None = None
+    latest_quoted_days: Column[_Span | None] | None = None
+    row: Column[_Row] | None = None
 
     def frame(self) -> pd.DataFrame:
         count = len(self.days)
@@ -57,8 +57,8 @@ class _Orders(_Columns):
 
 
 class _Rows(_Columns):
-    row: list[_Row] = Field(default_factory=list)
-    reason: list[str] = Field(default_factory=list)
+    row: Column[_Row] = Field(default_factory=list)
+    reason: Column[str] = Field(default_factory=list)
 
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame(dict(self)).astype(no_rows().dtypes.to_dict())
@@ -68,7 +68,7 @@ class _Document(Record):
     orders: _Orders
     file_name: str = ""
     as_of: date | None = None
-    warnings: list[str] = Field(default_factory=list)
+    warnings: Column[str] = Field(default_factory=list)
     left_out: _Rows = _Rows()
     merged: _Rows = _Rows()
 

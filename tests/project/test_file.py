@@ -52,6 +52,8 @@ def damaged(path, value):
         ("[" * 100_000, "not a project file"),
         ("[" * 6_000_000, "limit of 10,000 parts"),
         ('{"format": 1, "name": "a", "name": "b"}', "'name' twice"),
+        ('{"format": 1, "ignored_rows": [' + "1," * 20_000_001, "more values than its limits"),
+        (damaged(["order"], dict.fromkeys(range(101))), "101 keys in one place"),
         (damaged(["format"], 2), "has format 2"),
         (damaged(["order", "price"], float("nan")), "order.price: must be an ordinary number"),
         (damaged(["order", "price"], True), "order.price: must be a number"),
