@@ -3,8 +3,8 @@
 import streamlit as st
 
 from planner import wording
+from planner.forecast.scorecard import BAD_CASE
 from planner.planning import explain, tables
-from planner.planning.lines import BAD_CASE
 from planner.ui import figures, results, shell
 from planner.ui.text import literal
 from planner.ui.track import agenda, recording

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 
+# Less than this shows as no money at all.
+HALF_A_CENT = 0.005
+
 
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
     """Whole amounts from 10 up, cents below."""
     size = abs(amount)
-    digits = f"{size:,.0f}" if round(size, 2) >= 10 or size < 0.005 else f"{size:,.2f}"
-    sign = "" if size < 0.005 else "−" if amount < 0 else "+" if signed else ""
+    digits = f"{size:,.0f}" if round(size, 2) >= 10 or size < HALF_A_CENT else f"{size:,.2f}"
+    sign = "" if size < HALF_A_CENT else "−" if amount < 0 else "+" if signed else ""
     return f"{sign}{_with_currency(digits, currency)}"
 
 
@@ -57,6 +60,10 @@ def days(number: float) -> str:
 def day(when: date) -> str:
     """'Mon 4 Jan 2027', which reads the same in every country."""
     return f"{when:%a} {when.day} {when:%b %Y}"
+
+
+def cut_short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planner.wording import listed
+from planner.wording import cut_short, listed
 
 # Enough of a cell to recognise it by.
 _LONGEST_QUOTE = 40
@@ -10,7 +10,7 @@ _LONGEST_QUOTE = 40
 
 def quoted(text: str) -> str:
     """A user's text in quotation marks, cut short if it is long."""
-    return f"“{text}”" if len(text) <= _LONGEST_QUOTE else f"“{text[: _LONGEST_QUOTE - 1]}…”"
+    return f"“{cut_short(text, _LONGEST_QUOTE)}”"
 
 
 def all_quoted(texts: Iterable[str], most: int = 3) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from planner import wording
 from planner.arrays import Floats
 from planner.errors import InputError
 from planner.forecast.deliveries import UNKNOWN, deliveries_of
@@ -137,11 +138,11 @@ class Forecaster:
     def _record_clause(fit: Fit, supplier: int) -> str:
         record = records(fit).iloc[supplier]
         judged = record["on_time"] + record["late"]
+        deliveries = wording.count(judged or record["deliveries"], "delivery", "deliveries")
         if judged:
-            clause = f"on time in {record['on_time']:,} of {_deliveries(judged)}"
+            clause = f"on time in {record['on_time']:,} of {deliveries}"
         elif record["deliveries"]:
-            days = record["typical_days"]
-            clause = f"typically {days:.0f} days over {_deliveries(record['deliveries'])}"
+            clause = f"typically {record['typical_days']:.0f} days over {deliveries}"
         else:
             clause = "no completed deliveries yet"
         return clause + (f", with {record['overdue']:,} overdue now" if record["overdue"] else "")
@@ -160,7 +161,3 @@ def _estimate_clause(estimate: AnyEstimate) -> str:
     return (
         "a fixed time, set by you" if isinstance(estimate, FixedLeadTime) else "your own estimate"
     )
-
-
-def _deliveries(count: int) -> str:
-    return "1 delivery" if count == 1 else f"{count:,} deliveries"

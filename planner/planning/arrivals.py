@@ -23,13 +23,13 @@ class Arrival:
         pmf: The days that the part takes: from its order, or from `start`.
         quote: Without one from the supplier, the median lead time.
         start: For an order that is placed, the day from which the remaining wait counts.
-        shipment: Equal for parts that arrive together.
+        shipment: Counted from zero, and equal for parts that arrive together.
     """
 
     forecast: Forecast
     pmf: Floats
     quote: int
-    shipment: Hashable
+    shipment: int
     start: date | None
     pinned: date | None
 
@@ -50,7 +50,7 @@ def arrivals_of(project: Project, today: date) -> tuple[Arrival, ...]:
         for part, forecast in zip(parts, forecasts, strict=True)
     ]
     arrivals: dict[int, Arrival] = {}
-    for shipment, members in shipments.items():
+    for shipment, members in enumerate(shipments.values()):
         first = parts[members[0]]
         wait, start = AT_ONCE, first.received_on
         if first.ordered_on and not first.received_on:

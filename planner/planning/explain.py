@@ -18,7 +18,7 @@ def headline(plan: Plan) -> str:
     if not open_dates:
         return f"There is nothing left to order for {kits}: {outlook}"
     first = "today" if min(open_dates) == dates.today else f"on {wording.day(min(open_dates))}"
-    if any(line.component.placed for line in plan.lines):
+    if plan.project.under_way:
         return f"Keep buying for {kits}, with the next order {first}: {outlook}"
     return f"Buy parts for {kits}, starting {first}: {outlook}"
 

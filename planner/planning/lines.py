@@ -7,13 +7,11 @@ from enum import StrEnum
 import numpy as np
 
 from planner.forecast import Forecast
+from planner.forecast.scorecard import BAD_CASE
 from planner.optimize.blame import blame
 from planner.optimize.model import Solution
 from planner.planning.model import OrderModel
 from planner.project import Component, Project
-
-# Nineteen deliveries in twenty come by the "bad case".
-BAD_CASE = 0.95
 
 
 class Status(StrEnum):

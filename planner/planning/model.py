@@ -10,6 +10,7 @@ import numpy as np
 from planner.arrays import Bools, Floats, Ints
 from planner.errors import InputError
 from planner.forecast import demand_pmf, scale_spread
+from planner.forecast.pmf import NEGLIGIBLE
 from planner.limits import MAX_DEMAND
 from planner.optimize.demand import Demand
 from planner.optimize.timing import TimingProblem
@@ -17,12 +18,12 @@ from planner.planning.arrivals import Arrival, arrivals_of
 from planner.planning.dates import Dates
 from planner.planning.lots import Lots, Purchase
 from planner.planning.readiness import check_ready
-from planner.planning.shipments import Shipments, gather, number_shipments
+from planner.planning.shipments import Shipments, gather
 from planner.project import Order, Project
 
 DAYS_A_YEAR = 365
 # Learned and assumed forecasts end where their tails grow negligible, which is not certainty.
-_SUREST_FORECAST = 1 - 1e-7
+_SUREST_FORECAST = 1 - NEGLIGIBLE
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,7 @@ class OrderModel:
 
     @cached_property
     def shipment_of(self) -> Ints:
-        return number_shipments(self.arrivals)
+        return np.array([arrival.shipment for arrival in self.arrivals])
 
     @cached_property
     def barriers(self) -> Ints:

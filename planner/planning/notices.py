@@ -101,7 +101,7 @@ def _cost_of_pins(plan: Plan) -> Iterator[Notice]:
     if pins := sum(line.status is Status.PINNED for line in plan.lines):
         unpinned = tuple(replace(arrival, pinned=None) for arrival in plan.model.arrivals)
         cost = gain(plan, replace(plan.model, arrivals=unpinned))
-        if cost >= 0.005:
+        if cost >= wording.HALF_A_CENT:
             amount = wording.money(cost, plan.project.currency)
             yield Notice(f"Pinning {wording.count(pins, 'order date')} costs {amount}.")
 

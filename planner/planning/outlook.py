@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from planner import wording
 from planner.arrays import Floats, Ints
 from planner.limits import MAX_DEMAND
 from planner.optimize.frontier import frontier
@@ -28,7 +29,7 @@ def more_might_pay(plan: Plan) -> bool:
     beyond = model.quantities[-1] + np.unique(np.geomspace(1, MAX_DEMAND, 120).astype(np.int64))
     costs = volume_costs(model, beyond[beyond <= model.covered.min()])
     within = volume_costs(model, np.array([model.quantities[-1], plan.quantity]))
-    return bool((costs < within.min() - 0.005).any())
+    return bool((costs < within.min() - wording.HALF_A_CENT).any())
 
 
 def safety_prices(plan: Plan) -> list[tuple[float, float]]:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from planner import wording
 from planner.arrays import Ints
 from planner.limits import MAX_DEMAND
 from planner.optimize.model import Solution
@@ -15,9 +16,6 @@ from planner.planning.model import OrderModel
 from planner.planning.target import Target, meet_target, reaches
 from planner.project import Project
 from planner.project.edit import changed
-
-# A gap below this rounds to no money at all.
-_HALF_A_CENT = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +52,7 @@ class Plan:
     def gap(self) -> float:
         """The most that any plan could earn beyond the optimum found. Zero when it is proven."""
         gap = self.optimum.cost - self.optimum.lower_bound
-        return gap if gap > max(_HALF_A_CENT, 1e-12 * abs(self.optimum.cost)) else 0.0
+        return gap if gap > max(wording.HALF_A_CENT, 1e-12 * abs(self.optimum.cost)) else 0.0
 
     @cached_property
     def breakdown(self) -> dict[str, float]:

@@ -27,12 +27,6 @@ class Shipments:
     window: Window
 
 
-def number_shipments(arrivals: Sequence[Arrival]) -> Ints:
-    """Each part's shipment, counted from zero."""
-    numbers: dict[object, int] = {}
-    return np.array([numbers.setdefault(each.shipment, len(numbers)) for each in arrivals])
-
-
 def gather(
     arrivals: Sequence[Arrival], numbers: Ints, bought: Bools, dates: Dates, respect_quotes: bool
 ) -> Shipments:

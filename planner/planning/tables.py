@@ -6,9 +6,10 @@ from typing import Any
 import pandas as pd
 
 from planner import wording
+from planner.forecast.scorecard import BAD_CASE
 from planner.names import name_key
 from planner.planning.explain import headline, out_of_reach, proof, reasons
-from planner.planning.lines import BAD_CASE, Line
+from planner.planning.lines import Line
 from planner.planning.notices import notices
 from planner.planning.plan import Plan
 from planner.planning.policies import gain_over_quotes

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from planner.ui.text import chart_text
+from planner.wording import cut_short
 
 T = TypeVar("T")
 
@@ -62,9 +63,7 @@ def row_figure(names: Sequence[str], x_title: str, row_height: int = 20) -> go.F
     Positions keep two parts of one name apart, and keep a name such as 001 from becoming a number.
     """
     figure = new_figure(x_title, height=110 + row_height * max(len(names), 3))
-    short = [
-        name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…" for name in names
-    ]
+    short = [cut_short(name, _LONGEST_LABEL) for name in names]
     figure.update_layout(
         margin={"l": 20 + 8 * max(map(len, short), default=0)},
         xaxis={"showgrid": True},

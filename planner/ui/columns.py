@@ -31,7 +31,7 @@ def _money_column(name: str, currency: str, *, cents: bool) -> Any:
     return st.column_config.NumberColumn(label, format="%,.2f" if cents else "%,.0f")
 
 
-def table_height(rows: int) -> int:
+def table_height(rows: float) -> int:
     """Tall enough for the rows and the header. A long table scrolls within a laptop's screen."""
     return int(_ROW_PIXELS * (1 + (rows if rows <= _MOST_ROWS else _ROWS_WHEN_SCROLLED))) + 3
 

@@ -9,6 +9,7 @@ from planner.forecast.components import fitted, forecaster_of
 from planner.forecast.scorecard import scorecard
 from planner.names import name_key
 from planner.project import Project, Supplier
+from planner.ui.columns import table_height
 
 # The session key of the supplier whose forecast is shown.
 CHOSEN = "history supplier"
@@ -138,7 +139,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
         column_config=columns,
         hide_index=True,
         placeholder="–",
-        height=int(35 * min(len(shown), _ROWS_SHOWN)) + 38,
+        height=table_height(min(len(shown), _ROWS_SHOWN)),
         key="scorecard",
         on_select=choose,
         selection_mode="single-cell",

@@ -74,7 +74,7 @@ def show_firm_quantity(plan: Plan) -> None:
     with st.spinner("Planning again for each quantity…"):
         value = derived(value_of_fixed_quantity, plan)
     currency = plan.project.currency
-    if value < 0.005:
+    if value < wording.HALF_A_CENT:
         st.markdown("#### A firm quantity would add nothing to this order.")
         return
     amount = wording.money(value, currency)

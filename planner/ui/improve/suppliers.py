@@ -18,7 +18,7 @@ from planner.ui.text import chart_text, literal
 def show_suppliers(plan: Plan) -> None:
     currency = plan.project.currency
     values = derived(supplier_values, plan, progress="Planning again for each supplier…")
-    if not values or values[0].if_gone < 0.005:
+    if not values or values[0].if_gone < wording.HALF_A_CENT:
         st.markdown("#### No supplier's unreliability costs anything on this order.")
         return
     worst = values[0]

@@ -15,7 +15,7 @@ from planner.limits import MAX_DEMAND
 from planner.optimize.demand import Demand as Distribution
 from planner.planning.model import demand_of
 from planner.project import Order, Project
-from planner.project.demand import Demand, FixedDemand, RecordDemand, TableDemand
+from planner.project.demand import Demand, FixedDemand, TableDemand
 from planner.project.edit import build, with_order
 from planner.ui import charts, inputs, session
 from planner.ui.columns import table_height
@@ -114,7 +114,6 @@ def _converted(demand: Demand, kind: str) -> dict[str, Any]:
         "table": {"quantities": [low, typical, high], "chances": [0.25, 0.5, 0.25]},
         "normal": {"mean": max(typical, 1), "sd": round(0.1 * typical)},
         "poisson": {"mean": max(typical, 1)},
-        "record": dict(demand) if isinstance(demand, RecordDemand) else {},
     }
     return {"kind": kind, **fields[kind]}
 

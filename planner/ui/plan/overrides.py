@@ -24,7 +24,7 @@ def show_overrides(plan: Plan) -> None:
         gain = derived(gain_from_ignoring_quotes, plan)
         amount = wording.money(gain, plan.project.currency)
         verb = "would save" if plan.project.order.respect_quotes else "saves"
-        saving = amount if gain >= 0.005 else "nothing here"
+        saving = amount if gain >= wording.HALF_A_CENT else "nothing here"
         st.caption(literal(f"Switching this off {verb} {saving}."))
     pinned = [index for index, part in enumerate(plan.project.components) if part.pinned_date]
     if pinned and st.button(f"Unpin {wording.count(len(pinned), 'order date')}"):

@@ -14,7 +14,11 @@ from planner.ui.text import chart_text, literal
 
 def show_breakdown(plan: Plan) -> None:
     currency = plan.project.currency
-    lines = {name: amount for name, amount in plan.breakdown.items() if abs(amount) >= 0.005}
+    lines = {
+        name: amount
+        for name, amount in plan.breakdown.items()
+        if abs(amount) >= wording.HALF_A_CENT
+    }
     lines[tables.PROFIT] = plan.expected_profit
     amounts = [wording.money(amount, currency) for amount in lines.values()]
     st.dataframe(

@@ -81,7 +81,7 @@ def show_chases(plan: Plan) -> None:
         return
     currency = plan.project.currency
     best = max(range(len(chases)), key=lambda row: chases[row].worth)
-    if chases[best].worth < 0.005:
+    if chases[best].worth < wording.HALF_A_CENT:
         answer.write(f"No order is worth paying for to get it {wording.days(days)} sooner.")
     else:
         amount = wording.money(chases[best].worth, currency)

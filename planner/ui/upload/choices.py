@@ -11,6 +11,7 @@ from planner.files.columns.layout import Field
 from planner.files.tables.table import Table
 from planner.ui.text import literal
 from planner.ui.upload.draft import Draft
+from planner.wording import cut_short
 
 FIELD_PIXELS = 230
 _SAMPLES = 2
@@ -152,7 +153,10 @@ def _show_field(draft: Draft[Any], table: Table, field: Field) -> None:
         )
         if heading:
             cells = islice(dict.fromkeys(table.column(heading).sample), _SAMPLES)
-            st.caption("  \n".join(literal(_cut(cell)) for cell in cells) or "All blank")
+            st.caption(
+                "  \n".join(literal(cut_short(cell, _LONGEST_SAMPLE)) for cell in cells)
+                or "All blank"
+            )
 
 
 def _show_option(draft: Draft[Any], option: str, label: str, values: Mapping[str, str]) -> None:
@@ -166,7 +170,3 @@ def _show_option(draft: Draft[Any], option: str, label: str, values: Mapping[str
         format_func=lambda value: values.get(value, "From the file"),
         width=FIELD_PIXELS,
     )
-
-
-def _cut(cell: str) -> str:
-    return cell if len(cell) <= _LONGEST_SAMPLE else f"{cell[: _LONGEST_SAMPLE - 1]}…"
