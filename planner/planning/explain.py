@@ -65,7 +65,7 @@ def proof(plan: Plan) -> str:
         cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
         return (
             "This plan keeps lateness down at the least cost, but is not proven the cheapest for "
-            f"the on-time target. No plan at all earns more than {cost} above it."
+            f"the on-time target. Within your rules, no plan earns more than {cost} above it."
         )
     if plan.gap:
         return f"Within your rules, no other plan can earn more than {gap} above this one."
