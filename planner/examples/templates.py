@@ -46,3 +46,26 @@ def order_changes_template() -> bytes:
         }
     )
     return workbook_bytes({"Orders": table}, {})
+
+
+def order_lines_template() -> bytes:
+    """A line whose promise has moved, and one that has come in part."""
+    table = pd.DataFrame(
+        {
+            "Order number": ["PO-1", "PO-2"],
+            "Supplier": [_NORTH, _SOUTH],
+            "Part": ["0017", "0042"],
+            "Order date": [date(2025, 3, 3), date(2025, 3, 10)],
+            "Quantity ordered": [80, 500],
+            "Unit cost": [12.5, 0.8],
+            "Original promise": [date(2025, 3, 17), date(2025, 4, 7)],
+            "Current promise": [date(2025, 3, 24), date(2025, 4, 7)],
+            "Quantity received": [0, 300],
+        }
+    )
+    return workbook_bytes({"Open orders": table}, {})
+
+
+def stock_template() -> bytes:
+    rows = [["0017", "Made-up bin 1", 12], ["0042", "Made-up bin 2", 40]]
+    return workbook_bytes({"Stock": pd.DataFrame(rows, columns=["Part", "Bin", "On hand"])}, {})

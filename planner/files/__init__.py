@@ -7,10 +7,14 @@ from planner.files.components.reader import BillOfMaterials, read_components
 from planner.files.history.reader import read_history
 from planner.files.near_matches import near_matches
 from planner.files.order_changes import OrderChanges, read_order_changes
+from planner.files.order_lines import OrderLines, read_order_lines
+from planner.files.stock import StockList, read_stock
 
 __all__ = [
     "BillOfMaterials",
     "OrderChanges",
+    "OrderLines",
+    "StockList",
     "as_typed",
     "format_price_breaks",
     "near_matches",
@@ -18,6 +22,8 @@ __all__ = [
     "read_components",
     "read_history",
     "read_order_changes",
+    "read_order_lines",
+    "read_stock",
     "same_currency",
     "typed_days",
     "typed_number",

@@ -24,11 +24,11 @@ def bill(text, **options):
 
 def waits(history):
     """The quote, the days taken and whether it is open, for each line."""
-    return _tuples(history.orders[["quoted_days", "days", "is_open"]])
+    return tuples(history.orders[["quoted_days", "days", "is_open"]])
 
 
 def parts(bill, *names):
-    return _tuples(bill.components[list(names or ("part", "per_unit", "unit_cost", "quoted_days"))])
+    return tuples(bill.components[list(names or ("part", "per_unit", "unit_cost", "quoted_days"))])
 
 
 def reasons(rows):
@@ -78,5 +78,5 @@ def ods(rows):
     return file.getvalue()
 
 
-def _tuples(table):
+def tuples(table):
     return [tuple(row) for row in table.astype(object).where(table.notna(), None).to_numpy()]

@@ -173,3 +173,21 @@ def test_the_wrong_kind_of_file_is_told_what_it_lacks():
         bill("Part,Qty,Order date,Receipt date\nA,1,2025-01-06,2025-01-16")
     with pytest.raises(InputError, match=r"no column for the part.*“Town”"):
         bill("Town,Population\nAlby,300")
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("MPN,Digi-Key Part Number,Quantity Available,Qty\nA,9-ND,5000,1", ("A", "9-ND", 5000)),
+        ('Mouser No,Availability,Qty\n9-A,"1,200 In Stock",1', ("9-A", "9-A", 1200)),
+        ("MPN,Supplier Part Number 1,Stock,Qty\nA,n/a,0,1", ("A", "", 0)),
+        ("Part,Stock,Qty\nA,30,1", ("A", "", None)),
+    ],
+)
+def test_the_suppliers_number_and_stock(table, expected):
+    assert parts(bill(table), "part", "supplier_part", "supplier_stock") == [expected]
+
+
+def test_a_price_list_is_known_to_have_no_quantities():
+    assert not bill("Part,Price\nA,2").has_quantities
+    assert bill("Part,Qty\nA,1").has_quantities

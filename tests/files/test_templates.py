@@ -1,7 +1,7 @@
 from planner import read_components, read_history
 from planner.examples import templates
-from planner.files import read_order_changes
-from tests.files.made_up import parts, waits
+from planner.files import read_order_changes, read_order_lines, read_stock
+from tests.files.made_up import parts, tuples, waits
 
 
 def test_the_history_template_reads_without_a_warning():
@@ -24,3 +24,11 @@ def test_the_order_changes_template_reads_without_a_warning():
         (450, 200, 480),
     )
     assert changes.warnings == []
+
+
+def test_the_open_order_and_stock_templates_read_without_a_warning():
+    report = read_order_lines(templates.order_lines_template())
+    assert tuples(report.lines[["part", "received"]]) == [("0017", 0), ("0042", 300)]
+    found = read_stock(templates.stock_template())
+    assert tuples(found.stock) == [("0017", 12), ("0042", 40)]
+    assert report.warnings == found.warnings == []

@@ -145,3 +145,15 @@ def test_a_large_file_shows_its_progress(monkeypatch):
     opened("history", b"Supplier,Quoted days,Actual days\n" + b"North Metals,14,17\n" * 30_000)
     assert len(percentages) > 3
     assert percentages == sorted(percentages)
+
+
+def test_an_open_order_report():
+    app = opened("order_lines", "PO,Part,Qty,Open qty,Due date\n7,A,9,4,2025-03-17\n7,B,5,0,")
+    assert "2 order lines, 1 with pieces still due." in shown(app.markdown)
+    assert use(app).lines["received"].tolist() == [5, 5]
+
+
+def test_a_stock_list():
+    app = opened("stock", "Part,On hand\nA,9\nA,1\nB,0")
+    assert "2 parts, 1 in stock." in shown(app.markdown)
+    assert use(app).stock["quantity"].tolist() == [10, 0]

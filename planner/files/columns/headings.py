@@ -1,4 +1,4 @@
-"""Headings that mean the same in a delivery history and a bill of materials."""
+"""Headings that mean the same in several kinds of file."""
 
 from planner.files.columns.layout import Clues, names, only, words
 
@@ -35,6 +35,19 @@ DESCRIPTION = names("""description, item description, part description, product 
     material description, line description, short text, kurztext, materialkurztext, bezeichnung,
     artikelbezeichnung, beschreibung, benennung, descripción, texto breve, désignation, descrizione,
     omschrijving""")
+
+# In an ERP's reports, the buyer's own number comes before the maker's.
+OWN_PART: Clues = (
+    *PART_NUMBER,
+    "part",
+    *PART_NAME,
+    only("item|no|codigo"),
+    *MAKERS_PART_NUMBER,
+    *DESCRIPTION,
+)
+
+ON_HAND = names("""on hand, quantity on hand, on hand quantity, stock on hand, our stock,
+    own stock, qoh, eigenbestand""")
 
 QUOTED_LEAD_TIME: Clues = (
     words(

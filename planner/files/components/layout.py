@@ -24,6 +24,12 @@ _DESIGNATORS: Clues = (
     only("reference|ref|customer reference|parts"),
 )
 
+_SUPPLIER_PART = names("""supplier part number, supplier part, supplier p/n, supplier sku,
+    supplier item number, supplier product code, distributor part number, distributor p/n, spn,
+    digi-key part number, digi-key part, digi-key p/n, digi-key, mouser no, mouser part number,
+    mouser part, mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no,
+    order code, catalog number, bestellnummer, lieferantenartikelnummer""")
+
 _PART: Clues = (
     "part",
     *names("internal part number, ipn"),
@@ -32,10 +38,8 @@ _PART: Clues = (
     *headings.PART_NUMBER,
     *headings.PART_NAME,
     only("item|no|number|code|codigo|reference|ref|referencia|model"),
-    *names("""supplier part number, supplier part, supplier p/n, supplier sku, digi-key part number,
-        digi-key, mouser no, mouser part number, mouser, lcsc part number, lcsc part, lcsc,
-        order code, order number, catalog number, bestellnummer, name, comment, value, val,
-        wert"""),
+    *_SUPPLIER_PART,
+    *names("order number, name, comment, value, val, wert"),
     words("part", r"no\b|num", without="alt|parent|assembly"),
     *headings.DESCRIPTION,
     *names("device, designation"),
@@ -86,9 +90,10 @@ _MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min ord
 _PACK_SIZE = names("""pack size, pack quantity, package quantity, order multiple, multiple,
     multiples, mult, standard pack, standard package, spq, quantity per pack, pieces per pack,
     units per pack, quantity per box, verpackungseinheit, vpe""")
-# A bare "Stock" or "Available" is usually the distributor's, so it is not proposed.
-_ON_HAND = names("""on hand, quantity on hand, on hand quantity, stock on hand, our stock,
-    own stock, qoh, eigenbestand""")
+_SUPPLIER_STOCK = names("""supplier stock, distributor stock, supplier quantity available,
+    quantity available, availability""")
+# These are the distributor's only beside its part numbers. Elsewhere they may be the buyer's.
+_ANY_STOCK = names("stock, in stock, available, available quantity, lagerbestand")
 _SCRAP = names("""scrap allowance, scrap, scrap rate, scrap factor, scrap percent, attrition,
     attrition rate, component scrap, ausschuss""")
 _NOT_FITTED = names("dnp, dnf, do not populate, do not place, do not fit, exclude from bom")
@@ -118,6 +123,11 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
         match["designators"] = match["part"]
         match = {field: heading for field, heading in match.items() if heading != value}
         match["part"] = value
+    if "supplier_part" in match and "supplier_stock" not in match:
+        stock = Field("", "", "text", _ANY_STOCK)
+        for heading in found:
+            if heading not in match.values() and stock.named_rank(heading) is not None:
+                match["supplier_stock"] = heading
     # Mechanical CAD tools show levels by numbering the items 1, 2, 2.1, 2.2.
     first = next(iter(found.values()))
     is_free = "level" not in match and first.name not in match.values()
@@ -144,6 +154,8 @@ COMPONENTS = Layout(
         Field("unit_cost", "Unit cost", "number", _UNIT_COST, main=True),
         Field("quoted_days", "Quoted lead time", "duration", _LEAD_TIME, main=True),
         Field("description", "Description", "text", _DESCRIPTION),
+        Field("supplier_part", "Supplier's part number", "text", _SUPPLIER_PART),
+        Field("supplier_stock", "Supplier's stock", "text", _SUPPLIER_STOCK),
         Field("footprint", "Footprint", "text", _FOOTPRINT),
         Field("time_unit", "Unit of the lead time", "text", _TIME_UNIT),
         Field("line_total", "Line total", "number", _LINE_TOTAL),
@@ -152,7 +164,7 @@ COMPONENTS = Layout(
         Field("min_order", "Minimum order", "number", _MIN_ORDER),
         Field("pack_size", "Pack size", "number", _PACK_SIZE),
         Field("price_breaks", "Price breaks", "text", names("price breaks, staffelpreise")),
-        Field("on_hand", "On hand", "number", _ON_HAND),
+        Field("on_hand", "On hand", "number", headings.ON_HAND),
         Field("scrap", "Scrap allowance", "number", _SCRAP),
         Field("shipment", "Shipment", "text", names("shipment, shipment group")),
         Field("designators", "Reference designators", "designators", _DESIGNATORS),

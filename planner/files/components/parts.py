@@ -47,6 +47,15 @@ def part_names(reading: Reading) -> Column:
     return shortened(names)
 
 
+def supplier_parts(reading: Reading) -> Column:
+    """The supplier's numbers, which in some carts are the only names that the parts have."""
+    column, field = reading["supplier_part"], reading.layout.field("supplier_part")
+    unset = field.name not in reading and field.name not in reading.options.columns
+    if unset and field.named_rank(reading["part"].name) is not None:
+        column = reading["part"]
+    return shortened(column.respelled(["" if means_nothing(t) else t for t in column.texts]))
+
+
 def quantities(reading: Reading) -> Floats:
     """Each row's pieces, as the file gives them. Rows that need none are left out."""
     marked = reading["not_fitted"].each(means_yes, np.bool_)

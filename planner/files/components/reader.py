@@ -18,7 +18,6 @@ from planner.files.components.prices import one_currency, unit_costs
 from planner.files.history.layout import HISTORY
 from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
-from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
 from planner.wording import count
 
@@ -32,13 +31,15 @@ class BillOfMaterials:
 
     Attributes:
         components: A row per part: `part`, `supplier`, `per_unit`, `unit_cost`, `quoted_days`,
-            `description`, `min_order`, `pack_size`, `on_hand`, `scrap` (a share), `shipment` and
-            `price_breaks` (pairs of quantity and unit cost). Unknown numbers are NaN and
-            unknown text is "".
+            `description`, `min_order`, `pack_size`, `on_hand`, `scrap` (a share), `shipment`,
+            `price_breaks` (pairs of quantity and unit cost), `supplier_part` and
+            `supplier_stock`. Unknown numbers are NaN and unknown text is "".
         left_out: `row` and `reason` for each row that was not used.
         merged: `row` and `reason` for each row that was added to another.
         warnings: What the reader wants the user to know.
         currency: The sign or code of the prices, if the file gives one.
+        has_quantities: False if the file has neither quantities nor designators, so that
+            `per_unit` only counts its rows.
     """
 
     components: pd.DataFrame
@@ -46,6 +47,7 @@ class BillOfMaterials:
     merged: pd.DataFrame
     warnings: list[str]
     currency: str | None
+    has_quantities: bool = True
 
 
 def read_components(
@@ -111,29 +113,30 @@ def components_from(reading: Reading, units: float) -> BillOfMaterials:
     description = reading["description" if "description" in reading else "footprint"]
     found = pd.DataFrame(
         {
-            "part": _text(names),
-            "supplier": _text(supplier_names(reading["supplier"])),
+            "part": names.series(),
+            "supplier": supplier_names(reading["supplier"]).series(),
             "per_unit": per_unit,
             "unit_cost": np.where(foreign | (costs > terms.LARGEST_FIGURE), np.nan, costs),
             "quoted_days": terms.quoted_days(reading),
-            "description": _text(shortened(description)),
+            "description": shortened(description).series(),
             "min_order": min_order,
             "pack_size": pack_size,
             "on_hand": terms.pieces(reading, reading["on_hand"]),
             "scrap": terms.scrap_shares(reading),
-            "shipment": _text(shortened(reading["shipment"])),
+            "shipment": shortened(reading["shipment"]).series(),
             "price_breaks": breaks,
+            "supplier_part": parts.supplier_parts(reading).series(),
+            "supplier_stock": terms.supplier_stock(reading),
             # One value in two footprints is two parts.
-            "footprint": _text(reading["footprint"]),
+            "footprint": reading["footprint"].series(),
         }
     )
     components = parts.merge_repeats(reading, found[reading.kept]).drop(columns="footprint")
     _warn_of_gaps(reading, components)
-    return BillOfMaterials(components, reading.left_out, reading.merged, reading.warnings, currency)
-
-
-def _text(column: Column) -> pd.Series:
-    return pd.Series(column.cells(), dtype="str")
+    counted = "per_unit" in reading or "designators" in reading
+    return BillOfMaterials(
+        components, reading.left_out, reading.merged, reading.warnings, currency, counted
+    )
 
 
 def _check_columns(reading: Reading) -> None:

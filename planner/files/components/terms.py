@@ -56,6 +56,18 @@ def pieces(reading: Reading, column: Column) -> Floats:
     return _within(reading, column, numbers(reading, column, counts=True), LARGEST_FIGURE)
 
 
+def supplier_stock(reading: Reading) -> Floats:
+    """From cells such as "12,500 In Stock". Stock is whole, so any mark groups the digits."""
+
+    def stock(text: str) -> float:
+        found = re.match(
+            r"(\d{1,3}(?:[,. ]\d{3}){1,3}|\d{1,12})(?:\.0+)?(?: in stock.*)?$", text.lower()
+        )
+        return float(re.sub(r"\D", "", found[1])) if found else np.nan
+
+    return reading["supplier_stock"].each(stock, np.float64)
+
+
 def scrap_shares(reading: Reading) -> Floats:
     """The scrap allowance as a share, from cells such as 5%, 5 or 0.05."""
     column = reading["scrap"]

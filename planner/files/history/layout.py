@@ -46,14 +46,6 @@ _SUPPLIER: Clues = (
     words("supplier|vendor", "account|code|id\\b", without="part|item|product|invoice|site|group"),
     only("name"),
 )
-_PART: Clues = (
-    *headings.PART_NUMBER,
-    "part",
-    *headings.PART_NAME,
-    only("item|no|codigo"),
-    *headings.MAKERS_PART_NUMBER,
-    *headings.DESCRIPTION,
-)
 
 _ORDERED: Clues = (
     *names("""order date, ordered, ordered on, date ordered, ordered date, ordered at,
@@ -222,7 +214,7 @@ HISTORY = Layout(
     revise=_revise,
     fields=(
         Field("supplier", "Supplier", "text", _SUPPLIER, main=True),
-        Field("part", "Part", "name", _PART, main=True),
+        Field("part", "Part", "name", headings.OWN_PART, main=True),
         Field("ordered", "Order date", "date", _ORDERED, main=True),
         Field("promised", "First promised date", "date", _FIRST_PROMISE, main=True),
         Field("received", "Receipt date", "date", _RECEIVED, main=True),

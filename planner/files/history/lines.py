@@ -23,8 +23,8 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
     rows of each line are recorded as merged, and those of an impossible line as left out.
     """
     # Cancelled rows take part in this, because cancelling the rest of a line closes it.
-    line = _line_of_each_row(reading, rows, supplier)
-    rest_cancelled = _any_in(line, rows["closed"].to_numpy() & ~reading.kept)
+    line = line_of_each_row(reading, rows, supplier)
+    rest_cancelled = any_in(line, rows["closed"].to_numpy() & ~reading.kept)
     _leave_out_spoilt(reading, rows, line)
     reading.require_rows("order lines")
     positions = np.flatnonzero(reading.kept)
@@ -69,7 +69,7 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
     return lines[reading.kept[lines.index]]
 
 
-def _line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> Ints:
+def line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> Ints:
     """For each row, the position of the first row of its order line."""
     line = np.arange(len(rows))
     number, position, part = reading["order_number"], reading["line"], reading["part"]
@@ -100,7 +100,7 @@ def _lines_among(rows: pd.DataFrame, alike: Ints) -> tuple[Ints, Bools]:
     largest = grouped["quantity"].transform("max")
     quantity = rows["quantity"].fillna(largest)
     uncounted = grouped["arrived"].transform("count") == 0
-    varies = _any_in(alike, ((quantity < largest) & ~(rows["arrived"] < 0)).to_numpy())
+    varies = any_in(alike, ((quantity < largest) & ~(rows["arrived"] < 0)).to_numpy())
     overshoots = grouped["arrived"].transform("sum") >= OVERSHOOT * largest
     # One line of a blanket order has several releases, each with its own promise and quantity.
     # Without line numbers, two quantities of one part are two lines.
@@ -111,9 +111,9 @@ def _lines_among(rows: pd.DataFrame, alike: Ints) -> tuple[Ints, Bools]:
     piece = rows["arrived"].notna() & ~(rows["arrived"] >= quantity)
     both, either = rows["has_order"] & rows["has_part"], rows["has_order"] | rows["has_part"]
     named = both | (either & quantity.notna())
-    together = numbered | (named & _any_in(line, piece.to_numpy()))
+    together = numbered | (named & any_in(line, piece.to_numpy()))
     later = rows["days"] > rows["days"].groupby(line).transform("min")
-    unsure = _any_in(line, (later & uncounted & both & ~together).to_numpy())
+    unsure = any_in(line, (later & uncounted & both & ~together).to_numpy())
     return np.where(together, line, len(line) + np.arange(len(line))).astype(np.int64), unsure
 
 
@@ -129,7 +129,7 @@ def _groups(*keys: np.ndarray | pd.Series) -> Ints:
     return np.asarray(pd.factorize(combined)[0], np.int64)
 
 
-def _any_in(line: Ints, rows: Bools) -> Bools:
+def any_in(line: Ints, rows: Bools) -> Bools:
     """Every row of the lines that have one of `rows`."""
     marked = np.zeros(line.max() + 1, np.bool_)
     marked[line[rows]] = True
@@ -144,5 +144,5 @@ def _leave_out_spoilt(reading: Reading, rows: pd.DataFrame, line: Ints) -> None:
     reading.leave_out(rows["fault"].to_numpy(), f"{heading} cannot be read: {{}}", source)
     reading.leave_out(days < 0, "Received before it was ordered")
     reading.leave_out(days > MAX_LEAD_DAYS, f"Took more than the limit of {MAX_LEAD_DAYS:,} days")
-    spoilt = _any_in(line, before & ~reading.kept)
+    spoilt = any_in(line, before & ~reading.kept)
     reading.leave_out(spoilt, "Another receipt of the same order line is left out")

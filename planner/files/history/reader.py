@@ -61,25 +61,21 @@ def history_from(reading: Reading, as_of: date | None) -> History:
     _check_columns(reading)
     reading.require_rows("order lines")
     fill_continued_rows(reading)
-    supplier = supplier_names(reading["supplier"].replaced(r"(?i)^([-?.]+|#?n/a|null)$", ""))
-    rows, as_of = read_rows(reading, _export_date(as_of))
+    supplier = suppliers(reading)
+    rows, as_of = read_rows(reading, export_date(as_of))
     reading.require_rows("order lines")
     lines = order_lines(reading, rows, supplier)
     reading.require_rows("order lines")
     first_rows = lines.index.to_numpy()
-
-    def text(column: Column) -> pd.Series:
-        return pd.Series(column.distinct.take(column.codes[first_rows]), dtype="str")
-
     orders = pd.DataFrame(
         {
-            "supplier": text(supplier),
-            "part": text(shortened(reading["part"])),
+            "supplier": supplier.series(first_rows),
+            "part": shortened(reading["part"]).series(first_rows),
             "ordered": lines["ordered"].to_numpy().astype("datetime64[D]"),
             "quoted_days": lines["quoted"].to_numpy(),
             "days": lines["days"].to_numpy(),
             "is_open": lines["is_open"].to_numpy(),
-            "order_number": text(reading["order_number"]),
+            "order_number": reading["order_number"].series(first_rows),
             "quantity": lines["quantity"].to_numpy(),
             "latest_quoted_days": lines["latest"].to_numpy(),
             "row": reading.table.rows[first_rows],
@@ -90,7 +86,20 @@ def history_from(reading: Reading, as_of: date | None) -> History:
     return History(orders, reading.left_out, reading.merged, reading.warnings, as_of)
 
 
-def _export_date(as_of: object) -> date | None:
+def suppliers(reading: Reading) -> Column:
+    return supplier_names(reading["supplier"].replaced(r"(?i)^([-?.]+|#?n/a|null)$", ""))
+
+
+def warn_of_delivery_date(reading: Reading) -> None:
+    heading = reading["received"].name
+    if is_delivery_date(heading) and "received" not in reading.options.columns:
+        reading.warnings.append(
+            f"{quoted(heading)} is read as the day on which the goods arrived. If it is only a "
+            "plan, pick another column for the receipt date."
+        )
+
+
+def export_date(as_of: object) -> date | None:
     if isinstance(as_of, str):
         try:
             return date.fromisoformat(as_of)
@@ -121,18 +130,12 @@ def _check_columns(reading: Reading) -> None:
 
 
 def _warn_of_columns(reading: Reading) -> None:
-    def chosen_for_user(field: str) -> bool:
-        return field in reading and field not in reading.options.columns
-
+    warn_of_delivery_date(reading)
     grouped = SECTIONS in reading.table.headings
     remedy = f" If it is grouped by supplier, pick {quoted(SECTIONS)} for them." if grouped else ""
     notes = {
         f"The file names no suppliers, so all its orders count as one supplier's.{remedy}": (
             "supplier" not in reading
-        ),
-        f"{quoted(reading['received'].name)} is read as the day on which the goods arrived. If it "
-        "is only a plan, pick another column for the receipt date.": (
-            chosen_for_user("received") and is_delivery_date(reading["received"].name)
         ),
         f"The only promise is {quoted(reading['latest_promised'].name)}. If promises were moved, "
         "suppliers look more punctual than they are.": (

@@ -26,7 +26,7 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
     return. A row with a `fault` spoils its whole line.
     """
     status = read_status(reading)
-    quantity, arrived, remaining = _quantities(reading, status)
+    quantity, arrived, remaining = quantities(reading, status)
     reading.leave_out(status.cancelled, "Cancelled")
     reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
     reading.leave_out((quantity == 0) & ~(np.abs(arrived) > 0), "The quantity ordered is zero")
@@ -79,7 +79,7 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
     return rows, None if np.isnan(last_day) else as_date(last_day)
 
 
-def _quantities(reading: Reading, status: Status) -> tuple[Floats, Floats, Floats]:
+def quantities(reading: Reading, status: Status) -> tuple[Floats, Floats, Floats]:
     """The quantities ordered, received and still open."""
     found = []
     for field in ("quantity", "quantity_received", "quantity_open"):
@@ -119,11 +119,11 @@ def _promises(reading: Reading, dates: dict[str, Dates]) -> tuple[Floats, Floats
             reading.warn(rows, warning, reading[field])
             days[rows] = np.nan
     first, latest = found["promised"][0], found["latest_promised"][0]
-    first = _filled(_filled(first, stated), latest)
-    return first, _filled(latest, first)
+    first = filled(filled(first, stated), latest)
+    return first, filled(latest, first)
 
 
-def _filled(values: Floats, fallback: Floats) -> Floats:
+def filled(values: Floats, fallback: Floats) -> Floats:
     return np.where(np.isnan(values), fallback, values)
 
 

@@ -25,11 +25,12 @@ _RETURN = r"return|reversal|\brtv\b|retoure|rückliefer|devoluci|^1[02]2\b"
 
 @dataclass(frozen=True, eq=False)
 class Status:
-    """The rows in each state. `closed` means that nothing more will come."""
+    """The rows in each state. `closed` means that nothing more will come, `done` that all came."""
 
     cancelled: Bools
     draft: Bools
     closed: Bools
+    done: Bools
     partial: Bools
     open: Bools
     returned: Bools
@@ -52,6 +53,7 @@ def read_status(reading: Reading) -> Status:
         cancelled=rows["cancelled"] | reading["cancelled"].each(_is_cancelled, np.bool_),
         draft=rows["draft"],
         closed=rows["closed"] | rows["done"],
+        done=rows["done"],
         partial=rows["partial"],
         open=rows["open"],
         returned=reading["movement"].matches(_RETURN) | column.matches(_RETURN),

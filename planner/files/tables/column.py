@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
@@ -70,6 +71,9 @@ class Column:
 
     def cells(self) -> pa.Array:
         return self.distinct.take(np.ascontiguousarray(self.codes))
+
+    def series(self, rows: Ints | Bools | slice = slice(None)) -> pd.Series:
+        return pd.Series(self.distinct.take(np.ascontiguousarray(self.codes[rows])), dtype="str")
 
     def matches(self, pattern: str) -> Bools:
         """The rows in which an RE2 pattern is found, whatever the letter case."""

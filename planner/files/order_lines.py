@@ -1,0 +1,234 @@
+"""Order lines as they stand: what was ordered, what is promised and what has come."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Floats, Ints
+from planner.files.cells.dates import as_date, as_day
+from planner.files.columns.date_order import read_dates
+from planner.files.columns.layout import Match
+from planner.files.columns.reading import Reading
+from planner.files.columns.values import lead_times, shortened
+from planner.files.components.layout import COMPONENTS
+from planner.files.components.prices import one_currency, unit_costs
+from planner.files.history.continued import fill_continued_rows
+from planner.files.history.layout import HISTORY
+from planner.files.history.lines import any_in, line_of_each_row
+from planner.files.history.reader import export_date, suppliers, warn_of_delivery_date
+from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
+from planner.files.history.rows import filled, quantities
+from planner.files.history.status import read_status
+from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options
+from planner.files.tables.column import Column
+from planner.files.tables.source import Source, open_table
+from planner.limits import MAX_QUOTED_DAYS
+
+_LATER_DATES = ("promised", "latest_promised", "received")
+
+
+def _revise(match: Match, found: Mapping[str, Column]) -> Match:
+    """Among open orders a delivery date is a plan, unless only goods that came have one."""
+    revised = HISTORY.revise(match, found)
+    if "received" in match or "received" not in revised:
+        return match
+    dated = found[revised["received"]].filled
+    if "quantity_received" in match:
+        is_fact = not (dated & ~found[match["quantity_received"]].matches("[1-9]")).any()
+    else:
+        is_fact = "quantity_open" not in match and "promised" in revised and not dated.all()
+    return revised if is_fact else match
+
+
+ORDER_LINES = replace(
+    HISTORY,
+    name="order-lines",
+    sheet="Open orders",
+    revise=_revise,
+    fields=(
+        *(
+            replace(field, main=field.main or field.name in ("order_number", "quantity"))
+            for field in HISTORY.fields
+            if field.name != "actual_days"
+        ),
+        *(
+            replace(COMPONENTS.field(name), main=False)
+            for name in ("unit_cost", "price_unit", "currency")
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class OrderLines:
+    """The order lines in an open-order report or a delivery history.
+
+    Attributes:
+        lines: A row per line, or per release of a line: `order_number`, `line`, `supplier`,
+            `part`, `ordered_on`, `quantity`, `unit_cost`, `promised_on` (the first promise),
+            `latest_promise`, `received` (pieces accepted in all), `receipts` (pairs of date and
+            pieces, for those that the file dates; a return is negative), `closed` (cancelled, or
+            closed without being known to be complete) and `row`. Unknown text is "", an unknown
+            number NaN and an unknown date None.
+        left_out: `row` and `reason` for each row that was not used.
+        merged: The same for each row that was folded into another row's line.
+        as_of: The day that the file describes. None when it has no order or receipt dates.
+        currency: The sign or code of the prices, if the file gives one.
+    """
+
+    lines: pd.DataFrame
+    left_out: pd.DataFrame
+    merged: pd.DataFrame
+    warnings: list[str]
+    as_of: date | None
+    currency: str | None = None
+
+
+def read_order_lines(
+    path: Source,
+    as_of: date | None = None,
+    *,
+    sheet: str | None = None,
+    columns: ColumnChoice | None = None,
+    date_order: DateOrder | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> OrderLines:
+    """Read an open-order report or a history. The arguments are those of `read_history`."""
+    options = Options(columns or {}, date_order, decimal)
+    table = open_table(path, ORDER_LINES, sheet, encoding)
+    return order_lines_from(Reading(table, ORDER_LINES, options), as_of)
+
+
+def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
+    if not {"part", "order_number"} & reading.match.keys():
+        raise reading.missing("the part or the order number")
+    if not {"quantity", "quantity_open"} & reading.match.keys():
+        raise reading.missing("the quantity ordered")
+    reading.require_rows("order lines")
+    fill_continued_rows(reading)
+    warn_of_delivery_date(reading)
+    supplier = suppliers(reading)
+    rows, as_of = _rows(reading, export_date(as_of))
+    # With no receipt dates there is no row for each receipt, so each row is a line.
+    dated = "received" in reading
+    line = line_of_each_row(reading, rows, supplier) if dated else np.arange(len(rows))
+    cancelled = rows["cancelled"].to_numpy()
+    live = reading.kept & ~cancelled
+    reading.leave_out(cancelled & any_in(line, live), "The cancelled part of a line")
+    reading.leave_out(~any_in(line, reading.kept & (rows["quantity"] > 0)), "No quantity ordered")
+    reading.require_rows("order lines")
+    rows = rows.assign(rest_cancelled=any_in(line, cancelled))[reading.kept]
+    line = line[reading.kept]
+    lines = added_up(rows, line)
+    received, receipts = _deliveries(rows, line, lines)
+    first = lines["position"].to_numpy()
+    into = lines["position"].reindex(line).to_numpy()
+    further = rows.index != into
+    reading.merge(rows.index[further].to_numpy(), into[further], "Same order line as row")
+    unknown = np.full(len(reading.kept), np.nan)
+    costs = unit_costs(reading, unknown, unknown)
+    currency, foreign = one_currency(reading, ~np.isnan(costs))
+    ended = lines["closed"] | (lines["rest_cancelled"] & ~lines["awaited"])
+    found = {
+        "order_number": reading["order_number"].series(first),
+        "line": reading["line"].series(first),
+        "supplier": supplier.series(first),
+        "part": shortened(reading["part"]).series(first),
+        "ordered_on": _dates(lines["ordered"]),
+        "quantity": lines["quantity"].to_numpy(),
+        "unit_cost": np.where(foreign | (costs < 0), np.nan, costs)[first],
+        "promised_on": _dates(lines["quoted"]),
+        "latest_promise": _dates(lines["latest"]),
+        "received": received,
+        "receipts": receipts,
+        "closed": ended.to_numpy() & ~(received >= COMPLETE * lines["quantity"].to_numpy()),
+        "row": reading.table.rows[first],
+    }
+    table = pd.DataFrame(found)
+    return OrderLines(table, reading.left_out, reading.merged, reading.warnings, as_of, currency)
+
+
+def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | None]:
+    """The rows of `history.rows.read_rows`, but with days counted from 1970.
+
+    `total` is what a row says of its whole line's receipts, where the rows do not count them.
+    """
+    status = read_status(reading)
+    quantity, arrived, remaining = quantities(reading, status)
+    reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
+    if "quantity" not in reading:
+        quantity = remaining + np.nan_to_num(arrived)
+        if "quantity_received" not in reading:
+            reading.warnings.append(
+                "The file gives only what is still due, which is taken as the quantity ordered."
+            )
+    dates = read_dates(reading, "ordered", _LATER_DATES)
+    for field, column in dates.items():
+        warning = "A date such as {cell} cannot be read, and is ignored ({rows})."
+        reading.warn(column.unreadable, warning, reading[field])
+    ordered, first, latest, days = (dates[field].days for field in ("ordered", *_LATER_DATES))
+    if "promised" not in reading:
+        quote = lead_times(reading, reading["quoted_days"])
+        first = np.where(quote <= MAX_QUOTED_DAYS, ordered + quote, np.nan)
+    future = days > (as_day(as_of) if as_of else np.inf)
+    reading.warn(
+        future, f"Receipts after the export date, {as_of}, count as not yet made ({{rows}})."
+    )
+    days, arrived = np.where(future, np.nan, days), np.where(future, np.nan, arrived)
+    came = (status.done & ~future) | (~np.isnan(days) & ~status.partial & ~status.open)
+    says = bool({"received", "quantity_received"} & reading.match.keys())
+    none_yet = says & np.isnan(days) & ~status.partial & ~dates["received"].unreadable
+    total = np.select([came, none_yet], [quantity, 0], np.nan)
+    if "quantity_received" not in reading:
+        # A cancelled line has nothing still due, though nothing came.
+        due = np.where(status.cancelled | future, np.nan, remaining)
+        if "quantity" in reading:
+            total = filled(np.maximum(quantity - due, 0), total)
+        arrived = np.full(len(days), np.nan)
+    rows = {
+        "ordered": ordered,
+        "quoted": filled(first, latest),
+        "latest": filled(latest, first),
+        "days": days,
+        "age": ordered,
+        "quantity": quantity,
+        "arrived": np.where((arrived == 0) & np.isnan(days), np.nan, arrived),
+        "total": np.where(arrived == 0, 0, total),
+        "cancelled": status.cancelled,
+        "closed": (status.closed | status.cancelled | (remaining == 0)) & ~future,
+        "open": status.open,
+        "partial": status.partial,
+        "future": future,
+    }
+    last = np.fmax.reduce(np.fmax(ordered, days))
+    return pd.DataFrame(rows), as_of or (None if np.isnan(last) else as_date(last))
+
+
+def _deliveries(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> tuple[Floats, pd.Series]:
+    """Each line's pieces in all, and its dated receipts."""
+    by_line = rows.groupby(line)
+    most, total = (by_line[name].max().loc[lines.index] for name in ("arrived", "total"))
+    # Receipts that overshoot are running totals, or the line's total repeated.
+    repeats = (lines["arrived"] >= OVERSHOOT * lines["quantity"]) & (most >= lines["quantity"])
+    received = lines["arrived"].mask(repeats, most).fillna(total).clip(lower=0)
+    itemised = lines["arrived"].notna() & ~repeats
+    each = rows.assign(line=line)[itemised.reindex(line).to_numpy()]
+    # A total has a date only if it completed the line, or if the line has one receipt.
+    datable = (received >= lines["quantity"]) | (by_line["days"].count().loc[lines.index] == 1)
+    whole = pd.DataFrame({"line": lines.index, "days": lines["last"], "arrived": received})
+    events = pd.concat([each[whole.columns], whole[~itemised & datable]]).dropna()
+    receipts = defaultdict(list)
+    for number, day, pieces in events.sort_values("days", kind="stable").to_numpy().tolist():
+        if pieces:
+            receipts[number].append((as_date(day), pieces))
+    listed = [tuple(receipts.get(number, ())) for number in lines.index]
+    return received.to_numpy(), pd.Series(listed, dtype=object)
+
+
+def _dates(days: pd.Series) -> pd.Series:
+    return pd.Series(days.to_numpy().astype("datetime64[D]").astype(object), dtype=object)

@@ -1,0 +1,43 @@
+"""Uploading an open-order report."""
+
+import streamlit as st
+
+from planner import wording
+from planner.examples.templates import order_lines_template
+from planner.files import OrderLines
+from planner.files.order_lines import ORDER_LINES, order_lines_from
+from planner.ui.columns import date_column
+from planner.ui.upload.flow import Upload, show_upload
+from planner.ui.upload.preview import show_rows
+
+
+def upload_order_lines(key: str) -> tuple[str, OrderLines] | None:
+    upload = Upload(
+        name="Open orders",
+        button="Use this report",
+        layout=ORDER_LINES,
+        template=order_lines_template,
+        read=lambda reading, choices: order_lines_from(reading, choices.as_of),
+        summary=_summary,
+        preview=_preview,
+    )
+    return show_upload(upload, key)
+
+
+def _summary(report: OrderLines) -> str:
+    lines = report.lines
+    due = ~lines["closed"] & ~(lines["received"] >= lines["quantity"])
+    return f"{wording.count(len(lines), 'order line')}, {due.sum():,} with pieces still due."
+
+
+def _preview(report: OrderLines) -> None:
+    columns = {
+        "order_number": "Order",
+        "supplier": "Supplier",
+        "part": "Part",
+        "quantity": st.column_config.NumberColumn("Ordered", format="plain"),
+        "received": st.column_config.NumberColumn("Received", format="plain"),
+        "latest_promise": date_column("Promised"),
+        "closed": "Closed short",
+    }
+    show_rows("**As read**", report.lines, columns)
