@@ -11,6 +11,7 @@ from planner.errors import InputError
 from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.estimates import AnyEstimate, assumed_pmf, estimate_pmf
 from planner.forecast.families import FAMILY_NAMES, FamilyFit, fit_family
+from planner.forecast.luck import SharedLuck, learned_luck
 from planner.forecast.model import FITS_KEPT, Fit
 from planner.forecast.pmf import mixture
 from planner.forecast.scorecard import records
@@ -71,6 +72,11 @@ def forecast_components(
 def fitted(project: Project) -> Fit | None:
     """The fit to the project's history, kept between calls. None when there are no lines."""
     return _fitted(project.history, project.ignored_rows) if project.history else None
+
+
+def shared_luck(project: Project) -> SharedLuck:
+    """How far lines ordered from one supplier on one day are late together."""
+    return _luck(project.history, project.ignored_rows) if project.history else SharedLuck()
 
 
 def forecaster_of(project: Project) -> "Forecaster":
@@ -155,6 +161,11 @@ _forecaster = lru_cache(maxsize=FITS_KEPT)(Forecaster)
 def _fitted(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> Fit | None:
     deliveries, names = deliveries_of(stored.history, ignored_rows)
     return Fit(deliveries, names) if len(deliveries) else None
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def _luck(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> SharedLuck:
+    return learned_luck(stored.history, ignored_rows)
 
 
 def _estimate_clause(estimate: AnyEstimate) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Floats, Ints
-from planner.forecast.shipments import batch_codes, firsts
+from planner.forecast.shipments import batch_codes, folded
 from planner.history import History
 from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key
@@ -27,7 +27,9 @@ class Deliveries:
         ordered: The order's day number. Without dates it is only a shuffled rank.
         quote: Days quoted, or NaN.
         days: Days to the receipt, or waited so far while `is_open`.
-        counts: True for one line of each shipment. The others count only for their own part.
+        counts: True for one line of each shipment.
+        share: The line's share of its batch. A batch is one piece of evidence however it arrived:
+            counting its shipments would make one late line in ten look like one in two.
         watched: Days from the order to the end of the history; infinite without dates.
         row: The line's row in the file.
     """
@@ -40,6 +42,7 @@ class Deliveries:
     days: Ints
     is_open: Bools
     counts: Bools
+    share: Floats
     watched: Floats
     row: Ints
 
@@ -87,8 +90,9 @@ class Deliveries:
     def merged(self) -> Self:
         """With each shipment counted once, and holding each of its parts once."""
         outcome = 2 * self.days + self.is_open
-        lines = replace(self, counts=firsts(self.batch, outcome))
-        return lines[firsts(self.batch, outcome, self.part)]
+        kept, share = folded(self.share, self.batch, outcome, self.part)
+        counts, _ = folded(self.share, self.batch, outcome)
+        return replace(self, counts=counts, share=share)[kept]
 
     def splits(self, shares: Sequence[float]) -> Iterator[tuple[Self, Self]]:
         """At each share of the order dates: what was known, and the shipments up to the next."""
@@ -160,15 +164,17 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
         # Files are often sorted by supplier, so their order says nothing about time.
         ordered = np.random.default_rng(0).permutation(len(days))
         watched = np.full(len(days), np.inf)
+    batch = batch_codes(orders, supplier)
     deliveries = Deliveries(
         supplier=supplier,
         part=part,
-        batch=batch_codes(orders, supplier),
+        batch=batch,
         ordered=ordered,
         quote=np.where(quote >= 0, quote.round(), np.nan),
         days=days,
         is_open=is_open,
         counts=np.ones(len(days), dtype=bool),
+        share=1 / np.bincount(batch)[batch],
         watched=watched,
         row=orders["row"].to_numpy(np.int64),
     )

@@ -79,12 +79,13 @@ class Pool:
         self._arrived = ~deliveries.is_open
         # An open order has been awaited for only part of its last bin.
         self._stay = np.where(deliveries.is_open, progress - self._bin, 1.0)
-        self._weight = _recency(deliveries, settings.fading)
-        self._by_supplier = _Index(np.where(deliveries.counts, deliveries.supplier, UNKNOWN))
+        self._recency = _recency(deliveries, settings.fading)
+        self._weight = self._recency * deliveries.share
+        self._by_supplier = _Index(deliveries.supplier)
         self._by_part = _Index(deliveries.part)
-        shipments = np.flatnonzero(deliveries.counts)
-        everyone = shipments, np.zeros_like(shipments), 1
-        arrived, awaited = self._tally(*everyone, np.ones(len(deliveries)))
+        lines = np.arange(len(deliveries))
+        everyone = lines, np.zeros_like(lines), 1
+        arrived, awaited = self._tally(*everyone, deliveries.share)
         hazard, weight = _prior(self.bins, worst=self._bin.max())
         self._pooled = (arrived + weight * hazard) / (awaited + weight)
         if settings.fading:
@@ -126,12 +127,12 @@ class Pool:
     def _cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
         """For each supplier and part, the chance of arriving by each edge of the bins."""
         hazard = self._pooled
-        for index, codes, weight in (
-            (self._by_supplier, suppliers, self.settings.supplier_weight),
-            (self._by_part, parts, self.settings.part_weight),
+        for index, codes, weight, evidence in (
+            (self._by_supplier, suppliers, self.settings.supplier_weight, self._weight),
+            (self._by_part, parts, self.settings.part_weight, self._recency),
         ):
             groups, group_of = np.unique(codes, return_inverse=True)
-            arrived, awaited = self._tally(*index.lines(groups), len(groups), self._weight)
+            arrived, awaited = self._tally(*index.lines(groups), len(groups), evidence)
             hazard = (arrived[group_of] + weight * hazard) / (awaited[group_of] + weight)
         waiting = np.cumprod(np.maximum(1 - hazard, 0), axis=1)
         if drift := self.settings.drift:

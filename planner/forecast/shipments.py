@@ -28,13 +28,14 @@ def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
     return _combined(batch, order)
 
 
-def firsts(batch: Ints, *columns: Ints) -> Bools:
-    """True for the first line of each batch with each combination of the columns."""
+def folded(shares: Floats, batch: Ints, *columns: Ints) -> tuple[Bools, Floats]:
+    """Whether each line is its batch's first with these values, and the share of all such lines."""
     shared = np.bincount(batch)[batch] > 1  # Most lines are alone in their batch.
-    first = ~shared
+    first, sums = ~shared, shares.copy()
     codes = _combined(*(column[shared] for column in (batch, *columns)))
     first[shared] = ~pd.Series(codes).duplicated().to_numpy()
-    return first
+    sums[shared] = np.bincount(codes, shares[shared])[codes]
+    return first, sums
 
 
 def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) -> Bools:

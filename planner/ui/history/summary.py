@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
+from planner.forecast import SharedLuck, shared_luck
 from planner.forecast.backtest import FORECAST, backtest
 from planner.forecast.long_delays import never_closed
 from planner.forecast.model import Fit
@@ -30,8 +31,7 @@ def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
     elif not warning:
         held = said_and_held(result.methods[FORECAST].orders, HEADLINE)
         sentences.append(f"We checked the forecast on your past orders: {held}.")
-    if any(sentences):
-        st.markdown(" ".join(sentences))
+    st.markdown(" ".join([*sentences, _luck(shared_luck(project))]))
     if warning:
         st.warning(f"{warning} Allow more slack than the plan suggests.", icon=":material/warning:")
 
@@ -43,6 +43,15 @@ def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) 
     pooled = table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]
     if len(pooled) and "deliveries" in table:
         st.info(_pooled(pooled), icon=":material/info:")
+
+
+def _luck(luck: SharedLuck) -> str:
+    source = (
+        f"going by your {wording.count(luck.orders, 'order')} of several lines"
+        if luck.orders
+        else "we assume"
+    )
+    return f"An order's lines are late or on time as one in {luck.share:.0%} of cases, {source}."
 
 
 def _pooled(suppliers: pd.DataFrame) -> str:

@@ -1,0 +1,124 @@
+"""The delivery histories that the forecast is measured on, and each as it stood on earlier days."""
+
+import argparse
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.files import read_history
+from planner.history import ORDER_COLUMNS, History
+
+REAL_FILES = ("history_olist.csv", "history_scms.csv")
+START, DAYS = pd.Timestamp("2024-01-01"), 730
+
+
+@dataclass(frozen=True)
+class Character:
+    """A made-up history of two years.
+
+    Attributes:
+        deliveries: Whether they mostly land on the quote, scatter around it, or ignore it.
+        worsening: What delays are multiplied by in the second year.
+        lines: Lines on each order. Each takes its own chance.
+    """
+
+    orders: int
+    suppliers: int
+    deliveries: Literal["on", "around", "ignoring"] = "on"
+    worsening: float = 1.0
+    lines: int = 1
+
+
+CHARACTERS = {
+    "8 suppliers, 600 orders": Character(600, 8),
+    "5 suppliers, 150 orders": Character(150, 5),
+    "500 thin suppliers": Character(4_000, 500),
+    "no spike on the quote": Character(2_000, 20, "around"),
+    "quotes are only the days needed": Character(2_000, 20, "ignoring"),
+    "delays double in the second year": Character(2_000, 20, worsening=2.0),
+}
+
+
+def made_up(character: Character, seed: int = 0) -> History:
+    """As exported on the last day, with some orders still open."""
+    random = np.random.default_rng(seed)
+    rows, suppliers = character.orders * character.lines, character.suppliers
+    order = np.arange(rows) // character.lines
+    supplier = random.integers(suppliers, size=character.orders)[order]
+    part = random.integers(5, size=rows)
+    ordered = random.integers(DAYS, size=character.orders)[order]
+    quote = random.choice([7, 14, 28, 42, 84, 140], size=(suppliers, 5))[supplier, part]
+    late_share = random.beta(1, 2.5, suppliers)[supplier]
+    size = random.lognormal(0, 0.7, suppliers)[supplier]
+    size *= np.where(ordered >= 365, character.worsening, 1)
+    if character.deliveries == "on":
+        delay = np.ceil(size * np.sqrt(quote + 7) * random.lognormal(-0.3, 0.9, rows))
+        days = quote + delay * (random.random(rows) < late_share)
+    elif character.deliveries == "around":
+        days = np.round(quote * random.lognormal(late_share - 0.3, 0.12 * size))
+    else:
+        usual = random.choice([10, 20, 40, 70], size=suppliers)[supplier]
+        quote = np.ceil(usual * random.lognormal(0.1, 0.45, rows))
+        days = np.round(usual * random.lognormal(0, 0.25, rows))
+    orders = pd.DataFrame(
+        {
+            "supplier": [f"Supplier {code}" for code in supplier],
+            "part": [f"P-{code}" for code in 5 * supplier + part],
+            "ordered": START + pd.to_timedelta(ordered, unit="D"),
+            "quoted_days": quote,
+            "days": days,
+            "is_open": False,
+            "order_number": [f"PO-{number}" for number in order],
+            "quantity": np.nan,
+            "latest_quoted_days": quote,
+            "row": np.arange(rows) + 2,
+        }
+    ).astype(ORDER_COLUMNS)
+    return exported_on(History(orders), START + pd.Timedelta(days=DAYS - 1))
+
+
+def exported_on(history: History, day: pd.Timestamp) -> History:
+    """What an export at the end of that day would have held."""
+    orders = history.orders[history.orders["ordered"] <= day]
+    waited = (day - orders["ordered"]).dt.days
+    is_open = orders["is_open"] | (orders["days"] > waited)
+    return History(orders.assign(days=orders["days"].clip(upper=waited), is_open=is_open))
+
+
+def write_export(history: History, path: Path) -> Path:
+    orders = history.orders
+
+    def dates(days: "pd.Series[float]") -> "pd.Series[pd.Timestamp]":
+        return orders["ordered"] + pd.to_timedelta(days, unit="D")
+
+    pd.DataFrame(
+        {
+            "PO number": orders["order_number"],
+            "Supplier": orders["supplier"],
+            "Part number": orders["part"],
+            "Order date": orders["ordered"],
+            "Promised date": dates(orders["quoted_days"]),
+            "Received date": dates(orders["days"].where(~orders["is_open"])),
+        }
+    ).to_csv(path, index=False)
+    return path
+
+
+def real_histories(description: str) -> Iterator[tuple[str, History]]:
+    """The files named on the command line or, with none, those under KIT_PLANNER_SHARED."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("files", nargs="*", type=Path, help="delivery histories")
+    files = parser.parse_args().files
+    if not files and (shared := os.environ.get("KIT_PLANNER_SHARED")):
+        files = [Path(shared) / "real-data" / name for name in REAL_FILES]
+    for path in files:
+        try:
+            yield path.name, read_history(path)
+        except InputError as error:
+            parser.error(f"{path}: {error}")
