@@ -12,7 +12,7 @@ from planner.examples import example_project
 from planner.project import Project
 from planner.project.file import parse_project, project_json
 from planner.project.store import Listing, StoreError
-from planner.ui import session
+from planner.ui import downloads, session
 from planner.ui.navigation import go_to
 from planner.ui.text import file_name, literal
 
@@ -82,14 +82,11 @@ def new_project_button(label: str) -> None:
 
 def download_button(key: str) -> None:
     project = session.project()
-    st.download_button(
+    downloads.download_button(
         "Download project",
         lambda: project_json(project),
         file_name(project.name, ".json"),
-        "application/json",
         key=key,
-        icon=":material/download:",
-        on_click="ignore",
         help="One file with every input, the delivery history included.",
     )
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 import streamlit as st
 
 from planner.errors import InputError
-from planner.ui import session
+from planner.ui import connection, session
 from planner.ui.navigation import current_page
 from planner.ui.projects import saving_trouble, sidebar
 from planner.ui.text import literal
@@ -28,6 +28,8 @@ h4 {text-wrap: balance}
 [data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
 [data-testid=stElementToolbarButton]:has([aria-label="Download as CSV"]) {display: none}
+[data-testid=stLayoutWrapper]:has(> .st-key-unseen) {display: none}
+[aria-busy=true] > .stDownloadButton button {opacity: 0.5; cursor: progress}
 </style>"""
 _LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="130" height="26"><text y="20" font-size="21" '
@@ -42,6 +44,7 @@ def run_dashboard() -> None:
     st.set_page_config(page_title=f"{page.title} · Kit Planner")
     st.logo(_LOGO)
     st.html(_STYLE)
+    connection.keep_in_step()
     if session.workspace().refresh():
         st.toast("This project was changed in another tab. You now see those changes.")
     session.bookmark()

@@ -41,6 +41,12 @@ def upload(page, label, path):
         uploader.locator("input").set_input_files(path)
 
 
+def download(page, name):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=name).first.click()
+    return started.value.path()
+
+
 def unfold(page, label):
     page.locator("summary").filter(has_text=label).click()
 

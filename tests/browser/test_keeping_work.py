@@ -1,7 +1,11 @@
+import csv
+import json
+
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, new_visitor, visit
-from tests.browser.actions import main, type_row
+from benchmarks.driver import click, enter, go_to, new_visitor, redrawn, visit
+from planner.project.labels import ORDER_LABELS
+from tests.browser.actions import download, main, type_row, unfold
 from tests.projects import part, project
 
 PRICE = "Selling price per unit"
@@ -64,3 +68,18 @@ def test_visitors_to_a_hosted_server_see_only_their_own_projects(start_server, b
     visit(page, server.url)
     go_to(page, "Projects")
     expect(main(page)).to_contain_text("Secret bid")
+
+
+def test_a_download_has_what_was_typed_without_enter(server, page):
+    saved = server.store.create(project(part("Only")))
+    visit(page, f"{server.url}/plan?project={saved.id}")
+    with redrawn(page):
+        unfold(page, "fix the quantity")
+    for quantity in ("150", "7", "31"):
+        page.get_by_label(ORDER_LABELS["build_quantity"], exact=True).fill(quantity)
+        [row] = csv.DictReader(download(page, "CSV").read_text("utf-8-sig").splitlines())
+        assert row["Quantity"] == quantity
+
+    go_to(page, "Projects")
+    page.get_by_label("Name of this project").fill("Just typed")
+    assert json.loads(download(page, "Download project").read_text())["name"] == "Just typed"

@@ -10,27 +10,22 @@ from planner.project import Project
 from planner.project.edit import with_components
 from planner.ui import inputs
 from planner.ui.columns import describe, show_table
+from planner.ui.downloads import download_button
 from planner.ui.results import derived
 from planner.ui.text import file_name, literal
 
-_DOWNLOADS = {
-    "Excel": (".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
-    "CSV": (".csv", "text/csv"),
-    "Calendar": (".ics", "text/calendar"),
-}
+_DOWNLOADS = {"Excel": ".xlsx", "CSV": ".csv", "Calendar": ".ics"}
 _SHOWN = (*tables.ORDER_COLUMNS, tables.OVER_QUOTE, "Spares", "Cost of spares")
 _IF_ANY = ("Supplier", "Spares", "Cost of spares")
 
 
 def show_downloads(plan: Plan) -> None:
-    for label, (ending, mime) in _DOWNLOADS.items():
-        st.download_button(
+    for label, ending in _DOWNLOADS.items():
+        download_button(
             label,
             partial(downloads.BY_ENDING[ending], plan),
             file_name(f"{plan.project.name} plan", ending),
-            mime,
-            icon=":material/download:",
-            on_click="ignore",
+            key=f"download {label}",
         )
 
 

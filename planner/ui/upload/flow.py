@@ -11,6 +11,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from planner.files.columns.layout import Layout
 from planner.files.columns.reading import MissingColumnError, Reading
 from planner.files.options import AmbiguityError
+from planner.ui.downloads import download_button
 from planner.ui.text import literal
 from planner.ui.upload import choices
 from planner.ui.upload.draft import Choices, Draft
@@ -61,13 +62,11 @@ def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         # No list of endings: the contents decide, and ERPs give their exports all sorts.
         file = st.file_uploader(f"{upload.name} (Excel, CSV or ods)", key=f"{key} file {used}")
-        st.download_button(
+        download_button(
             "Template",
             upload.template,
             f"{upload.name} template.xlsx",
             key=f"{key} template",
-            icon=":material/download:",
-            on_click="ignore",
             help="A workbook to fill in. Your own export should work as it is.",
         )
     if file is None:

@@ -6,6 +6,7 @@ import streamlit as st
 from planner import wording
 from planner.files.export import csv_bytes
 from planner.files.report import row_report
+from planner.ui.downloads import download_button
 from planner.ui.text import literal
 from planner.ui.upload.preview import show_rows
 
@@ -29,15 +30,12 @@ def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> N
     st.markdown(" ".join(facts))
     with st.container(horizontal=True, vertical_alignment="center"):
         listed = st.toggle("List these rows", key=f"{key} list rows")
-        st.download_button(
+        download_button(
             "Download the list",
             lambda: csv_bytes(row_report(left_out, merged)),
             "Rows left out or merged.csv",
-            "text/csv",
             key=f"{key} download rows",
-            icon=":material/download:",
             type="tertiary",
-            on_click="ignore",
         )
     if listed:
         columns = {
