@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n 2 --dist loadfile
 
 .PHONY: run test lint
 
 run: .venv/runs
 	$(BIN)/kit-planner
 
+# With NEED_BROWSER=1, skipping the browser tests is a failure.
 test: .venv/tests
-	$(BIN)/python -m benchmarks.driver
-	$(BIN)/pytest -n 2 --dist loadfile
+	@if $(BIN)/python -m benchmarks.driver; then $(PYTEST); else \
+	  $(PYTEST) --ignore tests/browser; status=$$?; \
+	  echo "SKIPPED: every test in tests/browser, because no browser could be found or installed."; \
+	  [ -z "$(NEED_BROWSER)" ] && exit $$status; \
+	fi
 
 lint: .venv/tests
 	$(BIN)/ruff check .

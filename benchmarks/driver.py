@@ -1,6 +1,6 @@
 """A real server and a real browser, for the benchmarks and the browser tests.
 
-Run as a program, it installs Playwright's Chromium unless a browser is on PATH.
+Run as a program, it finds or installs a browser, and exits with 1 if there is none to be had.
 """
 
 import os
@@ -12,16 +12,22 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Error, Page, sync_playwright
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.SessionStatus_pb2 import SessionStatus
 
 from planner.project.store import Store
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+_OTHER_MANAGERS = (
+    ("dnf", "install", "-y"),
+    ("pacman", "-S", "--noconfirm"),
+    ("zypper", "-n", "in"),
+)
 _PATIENCE_SECONDS = 90
+_INSTALL_SECONDS = 600
 
 # Counts the runs that have finished, so that a wait cannot mistake the last run for the next. It
 # listens to the server, because a busy browser may never show a short run as running.
@@ -31,6 +37,7 @@ window.finishedRuns = window.drawnRuns = 0;
 window.WebSocket = class extends WebSocket {{
   constructor(...given) {{
     super(...given);
+    window.socket = this;
     this.addEventListener('message', ({{data, timeStamp}}) => {{
       window.heard = timeStamp;
       if (data.byteLength > 9 || String(new Uint8Array(data)) !== String({_RUN_OVER})) return;
@@ -87,24 +94,72 @@ class Server:
         self.process.wait()
 
 
-def browser_on_path() -> str | None:
-    return next(filter(None, map(shutil.which, _BROWSERS)), None)
+class NoBrowserError(Exception):
+    """Neither Chromium, Chrome nor Edge starts on this machine."""
 
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
+    """The first that starts: one on PATH, Playwright's own, or an installed Chrome or Edge."""
+    ways: list[dict[str, Any]] = [
+        *({"executable_path": path} for path in map(shutil.which, _BROWSERS) if path),
+        *({"channel": channel} for channel in (None, "chrome", "msedge")),
+    ]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=browser_on_path())
-        yield browser
-        browser.close()
+        for way in ways:
+            try:
+                browser = playwright.chromium.launch(**way)
+            except Error:
+                continue
+            yield browser
+            browser.close()
+            return
+    raise NoBrowserError("no Chromium, Chrome or Edge starts on this machine")
 
 
-def new_visitor(browser: Browser, *, dark: bool = False, height: int = 768) -> Page:
-    """A laptop's browser with no cookies."""
+def has_browser() -> bool:
+    with suppress(NoBrowserError), chromium():
+        return True
+    return False
+
+
+def install_browser() -> bool:
+    """Try each way in turn until a browser starts. None of them asks for a password."""
+    if has_browser():
+        return True
+    for commands in _installers():
+        print(f"No browser yet. Trying: {' '.join(commands[-1])}", flush=True)
+        for command in commands:
+            with suppress(OSError, subprocess.TimeoutExpired):
+                subprocess.run(
+                    command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_INSTALL_SECONDS
+                )
+        if has_browser():
+            return True
+    return False
+
+
+def _installers() -> Iterator[list[list[str]]]:
+    playwright = [sys.executable, "-m", "playwright"]
+    yield [[*playwright, "install", "--only-shell", "chromium"]]
+    root = [] if os.name != "posix" or os.geteuid() == 0 else ["sudo", "--non-interactive"]
+    if shutil.which("apt-get"):
+        apt = [*root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get"]
+        yield [[*apt, "update"], [*apt, "install", "-y", "chromium"]]
+        # Playwright's browser may be there by now, and lack only the system's libraries.
+        yield [[*root, *playwright, "install-deps", "chromium"]]
+    for manager, *install in _OTHER_MANAGERS:
+        if shutil.which(manager):
+            yield [[*root, manager, *install, "chromium"]]
+
+
+def new_visitor(browser: Browser, *, dark: bool = False, height: int = 768, **options: Any) -> Page:
+    """A laptop's browser with no cookies. `options` go to Playwright's context."""
+    options.setdefault("viewport", {"width": 1366, "height": height})
     context = browser.new_context(
-        viewport={"width": 1366, "height": height},
         color_scheme="dark" if dark else "light",
         reduced_motion="reduce",
+        **options,
     )
     context.set_default_timeout(1000 * _PATIENCE_SECONDS)
     context.add_init_script(_COUNT_RUNS)
@@ -160,5 +215,5 @@ def open_tab(page: Page, name: str) -> None:
         page.get_by_role("tab", name=name).click()
 
 
-if __name__ == "__main__" and not browser_on_path():
-    subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+if __name__ == "__main__" and not install_browser():
+    sys.exit("No browser could be found or installed. Install Chromium, Chrome or Edge.")

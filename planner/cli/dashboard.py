@@ -30,8 +30,11 @@ def _run(options: argparse.Namespace) -> None:
     if options.no_browser:
         arguments += ["--server.headless", "true"]
     # Imported here, so that the other commands start without it.
+    from streamlit import net_util
     from streamlit.web.cli import main
 
+    # Streamlit would ask an outside host for this machine's address when a foreign page connects.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     main(arguments, prog_name="streamlit", standalone_mode=False)
 
 
