@@ -3,7 +3,7 @@
 import streamlit as st
 
 from planner.project.edit import changed
-from planner.ui import inputs, projects, session, shell
+from planner.ui import backup, inputs, projects, session, shell
 
 shell.enter()
 workspace = session.workspace()
@@ -33,3 +33,4 @@ with st.container(horizontal=True):
     projects.example_button()
 projects.project_list()
 projects.project_upload()
+backup.show_backup()

@@ -49,6 +49,11 @@ class Calendar(Record):
             raise ValueError(f"no public holidays are known for {code}; use a code such as US")
         return code
 
+    def years_without_holidays(self, first: date, last: date) -> list[int]:
+        """The years from `first` to `last` for which the country has no known public holiday."""
+        years = range(first.year, last.year + 1) if self.country else ()
+        return [year for year in years if not _public_holidays(self.country, year, year)]
+
     def working_days(self, first: date, last: date) -> np.busdaycalendar:
         """The calendar in numpy's form, with the public holidays from `first` to `last`."""
         closed = list(self.holidays)

@@ -1,18 +1,13 @@
 """Components as the rows of a table: the one that is edited, downloaded and uploaded again."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files import (
-    as_typed,
-    format_price_breaks,
-    parse_price_breaks,
-    typed_days,
-    typed_number,
-)
+from planner.files import as_typed, format_price_breaks
+from planner.files.cells import typed
 from planner.names import name_key
 from planner.project.edit import FieldError, build
 from planner.project.model import Component
@@ -34,10 +29,11 @@ LABELS = {
 TEXT_FIELDS = ("part", "supplier", "description", "price_breaks", "shipment")
 # What the buyer has decided or recorded about a part, which no bill of materials knows.
 _OWN_FIELDS = set(Component.model_fields) - set(LABELS)
-_READERS: dict[str, Callable[[str | None], Any]] = {
-    **dict.fromkeys(LABELS.keys() - TEXT_FIELDS, typed_number),
-    "quoted_days": typed_days,
-    "price_breaks": lambda text: _price_breaks(parse_price_breaks(text or "")),
+_READERS: dict[str, typed.Reader] = {
+    **dict.fromkeys(("min_order", "pack_size", "on_hand"), typed.typed_count),
+    "per_unit": typed.typed_amount,
+    "quoted_days": typed.typed_days,
+    "scrap": typed.typed_percent,
 }
 
 
@@ -60,10 +56,10 @@ def typed_table(components: Sequence[Component]) -> pd.DataFrame:
     return table
 
 
-def with_cell(part: Component, name: str, text: str | None) -> Component:
+def with_cell(part: Component, name: str, text: str | None, currency: str) -> Component:
     """The part with one cell typed over. Clearing a cell restores its default."""
     try:
-        cell: Any = _READERS[name](text) if name in _READERS else text or ""
+        cell = _read(name, text, currency)
         if cell is None:
             cell = Component.model_fields[name].default
         elif name == "scrap":
@@ -91,6 +87,14 @@ def uploaded_components(table: pd.DataFrame, present: Sequence[Component]) -> li
             label = LABELS[str(error.path[0])]
             raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
     return components
+
+
+def _read(name: str, text: str | None, currency: str) -> Any:
+    if name == "unit_cost":
+        return typed.typed_money(text, currency)
+    if name == "price_breaks":
+        return _price_breaks(typed.typed_price_breaks(text, currency))
+    return _READERS[name](text) if name in _READERS else text or ""
 
 
 def _identity(part: str, supplier: str) -> tuple[str, str]:

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 
 from planner.errors import InputError
-from planner.files import as_typed, typed_number
+from planner.files.cells.typed import Reader, as_typed, typed_days, typed_number, typed_percent
 from planner.project import Project
 from planner.project.edit import FieldError
 from planner.project.fields import FIRST_DAY, LAST_DAY
-from planner.ui import session
+from planner.ui import connection, session
 from planner.ui.text import literal
 
 # Gives the project with a widget's new value in it, or raises InputError.
@@ -23,10 +23,12 @@ def bound(
 ) -> None:
     """Draw `widget` showing `shown`. An entry that is refused stays, with the remedy below it."""
     state = st.session_state
+    inherited = connection.inherited()
+    resumed = key in inherited.widgets and inherited.current and _namesakes(key) == 1
     refused_at, remedy = state.get(f"{key} refused", (shown, ""))
     if key not in state or refused_at != shown:
         remedy = ""
-    if not remedy:
+    if not remedy and not resumed:
         state.pop(f"{key} refused", None)
         # Assigning on every run would wipe out what the user is typing.
         if key not in state or state[key] != shown:
@@ -41,6 +43,16 @@ def bound(
         widget(label, key=key, on_change=on_change, **options)
         if remedy:
             st.error(f"Not saved: {literal(remedy)}")
+        inherited.widgets.discard(key)
+        if resumed and state[key] != shown:
+            # Two under one key: the tab's widget was of another kind, and this one is just empty.
+            if _namesakes(key) == 1:
+                on_change()
+            connection.draw_again()
+
+
+def _namesakes(key: str) -> int:
+    return sum(name == key for name, _ in connection.widget_values())
 
 
 def attempt(edit: Callable[[Project], Project], change: str) -> str:
@@ -52,11 +64,22 @@ def attempt(edit: Callable[[Project], Project], change: str) -> str:
     return ""
 
 
-def number(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
-    """A text field, because the number fields drop a decimal comma or a fraction silently."""
+def number(
+    label: str,
+    shown: float | None,
+    apply: Apply,
+    *,
+    key: str,
+    read: Reader = typed_number,
+    **options: Any,
+) -> None:
+    """A text field, because the number fields drop a unit or a decimal comma silently.
+
+    `read` is the reader in `files.cells.typed` for the units that the field should understand.
+    """
 
     def apply_text(project: Project, text: str) -> Project:
-        return apply(project, typed_number(text))
+        return apply(project, read(text))
 
     bound(st.text_input, label, as_typed(shown), apply_text, key=key, autocomplete="off", **options)
 
@@ -70,7 +93,24 @@ def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **opt
         except FieldError as error:
             raise error.in_percent() from None
 
+    options.setdefault("read", typed_percent)
     number(label, None if shown is None else 100 * shown, apply_share, key=key, **options)
+
+
+def unsaved_days(
+    label: str, start: int, least: int, most: int, *, key: str, width: Any = "stretch"
+) -> int | None:
+    """Whole days that are no part of the project. None, with the remedy shown, if refused."""
+    with st.container(gap="xsmall", width=width):
+        text = st.text_input(label, str(start), key=key, autocomplete="off")
+        try:
+            days = typed_days(text)
+            if days is None or days % 1 or not least <= days <= most:
+                raise InputError(f"must be a whole number from {least:,} to {most:,}.")
+        except InputError as error:
+            st.error(literal(f"{label}: {error}"))
+            return None
+    return int(days)
 
 
 def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: Any) -> None:

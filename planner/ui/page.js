@@ -1,4 +1,4 @@
-// What Streamlit cannot do from Python. tests/browser/test_keeping_work.py holds each part of it.
+// What Streamlit cannot do from Python. The browser tests hold each part of it.
 (() => {
   if (window.kitPlanner) return;
   window.kitPlanner = true;
@@ -6,6 +6,8 @@
   // A table reports an edit 150 ms after its cell is closed.
   const TABLE_DELAY_MS = 300;
   const RETRY_MS = 2000;
+  // Longer than a hidden tab's timers are put off, and shorter than a session is kept.
+  const SLEEP_MS = 90000;
 
   const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
   const idle = () =>
@@ -50,4 +52,57 @@
     held.clear();
   }
   window.addEventListener("click", holdDownload, true);
+
+  // After a sleep the connection may be dead unnoticed. Better to find out before the first edit.
+  let lastTick = Date.now();
+  setInterval(() => {
+    if (Date.now() - lastTick > SLEEP_MS) catchUp();
+    lastTick = Date.now();
+  }, 1000);
+
+  // Streamlit adds one entry to the history for a new page and another for its project, so Back
+  // would seem to do nothing. Here a click adds at most one, and an edit none.
+  let acted = false;
+  let clicked = false;
+  for (const kind of ["pointerdown", "keydown", "drop", "click"]) {
+    const note = (event) => {
+      if (!event.isTrusted) return;
+      acted = true;
+      clicked = kind === "click" && Boolean(event.target.closest?.("a, button, [role=option]"));
+    };
+    window.addEventListener(kind, note, true);
+  }
+  const push = history.pushState.bind(history);
+  history.pushState = (state, unused, url) => {
+    const samePage = new URL(url, location).pathname === location.pathname;
+    if (!acted || (samePage && !clicked)) return history.replaceState(state, unused, url);
+    acted = false;
+    push(state, unused, url);
+  };
+
+  // A date field can only show digits. At rest it reads as all other dates do: Mon 4 Jan 2027.
+  function wordDates() {
+    for (const year of document.querySelectorAll(".stDateInput [data-type=year]")) {
+      const field = year.parentElement;
+      const [y, m, d] = ["year", "month", "day"].map((name) =>
+        Number(field.querySelector(`[data-type=${name}]`)?.textContent),
+      );
+      const when = new Date(y, m - 1, d);
+      const [weekday, month] = when.toDateString().split(" ");
+      if (y > 999 && when.getDate() === d) field.dataset.worded = `${weekday} ${d} ${month} ${y}`;
+      else delete field.dataset.worded;
+    }
+  }
+
+  let refreshing = false;
+  async function onChange() {
+    wordDates();
+    if (refreshing || !document.querySelector("[data-out-of-date]")) return;
+    refreshing = true;
+    await catchUp();
+    refreshing = false;
+  }
+  const watched = { childList: true, characterData: true, subtree: true };
+  new MutationObserver(onChange).observe(document.body, watched);
+  onChange();
 })();

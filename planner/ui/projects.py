@@ -9,10 +9,10 @@ import streamlit as st
 from planner import wording
 from planner.errors import InputError
 from planner.examples import example_project
-from planner.project import Project
 from planner.project.file import parse_project, project_json
 from planner.project.store import Listing, StoreError
 from planner.ui import downloads, session
+from planner.ui.defaults import new_project
 from planner.ui.navigation import go_to
 from planner.ui.text import file_name, literal
 
@@ -76,7 +76,9 @@ def saving_trouble() -> None:
 
 def new_project_button(label: str) -> None:
     if st.button(label, type="primary", icon=":material/add:"):
-        session.workspace().start(Project())
+        session.workspace().start(
+            new_project(session.today(), st.context.timezone, st.context.locale)
+        )
         go_to("order")
 
 

@@ -4,12 +4,16 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.examples import example_project
 from planner.project import Project
 from planner.project.store import Store, StoreError, database_path
 from planner.project.workspace import Workspace
 from planner.ui.visitor import Visitor, identify
+
+# The example is not stored until it is changed, so it has no id to put in the address.
+_EXAMPLE = "example"
 
 
 def today() -> date:
@@ -40,7 +44,10 @@ def project() -> Project:
 
 def save(project: Project, change: str) -> None:
     """Store the project at once. `change` completes the words "Undo …": "the new price"."""
+    was_example = address() == _EXAMPLE
     workspace().save(project, change)
+    if was_example:
+        st.session_state["example became"] = address()
 
 
 def recall(key: str) -> str | None:
@@ -55,31 +62,63 @@ def remember(key: str, value: str) -> None:
         workspace().store.remember(key, value)
 
 
+def address() -> str:
+    """What names the open project in the page's address."""
+    saved = workspace().saved
+    return saved.id if saved else _EXAMPLE
+
+
 def bookmark() -> None:
     """Name the open project in the address and for this browser, so that both lead back to it."""
-    saved = workspace().saved
-    if saved is None:
-        st.query_params.pop("project", None)
-        return
-    if st.query_params.get("project") != saved.id:
-        st.query_params["project"] = saved.id
-    if st.session_state.get("bookmarked") != saved.id:
-        remember(_last_project_key(), saved.id)
-        st.session_state["bookmarked"] = saved.id
+    state, name = st.session_state, address()
+    if st.query_params.get("project") != name:
+        st.query_params["project"] = name
+    if state.get("bookmarked") != name:
+        if name != _EXAMPLE:
+            remember(_last_project_key(), name)
+        state["bookmarked"] = name
+
+
+def follow_history() -> None:
+    """After the browser's Back or Forward, open the project in the address."""
+    asked, opened = st.query_params.get("project"), workspace()
+    moved = getattr(get_script_run_ctx(), "is_history_navigation", False)
+    # Work that could not be saved stays on the screen.
+    if moved and asked and asked != address() and not (opened.conflict or opened.failure):
+        if asked == _EXAMPLE:
+            asked = st.session_state.get("example became", asked)
+        _open(opened, asked)
+
+
+def start_afresh() -> None:
+    """Forget what this tab has open, because the database has been replaced."""
+    del st.session_state["workspace"]
+    st.query_params.pop("project", None)
 
 
 def _first_workspace() -> Workspace:
     """The project in the address, else this browser's last one, else the example."""
     opened = Workspace(Store(database_path(), visitor().owner), example_project(today()))
+    if asked := st.query_params.get("project"):
+        if asked != _EXAMPLE:
+            _open(opened, asked)
+        return opened
     try:
-        if asked := st.query_params.get("project"):
-            if not opened.open(asked):
-                st.toast("That project is not here: it was deleted, or is another browser's.")
-        elif last := opened.store.recall(_last_project_key()):
+        if last := opened.store.recall(_last_project_key()):
             opened.open(last)
     except StoreError as error:
         opened.failure = str(error)
     return opened
+
+
+def _open(opened: Workspace, asked: str) -> None:
+    try:
+        if asked == _EXAMPLE:
+            opened.start(example_project(today()), keep=False)
+        elif not opened.open(asked):
+            st.toast("That project is not here: it was deleted, or is another browser's.")
+    except StoreError as error:
+        opened.failure = str(error)
 
 
 def _last_project_key() -> str:

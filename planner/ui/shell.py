@@ -24,12 +24,22 @@ _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
 h4 {text-wrap: balance}
 [data-testid=stSidebar] {max-width: 15rem}
-[data-testid=stHeader] {background: none}
+[data-testid=stHeader]:not(:has([data-testid=stExpandSidebarButton])) {background: none}
 [data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}
 [data-testid=stHeader] button {pointer-events: auto}
 [data-testid=stElementToolbarButton]:has([aria-label="Download as CSV"]) {display: none}
 [data-testid=stLayoutWrapper]:has(> .st-key-unseen) {display: none}
 [aria-busy=true] > .stDownloadButton button {opacity: 0.5; cursor: progress}
+.stDateInput:not(:focus-within) [data-testid=stDateInputClearButton] {display: none}
+[data-worded] {position: relative}
+[data-worded]:not(:focus-within) > * {opacity: 0}
+[data-worded]:not(:focus-within)::before {
+  content: attr(data-worded); position: absolute; white-space: nowrap; pointer-events: none
+}
+.stApp:has([data-testid=stExpandSidebarButton]) [data-testid=stMainBlockContainer] {
+  padding-top: 3.5rem
+}
+@media (max-width: 640px) {[data-testid=stMainBlockContainer] {padding-inline: 1rem}}
 </style>"""
 _LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="130" height="26"><text y="20" font-size="21" '
@@ -44,10 +54,11 @@ def run_dashboard() -> None:
     st.set_page_config(page_title=f"{page.title} · Kit Planner")
     st.logo(_LOGO)
     st.html(_STYLE)
-    connection.keep_in_step()
+    session.follow_history()
     if session.workspace().refresh():
         st.toast("This project was changed in another tab. You now see those changes.")
     session.bookmark()
+    connection.keep_in_step()
     with st.sidebar:
         sidebar()
         keep_cookie(session.visitor())

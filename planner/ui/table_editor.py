@@ -1,5 +1,8 @@
 """An editable table that is bound to the project, as the widgets in `inputs` are."""
 
+import json
+import re
+import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -8,36 +11,23 @@ import pandas as pd
 import streamlit as st
 
 from planner.project import Project
-from planner.ui import inputs, session
+from planner.ui import connection, inputs, session
 from planner.ui.columns import table_height
+from planner.ui.table_edits import UNTOUCHED, Edits, Heard, Report, edited_rows
 from planner.ui.text import literal
+
+__all__ = ["Edits", "table_editor"]
 
 T = TypeVar("T")
 
 _MOST_PROBLEMS_SHOWN = 5
 
 
-@dataclass(frozen=True)
-class Edits:
-    """All that has been done to the table since it was first drawn. Rows count from that time.
-
-    Attributes:
-        edited: The cells typed into each row. Added rows follow the last that was drawn.
-        earlier: By row and column, what was typed there before, oldest first.
-        problems: For `apply` to add to, about the cells that it leaves out while saving the rest.
-    """
-
-    edited: dict[int, dict[str, Any]]
-    deleted: set[int]
-    earlier: dict[tuple[int, str], list[Any]]
-    problems: list[str] = field(default_factory=list)
-
-
 @dataclass
 class _Seed(Generic[T]):
     """What a table was drawn from, what has been typed into it since, and what was saved."""
 
-    version: int
+    widget: str
     source: T
     table: pd.DataFrame
     options: dict[str, Any]
@@ -47,14 +37,14 @@ class _Seed(Generic[T]):
     problems: list[str] = field(default_factory=list)
     announced: list[str] = field(default_factory=list)
 
-    def edits(self, reported: dict[str, Any]) -> Edits:
-        added = dict(enumerate(reported["added_rows"], start=len(self.table)))
-        if len(added) < self.added:  # Deleting an added row renumbers those after it.
+    def edits(self, reported: Report) -> Edits:
+        added = len(reported["added_rows"])
+        if added < self.added:  # Deleting an added row renumbers those after it.
             self.typed = {
                 cell: old for cell, old in self.typed.items() if cell[0] < len(self.table)
             }
-        self.added = len(added)
-        edited = {int(row): cells for row, cells in reported["edited_rows"].items()} | added
+        self.added = added
+        edited = edited_rows(reported, len(self.table))
         for row, cells in edited.items():
             for name, value in cells.items():
                 if (values := self.typed.setdefault((row, name), []))[-1:] != [value]:
@@ -77,27 +67,42 @@ def table_editor(
     stay as first drawn. Any other table is drawn anew, with the edits laid over it.
     """
     state = st.session_state
+
+    def save(source: T, edits: Edits | None) -> list[str]:
+        if edits is None:
+            return ["the connection was lost during the last change. Make it again."]
+        remedy = inputs.attempt(lambda project: apply(project, source, edits), change)
+        return [*edits.problems, remedy] if remedy else edits.problems
+
+    problems = None
+    if unheard := _unheard(key):
+        source = read(session.project())
+        rows = len(tabulate(source))
+        name, report, heard = unheard
+        heard = heard or Heard.of(UNTOUCHED, rows)
+        problems = save(source, heard.remainder(report, rows))
+        connection.inherited().tables[key] = (name, Heard.of(report, heard.drawn))
     source, grows = read(session.project()), "num_rows" in options
     last: _Seed[T] | None = state.get(f"{key} seed")
-    if last is None or last.saved != source or f"{key} {last.version}" not in state:
+    if last is None or last.saved != source or last.widget not in state:
         table = tabulate(source)
         options.setdefault("height", table_height(len(table) + grows))
-        state[f"{key} seed"] = _Seed(
-            last.version + 1 if last else 0, source, table, options, source
-        )
+        # Under a key that it knows, the browser would lay its old edits over the new table.
+        widget = f"{key} {_session_mark()} {secrets.token_hex(4)}"
+        state[f"{key} seed"] = _Seed(widget, source, table, options, source)
     elif not grows:
         last.source, last.table = source, tabulate(source)
     seed: _Seed[T] = state[f"{key} seed"]
+    seed.problems = problems or seed.problems
 
     def on_change() -> None:
-        edits = seed.edits(state[f"{key} {seed.version}"])
-        remedy = inputs.attempt(lambda project: apply(project, seed.source, edits), change)
-        seed.problems = [*edits.problems, remedy] if remedy else edits.problems
+        seed.problems = save(seed.source, seed.edits(state[seed.widget]))
         seed.saved = read(session.project())
+        connection.acknowledge(key, (seed.widget, Heard.of(state[seed.widget], len(seed.table))))
 
     st.data_editor(
         seed.table,
-        key=f"{key} {seed.version}",
+        key=seed.widget,
         on_change=on_change,
         hide_index=True,
         placeholder="",
@@ -109,3 +114,23 @@ def table_editor(
     if news := [problem for problem in seed.problems if problem not in seed.announced]:
         st.toast(f"Not saved: {literal(news[0])}", icon=":material/error:", duration="long")
     seed.announced = seed.problems
+    if unheard:
+        connection.draw_again()
+
+
+def _session_mark() -> str:
+    return str(st.session_state.setdefault("table mark", secrets.token_hex(4)))
+
+
+def _unheard(key: str) -> tuple[str, Report, Heard | None] | None:
+    """If the last session's table has new edits: its key, its report and what was saved of it."""
+    inherited = connection.inherited()
+    foreign = re.compile(rf"{re.escape(key)} (?!{_session_mark()})[0-9a-f]{{8}} [0-9a-f]{{8}}")
+    for widget, sent in connection.widget_values() if inherited.current else ():
+        if sent and foreign.fullmatch(widget):
+            report = UNTOUCHED | json.loads(sent)
+            noted, brief = inherited.tables.get(key, ("", None))
+            heard = Heard(*brief) if noted == widget else None
+            if Heard.of(report, heard.drawn) != heard if heard else report != UNTOUCHED:
+                return widget, report, heard
+    return None

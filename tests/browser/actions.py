@@ -1,5 +1,7 @@
 """What a buyer does and sees, beyond the steps that the benchmarks share."""
 
+from contextlib import nullcontext
+
 from benchmarks.driver import redrawn
 
 ROW_PIXELS = 35
@@ -12,7 +14,7 @@ def enter_date(page, label, day):
         page.get_by_role("heading", level=2).first.click()
 
 
-def type_row(page, row, cells):
+def type_row(page, row, cells, *, wait=True):
     """Type into the page's last table, a canvas, from its first column. None skips a cell."""
     table = page.get_by_test_id("stDataFrame").last
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
@@ -27,12 +29,14 @@ def type_row(page, row, cells):
         if cell is None:
             page.keyboard.press("ArrowRight")
             continue
-        with redrawn(page):
+        with redrawn(page) if wait else nullcontext():
             if not editor.count():
                 page.keyboard.press("Enter")
             editor.fill(cell)
             page.wait_for_timeout(100)
             editor.press("Tab")
+        if not wait:
+            page.wait_for_timeout(400)
 
 
 def upload(page, label, path):

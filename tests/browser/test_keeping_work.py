@@ -1,14 +1,18 @@
 import csv
 import json
+import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import click, enter, go_to, new_visitor, redrawn, visit
+from planner.project.edit import with_order
 from planner.project.labels import ORDER_LABELS
 from tests.browser.actions import download, main, type_row, unfold
 from tests.projects import part, project
 
 PRICE = "Selling price per unit"
+OUTAGE = re.compile("ERR_CONNECTION|WebSocket|Client Error|is not responding")
 
 
 def test_a_killed_server_loses_nothing(server, page):
@@ -83,3 +87,89 @@ def test_a_download_has_what_was_typed_without_enter(server, page):
     go_to(page, "Projects")
     page.get_by_label("Name of this project").fill("Just typed")
     assert json.loads(download(page, "Download project").read_text())["name"] == "Just typed"
+
+
+def restart(server, page):
+    with redrawn(page):
+        server.kill()
+        server.start()
+    # The browser rightly complains while the server is away.
+    page.faults[:] = [fault for fault in page.faults if not OUTAGE.search(str(fault))]
+
+
+def go_deaf(page):
+    """As after a sleep: the connection is dead, and the browser has not noticed."""
+    page.evaluate("() => { window.socket.send = () => {} }")
+
+
+def names(server, saved):
+    return [each.part for each in server.store.load(saved.id).project.components]
+
+
+@pytest.fixture
+def saved(server, page):
+    saved = server.store.create(project(*(part(f"P{number}") for number in range(7))))
+    visit(page, f"{server.url}/order?project={saved.id}")
+    return saved
+
+
+def test_the_first_edit_and_download_after_a_restart_work(server, page, saved):
+    restart(server, page)
+    assert server.store.version(saved.id) == saved.version
+    enter(page, PRICE, "333")
+    assert server.store.load(saved.id).project.order.price == 333
+    type_row(page, 7, ["Eighth"])
+    type_row(page, 8, ["Ninth"])
+    restart(server, page)
+    type_row(page, 0, ["First"])
+    assert names(server, saved) == ["First", *(f"P{n}" for n in range(1, 7)), "Eighth", "Ninth"]
+    go_to(page, "Projects")
+    restart(server, page)
+    assert "Ninth" in download(page, "Download project").read_text()
+
+
+def test_edits_that_the_old_session_never_heard_are_saved_by_the_new(server, page, saved):
+    type_row(page, 7, ["Eighth"])
+    go_deaf(page)
+    for label, text in ((PRICE, "333"), ("Quantity ordered", "1,200")):
+        page.get_by_label(label, exact=True).fill(text)
+        page.keyboard.press("Enter")
+    type_row(page, 8, ["Ninth"], wait=False)
+    type_row(page, 0, ["First"], wait=False)
+    assert names(server, saved)[0] == "P0"
+
+    restart(server, page)
+    expect(main(page)).to_contain_text("9 parts")
+    expect(page.get_by_label("Quantity ordered")).to_have_value("1200")
+    order = server.store.load(saved.id).project.order
+    assert (order.price, order.demand.quantity) == (333, 1200)
+    assert names(server, saved) == ["First", *(f"P{n}" for n in range(1, 7)), "Eighth", "Ninth"]
+
+
+def test_a_tab_that_wakes_does_not_undo_what_another_changed(server, page, saved):
+    server.store.save(saved, with_order(saved.project, price=999), "the price")
+    restart(server, page)
+    expect(page.locator("body")).to_contain_text("Check your last entry")
+    expect(page.get_by_label(PRICE, exact=True)).to_have_value("999")
+    assert server.store.load(saved.id).project.order.price == 999
+
+
+def test_an_edit_outlives_a_session_that_expires(start_server, page):
+    server = start_server(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0")
+    saved = server.store.create(project())
+    visit(page, f"{server.url}/order?project={saved.id}")
+    go_deaf(page)
+    page.get_by_label(PRICE, exact=True).fill("333")
+    page.keyboard.press("Enter")
+    page.wait_for_timeout(300)
+    page.evaluate("window.socket.close()")
+    expect(page.get_by_role("button", name=f"Undo “{PRICE}”")).to_be_visible()
+    assert server.store.load(saved.id).project.order.price == 333
+
+
+def test_a_download_has_the_cell_that_is_still_open(server, page, saved):
+    server.store.path.write_bytes(b"A disk fault puts the project's download above its table.")
+    type_row(page, 0, ["First"])
+    page.keyboard.press("Enter")
+    page.locator("#portal input, #portal textarea").fill("Still open")
+    assert "Still open" in download(page, "Download project").read_text()

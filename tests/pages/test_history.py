@@ -76,11 +76,11 @@ def test_a_near_match_is_used_only_once_confirmed(open_page):
 
 def test_an_estimate_is_blended_refused_when_out_of_order_and_withdrawn(open_page):
     app = open_page("history", project(PAST, [PART]))
-    labelled(app.number_input, "Best case").set_value(9)
+    labelled(app.text_input, "Best case").set_value("9")
     click(app, "use choice")
     assert "between the best and the worst" in app.error[0].value
     assert app.project().suppliers == ()
-    labelled(app.number_input, "Best case").set_value(-1)
+    labelled(app.text_input, "Best case").set_value("-1")
     app.slider[0].set_value(40)
     click(app, "use choice")
     assert app.project().suppliers[0].lead_time == ThreePointLeadTime(
@@ -99,10 +99,10 @@ def test_a_part_takes_a_table_or_a_fixed_time_of_its_own(open_page):
     table = TableLeadTime(days=(20, 27, 41), chances=(0.7, 0.2, 0.1))
     assert app.project().components[0].lead_time == table
     labelled(app.radio, "What you know").set_value("A fixed time").run()
-    labelled(app.number_input, "Always").set_value(2.5)
+    labelled(app.text_input, "Always").set_value("2.5")
     click(app, "use choice")
     assert "“Days” must be a whole number" in app.error[0].value
-    labelled(app.number_input, "Always").set_value(25)
+    labelled(app.text_input, "Always").set_value("3.5 wks")
     click(app, "use choice")
     assert forecast_components(app.project())[0].pmf[25] == 1
 

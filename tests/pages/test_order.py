@@ -113,3 +113,29 @@ def test_the_calendar_takes_a_country_and_a_closure(open_page):
     button(app, "Add closure").click().run()
     calendar = app.project().calendar
     assert (calendar.country, len(calendar.holidays)) == ("DE-BY", 3)
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "value"),
+    [
+        ("tardiness_cost", "2%", 6),
+        ("assembly_days", "2 wks", 10),
+        ("min_quantity", "1,200", 1200),
+        ("assembly_cost", "$4,50", 4.5),
+        ("holding_rate", "12,5% a year", 0.125),
+    ],
+)
+def test_a_typed_unit_is_understood(open_page, key, typed, value):
+    app = open_page("order", project())
+    app.text_input(key=key).set_value(typed).run()
+    assert getattr(app.project().order, key) == value
+    assert float(app.text_input(key=key).value) == (12.5 if key == "holding_rate" else value)
+
+
+def test_a_country_with_no_holidays_for_the_jobs_years_is_pointed_out(open_page):
+    assert "No public holidays" not in texts(
+        open_page("order", project(calendar={"country": "US"})).warning
+    )
+    # Ukraine has had none since martial law began in 2022.
+    app = open_page("order", project(calendar={"country": "UA"}))
+    assert "No public holidays are known for this country in" in texts(app.warning)

@@ -1,5 +1,8 @@
+from planner.project.backup import back_up
 from planner.project.file import project_json
 from planner.project.store import Store, database_path
+from planner.ui import session
+from planner.ui.visitor import Visitor
 from tests.pages.reading import button, texts
 from tests.projects import project
 
@@ -38,3 +41,18 @@ def test_a_failed_save_is_said_and_offers_the_download(open_page):
     assert "not being saved" in texts(app.error)
     assert "Download project" in [each.label for each in app.get("download_button")]
     assert app.project().order.price == 123
+
+
+def test_only_the_owner_of_the_whole_database_can_restore_it(open_page, monkeypatch, tmp_path):
+    monkeypatch.setattr(session, "identify", lambda: Visitor("a", hosted=True))
+    assert "Restore a backup" not in [each.label for each in open_page("projects").file_uploader]
+
+    monkeypatch.setattr(session, "identify", lambda: Visitor("a", hosted=False))
+    app = open_page("projects", project(price=111))
+    back_up(database_path(), tmp_path / "backup")
+    app.text_input(key="name").set_value("Since the backup").run()
+    uploader = app.file_uploader(key="backup file 0")
+    uploader.set_value(("b.sqlite", (tmp_path / "backup").read_bytes(), "")).run()
+    button(app, "Replace all saved work").click().run()
+    assert (app.project().name, app.project().order.price) == (project().name, 111)
+    assert "is kept in" in texts(app.success)

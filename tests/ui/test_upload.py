@@ -117,9 +117,9 @@ def test_a_file_that_cannot_be_read_offers_nothing_to_use():
 
 def test_a_bill_of_materials_asks_for_its_units_and_recovers_from_a_bad_answer():
     app = opened("components", "Part,Qty,Price\nA,20,$1.50\nB,10,")
-    app.number_input[0].set_value(0).run()
+    app.text_input[0].set_value("0").run()
     assert "number of finished units" in shown(app.error)
-    app.number_input[0].set_value(10).run()
+    app.text_input[0].set_value("10 units").run()
     assert "2 parts, costing $3.00 a unit for the 1 with a price." in shown(app.markdown)
     assert parts(use(app)) == [("A", 2, 1.5, None), ("B", 1, None, None)]
 

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from planner.errors import InputError
+from planner.files.cells.typed import as_typed, typed_days, typed_percent
 from planner.forecast.families import FAMILY_NAMES
 from planner.forecast.pmf import quantile
 from planner.forecast.scorecard import BAD_CASE
@@ -68,6 +69,7 @@ def show_editor(subject: Subject) -> None:
 
 
 def _built(kind: type[LeadTime], fields: dict[str, Any]) -> LeadTime:
+    fields = fields | {name: _read(name, fields[name]) for name in _FIELD_NAMES if name in fields}
     try:
         return build(kind, fields)
     except FieldError as error:
@@ -77,6 +79,16 @@ def _built(kind: type[LeadTime], fields: dict[str, Any]) -> LeadTime:
         remedy = (error.in_percent() if name == "chances" else error).remedy
         place = f" in row {int(row[0]) + 1}" if row else ""
         raise InputError(f"“{_FIELD_NAMES[str(name)]}”{place} {remedy}.") from None
+
+
+def _read(name: str, typed: Any) -> Any:
+    if isinstance(typed, list):
+        return [_read(name, cell) for cell in typed]
+    try:
+        number = typed_percent(typed) if name == "chances" else typed_days(typed)
+    except InputError as error:
+        raise InputError(f"“{_FIELD_NAMES[name]}”: {error}") from None
+    return number / 100 if number and name == "chances" else number
 
 
 def _estimate_fields(
@@ -124,25 +136,23 @@ def _estimate_fields(
     return fields | {"weight": strength / 100}
 
 
-def _days(title: str, days: int, key: str) -> float:
-    # A decimal field, because Streamlit's integer one drops a fraction silently.
-    return st.number_input(f"{title} (days)", value=float(days), step=1.0, format="%g", key=key)
+def _days(title: str, days: int, key: str) -> str:
+    return st.text_input(f"{title} (days)", str(days), key=key, autocomplete="off")
 
 
 def _table(saved: TableLeadTime | None, on_time: int, key: str) -> dict[str, Any]:
     days = saved.days if saved else (on_time, on_time + 7, on_time + 21)
     chances = saved.chances if saved else (0.7, 0.2, 0.1)
     rows = st.data_editor(
-        pd.DataFrame({"days": days, "chances": [round(100 * c, 9) for c in chances]}, dtype=float),
+        pd.DataFrame({"days": days, "chances": [100 * c for c in chances]}).map(as_typed),
         column_config={
-            "days": st.column_config.NumberColumn("Days"),
-            "chances": st.column_config.NumberColumn("Chance (%)"),
+            "days": st.column_config.TextColumn("Days"),
+            "chances": st.column_config.TextColumn("Chance (%)"),
         },
         num_rows="dynamic",
         hide_index=True,
         key=f"{key} table",
     ).dropna(how="all")
-    rows["chances"] /= 100
     return {
         name: [None if pd.isna(cell) else cell for cell in rows[name]]
         for name in ("days", "chances")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
-from planner.files import as_typed, typed_number
+from planner.files.cells.typed import as_typed, typed_money
 from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
 from planner.planning.improve import other_source, supplier_values
@@ -79,14 +79,16 @@ def show_other_source(plan: Plan) -> None:
             accept_new_options=True,
             placeholder="Choose one, or type a new name",
         )
-        quote = st.number_input("Its quote (days)", 0, MAX_QUOTED_DAYS, line.quote, key=f"q{part}")
+        quote = inputs.unsaved_days(
+            "Its quote (days)", line.quote, 0, MAX_QUOTED_DAYS, key=f"q{part}"
+        )
         typed = st.text_input("Its unit cost", as_typed(line.component.unit_cost), key=f"c{part}")
-    if not supplier:
+    if not supplier or quote is None:
         answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
         return
     try:
         with st.spinner("Planning with the other source…"):
-            other = derived(other_source, plan, part, supplier, quote, _cost(typed))
+            other = derived(other_source, plan, part, supplier, quote, _cost(typed, currency))
     except InputError as error:
         answer.error(literal(error))
         return
@@ -107,9 +109,9 @@ def show_other_source(plan: Plan) -> None:
         inputs.save_and_rerun(lambda _: other.plan.project, "the new source")
 
 
-def _cost(typed: str) -> float:
+def _cost(typed: str, currency: str) -> float:
     try:
-        cost = typed_number(typed)
+        cost = typed_money(typed, currency)
     except InputError as error:
         raise InputError(f"Its unit cost {error}") from None
     if cost is None or not 0 <= cost <= MAX_MONEY:

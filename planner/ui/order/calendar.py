@@ -14,7 +14,6 @@ from planner.project.calendar import WEEKDAYS, countries
 from planner.project.edit import changed
 from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.ui import inputs, session
-from planner.ui.order.fields import order_field
 
 
 def calendar_in_words() -> str:
@@ -22,31 +21,39 @@ def calendar_in_words() -> str:
     calendar = project.calendar
     days = [day for day in WEEKDAYS if day in calendar.workdays]
     country = _country_names().get(calendar.country.partition("-")[0])
-    closed = f"closed on {wording.days(len(calendar.holidays))}, " if calendar.holidays else ""
-    return (
-        f"{'Mon to Fri' if tuple(days) == WEEKDAYS[:5] else ', '.join(days)}, "
-        f"{f'{country} holidays' if country else 'no public holidays'}, "
-        f"{closed}assembly takes {wording.days(project.order.assembly_days)}"
-    )
+    holidays = f"{country} holidays" if country else "no public holidays"
+    if years := _years_without_holidays():
+        holidays = f"no holidays known for {country} in {years}"
+    closed = f", closed on {wording.days(len(calendar.holidays))}" if calendar.holidays else ""
+    week = "Mon to Fri" if tuple(days) == WEEKDAYS[:5] else ", ".join(days)
+    return f"{week}, {holidays}{closed}"
 
 
 def show_calendar() -> None:
     calendar = session.project().calendar
-    week, assembly = st.columns([2, 1])
-    with week:
-        inputs.bound(
-            st.pills,
-            "Working days",
-            list(calendar.workdays),
-            lambda project, days: _with_calendar(project, workdays=days),
-            key="workdays",
-            options=WEEKDAYS,
-            selection_mode="multi",
-        )
-    with assembly:
-        order_field("assembly_days")
+    inputs.bound(
+        st.pills,
+        "Working days",
+        list(calendar.workdays),
+        lambda project, days: _with_calendar(project, workdays=days),
+        key="workdays",
+        options=WEEKDAYS,
+        selection_mode="multi",
+    )
     _show_holidays(calendar.country)
+    if years := _years_without_holidays():
+        st.warning(
+            f"No public holidays are known for this country in {years}, so the plan may order on "
+            "one. Add them below as closures."
+        )
     _show_closures(calendar.holidays)
+
+
+def _years_without_holidays() -> str:
+    project, today = session.project(), session.today()
+    due = max(project.order.due_date or today, today)
+    years = project.calendar.years_without_holidays(today, due)
+    return wording.listed([str(year) for year in years])
 
 
 def _show_holidays(code: str) -> None:

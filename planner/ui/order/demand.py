@@ -8,7 +8,7 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
-from planner.files import typed_number
+from planner.files.cells.typed import as_typed, typed_count, typed_percent
 from planner.forecast import demand_pmf
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
@@ -67,12 +67,15 @@ def _show_numbers(demand: Demand | None) -> None:
     keys = {name: f"demand {kind.__name__} {name}" for name in labels}
 
     def apply(project: Project, _typed: float | None) -> Project:
-        typed = {name: typed_number(st.session_state[key]) for name, key in keys.items()}
+        state = st.session_state
+        typed = {name: typed_count(state[key]) for name, key in keys.items() if key in state}
         return with_order(project, demand=build(kind, dict(demand or {}) | typed))
 
     for (name, label), column in zip(labels.items(), st.columns(len(labels)), strict=True):
         with column:
-            inputs.number(label, getattr(demand, name, None), apply, key=keys[name])
+            inputs.number(
+                label, getattr(demand, name, None), apply, key=keys[name], read=typed_count
+            )
 
 
 def _show_kind(demand: Demand) -> None:
@@ -120,8 +123,8 @@ def _converted(demand: Demand, kind: str) -> dict[str, Any]:
 
 def _show_scenarios() -> None:
     def tabulate(demand: Any) -> pd.DataFrame:
-        chances = [round(100 * chance, 9) for chance in demand.chances]
-        return pd.DataFrame({"Quantity": demand.quantities, "Chance (%)": chances}, dtype=float)
+        chances = [100 * chance for chance in demand.chances]
+        return pd.DataFrame({"Quantity": demand.quantities, "Chance (%)": chances}).map(as_typed)
 
     def apply(project: Project, demand: Any, edits: Edits) -> Project:
         drawn = tabulate(demand).to_dict("records")
@@ -129,7 +132,7 @@ def _show_scenarios() -> None:
         for row, cells in edits.edited.items():
             rows[row] = rows.get(row, {}) | cells
         pairs = [
-            (cells.get("Quantity"), cells.get("Chance (%)"))
+            (typed_count(cells.get("Quantity")), typed_percent(cells.get("Chance (%)")))
             for row, cells in rows.items()
             if row not in edits.deleted
         ]

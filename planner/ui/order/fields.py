@@ -1,10 +1,13 @@
 """The order's own fields, each with its label and its explanation."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from planner import wording
+from planner.errors import InputError
+from planner.files.cells import typed
 from planner.project import Order, Project
 from planner.project.edit import changed, with_order
 from planner.project.labels import ORDER_LABELS, SHARES
@@ -13,10 +16,11 @@ from planner.ui import inputs, session
 
 _HELP = {
     "due_date": "The day on which the finished units must ship.",
-    "assembly_days": "From the last part arriving to shipment.",
+    "assembly_days": "From the last part arriving to shipment. You can also type 2 weeks.",
     "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
     "salvage": "What a unit is worth if the customer does not take it. A disposal fee is negative.",
     "tardiness_cost": "The contract's penalty, plus what lateness costs you in goodwill. "
+    "Type an amount, or a share of the price such as 0.5% a week. "
     f"If empty, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
     "min_quantity": "The plan never buys fewer kits than this.",
@@ -44,16 +48,34 @@ def order_field(name: str, **options: Any) -> None:
         inputs.bound(st.toggle, label, shown, apply, **options)
     else:
         field = inputs.percentage if name in SHARES else inputs.number
-        field(label, shown, apply, **options)
+        field(label, shown, apply, read=partial(_read, name), **options)
+
+
+def _read(name: str, text: str | None) -> float | None:
+    project = session.project()
+    if name in SHARES:
+        return typed.typed_percent(text, yearly=name == "holding_rate")
+    if name == "assembly_days":
+        return typed.typed_working_days(text, len(set(project.calendar.workdays)))
+    if name in ("min_quantity", "build_quantity"):
+        return typed.typed_count(text)
+    if name not in ("tardiness_cost", "shortage_cost"):
+        return typed.typed_money(text, project.currency)
+    price = project.order.price
+    if price is None and "%" in (text or ""):
+        raise InputError("a percentage is taken of the selling price, so enter that first.")
+    return typed.typed_money(text, project.currency, price=price, daily=name == "tardiness_cost")
 
 
 def show_terms() -> None:
     project = session.project()
     default_penalty = DEFAULT_PENALTY_SHARE * (project.order.price or 0)
     placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
-    due, price, penalty, currency = st.columns([3, 3, 3, 2])
+    due, assembly, price, penalty, currency = st.columns([7, 8, 7, 8, 4])
     with due:
         order_field("due_date")
+    with assembly:
+        order_field("assembly_days")
     with price:
         order_field("price")
     with penalty:
@@ -63,7 +85,7 @@ def show_terms() -> None:
             st.text_input,
             "Currency",
             project.currency,
-            lambda project, typed: changed(project, currency=typed),
+            lambda project, sign: changed(project, currency=sign),
             key="currency",
             help="A sign or a code. It labels the amounts, and converts nothing.",
         )

@@ -107,12 +107,12 @@ def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> P
             continue
         for name, cell in cells.items():
             try:
-                part = with_cell(part, name, cell)
+                part = with_cell(part, name, cell, project.currency)
             except InputError as error:
                 edits.problems.append(f"row {len(components) + 1} ({part.part}). {error}")
                 for earlier in edits.earlier[row, name]:
                     with suppress(InputError):
-                        part = with_cell(part, name, earlier)
+                        part = with_cell(part, name, earlier, project.currency)
         components.append(part)
     return changed(project, components=components)
 
@@ -173,7 +173,7 @@ def _show_no_supplier(components: Sequence[Component]) -> None:
 
 def _fill_in(name: str, parts: list[int], label: str) -> None:
     def apply(project: Project, text: str) -> Project:
-        cell = getattr(with_cell(project.components[parts[0]], name, text), name)
+        cell = getattr(with_cell(project.components[parts[0]], name, text, project.currency), name)
         return with_components(project, {index: {name: cell} for index in parts})
 
     inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=280)

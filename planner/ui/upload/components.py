@@ -1,16 +1,18 @@
 """Uploading a bill of materials."""
 
-from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from planner import wording
+from planner.errors import InputError
 from planner.examples.templates import components_template
 from planner.files import BillOfMaterials
+from planner.files.cells.typed import as_typed, typed_count
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
 from planner.project.parts_table import LABELS
+from planner.ui.text import literal
 from planner.ui.upload.choices import bound
 from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import Upload, show_upload
@@ -45,15 +47,19 @@ def _summary(bill: BillOfMaterials) -> str:
 
 
 def _ask_units(draft: Draft[BillOfMaterials]) -> None:
+    def choose(text: str) -> None:
+        try:
+            draft.choose("units", typed_count(text) or (0 if text.strip() else 1))
+        except InputError as error:
+            st.toast(f"Number of units: {literal(error)}", icon=":material/error:", duration="long")
+
     if draft.result is not None or draft.choices.units != 1:
         bound(
-            st.number_input,
+            st.text_input,
             "How many finished units are its quantities for?",
-            float(draft.choices.units),
-            partial(draft.choose, "units"),
+            as_typed(draft.choices.units),
+            choose,
             f"{draft.key} units",
-            step=1.0,
-            format="%.12g",
             width=340,
             help="A distributor's cart is often for several. Quantities are divided by this.",
         )

@@ -6,6 +6,7 @@ import streamlit as st
 from planner import wording
 from planner.planning import Plan, tables
 from planner.planning.policies import MOST_FOR_PARAMETRIC, alternatives
+from planner.ui import inputs
 from planner.ui.columns import show_table
 from planner.ui.results import derived
 from planner.ui.text import literal
@@ -15,7 +16,11 @@ _DIFFERENCE = "Against this plan"
 
 def show_policies(plan: Plan) -> None:
     answer = st.container()
-    buffer = st.number_input("Your usual buffer (days)", 0, 365, 7, width=220, key="usual buffer")
+    buffer = inputs.unsaved_days(
+        "Your usual buffer (days)", 7, 0, 365, width=220, key="usual buffer"
+    )
+    if buffer is None:
+        return
     with st.spinner("Pricing the other ways…"):
         others = derived(alternatives, plan, buffer)
     currency = plan.project.currency
