@@ -7,6 +7,7 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkstemp
 
@@ -44,7 +45,8 @@ def restore(backup: Path, database: Path) -> Path | None:
             _copy(checked, database)
             return None
         damaged = _fault(database)
-        handle, name = mkstemp(database.suffix, f"{database.stem}-replaced-", database.parent)
+        prefix = f"{database.stem}-replaced-{datetime.now():%Y-%m-%d-%H%M}-"
+        handle, name = mkstemp(database.suffix, prefix, database.parent)
         os.close(handle)
         if damaged:
             # SQLite might copy only a part of it, so it is moved aside as it is.

@@ -69,9 +69,8 @@ def typed_money(
     unit = "%(?: of (?:the )?price)?" if share else re.escape(currency.lower())
     wanted = f"the amount for one unit{' and one day' * daily}{f', in {currency}' * bool(currency)}"
     amount = _read(text, rf"(?:{unit})? ?(?:{_EACH})?", wanted)
-    if amount is None:
-        return None
-    return float(f"{amount * (price / 100 if share and price is not None else 1) / days:.13g}")
+    factor = (price / 100 if share and price is not None else 1) / days
+    return amount if amount is None or factor == 1 else float(f"{amount * factor:.6g}")
 
 
 def typed_days(text: str | None) -> float | None:
@@ -139,8 +138,8 @@ def _check_currency(text: str, currency: str) -> None:
     for typed in map(currency_in, CURRENCY.findall(text)):
         if currency and not same_currency(typed, currency):
             raise InputError(
-                f"is in {typed}, and this project is in {currency}. Convert the amount, or change "
-                "the project's currency."
+                f"the amount is in {typed}, and this project is in {currency}. Convert it, or "
+                "change the project's currency."
             )
 
 
