@@ -8,6 +8,8 @@ _NOTHING = re.compile(
     r"|not (available|applicable))?[\W_]*",
     re.IGNORECASE,
 )
+# What a spreadsheet shows where a formula has failed, in several languages.
+ERROR = r"^(#[¡¿]?[A-Z/0 ]{3,12}[!?]|#N/?[AVD]|Err:\d{3})$"
 _NO = re.compile(r"no?|false|falsch|faux|f|0|nein|non|nee", re.IGNORECASE)
 
 
@@ -22,7 +24,7 @@ def plain(text: str) -> str:
 def means_nothing(text: str) -> bool:
     """Whether a cell is blank, or holds a stand-in such as "-" or "n/a"."""
     # A row of hashes is a value that was too wide for its column.
-    return bool(_NOTHING.fullmatch(text)) and not text.startswith("##")
+    return bool(_NOTHING.fullmatch(text)) and not text.startswith(("##", "#N"))
 
 
 def means_no(text: str) -> bool:

@@ -84,6 +84,7 @@ class Field:
         name: What Python and the command line call it.
         label: What the page calls it.
         clues: The headings that it goes by, likeliest first.
+        numbered: Its cells are serial numbers, in which 4501.0 is 4501.
         main: Most files have it, so the page offers it even when no column matches.
     """
 
@@ -92,6 +93,7 @@ class Field:
     contents: Contents
     clues: Clues
     main: bool = False
+    numbered: bool = False
 
     def named_rank(self, heading: str) -> int | None:
         """How early among the clues the heading is known by name, if it is."""

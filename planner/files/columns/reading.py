@@ -5,13 +5,16 @@ import pandas as pd
 
 from planner.arrays import Bools, Ints
 from planner.errors import InputError
-from planner.files.columns.layout import Layout
+from planner.files.cells.words import ERROR
+from planner.files.columns.layout import Field, Layout
 from planner.files.columns.matching import headings_named, match_columns
-from planner.files.messages import quoted, rows_named
+from planner.files.messages import all_quoted, quoted, rows_named
 from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.table import Table
 from planner.history import no_rows
+
+_WHOLE = r"^(\d+)[.,]00?$"
 
 
 class MissingColumnError(InputError):
@@ -43,7 +46,26 @@ class Reading:
         self.warnings = list(table.warnings)
         self._left_out = [table.skipped]
         self._merged: list[pd.DataFrame] = []
-        self._filled_down: dict[str, Column] = {}
+        self._amended: dict[str, Column] = {}
+        if table.rivals:
+            self.warnings.append(
+                f"Only the sheet {quoted(table.sheet or '')} is read, although "
+                f"{all_quoted(table.rivals)} could be read too."
+            )
+        for field in layout.fields:
+            if field.name in self and field.contents not in ("number", "duration", "date"):
+                self._tidy(field)
+
+    def _tidy(self, field: Field) -> None:
+        """An error cannot pass for a number or a date, but it could for a name or a tick."""
+        column = self[field.name]
+        if (errors := column.matches(ERROR)).any():
+            warning = f"Under {quoted(column.name)}, an error such as {{cell}} is read as blank"
+            self.warn(errors, warning + " ({rows}).", column)
+            column = column.where(errors, Column.empty(len(column)))
+        if field.numbered and column.matches(_WHOLE).any():
+            column = column.replaced(_WHOLE, r"\1")
+        self._amended[field.name] = column
 
     def __contains__(self, field: str) -> bool:
         return field in self.match
@@ -52,8 +74,8 @@ class Reading:
         """A field's column, which is all blank if the file has none."""
         if field not in self:
             return Column.empty(len(self.kept))
-        if field in self._filled_down:
-            return self._filled_down[field]
+        if field in self._amended:
+            return self._amended[field]
         return self.table.column(self.match[field])
 
     def fill_down(self, field: str, rows: Bools, passed_over: Bools) -> None:
@@ -61,7 +83,7 @@ class Reading:
         if field in self and rows.any():
             own = np.arange(len(rows))
             above = np.maximum.accumulate(np.where(passed_over, 0, own))
-            self._filled_down[field] = self[field].take(np.where(rows, above, own))
+            self._amended[field] = self[field].take(np.where(rows, above, own))
 
     def missing(self, what: str, hint: str = "") -> MissingColumnError:
         cause = f"The file has no column for {what}. {hint}".strip()

@@ -29,12 +29,16 @@ class Column:
 
     Attributes:
         typed: Texts that stood in a workbook as numbers, so that their point is a decimal point.
+        repeats: The rows whose cell is a merged one that began higher up, if there are any.
+        indents: How many spaces each cell began with, if any is indented.
     """
 
     codes: Codes
     distinct: pa.Array
     name: str = ""
     typed: frozenset[str] = frozenset()
+    repeats: Bools | None = None
+    indents: Ints | None = None
 
     @classmethod
     def of(cls, cells: Sequence[str] | pa.ChunkedArray, name: str = "") -> Self:
@@ -61,6 +65,10 @@ class Column:
     @cached_property
     def filled(self) -> Bools:
         return self._by_row(pc.not_equal(self.distinct, ""))
+
+    @property
+    def repeated(self) -> Bools:
+        return np.zeros(len(self), np.bool_) if self.repeats is None else self.repeats
 
     @cached_property
     def sample(self) -> list[str]:
@@ -93,7 +101,13 @@ class Column:
         used = np.zeros(len(self.distinct), np.bool_)
         used[codes] = True
         renumbered = (np.cumsum(used) - 1).astype(np.int32)
-        return replace(self, codes=renumbered.take(codes), distinct=self.distinct.filter(used))
+        return replace(
+            self,
+            codes=renumbered.take(codes),
+            distinct=self.distinct.filter(used),
+            repeats=None if self.repeats is None else self.repeats[rows],
+            indents=None if self.indents is None else self.indents[rows],
+        )
 
     def respelled(self, spellings: Sequence[str] | pa.Array) -> Self:
         """The column with a new text in place of each distinct one."""

@@ -21,13 +21,20 @@ _SAMPLE_BYTES = 2**16
 # they are all spelt with one region's letters is better evidence.
 _ALPHABETS = (
     ("cp1252", "àáâãäåæçèéêëíîïñòóôõöøùúûüßœ"),
+    # Turkish read as cp1250 has only ý, đ and ţ, which no one language there has.
+    ("cp1254", "çğıİöşü"),
     ("cp1250", "áäčďéěíĺľňóôöřšťúůüýžąćęłńśźżőűăâîşţđ"),
     ("mac_roman", "àáâãäåæçèéêíîñóôõöøúûüß"),
     ("cp850", "àáâãäåæçèéêíîñóôõöøúûüß"),
-    ("cp1254", "çğıİöşü"),
 )
 _SIGNS = "€£¥°µ±×²³½¼¾®™©§ºª–—‘’“”„«»…•·´\xa0"
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+# Text of nothing but signs and everyday characters: Hangul, and the Chinese of GB 2312.
+_DOUBLE_BYTE = {
+    "cp949": rb"(?:[\0-\x7f]|[\xa1-\xa3\xa7\xb0-\xc8][\xa1-\xfe])*",
+    "gb18030": rb"(?:[\0-\x7f]|[\xa1-\xa3\xa6\xb0-\xf7][\xa1-\xfe])*",
+    "big5": rb"(?:[\0-\x7f]|[\xa1-\xc6][\x40-\xfe])*",
+}
 # Latin-script words do not run to four accented letters, hide a sign, or change case midway.
 _GARBLED = re.compile(r"[^\x00-\x7f]{4}|[a-z][³¹£¥«»„“”‚†‡][a-z]|[a-z][À-ÖØ-ÞŠŽŸŒ]")
 
@@ -121,4 +128,8 @@ def _code_page(sample: bytes) -> str:
     if oddities(latin) <= sum(byte > 127 for byte in sample) / 4:
         return latin[0]
     best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
-    return best.encoding if best else latin[0]
+    if best and best.encoding not in _DOUBLE_BYTE:
+        return best.encoding
+    # The same bytes are valid in each of these, but mostly as rare characters.
+    fitting = (page for page, usual in _DOUBLE_BYTE.items() if re.fullmatch(usual, sample))
+    return next(fitting, best.encoding if best else latin[0])

@@ -1,12 +1,13 @@
 """Every cell of a sheet as tidy text, before anything is known about what it means."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import islice, zip_longest
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from planner.arrays import Ints
 from planner.errors import InputError
@@ -21,7 +22,7 @@ TOP_ROWS = 100
 MAX_CELLS = 60_000_000
 MAX_COLUMNS = 2_000
 # Rows are gathered a few at a time, so that few cells are ever Python objects at once.
-_BATCH_ROWS = 2_000
+_BATCH_CELLS = 400_000
 
 _GAP = r"[\s\p{Z}\x00-\x1f]"
 _UNSEEN = r"[\x{200B}\x{200E}\x{200F}\x{202A}-\x{202E}\x{2060}\x{FEFF}\x{AD}]"
@@ -73,27 +74,36 @@ def check_extent(height: int, width: int) -> None:
         )
 
 
-def gather(rows: Iterable[Sequence[str]], limit: RowLimit, on_batch: Callable[[int], None]) -> Grid:
+def gather(
+    rows: Iterable[Sequence[object]],
+    limit: RowLimit,
+    on_batch: Callable[[int], None],
+    as_text: Callable[[NDArray[np.object_]], pa.Array] = lambda cells: pa.array(cells, pa.string()),
+) -> Grid:
     """Collect rows of any lengths into columns. `on_batch` gets the number of rows so far."""
     chunks: list[list[pa.Array]] = []
     numbers: list[Ints] = []
     lengths: list[Ints] = []
     seen = kept = 0
     remaining = iter(rows)
-    while batch := list(islice(remaining, _BATCH_ROWS)):
-        positions = np.flatnonzero(list(map(any, batch)))
+    while batch := list(islice(remaining, _BATCH_CELLS // (len(chunks) or MAX_COLUMNS))):
+        # A cell that holds the number zero is false, but not blank.
+        positions = np.flatnonzero([any(row) or row.count("") < len(row) for row in batch])
         numbers.append(positions + seen + 1)
         seen += len(batch)
         if len(positions) < len(batch):
-            batch = list(filter(any, batch))
+            batch = [batch[position] for position in positions]
         lengths.append(np.fromiter(map(len, batch), np.int64))
         if kept + len(batch) > limit.with_margin:
             raise limit.error()
         width = max(len(chunks), int(lengths[-1].max(initial=0)))
         check_extent(kept + len(batch), width)
         chunks += [[pa.repeat("", kept)] for _ in range(width - len(chunks))]
-        for column, cells in zip_longest(chunks, zip_longest(*batch, fillvalue="")):
-            column.append(pa.array(cells or [""] * len(batch), pa.string()))
+        if (lengths[-1] < width).any():
+            batch = [[*row, *[""] * (width - len(row))] for row in batch]
+        cells = np.fromiter(chain.from_iterable(batch), np.object_, len(batch) * width)
+        for position, column in enumerate(chunks):
+            column.append(as_text(cells[position::width]))
         kept += len(batch)
         on_batch(seen)
     columns = []
@@ -103,11 +113,27 @@ def gather(rows: Iterable[Sequence[str]], limit: RowLimit, on_batch: Callable[[i
     return Grid(columns, np.concatenate([none, *numbers]), np.concatenate([none, *lengths]))
 
 
+def spanned(column: Column, rows: Ints, spans: Sequence[tuple[int, int]]) -> Column:
+    """The column with each merged cell, given by its first and last row, repeated down."""
+    if not spans:
+        return column
+    source = np.arange(len(rows))
+    for first, last in spans:
+        start, end = np.searchsorted(rows, (first, last + 1))
+        if start < end and rows[start] == first:
+            source[start:end] = start
+    repeats = (source != np.arange(len(rows))) & column.filled[source]
+    return replace(column.take(source), repeats=repeats)
+
+
 def tidied(column: Column) -> Column:
     """The column without stray spacing or the wrappers that keep a cell as text in Excel."""
     if not pc.any(pc.match_substring_regex(column.distinct, _UNTIDY)).as_py():
         return column
     texts = column.distinct
+    spaces = pc.find_substring_regex(pc.replace_substring(texts, "\xa0", " "), "[^ ]").to_numpy()
+    if spaces.max() > 1:
+        column = replace(column, indents=spaces[column.codes])
     for pattern, replacement in (
         (_UNSEEN, ""),
         (f"{_GAP}+", " "),

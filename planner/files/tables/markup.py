@@ -1,11 +1,12 @@
 """HTML tables and Excel 2003 XML, which many ERPs export under the name of an xls file."""
 
 import re
+from collections import defaultdict
 from dataclasses import replace
 from html.parser import HTMLParser
 
 from planner.errors import InputError
-from planner.files.tables.grid import MAX_COLUMNS, Grid, RowLimit, gather
+from planner.files.tables.grid import MAX_COLUMNS, Grid, RowLimit, gather, spanned
 
 _ROW_TAGS = {"tr", "row", "ss:row"}
 _CELL_TAGS = {"td", "th", "cell", "ss:cell"}
@@ -22,7 +23,11 @@ def read_markup(utf8: bytes, limit: RowLimit) -> Grid:
         raise InputError("The file is a web page or XML with no table. Export it as CSV or xlsx.")
     grid = gather(parser.rows, limit, lambda _: None)
     typed = frozenset(parser.typed)
-    return replace(grid, columns=[replace(column, typed=typed) for column in grid.columns])
+    columns = [
+        replace(spanned(column, grid.rows, parser.spans[position]), typed=typed)
+        for position, column in enumerate(grid.columns)
+    ]
+    return replace(grid, columns=columns)
 
 
 class _TableParser(HTMLParser):
@@ -30,6 +35,7 @@ class _TableParser(HTMLParser):
         super().__init__()
         self.rows: list[list[str]] = []
         self.typed: set[str] = set()
+        self.spans: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._limit = limit
         # The open cell's position, and the rows still covered by a tall cell in each column.
         self._cell: int | None = None
@@ -65,16 +71,12 @@ class _TableParser(HTMLParser):
             return min(int(text[:9]), MAX_COLUMNS) if text.isdecimal() else default
 
         row = self.rows[-1]
-        while True:
-            if self._covered_until.get(len(row), 0) >= len(self.rows):
-                above = self.rows[-2]
-                row.append(above[len(row)] if len(row) < len(above) else "")
-            elif len(row) < count("index", 0) - 1:
-                row.append("")
-            else:
-                break
+        number = len(self.rows)
+        while self._covered_until.get(len(row), 0) >= number or len(row) < count("index", 0) - 1:
+            row.append("")
         self._cell = len(row)
-        self._covered_until[self._cell] = (
-            len(self.rows) + count("rowspan", 1) - 1 + count("mergedown", 0)
-        )
+        last = number + count("rowspan", 1) - 1 + count("mergedown", 0)
+        self._covered_until[self._cell] = last
+        if last > number:
+            self.spans[self._cell].append((number, last))
         row += [""] * max(1, count("colspan", 1) + count("mergeacross", 0))

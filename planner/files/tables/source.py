@@ -45,11 +45,12 @@ def open_table(
     sheet: str | None = None,
     encoding: str | None = None,
     progress: Progress = lambda _: None,
+    besides: str | None = None,
 ) -> Table:
-    """The table in a file that is expected to have the given layout."""
+    """The table in a file that is expected to have the layout, on a sheet `besides` one in use."""
     content = _content(source)
     if is_workbook(content):
-        return _from_workbook(Workbook(content), layout, sheet, progress)
+        return _from_workbook(Workbook(content), layout, sheet, progress, besides)
     if sheet is not None:
         raise InputError(f"The file is not a workbook, so it has no sheet {quoted(str(sheet))}.")
     for start, kind in _OTHER_FORMATS.items():
@@ -87,15 +88,15 @@ def _check_size(size: int) -> None:
         )
 
 
-def _from_workbook(book: Workbook, layout: Layout, sheet: str | None, progress: Progress) -> Table:
+def _from_workbook(
+    book: Workbook, layout: Layout, sheet: str | None, progress: Progress, besides: str | None
+) -> Table:
     if not book.sheets:
         raise InputError("The workbook has no worksheets. Choose another file.")
     by_key = {name_key(name): name for name in book.sheets}
     rivals: list[str] = []
     if sheet is None:
-        sheet = by_key.get(name_key(layout.sheet))
-        if sheet is None:
-            sheet, *rivals = _likely_sheets(book, layout)
+        sheet, *rivals = _likely_sheets(book, layout, besides)
     elif sheet not in book.sheets:
         if name_key(str(sheet)) not in by_key:
             raise InputError(
@@ -104,22 +105,18 @@ def _from_workbook(book: Workbook, layout: Layout, sheet: str | None, progress: 
             )
         sheet = by_key[name_key(str(sheet))]
     try:
-        priced = any(field.name == "currency" for field in layout.fields)
-        table = find_table(book.grid(sheet, layout.limit, progress, priced=priced), layout)
+        table = find_table(book.grid(sheet, layout.limit, progress), layout)
     except InputError as error:
         if len(book.sheets) == 1:
             raise
         raise SheetError(f"Sheet {quoted(sheet)}: {error}", tuple(book.sheets)) from None
-    if rivals:
-        others = all_quoted(rivals)
-        warning = f"Only the sheet {quoted(sheet)} is read, although {others} could be read too."
-        table = replace(table, warnings=(warning, *table.warnings))
-    return replace(table, sheet=sheet, sheets=tuple(book.sheets))
+    return replace(table, sheet=sheet, sheets=tuple(book.sheets), rivals=tuple(rivals))
 
 
-def _likely_sheets(book: Workbook, layout: Layout) -> list[str]:
-    """The sheet whose header fits best, then any others that fit nearly as well."""
-    names = book.visible or book.sheets
+def _likely_sheets(book: Workbook, layout: Layout, besides: str | None) -> list[str]:
+    """The visible sheet with the layout's name, or the best fit and those nearly as good."""
+    names = [name for name in book.visible or book.sheets if name != besides] or book.sheets
+    names = [name for name in names if name_key(name) == name_key(layout.sheet)][:1] or names
     if len(names) == 1:
         return names
     merits = {}

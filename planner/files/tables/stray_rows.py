@@ -10,6 +10,7 @@ from planner.files.tables.column import Column
 from planner.files.tables.grid import Grid
 
 SECTIONS = "Section headings"
+INDENTS = "Indents"
 
 _RULE = "^[-=_:+ ]*$"
 _TOTAL = (
@@ -77,6 +78,21 @@ def section_column(columns: Sequence[Column], lone: Bools, body: Bools) -> Colum
     starts = np.zeros(len(lone), np.int64)
     starts[list(headings)] = np.arange(1, len(headings) + 1)
     return Column.of(["", *headings.values()], name).take(np.maximum.accumulate(starts))
+
+
+def indent_column(columns: Sequence[Column], body: Bools) -> Column | None:
+    """Each row's depth, if a column of names steps in and out as an outline does."""
+    for column in columns:
+        if column.indents is None or not (body & column.filled)[body].all():
+            continue
+        spaces = column.indents - column.indents[body].min(initial=2**15)
+        step = np.gcd.reduce(spaces[body])
+        # Figures that are aligned to the right also begin with spaces.
+        if step > 1 and column.take(body).matches(r"\pL").mean() > 0.5:
+            depths = spaces // step
+            if np.diff(depths[body], prepend=-1).max() == 1:
+                return Column.of([str(depth) for depth in depths.tolist()], INDENTS)
+    return None
 
 
 def ruled_rows(columns: Sequence[Column], body: Bools) -> Bools:

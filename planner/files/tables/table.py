@@ -15,7 +15,14 @@ from planner.files.columns.layout import Layout
 from planner.files.messages import rows_named
 from planner.files.tables.column import Column
 from planner.files.tables.grid import TOP_ROWS, Grid
-from planner.files.tables.stray_rows import overlong_rows, ruled_rows, section_column, total_rows
+from planner.files.tables.stray_rows import (
+    INDENTS,
+    indent_column,
+    overlong_rows,
+    ruled_rows,
+    section_column,
+    total_rows,
+)
 
 _FIGURE = re.compile(r"(?=.*\d)[\d\W]+")
 _HEADING_END = re.compile(r"(?i)date|dt|no\.?|number|name|code|qty|quantity|price|cost|time|datum")
@@ -34,6 +41,8 @@ class Table:
         skipped: `row` and `reason` for titles, totals and the like.
         separator: What separated the cells, in a text file.
         sheets: The workbook's sheets, of which this is `sheet`.
+        rivals: Other sheets that would fit nearly as well.
+        totals: The same columns, for the rows that add others up.
     """
 
     columns: list[Column]
@@ -44,6 +53,8 @@ class Table:
     separator: str = ""
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    rivals: tuple[str, ...] = ()
+    totals: tuple[Column, ...] = ()
 
     @property
     def headings(self) -> list[str]:
@@ -86,7 +97,8 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         )
     skip(foreign, "In another table, which has other columns")
     skip(ruled_rows(columns, body), "A ruled line")
-    skip(total_rows(columns, filled, body), "A total")
+    totals = total_rows(columns, filled, body)
+    skip(totals, "A total")
     # In a narrow table, a row with one cell may well be data.
     lone = body & (filled == 1) & (len(columns) > 2)
     skip(lone, "A heading or note")
@@ -102,9 +114,12 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         raise layout.limit.error()
 
     named = [replace(c, name=name) for c, name in zip(columns, _names(headings), strict=True)]
-    sections = section_column(columns, lone | ((position < top) & (filled == 1)), body)
+    sums = tuple(column.take(totals | lone) for column in named)
+    sections = section_column(columns, lone | ((position < top) & (filled == 1)), body | later)
     if sections is not None and sections.name not in headings:
         named.append(sections)
+    if (indents := indent_column(columns, body)) is not None and INDENTS not in headings:
+        named.append(indents)
     listed = (filled > 0) & ~body & ((position < top) | (position >= start))
     return Table(
         columns=[column.take(body) for column in named],
@@ -113,6 +128,7 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         skipped=pd.DataFrame({"row": grid.rows[listed], "reason": reasons[listed]}),
         warnings=tuple(warnings),
         separator=grid.separator,
+        totals=sums,
     )
 
 

@@ -5,11 +5,16 @@ import re
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
+from functools import partial
 
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
 from python_calamine import (
     CalamineError,
     CalamineSheet,
@@ -19,13 +24,26 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
+from planner.arrays import Ints
 from planner.errors import InputError
+from planner.files.messages import rows_named
 from planner.files.options import Progress
-from planner.files.tables.cell_currencies import Cell, column_number, mixed_currencies
-from planner.files.tables.grid import MAX_CELLS, TOP_ROWS, Grid, RowLimit, check_extent, gather
-from planner.limits import MAX_UNPACKED_BYTES
+from planner.files.tables.column import Column
+from planner.files.tables.grid import (
+    MAX_CELLS,
+    TOP_ROWS,
+    Grid,
+    RowLimit,
+    check_extent,
+    gather,
+    spanned,
+)
+from planner.files.tables.xlsx import NO_VALUE, Shown, as_shown, column_number, shown_in
+from planner.limits import MAX_PARTS, MAX_UNPACKED_BYTES
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# No bill of materials is longer, and only in a bill do most formats matter.
+_DETAILED_ROWS = 2 * MAX_PARTS
 _DECLARED_EXTENT = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"')
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>/]*><(?!/)')
 
@@ -53,17 +71,44 @@ class Workbook:
             rows = self._sheet(name).to_python(nrows=TOP_ROWS)
         return [[_text(cell, set()) for cell in row] for row in rows]
 
-    def grid(self, name: str, limit: RowLimit, progress: Progress, *, priced: bool) -> Grid:
-        """The sheet's cells. If it is `priced`, numbers carry any currencies that are mixed."""
+    def grid(self, name: str, limit: RowLimit, progress: Progress) -> Grid:
         typed: set[str] = set()
         with _failures_explained():
             sheet = self._sheet(name)
             height = sheet.end[0] + 1 if sheet.end else 1
-            wanted = priced and height <= limit.with_margin
-            rows = _rows(sheet, typed, mixed_currencies(self._content, name) if wanted else {})
-            grid = gather(rows, limit, lambda done: progress(done / height))
+            # Calamine yields the blank rows above the first cell, but not the columns beside it.
+            rows = sheet.iter_rows() if sheet.start else ()
+            grid = gather(rows, limit, lambda done: progress(done / height), partial(_texts, typed))
+            shown = shown_in(self._content, name, in_detail=height <= _DETAILED_ROWS)
+        margin = sheet.start[1] if sheet.start else 0
+        columns = [Column.empty(len(grid.rows))] * margin + grid.columns
+        spans = defaultdict(list)
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+            spans[left].append((top + 1, bottom + 1))
+        for position, column in enumerate(columns):
+            if formats := shown.formats.get(position):
+                column = _formatted(column, [formats.get(row, "") for row in grid.rows.tolist()])
+                typed.update(set(column.texts) - set(columns[position].texts))
+            if steps := shown.indents.get(position):
+                column = replace(column, indents=np.array([2 * steps.get(r, 0) for r in grid.rows]))
+            columns[position] = spanned(column, grid.rows, spans[position])
         numbers = frozenset(typed)
-        return replace(grid, columns=[replace(column, typed=numbers) for column in grid.columns])
+        columns = [replace(column, typed=numbers) for column in columns]
+        return replace(grid, columns=columns, warnings=tuple(self._warnings(shown, grid.rows)))
+
+    def _warnings(self, shown: Shown, rows: Ints) -> Iterator[str]:
+        if any(NO_VALUE in cells.values() for cells in shown.formats.values()):
+            yield (
+                "Some formulas have no stored result. Open the workbook in a spreadsheet, save it "
+                "and upload it again."
+            )
+        if withdrawn := sorted(
+            shown.withdrawn.intersection(rows.tolist() if shown.withdrawn else ())
+        ):
+            yield (
+                f"Rows that are hidden or struck through are read like the others "
+                f"({rows_named(withdrawn)}). Delete any that do not count."
+            )
 
     def _sheet(self, name: str) -> CalamineSheet:
         if self._loaded is None or self._loaded.name != name:
@@ -72,30 +117,18 @@ class Workbook:
         return self._loaded
 
 
-def _rows(
-    sheet: CalamineSheet, typed: set[str], currencies: Mapping[Cell, str]
-) -> Iterator[list[str]]:
-    """The sheet from cell A1, with a cell that spans several rows repeated in each."""
-    if sheet.start is None:
-        return
-    continued = defaultdict(list)
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
-        for number in range(top + 1, min(bottom, sheet.start[0] + sheet.height) + 1):
-            continued[number].append(left)
-    # Calamine yields the blank rows above the first cell, but not the blank columns beside it.
-    margin = [""] * sheet.start[1]
-    above: list[str] = []
-    for number, cells in enumerate(sheet.iter_rows()):
-        row = margin + [cell if type(cell) is str else _text(cell, typed) for cell in cells]
-        for position in range(len(row) if currencies else 0):
-            if currency := currencies.get((number, position)):
-                row[position] += f" {currency}"
-                typed.add(row[position])
-        for position in continued.get(number, ()):
-            if position < min(len(row), len(above)):
-                row[position] = above[position]
-        yield row
-        above = row
+def _texts(typed: set[str], cells: NDArray[np.object_]) -> pa.Array:
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    texts = [cell if type(cell) is str else _text(cell, typed) for cell in distinct]
+    return pa.array(texts, pa.string()).take(codes)
+
+
+def _formatted(column: Column, formats: Sequence[str]) -> Column:
+    shown = Column.of(formats)
+    kinds = len(shown.texts)
+    codes, pairs = pd.factorize(column.codes.astype(np.int64) * kinds + shown.codes)
+    texts = [as_shown(column.texts[pair // kinds], shown.texts[pair % kinds]) for pair in pairs]
+    return replace(column, codes=codes.astype(np.int32)).respelled(texts)
 
 
 def _text(cell: object, typed: set[str]) -> str:
