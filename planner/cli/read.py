@@ -8,18 +8,19 @@ from typing import get_args
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files import format_price_breaks
+from planner.files import BillOfMaterials, format_price_breaks
 from planner.files.columns.layout import Layout
 from planner.files.columns.reading import Reading
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
 from planner.files.export import csv_bytes
 from planner.files.history.layout import HISTORY
-from planner.files.history.reader import history_from
+from planner.files.history.reader import history_from, open_history
 from planner.files.messages import quoted, rows_named
 from planner.files.options import DateOrder, DecimalMark, Options, TimeUnit
-from planner.files.report import row_report
+from planner.files.report import bill_in_brief, row_report
 from planner.files.tables.source import open_table
+from planner.history import History
 
 # More reasons than this would scroll the warnings off the screen.
 _MOST_REASONS = 20
@@ -42,6 +43,12 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     history.add_argument(
         "--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/2025"
     )
+    history.add_argument(
+        "--receipts",
+        metavar="FILE",
+        help="the receipts, if FILE has only the orders; pick its columns as receipts.FIELD",
+    )
+    history.add_argument("--receipts-sheet", metavar="NAME", help="the sheet with the receipts")
     history.set_defaults(run=_print_history)
 
     components = _add_kind(kinds, COMPONENTS, "a bill of materials")
@@ -52,7 +59,14 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         metavar="N",
         help="how many finished units the quantities are for (default: 1)",
     )
-    components.set_defaults(run=_print_components, date_order=None)
+    components.add_argument(
+        "--exchange-rate",
+        action="append",
+        default=[],
+        metavar="CURRENCY=RATE",
+        help="what one of a currency is worth in yours, such as EUR=1.08; may be repeated",
+    )
+    components.set_defaults(run=_print_components, date_order=None, receipts=None)
 
 
 def _add_kind(
@@ -86,53 +100,84 @@ def _add_kind(
 
 
 def _print_history(arguments: argparse.Namespace) -> None:
-    reading = _open(arguments, HISTORY)
-    history = history_from(reading, arguments.as_of)
-    _print(arguments, reading, history.orders.drop(columns="row"))
+    orders, receipts = open_history(
+        arguments.file,
+        arguments.receipts,
+        _options(arguments),
+        arguments.sheet,
+        arguments.receipts_sheet,
+        arguments.encoding,
+    )
+    history = history_from(orders, arguments.as_of, receipts)
+    notes = [f"Read {_matched(orders)}."]
+    if receipts:
+        notes.append(f"In the receipts, read {_matched(receipts)}.")
+    _print(arguments, history, history.orders.drop(columns="row"), notes)
 
 
 def _print_components(arguments: argparse.Namespace) -> None:
-    reading = _open(arguments, COMPONENTS)
-    components = components_from(reading, arguments.units).components
-    breaks = components["price_breaks"].map(format_price_breaks)
-    _print(arguments, reading, components.assign(price_breaks=breaks))
+    options = _options(arguments)
+    given = _pairs(arguments.exchange_rate, "--exchange-rate", "CURRENCY=RATE")
+    try:
+        rates = {currency: float(rate) for currency, rate in given.items()}
+    except ValueError:
+        raise InputError("An exchange rate must be a number, as in EUR=1.08.") from None
+    table = open_table(arguments.file, COMPONENTS, arguments.sheet, arguments.encoding)
+    reading = Reading(table, COMPONENTS, options)
+    bill = components_from(reading, arguments.units, rates)
+    brief = " ".join(bill_in_brief(bill.components, bill.currency or "")).strip()
+    breaks = bill.components["price_breaks"].map(format_price_breaks)
+    notes = [f"Read {_matched(reading)}.", brief]
+    _print(arguments, bill, bill.components.assign(price_breaks=breaks), notes)
 
 
-def _open(arguments: argparse.Namespace, layout: Layout) -> Reading:
-    columns = {}
-    for choice in arguments.column:
-        field, equals, heading = choice.partition("=")
+def _pairs(choices: list[str], flag: str, form: str) -> dict[str, str]:
+    pairs = {}
+    for choice in choices:
+        name, equals, value = choice.partition("=")
         if not equals:
-            raise InputError(f"--column {choice} names no heading. Write it as FIELD=HEADING.")
-        columns[field.strip()] = heading or None
-    options = Options(columns, arguments.date_order, arguments.decimal, arguments.lead_time_unit)
-    table = open_table(arguments.file, layout, arguments.sheet, arguments.encoding)
-    return Reading(table, layout, options)
+            raise InputError(f"{flag} {choice} has no equals sign. Write it as {form}.")
+        pairs[name.strip()] = value
+    return pairs
 
 
-def _print(arguments: argparse.Namespace, reading: Reading, table: pd.DataFrame) -> None:
+def _options(arguments: argparse.Namespace) -> Options:
+    chosen = _pairs(arguments.column, "--column", "FIELD=HEADING")
+    columns = {field: heading or None for field, heading in chosen.items()}
+    return Options(columns, arguments.date_order, arguments.decimal, arguments.lead_time_unit)
+
+
+def _matched(reading: Reading) -> str:
+    return ", ".join(f"{field} from {quoted(name)}" for field, name in reading.match.items())
+
+
+def _print(
+    arguments: argparse.Namespace,
+    result: History | BillOfMaterials,
+    table: pd.DataFrame,
+    notes: list[str],
+) -> None:
     if arguments.report:
-        _write_report(arguments.report, Path(arguments.file), reading)
-    matched = (f"{field} from {quoted(heading)}" for field, heading in reading.match.items())
-    notes = [f"Read {', '.join(matched)}."]
-    notes += [f"Warning: {warning}" for warning in reading.warnings]
-    by_reason = reading.left_out.groupby("reason", sort=False)["row"]
+        _write_report(arguments.report, [arguments.file, arguments.receipts], result)
+    notes += [f"Warning: {warning}" for warning in result.warnings]
+    by_reason = result.left_out.groupby("reason", sort=False)["row"]
     for (reason, rows), _ in zip(by_reason, range(_MOST_REASONS), strict=False):
         notes.append(f"Left out {rows_named(rows)}: {reason}")
     if by_reason.ngroups > _MOST_REASONS:
         notes.append("More rows are left out. --report lists them all.")
-    if len(reading.merged):
-        notes.append(f"Merged {rows_named(reading.merged['row'])} into earlier rows.")
+    if len(result.merged):
+        notes.append(f"Merged {rows_named(result.merged['row'])} into earlier rows.")
     print(*notes, sep="\n", file=sys.stderr, flush=True)
     # Bytes, so that the output is UTF-8 whatever the terminal's code page.
     sys.stdout.buffer.write(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())
     sys.stdout.buffer.flush()
 
 
-def _write_report(path: Path, source: Path, reading: Reading) -> None:
+def _write_report(path: Path, sources: list[str | None], result: History | BillOfMaterials) -> None:
     try:
-        if path.exists() and path.samefile(source):
-            raise InputError(f"--report would overwrite {source}. Choose another name.")
-        path.write_bytes(csv_bytes(row_report(reading.left_out, reading.merged)))
+        for source in filter(None, sources):
+            if path.exists() and path.samefile(source):
+                raise InputError(f"--report would overwrite {source}. Choose another name.")
+        path.write_bytes(csv_bytes(row_report(result.left_out, result.merged)))
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None

@@ -14,14 +14,17 @@ from planner.files.columns.date_order import read_dates
 from planner.files.columns.layout import Match
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import lead_times, shortened
+from planner.files.components.currencies import one_currency
 from planner.files.components.layout import COMPONENTS
-from planner.files.components.prices import one_currency, unit_costs
+from planner.files.components.prices import unit_costs
 from planner.files.history.continued import fill_continued_rows
+from planner.files.history.doubts import set_aside_payment_date, warn_of_columns
 from planner.files.history.layout import HISTORY
 from planner.files.history.lines import any_in, line_of_each_row
-from planner.files.history.reader import export_date, suppliers, warn_of_delivery_date
+from planner.files.history.quantities import counts_receipts, quantities
+from planner.files.history.reader import export_date, suppliers
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
-from planner.files.history.rows import filled, quantities
+from planner.files.history.rows import filled
 from planner.files.history.status import read_status
 from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options
 from planner.files.tables.column import Column
@@ -111,7 +114,7 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         raise reading.missing("the quantity ordered")
     reading.require_rows("order lines")
     fill_continued_rows(reading)
-    warn_of_delivery_date(reading)
+    set_aside_payment_date(reading)
     supplier = suppliers(reading)
     rows, as_of = _rows(reading, export_date(as_of))
     # With no receipt dates there is no row for each receipt, so each row is a line.
@@ -130,9 +133,9 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
     into = lines["position"].reindex(line).to_numpy()
     further = rows.index != into
     reading.merge(rows.index[further].to_numpy(), into[further], "Same order line as row")
-    unknown = np.full(len(reading.kept), np.nan)
-    costs = unit_costs(reading, unknown, unknown)
-    currency, foreign = one_currency(reading, ~np.isnan(costs))
+    costs, scale = unit_costs(reading, pack_size=np.full(len(reading.kept), np.nan))
+    exchange = one_currency(reading, ~np.isnan(costs))
+    warn_of_columns(reading)
     ended = lines["closed"] | (lines["rest_cancelled"] & ~lines["awaited"])
     found = {
         "order_number": reading["order_number"].series(first),
@@ -141,7 +144,7 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         "part": shortened(reading["part"]).series(first),
         "ordered_on": _dates(lines["ordered"]),
         "quantity": lines["quantity"].to_numpy(),
-        "unit_cost": np.where(foreign | (costs < 0), np.nan, costs)[first],
+        "unit_cost": np.where(costs < 0, np.nan, costs * scale * exchange.factors)[first],
         "promised_on": _dates(lines["quoted"]),
         "latest_promise": _dates(lines["latest"]),
         "received": received,
@@ -150,7 +153,9 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         "row": reading.table.rows[first],
     }
     table = pd.DataFrame(found)
-    return OrderLines(table, reading.left_out, reading.merged, reading.warnings, as_of, currency)
+    return OrderLines(
+        table, reading.left_out, reading.merged, reading.warnings, as_of, exchange.currency
+    )
 
 
 def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | None]:
@@ -163,7 +168,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
     reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
     if "quantity" not in reading:
         quantity = remaining + np.nan_to_num(arrived)
-        if "quantity_received" not in reading:
+        if not counts_receipts(reading):
             reading.warnings.append(
                 "The file gives only what is still due, which is taken as the quantity ordered."
             )
@@ -181,14 +186,16 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
     )
     days, arrived = np.where(future, np.nan, days), np.where(future, np.nan, arrived)
     came = (status.done & ~future) | (~np.isnan(days) & ~status.partial & ~status.open)
-    says = bool({"received", "quantity_received"} & reading.match.keys())
+    says = "received" in reading or counts_receipts(reading)
     none_yet = says & np.isnan(days) & ~status.partial & ~dates["received"].unreadable
     total = np.select([came, none_yet], [quantity, 0], np.nan)
-    if "quantity_received" not in reading:
+    if not counts_receipts(reading):
         # A cancelled line has nothing still due, though nothing came.
         due = np.where(status.cancelled | future, np.nan, remaining)
         if "quantity" in reading:
             total = filled(np.maximum(quantity - due, 0), total)
+        # With no count of receipts, `arrived` is the quantity less what is due or was rejected.
+        total = np.where(np.isnan(total), total, np.fmin(total, arrived))
         arrived = np.full(len(days), np.nan)
     rows = {
         "ordered": ordered,

@@ -122,6 +122,7 @@ def _free_pieces(reading: Reading) -> Floats:
     reading.warn(garbled, "A quantity such as {cell} cannot be used ({rows}).", column)
     reading.leave_out(garbled, "The quantity cannot be used: {}", column)
     reading.leave_out(np.isnan(quantity), "No quantity")
+    reading.leave_out(column.repeated, "In a merged cell with the row above")
     reading.leave_out(quantity < 0, "The stock is negative")
     # The column either marks whole rows or counts pieces.
     marked = np.isnan(held) & blocked.each(means_yes, np.bool_)

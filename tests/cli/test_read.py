@@ -68,3 +68,20 @@ def test_the_report_never_overwrites_the_file(read, tmp_path):
     status, _, _ = read("history", HISTORY, *OVERRIDES, "--report", str(tmp_path / "in.csv"))
     assert status == 2
     assert (tmp_path / "in.csv").read_text(encoding="utf-8") == HISTORY
+
+
+def test_receipts_from_a_second_file(read, tmp_path):
+    receipts = tmp_path / "receipts.csv"
+    receipts.write_text("PO,Receipt date\n7,2025-01-20")
+    orders = "PO,Order date\n7,2025-01-06"
+    _, [row], _ = read("history", orders, "--receipts", str(receipts))
+    assert row["days"] == "14"
+    assert read("history", orders, "--receipts", str(receipts), "--report", str(receipts))[0] == 2
+
+
+def test_an_exchange_rate(read):
+    table = "Part,Qty,Price\nA,1,2 USD\nB,3,10 EUR"
+    _, rows, notes = read("components", table, "--exchange-rate", "eur=1.5")
+    assert [float(row["unit_cost"]) for row in rows] == [2, 15]
+    assert "costing USD 47.00 a unit. Dearest: “B”" in notes
+    assert read("components", table, "--exchange-rate", "EUR=much")[0] == 2

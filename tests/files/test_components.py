@@ -53,7 +53,7 @@ def test_a_pack_price_is_never_taken_for_a_piece():
 
 def test_a_choice_among_prices_is_pointed_out():
     table = "Part,Qty,Price @1,Price @100\nA,8,1.00,0.80"
-    assert warned(bill(table), "from “Price @1”, and not from “Price @100”")
+    assert warned(bill(table), "“Price @100” (other prices)")
     assert parts(bill(table, columns={"unit_cost": "D"}), "unit_cost") == [(0.8,)]
 
 

@@ -7,6 +7,9 @@ import pytest
 
 from planner.errors import InputError
 from planner.files import read_components, read_history
+from tests.files.made_up import tuples, waits, warned
+
+FIELDS = ["part", "per_unit", "unit_cost", "quoted_days"]
 
 
 def cases(shared, kind):
@@ -32,9 +35,28 @@ def test_every_history_case(shared):
             assert sorted(history.orders["supplier"]) == answer["suppliers"], path.name
 
 
+def test_every_file_that_was_once_misread(shared):
+    for path, answer in cases(shared, "misread"):
+        if "components" in path.name:
+            read = read_components(path)
+            table = read.components
+            found = {
+                "kit_cost": pytest.approx((table["per_unit"] * table["unit_cost"]).sum()),
+                "components": [list(row) for row in tuples(table[FIELDS])],
+                "column": {name: table[name].tolist() for name in answer.get("column", ())},
+            }
+        else:
+            receipts = path.with_name(answer["receipts"]) if "receipts" in answer else None
+            read = read_history(path, answer.get("as_of"), receipts)
+            found = {"orders": [list(row) for row in waits(read)], "left_out": len(read.left_out)}
+        assert answer.get("says", "") in " ".join(read.warnings).lower(), path.name
+        for key in answer.keys() - {"why", "says", "receipts", "as_of"}:
+            assert found[key] == answer[key], path.name
+
+
 def test_every_components_case(shared):
     for path, answer in cases(shared, "components"):
-        found = read_components(path).components[["part", "per_unit", "unit_cost", "quoted_days"]]
+        found = read_components(path).components[FIELDS]
         assert found.to_numpy().tolist() == answer["components"], path.name
 
 
@@ -63,6 +85,25 @@ def test_distributor_quotes_are_in_weeks(shared):
 def test_cart_is_seen_to_be_for_ten_boards(shared):
     cart = read_components(shared / "real-data" / "bom_digikey_cart.csv")
     assert any("for 10 units" in warning for warning in cart.warnings)
+
+
+def test_altium_shows_its_conflict(shared):
+    read = read_components(shared / "real-data" / "bom_altium.xlsx")
+    assert read.components["per_unit"].sum() == 326 - 16
+    assert warned(read, "“DNP” under “Comment” are left out, though another column")
+
+
+def test_five_suppliers_are_read_at_the_best_price(shared):
+    read = read_components(shared / "real-data" / "bom_five_suppliers.ods")
+    table = read.components
+    # The file's own total of 92.47 starts a row too low, and misses 0.095.
+    assert (table["per_unit"] * table["unit_cost"]).sum() == pytest.approx(92.47 + 0.095, abs=0.01)
+    assert read.left_out["reason"].str.contains("Not installed").sum() == 5
+    assert table["min_order"].isna().all()
+
+
+def test_a_total_that_misses_rows_is_pointed_out(shared):
+    assert warned(read_components(shared / "real-data" / "bom_spreadsheet.xlsx"), "is 27.31")
 
 
 def test_scms(shared):

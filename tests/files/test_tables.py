@@ -220,3 +220,21 @@ def test_too_many_bytes_are_refused_unread(tmp_path):
         archive.getinfo("xl/large.xml").file_size = 2**30
     with pytest.raises(InputError, match="limit of 1 GB"):
         read_components(packed.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("encoding", "supplier"),
+    [
+        ("gbk", "深圳市华强电子"),
+        ("gbk", "立创商城"),
+        ("cp949", "삼성전자 부품"),
+        ("big5", "台灣電子零件公司"),
+        ("cp932", "株式会社ミスミ"),
+        ("cp1251", "Электроника"),
+        ("cp1254", "Yılmaz Döküm Şti"),
+        ("cp1250", "Nový Dvůr"),
+    ],
+)
+def test_code_pages_that_look_alike(encoding, supplier):
+    file = f"Part,Supplier,Qty\nA,{supplier},1".encode(encoding)
+    assert parts(read_components(file), "supplier") == [(supplier,)]

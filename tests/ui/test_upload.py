@@ -157,3 +157,33 @@ def test_a_stock_list():
     app = opened("stock", "Part,On hand\nA,9\nA,1\nB,0")
     assert "2 parts, 1 in stock." in shown(app.markdown)
     assert use(app).stock["quantity"].tolist() == [10, 0]
+
+
+def test_the_dearest_and_slowest_parts_are_shown_and_prices_can_be_converted():
+    app = opened("components", "Part,Qty,Price,Lead time (days)\nA,2,$3,5\nB,1,1000 JPY,70")
+    assert "mixes currencies" in shown(app.warning)
+    labelled(app.text_input, "Exchange rate").set_value("-1").run()
+    assert "more than zero" in shown(app.toast)
+    labelled(app.text_input, "Exchange rate").set_value("0,007").run()
+    assert "costing $13.00 a unit" in shown(app.markdown)
+    assert "Dearest: “B” (1 × $7.00), “A” (2 × $3.00). Slowest: “B” (70 days)" in shown(
+        app.markdown
+    )
+    assert parts(use(app), "unit_cost") == [(3,), (7,)]
+
+
+PLACED = [["PO", "Vendor", "Order date", "Due date"], ["7", "N", "2025-01-06", "2025-01-16"]]
+
+
+def test_receipts_in_a_second_file_with_a_column_picked_by_hand():
+    app = opened("history", "\n".join(map(",".join, PLACED)))
+    assert "another file" in shown(app.error)
+    app.file_uploader[1].set_value(("receipts.csv", b"PO,In\n7,2025-01-20", "text/csv")).run()
+    assert "The receipts need one" in shown(app.error)
+    labelled(app.selectbox, "Receipt date").set_value("In").run()
+    assert waits(use(app)) == [(10, 14, False)]
+
+
+def test_receipts_on_a_second_sheet():
+    app = opened("history", xlsx(A=PLACED, B=[["PO", "Receipt date"], [7, "2025-01-20"]]))
+    assert waits(use(app)) == [(10, 14, False)]

@@ -10,6 +10,10 @@ _NOTHING = re.compile(
 )
 # What a spreadsheet shows where a formula has failed, in several languages.
 ERROR = r"^(#[¡¿]?[A-Z/0 ]{3,12}[!?]|#N/?[AVD]|Err:\d{3})$"
+TICK = r"x|y|yes|true|1|ja?|wahr|oui|vrai|s[ií]|✓|✔"
+# In a make-or-buy column. SAP's letters are E and F.
+MADE = r"make|made|m|e|manufactured?|fabricated?|in.?house|phantom|build|produced?|eigenfertigung"
+BOUGHT = r"buy|bought|b|f|p|purchased?|cots|off.the.shelf|fremdbezug|(zu)?kauf(teil)?"
 _NO = re.compile(r"no?|false|falsch|faux|f|0|nein|non|nee", re.IGNORECASE)
 
 
@@ -24,7 +28,7 @@ def plain(text: str) -> str:
 def means_nothing(text: str) -> bool:
     """Whether a cell is blank, or holds a stand-in such as "-" or "n/a"."""
     # A row of hashes is a value that was too wide for its column.
-    return bool(_NOTHING.fullmatch(text)) and not text.startswith(("##", "#N"))
+    return bool(_NOTHING.fullmatch(text)) and not text.startswith(("##", "#N", "#n"))
 
 
 def means_no(text: str) -> bool:

@@ -11,6 +11,7 @@ SUPPLIER: Clues = (
         fournisseur, fornitore, fornecedor, leverancier, leverantör, dostawca, dodavatel, поставщик,
         供应商, 仕入先"""),
     words("supplier|vendor", "name", without="part|item|product|contact|site|group"),
+    only("(best|chosen|selected|cheapest) (supplier|vendor)"),
     *names("""supplier id, supplier number, supplier code, supplier account, buy-from supplier no,
         seller id, lieferantennummer, kreditorennummer, code fournisseur"""),
     only("bought from|purchased from|ordered from|buy from|where to buy|source|shop|store|partner"),
@@ -44,6 +45,13 @@ OWN_PART: Clues = (
     only("item|no|codigo"),
     *MAKERS_PART_NUMBER,
     *DESCRIPTION,
+)
+
+UNIT: Clues = (
+    only(
+        r"((order|po|purchase|bom|base|component|qty|quantity) )?"
+        r"(uo ?m|um|u m|units?|unit of measure(ment)?)( code)?|(mengen|bestell)?einheit|b?me|oun"
+    ),
 )
 
 ON_HAND = names("""on hand, quantity on hand, on hand quantity, stock on hand, our stock,

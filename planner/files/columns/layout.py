@@ -12,7 +12,19 @@ from planner.files.tables.column import Column
 from planner.files.tables.grid import RowLimit
 
 # What a field's cells look like. A counter numbers the lines; a name is any other text.
-Contents = Literal["text", "name", "counter", "number", "duration", "date", "designators"]
+Contents = Literal[
+    "text",
+    "name",
+    "counter",
+    "number",
+    "duration",
+    "date",
+    "designators",
+    "flag",
+    "currency",
+    "measure",
+    "sourcing",
+]
 # Each is a heading known by name, or a pattern for a heading's words that the cells must bear out.
 Clues = tuple[str | re.Pattern[str], ...]
 # Field name -> column heading.
@@ -63,6 +75,11 @@ def heading_key(heading: str) -> str:
     for short, spellings in _SHORT_FORMS.items():
         key = re.sub(spellings, short, key)
     return key
+
+
+def heading_words(heading: str) -> str:
+    """A heading's words in lower case, with one space between them."""
+    return _forms(heading)[1]
 
 
 @lru_cache(maxsize=4096)

@@ -5,10 +5,12 @@ import re
 from collections.abc import Callable, Sequence
 
 from planner.errors import InputError
+from planner.files.cells.currency import CURRENCY
 from planner.files.cells.dates import date_readings
 from planner.files.cells.durations import parse_days
+from planner.files.cells.measures import unit_in
 from planner.files.cells.numbers import parse_number
-from planner.files.cells.words import means_nothing
+from planner.files.cells.words import BOUGHT, MADE, TICK, means_no, means_nothing
 from planner.files.columns.layout import Contents, Field, Layout, Match
 from planner.files.messages import all_quoted, quoted
 from planner.files.options import ColumnChoice
@@ -21,6 +23,13 @@ _READABLE: dict[Contents, Callable[[str], bool]] = {
     "number": lambda text: not math.isnan(parse_number(text)),
     "duration": lambda text: not math.isnan(parse_days(text)),
     "date": lambda text: max(date_readings(text)) >= 0,
+}
+# Columns that draw on a few words, and the share of their cells that must be among them.
+_WORDS: dict[Contents, tuple[Callable[[str], object], float]] = {
+    "flag": (lambda text: re.fullmatch(TICK, text, re.IGNORECASE) or means_no(text), 1),
+    "currency": (CURRENCY.fullmatch, 0.8),
+    "measure": (lambda text: len(text.split()) == 1 and text[0].isalpha() and unit_in(text), 0.7),
+    "sourcing": (re.compile(f"{MADE}|{BOUGHT}|normal", re.IGNORECASE).fullmatch, 0.8),
 }
 
 
@@ -84,6 +93,9 @@ def holds(column: Column, contents: Contents) -> bool:
         # Remarks such as "not captured" may well outnumber the values.
         figures = [cell for cell in cells if re.search(r"\d", cell)]
         return 2 * sum(map(_READABLE[contents], figures)) > len(figures) > len(cells) / 10
+    if contents in _WORDS:
+        is_known, share = _WORDS[contents]
+        return sum(bool(is_known(cell)) for cell in cells) >= share * len(cells) > 0
     if contents == "designators":
         return 2 * sum(bool(_DESIGNATORS.fullmatch(cell)) for cell in cells) > len(cells)
     return bool(cells) and _is_counter(cells) == (contents == "counter")

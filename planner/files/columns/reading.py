@@ -1,5 +1,7 @@
 """A table in the course of being read, with an account of what becomes of each row."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ from planner.errors import InputError
 from planner.files.cells.words import ERROR
 from planner.files.columns.layout import Field, Layout
 from planner.files.columns.matching import headings_named, match_columns
-from planner.files.messages import all_quoted, quoted, rows_named
+from planner.files.messages import quoted, rows_named
 from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.table import Table
@@ -37,21 +39,18 @@ class Reading:
 
     Attributes:
         kept: The rows that have been neither left out nor merged.
+        consulted: The headings of columns that are taken into account without being a field's.
     """
 
     def __init__(self, table: Table, layout: Layout, options: Options) -> None:
         self.table, self.layout, self.options = table, layout, options
         self.match = match_columns(table, layout, options.columns)
         self.kept: Bools = np.ones(len(table.rows), np.bool_)
-        self.warnings = list(table.warnings)
+        self.consulted: set[str] = set()
+        self.warnings = [*table.sheet_warnings, *table.warnings]
         self._left_out = [table.skipped]
         self._merged: list[pd.DataFrame] = []
         self._amended: dict[str, Column] = {}
-        if table.rivals:
-            self.warnings.append(
-                f"Only the sheet {quoted(table.sheet or '')} is read, although "
-                f"{all_quoted(table.rivals)} could be read too."
-            )
         for field in layout.fields:
             if field.name in self and field.contents not in ("number", "duration", "date"):
                 self._tidy(field)
@@ -65,7 +64,7 @@ class Reading:
             column = column.where(errors, Column.empty(len(column)))
         if field.numbered and column.matches(_WHOLE).any():
             column = column.replaced(_WHOLE, r"\1")
-        self._amended[field.name] = column
+        self.amend(field.name, column)
 
     def __contains__(self, field: str) -> bool:
         return field in self.match
@@ -74,16 +73,20 @@ class Reading:
         """A field's column, which is all blank if the file has none."""
         if field not in self:
             return Column.empty(len(self.kept))
-        if field in self._amended:
+        if field in self._amended and self._amended[field].name == self.match[field]:
             return self._amended[field]
         return self.table.column(self.match[field])
+
+    def amend(self, field: str, column: Column) -> None:
+        """Read a field's cells from `column` from now on."""
+        self._amended[field] = replace(column, name=self.match[field])
 
     def fill_down(self, field: str, rows: Bools, passed_over: Bools) -> None:
         """Give `rows` the field's cell from the nearest row above that is not passed over."""
         if field in self and rows.any():
             own = np.arange(len(rows))
             above = np.maximum.accumulate(np.where(passed_over, 0, own))
-            self._amended[field] = self[field].take(np.where(rows, above, own))
+            self.amend(field, self[field].take(np.where(rows, above, own)))
 
     def missing(self, what: str, hint: str = "") -> MissingColumnError:
         cause = f"The file has no column for {what}. {hint}".strip()
@@ -97,24 +100,28 @@ class Reading:
         reasons = (
             reason
             if cell is None
-            else cell.take(rows).each(lambda text: reason.format(quoted(text)), np.object_)
+            else cell.take(rows).each(lambda text: reason.replace("{}", quoted(text)), np.object_)
         )
-        self._left_out.append(pd.DataFrame({"row": self.table.rows[rows], "reason": reasons}))
+        report = pd.DataFrame({"row": self.table.rows[rows], "reason": reasons})
+        self._left_out.append(report.drop_duplicates("row"))
         self.kept &= ~rows
 
     def merge(self, positions: Ints, into: Ints, reason: str) -> None:
         """Record rows as folded into others, whose row number ends the reason."""
+        self.kept[positions] = False
+        # A row that was repeated for each of its receipts is not merged with itself.
+        other = self.table.rows[positions] != self.table.rows[into]
+        positions, into = positions[other], into[other]
         numbers = pd.Series(self.table.rows[into], dtype="int64[pyarrow]")
         reasons = f"{reason} " + numbers.astype("string[pyarrow]")
         self._merged.append(pd.DataFrame({"row": self.table.rows[positions], "reason": reasons}))
-        self.kept[positions] = False
 
     def warn(self, rows: Bools, warning: str, cell: Column | None = None) -> None:
         """Warn about those of the rows that are in use, at {rows}, quoting one `cell` at {cell}."""
         positions = np.flatnonzero(rows & self.kept)
         if len(positions):
             example = "" if cell is None else quoted(cell[positions[0]])
-            named = rows_named(self.table.rows[positions].tolist())
+            named = rows_named(pd.unique(self.table.rows[positions]).tolist())
             self.warnings.append(warning.replace("{rows}", named).replace("{cell}", example))
 
     def require_rows(self, noun: str) -> None:

@@ -4,50 +4,154 @@ import re
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Bools, Floats, Ints
 from planner.files.cells.numbers import parse_number
+from planner.files.cells.words import BOUGHT, MADE
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers
 from planner.files.components.layout import is_outline
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
+from planner.files.tables.stray_rows import INDENTS
 
-_NO_PARENT = -1
+NO_PARENT = -1
+# An assembly's cost is often its parts' and a little more for labour.
+_ROLLED_UP = (0.98, 1.25)
 
 
-def through_assemblies(reading: Reading) -> Floats:
-    """How many of each row's assembly a finished unit has. Leaves out what is not bought."""
-    column = reading["level"]
-    parents = _parents(column)
-    multiplier = np.ones(len(parents))
-    inner = np.flatnonzero(parents != _NO_PARENT)
-    if not len(inner):
-        return multiplier
-    is_assembly = np.isin(np.arange(len(parents)), parents)
-    priced = reading["unit_cost"].each(parse_number, np.float64) > 0
-    priced_within = np.zeros(len(parents), np.bool_)
-    for row in inner[::-1]:
-        priced_within[parents[row]] |= priced[row] | priced_within[row]
-    bought_whole = is_assembly & priced & ~priced_within
+def assemblies_of(reading: Reading) -> Ints:
+    """The position of the assembly that each row belongs to."""
+    if "level" not in reading.options.columns and "level" not in reading:
+        _adopt_indents(reading)
+    return _parents(reading["level"])
+
+
+def through_assemblies(reading: Reading, parents: Ints, units: float) -> Floats:
+    """What each row's quantity is multiplied by for one unit. Leaves out what is not bought."""
+    inner = np.flatnonzero(parents != NO_PARENT)
     quantity = np.nan_to_num(numbers(reading, reading["per_unit"]), nan=1)
-    included = np.zeros(len(parents), np.bool_)
+    is_assembly = np.isin(np.arange(len(parents)), parents)
+    _leave_out_assemblies(reading, parents, is_assembly, quantity)
+    extended = "total_quantity" in reading or _is_extended(reading, parents, quantity)
+    factors = np.ones(len(parents)) if extended else quantity.copy()
+    if len(inner) and len(inner) == len(parents) - 1 and not reading.kept[0]:
+        factors[0] = _top_line(reading, quantity[0], quantity[parents == 0], extended, units)
+    multiplier = np.ones(len(parents))
     for row, parent in zip(inner, parents[inner], strict=True):
         # Python's floats overflow quietly, and such a quantity is refused later.
-        multiplier[row] = min(float(multiplier[parent]) * float(quantity[parent]), 1e30)
-        included[row] = included[parent] or bought_whole[parent]
-    reading.leave_out(included, "Part of an assembly that is priced, and bought, as a whole")
-    reading.leave_out(is_assembly & ~bought_whole, "An assembly, whose parts are listed under it")
+        multiplier[row] = min(float(multiplier[parent]) * float(factors[parent]), 1e30)
+    if len(inner):
+        rule = (
+            "Their quantities already count every assembly, and are not multiplied."
+            if extended
+            else "Each part's quantity is multiplied by its assembly's. If that is already done, "
+            "pick its column as the quantity multiplied through."
+        )
+        reading.warnings.append(
+            f"{quoted(reading['level'].name)} puts parts under assemblies. {rule} To read every "
+            "row as it stands, set the assembly level to none."
+        )
+    return _with_stated(reading, multiplier)
+
+
+def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
+    """A column of multipliers counts too, unless it only repeats what the levels say."""
+    column = reading["multiplier"]
+    stated = numbers(reading, column)
+    stated = np.where(np.isnan(stated), multiplier, stated)
+    if np.allclose(stated[reading.kept], multiplier[reading.kept]):
+        return multiplier
     reading.warnings.append(
-        f"{quoted(column.name)} puts parts under assemblies. Each part's quantity is multiplied by "
-        "its assembly's. To read every row as it stands, set the assembly level to none."
+        f"Each quantity is multiplied by {quoted(column.name)}. If that is wrong, set the "
+        "multiplier to none."
     )
-    return multiplier
+    return np.where(column.filled, stated * multiplier, multiplier)
+
+
+def _leave_out_assemblies(
+    reading: Reading, parents: Ints, is_assembly: Bools, quantity: Floats
+) -> None:
+    inner = np.flatnonzero(parents != NO_PARENT)
+    priced, priced_within = _prices(reading) > 0, np.zeros(len(parents), np.bool_)
+    for row in inner[::-1]:
+        priced_within[parents[row]] |= priced[row] | priced_within[row]
+    bought, made = (reading["make_or_buy"].matches(f"^({words})$") for words in (BOUGHT, MADE))
+    whole = is_assembly & (bought | (priced & ~priced_within & ~made))
+    included, dropped = np.zeros((2, len(parents)), np.bool_)
+    for row, parent in zip(inner, parents[inner], strict=True):
+        included[row] = included[parent] or whole[parent]
+        # The top line of some lists has a quantity of zero.
+        unused = not reading.kept[parent] or (quantity[parent] == 0 and parent > 0)
+        dropped[row] = dropped[parent] or unused
+    reading.leave_out(dropped, "Part of an assembly that is left out")
+    reading.leave_out(included, "Part of an assembly that is bought as a whole")
+    reading.warn(
+        is_assembly & ~whole & (numbers(reading, reading["on_hand"], counts=True) > 0),
+        "An assembly such as {cell} is in stock ({rows}), but its parts are bought as if it were "
+        "not. Add the pieces in those assemblies to the parts' own stock.",
+        reading["part"],
+    )
+    reading.leave_out(is_assembly & ~whole, "An assembly, whose parts are listed under it")
+    reading.warn(
+        made,
+        "A part such as {cell} is marked as made, and is planned like a bought one ({rows}).",
+        reading["part"],
+    )
+
+
+def _top_line(reading: Reading, batch: float, under: Floats, extended: bool, units: float) -> float:
+    """The one line above all others is the finished unit, and its quantity a batch of them."""
+    if batch <= 1 or units != 1:
+        return 1.0
+    for_batch = extended or not (under % batch).any()
+    reading.warnings.append(
+        f"The top line is for {batch:g} units, and the quantities under it are read as those for "
+        + (f"all {batch:g}." if for_batch else "one. If they are for all, set the number of units.")
+    )
+    return 1 / batch if for_batch else 1.0
+
+
+def _prices(reading: Reading) -> Floats:
+    return reading["unit_cost"].each(parse_number, np.float64)
+
+
+def _rolled_up(reading: Reading, parents: Ints, quantity: Floats) -> tuple[Bools, Bools]:
+    """The assemblies of which one, and those of which all, cost what the rows under them do."""
+    totals = reading["line_total"].each(parse_number, np.float64)
+    totals = np.where(np.isnan(totals), _prices(reading) * quantity, totals)
+    inner = parents != NO_PARENT
+    within = np.bincount(parents[inner], np.nan_to_num(totals[inner]), len(parents))
+    low, high = (share * within for share in _ROLLED_UP)
+    each = totals / np.where(quantity > 0, quantity, np.nan)
+    return (low <= each) & (each < high), (low <= totals) & (totals < high)
+
+
+def _is_extended(reading: Reading, parents: Ints, quantity: Floats) -> bool:
+    """Whether the quantities are already multiplied through, by the heading or by the costs."""
+    if re.search(r"(?i)total|\bext|cumul|rolled|gesamt", reading["per_unit"].name):
+        return True
+    one, every = _rolled_up(reading, parents, quantity)
+    inner = parents != NO_PARENT
+    divisible = not (quantity[inner] % np.maximum(quantity[parents[inner]], 1)).any()
+    fractional = bool((quantity % 1).any())
+    return bool((every & ~one).sum() > (one & ~every).sum()) and (divisible or fractional)
+
+
+def _adopt_indents(reading: Reading) -> None:
+    """Indents are levels, unless the rows above them are priced as parts in their own right."""
+    if INDENTS not in reading.table.headings:
+        return
+    parents = _parents(reading.table.column(INDENTS))
+    quantity = reading["per_unit"].each(parse_number, np.float64)
+    one, every = _rolled_up(reading, parents, quantity)
+    priced, inner = _prices(reading) > 0, parents != NO_PARENT
+    if not (priced[inner] & (priced & ~one & ~every)[parents[inner]]).any():
+        reading.match["level"] = INDENTS
 
 
 def _parents(column: Column) -> Ints:
-    """The position of the assembly that each row belongs to."""
     outline = is_outline(column)
-    parents = np.full(len(column), _NO_PARENT)
+    parents = np.full(len(column), NO_PARENT)
     above: list[tuple[int, str, int]] = []
     for row, label in enumerate(column.cells().to_pylist()):
         # SAP writes the levels as .1 and ..2, which Excel turns into 0.1.

@@ -1,9 +1,19 @@
 """The columns of a bill of materials, under the names that CAD tools and distributors use."""
 
+import re
 from collections.abc import Mapping
 
 from planner.files.columns import headings
-from planner.files.columns.layout import Clues, Field, Layout, Match, names, only, words
+from planner.files.columns.layout import (
+    Clues,
+    Field,
+    Layout,
+    Match,
+    heading_words,
+    names,
+    only,
+    words,
+)
 from planner.files.columns.matching import holds
 from planner.files.tables.column import Column
 from planner.files.tables.grid import RowLimit
@@ -12,7 +22,7 @@ from planner.limits import MAX_PARTS
 _TOTAL = r"total|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
 _NOT_A_COST = (
     rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|duty|cent(er|re)|date"
-    "|hold|carrying|set ?up|tool|nre|labou?r|overhead|late\\b|penalty"
+    "|discount|uo ?m|hold|carrying|set ?up|tool|nre|labou?r|overhead|late\\b|penalty"
 )
 _NOT_A_NEED = (
     "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
@@ -67,7 +77,7 @@ _UNIT_COST: Clues = (
         cena, цена, 单价, 単価"""),
     words("unit|each|piece", "price|cost", without=_NOT_A_COST),
     words("our|your|net|purchase|buy|material|component", "price|cost", without=_NOT_A_COST),
-    words("price|cost|preis|prix|precio", without=f"{_NOT_A_COST}|order|board|pcb|assembly"),
+    words("price|cost|preis|prix|precio", without=f"{_NOT_A_COST}|order|board|pcb|assembly|kit"),
     only("rate|each"),
 )
 
@@ -76,6 +86,7 @@ _LINE_TOTAL: Clues = (
         total cost, full cost, subtotal, supplier subtotal, order price, total, gesamtpreis,
         gesamt, importe, prix total"""),
     words(_TOTAL, "price|cost|value"),
+    only("(price|cost) (per )?(board|pcb|assembly|kit)( [a-z]{3})?"),
     only("amount"),
 )
 
@@ -96,24 +107,60 @@ _SUPPLIER_STOCK = names("""supplier stock, distributor stock, supplier quantity 
 _ANY_STOCK = names("stock, in stock, available, available quantity, lagerbestand")
 _SCRAP = names("""scrap allowance, scrap, scrap rate, scrap factor, scrap percent, attrition,
     attrition rate, component scrap, ausschuss""")
-_NOT_FITTED = names("dnp, dnf, do not populate, do not place, do not fit, exclude from bom")
-
-
-_FITTED = names("fitted, fit, populate, populated, mount, mounted, bestückt")
+_FITTING = "fit|pop|place|install|mount|load|stuff|assemble|bestuck"
+_NOT_FITTED: Clues = (
+    *names("""dnp, dnf, dni, dnl, do not populate, do not place, do not fit, do not load,
+        do not install, do not stuff, not fitted, exclude from bom"""),
+    only(rf"(is )?(do ?not|don ?t|not?|un|nicht) ?({_FITTING}|buy|order|purchase)[a-z]*"),
+    only("(is )?(excluded?|omit(ted)?|skip|ignore)( from bom)?"),
+)
+_FITTED: Clues = (
+    *names("fitted, fit, populate, populated, mount, mounted, bestückt"),
+    only(rf"(is |to )?({_FITTING})(t?ed|d|t|ulated?)?( y n)?|(included?( in bom)?|in bom)"),
+)
+_ALTERNATE: Clues = (
+    only(r"(alt|alternate|alternative|substitute|sub|second source) (for|of|to)( part| item)?"),
+    only(r"is (alternate|alternative|substitute)"),
+)
+_MAKE_OR_BUY: Clues = (
+    *names("make/buy, make or buy, buy/make, beschaffungsart"),
+    words("sourc|procure|make|buy|m b|supply|structure|replenish|(part|item) type"),
+)
+_MULTIPLIER = names("""multiplier, quantity multiplier, assembly quantity, assy quantity,
+    parent quantity, number of assemblies, assemblies per unit, boards per unit""")
 _FOOTPRINT = names("footprint, package, gehäuse, bauform")
 _DESCRIPTION = (*headings.DESCRIPTION, *names("part name, item name, name, comment, value"))
 _PRICE_UNIT: Clues = (
     *names("price unit, preiseinheit, price per, price quantity, pricing unit"),
-    only("per|pe"),
+    only("per|pe|(price|pricing|cost) (uo ?m|um|basis|unit of measure)|priced (per|by)"),
 )
-_CURRENCY = names("currency, supplier currency, currency code, währung, curr, crcy, ccy, devise")
+_CURRENCY: Clues = (
+    *names("currency, supplier currency, currency code, währung, curr, crcy, ccy, devise"),
+    words("cur|ccy|wahr|moneda|valuta", without="sell|sales|company|base|local|home"),
+)
 _TIME_UNIT = names("lead time unit, lead time units, lead time uom, lt unit, lt uom, time unit")
 _LEVEL = names("level, bom level, lvl, explosion level, stufe, ebene")
 
 
 def _revise(match: Match, found: Mapping[str, Column]) -> Match:
     match = dict(match)
-    if "price_unit" in match and "unit_cost" not in match:
+    if "multiplier" in match and "per_unit" not in match:
+        match["per_unit"] = match.pop("multiplier")
+    unread = [column for heading, column in found.items() if heading not in match.values()]
+    coded = [column.name for column in unread if holds(column, "currency")]
+    if "currency" not in match and len(coded) == 1:
+        match["currency"] = coded[0]
+    # A bare "Alternate" holds either ticks, or part numbers that have no rows of their own.
+    for column in unread:
+        if re.fullmatch("(?i)alt|alternat(e|ive)|substitute", column.name) and holds(
+            column, "flag"
+        ):
+            match.setdefault("alternate", column.name)
+    if (
+        "unit_cost" not in match
+        and "price_unit" in match
+        and holds(found[match["price_unit"]], "number")
+    ):
         # With no other price, "Price unit" is the unit price and not SAP's lot size.
         match["unit_cost"] = match.pop("price_unit")
     # KiCad's "Reference" and Eagle's "Part" say where on the board a "Value" goes.
@@ -136,6 +183,16 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
     return match
 
 
+def is_part_number(heading: str) -> bool:
+    """Whether a heading promises that equal cells are the same part."""
+    known = Field(
+        "", "", "text", (*headings.PART_NUMBER, *headings.MAKERS_PART_NUMBER, *_SUPPLIER_PART)
+    )
+    return known.named_rank(heading) is not None or bool(
+        words("part", r"no\b|num").match(heading_words(heading))
+    )
+
+
 def is_outline(column: Column) -> bool:
     """Whether items are numbered under other items, as 2.1 is under 2."""
     labels = set(column.texts) - {"", "0"}
@@ -149,6 +206,7 @@ COMPONENTS = Layout(
     revise=_revise,
     fields=(
         Field("part", "Part", "name", _PART, main=True),
+        Field("make_or_buy", "Make or buy", "sourcing", _MAKE_OR_BUY),
         Field("supplier", "Supplier", "text", headings.SUPPLIER, main=True),
         Field("per_unit", "Quantity", "number", _PER_UNIT, main=True),
         Field("unit_cost", "Unit cost", "number", _UNIT_COST, main=True),
@@ -159,8 +217,8 @@ COMPONENTS = Layout(
         Field("footprint", "Footprint", "text", _FOOTPRINT),
         Field("time_unit", "Unit of the lead time", "text", _TIME_UNIT),
         Field("line_total", "Line total", "number", _LINE_TOTAL),
-        Field("price_unit", "Pieces per price", "number", _PRICE_UNIT),
-        Field("currency", "Currency", "text", _CURRENCY),
+        Field("price_unit", "What a price is for", "text", _PRICE_UNIT),
+        Field("currency", "Currency", "currency", _CURRENCY),
         Field("min_order", "Minimum order", "number", _MIN_ORDER),
         Field("pack_size", "Pack size", "number", _PACK_SIZE),
         Field("price_breaks", "Price breaks", "text", names("price breaks, staffelpreise")),
@@ -168,8 +226,12 @@ COMPONENTS = Layout(
         Field("scrap", "Scrap allowance", "number", _SCRAP),
         Field("shipment", "Shipment", "text", names("shipment, shipment group")),
         Field("designators", "Reference designators", "designators", _DESIGNATORS),
-        Field("not_fitted", "Not-fitted mark", "text", _NOT_FITTED),
-        Field("fitted", "Fitted mark", "text", _FITTED),
+        Field("not_fitted", "Not-fitted mark", "flag", _NOT_FITTED),
+        Field("fitted", "Fitted mark", "flag", _FITTED),
         Field("level", "Assembly level", "text", _LEVEL),
+        Field("alternate", "Alternate for", "text", _ALTERNATE),
+        Field("unit", "Unit of the quantity", "measure", headings.UNIT),
+        Field("multiplier", "Multiplier", "number", _MULTIPLIER),
+        Field("total_quantity", "Quantity multiplied through", "number", ()),
     ),
 )

@@ -4,31 +4,24 @@ import re
 from collections import Counter
 
 import numpy as np
-import pandas as pd
 
 from planner.arrays import Floats
-from planner.files.cells.words import means_no, means_nothing, means_yes
+from planner.files.cells.words import ERROR, means_nothing
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, shortened, unreadable
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 
-_NOT_FITTED = r"^(dnp|dnf|dni|dnm|do not (place|populate|fit|install|mount)|not fitted)$"
-_CHARGE = (
-    r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"
-    r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?):?$"
-)
 
-
-def part_names(reading: Reading) -> Column:
-    """The part column, filled where it is blank from the next best, such as the description."""
+def name_parts(reading: Reading) -> None:
+    """Fill the part column where it is blank from the next best, such as the description."""
     names = reading["part"]
     blank = names.each(means_nothing, np.bool_)
     field = reading.layout.field("part")
     for other in (*candidates(reading.table, reading.layout, field), reading["description"]):
         if blank.any() and holds(other, "name"):
-            usable = blank & ~other.each(means_nothing, np.bool_)
+            usable = blank & ~other.each(means_nothing, np.bool_) & ~other.matches(ERROR)
             reading.warn(
                 usable,
                 f"Where {quoted(names.name)} is blank, the part is named from "
@@ -44,7 +37,7 @@ def part_names(reading: Reading) -> Column:
         "A part number such as {cell} has lost digits in a spreadsheet ({rows}).",
         names,
     )
-    return shortened(names)
+    reading.amend("part", shortened(names))
 
 
 def supplier_parts(reading: Reading) -> Column:
@@ -58,19 +51,17 @@ def supplier_parts(reading: Reading) -> Column:
 
 def quantities(reading: Reading) -> Floats:
     """Each row's pieces, as the file gives them. Rows that need none are left out."""
-    marked = reading["not_fitted"].each(means_yes, np.bool_)
-    marked |= reading["fitted"].each(means_no, np.bool_)
-    for field in ("part", "per_unit", "description", "fitted"):
-        marked |= reading[field].matches(_NOT_FITTED)
-    reading.leave_out(marked, "Marked as not fitted")
-    charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
-    reading.leave_out(charge, "A charge, not a part")
     if "per_unit" not in reading:
         source = "its number of designators" if "designators" in reading else "1"
         reading.warnings.append(f"The file has no quantities, so each row's is taken as {source}.")
         return np.maximum(_designator_counts(reading), 1)
     column = reading["per_unit"]
-    quantity = numbers(reading, column)
+    quantity = numbers(reading, column) / np.where(column.matches("%$"), 100, 1)
+    merged = column.repeated
+    reading.leave_out(merged & reading["part"].repeated, "In a merged cell with the row above")
+    reading.warn(
+        merged, "One merged quantity spans several parts, and counts for each of them ({rows})."
+    )
     reading.leave_out(quantity == 0, "The quantity is zero")
     reading.warn(
         reading["part"].filled & ~(quantity > 0),
@@ -91,53 +82,11 @@ def likely_units(reading: Reading, quantity: Floats) -> int:
     return int(ratio) if ratio.is_integer() and rows >= max(3, known.sum() / 3) else 1
 
 
-def leave_out_repeated_tables(reading: Reading) -> None:
-    """Drop a table whose parts a later one lists again, as CAD tools do singly and then grouped."""
-    blocks, column = reading.table.blocks, reading["designators"]
-    if blocks[0] == blocks[-1]:
-        return
-    # One part may be needed by two assemblies, so only designators prove a repeat.
-    contents: dict[int, set[str]] = {}
-    for block, labels in zip(blocks, column.each(str, np.object_), strict=True):
-        contents.setdefault(block, set()).update(_designators(labels))
-    last = blocks[-1]
-    for block, designators in contents.items():
-        if block != last and designators and designators == contents[last]:
-            reading.leave_out(blocks == block, f"Listed again in the table at row {last}")
-
-
-def merge_repeats(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
-    """Add up rows that differ only in their quantity. `parts` is indexed by table position."""
-    terms = [name for name in parts if name != "per_unit"]
-    same = parts.groupby(terms, dropna=False, sort=False).ngroup()
-    first = parts.index.to_series().groupby(same).transform("first")
-    repeated = first != parts.index
-    reading.merge(parts.index[repeated].to_numpy(), first[repeated].to_numpy(), "Added to row")
-    blocks = reading.table.blocks
-    across_tables = np.zeros(len(blocks), np.bool_)
-    across_tables[first[blocks[first] != blocks[parts.index]]] = True
-    reading.warn(
-        across_tables,
-        "Some parts are in more than one table, and their quantities are added up ({rows}). "
-        "If one table repeats another, delete it.",
-    )
-    merged = parts.assign(per_unit=parts["per_unit"].groupby(same).transform("sum"))[~repeated]
-    namesakes = np.zeros(len(blocks), np.bool_)
-    namesakes[merged.index[merged.duplicated("part", keep=False)]] = True
-    reading.warn(
-        namesakes,
-        "A part such as {cell} is listed more than once with different details, and each row is "
-        "bought separately ({rows}).",
-        reading["part"],
-    )
-    return merged.reset_index(drop=True)
-
-
 def _designator_counts(reading: Reading) -> Floats:
-    return reading["designators"].each(lambda text: len(_designators(text)), np.float64)
+    return reading["designators"].each(lambda text: len(designators(text)), np.float64)
 
 
-def _designators(text: str) -> list[str]:
+def designators(text: str) -> list[str]:
     """The designators in a cell such as "R1, R4-R6"."""
     found = []
     for entry in re.findall(r"[^,;\s]+", re.sub(r" ?- ?", "-", text)):

@@ -1,119 +1,119 @@
-"""The price of one piece, in one currency."""
+"""The price of one piece, or of one of whatever the quantity counts."""
 
 import re
-from collections import Counter
 
 import numpy as np
 
-from planner.arrays import Bools, Floats
-from planner.files.cells.currency import can_mean, currency_in
-from planner.files.columns.matching import candidates
+from planner.arrays import Floats
+from planner.files.cells.measures import conversion, dimension, unit_in
+from planner.files.cells.numbers import parse_number
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
-from planner.files.messages import all_quoted, quoted
-from planner.wording import count, listed
+from planner.files.messages import quoted
+from planner.files.tables.column import Column
 
-# "12.50/100" and "Price per 1,000" are prices for a lot.
-_PER_LOT = (
-    r"(?i) ?(?:/|per|pro|je) ?([1-9]\d{0,2}(?:[,. ]?000)?|c|k|hundred|thousand)"
-    r"(?: ?(?:pcs?|pieces|stk|st)\.?)?\)?$"
+# "12.50/100", "4.00 per m" and "Price per 1,000 pcs" say what a price is for.
+_PER = re.compile(
+    r"(?i) ?(?:/|\b(?:per|pro|je)|(?<=\d)per) ?"
+    r"(?P<lot>[1-9]\d{0,2}(?:[,. ]?000)?)? ?(?P<unit>[^\W\d]+[23]?)?\.?[)\]]?$"
 )
-_LOT_WORDS = {"c": 100, "hundred": 100, "k": 1_000, "thousand": 1_000}
-# A capital M is a thousand to some suppliers and a metre to others.
-_PER_M = r"(?-i:(/|per) ?M\)?$)"
 _PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
 _IN_CENTS = re.compile(r"\b(cents?|pence)\b|¢", re.IGNORECASE)
-# A line total may differ from quantity times price by rounding, or by a small discount.
-_TOTAL_TOLERANCE = 0.1
+# Nobody prices by these, so a price beside them is probably for a larger unit.
+_SMALL_UNITS = ("mm", "cm", "g", "mg", "ml", "mm2", "cm2")
 
 
-def unit_costs(reading: Reading, quantity: Floats, pack_size: Floats) -> Floats:
-    """Each row's price for one piece, NaN where the file gives none that can be used."""
+def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
+    """Each row's price, NaN if it has none that can be used, and the factor for its quantity.
+
+    A length or weight is converted into the unit of its price, since that is how it is ordered.
+    """
     column = reading["unit_cost"]
-    lot = column.each(lambda text: _lot_size(text) or _lot_size(column.name) or 1, np.float64)
-    stated_lot = numbers(reading, reading["price_unit"], counts=True)
-    prices = numbers(reading, column.replaced(_PER_LOT, ""))
+    figures = column.respelled([_PER.sub("", t) if _basis(t) else t for t in column.texts])
+    prices = numbers(reading, figures)
     reading.warn(
         unreadable(column, prices), "A price such as {cell} is not a number ({rows}).", column
     )
-    if _PER_PACK.search(column.name.replace("_", " ")) and "unit" not in column.name.lower():
-        lot = pack_size
-        reading.warn(
-            (prices > 0) & ~(pack_size > 0) & ~(stated_lot > 0),
-            f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
-        )
-    prices /= np.where(stated_lot > 0, stated_lot, lot)
     if _IN_CENTS.search(column.name):
         prices /= 100
-    reading.warn(
-        (prices > 0) & (column.matches(_PER_M) | bool(re.search(_PER_M, column.name))),
-        "A price per M is read as per metre ({rows}). If it is per thousand, correct it.",
-    )
-    totals = numbers(reading, reading["line_total"])
-    implied = totals / np.where(quantity > 0, quantity, np.nan)
-    if "unit_cost" not in reading:
-        prices = implied
-    reading.warn(
-        (np.abs(prices - implied) * quantity > _TOTAL_TOLERANCE * totals + 0.01) & (totals > 0),
-        "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
-        "or the total is for a pack, or for several units.",
-    )
-    _warn_of_other_prices(reading)
     reading.warn(prices == 0, "The price is zero in {rows}. Check that these parts are free.")
-    return prices
-
-
-def one_currency(reading: Reading, priced: Bools) -> tuple[str | None, Bools]:
-    """The currency of most prices, and the rows that are priced in another."""
-    money = reading["unit_cost" if "unit_cost" in reading else "line_total"]
-    default = currency_in(money.name) or currency_in(reading["line_total"].name)
-    stated = reading["currency"].each(lambda text: currency_in(text) or text.upper(), np.object_)
-    named = [
-        _most_exact(in_cell, beside or default)
-        for in_cell, beside in zip(money.each(currency_in, np.object_), stated, strict=True)
-    ]
-    counts = Counter(name for name, used in zip(named, priced & reading.kept, strict=True) if used)
-    del counts[""]
-    for sign in list(counts):
-        codes = [code for code in counts if can_mean(sign, code)]
-        if len(codes) == 1:
-            counts[codes[0]] += counts.pop(sign)
-            named = [codes[0] if name == sign else name for name in named]
-    if not counts:
-        return default or None, np.zeros(len(named), np.bool_)
-    main = counts.most_common(1)[0][0]
-    foreign = priced & ~np.isin(named, [main, ""])
-    found = listed([f"{name} ({count(parts, 'part')})" for name, parts in counts.most_common()])
-    reading.warn(
-        foreign,
-        f"The file mixes currencies: {found}. Only prices in {main} are kept. Convert the others "
-        "and fill them in ({rows}).",
+    lots, sold_by = _bases(reading)
+    needed = _units_needed(reading)
+    sold, wanted = (np.array([dimension(unit) for unit in units]) for units in (sold_by, needed))
+    pairs = zip(needed, sold_by, strict=True)
+    scale = np.array(
+        [conversion(need or "ea" * (dimension(by) == "count"), by) for need, by in pairs]
     )
-    if len(counts) > 1:
-        unnamed = priced & np.isin(named, [""])
-        reading.warn(unnamed, f"Prices with no currency are taken to be in {main} ({{rows}}).")
-    return main, foreign
+    packed = (sold == "pack") & (needed != sold_by)
+    scale = np.where(packed, np.where(lots > 1, 1, 1 / pack_size), scale)
+    priced = prices > 0
+    reading.warn(
+        priced & packed & np.isnan(scale),
+        f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
+    )
+    reading.warn(
+        priced & ~packed & np.isnan(scale),
+        "A price per {cell} does not fit the unit of its quantity, and is left blank ({rows}).",
+        Column.of(sold_by.tolist()),
+    )
+    measured = ~np.isin(sold, ["", "count", "pack"]) & ~np.isnan(scale)
+    reading.warn(
+        priced & measured & (scale != 1),
+        "Quantities are converted into the unit of their price, such as {cell} ({rows}).",
+        Column.of(sold_by.tolist()),
+    )
+    # A capital M is a thousand to some suppliers and a metre to others.
+    reading.warn(
+        priced & measured & (wanted == ""),
+        "A price per {cell} is taken to have its quantity in the same unit ({rows}). If it is in "
+        "another, or if M is a thousand, correct it.",
+        Column.of(sold_by.tolist()),
+    )
+    reading.warn(
+        priced & (sold == "") & np.isin(needed, _SMALL_UNITS) & ~reading["line_total"].filled,
+        "A quantity in {cell} is taken to have its price per {cell} ({rows}). If the price is for "
+        "more, correct it.",
+        Column.of(needed.tolist()),
+    )
+    return prices / lots * np.where(measured, 1, scale), np.where(measured, scale, 1)
 
 
-def _warn_of_other_prices(reading: Reading) -> None:
-    """Headings such as "Price at 100" and "Price at 1,000" leave the choice to the user."""
-    field, heading = reading.layout.field("unit_cost"), reading["unit_cost"].name
-    if "unit_cost" in reading.options.columns or field.named_rank(heading) is not None:
-        return
-    fitting = candidates(reading.table, reading.layout, field)
-    if others := [column.name for column in fitting if column.name not in reading.match.values()]:
-        reading.warnings.append(
-            f"The unit cost is read from {quoted(heading)}, and not from {all_quoted(others)}. "
-            "If you pay another price, pick its column."
-        )
+def _basis(text: str) -> tuple[float, str] | None:
+    """How many of which unit a price is for, if a cell or heading ends by saying so."""
+    per = _PER.search(text)
+    if not per or not (unit_in(per["unit"]) if per["unit"] else per["lot"]):
+        return None
+    return float(re.sub(r"\D", "", per["lot"] or "1")), unit_in(per["unit"] or "")
 
 
-def _most_exact(in_cell: str, general: str) -> str:
-    return general if not in_cell or can_mean(in_cell, general) else in_cell
+def _bases(reading: Reading) -> tuple[Floats, np.ndarray]:
+    """The same for each row, from its own column, the price's cell or the price's heading."""
+    prices, stated = reading["unit_cost"], reading["price_unit"]
+    heading = prices.name.replace("_", " ")
+    is_pack = _PER_PACK.search(heading) and "unit" not in heading.lower()
+    bare = re.sub(r" ?\([^/]*\)$", "", heading)
+    general = _basis(heading) or _basis(bare) or (1.0, "pack" if is_pack else "")
+    lots = prices.each(lambda text: (_basis(text) or general)[0], np.float64)
+    units = prices.each(lambda text: (_basis(text) or general)[1], np.object_)
+    own_lots = numbers(reading, stated.replaced(r"(?i)^(per |/ ?)| ?\pL.*", ""), counts=True)
+    own_units = stated.each(unit_in, np.object_)
+    reading.warn(
+        unreadable(stated, own_lots)
+        & (own_units == "")
+        & (prices.each(parse_number, np.float64) > 0),
+        "A price per {cell} is not understood, and is taken for that of one piece ({rows}).",
+        stated,
+    )
+    says = (own_lots > 0) | (own_units != "")
+    return np.where(own_lots > 0, own_lots, lots), np.where(says, own_units, units)
 
 
-def _lot_size(text: str) -> int:
-    lot = re.search(_PER_LOT, text)
-    if not lot:
-        return 0
-    return _LOT_WORDS.get(lot[1].lower()) or int(re.sub(r"\D", "", lot[1]))
+def _units_needed(reading: Reading) -> np.ndarray:
+    """The unit of each row's quantity, from its cell, its own column or its heading."""
+    quantity = reading["per_unit"]
+    bracketed = re.search(r"[(\[](\w+)[)\]]$", quantity.name)
+    units = np.full(len(quantity), unit_in(bracketed[1]) if bracketed else "", np.object_)
+    for column in (reading["unit"], quantity):
+        own = column.each(unit_in, np.object_)
+        units = np.where(own != "", own, units)
+    return units

@@ -10,11 +10,16 @@ import pandas as pd
 from planner.errors import InputError
 from planner.files.columns.matching import match_columns
 from planner.files.columns.reading import Reading
-from planner.files.columns.values import shortened, supplier_names
+from planner.files.columns.values import numbers, shortened, supplier_names
 from planner.files.components import parts, terms
-from planner.files.components.assemblies import through_assemblies
+from planner.files.components.assemblies import assemblies_of, through_assemblies
+from planner.files.components.currencies import ExchangeRates, one_currency
+from planner.files.components.doubts import warn_of_unread_columns
 from planner.files.components.layout import COMPONENTS
-from planner.files.components.prices import one_currency, unit_costs
+from planner.files.components.prices import unit_costs
+from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
+from planner.files.components.selection import leave_out_unbought, warn_of_remarks
+from planner.files.components.totals import check_totals, settle_price_column
 from planner.files.history.layout import HISTORY
 from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
@@ -40,6 +45,7 @@ class BillOfMaterials:
         currency: The sign or code of the prices, if the file gives one.
         has_quantities: False if the file has neither quantities nor designators, so that
             `per_unit` only counts its rows.
+        file_currencies: The currencies before any exchange, commonest first.
     """
 
     components: pd.DataFrame
@@ -48,6 +54,7 @@ class BillOfMaterials:
     warnings: list[str]
     currency: str | None
     has_quantities: bool = True
+    file_currencies: tuple[str, ...] = ()
 
 
 def read_components(
@@ -59,6 +66,7 @@ def read_components(
     decimal: DecimalMark | None = None,
     lead_time_unit: TimeUnit | None = None,
     encoding: str | None = None,
+    exchange_rates: ExchangeRates | None = None,
 ) -> BillOfMaterials:
     """Read a bill of materials from a CSV, TSV, xlsx, xls or ods file.
 
@@ -71,40 +79,55 @@ def read_components(
         decimal: The decimal mark in numbers such as 1,234.
         lead_time_unit: The unit of lead times whose cells give none.
         encoding: The character encoding of a text file.
+        exchange_rates: What one of each of the file's currencies is worth in yours, as in
+            `{"EUR": 1.08}`.
 
     Raises:
         InputError: The file cannot be used, or can be read in more than one way.
     """
     options = Options(columns or {}, decimal=decimal, lead_time_unit=lead_time_unit)
     table = open_table(path, COMPONENTS, sheet, encoding)
-    return components_from(Reading(table, COMPONENTS, options), units)
+    return components_from(Reading(table, COMPONENTS, options), units, exchange_rates)
 
 
-def components_from(reading: Reading, units: float) -> BillOfMaterials:
+def components_from(
+    reading: Reading, units: float, exchange_rates: ExchangeRates | None = None
+) -> BillOfMaterials:
     if isinstance(units, bool) or not isinstance(units, Real) or not 0 < units < math.inf:
         raise InputError(
             f"units cannot be {units!r}. Give the number of finished units that the file's "
             "quantities are for, such as 1 or 10."
         )
+    if "total_quantity" in reading:
+        reading.match["per_unit"] = reading.match["total_quantity"]
     _check_columns(reading)
     reading.require_rows("parts")
-    parts.leave_out_repeated_tables(reading)
-    multiplier = through_assemblies(reading)
+    leave_out_repeated_tables(reading)
+    leave_out_unbought(reading)
+    parents = assemblies_of(reading)
+    multiplier = through_assemblies(reading, parents, units)
     quantity = parts.quantities(reading)
-    names = parts.part_names(reading)
-    per_unit, (fewest, most) = quantity * multiplier / units, _PER_UNIT_RANGE
+    settle_price_column(reading, quantity)
+    parts.name_parts(reading)
+    min_order, pack_size = terms.lot_sizes(reading)
+    costs, scale = unit_costs(reading, pack_size)
+    totals = numbers(reading, reading["line_total"])
+    if "unit_cost" not in reading:
+        costs = totals / np.where(quantity > 0, quantity, np.nan)
+    per_unit, (fewest, most) = quantity * scale * multiplier / units, _PER_UNIT_RANGE
     reading.leave_out(
         (per_unit < fewest) | (per_unit > most),
         f"The quantity per unit is not between {fewest:f} and {most:,.0f}",
     )
-    min_order, pack_size = terms.lot_sizes(reading)
-    costs = unit_costs(reading, quantity, pack_size)
     reading.leave_out(costs < 0, "The price is negative, as for a discount")
     reading.require_rows("parts")
-    currency, foreign = one_currency(reading, ~np.isnan(costs))
-    breaks = terms.price_breaks(reading)
-    for position in np.flatnonzero(foreign):
-        breaks[position] = ()
+    exchange = one_currency(reading, ~np.isnan(costs), exchange_rates)
+    counts = [quantity * scale, quantity * scale * multiplier]
+    if len(exchange.found) < 2:
+        check_totals(reading, totals, costs, counts)
+    warn_of_remarks(reading)
+    warn_of_unread_columns(reading, [quantity, per_unit], exchange.found)
+    costs = costs * exchange.factors
     if units == 1 and (likely := parts.likely_units(reading, quantity)) > 1:
         reading.warnings.append(
             f"The quantities look like those for {likely:,} units, judging by the designators. "
@@ -113,10 +136,10 @@ def components_from(reading: Reading, units: float) -> BillOfMaterials:
     description = reading["description" if "description" in reading else "footprint"]
     found = pd.DataFrame(
         {
-            "part": names.series(),
+            "part": reading["part"].series(),
             "supplier": supplier_names(reading["supplier"]).series(),
             "per_unit": per_unit,
-            "unit_cost": np.where(foreign | (costs > terms.LARGEST_FIGURE), np.nan, costs),
+            "unit_cost": np.where(costs > terms.LARGEST_FIGURE, np.nan, costs),
             "quoted_days": terms.quoted_days(reading),
             "description": shortened(description).series(),
             "min_order": min_order,
@@ -124,18 +147,22 @@ def components_from(reading: Reading, units: float) -> BillOfMaterials:
             "on_hand": terms.pieces(reading, reading["on_hand"]),
             "scrap": terms.scrap_shares(reading),
             "shipment": shortened(reading["shipment"]).series(),
-            "price_breaks": breaks,
+            "price_breaks": terms.price_breaks(reading, exchange.factors),
             "supplier_part": parts.supplier_parts(reading).series(),
             "supplier_stock": terms.supplier_stock(reading),
-            # One value in two footprints is two parts.
-            "footprint": reading["footprint"].series(),
         }
     )
-    components = parts.merge_repeats(reading, found[reading.kept]).drop(columns="footprint")
+    components = merge_repeats(reading, found, parents)
     _warn_of_gaps(reading, components)
     counted = "per_unit" in reading or "designators" in reading
     return BillOfMaterials(
-        components, reading.left_out, reading.merged, reading.warnings, currency, counted
+        components,
+        reading.left_out,
+        reading.merged,
+        reading.warnings,
+        exchange.currency,
+        counted,
+        exchange.found,
     )
 
 

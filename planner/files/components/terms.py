@@ -77,8 +77,8 @@ def scrap_shares(reading: Reading) -> Floats:
     says_percent = bool(re.search("%|percent|pct", column.name, re.IGNORECASE))
     all_small = bool((values[bare] < 1).all())
     as_percent = signed | says_percent | (not all_small)
-    # A workbook holds a cell that shows 5% as 0.05, whatever its heading says.
-    if all_small and (not says_percent or (column.typed and (values[bare] <= 0.25).all())):
+    # A cell that showed 5% may have been saved as 0.05, whatever its heading says.
+    if all_small and (not says_percent or (values[bare] <= 0.25).any()):
         meaning = "a percentage" if says_percent else "a share, where 0.05 is 5%"
         reading.warn(
             bare, f"A scrap allowance such as {{cell}} is read as {meaning} ({{rows}}).", column
@@ -86,7 +86,8 @@ def scrap_shares(reading: Reading) -> Floats:
     return _within(reading, column, np.where(as_percent, np.round(values / 100, 15), values), 1)
 
 
-def price_breaks(reading: Reading) -> NDArray[np.object_]:
+def price_breaks(reading: Reading, rates: Floats) -> NDArray[np.object_]:
+    """Each row's breaks at its exchange rate. There are none where the rate is unknown."""
     column = reading["price_breaks"]
     parsed = np.empty(len(column.texts), np.object_)
     for code, text in enumerate(column.texts):
@@ -100,7 +101,11 @@ def price_breaks(reading: Reading) -> NDArray[np.object_]:
         "100: 4.50; 500: 4.10.",
         column,
     )
-    return np.fromiter((breaks or () for breaks in parsed), np.object_)[column.codes]
+    converted = (
+        tuple((pieces, cost * rate) for pieces, cost in breaks or () if rate > 0)
+        for breaks, rate in zip(parsed[column.codes], rates.tolist(), strict=True)
+    )
+    return np.fromiter(converted, np.object_)
 
 
 def _within(reading: Reading, column: Column, values: Floats, most: float) -> Floats:

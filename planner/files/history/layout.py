@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from planner.files.columns import headings
 from planner.files.columns.layout import (
@@ -161,6 +162,16 @@ _QUANTITY_RECEIVED: Clues = (
     only("received|delivered"),
 )
 
+_QUANTITY_ACCEPTED: Clues = (
+    *names("accepted quantity, quantity accepted, gutmenge, cantidad aceptada"),
+    only("((qty|quantity) )?(accepted|good|passed)( (qty|quantity))?"),
+)
+_QUANTITY_REJECTED: Clues = (
+    *names("rejected quantity, quantity rejected, ausschussmenge, cantidad rechazada"),
+    only("((qty|quantity) )?(rejected|rejects?|returned|damaged|defective)( (qty|quantity))?"),
+)
+_RECEIPT_UNIT: Clues = (words(r"recei|rcv|deliver|gr\b|entry", r"uo ?m|um\b|unit\b"),)
+
 _QUANTITY_OPEN = names("""open quantity, quantity open, outstanding quantity, quantity outstanding,
     remaining quantity, quantity remaining, still to be delivered (qty), offene menge, restmenge,
     noch zu liefern (menge), cantidad pendiente""")
@@ -168,6 +179,11 @@ _QUANTITY_OPEN = names("""open quantity, quantity open, outstanding quantity, qu
 _STATUS = names("""line status, po line status, order line status, receipt status, delivery status,
     status, po status, order status, document status, delivery completed, deliv. compl., closed,
     closed code, is open, endlieferung, estado, statut, stato, state""")
+
+_CLOSED: Clues = (
+    *names("delivery completed, deliv. compl., closed, is open, endlieferung"),
+    words("clos|complet|final|finish|fully|open", without="invoic|bill|pay"),
+)
 
 _CANCELLED = names("""cancelled, canceled, is cancelled, cancel flag, cancelled flag, void, voided,
     deletion indicator, deleted, löschkennzeichen, storniert, indicador de borrado""")
@@ -226,8 +242,41 @@ HISTORY = Layout(
         Field("quantity", "Quantity ordered", "number", _QUANTITY),
         Field("quantity_received", "Quantity received", "number", _QUANTITY_RECEIVED),
         Field("quantity_open", "Quantity still open", "number", _QUANTITY_OPEN),
+        Field("quantity_accepted", "Quantity accepted", "number", _QUANTITY_ACCEPTED),
+        Field("quantity_rejected", "Quantity rejected", "number", _QUANTITY_REJECTED),
+        Field("receipt_unit", "Unit of the receipt", "measure", _RECEIPT_UNIT),
+        Field("unit", "Unit of the order", "measure", headings.UNIT),
         Field("status", "Status", "text", _STATUS),
+        Field("closed", "Closed mark", "flag", _CLOSED),
         Field("cancelled", "Cancelled mark", "text", _CANCELLED),
         Field("movement", "Receipt or return", "text", _MOVEMENT),
+    ),
+)
+
+# Among receipts alone, a bare date, quantity or unit is the receipt's.
+_AMONG_RECEIPTS: dict[str, Clues] = {
+    "order_number": (),
+    "line": (),
+    "part": (),
+    "received": (*_DELIVERY_DATE, *names("date, transaction date, document date, datum, fecha")),
+    "quantity_received": names("quantity, menge, cantidad, quantité, qty in unit of entry"),
+    "quantity_accepted": (),
+    "quantity_rejected": (),
+    "receipt_unit": headings.UNIT,
+    "status": (),
+    "cancelled": (),
+    "movement": (),
+}
+RECEIPTS = Layout(
+    name="receipts",
+    sheet="Receipts",
+    limit=HISTORY.limit,
+    fields=tuple(
+        replace(
+            HISTORY.field(name),
+            clues=(*HISTORY.field(name).clues, *more),
+            main=name in ("order_number", "line", "received", "quantity_received"),
+        )
+        for name, more in _AMONG_RECEIPTS.items()
     ),
 )

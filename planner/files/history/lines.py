@@ -5,6 +5,7 @@ import pandas as pd
 
 from planner.arrays import Bools, Ints
 from planner.files.columns.reading import Reading
+from planner.files.history.quantities import counts_receipts
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
@@ -22,6 +23,7 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
     Its columns are `ordered`, `quoted`, `latest`, `quantity`, `days` and `is_open`. The other
     rows of each line are recorded as merged, and those of an impossible line as left out.
     """
+    unclear = rows.pop("unclear").to_numpy()
     # Cancelled rows take part in this, because cancelling the rest of a line closes it.
     line = line_of_each_row(reading, rows, supplier)
     rest_cancelled = any_in(line, rows["closed"].to_numpy() & ~reading.kept)
@@ -64,6 +66,12 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
         of_line(short & ~is_open),
         "Lines that ended short count as complete at their last receipt ({rows}).",
     )
+    reading.warn(
+        of_line(is_open & ~undelivered) & unclear,
+        "A status such as {cell} is not known, so lines with it that are short count as still open "
+        "({rows}). If nothing more will come, change it to Closed.",
+        reading["status"],
+    )
     lines = lines[["position", "ordered", "quoted", "latest", "quantity"]]
     lines = lines.assign(days=days, is_open=is_open).set_index("position")
     return lines[reading.kept[lines.index]]
@@ -72,8 +80,11 @@ def order_lines(reading: Reading, rows: pd.DataFrame, supplier: Column) -> pd.Da
 def line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> Ints:
     """For each row, the position of the first row of its order line."""
     line = np.arange(len(rows))
+    if reading.table.is_joined:
+        further = np.diff(reading.table.rows, prepend=-1) == 0
+        return np.maximum.accumulate(np.where(further, 0, line))
     number, position, part = reading["order_number"], reading["line"], reading["part"]
-    if not (number.filled.any() or "quantity_received" in reading):
+    if not (number.filled.any() or counts_receipts(reading)):
         return line
     alike = _groups(number.codes, position.codes, supplier.codes, part.codes, rows["ordered"])
     shared = np.flatnonzero(np.bincount(alike).take(alike) > 1)
@@ -140,7 +151,7 @@ def _leave_out_spoilt(reading: Reading, rows: pd.DataFrame, line: Ints) -> None:
     days = rows["days"].to_numpy()
     source = reading["received" if "received" in reading else "actual_days"]
     before = reading.kept.copy()
-    heading = quoted(source.name).replace("{", "{{").replace("}", "}}")
+    heading = quoted(source.name).replace("{}", "")
     reading.leave_out(rows["fault"].to_numpy(), f"{heading} cannot be read: {{}}", source)
     reading.leave_out(days < 0, "Received before it was ordered")
     reading.leave_out(days > MAX_LEAD_DAYS, f"Took more than the limit of {MAX_LEAD_DAYS:,} days")

@@ -1,5 +1,6 @@
 """Reading a delivery history."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
 import numpy as np
@@ -9,8 +10,10 @@ from planner.arrays import Bools
 from planner.errors import InputError
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import shortened, supplier_names
+from planner.files.history import joined
 from planner.files.history.continued import fill_continued_rows
-from planner.files.history.layout import HISTORY, is_delivery_date
+from planner.files.history.doubts import set_aside_payment_date, warn_of_columns
+from planner.files.history.layout import HISTORY, RECEIPTS, is_delivery_date
 from planner.files.history.lines import order_lines
 from planner.files.history.rows import read_rows
 from planner.files.messages import quoted
@@ -27,8 +30,10 @@ _STALE_DAYS = 365
 def read_history(
     path: Source,
     as_of: date | None = None,
+    receipts: Source | None = None,
     *,
     sheet: str | None = None,
+    receipts_sheet: str | None = None,
     columns: ColumnChoice | None = None,
     date_order: DateOrder | None = None,
     decimal: DecimalMark | None = None,
@@ -41,9 +46,13 @@ def read_history(
         path: The file's path, or its bytes.
         as_of: The day of the export, up to which open lines are counted. By default the last
             order or receipt date in the file.
+        receipts: A second file, if the first has only the orders. They are joined on the order
+            number, and on the line number or else the part.
         sheet: The sheet to read. By default the one whose header fits best.
+        receipts_sheet: The same for the receipts, in their own file or beside the orders.
         columns: The heading or letter of a field's column, or None for none, as in
-            `{"received": "GR date"}`. Other fields are matched automatically.
+            `{"received": "GR date"}`. Other fields are matched automatically. For a column of
+            the receipts, write the field as in `"receipts.line"`.
         date_order: How to read dates such as 03/04/2025 where their column does not settle it.
         decimal: The decimal mark in numbers such as 1,234.
         lead_time_unit: The unit of lead times whose cells give none.
@@ -53,11 +62,45 @@ def read_history(
         InputError: The file cannot be used, or can be read in more than one way.
     """
     options = Options(columns or {}, date_order, decimal, lead_time_unit)
+    orders, theirs = open_history(path, receipts, options, sheet, receipts_sheet, encoding)
+    return history_from(orders, as_of, theirs)
+
+
+def open_history(
+    path: Source,
+    receipts: Source | None,
+    options: Options,
+    sheet: str | None,
+    receipts_sheet: str | None,
+    encoding: str | None,
+) -> tuple[Reading, Reading | None]:
+    """The orders, and their receipts if those are apart."""
+    apart = receipts is not None or receipts_sheet is not None
+    ours, theirs = {}, {}
+    for field, heading in options.columns.items():
+        if str(field).startswith("receipts.") or (apart and field in joined.OF_RECEIPT):
+            theirs[field.removeprefix("receipts.")] = heading
+        else:
+            ours[field] = heading
     table = open_table(path, HISTORY, sheet, encoding)
-    return history_from(Reading(table, HISTORY, options), as_of)
+    orders = Reading(table, HISTORY, replace(options, columns=ours))
+    if apart:
+        source = path if receipts is None else receipts
+        besides = table.sheet if source == path else None
+        other = open_table(source, RECEIPTS, receipts_sheet, encoding, besides=besides)
+    elif found := joined.receipts_sheet(path, orders):
+        other = found
+    elif theirs:
+        raise InputError("Columns are picked for the receipts, but no receipts are given.")
+    else:
+        return orders, None
+    return orders, Reading(other, RECEIPTS, replace(options, columns=theirs))
 
 
-def history_from(reading: Reading, as_of: date | None) -> History:
+def history_from(reading: Reading, as_of: date | None, receipts: Reading | None = None) -> History:
+    set_aside_payment_date(reading)
+    if receipts is not None:
+        reading = joined.joined(reading, receipts)
     _check_columns(reading)
     reading.require_rows("order lines")
     fill_continued_rows(reading)
@@ -81,22 +124,13 @@ def history_from(reading: Reading, as_of: date | None) -> History:
             "row": reading.table.rows[first_rows],
         }
     ).astype(ORDER_COLUMNS)
-    _warn_of_columns(reading)
+    _warn_of_gaps(reading)
     _warn_of_orders(reading, orders)
     return History(orders, reading.left_out, reading.merged, reading.warnings, as_of)
 
 
 def suppliers(reading: Reading) -> Column:
     return supplier_names(reading["supplier"].replaced(r"(?i)^([-?.]+|#?n/a|null)$", ""))
-
-
-def warn_of_delivery_date(reading: Reading) -> None:
-    heading = reading["received"].name
-    if is_delivery_date(heading) and "received" not in reading.options.columns:
-        reading.warnings.append(
-            f"{quoted(heading)} is read as the day on which the goods arrived. If it is only a "
-            "plan, pick another column for the receipt date."
-        )
 
 
 def export_date(as_of: object) -> date | None:
@@ -126,11 +160,13 @@ def _check_columns(reading: Reading) -> None:
         hint = f"A date such as {plans[0]} is a plan, not the day on which the goods were received."
         if is_delivery_date(reading["promised"].name):
             hint = f"{plans[0]} is taken to be the plan, as in SAP, and not the day of receipt."
+    if joined.lacks_receipts(reading.match):
+        hint += " If the receipts are in another file, give that too."
     raise reading.missing(absent, hint)
 
 
-def _warn_of_columns(reading: Reading) -> None:
-    warn_of_delivery_date(reading)
+def _warn_of_gaps(reading: Reading) -> None:
+    warn_of_columns(reading)
     grouped = SECTIONS in reading.table.headings
     remedy = f" If it is grouped by supplier, pick {quoted(SECTIONS)} for them." if grouped else ""
     notes = {

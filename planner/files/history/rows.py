@@ -9,9 +9,10 @@ from planner.arrays import Bools, Floats
 from planner.files.cells.dates import as_date, as_day
 from planner.files.columns.date_order import Dates, read_dates
 from planner.files.columns.reading import Reading
-from planner.files.columns.values import lead_times, numbers, unreadable
+from planner.files.columns.values import lead_times, unreadable
 from planner.files.history.layout import is_delivery_date
-from planner.files.history.status import Status, read_status
+from planner.files.history.quantities import quantities
+from planner.files.history.status import read_status
 from planner.limits import MAX_LEAD_DAYS, MAX_QUOTED_DAYS
 
 # A few dates this long after all the others are more likely slips than the export's date.
@@ -73,31 +74,11 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
             "partial": status.partial,
             "future": future,
             "fault": fault,
+            "unclear": status.unknown,
         },
         copy=False,
     )
     return rows, None if np.isnan(last_day) else as_date(last_day)
-
-
-def quantities(reading: Reading, status: Status) -> tuple[Floats, Floats, Floats]:
-    """The quantities ordered, received and still open."""
-    found = []
-    for field in ("quantity", "quantity_received", "quantity_open"):
-        column = reading[field]
-        found.append(numbers(reading, column, counts=True))
-        reading.warn(
-            unreadable(column, found[-1]),
-            "A quantity such as {cell} is not a number, and is ignored ({rows}).",
-            column,
-        )
-    quantity, arrived, remaining = found
-    if "quantity_received" not in reading:
-        # What is still open is a total for the line, so it can only say that the line is short.
-        arrived = np.where(remaining > 0, np.maximum(quantity - remaining, 0), np.nan)
-        reading.leave_out((quantity < 0) | status.returned, "A return, not an order")
-    elif "quantity" in reading:
-        reading.leave_out((quantity < 0) & ~(arrived < 0), "A return, not an order")
-    return np.abs(quantity), np.where(status.returned, -np.abs(arrived), arrived), remaining
 
 
 def _promises(reading: Reading, dates: dict[str, Dates]) -> tuple[Floats, Floats]:

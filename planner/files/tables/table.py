@@ -12,7 +12,7 @@ from planner.arrays import Bools, Ints
 from planner.errors import InputError
 from planner.files.cells.currency import CURRENCY
 from planner.files.columns.layout import Layout
-from planner.files.messages import rows_named
+from planner.files.messages import all_quoted, quoted, rows_named
 from planner.files.tables.column import Column
 from planner.files.tables.grid import TOP_ROWS, Grid
 from planner.files.tables.stray_rows import (
@@ -43,6 +43,7 @@ class Table:
         sheets: The workbook's sheets, of which this is `sheet`.
         rivals: Other sheets that would fit nearly as well.
         totals: The same columns, for the rows that add others up.
+        is_joined: Each order line is repeated, under one row number, for each of its receipts.
     """
 
     columns: list[Column]
@@ -55,10 +56,20 @@ class Table:
     sheets: tuple[str, ...] = ()
     rivals: tuple[str, ...] = ()
     totals: tuple[Column, ...] = ()
+    is_joined: bool = False
 
     @property
     def headings(self) -> list[str]:
         return [column.name for column in self.columns]
+
+    @property
+    def sheet_warnings(self) -> list[str]:
+        only = f"Only the sheet {quoted(self.sheet or '')} is read"
+        return (
+            [f"{only}, although {all_quoted(self.rivals)} could be read too."]
+            if self.rivals
+            else []
+        )
 
     def column(self, heading: str) -> Column:
         return self.columns[self.headings.index(heading)]

@@ -4,19 +4,22 @@ from typing import Any
 
 import streamlit as st
 
-from planner import wording
 from planner.errors import InputError
 from planner.examples.templates import components_template
-from planner.files import BillOfMaterials
-from planner.files.cells.typed import as_typed, typed_count
+from planner.files import BillOfMaterials, same_currency
+from planner.files.cells.typed import as_typed, typed_count, typed_number
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
+from planner.files.report import bill_in_brief
 from planner.project.parts_table import LABELS
+from planner.ui import session
 from planner.ui.text import literal
-from planner.ui.upload.choices import bound
+from planner.ui.upload.choices import FIELD_PIXELS, bound
 from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
+
+_MOST_RATES = 8
 
 
 def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
@@ -25,25 +28,57 @@ def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
         button="Use these parts",
         layout=COMPONENTS,
         template=components_template,
-        read=lambda reading, choices: components_from(reading, choices.units),
-        summary=_summary,
+        read=lambda reading, choices: components_from(
+            reading, choices.units, choices.exchange_rates
+        ),
+        summary=lambda bill: _brief(bill)[0],
+        detail=lambda bill: _brief(bill)[1],
         preview=_preview,
-        ask=_ask_units,
+        ask=_ask,
     )
     return show_upload(upload, key)
 
 
-def _summary(bill: BillOfMaterials) -> str:
-    parts = bill.components
-    summary = wording.count(len(parts), "part")
-    if suppliers := len(set(parts["supplier"]) - {""}):
-        summary += f" from {wording.count(suppliers, 'supplier')}"
-    costs = (parts["per_unit"] * parts["unit_cost"]).dropna()
-    if len(costs):
-        summary += f", costing {wording.price(costs.sum(), bill.currency or '')} a unit"
-        if len(costs) < len(parts):
-            summary += f" for the {len(costs):,} with a price"
-    return f"{summary}."
+def _brief(bill: BillOfMaterials) -> tuple[str, str]:
+    return bill_in_brief(bill.components, bill.currency or "")
+
+
+def _ask(draft: Draft[BillOfMaterials]) -> None:
+    _ask_units(draft)
+    if draft.result is None:
+        return
+    ours, theirs = session.project().currency, draft.result.file_currencies
+    # A project in $ is taken to be in the file's commonest kind of dollar.
+    same = next((name for name in theirs if same_currency(name, ours)), None)
+    for name in [name for name in theirs if name != same][:_MOST_RATES]:
+        _ask_rate(draft, name, same or ours)
+
+
+def _ask_rate(draft: Draft[BillOfMaterials], theirs: str, ours: str) -> None:
+    rates = {
+        name: rate for name, rate in (draft.choices.exchange_rates or {}).items() if name != ours
+    }
+
+    def choose(text: str) -> None:
+        try:
+            rate = typed_number(text)
+            if rate is not None and not rate > 0:
+                raise InputError("must be more than zero.")
+        except InputError as error:
+            st.toast(f"Exchange rate: {literal(error)}", icon=":material/error:", duration="long")
+            return
+        given = {name: each for name, each in {**rates, theirs: rate}.items() if each}
+        draft.choose("exchange_rates", {ours: 1, **given} if given else None)
+
+    bound(
+        st.text_input,
+        literal(f"Exchange rate: 1 {theirs} in {ours}"),
+        as_typed(rates.get(theirs)),
+        choose,
+        f"{draft.key} rate {theirs}",
+        width=FIELD_PIXELS,
+        help="With a rate, these prices are converted into the project's currency.",
+    )
 
 
 def _ask_units(draft: Draft[BillOfMaterials]) -> None:

@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 from planner.errors import InputError
 from planner.files.columns.layout import Layout, Match
 from planner.files.columns.reading import Reading
+from planner.files.components.currencies import ExchangeRates
 from planner.files.options import (
     AmbiguityError,
     ColumnChoice,
@@ -41,6 +42,9 @@ class Choices:
     lead_time_unit: TimeUnit | None = None
     as_of: date | None = None
     units: float = 1
+    exchange_rates: ExchangeRates | None = None
+    receipts: Table | None = None
+    receipt_columns: ColumnChoice | None = None
 
 
 class Draft(Generic[Result]):
@@ -50,12 +54,19 @@ class Draft(Generic[Result]):
         key: Starts the keys of this file's widgets, so that the next file's start afresh.
         questions: Those asked so far, by option. They stay so that an answer can be changed.
         recalled: Whether the columns are as chosen for an earlier file.
+        companion: A second file or sheet that is read with this one.
     """
 
     def __init__(
-        self, key: str, layout: Layout, read: Callable[[Reading, Choices], Result]
+        self,
+        key: str,
+        layout: Layout,
+        read: Callable[[Reading, Choices], Result],
+        besides: str | None = None,
     ) -> None:
         self.key, self.layout, self._read = key, layout, read
+        self._besides = besides
+        self.companion: Draft[None] | None = None
         self.choices = Choices()
         self.table: Table | None = None
         self.sheets: tuple[str, ...] = ()
@@ -108,6 +119,8 @@ class Draft(Generic[Result]):
         self.is_stale = False
 
     def remember_columns(self) -> None:
+        if self.companion:
+            self.companion.remember_columns()
         if self.table is not None and self.choices.columns is not None:
             session.remember(self._memory_key(self.table), json.dumps(self.choices.columns))
 
@@ -118,6 +131,7 @@ class Draft(Generic[Result]):
             self.choices.sheet,
             self.choices.encoding,
             lambda share: progress(_SPLITTING * share),
+            self._besides,
         )
         self.sheets = table.sheets
         if columns := json.loads(session.recall(self._memory_key(table)) or "{}"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -43,6 +43,8 @@ class Upload(Generic[Result]):
         summary: What was read, in a sentence.
         preview: Draws what was read.
         ask: Draws the fields that stand before the button.
+        detail: A line under the summary.
+        complete: Asks for whatever else the file needs before it can be read.
     """
 
     name: str
@@ -53,6 +55,8 @@ class Upload(Generic[Result]):
     summary: Callable[[Result], str]
     preview: Callable[[Result], None]
     ask: Callable[[Draft[Result]], None] = lambda _: None
+    detail: Callable[[Result], str] = lambda _: ""
+    complete: Callable[[Draft[Result], UploadedFile], None] = lambda *_: None
 
 
 def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
@@ -75,7 +79,10 @@ def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
     draft: Draft[Result] | None = state.get(f"{key} draft")
     if draft is None or draft.key != f"{key} {file.file_id}":
         draft = state[f"{key} draft"] = Draft(f"{key} {file.file_id}", upload.layout, upload.read)
-    _read(draft, file)
+    read_draft(draft, file)
+    with st.container():
+        upload.complete(draft, file)
+    read_draft(draft, file)
     if not _show_draft(upload, draft, key) or draft.result is None:
         return None
     draft.remember_columns()
@@ -84,7 +91,7 @@ def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
     return file.name, draft.result
 
 
-def _read(draft: Draft[Result], file: UploadedFile) -> None:
+def read_draft(draft: Draft[Any], file: UploadedFile) -> None:
     bar, shown = st.empty(), -1
 
     def progress(share: float) -> None:
@@ -105,6 +112,8 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
     with st.container():
         if result is not None:
             st.markdown(f"##### {literal(upload.summary(result))}")
+            if detail := upload.detail(result):
+                st.markdown(literal(detail))
             if result.warnings:
                 bullet = "- " if len(result.warnings) > 1 else ""
                 st.warning("\n".join(bullet + literal(warning) for warning in result.warnings))

@@ -1,5 +1,6 @@
 """Uploading a delivery history."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -7,14 +8,16 @@ import streamlit as st
 from planner import wording
 from planner.examples.templates import history_template
 from planner.files.cells.dates import FIRST_DATE, LAST_DATE
-from planner.files.history.layout import HISTORY
+from planner.files.columns.reading import Reading
+from planner.files.history.layout import HISTORY, RECEIPTS
 from planner.files.history.reader import history_from
 from planner.history import History
 from planner.ui.columns import date_column
 from planner.ui.upload.choices import FIELD_PIXELS, bound
-from planner.ui.upload.draft import Draft
+from planner.ui.upload.draft import Choices, Draft
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
+from planner.ui.upload.receipts import ask_for_receipts
 
 
 def upload_history(key: str) -> tuple[str, History] | None:
@@ -23,12 +26,19 @@ def upload_history(key: str) -> tuple[str, History] | None:
         button="Use these orders",
         layout=HISTORY,
         template=history_template,
-        read=lambda reading, choices: history_from(reading, choices.as_of),
+        read=_read,
         summary=_summary,
         preview=_preview,
         ask=_ask_export_date,
+        complete=ask_for_receipts,
     )
     return show_upload(upload, key)
+
+
+def _read(orders: Reading, choices: Choices) -> History:
+    options = replace(orders.options, columns=choices.receipt_columns or {})
+    receipts = Reading(choices.receipts, RECEIPTS, options) if choices.receipts else None
+    return history_from(orders, choices.as_of, receipts)
 
 
 def _summary(history: History) -> str:

@@ -1,0 +1,93 @@
+"""What an unread column of a bill of materials seems to hold, if it could change the order."""
+
+import re
+from functools import partial
+
+import numpy as np
+
+from planner.arrays import Floats
+from planner.files.cells.currency import currency_in, same_currency
+from planner.files.cells.measures import conversion, unit_in
+from planner.files.cells.words import means_yes
+from planner.files.columns.matching import holds
+from planner.files.columns.reading import Reading
+from planner.files.columns.unread import says_something, warn_of_unread
+from planner.files.components.totals import figures, other_quantities
+from planner.files.tables.column import Column
+from planner.files.tables.stray_rows import INDENTS
+
+# Facts about a part that do not bear on how many are bought.
+_HARMLESS = re.compile(
+    r"\b(ro ?hs|reach|lead ?free|pb|halogen|complian|sm[dt]|tht?\b|through|polar|datasheet|critical"
+    r"|verif|check|review|basic|stock|avail|ncnr|esd|msl|serial|track|lot\b|batch|sim|board$"
+    r"|pos(ition)? files?|pins?\b|layer|side|weight|mass|length|width|height|size|sell|sales"
+    r"|retail|msrp|list|target|m(in|ax)|moq|mult|pack|reel|back|break|tariff|tax)"
+    r"|^rev(ision)?$"
+)
+_VARIES = re.compile(r"\b(variant|config|option|alt\w* group|priority|effectiv|valid|level|parent)")
+_ADJUSTS = re.compile(
+    r"\b(discount|rabatt|yield|waste|loss|overage|spare|extra\b|factor|surcharge)"
+)
+_MONEY = re.compile(r"\b(price|cost|preis|prix|precio)")
+
+
+def warn_of_unread_columns(
+    reading: Reading, counts: list[Floats], currencies: tuple[str, ...]
+) -> None:
+    """`counts` are each row's pieces as the file gives them, and for one unit."""
+    warn_of_unread(reading, partial(_doubt, reading, counts, currencies), "what is bought")
+
+
+def _doubt(
+    reading: Reading, counts: list[Floats], currencies: tuple[str, ...], whole: Column, words: str
+) -> str:
+    column = whole.take(reading.kept)
+    if _HARMLESS.search(words) or not says_something(column):
+        return ""
+    varies = len(column.texts) > 1
+    if column.name == INDENTS:
+        return "perhaps assembly levels"
+    if holds(column, "currency"):
+        found = {currency_in(text) for text in column.texts} - {""}
+        known = all(any(same_currency(name, other) for other in currencies) for name in found)
+        return "" if known else "currencies"
+    if whole in other_quantities(reading):
+        # A total for a batch is no news, unless prices are worked out from line totals.
+        priced = "unit_cost" in reading or "line_total" not in reading
+        alike = _is_multiple(figures(column), [each[reading.kept] for each in counts], priced)
+        return "" if alike else "other quantities"
+    if holds(column, "flag") and varies:
+        return "" if column.each(means_yes, np.bool_).all() else "yes or no"
+    if holds(column, "measure"):
+        ours = reading["unit"].take(reading.kept).each(unit_in, np.object_)
+        pairs = set(zip(ours, column.each(unit_in, np.object_), strict=True))
+        same = all(conversion(unit or "ea", other) == 1 for unit, other in pairs)
+        return "" if same or "packag" in words else "units of measure"
+    if _MONEY.search(words) and holds(column, "number") and "total" not in words:
+        prices = figures(reading["unit_cost"])[reading.kept]
+        read = [
+            prices,
+            prices * counts[0][reading.kept],
+            figures(reading["line_total"])[reading.kept],
+        ]
+        return "" if _is_multiple(figures(column), read, any_factor=False) else "other prices"
+    if _ADJUSTS.search(words) or (_VARIES.search(words) and varies):
+        return f"such as {column.sample[0][:20]}"
+    return "other parts of the list" if _names_other_rows(reading, whole) else ""
+
+
+def _is_multiple(values: Floats, others: list[Floats], any_factor: bool) -> bool:
+    for other in others:
+        known = (values > 0) & (other > 0)
+        factor = np.median(values[known] / other[known]) if any_factor and known.any() else 1
+        if known.any() and np.allclose(values[known], factor * other[known], 0.005, 0.00501):
+            return True
+    return False
+
+
+def _names_other_rows(reading: Reading, column: Column) -> bool:
+    """As a column of parent assemblies does, or one of the parts that a row replaces."""
+    names = reading["part"]
+    listed = [name.lower() for name in names.texts if len(name) > 2 and not name.isdecimal()]
+    others = column.among(listed) & (column.each(str, np.object_) != names.each(str, np.object_))
+    return bool((others & reading.kept).any() and 2 * others.sum() >= column.filled.sum())

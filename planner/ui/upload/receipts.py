@@ -1,0 +1,44 @@
+"""The second file or sheet of a history whose receipts are apart from its orders."""
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from planner.files.history.joined import holds_receipts, lacks_receipts
+from planner.files.history.layout import RECEIPTS
+from planner.history import History
+from planner.ui.text import literal
+from planner.ui.upload import choices
+from planner.ui.upload.draft import Draft
+from planner.ui.upload.flow import read_draft
+
+
+def ask_for_receipts(orders: Draft[History], file: UploadedFile) -> None:
+    """Offer a second upload if the orders need one, and hand them what it holds."""
+    receipts = _receipts(orders, file) if lacks_receipts(orders.match) else None
+    table = receipts and receipts.table
+    columns = receipts and receipts.choices.columns
+    if (table, columns) != (orders.choices.receipts, orders.choices.receipt_columns):
+        orders.choose("receipts", table)
+        orders.choose("receipt_columns", columns)
+
+
+def _receipts(orders: Draft[History], file: UploadedFile) -> Draft[None] | None:
+    if orders.table is None:
+        return None
+    second = st.file_uploader("Receipts, if they are in another file", key=f"{orders.key} receipts")
+    if second is None and len(orders.sheets) < 2:
+        return None
+    source, besides = second or file, None if second else orders.table.sheet
+    key = f"{orders.key} receipts {source.file_id} {besides}"
+    if orders.companion is None or orders.companion.key != key:
+        orders.companion = Draft(key, RECEIPTS, lambda *_: None, besides)
+    draft = orders.companion
+    read_draft(draft, source)
+    fits = draft.table is not None and holds_receipts(draft.table, orders.match)
+    used = bool(second or fits or draft.choices.sheet or draft.choices.columns)
+    if used and draft.error:
+        st.error(f"Receipts: {literal(draft.error)}")
+    with st.expander("Sheet and columns of the receipts"):
+        choices.show_sheet(draft)
+        choices.show_columns(draft)
+    return draft if used else None

@@ -1,0 +1,205 @@
+"""Bills whose rows are not simply parts to buy, and the checks that catch what no rule knows."""
+
+import pytest
+
+from planner import InputError
+from tests.files.made_up import bill, parts, reasons, warned
+
+
+def cost(read):
+    return pytest.approx((read.components["per_unit"] * read.components["unit_cost"]).sum())
+
+
+def with_column(heading, first, second, **options):
+    rows = f"A,2,1,5,{first}\nB,3,10,5,{second}"
+    return bill(f"Part number,Qty,Unit price,Lead time (days),{heading}\n{rows}", **options)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("do_not_stuff", "False", "True"),
+        ("NoPop", "", "x"),
+        ("Installed?", "Y", "N"),
+        ("Include in BOM", "1", "0"),
+        ("Anything", "", "Not fitted"),
+        ("Value", "1k", "10k (DNP)"),
+        ("Alternate for", "", "A"),
+        ("Alt", "No", "Yes"),
+        ("Kind", "Primary", "2nd source"),
+    ],
+    ids=str,
+)
+def test_a_part_that_is_not_bought_however_it_is_marked(column):
+    read = with_column(*column)
+    assert (parts(read, "part"), read.warnings) == ([("A",)], [])
+
+
+def test_a_section_that_is_not_fitted_ends_at_the_next_heading():
+    read = bill("Part,Qty,Price\nA,1,1\nNot installed\nB,1,2\nHardware\nC,1,4")
+    assert cost(read) == 5
+
+
+def test_marks_that_conflict_are_shown_and_can_be_overruled():
+    column = ("Fitted,Comment", "Fitted,1k", "Fitted,DNP")
+    assert warned(with_column(*column), "another column has them as fitted (row 3)")
+    assert cost(with_column(*column, columns={"not_fitted": None})) == 32
+
+
+@pytest.mark.parametrize(
+    ("column", "words"),
+    [
+        (("Rev B build", "yes", "no"), "“Rev B build” (yes or no)"),
+        (("Spares qty", "1", "7"), "(other quantities)"),
+        (("South price", "0.9", "11"), "(other prices)"),
+        (("Sold by", "m", "kg"), "(units of measure)"),
+        (("Discount", "", "15%"), "“Discount”"),
+        (("Variant", "EU", "US"), "“Variant”"),
+        (("Notes", "", "R5 is DNP on rev B"), "“R5 is DNP on rev B”"),
+        (("Alternate for", "", "Z"), "not in the list"),
+        (("Populate", "x", ""), "blank under “Populate”"),
+        (("Designator", "U1", "U1"), "designators or line number of an earlier row"),
+    ],
+    ids=str,
+)
+def test_what_may_change_the_order_is_named(column, words):
+    read = with_column(*column)
+    assert (cost(read), len(read.warnings)) == (32, 1)
+    assert warned(read, words)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("RoHS", "Yes", "No"),
+        ("UOM", "ea", "pcs"),
+        ("Qty for 10", "20", "30"),
+        ("Quantity available", "900", "7"),
+        ("Notes", "Keep dry", "NC contact"),
+        ("Alternate", "A2", "B2"),
+        ("Currency", "USD", "USD"),
+        ("Total", "2", "30\nTotal,,,,32"),
+        ("Total", "2", "30\nShipping,1,5,,5\nTotal,,,,37"),
+    ],
+    ids=str,
+)
+def test_an_ordinary_column_raises_nothing(column):
+    read = with_column(*column)
+    assert (cost(read), read.warnings) == (32, [])
+
+
+def test_the_files_own_total_is_checked():
+    assert warned(with_column("Total", "2", "30\nTotal,,,,45"), "add up to 32.00")
+    assert warned(bill("Part,Qty,Unit price\nA,2,1\nB,3,10\nTotal,,45"), "is 45.00")
+
+
+def test_sums_show_which_prices_are_for_whole_lines():
+    assert cost(bill("Part,Qty,Cost\nA,2,1\nB,3,10\nTotal,,11")) == 11
+    assert cost(bill("Part,Qty,Cost\nA,2,1\nB,3,10\nTotal,,32")) == 32
+    assert cost(bill("Part,Qty,Price,Cost\nA,2,1,2\nB,3,10,30")) == 32
+
+
+def test_among_several_suppliers_the_line_totals_pick_the_price():
+    read = bill("""
+        Part,Qty,Unit price,MOQ,Unit price,MOQ,Best price,Line total
+        A,2,1,50,3,1,1,2
+        B,3,12,50,10,1,10,30
+    """)
+    assert parts(read, "unit_cost", "min_order") == [(1, None), (10, None)]
+
+
+def test_one_part_number_has_one_stock_and_one_minimum():
+    read = bill("""
+        Part number,Description,Qty,Price,MOQ,On hand,Lead time (days)
+        PIN,Left,1,2,100,30,10
+        pin,Right,3,,100,30,20
+    """)
+    assert parts(read, "per_unit", "unit_cost", "min_order", "on_hand", "quoted_days") == [
+        (4, 2, 100, 30, 20)
+    ]
+    assert warned(read, "more than one lead time, and the largest is used")
+
+
+def test_a_name_is_not_a_part_number():
+    read = bill("Part,Description,Qty\nLED,Red,1\nLED,Green,1\nP-100,Left,1\nP-100,Right,1")
+    assert parts(read, "part", "per_unit") == [("LED", 1), ("LED", 1), ("P-100", 2)]
+    assert warned(read, "“LED” is listed more than once")
+
+
+def test_a_second_source_is_not_bought_as_well():
+    read = bill("Part number,Supplier,Qty,Price\nA,North,2,1\nA,South,2,1.2")
+    assert parts(read, "supplier", "per_unit") == [("North", 2)]
+    assert reasons(read.left_out) == {3: "A second source for a part above"}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Level,Part,Qty,Price\n1,Deck,1,40\n1,Axle,4,6.3\n2,Wheel,4,6\n2,Screw,12,0.1",
+        "Level,Part,Qty,Price\n1,Deck,1,40\n1,Axle,4,6.3\n2,Wheel,1,6\n2,Screw,3,0.1",
+        "Level,Part,Total qty,Price\n1,Deck,1,40\n1,Axle,4,\n2,Wheel,4,6\n2,Screw,12,0.1",
+        "Level,Part,Qty,Price\n0,Cart,10,\n1,Deck,10,40\n1,Axle,40,\n2,Wheel,1,6\n2,Screw,3,0.1",
+        "Level,Part,Qty,Price\n0,Cart,10,\n1,Deck,1,40\n1,Axle,4,\n2,Wheel,1,6\n2,Screw,3,0.1",
+        "Part,Qty,Price\nDeck,1,40\nAxle,4,\n    Wheel,1,6\n    Screw,3,0.1",
+        "Part,Qty,Multiplier,Price\nDeck,1,,40\nWheel,1,4,6\nScrew,3,4,0.1",
+        "Level,Part,Qty,Assy qty,Price\n1,Deck,1,1,40\n1,Axle,4,1,\n2,Wheel,1,4,6\n2,Screw,3,4,0.1",
+    ],
+    ids=["costs", "per assembly", "heading", "batch", "top line", "indents", "multiplier", "both"],
+)
+def test_every_way_to_write_a_cart_with_four_axles(table):
+    assert parts(bill(table), "part", "per_unit") == [("Deck", 1), ("Wheel", 4), ("Screw", 12)]
+
+
+def test_the_buyer_can_say_that_quantities_are_multiplied_through():
+    table = "Level,Part,Qty\n1,Deck,1\n1,Axle,4\n2,Wheel,4"
+    assert parts(bill(table, columns={"total_quantity": "Qty"}), "per_unit") == [(1,), (4,)]
+
+
+def test_assemblies_that_are_bought_not_fitted_or_in_stock():
+    read = bill("""
+        Level,Part,Source,Vendor,Qty,Price,On hand,DNP
+        1,Motor,Buy,North,1,50,,
+        2,Rotor,Buy,North,1,20,,
+        1,Lamp,Make,,1,,,x
+        2,Bulb,Buy,South,1,2,,
+        1,Gearbox,Make,,1,,30,
+        2,Gear,Buy,South,2,15,,
+    """)
+    assert parts(read, "part", "supplier") == [("Motor", "North"), ("Gear", "South")]
+    assert warned(read, "“Gearbox” is in stock")
+    assert parts(bill("Part,Source,Qty\nA,Make,1\nB,Buy,1"), "supplier") == [("",), ("",)]
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("Qty,UOM,Price,Price UOM\nA,250,mm,4,m", (0.25, 4)),
+        ("Qty,Price\nA,250 mm,4.00/m", (0.25, 4)),
+        ("Qty,Unit,Price per kg\nA,20,g,30", (0.02, 30)),
+        ("Qty,UOM,Price,Per\nA,6,in,50,100 ft", (0.5, 0.5)),
+        ("Qty,Price,Price unit\nA,3,24,dozen", (3, 2)),
+        ("Qty,UOM,Price,Price UOM,Pack size\nA,3,ea,24,box,8", (3, 3)),
+        ("Qty,UOM,Price,Price UOM\nA,3,box,24,box", (3, 24)),
+        ("Qty,UOM,Price,Price UOM\nA,3,m,24,kg", (3, None)),
+    ],
+)
+def test_quantity_and_price_are_brought_to_one_unit(table, expected):
+    assert parts(bill(f"Part,{table}"), "per_unit", "unit_cost") == [pytest.approx(expected)]
+
+
+def test_millimetres_beside_a_price_with_no_unit_are_questioned():
+    assert warned(bill("Part,Qty,UOM,Price\nA,250,mm,4"), "price per “mm”")
+
+
+MIXED = "Part,Price,In,Price breaks\nA,2,USD,\nB,1000,JPY,10: 500\nC,2000,JPY,"
+
+
+def test_exchange_rates():
+    read = bill(MIXED, exchange_rates={"JPY": 0.01})
+    assert parts(read, "unit_cost", "price_breaks") == [(2, ()), (10, ((10, 5),)), (20, ())]
+    assert read.currency == "USD"
+    read = bill(MIXED, exchange_rates={"EUR": 1, "$": 0.5})
+    assert (parts(read, "unit_cost"), read.currency) == ([(1,), (None,), (None,)], "EUR")
+    assert warned(bill(MIXED, exchange_rates={"GBP": 2}), "GBP, so its rate is not used")
+    with pytest.raises(InputError, match="rate for “JPY” cannot be 0"):
+        bill(MIXED, exchange_rates={"JPY": 0})

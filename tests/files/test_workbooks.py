@@ -1,0 +1,79 @@
+"""A workbook is read as a spreadsheet shows it."""
+
+import io
+
+import pytest
+import xlsxwriter
+
+from planner import read_components, read_history
+from tests.files.made_up import parts, reasons, waits, warned, xlsx
+
+BILL = [["Part number", "Qty", "Price"], ["A", 4, 1.5], ["B", 5, 2.5], ["C", 1, 9]]
+
+
+def edited(rows, edit):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+        edit(book, sheet)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [("#REF!", "#REF!"), ("#N/A", "#N/A"), ("", "#UNCALCULATED!"), (0, "#UNCALCULATED!")],
+)
+def test_a_failed_formula_is_not_an_open_order(stored, shown):
+    rows = [["Order date", "Receipt date"], [45700, 45710], [45700]]
+    read = read_history(edited(rows, lambda _, s: s.write_formula("B3", "=Z1", None, stored)))
+    assert waits(read) == [(None, 10, False)]
+    assert shown in reasons(read.left_out)[3]
+
+
+def test_an_error_is_not_a_name():
+    read = read_components(edited(BILL, lambda _, s: s.write_formula("A2", "=Z1", None, "#REF!")))
+    assert parts(read, "part") == [("B",), ("C",)]
+    assert warned(read, "an error such as “#REF!”")
+
+
+def test_a_merged_quantity_counts_once():
+    def merge(_, sheet):
+        sheet.merge_range("A2:A3", "A")
+        sheet.merge_range("B2:B3", 4)
+
+    assert parts(read_components(edited(BILL, merge)), "part", "per_unit") == [("A", 4), ("C", 1)]
+
+
+def test_percentages_and_leading_zeros():
+    rows = [["Part", "Scrap %", "Qty"], [(17, "0000"), (0.05, "0%"), 1]]
+    rows += [[(17, "00\\-000"), (0.3, "0.0%"), 1], [17, (2, '0"%"'), 1]]
+    read = read_components(xlsx(A=rows))
+    assert parts(read, "part", "scrap") == [("0017", 0.05), ("00-017", 0.3), ("17", 0.02)]
+
+
+def test_indented_cells_are_levels():
+    def indent(book, sheet):
+        sheet.write("A3", "B", book.add_format({"indent": 1}))
+
+    read = read_components(edited([row[:2] for row in BILL], indent))
+    assert parts(read, "part", "per_unit") == [("B", 20), ("C", 1)]
+
+
+def test_hidden_and_struck_rows_are_pointed_out():
+    def withdraw(book, sheet):
+        sheet.set_row(1, options={"hidden": True})
+        sheet.write("A4", "C", book.add_format({"font_strikeout": True}))
+
+    assert warned(read_components(edited(BILL, withdraw)), "(rows 2 and 4)")
+
+
+def test_a_hidden_sheet_does_not_beat_the_visible_one():
+    def add_hidden(book, _):
+        old = book.add_worksheet("Parts")
+        old.write_row(0, 0, BILL[0])
+        old.write_row(1, 0, ["Old", 1, 1])
+        old.hide()
+
+    assert len(read_components(edited(BILL, add_hidden)).components) == 3
