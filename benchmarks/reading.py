@@ -1,4 +1,4 @@
-"""Reading a delivery history: its time against a bare pandas read, and its memory at the limit.
+"""Reading a delivery history: its time against pandas and calamine, and its memory at the limit.
 
 The files are made up. Each timing is the median of several, taken in turn in the same run.
 """
@@ -7,12 +7,16 @@ import resource
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
 
 import numpy as np
 import pandas as pd
+import xlsxwriter
+from python_calamine import CalamineWorkbook
 
 from benchmarks.timing import timed
 from planner import InputError, read_history
@@ -72,6 +76,30 @@ def compare_times(folder: Path) -> None:
         print(f"| {style} | {bare:.2f} s | {ours:.2f} s | {ours / bare:.1f} |")
 
 
+def compare_workbook(folder: Path, rows: int) -> None:
+    """Against calamine handing the same cells to Python, in processor time."""
+    path, export = folder / "history.xlsx", made_up_export(rows)
+    export[DATES] = export[DATES].apply(lambda dates: dates.dt.normalize())
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        sheet = book.add_worksheet()
+        for position, name in enumerate(export):
+            cells = export[name].astype(object).where(export[name].notna(), None)
+            sheet.write_column(0, position, [name, *cells])
+
+    def bare_load() -> object:
+        return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+
+    def seconds(read: Callable[[], object]) -> float:
+        start = time.process_time()
+        read()
+        return time.process_time() - start
+
+    runs = [(seconds(bare_load), seconds(partial(read_history, path))) for _ in range(3)]
+    bare, ours = map(median, zip(*runs, strict=True))
+    print(f"\n{rows:,} rows of xlsx, {path.stat().st_size / 2**20:.0f} MB")
+    print(f"calamine {bare:.1f} s, read_history {ours:.1f} s, ratio {ours / bare:.2f}")
+
+
 def measure_limit(folder: Path) -> None:
     """Each file is read by a process of its own, so that the peak is the reader's."""
     path = folder / "largest.csv"
@@ -114,6 +142,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         compare_times(Path(folder))
         measure_limit(Path(folder))
+        compare_workbook(Path(folder), MAX_HISTORY_ROWS)
 
 
 if __name__ == "__main__":

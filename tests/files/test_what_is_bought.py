@@ -203,3 +203,28 @@ def test_exchange_rates():
     assert warned(bill(MIXED, exchange_rates={"GBP": 2}), "GBP, so its rate is not used")
     with pytest.raises(InputError, match="rate for “JPY” cannot be 0"):
         bill(MIXED, exchange_rates={"JPY": 0})
+
+
+def test_words_that_only_resemble_a_mark_leave_the_part_in():
+    read = bill("Part,Description,Qty\nX-DNL,No load motor,1\nB,Unmounted bearing,1")
+    assert len(read.components) == 2
+
+
+def test_a_kind_of_part_under_a_part_number_heading_is_not_one_part():
+    read = bill("Part #,Description,Qty,Price\nBattery,AA,1,2\nBattery,Coin cell,1,2")
+    assert parts(read, "description") == [("AA",), ("Coin cell",)]
+
+
+def test_hand_made_lists_name_their_parts_as_well_as_they_can():
+    read = bill(
+        "Item Number,Part Name,Source,Total cost\n1,Rod,Purchased,9\n2,Arm,3D printed,\n3,Pen,Buy,1"
+    )
+    assert parts(read, "part", "supplier", "unit_cost") == [
+        ("Rod", "", 9),
+        ("Arm", "", None),
+        ("Pen", "", 1),
+    ]
+    assert parts(bill("Plain name,Part number,Price\nChip,X1,2\nLamp,,1"), "part") == [
+        ("X1",),
+        ("Lamp",),
+    ]

@@ -12,7 +12,10 @@ _NOTHING = re.compile(
 ERROR = r"^(#[¡¿]?[A-Z/0 ]{3,12}[!?]|#N/?[AVD]|Err:\d{3})$"
 TICK = r"x|y|yes|true|1|ja?|wahr|oui|vrai|s[ií]|✓|✔"
 # In a make-or-buy column. SAP's letters are E and F.
-MADE = r"make|made|m|e|manufactured?|fabricated?|in.?house|phantom|build|produced?|eigenfertigung"
+MADE = (
+    r"make|made|m|e|manufactured?|fabricated?|in.?house|phantom|build|produced?|eigenfertigung"
+    r"|(3d.?)?print(ed)?|machined"
+)
 BOUGHT = r"buy|bought|b|f|p|purchased?|cots|off.the.shelf|fremdbezug|(zu)?kauf(teil)?"
 _NO = re.compile(r"no?|false|falsch|faux|f|0|nein|non|nee", re.IGNORECASE)
 

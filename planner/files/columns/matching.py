@@ -28,7 +28,10 @@ _READABLE: dict[Contents, Callable[[str], bool]] = {
 _WORDS: dict[Contents, tuple[Callable[[str], object], float]] = {
     "flag": (lambda text: re.fullmatch(TICK, text, re.IGNORECASE) or means_no(text), 1),
     "currency": (CURRENCY.fullmatch, 0.8),
-    "measure": (lambda text: len(text.split()) == 1 and text[0].isalpha() and unit_in(text), 0.7),
+    "measure": (
+        lambda text: re.fullmatch(r"[^\W\d]+[23]?(\(s\)|\.)?", text) and unit_in(text),
+        0.7,
+    ),
     "sourcing": (re.compile(f"{MADE}|{BOUGHT}|normal", re.IGNORECASE).fullmatch, 0.8),
 }
 

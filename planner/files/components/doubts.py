@@ -24,7 +24,9 @@ _HARMLESS = re.compile(
     r"|retail|msrp|list|target|m(in|ax)|moq|mult|pack|reel|back|break|tariff|tax)"
     r"|^rev(ision)?$"
 )
-_VARIES = re.compile(r"\b(variant|config|option|alt\w* group|priority|effectiv|valid|level|parent)")
+_VARIES = re.compile(
+    r"\b(variant|config|option|alt\w* (\w+ )?(group|gr)|priority|effectiv|valid|level|parent)"
+)
 _ADJUSTS = re.compile(
     r"\b(discount|rabatt|yield|waste|loss|overage|spare|extra\b|factor|surcharge)"
 )

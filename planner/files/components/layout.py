@@ -83,8 +83,8 @@ _UNIT_COST: Clues = (
 
 _LINE_TOTAL: Clues = (
     *names("""extended price, ext. price, ext., extended cost, ext. cost, line total, total price,
-        total cost, full cost, subtotal, supplier subtotal, order price, total, gesamtpreis,
-        gesamt, importe, prix total"""),
+        total cost, full cost, subtotal, supplier subtotal, order price, total, totals,
+        gesamtpreis, gesamt, importe, prix total"""),
     words(_TOTAL, "price|cost|value"),
     only("(price|cost) (per )?(board|pcb|assembly|kit)( [a-z]{3})?"),
     only("amount"),
@@ -129,7 +129,12 @@ _MAKE_OR_BUY: Clues = (
 _MULTIPLIER = names("""multiplier, quantity multiplier, assembly quantity, assy quantity,
     parent quantity, number of assemblies, assemblies per unit, boards per unit""")
 _FOOTPRINT = names("footprint, package, gehäuse, bauform")
-_DESCRIPTION = (*headings.DESCRIPTION, *names("part name, item name, name, comment, value"))
+_OTHER_NAMES = "manuf|mfr|mfg|supplier|vendor|lib|file|sheet|project|foot|parent|assembly|cmp"
+_DESCRIPTION: Clues = (
+    *headings.DESCRIPTION,
+    *names("part name, item name, name, comment, value"),
+    words("name", without=_OTHER_NAMES),
+)
 _PRICE_UNIT: Clues = (
     *names("price unit, preiseinheit, price per, price quantity, pricing unit"),
     only("per|pe|(price|pricing|cost) (uo ?m|um|basis|unit of measure)|priced (per|by)"),
@@ -175,6 +180,11 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
         for heading in found:
             if heading not in match.values() and stock.named_rank(heading) is not None:
                 match["supplier_stock"] = heading
+    # Items numbered 1, 2, 3 are better known by their names.
+    if {"part", "description"} <= match.keys() and match["part"].lower().startswith("item"):
+        numbers = found[match["part"]].sample
+        if len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]:
+            match["part"] = match.pop("description")
     # Mechanical CAD tools show levels by numbering the items 1, 2, 2.1, 2.2.
     first = next(iter(found.values()))
     is_free = "level" not in match and first.name not in match.values()

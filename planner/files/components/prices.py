@@ -36,7 +36,6 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     )
     if _IN_CENTS.search(column.name):
         prices /= 100
-    reading.warn(prices == 0, "The price is zero in {rows}. Check that these parts are free.")
     lots, sold_by = _bases(reading)
     needed = _units_needed(reading)
     sold, wanted = (np.array([dimension(unit) for unit in units]) for units in (sold_by, needed))

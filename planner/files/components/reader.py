@@ -19,7 +19,13 @@ from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
 from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
 from planner.files.components.selection import leave_out_unbought, warn_of_remarks
-from planner.files.components.totals import check_totals, settle_price_column
+from planner.files.components.totals import (
+    check_lines,
+    check_sum,
+    figures,
+    other_quantities,
+    settle_price_column,
+)
 from planner.files.history.layout import HISTORY
 from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
@@ -119,12 +125,15 @@ def components_from(
         (per_unit < fewest) | (per_unit > most),
         f"The quantity per unit is not between {fewest:f} and {most:,.0f}",
     )
+    reading.warn(costs == 0, "The price is zero in {rows}. Check that these parts are free.")
     reading.leave_out(costs < 0, "The price is negative, as for a discount")
     reading.require_rows("parts")
     exchange = one_currency(reading, ~np.isnan(costs), exchange_rates)
     counts = [quantity * scale, quantity * scale * multiplier]
+    counts += map(figures, other_quantities(reading))
+    check_lines(reading, totals, costs, counts)
     if len(exchange.found) < 2:
-        check_totals(reading, totals, costs, counts)
+        check_sum(reading, costs, counts)
     warn_of_remarks(reading)
     warn_of_unread_columns(reading, [quantity, per_unit], exchange.found)
     costs = costs * exchange.factors
@@ -177,7 +186,10 @@ def _check_columns(reading: Reading) -> None:
         and not reading.options.columns
     ):
         raise reading.missing("the unit cost", hint)
-    if not {"per_unit", "unit_cost", "quoted_days", "designators"} & reading.match.keys():
+    if (
+        not {"per_unit", "unit_cost", "line_total", "quoted_days", "designators"}
+        & reading.match.keys()
+    ):
         raise reading.missing("the quantity, the unit cost or the lead time", hint)
     if is_history:
         reading.warnings.append("The file has order and receipt dates, like a delivery history.")

@@ -16,6 +16,8 @@ from planner.names import name_key
 # Under a vague heading, P-100 is still a part number, and 100n and M3 are not.
 _CODE = r"^\S*\d\S*$"
 _VALUE = r"^(m\d.*|[\d.,]+\pL{1,4}\d*([/_].*)?|\d{1,3}|\d+[.,]\d+)$"
+# Some lists put a kind of part, such as Battery, where its number belongs.
+_WORDS = r"(?-i)^\D*\p{Lu}\p{Ll}{2}\D*$"
 _STAND_IN = r"^(generic|custom|any|various|standard|misc\.?|see .*|[\W_]*(n/?a|none|tb[acd])?)$"
 # A downloaded plan has these headings, and each of its rows is a purchase that the buyer chose.
 _OWN_HEADINGS = {"Quantity per unit", "Quoted lead time (days)", "Scrap allowance (%)"}
@@ -92,7 +94,9 @@ def _identities(reading: Reading, parts: pd.DataFrame) -> Ints:
     """Equal numbers for the rows of one part. A mere name needs the same details too."""
     own = reading.table.column(reading.match["part"])
     numbered = own.matches(_CODE) & ~own.matches(_VALUE) & ("footprint" not in reading)
-    numbered = (numbered | is_part_number(own.name)) & ~own.matches(_STAND_IN)
+    numbered = (
+        (numbered | is_part_number(own.name)) & ~own.matches(_STAND_IN) & ~own.matches(_WORDS)
+    )
     details = parts[["description", "supplier", "supplier_part", "unit_cost", "on_hand"]].assign(
         # One value in two footprints is two parts, but two uses that cite one stock are one.
         description=parts["description"].mask(parts["on_hand"] > 0, ""),

@@ -12,20 +12,21 @@ from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import SECTIONS
 
 _DNP = (
-    r"dn[pfilms]"
+    r"dn[pfilm]"
     r"|(do ?not|don.?t|no)[-_ ]?(place|pop(ulate)?|fit|install|mount|load|stuff|buy|order)"
-    r"|(not?|un)[-_ ]?(fitted|populated|installed|placed|mounted|loaded|stuffed|assembled)"
+    r"|not[-_ ]?(fitted|populated|installed|placed|mounted|loaded|stuffed|assembled)|unfitted"
     r"|(nicht |un)bestück(t|en)|non mont[ée]e?|no montar|不贴|不焊|未実装"
 )
 _ALTERNATE = r"alt(ernat(e|ive))?s?|substitutes?|(second|2nd|alternat(e|ive)) sources?"
 _GROUP = r"( (parts?|components?|items?))?"
 # The mark may stand beside a value: "10k (DNP)". After a comma, it may be for only some of a group.
-_BESIDE = rf"^({_DNP})[-_/: ]|([-_/(]|[^,] )({_DNP})\)?$"
+_BESIDE = rf"^dn[pfi][-_/: ]+\S*$|^dn[pfi] ?[-:] |([_/]|[^,] )dn[pfi]$|\(({_DNP})\)$| - ({_DNP})$"
 _VALUE_HEADINGS = ("value", "val", "comment")
 _DOUBTFUL = (
     rf"(^|[^\pL\d])({_DNP}|free.?issue|consigned|(customer|client).(supplied|furnished)"
     r"|reference only|instead of|alternative (to|for)|only (if|for|needed|required))($|[^\pL\d])"
-    r"|(^|\()optional\b|^(n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
+    r"|(^|\()optional\b"
+    r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
 )
 _CHARGE = (
     r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"

@@ -15,7 +15,7 @@ from planner.wording import price
 
 # A line total may differ from quantity times price by rounding, or by a small discount.
 _LINE_TOLERANCE = 0.1
-_SUM_TOLERANCE = 0.005
+_SUM_TOLERANCE = 0.002
 _HALF_A_CENT = 0.00501
 _OF_AN_OFFER = (
     "part",
@@ -97,15 +97,17 @@ def _check_for_line_prices(reading: Reading, quantity: Floats) -> None:
         )
 
 
-def check_totals(reading: Reading, totals: Floats, costs: Floats, counts: list[Floats]) -> None:
-    """Compare each line, and then the whole, with `costs` times any of the `counts` of pieces."""
-    counts = [*counts, *map(figures, other_quantities(reading))]
+def check_lines(reading: Reading, totals: Floats, costs: Floats, counts: list[Floats]) -> None:
+    """Compare each line's total with its cost times any of the `counts` of its pieces."""
     agreed = np.logical_or.reduce([_agree(costs * n, totals, _LINE_TOLERANCE) for n in counts])
     reading.warn(
         ~agreed & (totals > 0) & (costs >= 0),
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
+
+
+def check_sum(reading: Reading, costs: Floats, counts: list[Floats]) -> None:
     money = reading["line_total" if "line_total" in reading else "unit_cost"]
     stated = _stated_totals(reading, money)
     lines = [*(costs * n for n in counts), figures(money)]
@@ -132,5 +134,5 @@ def _stated_totals(reading: Reading, column: Column) -> Floats:
 def _is_among(ours: float, stated: Floats, rounded_rows: int) -> bool:
     """Whether a sum is one of the totals, or the sum of them all if they are subtotals."""
     theirs = np.append(stated, stated.sum())
-    slack = np.minimum(_SUM_TOLERANCE * theirs, _HALF_A_CENT * rounded_rows) + _HALF_A_CENT
-    return bool((np.abs(theirs - ours) <= slack + _SUM_TOLERANCE * theirs / 5).any())
+    slack = _SUM_TOLERANCE * theirs + _HALF_A_CENT * (rounded_rows + 1)
+    return bool((np.abs(theirs - ours) <= slack).any())
