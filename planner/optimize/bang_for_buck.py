@@ -29,7 +29,7 @@ def bang_for_buck(problem: TimingProblem) -> Path:
     # Days by which the kit cannot be complete anywhere on the path need no column.
     certain = lead_times.least_delay(window.highest)
     days = lead_times.greatest_delay(window.lowest) - certain + 1
-    tails = lead_times.tails(window.lowest + certain, days + int(room.max()) + 1)
+    tails = lead_times.tails(window.lowest, days + int(room.max()) + 1, certain)
     log_arrived = np.log(np.maximum(1 - tails, NEGLIGIBLE))
     lifts = np.expm1(np.diff(log_arrived, axis=1))
 
@@ -57,6 +57,6 @@ def bang_for_buck(problem: TimingProblem) -> Path:
     complete_days.append(np.exp(log_complete).sum())
 
     tardiness = certain + days - np.array(complete_days)
-    early = problem.holding @ (window.lowest - lead_times.means)
+    early = problem.holding @ problem.held.days_early(window.lowest)
     holding = early + np.cumsum([0, *problem.holding[raised]]) + problem.holding.sum() * tardiness
     return Path(window.lowest, np.array(raised, dtype=np.int64), tardiness, holding)

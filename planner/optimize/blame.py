@@ -18,7 +18,7 @@ def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
     chance f_i(t) times the integral over u of prod_{j != i} (F_j(t - 1) + u f_j(t)).
     """
     before = max(lead_times.least_delay(planned) - 1, 0)
-    tails = lead_times.tails(planned + before, lead_times.greatest_delay(planned) - before + 1)
+    tails = lead_times.tails(planned, lead_times.greatest_delay(planned) - before + 1, before)
     arrivals = tails[:, :-1] - tails[:, 1:]
     shares = np.zeros_like(arrivals)
     for time_of_day, weight in zip(*roots_sh_legendre(_NODES), strict=True):

@@ -14,7 +14,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,30 +53,3 @@ class Cuts:
         with np.errstate(divide="ignore"):
             spoilt = -np.expm1(np.log1p(-self.losses[made]).sum(axis=0))
         return float(spoilt @ self.stakes - self.savings[made].sum())
-
-
-def cuts_from(
-    lead_times: LeadTimes,
-    planned: Ints,
-    day_cost: float,
-    components: Ints,
-    longer: Ints,
-    shorter: Ints,
-    holding: Floats,
-) -> Cuts:
-    """Cuts to `planned`: cut e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
-    cut = lead_times.select(components)
-    first = lead_times.least_delay(planned)
-    count = max(cut.greatest_delay(shorter) - first, 1)
-    complete = (1 - lead_times.tails(planned + first, count)).prod(axis=0)
-    # Days by which the kit cannot be complete anyway have nothing at stake.
-    hopeless = min(int(np.searchsorted(complete, NEGLIGIBLE)), count - 1)
-    first, count = first + hopeless, count - hopeless
-    before, after = cut.tails(longer + first, count), cut.tails(shorter + first, count)
-    here = np.maximum(1 - before, NEGLIGIBLE)
-    return Cuts(
-        stakes=day_cost * complete[hopeless:],
-        keeps=np.maximum(1 - after, NEGLIGIBLE) / here,
-        losses=np.minimum((after - before) / here, 1),
-        savings=holding[components] * (longer - shorter),
-    )

@@ -40,7 +40,9 @@ def _sweep(
 ) -> Iterable[Timing]:
     corner = centre
     for penalty in penalties:
-        found = best_timing(replace(problem, penalty=penalty), corner.planned, prove=False)
+        # A discount on a day that slips far would outweigh its holding cost.
+        varied = replace(problem, penalty=penalty, slips=problem.slips if penalty > 0 else None)
+        found = best_timing(varied, corner.planned, prove=False)
         corner = problem.price(found.planned)
         yield corner
         if corner.cost > centre.cost + height:

@@ -5,14 +5,15 @@ max(0, max_i(L_i - x_i)) days late. Everything is computed from the tails P(L_i 
 risks that matter here are too small to survive being subtracted from one.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from planner.arrays import Floats, Ints
+from planner.optimize.clock import NEVER_CLOSED, Clock
 
 # Stands in for a chance of zero where we divide by it. Far too small to show in any sum.
 NEGLIGIBLE = 1e-30
@@ -27,7 +28,8 @@ class LeadTimes:
             any stretch of days is a plain slice.
         rows: Each component's row in `table`.
         means: E[L_i].
-        shortest, longest: The first and last day on which each component can arrive.
+        shortest, longest: The least and the greatest lead time of each component.
+        clock_of: Each component's place in `clocks`, whose first never stops.
     """
 
     table: Floats
@@ -35,50 +37,91 @@ class LeadTimes:
     means: Floats
     shortest: Ints
     longest: Ints
+    clock_of: Ints
+    clocks: tuple[Clock, ...] = (NEVER_CLOSED,)
 
     @classmethod
     def from_pmfs(cls, pmfs: Sequence[Floats]) -> Self:
         """`pmfs[i][d]` is P(L_i = d). Components given the same array share a row."""
         distinct = {id(pmf): pmf for pmf in pmfs}
         row_of = {key: row for row, key in enumerate(distinct)}
-        rows = np.array([row_of[id(pmf)] for pmf in pmfs], dtype=np.int64)
-        days = max((len(pmf) for pmf in distinct.values()), default=1)
-        table = np.zeros((len(distinct), 2 * days))
-        chances = table[:, :days]
+        chances = np.zeros((len(distinct), max(map(len, distinct.values()), default=1)))
         for row, pmf in enumerate(distinct.values()):
             chances[row, : len(pmf)] = pmf
-        possible = chances > 0
-        shortest = possible.argmax(axis=1)
-        longest = days - 1 - possible[:, ::-1].argmax(axis=1)
         at_least = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
-        np.divide(at_least[:, 1:], at_least[:, :1], out=table[:, : days - 1])
-        table[:, days - 1] = 0
-        means = chances.sum(axis=1)
-        return cls(table, rows, means[rows], shortest[rows], longest[rows])
+        np.divide(at_least[:, 1:], at_least[:, :1], out=chances[:, :-1])
+        chances[:, -1] = 0
+        return cls.from_tails(chances, np.array([row_of[id(pmf)] for pmf in pmfs], dtype=np.int64))
+
+    @classmethod
+    def from_tails(cls, tails: Floats, rows: Ints) -> Self:
+        """`tails[rows[i], d]` is P(L_i > d), and ends in a zero."""
+        table = np.zeros((len(tails), 2 * tails.shape[1]))
+        table[:, : tails.shape[1]] = tails
+        shortest, longest = (tails < 1).argmax(axis=1), (tails <= 0).argmax(axis=1)
+        means = tails.sum(axis=1)
+        return cls(table, rows, means[rows], shortest[rows], longest[rows], np.zeros_like(rows))
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def select(self, components: Ints) -> "LeadTimes":
-        return LeadTimes(
-            self.table,
-            self.rows[components],
-            self.means[components],
-            self.shortest[components],
-            self.longest[components],
-        )
+    @property
+    def days(self) -> int:
+        """No lead time is this long."""
+        return int(self.table.shape[1] // 2)
 
-    def tails(self, first_days: Ints, count: int) -> Floats:
-        """P(L_i > first_days[i] + t) for t below `count`, a row for each component."""
-        days = self.table.shape[1] // 2
-        if count <= days and first_days.min(initial=0) >= 0:
+    def select(self, components: Ints) -> "LeadTimes":
+        names = ("rows", "means", "shortest", "longest", "clock_of")
+        return replace(self, **{name: getattr(self, name)[components] for name in names})
+
+    def tails(self, planned: Ints, count: int, first: int = 0) -> Floats:
+        """P(component i is over first + t days late) for t below `count`, a row for each i."""
+        starts = planned + first
+        if count <= self.days and starts.min(initial=0) >= 0:
             stretches = sliding_window_view(self.table, count, axis=1)
-            return np.asarray(stretches[self.rows, np.minimum(first_days, days)])
-        wanted = first_days[:, None] + np.arange(count)
-        return np.where(wanted < 0, 1.0, self.table[self.rows[:, None], wanted.clip(0, days)])
+            tails = np.asarray(stretches[self.rows, np.minimum(starts, self.days)])
+        else:
+            tails = self._look_up(self.rows, starts[:, None] + np.arange(count))
+        for clock, members in self._stopping():
+            elapsed = clock.elapsed(planned[members, None], first + np.arange(count))
+            tails[members] = self._look_up(self.rows[members], elapsed)
+        return tails
+
+    def exposure(self, component: int, choices: Ints, stakes: Floats, first: int) -> Floats:
+        """The sum over t of stakes[t] P(it is over first + t days late), for each sorted x."""
+        row = self.rows[component, None]
+        if clock := self.clock_of[component]:
+            elapsed = self.clocks[clock].elapsed(choices[:, None], first + np.arange(len(stakes)))
+            return self._look_up(row, elapsed) @ stakes
+        stakes = stakes[: max(self.longest[component] - choices[0] - first, 1)]
+        days = np.arange(choices[0], choices[-1] + len(stakes)) + first
+        return np.correlate(self._look_up(row, days)[0], stakes)[choices - choices[0]]
+
+    def arrivals(self, planned: Ints, lead_times: Ints) -> Ints:
+        """How late each component is if it takes that long. Negative when it is early."""
+        late = lead_times - planned
+        for clock, members in self._stopping():
+            late[members] = clock.arrival(planned[members], lead_times[members])
+        return late
+
+    def days_early(self, planned: Ints) -> Floats:
+        """From each component's average arrival to the kit date: x_i - E[L_i], less closed days."""
+        early = planned - self.means
+        for clock, members in self._stopping():
+            elapsed = clock.elapsed(planned[members, None], clock.closed)
+            waiting = self._look_up(self.rows[members], elapsed)
+            early[members] -= (waiting * (clock.closed > -planned[members, None])).sum(axis=1)
+        return early
+
+    def room_for(self, lead_times: Ints) -> Ints:
+        """The least x_i with which each component is on time if it takes that long."""
+        room = lead_times.copy()
+        for clock, members in self._stopping():
+            room[members] = clock.room_for(lead_times[members])
+        return room
 
     def days_with_risk(self, risks: Floats | float) -> Ints:
-        """The least x_i with P(L_i > x_i) at most `risks[i]`: the quantile at 1 - risk."""
+        """The least d with P(L_i > d) at most `risks[i]`: the quantile at 1 - risk."""
         limits = np.broadcast_to(risks, self.rows.shape)
         low, high = np.zeros_like(self.longest), self.longest
         while (low < high).any():
@@ -89,26 +132,31 @@ class LeadTimes:
 
     def least_delay(self, planned: Ints) -> int:
         """How late the kit is even if every component comes on its first possible day."""
-        return int((self.shortest - planned).max(initial=0))
+        return int(self.arrivals(planned, self.shortest).max(initial=0))
 
     def greatest_delay(self, planned: Ints) -> int:
-        return int((self.longest - planned).max(initial=0))
+        return int(self.arrivals(planned, self.longest).max(initial=0))
 
     def late_chances(self, planned: Ints) -> Floats:
         """P(the kit is more than t days late), for each t up to the first at which it is zero."""
         certain = self.least_delay(planned)
-        tails = self.tails(planned + certain, self.greatest_delay(planned) - certain + 1)
+        tails = self.tails(planned, self.greatest_delay(planned) - certain + 1, certain)
         with np.errstate(divide="ignore"):
             log_complete = np.log1p(-tails).sum(axis=0)
         return np.concatenate([np.ones(certain), 0.0 - np.expm1(log_complete)])
 
-    def tardiness(self, planned: Ints) -> float:
-        """T(x), the expected days late: the sum over t of 1 - prod_i F_i(x_i + t)."""
-        return float(self.late_chances(planned).sum())
-
     def own_risks(self, planned: Ints) -> Floats:
-        """P(L_i > x_i): each component's chance of missing the kit date."""
+        """Each component's chance of missing the kit date."""
         return self.tails(planned, 1)[:, 0]
 
     def on_time_chance(self, planned: Ints) -> float:
         return float(np.prod(1 - self.own_risks(planned)))
+
+    def _look_up(self, rows: Ints, days: Ints) -> Floats:
+        within = np.minimum(np.maximum(days, 0), self.days)
+        return np.where(days < 0, 1.0, self.table[rows[:, None], within])
+
+    def _stopping(self) -> Iterator[tuple[Clock, Ints]]:
+        for place, clock in enumerate(self.clocks[1:], start=1):
+            if len(members := np.flatnonzero(self.clock_of == place)):
+                yield clock, members

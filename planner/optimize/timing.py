@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.optimize.cuts import Cuts, cuts_from
-from planner.optimize.lead_times import LeadTimes
+from planner.optimize.cuts import Cuts
+from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
 from planner.optimize.window import Window
 
 
@@ -15,7 +15,7 @@ class Timing:
     """Planned lead times, priced.
 
     Attributes:
-        tardiness: T(x), the expected days late.
+        tardiness: The days that the customer expects to wait. In the paper this is T(x).
         waits: The days that each component expects to sit in stock, x_i - E[L_i] + T(x).
         gap: The most by which other planned lead times could cost less; infinite if unknown.
     """
@@ -43,38 +43,77 @@ class TimingProblem:
     Attributes:
         holding: The cost of holding each component's whole lot for a day, y h_i.
         penalty: The cost of shipping the whole order a day late, p E[D].
+        slips: By how many days the shipment slips when the kit is t + 1 days late and not t. The
+            penalty weighs each day by this. It is 1 beyond the end, and in the paper throughout.
+        first_in: Where a component's pieces do not all come with its last, the lead time of its
+            average dollar. Holding starts then.
     """
 
     lead_times: LeadTimes
     holding: Floats
     penalty: float
     window: Window
+    slips: Floats | None = None
+    first_in: LeadTimes | None = None
 
     @property
     def day_cost(self) -> float:
-        """What a day's delay costs: the penalty, and one more day of holding everything."""
+        """What an average day's delay costs: the penalty, and holding everything for it."""
         return float(self.holding.sum()) + self.penalty
 
+    @property
+    def held(self) -> LeadTimes:
+        return self.lead_times if self.first_in is None else self.first_in
+
+    def day_costs(self, first: int, count: int) -> Floats:
+        """What each further day's delay costs, once the kit is first + t days late."""
+        return float(self.holding.sum()) + self.penalty * self._slips(first, count)
+
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
-        tardiness = self.lead_times.tardiness(planned)
+        late = self.lead_times.late_chances(planned)
         # No wait is negative, but rounding can make one so.
-        waits = np.maximum(planned - self.lead_times.means + tardiness, 0)
+        waits = np.maximum(self.held.days_early(planned) + late.sum(), 0)
+        tardiness = float(late @ self._slips(0, len(late)))
         holding_cost = float(self.holding @ waits)
         return Timing(planned, tardiness, waits, holding_cost, self.penalty * tardiness, gap)
 
     def useful_window(self) -> Window:
         """The window, less the days that no optimum needs.
 
-        If every other component were sure to be there, component i would be a newsvendor problem,
-        solved by its quantile at 1 - holding[i] / day_cost. The others' risks only make its own
-        matter less, so that is an upper bound. A component that costs nothing to hold sits at it.
+        If every other component were sure to be there, and every day cost as much as the dearest,
+        component i would be a newsvendor problem, solved by its quantile at 1 - holding[i] / that
+        cost. The truth only makes its risk matter less, so that is an upper bound. A component that
+        costs nothing to hold sits at it. Closures can make an earlier day cheaper than holding[i].
         """
-        free = self.holding == 0
-        risks = np.divide(self.holding, self.day_cost, out=np.zeros(len(free)), where=~free)
-        highest = self.window.round_up(self.lead_times.days_with_risk(risks))
+        free, lead_times = self.holding == 0, self.lead_times
+        dearest = self.day_costs(0, 1 if self.slips is None else len(self.slips) + 1).max()
+        bounded = ~free & (lead_times.clock_of == 0)
+        risks = np.divide(self.holding, dearest, out=np.zeros(len(free)), where=bounded)
+        highest = self.window.round_up(lead_times.room_for(lead_times.days_with_risk(risks)))
         return Window(np.where(free, highest, self.window.lowest), highest, self.window.open_days)
 
     def cuts(self, planned: Ints, components: Ints, longer: Ints, shorter: Ints) -> Cuts:
-        return cuts_from(
-            self.lead_times, planned, self.day_cost, components, longer, shorter, self.holding
+        """Cuts to `planned`: cut e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
+        cut, held = self.lead_times.select(components), self.held.select(components)
+        first = self.lead_times.least_delay(planned)
+        count = max(cut.greatest_delay(shorter) - first, 1)
+        complete = (1 - self.lead_times.tails(planned, count, first)).prod(axis=0)
+        # Days by which the kit cannot be complete anyway have nothing at stake.
+        hopeless = min(int(np.searchsorted(complete, NEGLIGIBLE)), count - 1)
+        first, count = first + hopeless, count - hopeless
+        before, after = cut.tails(longer, count, first), cut.tails(shorter, count, first)
+        here = np.maximum(1 - before, NEGLIGIBLE)
+        days_saved = np.maximum(held.days_early(longer) - held.days_early(shorter), 0)
+        return Cuts(
+            stakes=self.day_costs(first, count) * complete[hopeless:],
+            keeps=np.maximum(1 - after, NEGLIGIBLE) / here,
+            losses=np.minimum((after - before) / here, 1),
+            savings=self.holding[components] * days_saved,
         )
+
+    def _slips(self, first: int, count: int) -> Floats:
+        slips = np.ones(count)
+        if self.slips is not None:
+            known = self.slips[first : first + count]
+            slips[: len(known)] = known
+        return slips

@@ -38,6 +38,20 @@ class Window:
             planned = self.open_days.take(after - 1, mode="clip")
         return self.clip(planned)
 
+    def days_between(self, lowest: int, highest: int) -> Ints:
+        """The allowed values from one to the other."""
+        if self.open_days is None:
+            return np.arange(lowest, highest + 1)
+        first, last = np.searchsorted(self.open_days, [lowest, highest])
+        return self.open_days[first : last + 1]
+
+    def halves(self, component: int) -> tuple["Window", "Window"]:
+        """This window, split in the middle of one component's values."""
+        days = self.days_between(self.lowest[component], self.highest[component])
+        highest, lowest = self.highest.copy(), self.lowest.copy()
+        highest[component], lowest[component] = days[len(days) // 2 - 1], days[len(days) // 2]
+        return replace(self, highest=highest), replace(self, lowest=lowest)
+
     def steps(self) -> tuple[Ints, Ints, Ints]:
         """Every step down from one allowed value to the next: its component, from and to."""
         steps = [np.empty((3, 0), dtype=np.int64)]

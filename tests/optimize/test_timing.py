@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 
 from planner.optimize import best_cuts as cut_search
 from planner.optimize.blame import blame
+from planner.optimize.clock import NEVER_CLOSED, Clock
 from planner.optimize.cuts import Cuts
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.schedule import best_timing
@@ -39,7 +41,50 @@ def test_working_days_agree_with_brute_force_or_say_how_far_off_they_may_be():
         assert timing.cost == pytest.approx(costs[row], abs=1e-9)
         assert timing.lower_bound <= costs.min() + 1e-9, seed
         proven += timing.gap < 1e-8
-    assert proven >= 380
+    assert proven >= 398
+
+
+def arrival_day(planned, lead_time, closed):
+    day = -planned
+    while lead_time:
+        day += 1
+        lead_time -= day not in closed
+    return day
+
+
+def test_closures_and_slipping_ship_dates_agree_with_brute_force():
+    proven = 0
+    for seed in range(300):
+        random = np.random.default_rng(seed)
+        count = random.integers(1, 4)
+        pmfs = [lumpy_pmf(random, 9) for _ in range(count)]
+        holding, penalty = 10 ** random.uniform(-2, 0, count), 10 ** random.uniform(-3, 1)
+        slips = random.choice([0.0, 1, 3, 11], 40, p=[0.3, 0.5, 0.15, 0.05])
+        closed = np.sort(random.choice(np.arange(-12, 6), 6, replace=False))
+        clock_of = random.integers(0, 2, count)
+        days = np.array([day for day in range(-2, 15) if (day + seed) % 7 < 5])
+        schedules = np.array(list(product(range(len(days)), repeat=count)))
+        costs = np.zeros(len(schedules))
+        for outcome in product(*map(np.flatnonzero, pmfs)):
+            late = np.array(
+                [
+                    [arrival_day(x, taken, closed if stops else ()) for x in days]
+                    for taken, stops in zip(outcome, clock_of, strict=True)
+                ]
+            )[np.arange(count), schedules]
+            kit = late.max(axis=1).clip(0)
+            cost = (kit[:, None] - late) @ holding + penalty * np.append(0, slips.cumsum())[kit]
+            costs += np.prod([pmf[day] for pmf, day in zip(pmfs, outcome, strict=True)]) * cost
+
+        clocks = {"clock_of": clock_of, "clocks": (NEVER_CLOSED, Clock(closed))}
+        lead_times = replace(LeadTimes.from_pmfs(pmfs), **clocks)
+        window = Window(np.full(count, days[0]), np.full(count, days[-1]), days)
+        timing = best_timing(TimingProblem(lead_times, holding, penalty, window, slips))
+        (row,) = np.flatnonzero((days[schedules] == timing.planned).all(axis=1))
+        assert timing.cost == pytest.approx(costs[row], abs=1e-9), seed
+        assert timing.lower_bound <= costs.min() + 1e-9, seed
+        proven += timing.gap < 1e-8
+    assert proven >= 297
 
 
 @pytest.mark.parametrize("queue_rounds", [1, 64])

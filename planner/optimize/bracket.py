@@ -1,0 +1,102 @@
+"""The best planned lead times on a calendar: working days, closures, and delays that skip days.
+
+The cost is then no longer L-natural-convex. But it is still submodular: the earlier the other
+components are ordered, the more it pays to order this one early too (Topkis, Supermodularity and
+Complementarity, 1998).
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from planner.arrays import Ints
+from planner.optimize.best_cuts import TOLERANCE, best_cuts
+from planner.optimize.lead_times import NEGLIGIBLE
+from planner.optimize.timing import Timing, TimingProblem
+from planner.optimize.window import Window
+
+# With almost no penalty, the whole schedule can slide for weeks at next to no cost, and the bracket
+# stays wide. These bound the effort: the windows searched, and steps times days in each.
+_MOST_WINDOWS = 24
+_MOST_CELLS = 1_500_000
+# Costs that agree this closely are tied.
+_TIE = 1e-12
+
+
+def narrowed(problem: TimingProblem, window: Window) -> Window:
+    """A window within this one that still holds an optimum. Most often it holds nothing else.
+
+    A component's best answer to the others' upper bounds is an upper bound on it, and likewise from
+    below. So each side moves in until no component gains by moving alone.
+    """
+    lead_times = problem.lead_times
+    lowest, highest = window.lowest.copy(), window.highest.copy()
+    for side in (highest, lowest):
+        first = lead_times.least_delay(highest)
+        count = max(lead_times.greatest_delay(lowest) - first, 1)
+        day_costs = problem.day_costs(first, count)
+        here = np.maximum(1 - lead_times.tails(side, count, first), NEGLIGIBLE)
+        log_complete = np.log(here).sum(axis=0)
+        moved = True
+        while moved:
+            moved = False
+            for one in np.flatnonzero(lowest < highest).tolist():
+                choices = window.days_between(lowest[one], highest[one])
+                log_others = log_complete - np.log(here[one])
+                costs = lead_times.exposure(one, choices, day_costs * np.exp(log_others), first)
+                early = problem.held.select(np.full(len(choices), one)).days_early(choices)
+                costs += problem.holding[one] * (early - early[0])
+                best = choices[np.argmax(costs <= costs.min() + _TIE * abs(costs.min()))]
+                if best != side[one]:
+                    side[one], moved = best, True
+                    tails = lead_times.select(np.array([one])).tails(best[None], count, first)
+                    here[one] = np.maximum(1 - tails[0], NEGLIGIBLE)
+                    log_complete = log_others + np.log(here[one])
+    return replace(window, lowest=lowest, highest=highest)
+
+
+def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing:
+    """Branch and bound in a narrowed window, starting from `best`."""
+    waiting, floor = [(-np.inf, bracket)], np.inf
+    for _ in range(_MOST_WINDOWS):
+        if not waiting:
+            break
+        bound, window = waiting.pop()
+        if not (relaxed := _by_steps(problem, window)):
+            floor = min(floor, bound)
+            continue
+        bound, planned, skipping = max(bound, relaxed[0]), relaxed[1], relaxed[2]
+        best = min(best, problem.price(planned), key=lambda timing: timing.cost)
+        if bound >= best.cost * (1 - TOLERANCE) or not len(skipping):
+            floor = min(floor, bound)
+            continue
+        widest = skipping[(problem.holding * (window.highest - window.lowest))[skipping].argmax()]
+        waiting += [(bound, narrowed(problem, half)) for half in window.halves(widest)]
+        waiting.sort(key=lambda entry: -entry[0])
+    floor = min([floor, *(bound for bound, _ in waiting)])
+    return replace(best, gap=max(best.cost - floor, 0.0))
+
+
+def _by_steps(problem: TimingProblem, window: Window) -> tuple[float, Ints, Ints] | None:
+    """A lower bound, a schedule, and the components that keep the two apart. None if too large.
+
+    Treat each step from one allowed day to the next as a cut of its own. The best set of those
+    bounds the cost from below, and is the optimum if no component skips a step.
+    """
+    components, longer, shorter = window.steps()
+    top = problem.price(window.highest).cost
+    if not len(components):
+        return top, window.highest, components
+    lead_times = problem.lead_times
+    days = lead_times.greatest_delay(window.lowest) - lead_times.least_delay(window.highest)
+    if len(components) * days > _MOST_CELLS:
+        return None
+    cuts = problem.cuts(window.highest, components, longer, shorter)
+    choice = best_cuts(cuts, np.zeros(len(components), dtype=bool))
+    while ((better := best_cuts(cuts, choice.made)).made != choice.made).any():
+        choice = better
+    made = better.made
+    planned = window.highest.copy()
+    np.subtract.at(planned, components[made], (longer - shorter)[made])
+    skipping = np.unique(components[made & (shorter < planned[components])])
+    return top + cuts.value(made) - better.gap, window.round_up(planned), skipping
