@@ -6,16 +6,18 @@ from functools import partial
 
 from benchmarks.projects import made_up_project, under_way, with_every_rule
 from benchmarks.timing import timed
-from planner.planning import Plan, agenda, improve, make_plan, promise, tables
-from planner.planning.outlook import surface
+from planner.advice import agenda, improve, promise
+from planner.advice.outlook import surface
+from planner.planning import Plan, make_plan
 from planner.project import Project
+from planner.report import tables
 
 TODAY = date(2027, 3, 1)
 
 QUESTIONS: dict[str, Callable[[Plan], object]] = {
     "schedule": tables.schedule_table,
     "surface": surface,
-    "chase": lambda plan: (agenda.to_chase(plan, 7), agenda.can_wait(plan)),
+    "chase": agenda.agenda,
     "suppliers": improve.supplier_values,
     "source": lambda plan: improve.other_source(plan, _open_part(plan), "Supplier 2", 30, 5.0),
     "dates": lambda plan: (promise.promises(plan), promise.due_date_curve(plan)),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from planner.history import ORDER_COLUMNS, History
 from planner.planning import make_plan
-from planner.planning.tracking import record
+from planner.planning.placing import as_purchase_order, with_placed
 from planner.project import Project, StoredHistory
 from planner.project.edit import build, changed, with_components, with_order, with_supplier
 
@@ -36,6 +36,7 @@ def made_up_project(parts: int, today: date, suppliers: int = 25) -> Project:
         "price": round(1.8 * kit_cost, 2),
         "salvage": round(0.4 * kit_cost, 2),
         "tardiness_cost": round(0.01 * kit_cost, 4),
+        "order_cost": 50,
     }
     history = StoredHistory(_history(names, today, random), "made-up deliveries")
     fields = {"order": order, "components": components, "history": history}
@@ -58,6 +59,8 @@ def with_every_rule(project: Project, today: date) -> Project:
         }
         changes[index] = {name: to for name, (every, to) in rules.items() if index % every == 1}
     project = with_supplier(with_components(project, changes), "Supplier 3", ships_together=True)
+    shutdown = {"from": today + timedelta(days=130), "to": today + timedelta(days=143)}
+    project = with_supplier(project, "Supplier 5", closures=[shutdown], order_cost=120)
     closed = [today + timedelta(days=100 + day) for day in range(10)]
     project = changed(project, calendar={"country": "US", "holidays": closed})
     terms = {"min_quantity": 300, "shortage_cost": 5, "assembly_days": 5, "on_time_target": 0.97}
@@ -71,12 +74,8 @@ def under_way(project: Project, today: date) -> Project:
     elapsed = ordered[len(ordered) // 2] - today
     project = with_order(project, due_date=project.order.due_date - elapsed)
     plan = make_plan(project, today - elapsed)
-    placed = {
-        index: {"ordered_on": line.order_date}
-        for index, line in enumerate(plan.lines)
-        if line.order_date and line.order_date < today
-    }
-    return record(plan, placed)
+    due = [order for order in plan.orders if order.order_date < today]
+    return with_placed(plan, [as_purchase_order(plan, order, order.order_date) for order in due])
 
 
 def _history(names: list[str], today: date, random: np.random.Generator) -> History:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from planner.planning.notices import assumed_parts
+from planner.report.notices import assumed_parts
 from planner.ui import results, shell
 from planner.ui.improve import customer, suppliers
 

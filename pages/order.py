@@ -6,7 +6,7 @@ from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell
 from planner.ui.navigation import link_to
-from planner.ui.order import calendar, demand, fields, parts
+from planner.ui.order import calendar, demand, fields, parts, suppliers
 from planner.ui.text import literal
 
 shell.enter()
@@ -19,7 +19,7 @@ st.subheader("The customer's order")
 fields.show_terms()
 demand.show_demand()
 with st.expander(f"**Other costs**: {literal(fields.costs_in_words())}", key="costs"):
-    fields.show_fields("assembly_cost", "salvage", "holding_rate")
+    fields.show_fields("order_cost", "assembly_cost", "salvage", "holding_rate")
 with st.expander(f"**Calendar**: {literal(calendar.calendar_in_words())}", key="calendar"):
     calendar.show_calendar()
 with st.expander("**Contract minimum, shortage penalty and spread**"):
@@ -27,6 +27,7 @@ with st.expander("**Contract minimum, shortage penalty and spread**"):
 
 st.subheader("Parts")
 parts.show_parts()
+suppliers.show_terms()
 
 # Planned last, so that the fields answer at once however large the project is.
 with status:

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from planner import wording
-from planner.planning import explain, tables
-from planner.planning.policies import gain_over_quotes
+from planner.advice.policies import gain_over_buffer
+from planner.report import explain, tables
 from planner.ui import figures, results, shell
 from planner.ui.plan import overrides, profit, safety, schedule, timeline
 from planner.ui.text import literal
@@ -13,33 +13,33 @@ shell.enter()
 st.header("Plan")
 plan = results.current_plan()
 
-figures.alarm(plan)
 st.markdown(f"#### {literal(explain.headline(plan))}")
 if plan.quantity:
-    gain = wording.money(results.derived(gain_over_quotes, plan), plan.project.currency)
-    figures.show_metrics(plan, [*figures.main_metrics(plan), figures.Metric(tables.GAIN, gain)])
-st.caption(literal(f"{explain.deadline(plan)} {explain.proof(plan)}"))
-with st.container():
-    figures.warnings(plan)
-    figures.assumptions(plan)
+    last = figures.Metric(tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5)))
+    if plan.orders:
+        gain = results.derived(gain_over_buffer, plan)
+        amount = wording.money(gain.amount, plan.project.currency)
+        last = figures.Metric(tables.gain_name(gain), amount)
+    figures.show_metrics(plan, [*figures.main_metrics(plan), last])
+figures.show_notices(plan)
 
-with (
-    wishes := st.expander(
-        "Set an on-time target, or fix the quantity", key="wishes", on_change="rerun"
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    st.subheader("Orders to place" if plan.orders else "Nothing to order")
+    options = st.toggle(
+        "Options", key="wishes", help="An on-time target, a fixed quantity, and more."
     )
-):
-    if wishes.open:
+    schedule.show_downloads(plan)
+with st.container():
+    if options:
         overrides.show_overrides(plan)
 if not plan.quantity:
     st.stop()
+schedule.show_orders(plan)
+schedule.show_reason(plan)
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.subheader("Schedule")
-    schedule.show_downloads(plan)
-schedule.show_schedule(plan)
-
-if any(line.order_date for line in plan.lines):
+if any(delivery.needed for delivery in plan.deliveries):
     st.subheader("Timeline")
+    st.caption(explain.deadline(plan))
     timeline.show_timeline(plan)
 
 left, right = st.columns(2, gap="large")

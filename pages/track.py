@@ -4,10 +4,12 @@ import streamlit as st
 
 from planner import wording
 from planner.forecast.scorecard import BAD_CASE
-from planner.planning import explain, tables
+from planner.report import explain, tables
+from planner.report.actions import today_in_words
 from planner.ui import figures, results, shell
+from planner.ui.navigation import link_to
 from planner.ui.text import literal
-from planner.ui.track import agenda, recording
+from planner.ui.track import agenda, importing, one_order, report
 
 shell.enter()
 st.header("Track")
@@ -17,26 +19,22 @@ if not plan.quantity and not plan.project.under_way:
     st.stop()
 
 with st.container():
-    figures.alarm(plan)
-    st.markdown(f"#### {literal(agenda.today_in_words(plan))}")
+    st.markdown(f"#### {literal(today_in_words(plan))}")
     outlook = [
         figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability)),
+        figures.Metric(tables.KIT_DATE, wording.day(plan.dates.kit)),
         figures.Metric(tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5))),
         figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
     ]
     figures.show_metrics(plan, outlook)
-    st.caption(explain.deadline(plan))
-    figures.warnings(plan)
-    agenda.show_orders_due(plan)
-    agenda.show_overdue(plan)
-    agenda.show_chases(plan)
-    agenda.show_waiting(plan)
+    agenda.show_agenda(plan)
 
-st.subheader("Record orders and deliveries")
-by_part, by_supplier, from_export = st.tabs(["Part by part", "A whole supplier", "From an export"])
-with by_part:
-    recording.show_by_part()
-with by_supplier:
-    recording.show_by_supplier(plan)
-with from_export:
-    recording.show_from_export(plan)
+with st.container():
+    if plan.project.under_way:
+        report.show_report(plan)
+    else:
+        link_to("plan", "No order is placed yet. Mark one as placed on the Plan page")
+with st.expander("Update from your ERP's open orders", icon=":material/upload:"):
+    importing.show_import(plan)
+with st.expander("Enter an order by hand", icon=":material/add:"):
+    one_order.show_new_line(plan)

@@ -3,9 +3,9 @@
 import streamlit as st
 
 from planner import wording
+from planner.advice.what_if import Scenario, with_scenario
 from planner.errors import InputError
-from planner.planning import tables
-from planner.planning.what_if import Scenario, with_scenario
+from planner.report import tables
 from planner.ui import figures, inputs, results, shell
 from planner.ui.plan.safety import show_safety_change
 from planner.ui.text import literal
@@ -34,7 +34,7 @@ days = wording.days(plan.expected_days_late)
 lateness = figures.Metric(tables.DAYS_LATE, days, wording.signed(later, 2), good=-later)
 with answer:
     figures.show_metrics(plan, [*figures.main_metrics(plan, baseline), lateness])
-if plan.solution is not plan.optimum:
+if plan.schedule is not plan.best:
     answer.caption(
         "These figures keep to your on-time target. The dot below is the plan without it."
     )

@@ -7,6 +7,8 @@ from planner.errors import InputError
 from planner.files import read_components, read_history
 from planner.forecast import fit_lead_times
 from planner.optimize import Policy, Problem, evaluate, solve
+from planner.report.result import plan
+from planner.storage.file import read_project
 
 __all__ = [
     "InputError",
@@ -14,7 +16,9 @@ __all__ = [
     "Problem",
     "evaluate",
     "fit_lead_times",
+    "plan",
     "read_components",
     "read_history",
+    "read_project",
     "solve",
 ]

@@ -15,10 +15,20 @@ def money(amount: float, currency: str, *, signed: bool = False) -> str:
     return f"{sign}{_with_currency(digits, currency)}"
 
 
-def price(amount: float, currency: str) -> str:
-    """The price of one piece, which may be a fraction of a cent."""
-    digits = f"{amount:,.2f}" if abs(amount) >= 1 else f"{amount:.4f}".rstrip("0").ljust(4, "0")
-    return _with_currency(digits, currency)
+def price(amount: float, currency: str, *, exact: bool = False) -> str:
+    """The price of one piece, which may be a fraction of a cent. On an order it is `exact`."""
+    decimals = 6 if exact else 2 if abs(amount) >= 1 else 4
+    whole, fraction = f"{amount:,.{decimals}f}".split(".")
+    return _with_currency(f"{whole}.{fraction.rstrip('0').ljust(2, '0')}", currency)
+
+
+def cents(amount: float, currency: str) -> str:
+    return _with_currency(f"{amount:,.2f}", currency)
+
+
+def plain(number: float, *, grouped: bool = False) -> str:
+    """A quantity or price in full, with no trailing zeros."""
+    return f"{number:{',' * grouped}.6f}".rstrip("0").rstrip(".")
 
 
 def _with_currency(digits: str, currency: str) -> str:
@@ -60,6 +70,10 @@ def days(number: float) -> str:
 def day(when: date) -> str:
     """'Mon 4 Jan 2027', which reads the same in every country."""
     return f"{when:%a} {when.day} {when:%b %Y}"
+
+
+def supplier(name: str) -> str:
+    return name or "(no supplier)"
 
 
 def cut_short(text: str, longest: int) -> str:

@@ -1,11 +1,11 @@
 """Small made-up projects for tests."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from planner.planning import make_plan
-from planner.planning.notices import notices
 from planner.project import Project
 from planner.project.edit import build
+from planner.report.notices import notices
 
 TODAY = date(2027, 3, 1)  # A Monday.
 EVERY_DAY = {"workdays": ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]}
@@ -27,7 +27,21 @@ def part(name="A", **fields):
     }
 
 
-def project(*parts, calendar=None, suppliers=(), **order):
+def later(days):
+    return TODAY + timedelta(days)
+
+
+def placed(name="A", quantity=50, on=TODAY, number="", **fields):
+    """A purchase order of one line, from the part's maker."""
+    line = {"part": name, "quantity": quantity, **fields}
+    return {"number": number, "supplier": f"Maker of {name}", "ordered_on": on, "lines": [line]}
+
+
+def came(quantity, day):
+    return [{"on": later(day), "quantity": quantity}]
+
+
+def project(*parts, calendar=None, suppliers=(), orders=(), **order):
     order = {
         "due_date": "2027-04-28",  # A Wednesday.
         "demand": {"kind": "fixed", "quantity": 50},
@@ -37,7 +51,7 @@ def project(*parts, calendar=None, suppliers=(), **order):
         **order,
     }
     fields = {"order": order, "components": parts or [part()], "suppliers": suppliers}
-    return build(Project, fields | {"calendar": calendar or {}})
+    return build(Project, fields | {"calendar": calendar or {}, "purchase_orders": orders})
 
 
 def plan_of(*parts, **order):

@@ -18,9 +18,15 @@ MAY_IMPORT = {
     "project": {"files"},
     "forecast": {"project"},
     "examples": {"files", "project"},
-    "planning": {"files", "project", "forecast", "optimize"},
-    "cli": {"files", "project", "planning", "examples"},
-    "ui": {"files", "project", "forecast", "optimize", "planning", "examples"},
+    "planning": {"project", "forecast", "optimize"},
+    "storage": {"project", "planning"},
+    "advice": {"project", "forecast", "optimize", "planning"},
+    "report": {"files", "project", "forecast", "planning", "advice"},
+    "cli": {"files", "project", "planning", "storage", "report", "examples"},
+    "ui": {
+        *("files", "project", "forecast", "optimize", "examples"),
+        *("planning", "storage", "advice", "report"),
+    },
 }
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -81,6 +87,7 @@ def test_importing_planner_does_not_load_streamlit():
 
 def test_the_public_names_are_the_promised_ones():
     promised = (
-        "InputError Policy Problem evaluate fit_lead_times read_components read_history solve"
+        "InputError Policy Problem evaluate fit_lead_times plan read_components read_history "
+        "read_project solve"
     )
     assert planner.__all__ == promised.split()

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from planner.project.backup import back_up, restore
-from planner.project.store import database_path
+from planner.storage.backup import back_up, restore
+from planner.storage.store import database_path
 
 
 def add_parsers(commands: Any) -> None:

@@ -2,17 +2,20 @@
 
 import argparse
 import sys
-from datetime import date
+from collections.abc import Callable
+from datetime import UTC, datetime
 from pathlib import Path
 
 from planner import wording
 from planner.errors import InputError
 from planner.examples import example_project
-from planner.planning import Plan, make_plan, tables
-from planner.planning.downloads import BY_ENDING, as_json
-from planner.planning.explain import headline
-from planner.project.fields import FIRST_DAY, LAST_DAY
-from planner.project.file import read_project
+from planner.planning import Plan, make_plan
+from planner.report import tables
+from planner.report.calendar import as_calendar
+from planner.report.downloads import as_csv, as_json, as_workbook
+from planner.report.explain import headline
+from planner.report.result import planning_day
+from planner.storage.file import read_project
 
 
 def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -26,15 +29,23 @@ def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") 
         "--output",
         type=Path,
         metavar="FILE",
-        help=f"write to this file; its ending chooses the form: {', '.join(BY_ENDING)} or .txt",
+        help="write to this file; its ending chooses the form: .xlsx, .csv, .ics, .json or .txt",
     )
     parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> None:
-    today = _today(options.today)
+    today = planning_day(options.today, "--today")
     output: Path | None = options.output
-    writers = {**BY_ENDING, ".txt": _as_text}
+    # Without an id of its own, a job is known to calendars by where its file is.
+    place = str(options.project.resolve()) if options.project else "example"
+    writers: dict[str, Callable[[Plan], bytes]] = {
+        ".xlsx": as_workbook,
+        ".csv": as_csv,
+        ".ics": lambda plan: as_calendar(plan, plan.project.id or place, datetime.now(UTC)),
+        ".json": as_json,
+        ".txt": _as_text,
+    }
     write = as_json if options.json else writers.get(output.suffix.lower() if output else ".txt")
     if write is None:
         raise InputError(f"--output must end in one of {', '.join(writers)}.")
@@ -54,23 +65,16 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(f"Cannot write {output}: {error.strerror}.") from None
 
 
-def _today(given: str | None) -> date:
-    try:
-        today = date.today() if given is None else date.fromisoformat(given)
-    except ValueError:
-        raise InputError(f"--today is {given!r}; give a date such as 2027-01-04.") from None
-    if not FIRST_DAY <= today <= LAST_DAY:
-        raise InputError(f"--today must lie between {FIRST_DAY} and {LAST_DAY}.")
-    return today
-
-
 def _as_text(plan: Plan) -> bytes:
-    schedule = tables.schedule_table(plan)[[*tables.ORDER_COLUMNS, tables.OVER_QUOTE]]
-    schedule["Spend"] = schedule["Spend"].map("{:,.2f}".format)
+    currency = plan.project.currency
     blocks = [
         headline(plan),
-        f"{tables.PROFIT}: {wording.money(plan.expected_profit, plan.project.currency)}",
-        schedule.fillna("-").to_string(index=False, float_format="{:,.12g}".format),
+        f"{tables.PROFIT}: {wording.money(plan.expected_profit, currency)}",
+        *(
+            f"{tables.order_title(plan, order)}\n"
+            + tables.order_table(plan, order).to_string(index=False, float_format=wording.plain)
+            for order in plan.orders
+        ),
         "\n".join(tables.remarks(plan)),
     ]
     return ("\n\n".join(blocks) + "\n").encode()

@@ -107,6 +107,7 @@ def example_project(today: date) -> Project:
         assembly_cost=65,
         salvage=150,
         tardiness_cost=2.4,
+        order_cost=50,
     )
     return Project(
         name="Example: motor controllers",

@@ -20,7 +20,7 @@ from planner.optimize.schedule import best_timing
 
 def newsvendor(model: Model) -> Solution:
     """Choose y as if timing cost nothing, then the best x for it."""
-    return _timed(model, _best_quantity(model, 0.0))
+    return _timed(model, best_quantity(model, 0.0))
 
 
 def mean_demand(model: Model) -> Solution:
@@ -68,7 +68,7 @@ def parametric(model: Model) -> Solution:
     }
     solutions = []
     for point in sorted(points):
-        quantity = _best_quantity(model, holding[point])
+        quantity = best_quantity(model, holding[point])
         chosen = model.timing_problem(quantity)
         timing = chosen.price(chosen.window.round_up(path.planned(point)))
         solutions.append(priced(model, quantity, timing))
@@ -90,14 +90,14 @@ def _timed(model: Model, quantity: int, start: Ints | None = None) -> Solution:
 
 def _first_guess(model: Model) -> int:
     """The newsvendor quantity, but not zero, where holding costs per unit cannot be read off."""
-    return max(_best_quantity(model, 0.0), 1)
+    return max(best_quantity(model, 0.0), 1)
 
 
 def _response(model: Model, solution: Solution) -> int:
-    return _best_quantity(model, solution.timing.holding_cost / solution.quantity)
+    return best_quantity(model, solution.timing.holding_cost / solution.quantity)
 
 
-def _best_quantity(model: Model, holding_per_unit: float) -> int:
+def best_quantity(model: Model, holding_per_unit: float) -> int:
     """The paper's equation (6): a newsvendor for whom each unit costs that much more."""
     quantities, volume = _volume_curve(model)
     return int(quantities[np.argmin(volume + holding_per_unit * quantities)])

@@ -95,7 +95,7 @@ class LeadTimes:
             return self._look_up(row, elapsed) @ stakes
         stakes = stakes[: max(self.longest[component] - choices[0] - first, 1)]
         days = np.arange(choices[0], choices[-1] + len(stakes)) + first
-        return np.correlate(self._look_up(row, days)[0], stakes)[choices - choices[0]]
+        return np.asarray(np.correlate(self._look_up(row, days)[0], stakes)[choices - choices[0]])
 
     def arrivals(self, planned: Ints, lead_times: Ints) -> Ints:
         """How late each component is if it takes that long. Negative when it is early."""

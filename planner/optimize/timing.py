@@ -67,13 +67,13 @@ class TimingProblem:
 
     def day_costs(self, first: int, count: int) -> Floats:
         """What each further day's delay costs, once the kit is first + t days late."""
-        return float(self.holding.sum()) + self.penalty * self._slips(first, count)
+        return float(self.holding.sum()) + self.penalty * self.slips_from(first, count)
 
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
         late = self.lead_times.late_chances(planned)
         # No wait is negative, but rounding can make one so.
         waits = np.maximum(self.held.days_early(planned) + late.sum(), 0)
-        tardiness = float(late @ self._slips(0, len(late)))
+        tardiness = float(late @ self.slips_from(0, len(late)))
         holding_cost = float(self.holding @ waits)
         return Timing(planned, tardiness, waits, holding_cost, self.penalty * tardiness, gap)
 
@@ -111,7 +111,7 @@ class TimingProblem:
             savings=self.holding[components] * days_saved,
         )
 
-    def _slips(self, first: int, count: int) -> Floats:
+    def slips_from(self, first: int, count: int) -> Floats:
         slips = np.ones(count)
         if self.slips is not None:
             known = self.slips[first : first + count]

@@ -1,4 +1,4 @@
-"""From a project to a plan: dates, lots, tracking, and what an improvement is worth."""
+"""From a job and its orders to a plan: supply, lots, dates, grouping and the target."""
 
 from planner.planning.plan import Plan, make_plan
 from planner.planning.readiness import missing_inputs

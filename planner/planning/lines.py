@@ -1,7 +1,7 @@
-"""The schedule: for each part, what to order, when, and how safe that is."""
+"""A schedule, read part by part and order by order."""
 
-from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from dataclasses import dataclass
+from datetime import date
 from enum import StrEnum
 
 import numpy as np
@@ -9,8 +9,8 @@ import numpy as np
 from planner.forecast import Forecast
 from planner.forecast.scorecard import BAD_CASE
 from planner.optimize.blame import blame
-from planner.optimize.model import Solution
-from planner.planning.model import OrderModel
+from planner.planning.schedule import Schedule
+from planner.planning.supply import Source
 from planner.project import Component, Project
 
 
@@ -24,29 +24,28 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
-    """One part. If the kit waits for no order of it, its dates are None and its risks zero.
+class Delivery:
+    """A source under a schedule: a line to order, what is still due on a line, or a receipt.
 
     Attributes:
-        shipment: The same number for parts that arrive together.
-        deliver_by: The date to ask for: the order date plus the quote, or the latest promise.
+        number: Its place among the job's sources.
+        needed: The kit waits for it. If not, its risks are zero.
+        deliver_by: The date to ask for, or the latest promise.
         safety_days: From the average arrival to the kit date.
-        buffer_days: From the quoted arrival to the kit date: the safety time that an ERP adds.
+        buffer_days: From the quoted or promised arrival to the kit date: the safety time that an
+            ERP adds. An overdue line has none.
         risk: The chance that it misses the kit date.
-        blame: The chance that it comes last and late. Parts of one shipment share theirs.
+        blame: Its share of the chance that its order comes last and late.
         money_at_risk: Its share, likewise, of the expected cost of delay.
     """
 
-    component: Component
-    forecast: Forecast
-    status: Status
-    shipment: int
-    quote: int
-    buy_quantity: float = 0.0
-    spend: float = 0.0
-    spares: float = 0.0
-    order_date: date | None = None
-    deliver_by: date | None = None
+    number: int
+    source: Source
+    needed: bool
+    pieces: float
+    spend: float
+    order_date: date
+    deliver_by: date
     likely_arrival: date | None = None
     bad_case_arrival: date | None = None
     safety_days: float = 0.0
@@ -56,65 +55,198 @@ class Line:
     money_at_risk: float = 0.0
 
     @property
+    def unit_cost(self) -> float:
+        return float(f"{self.spend / self.pieces:.12g}") if self.pieces else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """One part.
+
+    Attributes:
+        deliveries: All that has been placed, then the next order if there is one.
+        spares: Pieces bought beyond the need. They are paid for and written off.
+    """
+
+    component: Component
+    forecast: Forecast
+    quote: int
+    status: Status
+    deliveries: tuple[Delivery, ...]
+    stock_used: float
+    spares: float
+
+    @property
     def to_place(self) -> bool:
         return self.status in (Status.TO_ORDER, Status.PINNED)
+
+    @property
+    def last(self) -> Delivery | None:
+        """The next order or, if there is none, the last that was placed."""
+        if self.to_place:
+            return self.deliveries[-1]
+        return max(self.deliveries, key=_recency, default=None)
+
+    @property
+    def critical(self) -> Delivery | None:
+        """Of the deliveries that the kit waits for, the one with the least to spare."""
+        needed = (each for each in self.deliveries if each.needed)
+        return min(needed, key=lambda each: each.safety_days, default=None)
+
+    @property
+    def order_date(self) -> date | None:
+        return self.last.order_date if self.last else None
+
+    @property
+    def deliver_by(self) -> date | None:
+        return self.last.deliver_by if self.last else None
+
+    @property
+    def buy_quantity(self) -> float:
+        return round(sum(each.pieces for each in self.deliveries), 9)
+
+    @property
+    def to_order(self) -> float:
+        return self.deliveries[-1].pieces if self.to_place else 0.0
+
+    @property
+    def spend(self) -> float:
+        return float(sum(each.spend for each in self.deliveries))
 
     @property
     def spares_cost(self) -> float:
         return self.spend * self.spares / self.buy_quantity if self.buy_quantity else 0.0
 
+    @property
+    def safety_days(self) -> float:
+        return self.critical.safety_days if self.critical else 0.0
 
-def lines_of(project: Project, model: OrderModel, solution: Solution) -> list[Line]:
-    quantity, planned, dates = solution.quantity, solution.timing.planned, model.dates
-    shipments, purchase = model.shipments(quantity), model.purchase(quantity)
-    lead_times, bought = shipments.lead_times, model.bought(quantity)
-    members = np.bincount(model.shipment_of, bought).clip(1)
-    chances, days_late = blame(lead_times, planned)
-    money = days_late * model.timing_problem(quantity).day_cost
-    risks = lead_times.own_risks(planned)
-    likely, bad_case = (lead_times.days_with_risk(1 - level + 1e-12) for level in (0.5, BAD_CASE))
+    @property
+    def buffer_days(self) -> int:
+        return self.critical.buffer_days if self.critical else 0
 
-    lines = []
-    for index, (part, arrival) in enumerate(zip(project.components, model.arrivals, strict=True)):
-        number = int(model.shipment_of[index])
-        status = _status(part, quantity, bought[index], shipments.free[number])
-        line = Line(
-            part,
-            arrival.forecast,
-            status,
-            number,
-            arrival.quote,
-            buy_quantity=round(float(purchase.pieces[0, index]), 6),
-            spend=float(purchase.spend[0, index]),
-            spares=round(float(purchase.spares[0, index]), 6),
-        )
-        if status in (Status.IN_STOCK, Status.NOT_BOUGHT):
-            lines.append(line)
+    @property
+    def risk(self) -> float:
+        return max((each.risk for each in self.deliveries), default=0.0)
+
+    @property
+    def blame(self) -> float:
+        return float(sum(each.blame for each in self.deliveries))
+
+    @property
+    def money_at_risk(self) -> float:
+        return float(sum(each.money_at_risk for each in self.deliveries))
+
+
+@dataclass(frozen=True, eq=False)
+class NewOrder:
+    """A purchase order that is still to place. `cost` is that of placing it."""
+
+    supplier: str
+    order_date: date
+    lines: tuple[Delivery, ...]
+    cost: float
+
+    @property
+    def spend(self) -> float:
+        return float(sum(line.spend for line in self.lines))
+
+
+def _recency(delivery: Delivery) -> tuple[date, bool, date]:
+    return delivery.order_date, delivery.source.awaited, delivery.deliver_by
+
+
+def deliveries_of(schedule: Schedule) -> list[Delivery]:
+    job, quantity, dates = schedule.job, schedule.quantity, schedule.job.dates
+    boxes, purchase, planned = job.boxes(quantity), job.purchase(quantity), schedule.planned
+    lead_times, needed = boxes.lead_times, job.needed(quantity) & (quantity > 0)
+    risks, early = lead_times.own_risks(planned), lead_times.days_early(planned)
+    likely, bad_case = (
+        lead_times.arrivals(planned, lead_times.days_with_risk(1 - level + 1e-12))
+        for level in (0.5, BAD_CASE)
+    )
+    quoted = lead_times.select(job.box_of).arrivals(planned[job.box_of], job.quotes)
+
+    # An order's blame is shared between its lines by their own risks.
+    order_of = schedule.model.order_of[job.box_of]
+    weights = risks[job.box_of] * needed
+    shares = weights / np.maximum(np.bincount(order_of, weights)[order_of], 1e-300)
+    chances, days_late = blame(schedule.problem.lead_times, schedule.timing.planned)
+    delay_cost = schedule.timing.late_cost + schedule.problem.holding.sum() * days_late.sum()
+    money = delay_cost * days_late / max(days_late.sum(), 1e-300)
+
+    deliveries, asked = [], {}
+    for index, (source, box) in enumerate(zip(job.sources, job.box_of.tolist(), strict=True)):
+        if placed := source.placed:
+            pieces, spend = placed.pieces, placed.spend
+            ordered, promise = placed.ordered_on, placed.promise
+            buffer = dates.days_before_kit(placed.start if placed.received else promise)
+            if source.awaited and promise < dates.today:
+                buffer = min(-int(likely[box]), 0)
+        elif needed[index]:
+            pieces = round(float(purchase.pieces[0, index]), 9)
+            spend, ordered = float(purchase.spend[0, index]), dates.date_at(planned[box])
+            terms = ordered, int(boxes.quotes[box]), boxes.closures[box]
+            if terms not in asked:
+                asked[terms] = dates.delivery_day(*terms)
+            promise, buffer = asked[terms], -int(quoted[index])
+        else:
             continue
-        ordered = part.ordered_on or part.received_on or dates.date_at(planned[number])
-        quoted = ordered + timedelta(days=int(shipments.quotes[number]))
-        lines.append(
-            replace(
-                line,
-                order_date=ordered,
-                deliver_by=part.promised_on if part.placed and part.promised_on else quoted,
-                likely_arrival=dates.date_at(planned[number] - likely[number]),
-                bad_case_arrival=dates.date_at(planned[number] - bad_case[number]),
-                safety_days=float(planned[number] - lead_times.means[number]),
-                buffer_days=dates.days_before_kit(ordered) - arrival.quote,
-                risk=float(risks[number]),
-                blame=float(chances[number] / members[number]),
-                money_at_risk=float(money[number] / members[number]),
+        facts = index, source, bool(needed[index]), pieces, spend, ordered, promise
+        if not needed[index]:
+            deliveries.append(Delivery(*facts))
+            continue
+        deliveries.append(
+            Delivery(
+                *facts,
+                likely_arrival=dates.date_at(-likely[box]),
+                bad_case_arrival=dates.date_at(-bad_case[box]),
+                safety_days=float(early[box]),
+                buffer_days=buffer,
+                risk=float(risks[box]),
+                blame=float(chances[order_of[index]] * shares[index]),
+                money_at_risk=float(money[order_of[index]] * shares[index]),
             )
         )
+    return deliveries
+
+
+def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -> list[Line]:
+    job, quantity = schedule.job, schedule.quantity
+    by_part: list[list[Delivery]] = [[] for _ in project.components]
+    for delivery in sorted(deliveries, key=lambda each: not each.source.placed):
+        by_part[delivery.source.part].append(delivery)
+    pinned, used = job.boxes(quantity).pinned[job.box_of], job.purchase(quantity).stock_used[0]
+    lines = []
+    for index, (part, own) in enumerate(zip(project.components, by_part, strict=True)):
+        if not own:
+            status = Status.IN_STOCK if quantity else Status.NOT_BOUGHT
+        elif not own[-1].source.placed:
+            status = Status.PINNED if pinned[index] else Status.TO_ORDER
+        else:
+            status = Status.ORDERED if any(each.source.awaited for each in own) else Status.RECEIVED
+        spares = sum(each.pieces for each in own) - quantity * float(job.lots.need[index])
+        source = job.sources[index]
+        stock, spares = round(float(used[index]), 6), max(round(spares, 6), 0.0)
+        lines.append(Line(part, source.forecast, source.quote, status, tuple(own), stock, spares))
     return lines
 
 
-def _status(part: Component, quantity: int, bought: bool, free: bool) -> Status:
-    if part.placed and bought:
-        return Status.RECEIVED if part.received_on else Status.ORDERED
-    if not quantity:
-        return Status.NOT_BOUGHT
-    if not bought:
-        return Status.IN_STOCK
-    return Status.TO_ORDER if free else Status.PINNED
+def orders_of(schedule: Schedule, deliveries: list[Delivery]) -> list[NewOrder]:
+    """The next one first."""
+    job = schedule.job
+    orders: dict[tuple[int, int], list[Delivery]] = {}
+    for each in deliveries:
+        if not each.source.placed:
+            key = schedule.model.order_of[job.box_of[each.number]], job.supplier_of[each.number]
+            orders.setdefault(key, []).append(each)
+    found = [
+        NewOrder(
+            lines[0].source.supplier,
+            lines[0].order_date,
+            tuple(lines),
+            float(job.order_cost_of[lines[0].number]),
+        )
+        for lines in orders.values()
+    ]
+    return sorted(found, key=lambda order: (order.order_date, -order.spend))

@@ -1,4 +1,4 @@
-"""How many pieces to buy for a number of kits, and what they cost."""
+"""How many pieces are still to buy for a number of kits, and what they cost."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -16,16 +16,16 @@ _SLACK = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Purchase:
-    """A row for each quantity and a column for each part.
+    """New orders, with a row for each quantity and a column for each part.
 
     Attributes:
-        spares: Pieces bought beyond the need. They are paid for and written off.
-        stock_value: The stock that is used up, at cost.
+        stock_used: The pieces by which the stock falls.
+        stock_value: What the job is charged for them.
     """
 
     pieces: Floats
     spend: Floats
-    spares: Floats
+    stock_used: Floats
     stock_value: Floats
 
 
@@ -35,94 +35,96 @@ class Lots:
 
     Attributes:
         need: Pieces for one kit, scrap included.
+        committed: The pieces received or on order.
         stock_cost: What a piece from stock is charged at.
-        ordered: The pieces on an order that has been placed; NaN where they are still to choose.
         tier_starts, tier_prices: The listed price from zero pieces, then each price break.
-        upgrade_pieces, upgrade_spend: From each tier, the cheapest order that reaches a later one.
     """
 
     need: Floats
+    committed: Floats
     on_hand: Floats
     stock_cost: Floats
     min_order: Floats
     pack: Floats
-    ordered: Floats
     tier_starts: Floats
     tier_prices: Floats
-    upgrade_pieces: Floats
-    upgrade_spend: Floats
 
     @classmethod
-    def of(cls, parts: Sequence[Component]) -> Self:
+    def of(cls, parts: Sequence[Component], committed: Floats | None = None) -> Self:
         shape = len(parts), 1 + max(len(part.price_breaks) for part in parts)
         starts, prices = np.full(shape, np.inf), np.zeros(shape)
-        upgrade_pieces, upgrade_spend = np.zeros(shape), np.full(shape, np.inf)
         starts[:, 0], prices[:, 0] = 0, [part.unit_cost or 0 for part in parts]
         for row, part in enumerate(parts):
-            breaks = sorted((each.quantity, each.unit_cost) for each in part.price_breaks)
-            if not breaks:
-                continue
-            tiers = slice(1, len(breaks) + 1)
-            starts[row, tiers], prices[row, tiers] = np.transpose(breaks)
-            pieces = _whole_packs(starts[row, tiers], np.array(part.pack_size))
-            spend = pieces * prices[row, _tier(starts[row], pieces)]
-            for tier in range(len(breaks)):
-                best = tier + spend[tier:].argmin()
-                upgrade_pieces[row, tier], upgrade_spend[row, tier] = pieces[best], spend[best]
+            if breaks := sorted((each.quantity, each.unit_cost) for each in part.price_breaks):
+                tiers = slice(1, len(breaks) + 1)
+                starts[row, tiers], prices[row, tiers] = np.transpose(breaks)
         return cls(
             np.array([part.per_unit * (1 + part.scrap) for part in parts]),
+            np.zeros(len(parts)) if committed is None else committed,
             np.array([part.on_hand for part in parts]),
             prices[:, 0],
             np.array([part.min_order for part in parts]),
             np.array([part.pack_size for part in parts]),
-            np.array([part.ordered_quantity if part.placed else None for part in parts], float),
             starts,
             prices,
-            upgrade_pieces,
-            upgrade_spend,
         )
 
-    def select(self, parts: Bools) -> "Lots":
+    def select(self, parts: Bools | Ints) -> "Lots":
         return Lots(*(getattr(self, field.name)[parts] for field in fields(self)))
 
     @cached_property
     def proportional(self) -> Bools:
         """The parts on which no rule bites, so that spend is in proportion to the quantity."""
-        plain = (self.on_hand == 0) & (self.min_order <= self.need) & np.isnan(self.ordered)
+        plain = (self.on_hand + self.committed == 0) & (self.min_order <= self.need)
         one_price = np.isinf(self.tier_starts[:, 1:]).all(axis=1)
         return np.asarray(plain & one_price & (self.need % self.pack == 0))
 
-    def kits_from(self, pieces: Floats) -> Ints:
-        """How many kits each part covers with this many pieces."""
-        return np.floor(pieces / self.need * (1 + _SLACK)).astype(np.int64)
+    @cached_property
+    def covered(self) -> Ints:
+        """The most kits for which each part needs no new order."""
+        return kits_from(self.committed + self.on_hand, self.need)
 
     def buy(self, quantities: Ints) -> Purchase:
-        """The cheapest order that covers each quantity, even if it is larger than needed."""
+        """The cheapest way to each quantity, even if that is a larger order than needed.
+
+        Stock is used only as far as it pays: where a minimum or a price break covers the need
+        anyway, it stays on the shelf. Where it covers the need, nothing is bought, and it is
+        charged at no more than buying would have cost.
+        """
         needed = quantities[:, None] * self.need
-        in_stock = quantities[:, None] <= self.kits_from(self.on_hand)
-        short = np.where(in_stock, 0, needed - self.on_hand)
-        least = np.maximum(short - _SLACK * needed, self.min_order)
-        pieces = np.where(in_stock, 0, np.maximum(_whole_packs(least, self.pack), self.pack))
-        to_choose = np.isnan(self.ordered)
-        pieces = np.where(to_choose, pieces, self.ordered)
-        tiers = np.arange(len(self.need)), _tier(self.tier_starts, pieces)
-        spend = pieces * self.tier_prices[tiers]
-        upgrade = to_choose & (self.upgrade_spend[tiers] < spend)
-        pieces = np.where(upgrade, self.upgrade_pieces[tiers], pieces)
-        return Purchase(
-            pieces=pieces,
-            spend=np.where(upgrade, self.upgrade_spend[tiers], spend),
-            spares=np.maximum(pieces - short, 0),
-            stock_value=(needed - short) * self.stock_cost,
-        )
+        uncovered = quantities[:, None] > kits_from(self.committed, self.need)
+        gap = np.where(uncovered, needed - self.committed, 0)
+        slack = _SLACK * needed
+        least = self._packs(np.maximum(gap - self.on_hand - slack, self.min_order))
+        least = np.maximum(least, self.pack)
+        choices = [self._packs(np.nan_to_num(start, posinf=0)) for start in self.tier_starts.T[1:]]
+        if choices and self.on_hand.any():
+            # Below the listed price, buying is cheaper than using the stock.
+            choices += [(whole := self._packs(gap - slack)) - self.pack, whole]
+
+        def cost(pieces: Floats) -> Floats:
+            return self._spend(pieces) + self.stock_cost * np.maximum(gap - pieces, 0)
+
+        pieces, lowest = least, cost(least)
+        for choice in choices:
+            costs = cost(choice)
+            tied = np.isclose(costs, lowest, rtol=_SLACK, atol=0)
+            better = (choice >= least) & np.where(tied, choice < pieces, costs < lowest)
+            pieces, lowest = np.where(better, choice, pieces), np.where(better, costs, lowest)
+        pieces = np.where(quantities[:, None] > self.covered, pieces, 0)
+        used = np.clip(gap - pieces, 0, self.on_hand)
+        value = np.minimum(used * self.stock_cost, lowest)
+        return Purchase(pieces, self._spend(pieces), used, value)
+
+    def _packs(self, pieces: Floats) -> Floats:
+        return np.asarray(np.ceil(pieces / self.pack * (1 - _SLACK / 100)) * self.pack)
+
+    def _spend(self, pieces: Floats) -> Floats:
+        prices = self.tier_prices[:, 0]
+        for start, price in zip(self.tier_starts.T[1:], self.tier_prices.T[1:], strict=True):
+            prices = np.where(pieces * (1 + _SLACK) >= start, price, prices)
+        return pieces * prices
 
 
-def _whole_packs(pieces: Floats, pack: Floats) -> Floats:
-    return np.asarray(np.ceil(pieces / pack * (1 - _SLACK / 100)) * pack)
-
-
-def _tier(starts: Floats, pieces: Floats) -> Ints:
-    tier = np.zeros(pieces.shape, dtype=np.int64)
-    for start in starts.T[1:]:
-        tier += pieces * (1 + _SLACK) >= start
-    return tier
+def kits_from(pieces: Floats, need: Floats) -> Ints:
+    return np.floor(np.minimum(pieces / need * (1 + _SLACK), 2.0**62)).astype(np.int64)

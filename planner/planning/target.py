@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.optimize.model import Solution
 from planner.optimize.schedule import best_timing
-from planner.planning.model import OrderModel
+from planner.planning.schedule import Schedule
 
 # The penalty is searched up to this many times the present cost of a day's delay, to within 0.5%.
 _HIGHEST_FACTOR = 1e15
@@ -40,31 +39,38 @@ def reaches(chance: float, wanted: float) -> bool:
     return chance >= wanted - 1e-12
 
 
-def meet_target(model: OrderModel, optimum: Solution, wanted: float) -> tuple[Solution, Target]:
-    """The plan for the optimum's quantity at the least penalty that reaches `wanted`."""
-    quantity, problem = optimum.quantity, model.timing_problem(optimum.quantity)
-    reachable = model.on_time_chance(quantity, problem.window.highest)
-    target = Target(wanted, reachable, 0.0, model.order.late_penalty)
-    aim = wanted if target.met else _NEARLY * reachable
-    if reaches(model.on_time_chance(quantity, optimum.timing.planned), aim):
+def at_once(schedule: Schedule) -> Schedule:
+    """Every order placed as early as it can be."""
+    return schedule.on_days(schedule.problem.window.highest)
+
+
+def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
+    """The optimum's orders, timed for the least penalty that reaches `wanted`."""
+    problem, job = optimum.problem, optimum.job
+    best = at_once(optimum)
+    target = Target(wanted, best.on_time_chance, 0.0, job.order.late_penalty)
+    aim = wanted if target.met else _NEARLY * target.reachable
+    if reaches(optimum.on_time_chance, aim):
         return optimum, target
 
     holding = float(problem.holding.sum())
     too_low, enough = 0.0, float(np.log(_HIGHEST_FACTOR))
-    planned = problem.window.round_up(problem.lead_times.longest)
+    planned = optimum.timing.planned
+    safest = problem.window.round_up(problem.lead_times.room_for(problem.lead_times.longest))
+    if reaches((safe := optimum.on_days(safest)).on_time_chance, aim):
+        best = safe
     for _ in range(_HALVINGS):
         # Most targets need a modest factor, so the search looks low before it halves.
         middle = min((too_low + enough) / 2, 2 * too_low + 2)
         stricter = replace(problem, penalty=problem.day_cost * np.exp(middle) - holding)
-        trial = best_timing(stricter, planned, prove=False).planned
-        if reaches(model.on_time_chance(quantity, trial), aim):
-            enough, planned = middle, trial
+        planned = best_timing(stricter, planned, prove=False).planned
+        if reaches((trial := optimum.on_days(planned)).on_time_chance, aim):
+            enough, best = middle, trial
         else:
             too_low = middle
-    solution = replace(optimum, timing=problem.price(planned))
     penalty = problem.day_cost * float(np.exp(enough)) - holding
-    return solution, replace(
+    return best, replace(
         target,
-        cost=solution.cost - optimum.cost,
-        implied_penalty=penalty / model.demand.mean if model.demand.mean else 0.0,
+        cost=max(optimum.profit - best.profit, 0.0),
+        implied_penalty=penalty / job.demand.mean if job.demand.mean else 0.0,
     )

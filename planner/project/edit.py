@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
-from pydantic_core import ErrorDetails
 
 from planner.errors import InputError
 from planner.names import name_key
 from planner.project.fields import Record
 from planner.project.model import Project, Supplier
+from planner.project.remedies import first_problem
 
 R = TypeVar("R", bound=Record)
 
@@ -35,8 +35,7 @@ def build(kind: type[R], fields: Mapping[str, Any]) -> R:
     try:
         return kind.model_validate(fields)
     except ValidationError as error:
-        first = error.errors(include_url=False, include_input=False)[0]
-        raise FieldError(first["loc"], _remedy(first)) from None
+        raise FieldError(*first_problem(error)) from None
 
 
 def changed(record: R, **fields: Any) -> R:
@@ -62,43 +61,3 @@ def with_supplier(project: Project, name: str, **fields: Any) -> Project:
     settings[name_key(name)] = changed(settings.get(name_key(name), Supplier(name=name)), **fields)
     kept = [supplier for supplier in settings.values() if supplier != Supplier(name=supplier.name)]
     return changed(project, suppliers=kept)
-
-
-_REMEDIES = {
-    "missing": "is missing; add it",
-    "extra_forbidden": "is not a known setting; check its spelling or remove it",
-    "greater_than": "must be more than {gt}",
-    "greater_than_equal": "must be {ge} or more",
-    "less_than_equal": "is past the limit of {le}; enter {le} or less",
-    "too_long": "is past the limit of {max_length} entries",
-    "string_too_long": "is past the limit of {max_length} characters",
-    "string_type": "must be text, in quotes",
-    "finite_number": "must be an ordinary number",
-    "literal_error": "must be {expected}",
-    "union_tag_invalid": "its kind must be one of {expected_tags}",
-    "union_tag_not_found": 'needs a "kind"',
-    "value_error": "{error}",
-}
-_TYPES = {
-    "int": "a whole number",
-    "float": "a number",
-    "bool": "true or false",
-    "date": "a date such as 2027-03-31",
-    "tuple": "a list",
-    "list": "a list",
-    "model": "an object with named fields",
-}
-
-
-def _remedy(error: ErrorDetails) -> str:
-    if template := _REMEDIES.get(error["type"]):
-        return template.format_map({key: _shown(v) for key, v in error.get("ctx", {}).items()})
-    if expected := _TYPES.get(error["type"].partition("_")[0]):
-        return f"must be {expected}"
-    return error["msg"]
-
-
-def _shown(value: object) -> str:
-    if isinstance(value, int | float):
-        return f"{value:,f}".rstrip("0").rstrip(".")
-    return str(value)

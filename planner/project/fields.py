@@ -45,6 +45,12 @@ def _printable(text: str) -> str:
     return text.strip()
 
 
+def _not_blank(text: str) -> str:
+    if not text:
+        raise ValueError("must not be blank")
+    return text
+
+
 T = TypeVar("T")
 # These stop at the first bad entry. An error for each of millions would fill the memory.
 Many = Annotated[tuple[T, ...], Field(fail_fast=True)]
@@ -53,6 +59,7 @@ Column = Annotated[list[T], Field(fail_fast=True)]
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
+Name = Annotated[Text, AfterValidator(_not_blank)]
 Day = Annotated[date, BeforeValidator(_not_a_number), AfterValidator(_within_the_years)]
 Money = Annotated[Number, Field(ge=0, le=MAX_MONEY)]
 Share = Annotated[Number, Field(ge=0, le=1)]

@@ -19,6 +19,8 @@ ORDER_LABELS = {
     "salvage": "Salvage value per unit",
     "tardiness_cost": "Late penalty per unit per day",
     "holding_rate": "Holding rate (% a year)",
+    "order_cost": "Cost of placing one order",
+    "usual_buffer": "Your usual buffer (days)",
     "min_quantity": "Contract minimum (units)",
     "shortage_cost": "Penalty per unit short",
     "build_quantity": "Fixed quantity (kits)",

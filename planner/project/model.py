@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from planner.limits import MAX_PARTS, MAX_QUOTED_DAYS
 from planner.names import name_key
@@ -14,6 +14,7 @@ from planner.project.fields import (
     Day,
     Many,
     Money,
+    Name,
     Number,
     Pieces,
     Record,
@@ -23,20 +24,14 @@ from planner.project.fields import (
     Whole,
 )
 from planner.project.lead_time import Assumption, LeadTime
+from planner.project.purchase_order import PurchaseOrder, check_orders
 from planner.project.stored_history import StoredHistory
 
 # The late penalty assumed until the buyer gives one, as a share of the price per day. It is the
 # lower of the two that Song, Yano and Lerssrisuriya test.
 DEFAULT_PENALTY_SHARE = 0.01
+_LONGEST_CLOSURE = 120
 
-
-def _not_blank(text: str) -> str:
-    if not text:
-        raise ValueError("must not be blank")
-    return text
-
-
-Name = Annotated[Text, AfterValidator(_not_blank)]
 Spread = Annotated[Number, Field(ge=0, le=4)]
 
 
@@ -51,7 +46,10 @@ class Order(Record):
         min_quantity: The fewest units that the contract allows us to build.
         shortage_cost: A penalty per unit that the customer wants and does not get.
         build_quantity: The quantity, if the buyer has pinned it.
-        ordered_kits: The quantity for which the first order was placed. A pin outranks it.
+        ordered_kits, ordered_demand: The plan's quantity and the average demand when the last
+            order was placed. They bind nothing; they let the plan say how it has moved since.
+        order_cost: The cost of placing and receiving one purchase order, whatever its size.
+        usual_buffer: The days that the buyer would add to every quote, to compare the plan with.
         on_time_target: The least on-time chance to plan for.
         respect_quotes: Order no part later than its quote allows.
         demand_spread, lead_time_spread: Factors on each deviation from the mean.
@@ -69,6 +67,9 @@ class Order(Record):
     shortage_cost: Money = 0.0
     build_quantity: Units | None = None
     ordered_kits: Units | None = None
+    ordered_demand: Pieces | None = None
+    order_cost: Money = 0.0
+    usual_buffer: Annotated[Whole, Field(ge=0, le=365)] | None = None
     on_time_target: Share | None = None
     respect_quotes: bool = True
     demand_spread: Spread = 1.0
@@ -89,48 +90,61 @@ class PriceBreak(Record):
     unit_cost: Money
 
 
-class Component(Record):
-    """A line of the bill of materials. It can be saved without a cost or quote, but not planned.
+class BillLine(Record):
+    """What a bill of materials can say about a part.
 
     Attributes:
+        supplier_part: The supplier's own number for it.
         per_unit: Pieces in one finished unit.
         scrap: Extra pieces to allow for, as a share of those needed.
         shipment: Parts with the same label are ordered and arrive together.
-        pinned_date: The buyer's choice of order date.
-        promised_on: The supplier's latest promise for an order that is under way.
+        supplier_stock: The pieces that a distributor had on its shelf.
     """
 
     part: Name
     supplier: Text = ""
+    supplier_part: Text = ""
     description: Text = ""
     per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
     unit_cost: Money | None = None
     quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
-    lead_time: LeadTime | None = None
     min_order: Pieces = 0.0
     pack_size: Annotated[Number, Field(ge=1e-6, le=MAX_PIECES)] = 1.0
     price_breaks: Annotated[Many[PriceBreak], Field(max_length=20)] = ()
     on_hand: Pieces = 0.0
     scrap: Share = 0.0
     shipment: Text = ""
-    pinned_date: Day | None = None
-    ordered_on: Day | None = None
-    ordered_quantity: Pieces | None = None
-    promised_on: Day | None = None
-    received_on: Day | None = None
+    supplier_stock: Pieces | None = None
 
-    @property
-    def placed(self) -> bool:
-        return bool(self.ordered_on or self.received_on)
+
+class Component(BillLine):
+    """A part of the job. It can be saved without a cost or quote, but not planned.
+
+    Attributes:
+        pinned_date: The buyer's choice of date for its next order.
+        as_read: What the uploaded bills said. A value that differs from it was typed by the buyer.
+    """
+
+    lead_time: LeadTime | None = None
+    pinned_date: Day | None = None
+    as_read: BillLine | None = None
+
+
+class Closure(Record):
+    """Days on which a supplier is closed, both ends included."""
+
+    model_config = ConfigDict(validate_by_name=True, serialize_by_alias=True)
+
+    first: Day = Field(validation_alias="from", serialization_alias="from")
+    last: Day = Field(validation_alias="to", serialization_alias="to")
 
     @model_validator(mode="after")
-    def _events_in_order(self) -> Self:
-        for event, day in (("received", self.received_on), ("promised", self.promised_on)):
-            if day and self.ordered_on and day < self.ordered_on:
-                raise ValueError(
-                    f"it is {event} on {day}, before it was ordered on {self.ordered_on}; "
-                    "correct one of the dates"
-                )
+    def _in_order(self) -> Self:
+        if not 0 <= (self.last - self.first).days < _LONGEST_CLOSURE:
+            raise ValueError(
+                f"a closure from {self.first} to {self.last} must end on or after its first day, "
+                f"and last at most {_LONGEST_CLOSURE} days"
+            )
         return self
 
 
@@ -139,23 +153,28 @@ class Supplier(Record):
 
     Attributes:
         history_name: The name under which the history knows this supplier.
+        order_cost: Outranks the job's.
     """
 
     name: Text
     lead_time: LeadTime | None = None
     ships_together: bool = False
     history_name: Text = ""
+    order_cost: Money | None = None
+    closures: Annotated[Many[Closure], Field(max_length=50)] = ()
 
 
 class Project(Record):
     """Everything that the project file holds.
 
     Attributes:
+        id: Tells this job's calendar events from any other's, whatever it is renamed to.
         made_up: The data is the built-in example's, and pages say so.
         ignored_rows: Rows of the history that the buyer has dropped from the forecast.
     """
 
-    format: Literal[1] = 1
+    format: Literal[2] = 2
+    id: Text = ""
     name: Name = "Untitled project"
     made_up: bool = False
     currency: Annotated[Text, Field(max_length=8)] = "$"
@@ -163,13 +182,20 @@ class Project(Record):
     calendar: Calendar = Calendar()
     components: Annotated[Many[Component], Field(max_length=MAX_PARTS)] = ()
     suppliers: Annotated[Many[Supplier], Field(max_length=MAX_PARTS)] = ()
+    purchase_orders: Many[PurchaseOrder] = ()
     assumption: Assumption = Assumption()
     history: StoredHistory | None = None
     ignored_rows: Many[Whole] = ()
 
     @property
     def under_way(self) -> bool:
-        return any(part.placed for part in self.components)
+        return bool(self.purchase_orders)
+
+    @field_validator("purchase_orders")
+    @classmethod
+    def _numbered_once(cls, orders: tuple[PurchaseOrder, ...]) -> tuple[PurchaseOrder, ...]:
+        check_orders(orders)
+        return orders
 
     @field_validator("suppliers")
     @classmethod

@@ -8,13 +8,13 @@ import pandas as pd
 from planner.errors import InputError
 from planner.files import as_typed, format_price_breaks
 from planner.files.cells import typed
-from planner.names import name_key
 from planner.project.edit import FieldError, build
 from planner.project.model import Component
 
 LABELS = {
     "part": "Part",
     "supplier": "Supplier",
+    "supplier_part": "Supplier part number",
     "description": "Description",
     "per_unit": "Quantity per unit",
     "unit_cost": "Unit cost",
@@ -26,9 +26,7 @@ LABELS = {
     "scrap": "Scrap allowance (%)",
     "shipment": "Shipment",
 }
-TEXT_FIELDS = ("part", "supplier", "description", "price_breaks", "shipment")
-# What the buyer has decided or recorded about a part, which no bill of materials knows.
-_OWN_FIELDS = set(Component.model_fields) - set(LABELS)
+TEXT_FIELDS = ("part", "supplier", "supplier_part", "description", "price_breaks", "shipment")
 _READERS: dict[str, typed.Reader] = {
     **dict.fromkeys(("min_order", "pack_size", "on_hand"), typed.typed_count),
     "per_unit": typed.typed_amount,
@@ -72,38 +70,13 @@ def with_cell(part: Component, name: str, text: str | None, currency: str) -> Co
         raise InputError(f"{LABELS[name]}: {error}") from None
 
 
-def uploaded_components(table: pd.DataFrame, present: Sequence[Component]) -> list[Component]:
-    """The components that `read_components` found. A part already present keeps its own fields."""
-    known = {_identity(part.part, part.supplier): part for part in present}
-    components = []
-    for row in table.to_dict("records"):
-        fields: dict[str, Any] = {name: row[name] for name in LABELS if not _missing(row[name])}
-        fields["price_breaks"] = _price_breaks(row["price_breaks"])
-        if same := known.get(_identity(row["part"], row["supplier"])):
-            fields |= {name: getattr(same, name) for name in _OWN_FIELDS}
-        try:
-            components.append(build(Component, fields))
-        except FieldError as error:
-            label = LABELS[str(error.path[0])]
-            raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
-    return components
-
-
 def _read(name: str, text: str | None, currency: str) -> Any:
     if name == "unit_cost":
         return typed.typed_money(text, currency)
     if name == "price_breaks":
-        return _price_breaks(typed.typed_price_breaks(text, currency))
+        return as_price_breaks(typed.typed_price_breaks(text, currency))
     return _READERS[name](text) if name in _READERS else text or ""
 
 
-def _identity(part: str, supplier: str) -> tuple[str, str]:
-    return name_key(part), name_key(supplier)
-
-
-def _missing(cell: object) -> bool:
-    return isinstance(cell, float) and pd.isna(cell)
-
-
-def _price_breaks(pairs: Sequence[tuple[float, float]]) -> list[Mapping[str, float]]:
+def as_price_breaks(pairs: Sequence[tuple[float, float]]) -> list[Mapping[str, float]]:
     return [{"quantity": quantity, "unit_cost": cost} for quantity, cost in pairs]

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 import streamlit as st
 
 from planner.errors import InputError
-from planner.project.backup import back_up, restore
+from planner.storage.backup import back_up, restore
 from planner.ui import session
 from planner.ui.downloads import download_button
 from planner.ui.text import file_name, literal

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from planner.planning import tables
 from planner.planning.lines import Line
+from planner.report import tables
 
 _HELP = {
     tables.OVER_QUOTE: "Days added to the quoted lead time. Type this into your ERP as the part's "
@@ -47,6 +47,7 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
         table = table.assign(**{name: table[name].round(2 if cents else 0) + 0.0})
     for name in ("Order by", "Ask for delivery by"):
         config[name] = date_column(help=_HELP.get(name))
+    config["Unit price"] = st.column_config.NumberColumn(format="plain")
     for name in ("Quantity", "Spares", tables.OVER_QUOTE):
         config[name] = st.column_config.NumberColumn(format="localized", help=_HELP.get(name))
     if tables.RISK in table:
@@ -57,10 +58,6 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
     return st.dataframe(
         table, column_config=config, hide_index=True, height=height, placeholder="", **more
     )
-
-
-def lines_table(lines: Sequence[Line], names: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame({name: [tables.COLUMNS[name](line) for line in lines] for name in names})
 
 
 def describe(line: Line) -> str:

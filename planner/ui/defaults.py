@@ -10,6 +10,8 @@ from planner.project.calendar import countries
 
 # A working week, as in the example. The field stands beside the due date.
 _ASSEMBLY_DAYS = 5
+# About an hour of a buyer's, a storekeeper's and a clerk's time, in dollars, euros or pounds.
+_ORDER_COST = 50
 _YEARS_CLOSED = 3
 
 
@@ -26,7 +28,9 @@ def new_project(today: date, time_zone: str | None, locale: str | None) -> Proje
         years = range(today.year, today.year + _YEARS_CLOSED)
         days = [day for year in years for day in (date(year, 12, 25), date(year + 1, 1, 1))]
         calendar = Calendar(holidays=tuple(day for day in days if day >= today))
-    return Project(order=Order(assembly_days=_ASSEMBLY_DAYS), calendar=calendar)
+    return Project(
+        order=Order(assembly_days=_ASSEMBLY_DAYS, order_cost=_ORDER_COST), calendar=calendar
+    )
 
 
 @cache

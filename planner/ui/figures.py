@@ -8,18 +8,25 @@ import streamlit as st
 
 from planner import wording
 from planner.forecast import overconfidence
-from planner.planning import Plan, tables
-from planner.planning.explain import headline, out_of_reach
-from planner.planning.notices import assumed_parts, notices
+from planner.planning import Plan
+from planner.report import tables
+from planner.report.explain import headline
+from planner.report.notice import Notice, Weight
+from planner.report.notices import assumed_parts, notices
 from planner.ui.results import derived
 from planner.ui.text import literal
 
+# These do not rest on any lead time.
+_FACTS = (tables.QUANTITY, tables.KIT_DATE)
 _MEANINGS = {
     tables.QUANTITY: "A kit is all the parts for one finished unit.",
     tables.ON_TIME: "The chance that every part is here by the kit date, when assembly must start.",
     tables.PROFIT: "The average over all the ways that demand and deliveries can turn out.",
-    tables.GAIN: "Against buying the same quantity and trusting each supplier's quote to the day.",
+    tables.GAIN: "Against the same quantity and orders, with your usual days added to each quote.",
+    tables.GAIN_OVER_BEST: "Against the same quantity and orders, with the same days added to each "
+    "quote: as many as do best. To compare with your own buffer, enter it under Options.",
     tables.DAYS_LATE: "The average delay, counting an order that ships on time as none.",
+    tables.KIT_DATE: "Every part is needed by then, for assembly to end on the due date.",
     tables.LIKELY_SHIP: "At least an even chance of shipping by then.",
     tables.BAD_CASE_SHIP: "19 times in 20, the order ships by then.",
 }
@@ -66,38 +73,39 @@ def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
             change and literal(change),
             delta_color="green" if good > 0 else "red" if good < 0 else "gray",
             delta_arrow="off",
-            delta_description=remark if assumed and metric.name != tables.QUANTITY else None,
+            delta_description=remark if assumed and metric.name not in _FACTS else None,
             help=_MEANINGS[metric.name],
             border=True,
             height="stretch",
         )
 
 
-def alarm(plan: Plan) -> None:
-    if text := derived(out_of_reach, plan):
-        st.error(literal(text), icon=":material/event_busy:")
-
-
 def verdict(plan: Plan) -> None:
     """The decision and its worst news, in one box."""
-    trouble = [notice.text for notice in derived(notices, plan) if notice.urgent]
-    if text := derived(out_of_reach, plan):
-        st.error(literal(text))
+    worst = next(iter(derived(notices, plan)), Notice(""))
+    if worst.weight is Weight.ALARM:
+        st.error(literal(worst.text))
+    elif worst.weight >= Weight.NEWS:
+        st.warning(literal(f"{headline(plan)} {worst.text}"))
     else:
-        good = plan.quantity and plan.on_time_probability >= 0.5 and not trouble
-        (st.success if good else st.warning)(literal(" ".join([headline(plan), *trouble[:1]])))
+        good = plan.quantity and plan.on_time_probability >= 0.5
+        (st.success if good else st.warning)(literal(headline(plan)))
 
 
-def warnings(plan: Plan) -> None:
-    for notice in derived(notices, plan):
-        if notice.urgent:
-            st.warning(literal(notice.text), icon=":material/warning:")
-
-
-def assumptions(plan: Plan) -> None:
+def show_notices(plan: Plan) -> None:
+    """The one that matters most, with the others behind a button beside it."""
+    found = list(derived(notices, plan))
     with st.spinner("Checking the forecast against your history…"):
-        caution = overconfidence(plan.project)
-    if caution:
-        st.warning(f"Read the on-time chance with care. {literal(caution)}")
-    if texts := [notice.text for notice in derived(notices, plan) if not notice.urgent]:
-        st.info("\n\n".join(map(literal, texts)), icon=":material/info:")
+        if doubt := overconfidence(plan.project):
+            found.append(Notice(f"Read the on-time chance with care. {doubt}", Weight.CAUTION))
+    found.sort(key=lambda notice: -notice.weight)
+    # Drawn either way, so that what follows keeps its place and its state.
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if found:
+            show = {Weight.ALARM: st.error, Weight.TROUBLE: st.warning}.get(
+                found[0].weight, st.info
+            )
+            show(literal(found[0].text))
+        if found[1:]:
+            with st.popover(wording.count(len(found) - 1, "more note")):
+                st.markdown("\n".join(f"- {literal(each.text)}" for each in found[1:]))

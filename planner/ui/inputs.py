@@ -60,8 +60,12 @@ def attempt(edit: Callable[[Project], Project], change: str) -> str:
     try:
         session.save(edit(session.project()), change)
     except InputError as error:
-        return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
+        return remedy_of(error)
     return ""
+
+
+def remedy_of(error: InputError) -> str:
+    return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
 
 
 def number(

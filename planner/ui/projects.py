@@ -9,8 +9,9 @@ import streamlit as st
 from planner import wording
 from planner.errors import InputError
 from planner.examples import example_project
-from planner.project.file import parse_project, project_json
-from planner.project.store import Listing, StoreError
+from planner.project.edit import changed
+from planner.storage.file import parse_project, project_json
+from planner.storage.store import Listing, StoreError
 from planner.ui import downloads, session
 from planner.ui.defaults import new_project
 from planner.ui.navigation import go_to
@@ -83,7 +84,7 @@ def new_project_button(label: str) -> None:
 
 
 def download_button(key: str) -> None:
-    project = session.project()
+    project = changed(session.project(), id=session.job_id())
     downloads.download_button(
         "Download project",
         lambda: project_json(project),

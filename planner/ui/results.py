@@ -11,9 +11,9 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 from cachetools import LRUCache, cached
 
+from planner.advice.variations import Progress
 from planner.errors import InputError
 from planner.planning import Plan, make_plan, missing_inputs
-from planner.planning.variations import Progress
 from planner.project import Project
 from planner.ui import session
 from planner.ui.navigation import link_to
@@ -23,15 +23,15 @@ T = TypeVar("T")
 
 _BUDGET_BYTES = 600 * 2**20
 _MOST_PLANS = 48
-_MOST_DERIVED = 12
+_MOST_DERIVED = 20
 _BYTES_A_PART = 4_000
 _SECONDS_BEFORE_PROGRESS = 0.7
 
 
 def _bytes_held(plan: Plan) -> int:
-    model, history = plan.model, plan.project.history
-    held = 2 * model.demand.pmf.nbytes + 2 * model.shipments(plan.quantity).lead_times.table.nbytes
-    held += _BYTES_A_PART * len(model.arrivals)
+    job, history = plan.job, plan.project.history
+    held = 2 * job.demand.pmf.nbytes + 2 * job.boxes(plan.quantity).lead_times.table.nbytes
+    held += 4 * plan.schedule.problem.lead_times.table.nbytes + _BYTES_A_PART * len(job.sources)
     if history:
         held += 150 * len(history.history.orders)
     return min(max(held, _BUDGET_BYTES // _MOST_PLANS), _BUDGET_BYTES // 2)

@@ -8,8 +8,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner.examples import example_project
 from planner.project import Project
-from planner.project.store import Store, StoreError, database_path
-from planner.project.workspace import Workspace
+from planner.storage.store import Store, StoreError, database_path
+from planner.storage.workspace import Workspace
 from planner.ui.visitor import Visitor, identify
 
 # The example is not stored until it is changed, so it has no id to put in the address.
@@ -40,6 +40,12 @@ def workspace() -> Workspace:
 
 def project() -> Project:
     return workspace().project
+
+
+def job_id() -> str:
+    """What calendars know the open project by."""
+    saved = workspace().saved
+    return project().id or (saved.id if saved else "")
 
 
 def save(project: Project, change: str) -> None:

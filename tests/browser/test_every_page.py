@@ -7,10 +7,10 @@ from playwright.sync_api import expect
 from benchmarks.driver import click, go_to, open_tab, redrawn, visit
 from benchmarks.projects import under_way
 from planner import wording
+from planner.advice.improve import supplier_values
 from planner.examples import example_project
 from planner.history import History
 from planner.planning import make_plan
-from planner.planning.improve import supplier_values
 from planner.project import StoredHistory
 from planner.project.edit import changed, with_components, with_order
 from planner.ui.navigation import PAGES

@@ -1,10 +1,13 @@
 import json
 import socket
+from datetime import date
 
+import pandas as pd
 import pytest
 
+import planner
 from planner.cli import main
-from planner.project.file import project_json
+from planner.storage.file import project_json
 from tests.projects import project
 
 
@@ -60,8 +63,8 @@ def test_a_busy_port_is_named(capsys):
 
 def test_the_outside_cases(shared, capsys):
     expected = json.loads((shared / "cases/expected.json").read_text())
-    cases = {name: case for name, case in expected.items() if name.startswith("plan_")}
-    assert cases
+    cases = {name: case for name, case in expected.items() if "plan" in case}
+    assert len(cases) >= 17
     for name, case in cases.items():
         main(["plan", str(shared / "cases" / name), "--today", case["today"], "--json"])
         plan = json.loads(capsys.readouterr().out)
@@ -71,4 +74,28 @@ def test_the_outside_cases(shared, capsys):
             *((lines[part], want) for part, want in case["lines"].items()),
         ]
         for found, wanted in pairs:
-            assert {key: found[key] for key in wanted} == pytest.approx(wanted, abs=1e-3), name
+            for key, value in wanted.items():
+                if isinstance(value, dict):
+                    assert value["between"][0] <= found[key] <= value["between"][1], name
+                else:
+                    assert found[key] == pytest.approx(value, abs=1e-3), (name, key)
+        assert len(plan["orders"]) == case.get("order_count", len(plan["orders"])), name
+
+
+def test_python_gets_what_the_json_has(file, capsys):
+    main(["plan", file, "--today", "2027-03-01", "--json"])
+    document = json.loads(capsys.readouterr().out)
+    plan = planner.plan(planner.read_project(file), date(2027, 3, 1))
+    assert list(vars(plan)) == list(document)
+    for key, value in vars(plan).items():
+        if isinstance(value, pd.DataFrame):
+            value = json.loads(json.dumps(value.to_dict("records"), default=str))
+        assert value == document[key]
+    line = {"part": "A", "quantity": 50, "unit_cost": 40, "deliver_by": "2027-04-28"}
+    assert document["orders"] == [
+        {"supplier": "Maker of A", "order_date": "2027-04-14", "spend": 2000, "lines": [line]}
+    ]
+    with pytest.raises(planner.InputError, match="what read_project returns"):
+        planner.plan(file)
+    with pytest.raises(planner.InputError, match="give a date"):
+        planner.plan(planner.read_project(file), "soon")

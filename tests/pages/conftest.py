@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from planner.project.store import Store, database_path
-from planner.project.workspace import Workspace
+from planner.storage.store import Store, database_path
+from planner.storage.workspace import Workspace
 
 APP = Path(__file__).parents[2] / "app.py"
 

@@ -88,6 +88,9 @@ def test_an_upload_in_another_currency_changes_no_entered_amount(open_page):
     bill = ("parts.csv", "Part,Qty,Unit price,Lead time\nU1,1,£4.50,6 weeks\n".encode(), "text/csv")
     app.file_uploader[-1].set_value(bill).run()
     button(app, "Use these parts").click().run()
+    assert "1 part is new and 1 part is gone" in texts(app.markdown)
+    assert app.project().components[0].part == "A"
+    button(app, "Revise the parts").click().run()
     assert (app.project().currency, app.project().components[0].part) == ("$", "U1")
     assert "Nothing was converted" in texts(app.warning)
 

@@ -17,7 +17,8 @@ def test_a_first_visit_shows_the_examples_plan_as_made_up(open_page):
     assert f"Buy parts for {plan.quantity} kits" in texts(app.markdown)
     assert figure(app, "On-time chance") == wording.percent(plan.on_time_probability)
     assert figure(app, "Expected profit") == wording.money(plan.expected_profit, "$")
-    assert len(app.dataframe[0].value) == 25
+    assert sum(" · " in each.label for each in app.expander) == len(plan.orders) < 12
+    assert len(app.dataframe[0].value) == len(plan.orders[0].lines)
     assert "made up" in texts(app.sidebar.caption)
 
 
@@ -27,27 +28,41 @@ def test_a_due_date_out_of_reach_is_said_with_its_parts(open_page):
     assert "MCU-M4" in texts(app.error)
 
 
-def test_an_order_that_would_lose_money_gets_no_schedule(open_page):
-    app = open_page("plan", example(price=200))
-    assert "Buy nothing" in texts(app.markdown)
-    assert not app.dataframe
+def test_an_order_that_would_lose_money_says_what_declining_is_worth(open_page):
+    assert "Declining it would earn $" in texts(open_page("plan", example(price=200)).warning)
+
+
+def test_one_step_marks_an_order_as_placed_under_its_number(open_page):
+    app = open_page("plan", example())
+    before, first = figure(app, "Expected profit"), make_plan(app.project(), date.today()).orders[0]
+    next(each for each in app.text_input if each.label == "Order number").set_value("4501")
+    button(app, "Mark as placed").click().run()
+    (order,) = app.project().purchase_orders
+    assert (order.number, order.supplier, order.ordered_on) == (
+        "4501",
+        first.supplier,
+        date.today(),
+    )
+    assert figure(app, "Expected profit") == before
+    next(each for each in app.text_input if each.label == "Order number").set_value("4501")
+    button(app, "Mark as placed").click().run()
+    assert "order 4501 is there twice" in texts(app.error)
+    assert len(app.project().purchase_orders) == 1
 
 
 def test_a_pinned_date_is_kept_and_explained(open_page):
     app = open_page("plan", example())
-    day = make_plan(app.project(), date.today()).model.dates.first_order
+    day = make_plan(app.project(), date.today()).dates.first_order
     app.selectbox(key="explained part").set_value(3).run()
     app.date_input(key="pin 3").set_value(day).run()
-    row = app.dataframe[0].value.loc[3]
-    assert (row["Order by"], row["Status"]) == (day, "Pinned")
+    assert wording.day(day) in app.expander[0].label
     assert "as you pinned its date" in texts(app.markdown)
 
 
 def test_a_target_is_met_and_priced(open_page):
     app = open_page("plan", example())
-    app.session_state["wishes"] = app.session_state["risk"] = True
-    app.run().text_input(key="on_time_target").set_value("99")
-    app.session_state["wishes"] = app.session_state["risk"] = True
+    app.toggle(key="wishes").set_value(True).run().text_input(key="on_time_target").set_value("99")
+    app.session_state["risk"] = True
     app.run()
     assert figure(app, "On-time chance").startswith("99.")
     assert "The on-time target of 99% costs $" in texts(app.info)
@@ -88,5 +103,5 @@ def test_no_other_way_of_ordering_beats_the_plan(open_page):
     app = open_page("what_if", example())
     app.session_state["other ways"] = True
     table = app.run().dataframe[0].value
-    assert len(table) == 9
+    assert len(table) == 8
     assert table["Against this plan"].max() == 0

@@ -1,6 +1,6 @@
-from planner.project.backup import back_up
-from planner.project.file import project_json
-from planner.project.store import Store, database_path
+from planner.storage.backup import back_up
+from planner.storage.file import project_json
+from planner.storage.store import Store, database_path
 from planner.ui import session
 from planner.ui.visitor import Visitor
 from tests.pages.reading import button, texts

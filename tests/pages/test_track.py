@@ -1,64 +1,97 @@
 from datetime import date, timedelta
 
 from tests.pages.reading import button, edit_table, figure, texts
-from tests.projects import EVERY_DAY, part, project, table
+from tests.projects import EVERY_DAY, part, placed, project, table
 
 TODAY = date.today()
 ERRATIC = table({14: 0.6, 24: 0.2, 44: 0.2})
 
 
-def due_in(days, *parts):
-    return project(*parts, calendar=EVERY_DAY, due_date=TODAY + timedelta(days))
+def due_in(days, *parts, **order):
+    return project(*parts, calendar=EVERY_DAY, due_date=TODAY + timedelta(days), **order)
 
 
-def test_placing_todays_orders_fixes_the_quantity(open_page):
+def overdue(open_page):
+    order = placed(number="4501", on=TODAY - timedelta(20))
+    return open_page("track", due_in(10, part("A", lead_time=ERRATIC), orders=[order]))
+
+
+def row(app):
+    return app.dataframe[-1].value.iloc[0]
+
+
+def test_todays_order_is_placed_from_the_list(open_page):
     app = open_page("track", due_in(14, part("A"), part("B", quoted_days=3)))
-    assert "Order 1 part today." in texts(app.markdown)
-    button(app, "Mark the 1 part due now").click().run()
-    assert [each.ordered_on for each in app.project().components] == [TODAY, None]
-    assert app.project().order.ordered_kits == 50
+    assert "Place 1 order today." in texts(app.markdown)
+    button(app, "Mark as placed").click().run()
+    assert (row(app)["Part"], row(app)["Still due"]) == ("A", 50)
 
 
-def test_an_overdue_order_is_listed_and_a_receipt_settles_it(open_page):
-    overdue = part("A", lead_time=ERRATIC, ordered_on=TODAY - timedelta(20))
-    app = open_page("track", due_in(10, overdue))
-    assert "1 order is overdue" in texts(app.markdown)
-    assert figure(app, "On-time chance") == "50%"
-    assert "Getting A 7 days sooner is worth up to $" in texts(app.markdown)
-    edit_table(app, {0: {"received_on": f"{TODAY}T00:00:00"}})
-    assert figure(app, "On-time chance") == "100%"
+def test_an_overdue_order_is_chased_and_its_receipts_settle_it(open_page):
+    app = overdue(open_page)
+    assert "1 line is overdue" in texts(app.markdown)
+    assert (figure(app, "On-time chance"), row(app)["Days overdue"]) == ("50%", 6)
+    assert "worth paying" in texts(app.markdown)
+    assert "50 still due" in texts(app.code)
+    edit_table(app, {0: {"Received": "30"}})
+    assert (figure(app, "On-time chance"), row(app)["Still due"]) == ("50%", 20)
+    edit_table(app, {0: {"Received": "53"}})
+    assert (figure(app, "On-time chance"), row(app)["Still due"]) == ("100%", 0)
+    receipts = app.project().purchase_orders[0].lines[0].receipts
+    assert [each.quantity for each in receipts] == [30, 23]
 
 
-def test_a_receipt_before_its_order_is_refused(open_page):
-    app = open_page("track", due_in(10, part("A")))
-    ordered = {"ordered_on": str(TODAY - timedelta(5))}
-    edit_table(app, {0: ordered})
-    edit_table(app, {0: ordered | {"received_on": str(TODAY - timedelta(9))}})
-    assert "before it was ordered" in texts(app.error)
-    saved = app.project().components[0]
-    assert (saved.ordered_on, saved.received_on) == (TODAY - timedelta(5), None)
+def test_a_new_promise_keeps_the_first_and_a_cancellation_brings_a_new_order(open_page):
+    app, promise = overdue(open_page), TODAY + timedelta(3)
+    edit_table(app, {0: {"Latest promise": f"{promise}T00:00:00"}})
+    assert row(app)["First promise"].date() == TODAY - timedelta(6)
+    assert row(app)["Latest promise"].date() == promise
+    edit_table(app, {0: {"Latest promise": f"{promise}T00:00:00", "Closed": True}})
+    assert "Place 1 order today." in texts(app.markdown)
 
 
-def test_the_table_follows_a_smaller_first_order(open_page):
-    app = open_page("track", due_in(30, part("A"), part("B")))
-    edit_table(app, {0: {"ordered_on": str(TODAY), "ordered_quantity": 30}})
-    assert app.dataframe[-1].value["ordered_quantity"].tolist() == [30, 30]
-    assert "The orders placed for A cover only 30 kits, not 50" in texts(app.warning)
+def test_a_bad_entry_names_its_order_and_line_and_the_rest_is_saved(open_page):
+    app = overdue(open_page)
+    app.date_input(key="receipt day").set_value(TODAY - timedelta(30)).run()
+    edit_table(app, {0: {"Received": "5", "Ordered": "-1", "Note": "Called them"}})
+    assert "order 4501, line 1 (A) is received on" in texts(app.error)
+    assert "order 4501, line 1 (A): quantity must be 0 or more" in texts(app.error)
+    (line,) = app.project().purchase_orders[0].lines
+    assert (line.quantity, line.received, line.note) == (50, 0, "Called them")
 
 
-def test_an_export_updates_the_parts_that_it_names(open_page):
-    ordered, received = TODAY - timedelta(12), TODAY - timedelta(2)
+def test_a_whole_order_is_received_in_one_step(open_page):
+    app = overdue(open_page)
+    app.selectbox(key="order shown of 1").set_value(0).run()
+    button(app, "All has come").click().run()
+    assert "The kit is complete" in texts(app.markdown)
+
+
+def test_an_order_is_entered_by_hand(open_page):
+    app = open_page("track", due_in(30, part("A")))
+    next(each for each in app.text_input if each.label == "Pieces").set_value("1,200")
+    button(app, "Add this line").click().run()
+    assert "from 1,200 to 50" in texts(app.markdown)
+    button(app, "Supplier agreed").click().run()
+    assert app.project().purchase_orders[0].lines[0].quantity == 50
+
+
+def test_an_export_updates_the_orders_once(open_page):
+    ordered, received = TODAY - timedelta(20), TODAY - timedelta(2)
     export = (
-        "Supplier,Part,Quantity,Order date,Promised date,Received date\n"
-        f"Maker of A,A,50,{ordered},{TODAY},{received}\n"
-        f"Maker of B,B,3,{ordered},{TODAY},{received}\n"
+        "PO,Line,Supplier,Part,Quantity,Order date,Promised date,Received qty,Received date\n"
+        f"4501,10,Maker of A,A,50,{ordered},{TODAY},30,{received}\n"
+        f"4502,10,Maker of Z,Z,3,{ordered},{TODAY},,\n"
     )
-    app = open_page("track", due_in(30, part("A"), part("B")))
+    app = overdue(open_page)
     app.file_uploader[0].set_value(("orders.csv", export.encode(), "text/csv")).run()
-    button(app, "Use these orders").click().run()
-    assert "The lines for B are for fewer pieces" in texts(app.warning)
-    button(app, "Update 1 part").click().run()
-    assert [each.received_on for each in app.project().components] == [received, None]
+    button(app, "Use this report").click().run()
+    assert "30 of 50 received" in app.dataframe[-1].value["What is new"][0]
+    button(app, "Update 1 line").click().run()
+    assert row(app)["Still due"] == 20
+    app.file_uploader[0].set_value(("orders.csv", export.encode(), "text/csv")).run()
+    button(app, "Use this report").click().run()
+    assert "nothing new" in texts(app.info)
 
 
 def test_improve_answers_each_question(open_page):
@@ -66,7 +99,7 @@ def test_improve_answers_each_question(open_page):
     made = project(part("A", lead_time=ERRATIC), due_date=TODAY + timedelta(90), demand=demand)
     app = open_page("improve", made)
     for question, answer in {
-        "Steadier suppliers": "Maker of A: unreliable lead times cost $",
+        "Steadier suppliers": "Maker of A: missed quotes cost $",
         "Another source": "Choose a part and another supplier",
         "What date can I promise?": "with a 95% chance",
         "A firm quantity": "fix the quantity now is worth $",

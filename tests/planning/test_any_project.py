@@ -2,23 +2,29 @@
 
 import json
 import math
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from planner import InputError
+from planner.advice import agenda, improve, outlook, policies, promise
 from planner.examples import example_project
-from planner.planning import agenda, downloads, improve, make_plan, outlook, policies, promise
+from planner.planning import make_plan
 from planner.project import Project
 from planner.project.calendar import WEEKDAYS
 from planner.project.edit import build
+from planner.report import downloads, explain
+from planner.report.actions import actions
+from planner.report.calendar import as_calendar
 from tests.projects import TODAY, table
 
 money = st.sampled_from([0, 1e-9, 0.01, 1, 25, 400, 1e6, 1e12]) | st.floats(0, 1000)
 pieces = st.sampled_from([0, 0.5, 1, 7, 5000, 1e12])
 units = st.sampled_from([0, 1, 2, 60, 1500])
+names = st.sampled_from(["a", "$<=", "電"])
+suppliers = st.sampled_from(["", "Alder Distribution", "Granite Displays", "New"])
 share = st.sampled_from([0, 0.1, 0.95, 1])
 
 
@@ -48,8 +54,8 @@ demands = st.one_of(
 )
 components = st.fixed_dictionaries(
     {
-        "part": st.text("a$<=電 ", min_size=1, max_size=4).filter(str.strip),
-        "supplier": st.sampled_from(["", "Alder Distribution", "Granite Displays", "New"]),
+        "part": names,
+        "supplier": suppliers,
         "unit_cost": money,
         "quoted_days": st.sampled_from([0, 1, 14, 45, 1100]),
     },
@@ -66,19 +72,35 @@ components = st.fixed_dictionaries(
         "shipment": st.just("box"),
         "pinned_date": days(-10, 200),
     },
-).flatmap(
-    lambda fields: (
-        st.just(fields)
-        | st.fixed_dictionaries(
-            {name: st.just(value) for name, value in fields.items()},
-            optional={
-                "ordered_on": days(-3000, -5) | days(-20, 3),
-                "ordered_quantity": pieces,
-                "promised_on": days(3, 90),
-                "received_on": days(-5, 5),
-            },
-        )
-    )
+)
+receipts = st.fixed_dictionaries({"on": days(3, 5), "quantity": pieces})
+order_lines = st.fixed_dictionaries(
+    {"part": names, "quantity": pieces},
+    optional={
+        "unit_cost": money,
+        "promised_on": days(3, 90),
+        "latest_promise": days(3, 9000),
+        "receipts": st.lists(receipts, max_size=2),
+        "closed": st.booleans(),
+    },
+)
+purchase_orders = st.fixed_dictionaries(
+    {
+        "supplier": suppliers,
+        "ordered_on": days(-3000, -5) | days(-20, 3),
+        "lines": st.lists(order_lines, min_size=1, max_size=3),
+    }
+)
+closures = st.tuples(days(-30, 200), st.integers(0, 100)).map(
+    lambda pair: {"from": pair[0], "to": pair[0] + timedelta(pair[1])}
+)
+terms = st.fixed_dictionaries(
+    {"name": suppliers},
+    optional={
+        "order_cost": money,
+        "ships_together": st.booleans(),
+        "closures": st.lists(closures, max_size=2),
+    },
 )
 orders = st.fixed_dictionaries(
     {"due_date": days(-30, 200) | days(-9000, 9000), "demand": demands, "price": money},
@@ -88,6 +110,8 @@ orders = st.fixed_dictionaries(
         "salvage": st.sampled_from([-1e12, -3, 0.001]),
         "tardiness_cost": money,
         "holding_rate": st.sampled_from([0, 1e-9, 10]),
+        "order_cost": money,
+        "ordered_kits": units,
         "min_quantity": units,
         "shortage_cost": money,
         "build_quantity": units,
@@ -100,7 +124,9 @@ orders = st.fixed_dictionaries(
 projects = st.fixed_dictionaries(
     {
         "order": orders,
-        "components": st.lists(components, min_size=1, max_size=4),
+        "components": st.lists(components, min_size=1, max_size=6),
+        "purchase_orders": st.lists(purchase_orders, max_size=3),
+        "suppliers": st.lists(terms, max_size=2, unique_by=lambda each: each["name"]),
         "calendar": st.fixed_dictionaries(
             {"workdays": st.lists(st.sampled_from(WEEKDAYS), min_size=1, unique=True)}
         ),
@@ -129,23 +155,25 @@ def test_a_valid_plan_or_an_input_error(fields):
         if line.to_place:
             assert line.order_date >= TODAY
             assert WEEKDAYS[line.order_date.weekday()] in project.calendar.workdays
-            assert line.buy_quantity >= part.min_order - 1e-6
+            assert line.to_order >= part.min_order - 1e-6
         need = plan.quantity * part.per_unit * (1 + part.scrap)
         assert line.buy_quantity + part.on_hand >= need * (1 - 1e-9) - 1e-6
 
     # JSON refuses NaN, and XlsxWriter too.
     assert json.loads(downloads.as_json(plan))["quantity"] == plan.quantity
-    assert all(write(plan) for write in downloads.BY_ENDING.values())
+    assert all(write(plan) for write in (downloads.as_workbook, downloads.as_csv))
+    assert as_calendar(plan, "job", datetime.now(UTC))
+    for order in plan.orders:
+        explain.why_apart(plan, order)
     figures = [
         *outlook.surface(plan).costs.ravel(),
         *np.ravel(outlook.safety_prices(plan)),
         *outlook.simulated_profits(plan, 0, 10),
-        *(each.expected_profit for each in policies.alternatives(plan, 7)),
+        *(each.schedule.profit for each in policies.alternatives(plan)),
         *(each.if_gone for each in improve.supplier_values(plan)),
         *(each.expected_profit for each in promise.promises(plan).values()),
         *(each.expected_profit for each in promise.due_date_curve(plan)),
-        *(each.worth for each in agenda.to_chase(plan, 7)),
-        agenda.can_wait(plan).saving,
+        *(each.money for each in actions(plan, agenda.agenda(plan))),
         improve.value_of_fixed_quantity(plan),
     ]
     assert np.isfinite(figures).all()

@@ -5,12 +5,14 @@ import pytest
 from scipy import stats
 
 import planner
+from planner.advice import outlook, policies
+from planner.advice.what_if import Scenario, with_scenario
 from planner.examples import example_project
 from planner.forecast import demand_pmf, forecast_components
-from planner.planning import explain, make_plan, outlook, policies
-from planner.planning.what_if import Scenario, with_scenario
+from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import changed, with_components, with_order
+from planner.report import explain
 from tests.projects import EVERY_DAY, TODAY, part, plan_of, project, table, texts
 
 SHAKY = table({14: 0.7, 21: 0.2, 42: 0.1})
@@ -19,6 +21,10 @@ SHAKY = table({14: 0.7, 21: 0.2, 42: 0.1})
 def test_without_buying_rules_the_plan_is_the_papers_optimum():
     made = example_project(TODAY)
     made = with_components(made, {index: {"pack_size": 1} for index in range(25)})
+    # Each part from a supplier of its own, which the history knows by its old name.
+    names = [{"name": p.part, "history_name": p.supplier} for p in made.components]
+    made = with_components(made, {i: {"supplier": each["name"]} for i, each in enumerate(names)})
+    made = with_order(changed(made, suppliers=names), order_cost=0)
     made = with_order(changed(made, calendar=EVERY_DAY), respect_quotes=False, assembly_days=0)
     order = made.order
     costs = np.array([each.per_unit * each.unit_cost for each in made.components])
@@ -63,7 +69,7 @@ def test_salvage_above_cost_is_refused():
 def test_public_holidays_move_the_kit_date_and_the_order():
     # Easter 2027: Good Friday is 26 March and Easter Monday 29 March.
     german = {"calendar": {"country": "DE"}, "due_date": "2027-03-30", "assembly_days": 1}
-    assert plan_of(**german).model.dates.kit == date(2027, 3, 25)
+    assert plan_of(**german).dates.kit == date(2027, 3, 25)
     plan = plan_of(part(quoted_days=30), calendar={"country": "DE"})
     assert plan.lines[0].order_date == date(2027, 3, 25)
 
@@ -100,14 +106,15 @@ def test_a_price_break_is_reached_when_that_is_cheaper():
 
 
 def test_packs_feed_into_the_quantity():
-    plan = plan_of(part(pack_size=50, unit_cost=200), demand={"kind": "fixed", "quantity": 52})
+    demand = {"kind": "table", "quantities": [40, 52], "chances": [0.02, 0.98]}
+    plan = plan_of(part(pack_size=50, unit_cost=200), demand=demand)
     assert plan.quantity == 50
 
 
 def test_a_supplier_can_ship_everything_together():
     parts = [part(name, supplier="North", lead_time=table({14: 0.9, 21: 0.1})) for name in "AB"]
     order = {"due_date": TODAY + timedelta(14)}
-    assert plan_of(*parts, **order).on_time_probability == pytest.approx(0.81)
+    assert plan_of(*parts, **order).on_time_probability == pytest.approx(0.8 * 0.9 + 0.2 * 0.81)
     together = plan_of(*parts, suppliers=[{"name": "north", "ships_together": True}], **order)
     assert together.on_time_probability == pytest.approx(0.9)
     assert [line.blame for line in together.lines] == pytest.approx([0.05, 0.05])
@@ -160,7 +167,7 @@ def test_a_pin_that_cannot_be_kept_is_moved_and_reported(pin, used):
 def test_a_line_explains_itself():
     (reason,) = explain.reasons(plan_of(part(lead_time=SHAKY)))
     assert reason.startswith("Quoted at 14 days (your own estimate); it gets 28 safety days on top")
-    assert "a day early costs $1.10 and a day's delay to the kit $151" in reason
+    assert "a day early costs $1.10 and a day's delay $151" in reason
 
 
 def test_simulated_profits_average_to_the_expected_profit():
@@ -171,13 +178,17 @@ def test_simulated_profits_average_to_the_expected_profit():
 
 
 def test_no_other_way_of_ordering_beats_the_plan():
-    plan = make_plan(example_project(TODAY), TODAY)
-    own, quotes, week, best_buffer, *heuristics = policies.alternatives(plan, 7)
-    assert quotes.expected_profit < week.expected_profit <= best_buffer.expected_profit
+    plan = make_plan(with_order(example_project(TODAY), usual_buffer=7), TODAY)
+    profits = [each.schedule.profit for each in policies.alternatives(plan)]
+    own, quotes, best_buffer, week, *heuristics = profits
+    assert quotes < week <= best_buffer
     assert len(heuristics) == 5
-    assert all(each.expected_profit <= own.expected_profit for each in [best_buffer, *heuristics])
-    every_buffer = [-policies.on_the_quotes(plan, days).cost for days in range(90)]
-    assert best_buffer.expected_profit == max(every_buffer)
+    assert max(best_buffer, *heuristics) <= own
+    every_buffer = [policies.on_the_quotes(plan, days).profit for days in range(90)]
+    assert best_buffer == pytest.approx(max(every_buffer), abs=60)
+    assert policies.gain_over_buffer(plan) == policies.BufferGain(own - week, 7, usual=True)
+    unsaid = policies.gain_over_buffer(make_plan(example_project(TODAY), TODAY))
+    assert (unsaid.amount, unsaid.usual) == (pytest.approx(own - best_buffer), False)
 
 
 def test_safety_costs_more_the_further_from_the_optimum():

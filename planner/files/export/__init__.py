@@ -1,7 +1,8 @@
 """Tables and dates out, in files that keep users' text as text."""
 
 from planner.files.export.delimited import csv_bytes
+from planner.files.export.form import form_bytes
 from planner.files.export.reminders import Reminder, calendar_bytes
 from planner.files.export.workbook import workbook_bytes
 
-__all__ = ["Reminder", "calendar_bytes", "csv_bytes", "workbook_bytes"]
+__all__ = ["Reminder", "calendar_bytes", "csv_bytes", "form_bytes", "workbook_bytes"]

@@ -1,11 +1,15 @@
 """Calendar downloads."""
 
 import hashlib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import icalendar
+
+# A revision's number is the seconds since then, which fit RFC 5545's integers until 2094.
+_EPOCH = datetime(2026, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
@@ -18,18 +22,27 @@ class Reminder:
     details: str
 
 
-def calendar_bytes(reminders: Iterable[Reminder], today: date) -> bytes:
+def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
+    """A later download has a higher SEQUENCE, without which calendars keep their old copy."""
+    now = now.astimezone(UTC).replace(microsecond=0)
+    sequence = min(max(int((now - _EPOCH).total_seconds()), 0), 2**31 - 1)
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//Kit Planner//EN")
     calendar.add("version", "2.0")
     for reminder in reminders:
         event = icalendar.Event()
         event.add("uid", hashlib.sha256(reminder.identity.encode()).hexdigest()[:32])
-        event.add("dtstamp", datetime.combine(today, time(), UTC))
+        event.add("dtstamp", now)
+        event.add("sequence", sequence)
         event.add("dtstart", reminder.day)
         event.add("dtend", reminder.day + timedelta(days=1))
-        event.add("summary", reminder.title)
-        event.add("description", reminder.details)
+        event.add("summary", _plain(reminder.title))
+        event.add("description", _plain(reminder.details))
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
     return bytes(calendar.to_ical())
+
+
+def _plain(text: str) -> str:
+    """A calendar's text may hold no control characters but tabs and line ends."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", " ", text)

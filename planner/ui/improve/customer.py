@@ -4,9 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.planning import Plan, tables
-from planner.planning.improve import value_of_fixed_quantity
-from planner.planning.promise import DueDate, due_date_curve, promises
+from planner.advice.improve import value_of_fixed_quantity
+from planner.advice.promise import DueDate, due_date_curve, promises
+from planner.planning import Plan
+from planner.report import tables
 from planner.ui import charts
 from planner.ui.columns import date_column, show_table
 from planner.ui.results import derived
@@ -42,7 +43,7 @@ def show_due_dates(plan: Plan) -> None:
             line_color=charts.BLUE,
             **charts.hover(texts),
         )
-        charts.mark_x(figure, plan.model.dates.due, "Your due date", label_side="right")
+        charts.mark_x(figure, plan.dates.due, "Your due date", label_side="right")
         charts.show(figure, "profit by date", "The most profitable dates, for the same quantity.")
 
 
@@ -63,12 +64,12 @@ def _show_chances(plan: Plan, curve: list[DueDate]) -> None:
             **charts.hover(texts),
         )
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
-    charts.mark_x(figure, plan.model.dates.due, "Your due date", label_side="right")
+    charts.mark_x(figure, plan.dates.due, "Your due date", label_side="right")
     charts.show(figure, "chance by date", "No plan can do better than the orange line.")
 
 
 def show_firm_quantity(plan: Plan) -> None:
-    if len(plan.model.quantities) == 1:
+    if len(plan.job.quantities) == 1:
         st.markdown("#### Your quantity is fixed, so knowing the customer's would not change it.")
         return
     with st.spinner("Planning again for each quantity…"):
@@ -81,7 +82,7 @@ def show_firm_quantity(plan: Plan) -> None:
     st.markdown(f"#### Having the customer fix the quantity now is worth {literal(amount)}.")
     st.markdown(
         literal(
-            f"That is {wording.price(value / plan.model.demand.mean, currency)} a unit: the "
+            f"That is {wording.price(value / plan.job.demand.mean, currency)} a unit: the "
             "largest discount that it pays to offer for a firm order. You would buy just what is "
             "needed, with no units left over and no sales lost."
         )

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from planner import wording
+from planner.advice.improve import other_source, supplier_values
 from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_money
 from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
-from planner.planning.improve import other_source, supplier_values
 from planner.project.fields import MAX_MONEY
 from planner.ui import charts, figures, inputs
 from planner.ui.columns import describe
@@ -19,21 +19,21 @@ def show_suppliers(plan: Plan) -> None:
     currency = plan.project.currency
     values = derived(supplier_values, plan, progress="Planning again for each supplier…")
     if not values or values[0].if_gone < wording.HALF_A_CENT:
-        st.markdown("#### No supplier's unreliability costs anything on this order.")
+        st.markdown("#### No supplier's lateness costs anything on this order.")
         return
     worst = values[0]
     answer = (
-        f"{worst.supplier or 'The parts with no supplier'}: unreliable lead times cost "
-        f"{wording.money(worst.if_gone, currency)} on this order. Halving their spread would gain "
+        f"{worst.supplier or 'The parts with no supplier'}: missed quotes cost "
+        f"{wording.money(worst.if_gone, currency)} on this order. Halving the delays would gain "
         f"{wording.money(worst.if_halved, currency)}."
     )
     st.markdown(f"#### {literal(answer)}")
     shown = charts.paged(values, "suppliers", at_once=12)
-    names = [value.supplier or "(no supplier)" for value in shown]
+    names = [wording.supplier(value.supplier) for value in shown]
     figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 34)
     for label, gains, colour in [
-        ("If its spread were gone", [value.if_gone for value in shown], charts.BLUE),
-        ("If it were halved", [value.if_halved for value in shown], charts.SKY),
+        ("If it kept its quotes", [value.if_gone for value in shown], charts.BLUE),
+        ("If its delays were halved", [value.if_halved for value in shown], charts.SKY),
     ]:
         amounts = [wording.money(gain, currency) for gain in gains]
         texts = (
@@ -53,7 +53,7 @@ def show_suppliers(plan: Plan) -> None:
     charts.show(
         figure,
         "suppliers",
-        "The supplier keeps its average lead time and only varies less; the dates are then planned "
+        "The supplier is never later than it quoted, or half as late; the dates are then planned "
         "again for the same quantity. This is the most that a guarantee from it is worth.",
     )
 

@@ -13,7 +13,7 @@ from planner.forecast import demand_pmf
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
 from planner.optimize.demand import Demand as Distribution
-from planner.planning.model import demand_of
+from planner.planning.job import demand_of
 from planner.project import Order, Project
 from planner.project.demand import Demand, FixedDemand, TableDemand
 from planner.project.edit import build, with_order

@@ -25,7 +25,10 @@ _HELP = {
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
     "min_quantity": "The plan never buys fewer kits than this.",
     "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
-    "build_quantity": "The first order that you mark as placed fixes it too. This outranks that.",
+    "build_quantity": "Otherwise it is chosen afresh each time, counting what you have ordered.",
+    "order_cost": "Your time and any flat freight. The higher it is, the fewer orders you get.",
+    "usual_buffer": "The days that you would add to every quote. It only changes what the plan is "
+    "compared with.",
     "on_time_target": "The least on-time chance to plan for. The plan says what it costs.",
     "respect_quotes": "Switched off, a supplier who is usually early may get less than its quote.",
     "demand_spread": "100 is the spread as entered above. The What if page also sets this.",
@@ -57,6 +60,8 @@ def _read(name: str, text: str | None) -> float | None:
         return typed.typed_percent(text, yearly=name == "holding_rate")
     if name == "assembly_days":
         return typed.typed_working_days(text, len(set(project.calendar.workdays)))
+    if name == "usual_buffer":
+        return typed.typed_days(text)
     if name in ("min_quantity", "build_quantity"):
         return typed.typed_count(text)
     if name not in ("tardiness_cost", "shortage_cost"):
@@ -102,6 +107,7 @@ def costs_in_words() -> str:
     project = session.project()
     order, currency = project.order, project.currency
     return (
+        f"{wording.money(order.order_cost, currency)} for each purchase order, "
         f"assembly {wording.price(order.assembly_cost, currency)} a unit, "
         f"salvage {wording.price(order.salvage, currency)}, "
         f"holding {100 * order.holding_rate:.4g}% a year"

@@ -8,29 +8,36 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
-from planner.files import same_currency
-from planner.names import name_key
 from planner.planning.readiness import lacks_cost, lacks_lead_time, unit_cost
-from planner.project import Component, Project
-from planner.project.edit import changed, with_components, with_supplier
+from planner.project import Component, Project, PurchaseOrder
+from planner.project.edit import changed, with_components
+from planner.project.ordering import with_parts
 from planner.project.parts_table import (
     LABELS,
     TEXT_FIELDS,
     typed_table,
-    uploaded_components,
     with_cell,
 )
 from planner.ui import inputs, session
+from planner.ui.order import bill
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.text import literal
-from planner.ui.upload import upload_components
 
-_BASICS = ["part", "supplier", "per_unit", "unit_cost", "quoted_days", "description"]
+_BASICS = [
+    "part",
+    "supplier",
+    "per_unit",
+    "unit_cost",
+    "quoted_days",
+    "description",
+    "supplier_part",
+]
 _RULES = ["part", "min_order", "pack_size", "price_breaks", "on_hand", "scrap", "shipment"]
 _VIEWS = {"Costs and lead times": _BASICS, "Buying rules": _RULES}
 # A new project's table has blank rows to type into, as a spreadsheet has.
 _FEWEST_ROWS = 8
-_MIXED_CURRENCY = "mixed currency"
+# The orders come along, so that their lines follow a part that is renamed.
+_Drawn = tuple[Sequence[Component], Sequence[PurchaseOrder]]
 _HELP = {
     "supplier": "Spelt as in your history, so that the part gets that supplier's record.",
     "per_unit": "Pieces in one finished unit.",
@@ -46,11 +53,10 @@ _HELP = {
 
 def show_parts() -> None:
     project = session.project()
-    with st.expander("Upload a bill of materials", icon=":material/upload:"):
-        _show_upload(project)
+    bill.show_upload(project)
     # Always drawn, so that the table below keeps its place and the cursor stays in it.
     with st.container():
-        _show_mixed_currency(project)
+        bill.show_mixed_currency(project)
         _show_gaps(project.components)
     view = st.segmented_control(
         "Columns",
@@ -68,8 +74,8 @@ def show_parts() -> None:
     }
     table_editor(
         f"parts {view}",
-        lambda project: project.components,
-        _with_blank_rows,
+        lambda project: (project.components, project.purchase_orders),
+        lambda drawn: _with_blank_rows(drawn[0]),
         _with_edits,
         "the change to the parts",
         num_rows="dynamic",
@@ -84,23 +90,22 @@ def show_parts() -> None:
         f"{literal(total)}Type into an empty row to add a part, or paste rows from a spreadsheet. "
         "To remove one, tick it at the left and press Delete."
     )
-    if _VIEWS[view] is _RULES:
-        _show_shipping_together(project)
-    else:
-        _show_no_supplier(project.components)
+    _show_no_supplier(project.components)
 
 
 def _with_blank_rows(components: Sequence[Component]) -> pd.DataFrame:
     return typed_table(components).reindex(range(max(len(components), _FEWEST_ROWS)))
 
 
-def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> Project:
+def _with_edits(project: Project, source: _Drawn, edits: Edits) -> Project:
     """Save every cell that is valid. Name each one that is not, and keep its last good value."""
+    drawn, orders = source
     components: list[Component] = []
+    moved = {}
     for row in sorted({*range(len(drawn)), *edits.edited} - edits.deleted):
         cells = {name: cell for name, cell in edits.edited.get(row, {}).items() if name in LABELS}
         if row < len(drawn):
-            part = drawn[row]
+            part, moved[row] = drawn[row], len(components)
         elif cells := {name: cell for name, cell in cells.items() if cell}:
             part = Component(part=f"Part {len(components) + 1}")
         else:
@@ -114,41 +119,7 @@ def _with_edits(project: Project, drawn: Sequence[Component], edits: Edits) -> P
                     with suppress(InputError):
                         part = with_cell(part, name, earlier, project.currency)
         components.append(part)
-    return changed(project, components=components)
-
-
-def _show_upload(project: Project) -> None:
-    adding = bool(project.components) and st.toggle("Add to the parts below, instead of replacing")
-    uploaded = upload_components("bill of materials")
-    if uploaded is None:
-        return
-    name, read = uploaded
-
-    def apply(project: Project) -> Project:
-        kept, replaced = (project.components, ()) if adding else ((), project.components)
-        components = [*kept, *uploaded_components(read.components, replaced)]
-        return changed(project, components=components, currency=currency)
-
-    # Amounts that are already entered keep their currency.
-    priced = adding or project.order.price is not None
-    currency = project.currency if priced else read.currency or project.currency
-    if read.currency and not same_currency(read.currency, currency):
-        st.session_state[_MIXED_CURRENCY] = (read.currency, currency)
-    inputs.save_and_rerun(apply, f"the upload of {name}")
-
-
-def _show_mixed_currency(project: Project) -> None:
-    theirs, ours = st.session_state.get(_MIXED_CURRENCY, (None, None))
-    if ours != project.currency:
-        return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning(
-            literal(
-                f"The file's prices are in {theirs} and this project is in {ours}. Nothing was "
-                "converted: change the currency above, or the amounts."
-            )
-        )
-        st.button("Got it", on_click=lambda: st.session_state.__delitem__(_MIXED_CURRENCY))
+    return with_parts(changed(project, components=drawn, purchase_orders=orders), components, moved)
 
 
 def _show_gaps(components: Sequence[Component]) -> None:
@@ -177,23 +148,3 @@ def _fill_in(name: str, parts: list[int], label: str) -> None:
         return with_components(project, {index: {name: cell} for index in parts})
 
     inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=280)
-
-
-def _show_shipping_together(project: Project) -> None:
-    names = {name_key(part.supplier): part.supplier for part in project.components if part.supplier}
-    together = {name_key(each.name) for each in project.suppliers if each.ships_together}
-
-    def apply(project: Project, chosen: list[str]) -> Project:
-        for key in set(chosen) ^ (together & set(names)):
-            project = with_supplier(project, names[key], ships_together=key in chosen)
-        return project
-
-    inputs.bound(
-        st.multiselect,
-        "Suppliers who ship all their parts together",
-        [key for key in names if key in together],
-        apply,
-        key="ship together",
-        options=list(names),
-        format_func=names.__getitem__,
-    )

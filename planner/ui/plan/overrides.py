@@ -3,9 +3,10 @@
 import streamlit as st
 
 from planner import wording
+from planner.advice.policies import gain_from_ignoring_quotes
 from planner.planning import Plan
-from planner.planning.policies import gain_from_ignoring_quotes
 from planner.project.edit import with_components
+from planner.report.explain import proof
 from planner.ui import inputs
 from planner.ui.order.fields import order_field
 from planner.ui.results import derived
@@ -13,12 +14,13 @@ from planner.ui.text import literal
 
 
 def show_overrides(plan: Plan) -> None:
-    target, quantity, quotes = st.columns(3)
+    target, quantity, buffer, quotes = st.columns([3, 3, 3, 4])
     with target:
-        order_field("on_time_target", placeholder="None: the most profitable")
+        order_field("on_time_target", placeholder="The most profitable")
     with quantity:
-        unpinned = "as first ordered" if plan.project.under_way else "the most profitable"
-        order_field("build_quantity", placeholder=f"None: {unpinned}")
+        order_field("build_quantity", placeholder="The most profitable")
+    with buffer:
+        order_field("usual_buffer", placeholder="The best one")
     with quotes:
         order_field("respect_quotes")
         gain = derived(gain_from_ignoring_quotes, plan)
@@ -30,3 +32,4 @@ def show_overrides(plan: Plan) -> None:
     if pinned and st.button(f"Unpin {wording.count(len(pinned), 'order date')}"):
         cleared = {index: {"pinned_date": None} for index in pinned}
         inputs.save_and_rerun(lambda project: with_components(project, cleared), "unpinning")
+    st.caption(literal(proof(plan)))

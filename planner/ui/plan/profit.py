@@ -5,8 +5,9 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.planning import Plan, tables
-from planner.planning.outlook import PROFIT_DRAWS, safety_prices, simulated_profits
+from planner.advice.outlook import PROFIT_DRAWS, safety_prices, simulated_profits
+from planner.planning import Plan
+from planner.report import tables
 from planner.ui import charts
 from planner.ui.results import derived
 from planner.ui.text import chart_text, literal
@@ -38,7 +39,7 @@ def show_safety_price(plan: Plan) -> None:
         st.write("No other order dates would change the on-time chance.")
         return
     figure = charts.new_figure(tables.ON_TIME, chart_text(f"Profit given up ({currency})"))
-    own = [(plan.on_time_probability, plan.solution.cost - plan.optimum.cost)]
+    own = [(plan.on_time_probability, plan.best.profit - plan.expected_profit)]
     for name, shown, style in [
         ("Other dates", points, {"mode": "lines+markers", "marker": {"color": charts.BLUE}}),
         ("This plan", own, {"mode": "markers", "marker": {"color": charts.RED, "size": 13}}),

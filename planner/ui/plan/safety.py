@@ -6,8 +6,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from planner import wording
-from planner.planning import Plan, tables
+from planner.planning import Plan
 from planner.planning.lines import Line, Status
+from planner.report import tables
 from planner.ui import charts
 from planner.ui.columns import describe
 
@@ -47,7 +48,7 @@ def _by_risk(plan: Plan) -> list[int]:
     awaited = [
         part
         for part, line in enumerate(plan.lines)
-        if line.order_date and line.status is not Status.RECEIVED
+        if line.critical and line.status is not Status.RECEIVED
     ]
     return sorted(awaited, key=lambda part: (-plan.lines[part].blame, -plan.lines[part].spend))
 

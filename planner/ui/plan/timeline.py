@@ -7,13 +7,15 @@ import plotly.graph_objects as go
 
 from planner import wording
 from planner.planning import Plan
-from planner.planning.lines import Line
+from planner.planning.lines import Delivery
 from planner.ui import charts
 from planner.ui.columns import describe
 
 
 def show_timeline(plan: Plan) -> None:
-    lines = sorted((line for line in plan.lines if line.order_date), key=_ordered)
+    lines = sorted(
+        (each for each in plan.deliveries if each.needed), key=lambda each: each.order_date
+    )
     charts.show(
         timeline(plan, charts.paged(lines, "timeline")),
         "timeline",
@@ -22,9 +24,9 @@ def show_timeline(plan: Plan) -> None:
     )
 
 
-def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
-    figure = charts.row_figure([line.component.part for line in lines], "")
-    ordered = [line.order_date for line in lines]
+def timeline(plan: Plan, lines: Sequence[Delivery]) -> go.Figure:
+    figure = charts.row_figure([plan.part_name(line) for line in lines], "")
+    ordered: list[date | None] = [line.order_date for line in lines]
     likely = [line.likely_arrival for line in lines]
     bad_case = [line.bad_case_arrival for line in lines]
     for name, starts, ends, colour in [
@@ -39,7 +41,7 @@ def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
             name=name,
             hoverinfo="skip",
         )
-    hover = charts.hover(map(_story, lines))
+    hover = charts.hover(_story(plan, line) for line in lines)
     rows = list(range(len(lines)))
     for name, days, marker in [
         ("Order", ordered, {"symbol": "line-ns", "line": {"color": charts.BLUE, "width": 2}}),
@@ -54,7 +56,7 @@ def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
             showlegend=name != "Order",
             **hover,
         )
-    dates = plan.model.dates
+    dates = plan.dates
     figure.update_xaxes(type="date", tickformat="%-d %b<br>%Y")
     figure.update_yaxes(range=[len(lines) - 0.4, -1.4])  # Room for the two labels.
     overdue = dates.kit < dates.today
@@ -66,15 +68,12 @@ def timeline(plan: Plan, lines: Sequence[Line]) -> go.Figure:
 _QUOTE_MARKER = {"symbol": "diamond", "color": "white", "line": {"color": "black", "width": 1}}
 
 
-def _ordered(line: Line) -> date:
-    return line.order_date or date.max
-
-
-def _story(line: Line) -> list[str]:
+def _story(plan: Plan, line: Delivery) -> list[str]:
     days = {
-        "Order by" if line.to_place else "Ordered": line.order_date,
+        "Ordered" if line.source.placed else "Order by": line.order_date,
         "Ask for delivery by": line.deliver_by,
         "Likely arrival": line.likely_arrival,
         "Bad case": line.bad_case_arrival,
     }
-    return [describe(line), *(f"{name}: {wording.day(day)}" for name, day in days.items() if day)]
+    part = f"{describe(plan.lines[line.source.part])}: {wording.count(line.pieces, 'piece')}"
+    return [part, *(f"{name}: {wording.day(day)}" for name, day in days.items() if day)]

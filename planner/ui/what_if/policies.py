@@ -4,9 +4,9 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.planning import Plan, tables
-from planner.planning.policies import MOST_FOR_PARAMETRIC, alternatives
-from planner.ui import inputs
+from planner.advice.policies import MOST_FOR_PARAMETRIC, alternatives
+from planner.planning import Plan
+from planner.report import tables
 from planner.ui.columns import show_table
 from planner.ui.results import derived
 from planner.ui.text import literal
@@ -16,15 +16,10 @@ _DIFFERENCE = "Against this plan"
 
 def show_policies(plan: Plan) -> None:
     answer = st.container()
-    buffer = inputs.unsaved_days(
-        "Your usual buffer (days)", 7, 0, 365, width=220, key="usual buffer"
-    )
-    if buffer is None:
-        return
     with st.spinner("Pricing the other ways…"):
-        others = derived(alternatives, plan, buffer)
+        others = derived(alternatives, plan)
     currency = plan.project.currency
-    quotes, best_buffer = (plan.expected_profit - others[row].expected_profit for row in (1, 3))
+    quotes, best_buffer = (plan.expected_profit - others[row].schedule.profit for row in (1, 2))
     answer.markdown(
         literal(
             f"Against ordering on the quotes, this plan earns "
@@ -35,10 +30,10 @@ def show_policies(plan: Plan) -> None:
     table = pd.DataFrame(
         {
             "Way of ordering": other.name,
-            tables.QUANTITY: other.quantity,
-            tables.ON_TIME: wording.percent(other.on_time_probability),
-            tables.PROFIT: other.expected_profit,
-            _DIFFERENCE: other.expected_profit - plan.expected_profit,
+            tables.QUANTITY: other.schedule.quantity,
+            tables.ON_TIME: wording.percent(other.schedule.on_time_chance),
+            tables.PROFIT: other.schedule.profit,
+            _DIFFERENCE: other.schedule.profit - plan.expected_profit,
             "Name in the paper": other.method,
         }
         for other in others
@@ -49,5 +44,5 @@ def show_policies(plan: Plan) -> None:
         "The named methods are from Song, Yano and Lerssrisuriya (2000). All keep to your calendar "
         "and buying rules; none aims for an on-time target."
         + skipped
-        * f" Their parametric method is left out above {MOST_FOR_PARAMETRIC} shipments."
+        * f" Their parametric method is left out above {MOST_FOR_PARAMETRIC} orders."
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from planner.advice.what_if import Scenario
 from planner.planning.readiness import unit_cost
-from planner.planning.what_if import Scenario
 from planner.project import Project
 from planner.project.labels import ORDER_LABELS
 from planner.project.model import DEFAULT_PENALTY_SHARE

@@ -5,10 +5,11 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from planner import wording
+from planner.advice.outlook import surface
 from planner.arrays import Floats
 from planner.optimize.surface import Surface
-from planner.planning import Plan, tables
-from planner.planning.outlook import surface
+from planner.planning import Plan
+from planner.report import tables
 from planner.ui import charts
 from planner.ui.results import derived
 from planner.ui.text import chart_text
@@ -21,7 +22,7 @@ def show_surface(plan: Plan) -> None:
     heading = st.container(horizontal=True, vertical_alignment="center")
     heading.subheader("Cost surface")
     grid = derived(surface, plan)
-    excess = grid.costs - plan.optimum.cost
+    excess = grid.costs + plan.best.profit
     title = chart_text(f"Profit given up ({plan.project.currency})")
     if 1 in excess.shape:
         _show_section(plan, grid, excess, title)
@@ -36,7 +37,7 @@ def show_surface(plan: Plan) -> None:
         persist_state="session",
     )
     draw = _contours if view == "Contours" else _three_d
-    steps = "" if plan.model.lots.proportional.all() else " Packs and minimum orders make steps."
+    steps = "" if plan.job.lots.proportional.all() else " Packs and minimum orders make steps."
     charts.show(
         draw(plan, grid, excess, title),
         f"surface {view}",
@@ -99,7 +100,7 @@ def _show_section(plan: Plan, grid: Surface, excess: Floats, title: str) -> None
         name, along, best = tables.QUANTITY, grid.quantities.astype(float), float(plan.quantity)
         caption = "Other order dates would not change the lateness, so only the quantity varies."
     else:
-        name, along, best = tables.DAYS_LATE, grid.tardiness, plan.optimum.timing.tardiness
+        name, along, best = tables.DAYS_LATE, grid.tardiness, plan.best.timing.tardiness
         caption = "The quantity is fixed, so only the order dates vary."
     figure = charts.new_figure(name, title, _HEIGHT)
     figure.add_scatter(x=along, y=excess.ravel(), mode="lines", line_color=charts.BLUE, name="")
@@ -129,7 +130,7 @@ def _field(plan: Plan, grid: Surface, excess: Floats) -> dict[str, object]:
 
 
 def _optimum(plan: Plan, grid: Surface) -> dict[str, object]:
-    tardiness = plan.optimum.timing.tardiness
+    tardiness = plan.best.timing.tardiness
     return {
         "x": [plan.quantity],
         "y": _places(grid, np.array([tardiness])),

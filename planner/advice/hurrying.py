@@ -1,0 +1,119 @@
+"""Which orders to hurry, and what the others must do if that works."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from planner.advice.variations import Progress, gain, retimed, trifle, unwatched, with_waits
+from planner.planning.job import Job
+from planner.planning.lines import Delivery, NewOrder
+from planner.planning.plan import Plan
+from planner.planning.schedule import Schedule
+from planner.planning.waits import curbed
+
+# A line that is less likely than this to be late, and not overdue, is left in peace.
+_WORRYING = 0.2
+# Each costs a solve, and nobody chases more in a day.
+MOST_HURRIED = 20
+
+
+@dataclass(frozen=True)
+class Hurry:
+    """The lines of one purchase order that may hold up the kit.
+
+    Attributes:
+        order: Its position among the project's.
+        worth: The most to pay for having them all by the kit date, or today if that is past.
+        lines: Each line, with the same figure for it alone.
+    """
+
+    order: int
+    worth: float
+    lines: tuple[tuple[Delivery, float], ...]
+
+    @property
+    def money_at_risk(self) -> float:
+        return sum(line.money_at_risk for line, _ in self.lines)
+
+
+@dataclass(frozen=True)
+class Hurrying:
+    """
+    Attributes:
+        together: What hurrying all of `orders` is worth. Late orders hide each other, so it can be
+            far more than their sum.
+        schedule: The best one if that succeeds.
+        sooner: The plan's orders that it would place earlier, each with its day.
+    """
+
+    orders: list[Hurry]
+    together: float
+    schedule: Schedule
+    sooner: list[tuple[NewOrder, date]]
+
+
+def overdue(plan: Plan) -> list[Delivery]:
+    """What is still due past its latest promise, the most money at risk first."""
+    today = plan.dates.today
+    late = [each for each in plan.deliveries if each.source.awaited and each.deliver_by < today]
+    return sorted(late, key=lambda each: -each.money_at_risk)
+
+
+def if_all_hurried(plan: Plan) -> Hurrying:
+    """As `hurrying`, without valuing each order and line. It takes one solve."""
+    late = set(overdue(plan))
+    orders: dict[int, list[Delivery]] = {}
+    for each in plan.deliveries:
+        worrying = each.risk >= _WORRYING or (each in late and each.risk > 0)
+        if worrying and each.source.placed and each.source.awaited:
+            orders.setdefault(each.source.placed.place.order, []).append(each)
+    if not orders:
+        return Hurrying([], 0.0, plan.best, [])
+    schedule = retimed(plan, _hurried(plan, (each for own in orders.values() for each in own)))
+    if (together := schedule.profit - plan.best.profit) < trifle(plan):
+        return Hurrying([], 0.0, plan.best, [])
+    planned, sooner = schedule.planned[plan.job.box_of], []
+    for order in plan.orders:
+        day = plan.dates.date_at(max(planned[line.number] for line in order.lines))
+        if day < order.order_date:
+            sooner.append((order, day))
+    hurries = [Hurry(at, 0.0, tuple((each, 0.0) for each in own)) for at, own in orders.items()]
+    hurries.sort(key=lambda hurry: -hurry.money_at_risk)
+    return Hurrying(hurries, together, schedule, sorted(sooner, key=lambda pair: pair[1]))
+
+
+def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
+    """The orders with the most at risk, the most worth hurrying first."""
+    found = if_all_hurried(plan)
+    riskiest, valued = found.orders[:MOST_HURRIED], list[Hurry]()
+    lines = [line for hurry in riskiest if len(hurry.lines) > 1 for line, _ in hurry.lines]
+    singled_out = set(sorted(lines, key=lambda line: -line.money_at_risk)[:MOST_HURRIED])
+
+    def worth(deliveries: list[Delivery]) -> float:
+        return max(gain(plan, _hurried(plan, deliveries)), 0.0)
+
+    for done, hurry in enumerate(riskiest):
+        progress(done / len(riskiest))
+        own = [line for line, _ in hurry.lines]
+        whole = found.together if len(found.orders) == 1 else worth(own)
+        alone = [whole] if len(own) == 1 else [worth([x]) if x in singled_out else 0.0 for x in own]
+        valued.append(Hurry(hurry.order, whole, tuple(zip(own, alone, strict=True))))
+    # An order that is worth nothing alone stays if others hide it: they need each other.
+    hidden = found.together - sum(hurry.worth for hurry in valued) >= trifle(plan)
+    kept = [hurry for hurry in valued if hidden or hurry.worth >= trifle(plan)] or valued[:1]
+    kept.sort(key=lambda hurry: (-hurry.worth, -hurry.money_at_risk))
+    return Hurrying(kept, found.together, found.schedule, found.sooner)
+
+
+def _hurried(plan: Plan, deliveries: Iterable[Delivery]) -> Job:
+    """The job with these, and whatever shares a box with them, here by the kit date."""
+    job = plan.job
+    boxes = {job.box_of[each.number] for each in deliveries}
+    return with_waits(
+        job,
+        {
+            number: curbed(source.pmf, job.dates.days_before_kit(source.placed.start))
+            for number, source in enumerate(job.sources)
+            if source.placed and job.box_of[number] in boxes
+        },
+    )

@@ -1,0 +1,59 @@
+"""What lies around the plan: its cost surface, the price of more safety, the spread of profit."""
+
+import numpy as np
+
+from planner import wording
+from planner.arrays import Floats
+from planner.limits import MAX_DEMAND
+from planner.optimize.frontier import frontier
+from planner.optimize.model import volume_costs
+from planner.optimize.surface import Surface, cost_surface
+from planner.planning.plan import Plan
+
+PROFIT_DRAWS = 20_000
+
+
+def surface(plan: Plan) -> Surface:
+    """Around the cost optimum. It looks past the highest demand, if nothing is gained there."""
+    allowed = plan.job.quantities
+    if plan.job.order.build_quantity is None and not more_might_pay(plan):
+        allowed = range(allowed.start, 2 * allowed.stop + 2)
+    return cost_surface(plan.best.model, plan.best.solution, allowed)
+
+
+def more_might_pay(plan: Plan) -> bool:
+    """Whether spares, built into units that nobody ordered, could earn their salvage value."""
+    model, order = plan.best.model, plan.job.order
+    if order.build_quantity is not None or order.salvage <= 0:
+        return False
+    beyond = model.quantities[-1] + np.unique(np.geomspace(1, MAX_DEMAND, 120).astype(np.int64))
+    within = volume_costs(model, np.array([model.quantities[-1], plan.quantity]))
+    return bool((volume_costs(model, beyond) < within.min() - wording.HALF_A_CENT).any())
+
+
+def safety_prices(plan: Plan) -> list[tuple[float, float]]:
+    """On-time chances within reach, each with the profit that it gives up against the optimum."""
+    best = plan.best
+    corners = frontier(best.problem, best.timing, best.timing.cost)
+    schedules = [*(best.on_days(corner.planned) for corner in corners), plan.schedule]
+    return sorted({(each.on_time_chance, best.profit - each.profit) for each in schedules})
+
+
+def simulated_profits(plan: Plan, seed: int, draws: int = PROFIT_DRAWS) -> Floats:
+    """The profit in many possible futures, each with its demand and its delay.
+
+    Holding up to the kit date varies little, and is taken at its average.
+    """
+    random = np.random.default_rng(seed)
+    job, problem, order, quantity = plan.job, plan.schedule.problem, plan.job.order, plan.quantity
+    late = problem.lead_times.late_chances(plan.schedule.timing.planned)
+    kit_delay = np.searchsorted(-late, -random.random(draws))
+    ship_delay = np.append(0, problem.slips_from(0, len(late)).cumsum())[kit_delay]
+    demand = random.choice(len(job.demand.pmf), draws, p=job.demand.pmf / job.demand.pmf.sum())
+    sold = np.minimum(demand, quantity)
+    profits: Floats = float(order.price or 0) * sold + order.salvage * (quantity - sold)
+    certain = ("Parts bought", "Stock used", "Placing orders", "Assembly", "Holding")
+    profits += sum(plan.breakdown[name] for name in certain)
+    profits -= order.shortage_cost * (demand - sold) + order.late_penalty * demand * ship_delay
+    profits -= problem.holding.sum() * (kit_delay - late.sum())
+    return profits

@@ -1,0 +1,86 @@
+"""What could come later, and what that saves in holding it."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+import numpy as np
+
+from planner.advice.variations import trifle
+from planner.optimize.schedule import best_timing
+from planner.optimize.window import Window
+from planner.planning.lines import Delivery
+from planner.planning.plan import Plan
+from planner.planning.schedule import Schedule
+from planner.planning.target import reaches
+from planner.project import Project
+from planner.project.edit import with_components
+from planner.project.ordering import with_lines
+
+# A smaller move is not worth a supplier's goodwill.
+_FEWEST_DAYS = 5
+
+
+@dataclass(frozen=True)
+class Later:
+    """The lines of one order, placed or not, can all come this many days later."""
+
+    lines: tuple[Delivery, ...]
+    days: int
+    saving: float
+
+    @property
+    def placed(self) -> bool:
+        return self.lines[0].source.placed is not None
+
+
+def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
+    """The most money first. No order is promised or quoted past the kit's likely day.
+
+    Args:
+        schedule: The one that holds if hurrying works, so that nothing waits for a hurried part.
+    """
+    problem, now = schedule.problem, schedule.timing
+    late = problem.lead_times.late_chances(now.planned)
+    delay = int(np.argmax(late <= 0.5))
+    orders: dict[int, list[Delivery]] = {}
+    for each in plan.deliveries:
+        if each.needed and (each.source.awaited or not each.source.placed):
+            orders.setdefault(schedule.model.order_of[plan.job.box_of[each.number]], []).append(
+                each
+            )
+    lowest = now.planned.copy()
+    for order, lines in orders.items():
+        if lines[0].source.placed:
+            if min(line.deliver_by for line in lines) > plan.dates.today:
+                lowest[order] -= max(min(line.buffer_days for line in lines) + delay, 0)
+        elif not any(line.source.pinned for line in lines):
+            lowest[order] = problem.window.lowest[order] - delay
+    if (now.planned - lowest).max() < _FEWEST_DAYS:
+        return []
+    freed = replace(problem, window=Window(lowest, now.planned))
+    moves = now.planned - best_timing(freed, now.planned, prove=False).planned
+    sure_enough = min(plan.target.wanted, plan.on_time_probability) if plan.target else 0.0
+
+    found = []
+    for order in np.flatnonzero(moves >= _FEWEST_DAYS).tolist():
+        planned, lines = now.planned.copy(), orders[order]
+        planned[order] -= moves[order]
+        if not lines[0].source.placed:
+            open_days = plan.dates.open_days
+            planned[order] = open_days[np.searchsorted(open_days, planned[order])]
+        saving = now.cost - problem.price(planned).cost
+        keeps_target = reaches(problem.lead_times.on_time_chance(planned), sure_enough)
+        before = plan.schedule.planned[plan.job.box_of[lines[0].number]]
+        if saving >= trifle(plan) and keeps_target and planned[order] < before:
+            found.append(Later(tuple(lines), int(before - planned[order]), saving))
+    return sorted(found, key=lambda later: -later.saving)
+
+
+def with_later(project: Project, later: Later) -> Project:
+    """The project with the promises moved, or with the order's date pinned."""
+    days = timedelta(days=later.days)
+    if not later.placed:
+        pins = {line.source.part: {"pinned_date": line.order_date + days} for line in later.lines}
+        return with_components(project, pins)
+    places = [(line.source.placed.place, line) for line in later.lines if line.source.placed]
+    return with_lines(project, {at: {"latest_promise": x.deliver_by + days} for at, x in places})

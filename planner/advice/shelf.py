@@ -1,0 +1,49 @@
+"""A distributor's stock is not a factory's lead time."""
+
+from datetime import timedelta
+
+from planner.planning.plan import Plan
+from planner.project import Project
+from planner.project.edit import changed
+from planner.project.ordering import with_parts
+
+# From a distributor's shelf to the buyer's door, with customs and a weekend in between.
+SHIPPING_DAYS = 7
+# Stock that is ordered later than this may well be gone.
+_SOON = timedelta(days=14)
+
+
+def on_the_shelf(plan: Plan) -> list[int]:
+    """The parts still to order whose bill showed enough stock, yet a longer lead time."""
+    return [
+        index
+        for index, line in enumerate(plan.lines)
+        if line.to_place
+        and (line.component.supplier_stock or 0) >= line.to_order
+        and line.quote > SHIPPING_DAYS
+        and line.component.lead_time is None
+        and line.component.as_read
+        and line.component.as_read.quoted_days == line.quote
+    ]
+
+
+def with_shipping_time(project: Project, parts: list[int]) -> Project:
+    components = list(project.components)
+    for index in parts:
+        components[index] = changed(components[index], quoted_days=SHIPPING_DAYS)
+    return with_parts(project, components, dict(enumerate(range(len(components)))))
+
+
+def counting_on_the_shelf(plan: Plan) -> dict[int, int]:
+    """The factory's lead time for each part that is planned from stock, but late or beyond it."""
+    found = {}
+    for index, line in enumerate(plan.lines):
+        part, factory = (
+            line.component,
+            line.component.as_read and line.component.as_read.quoted_days,
+        )
+        if line.to_place and part.supplier_stock and factory and factory > line.quote:
+            late = (line.order_date or plan.dates.today) > plan.dates.today + _SOON
+            if late or part.supplier_stock < line.to_order:
+                found[index] = factory
+    return found

@@ -1,0 +1,139 @@
+"""The best quantity and dates, together with the orders that the lines are grouped into."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+
+import numpy as np
+
+from planner.arrays import Ints
+from planner.optimize.heuristics import best_quantity
+from planner.optimize.search import optimise
+from planner.planning.job import Job
+from planner.planning.model import OrderModel
+from planner.planning.runs import better_days
+from planner.planning.schedule import Schedule, grouped, timed
+
+# So few groupings are all tried: those of four lines from one supplier, in a job of ten.
+_FEW_GROUPINGS = 15
+_FEW_BOXES_IN_ALL = 150
+# Beyond this many, the best day of each line alone is not proven. It is only a starting point.
+_FEW_BOXES = 40
+_MOST_ROUNDS = 4
+_NEARBY = 0.02
+# A smaller share of the cost is rounding error.
+_TIE = 1e-11
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """
+    Attributes:
+        gap: The most that other quantities and dates could earn with the lines grouped as they are.
+        exhaustive: That holds for every other grouping too.
+    """
+
+    schedule: Schedule
+    gap: float
+    exhaustive: bool
+
+
+def best_schedule(job: Job) -> Optimum:
+    if models := _every_grouping(job):
+        found = [Schedule(model, optimise(model)) for model in models]
+        best = found[0].joined()
+        for schedule in found[1:]:
+            best = _better(best, schedule.joined())
+        floor = min(schedule.solution.lower_bound for schedule in found)
+        return Optimum(best, best.solution.cost - floor, exhaustive=True)
+
+    quantity = best_quantity(_one_order_each(job, job.quantities[-1]), 0.0)
+    optimum = _for_any_quantity(_regrouped(job, quantity))
+    for _ in range(_MOST_ROUNDS):
+        best = optimum.schedule
+        # A few kits more or less change the best grouping only if they need other lines.
+        alike = abs(best.quantity - quantity) <= _NEARBY * quantity
+        if alike and np.array_equal(job.needed(best.quantity), job.needed(quantity)):
+            break
+        quantity = best.quantity
+        if (other := _better(best, _regrouped(job, quantity))) is best:
+            break
+        optimum = _for_any_quantity(other)
+    return optimum
+
+
+def _better(known: Schedule, other: Schedule) -> Schedule:
+    size = abs(known.solution.volume_cost) + known.timing.cost
+    return other if other.profit > known.profit + _TIE * size else known
+
+
+def _for_any_quantity(schedule: Schedule) -> Optimum:
+    """The exact optimum for this grouping, or for the one that it turns into as orders coincide."""
+    for _ in range(_MOST_ROUNDS):
+        found = Schedule(schedule.model, optimise(schedule.model, schedule.timing.planned))
+        schedule = found.joined()
+        if schedule is found:
+            break
+    return Optimum(schedule, schedule.solution.cost - found.solution.lower_bound, exhaustive=False)
+
+
+def _regrouped(job: Job, quantity: int) -> Schedule:
+    """From one order for each supplier, and from each line on its own best day, while it gains."""
+    best = timed(_one_order_each(job, quantity), quantity, None)
+    to_order = job.boxes(quantity).to_order
+    if len(set(job.company[to_order])) == to_order.sum():
+        return best
+    alone = grouped(job, quantity, np.arange(len(to_order)))
+    best = _better(best, timed(alone, quantity, None, prove=to_order.sum() <= _FEW_BOXES))
+    for _ in range(_MOST_ROUNDS):
+        planned = better_days(best)
+        model = grouped(job, quantity, planned)
+        if np.array_equal(model.order_of, best.model.order_of):
+            break
+        if (better := _better(best, timed(model, quantity, planned))) is best:
+            break
+        best = better
+    return best
+
+
+def _one_order_each(job: Job, quantity: int) -> OrderModel:
+    """One for each supplier, and one for each day that is pinned."""
+    boxes = job.boxes(quantity)
+    apart = boxes.window.highest.max() + 1
+    return grouped(job, quantity, np.where(boxes.pinned, boxes.window.lowest, apart))
+
+
+def _every_grouping(job: Job) -> list[OrderModel]:
+    """The fewest orders first. None at all if there are too many to try."""
+    most = job.quantities[-1]
+    boxes = job.boxes(most)
+    to_order, window = np.flatnonzero(boxes.to_order), boxes.window
+    suppliers: dict[int, list[int]] = {}
+    for box in to_order.tolist():
+        suppliers.setdefault(job.company[box], []).append(box)
+    limit = min(_FEW_GROUPINGS, max(_FEW_BOXES_IN_ALL // max(len(to_order), 1), 1))
+    if any(len(own) > limit for own in suppliers.values()):
+        return []
+    choices = [list(islice(_partitions(own), limit + 1)) for own in suppliers.values()]
+    groupings = list(islice(product(*choices), limit + 1))
+    if len(groupings) > limit:
+        return []
+    models = []
+    for grouping in sorted(groupings, key=lambda each: sum(map(len, each))):
+        orders = [order for partition in grouping for order in partition]
+        if all(window.lowest[order].max() <= window.highest[order].min() for order in orders):
+            labels: Ints = np.zeros(len(boxes.to_order), dtype=np.int64)
+            for label, order in enumerate(orders):
+                labels[order] = label
+            models.append(grouped(job, most, labels))
+    return models
+
+
+def _partitions(boxes: list[int]) -> Iterator[list[list[int]]]:
+    if not boxes:
+        yield []
+        return
+    for rest in _partitions(boxes[1:]):
+        yield [boxes[:1], *rest]
+        for place, order in enumerate(rest):
+            yield [*rest[:place], [boxes[0], *order], *rest[place + 1 :]]

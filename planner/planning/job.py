@@ -1,0 +1,210 @@
+"""A project in numbers: all that holds however its lines are grouped into orders."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from planner.arrays import Bools, Floats, Ints
+from planner.errors import InputError
+from planner.forecast import demand_pmf, scale_spread, shared_luck
+from planner.forecast.pmf import quantile
+from planner.limits import MAX_DEMAND
+from planner.names import name_key
+from planner.optimize.demand import Demand
+from planner.planning.boxes import Boxes, gather
+from planner.planning.dates import Dates
+from planner.planning.lots import Lots, Purchase, kits_from
+from planner.planning.readiness import check_ready
+from planner.planning.supply import Source, pieces_before, sources_of
+from planner.project import Order, Project
+from planner.project.ordering import order_lines
+
+DAYS_A_YEAR = 365
+# The customer is all but sure to take this percentile of the demand. That much is a firm order.
+FIRM = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """Ask "what if?" by replacing a field.
+
+    Attributes:
+        sources: Each part's next order, then all that has been placed.
+        luck: How far the lines of one order share their luck, from 0 to 1.
+        order_costs: By the key of each supplier that has a cost of its own.
+        spent: The value of all that has been ordered, for removed parts too.
+        spent_on_ordering: The cost of placing those orders.
+        allowed: Quantities to choose from in place of those that the order allows.
+    """
+
+    order: Order
+    dates: Dates
+    demand: Demand
+    lots: Lots
+    sources: tuple[Source, ...]
+    luck: float
+    order_costs: Mapping[str, float]
+    spent: float
+    spent_on_ordering: float
+    allowed: range | None = None
+    _boxes: dict[bytes, Boxes] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def of(cls, project: Project, today: date) -> Self:
+        check_ready(project)
+        order = project.order
+        assert order.due_date is not None
+        dates = Dates(today, order.due_date, order.assembly_days, project.calendar)
+        sources = sources_of(project, dates)
+        committed, spent = np.zeros(len(project.components)), 0.0
+        for source in sources:
+            if source.placed:
+                committed[source.part] += source.placed.pieces
+                spent += source.placed.spend
+        for _, _, line, part in order_lines(project):
+            if part is None:
+                spent += (line.received + line.still_due) * (line.unit_cost or 0)
+        costs = {
+            name_key(each.name): each.order_cost
+            for each in project.suppliers
+            if each.order_cost is not None
+        }
+        ordering = sum(
+            costs.get(name_key(placed.supplier), order.order_cost)
+            for placed in project.purchase_orders
+            if any(line.received or line.still_due for line in placed.lines)
+        )
+        lots, luck = Lots.of(project.components, committed), shared_luck(project).share
+        return cls(order, dates, demand_of(order), lots, sources, luck, costs, spent, ordering)
+
+    @property
+    def parts(self) -> int:
+        return len(self.lots.need)
+
+    @cached_property
+    def firm_quantity(self) -> int:
+        return quantile(self.demand.pmf, FIRM)
+
+    @cached_property
+    def quantities(self) -> range:
+        if self.allowed:
+            return self.allowed
+        if (fixed := self.order.build_quantity) is not None:
+            return range(fixed, fixed + 1)
+        least = max(self.order.min_quantity, self.firm_quantity)
+        return range(least, max(self.demand.most, least) + 1)
+
+    @cached_property
+    def needed_from(self) -> Ints:
+        """The least quantity for which the kit waits for each source."""
+        need = self.lots.need[[source.part for source in self.sources]]
+        return kits_from(pieces_before(self.sources, self.lots.on_hand), need) + 1
+
+    @cached_property
+    def quotes(self) -> Ints:
+        return np.array([source.quote for source in self.sources])
+
+    @cached_property
+    def box_of(self) -> Ints:
+        return numbered(source.box for source in self.sources)
+
+    @cached_property
+    def supplier_of(self) -> Ints:
+        """Numbers the supplier of each part."""
+        return numbered(name_key(source.supplier) for source in self.sources[: self.parts])
+
+    @cached_property
+    def order_cost_of(self) -> Floats:
+        """What an order from each part's supplier costs."""
+        names = (name_key(source.supplier) for source in self.sources[: self.parts])
+        return np.array([self.order_costs.get(name, self.order.order_cost) for name in names])
+
+    @cached_property
+    def company(self) -> Ints:
+        """Equal for boxes that share an order, or would if they were ordered on the same day."""
+        keys: dict[int, set[Hashable]] = {}
+        for source, box in zip(self.sources, self.box_of.tolist(), strict=True):
+            key: Hashable = name_key(source.supplier)
+            if placed := source.placed:
+                key = placed.start if placed.received else (key, placed.ordered_on)
+            keys.setdefault(box, set()).add(key)
+        # A box from several suppliers travels alone.
+        return numbered(each.pop() if len(each) == 1 else box for box, each in keys.items())
+
+    @cached_property
+    def barriers(self) -> Ints:
+        """Where a source comes to be needed, if its part's spend does not show all that changes."""
+        hidden = np.bincount(self.box_of)[self.box_of] > 1
+        hidden[self.parts :] = True
+        prices, starts = self.lots.tier_prices, self.lots.tier_starts
+        hidden[: self.parts] |= ((prices == 0) & np.isfinite(starts)).any(axis=1)
+        return np.unique(self.needed_from[hidden & (self.needed_from > 1)])
+
+    def needed(self, quantity: int) -> Bools:
+        """The sources that the kit waits for. As in the paper, buying none is no way out."""
+        return self.needed_from <= max(quantity, 1)
+
+    def boxes(self, quantity: int) -> Boxes:
+        needed = self.needed(quantity)
+        found = self._boxes.get(needed.tobytes())
+        if found is None:
+            found = gather(self.sources, self.box_of, needed, self.dates, self.order.respect_quotes)
+            self._boxes.clear()
+            self._boxes[needed.tobytes()] = found
+        return found
+
+    def purchase(self, quantity: int) -> Purchase:
+        return self.lots.buy(np.array([quantity]))
+
+    def holding(self, quantity: int) -> Floats:
+        """What each box costs to hold for a day. Stock, and all else not waited for, is free."""
+        spend = np.append(self.purchase(quantity).spend[0], self._placed_spend)
+        by_box = np.bincount(self.box_of, spend * self.needed(quantity))
+        return np.asarray(self.order.holding_rate / DAYS_A_YEAR * by_box)
+
+    @property
+    def penalty(self) -> float:
+        """What shipping the whole order a day late costs."""
+        return self.order.late_penalty * self.demand.mean
+
+    def takings(self, quantities: Ints) -> dict[str, Floats]:
+        """The lines of expected profit that depend only on the quantity and the demand."""
+        unsold = self.demand.unsold(quantities)
+        sold = quantities - unsold
+        return {
+            "Sales": (self.order.price or 0) * sold,
+            "Salvage": self.order.salvage * unsold,
+            "Assembly": -self.order.assembly_cost * quantities.astype(np.float64),
+            "Shortage penalties": self.order.shortage_cost * (sold - self.demand.mean),
+        }
+
+    @cached_property
+    def stepped_lots(self) -> Lots:
+        return self.lots.select(~self.lots.proportional)
+
+    @cached_property
+    def _placed_spend(self) -> Floats:
+        return np.array([source.placed.spend for source in self.sources if source.placed])
+
+
+def numbered(keys: Iterable[Hashable]) -> Ints:
+    """Equal numbers for equal keys, counted from zero as they first appear."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
+
+
+def demand_of(order: Order) -> Demand:
+    assert order.demand is not None
+    pmf = demand_pmf(order.demand)
+    if order.demand_spread != 1:
+        demand = Demand(pmf)
+        if demand.mean + order.demand_spread * (demand.most - demand.mean) > 2 * MAX_DEMAND:
+            raise InputError(
+                f"Demand could run far past the limit of {MAX_DEMAND:,} units. Narrow its spread."
+            )
+        pmf = scale_spread(pmf, order.demand_spread)
+    return Demand(pmf)

@@ -1,0 +1,132 @@
+"""Purchase orders: what was ordered, promised and received."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Annotated, Any, Self
+
+from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
+
+from planner import wording
+from planner.limits import MAX_ORDER_LINES, MAX_RECEIPTS
+from planner.names import name_key
+from planner.project.fields import Day, Many, Money, Name, Pieces, Record, Text, Whole
+from planner.project.remedies import first_problem
+
+# Pieces are counted to this many decimals, so that 0.1 and 0.2 received make 0.3.
+DECIMALS = 9
+
+
+class Receipt(Record):
+    on: Day
+    quantity: Pieces
+
+
+class OrderLine(Record):
+    """
+    Attributes:
+        line: Its number in the ERP.
+        namesake: Which of several parts of this name it is for, from 1. By default the first from
+            the order's supplier, or else the first.
+        unit_cost: By default the part's, at this quantity.
+        promised_on: The first promise. By default the order date plus the quote.
+        closed: No more will come, and only what came is paid for.
+    """
+
+    part: Name
+    quantity: Pieces
+    line: Text = ""
+    namesake: Annotated[Whole, Field(ge=1)] | None = None
+    unit_cost: Money | None = None
+    promised_on: Day | None = None
+    latest_promise: Day | None = None
+    receipts: Annotated[Many[Receipt], Field(max_length=MAX_RECEIPTS)] = ()
+    closed: bool = False
+    note: Text = ""
+
+    @property
+    def received(self) -> float:
+        return round(sum(receipt.quantity for receipt in self.receipts), DECIMALS)
+
+    @property
+    def still_due(self) -> float:
+        return 0.0 if self.closed else max(round(self.quantity - self.received, DECIMALS), 0.0)
+
+
+class PurchaseOrder(Record):
+    """An order that has been placed. Its `number` may be blank until the ERP gives it one."""
+
+    number: Text = ""
+    supplier: Text = ""
+    ordered_on: Day
+    lines: Annotated[Many[OrderLine], Field(min_length=1, max_length=MAX_ORDER_LINES)]
+
+    @property
+    def title(self) -> str:
+        return _title(dict(self))
+
+    def line_title(self, place: int) -> str:
+        return _line_title(dict(self), place)
+
+    @model_validator(mode="after")
+    def _nothing_before_the_order(self) -> Self:
+        for place, line in enumerate(self.lines):
+            events = [("promised for", line.promised_on), ("promised for", line.latest_promise)]
+            for event, day in [*events, *(("received on", each.on) for each in line.receipts)]:
+                if day and day < self.ordered_on:
+                    raise ValueError(
+                        f"{self.line_title(place)} is {event} {wording.day(day)}, before it was "
+                        f"ordered on {wording.day(self.ordered_on)}; correct one of the dates"
+                    )
+        return self
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _name_the_line(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        """A buyer knows an order by its number, not by its place in a list."""
+        try:
+            return validate(given)
+        except ValidationError as error:
+            path, remedy = first_problem(error)
+            if not path or not isinstance(given, Mapping):
+                raise
+            place = _title(given)
+            if path[0] == "lines" and len(path) > 1:
+                place, path = _line_title(given, int(path[1])), path[2:]
+            steps = (str(step + 1) if isinstance(step, int) else step for step in path)
+            field = " ".join(steps).replace("receipts", "receipt")
+            raise ValueError(
+                f"{place}: {field} {remedy}" if field else f"{place} {remedy}"
+            ) from None
+
+
+def check_orders(orders: Sequence[PurchaseOrder]) -> None:
+    numbers, lines = set(), 0
+    for order in orders:
+        if order.number and name_key(order.number) in numbers:
+            raise ValueError(
+                f"{order.title} is there twice, the second time with {order.lines[0].part} as line "
+                "1; give it another number, or put all its lines on one order"
+            )
+        numbers.add(name_key(order.number))
+        if lines + len(order.lines) > MAX_ORDER_LINES:
+            raise ValueError(
+                f"{order.line_title(MAX_ORDER_LINES - lines)} is past the limit of "
+                f"{MAX_ORDER_LINES:,} order lines for a job"
+            )
+        lines += len(order.lines)
+
+
+def _title(order: Mapping[str, Any]) -> str:
+    if order.get("number"):
+        return f"order {str(order['number'])[:80]}"
+    supplier = f" from {str(order['supplier'])[:80]}" if order.get("supplier") else ""
+    return f"the order{supplier} of {str(order.get('ordered_on') or 'no date')[:80]}"
+
+
+def _line_title(order: Mapping[str, Any], place: int) -> str:
+    """The order's fields may not have been validated."""
+    line: Mapping[str, Any] = {}
+    with suppress(TypeError, ValueError, LookupError):
+        line = dict(order["lines"][place])
+    part = f" ({str(line['part'])[:80]})" if line.get("part") else ""
+    return f"{_title(order)}, line {str(line.get('line') or place + 1)[:80]}{part}"

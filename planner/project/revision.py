@@ -1,0 +1,123 @@
+"""Revising the parts from a new bill of materials, without losing what it does not speak of."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+from planner.errors import InputError
+from planner.files import BillOfMaterials
+from planner.names import name_key
+from planner.project.edit import FieldError, build, changed
+from planner.project.model import BillLine, Component, Project
+from planner.project.ordering import with_parts
+from planner.project.parts_table import LABELS, as_price_breaks
+
+
+@dataclass(frozen=True)
+class Change:
+    """A value of the part at this position. If the buyer `typed` the old one, it needs consent."""
+
+    part: int
+    field: str
+    old: Any
+    new: Any
+    typed: bool
+
+
+@dataclass(frozen=True)
+class Revision:
+    """
+    Attributes:
+        rows: Each line of the bill, with the position of the part that it is, or None if it is new.
+            A line's `model_fields_set` is what the file speaks of.
+        gone: The positions of the parts that the bill no longer has.
+    """
+
+    rows: list[tuple[BillLine, int | None]]
+    gone: list[int]
+    changes: list[Change]
+
+    @property
+    def new(self) -> list[BillLine]:
+        return [line for line, part in self.rows if part is None]
+
+
+def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
+    """Compare the parts with a bill of materials.
+
+    A value that the file has not changed since the last one is no news, whatever was typed over it.
+    """
+    table = bill.components
+    if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
+        table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
+    lines = [_bill_line(row) for row in table.to_dict("records")]
+    matches, changes = _matches(project.components, lines), []
+    for row, index in sorted(matches.items()):
+        part, line = project.components[index], lines[row]
+        last = part.as_read or BillLine(part=part.part)
+        for name in LABELS:
+            old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
+            repeated = part.as_read is not None and new == read and old not in (None, "")
+            if name != "part" and name in line.model_fields_set and new != old and not repeated:
+                changes.append(Change(index, name, old, new, old not in (read, None, "")))
+    gone = sorted(set(range(len(project.components))) - set(matches.values()))
+    return Revision([(line, matches.get(row)) for row, line in enumerate(lines)], gone, changes)
+
+
+def revised(
+    project: Project, revision: Revision, taken: Collection[Change], *, keep_gone: bool = False
+) -> Project:
+    """The project with the bill's parts in the bill's order, and these of its changes."""
+    fields: dict[int, dict[str, Any]] = {}
+    for change in taken:
+        fields.setdefault(change.part, {})[change.field] = change.new
+    parts: list[tuple[int | None, Component]] = []
+    for line, index in revision.rows:
+        if index is None:
+            parts.append((None, build(Component, {**dict(line), "as_read": line})))
+            continue
+        part = project.components[index]
+        said = {name: getattr(line, name) for name in line.model_fields_set}
+        stock = said.get("supplier_stock", part.supplier_stock)
+        as_read = changed(part.as_read or line, **said)
+        new = changed(part, **fields.get(index, {}), supplier_stock=stock, as_read=as_read)
+        parts.append((index, new))
+    if keep_gone:
+        parts += [(index, project.components[index]) for index in revision.gone]
+        parts.sort(key=lambda pair: len(project.components) if pair[0] is None else pair[0])
+    moved = {index: place for place, (index, _) in enumerate(parts) if index is not None}
+    return with_parts(project, [part for _, part in parts], moved)
+
+
+def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, int]:
+    """By name and supplier, then by name, then by the name that the part had in the last bill."""
+    matches: dict[int, int] = {}
+    for with_supplier, as_read in ((True, False), (False, False), (False, True)):
+
+        def key(line: BillLine, with_supplier: bool = with_supplier) -> tuple[str, str]:
+            return name_key(line.part), name_key(line.supplier) * with_supplier
+
+        free: dict[tuple[str, str], list[int]] = {}
+        for index in sorted(set(range(len(parts))) - set(matches.values())):
+            known = (parts[index].as_read if as_read else None) or parts[index]
+            free.setdefault(key(known), []).append(index)
+        for row, line in enumerate(lines):
+            if row not in matches and free.get(key(line)):
+                matches[row] = free[key(line)].pop(0)
+    return matches
+
+
+def _bill_line(row: dict[Any, Any]) -> BillLine:
+    fields = {name: row[name] for name in BillLine.model_fields if not _blank(row[name])}
+    if "price_breaks" in fields:
+        fields["price_breaks"] = as_price_breaks(fields["price_breaks"])
+    try:
+        return build(BillLine, fields)
+    except FieldError as error:
+        label = LABELS.get(str(error.path[0]), "The supplier's stock")
+        raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
+
+
+def _blank(cell: object) -> bool:
+    return math.isnan(cell) if isinstance(cell, float) else cell in ("", ())

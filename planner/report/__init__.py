@@ -1,0 +1,1 @@
+"""Plans and advice as sentences, notices, tables and downloads."""

@@ -1,0 +1,132 @@
+"""A job's agenda as rows that a buyer can work through."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import StrEnum
+
+from planner import wording
+from planner.advice.agenda import Agenda
+from planner.advice.cutting import Cut, cancels
+from planner.advice.hurrying import Hurry, Hurrying, overdue
+from planner.advice.putting_off import Later
+from planner.planning.lines import Delivery, NewOrder
+from planner.planning.plan import Plan
+from planner.project.ordering import line_at
+from planner.report.explain import on_day
+
+
+class Verb(StrEnum):
+    ORDER = "Order"
+    HURRY = "Hurry"
+    CUT = "Cut"
+    CANCEL = "Cancel"
+    PUT_OFF = "Put off"
+
+
+@dataclass(frozen=True)
+class Action:
+    """
+    Attributes:
+        money: What an order costs, or what any other action gains.
+        meaning: Says which, after the amount.
+    """
+
+    verb: Verb
+    supplier: str
+    text: str
+    money: float
+    meaning: str
+    subject: NewOrder | Hurry | Hurrying | Cut | Later
+
+
+def actions(plan: Plan, agenda: Agenda) -> list[Action]:
+    hurried = agenda.hurrying
+    found = [_order(plan, order, on_day(plan, order)) for order in agenda.orders]
+    found += [_hurry(plan, hurry) for hurry in hurried.orders]
+    if len(hurried.orders) > 1 and hurried.together > 1.1 * sum(h.worth for h in hurried.orders):
+        text = f"All {len(hurried.orders)} of these orders: the kit waits for the last"
+        found.append(Action(Verb.HURRY, "", text, hurried.together, "worth paying", hurried))
+    found += [
+        _order(plan, order, f"by {wording.day(day)} if you hurry, else {on_day(plan, order)}")
+        for order, day in hurried.sooner
+    ]
+    return (
+        found + [_cut(plan, cut) for cut in agenda.cuts] + [_later(plan, x) for x in agenda.later]
+    )
+
+
+def today_in_words(plan: Plan) -> str:
+    now = [order for order in plan.orders if order.order_date == plan.dates.first_order]
+    if now:
+        ordering = f"Place {wording.count(len(now), 'order')} {on_day(plan, now[0])}."
+    elif plan.orders:
+        ordering = f"Nothing to order until {wording.day(plan.orders[0].order_date)}."
+    elif any(each.needed and each.source.awaited for each in plan.deliveries):
+        ordering = "Nothing is left to order."
+    else:
+        return (
+            f"The kit is complete: everything for {wording.count(plan.quantity, 'unit')} is here."
+        )
+    if late := overdue(plan):
+        return f"{ordering} {wording.count(len(late), 'line is', 'lines are')} overdue."
+    return f"{ordering} Nothing is overdue."
+
+
+def _parts(plan: Plan, lines: tuple[Delivery, ...] | list[Delivery]) -> str:
+    return wording.listed([plan.part_name(line) for line in lines])
+
+
+def _on_order(plan: Plan, position: int) -> str:
+    order = plan.project.purchase_orders[position]
+    return (
+        f"order {order.number}" if order.number else f"the order of {wording.day(order.ordered_on)}"
+    )
+
+
+def _order(plan: Plan, order: NewOrder, when: str) -> Action:
+    text = f"{_parts(plan, order.lines)}, {when}"
+    return Action(Verb.ORDER, order.supplier, text, order.spend, "to spend", order)
+
+
+def _hurry(plan: Plan, hurry: Hurry) -> Action:
+    lines, currency = [line for line, _ in hurry.lines], plan.project.currency
+    likely = max(line.likely_arrival or line.deliver_by for line in lines)
+    kit, risk = plan.dates.kit, wording.percent(max(line.risk for line in lines))
+    needed = f"needed by {wording.day(kit)}" if kit > plan.dates.today else "needed now"
+    outlook = (
+        f"likely {wording.day(likely)}" if likely > kit else f"a {risk} chance of missing that"
+    )
+    text = f"{_parts(plan, lines)} on {_on_order(plan, hurry.order)}: {needed}, {outlook}"
+    line, alone = max(hurry.lines, key=lambda pair: pair[1])
+    if len(lines) > 1:
+        worth = f"{plan.part_name(line)} alone is worth {wording.money(alone, currency)}"
+        text += f". {worth if alone >= 0.05 * hurry.worth > 0 else 'No line helps alone'}"
+    supplier = plan.project.purchase_orders[hurry.order].supplier
+    if hurry.worth < wording.HALF_A_CENT:
+        return Action(Verb.HURRY, supplier, text, hurry.money_at_risk, "at risk", hurry)
+    return Action(Verb.HURRY, supplier, text, hurry.worth, "worth paying", hurry)
+
+
+def _cut(plan: Plan, cut: Cut) -> Action:
+    line, order = line_at(plan.project, cut.place), _on_order(plan, cut.place.order)
+    supplier = plan.project.purchase_orders[cut.place.order].supplier
+    if cancels(cut, line):
+        why = "it has left the bill" if cut.removed else "they are no longer needed"
+        text = (
+            f"The {wording.plain(line.still_due, grouped=True)} {line.part} due on {order}: {why}"
+        )
+        return Action(Verb.CANCEL, supplier, text, cut.saving, "saved", cut)
+    before, after = (wording.plain(n, grouped=True) for n in (line.quantity, cut.keep))
+    text = f"{line.part} on {order}, from {before} to {after}"
+    return Action(Verb.CUT, supplier, text, cut.saving, "saved", cut)
+
+
+def _later(plan: Plan, later: Later) -> Action:
+    first, parts = later.lines[0], _parts(plan, later.lines)
+    if placed := first.source.placed:
+        text = f"{parts} on {_on_order(plan, placed.place.order)} can come"
+        text += f" {wording.days(later.days)} later than promised"
+    else:
+        day = wording.day(first.order_date + timedelta(days=later.days))
+        text = f"Ordering {parts} can wait until {day}, as the kit will be late anyway"
+    return Action(Verb.PUT_OFF, first.source.supplier, text, later.saving, "saved", later)

@@ -1,0 +1,141 @@
+"""What a supplier gets: an order, or a chaser. None of it says anything of the job or the plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import pandas as pd
+
+from planner import wording
+from planner.files.export import csv_bytes, form_bytes
+from planner.project import Component, OrderLine, Project, PurchaseOrder
+from planner.project.ordering import PartFinder, price_at
+
+_THEIRS = "Supplier part number"
+
+
+@dataclass(frozen=True)
+class Item:
+    """An order line with its defaults filled in. `part` is None if it has left the bill."""
+
+    line: OrderLine
+    part: Component | None
+    unit_cost: float
+    first_promise: date
+
+    @property
+    def promise(self) -> date:
+        return self.line.latest_promise or self.first_promise
+
+    @property
+    def quantity(self) -> float:
+        return self.line.received if self.line.closed else self.line.quantity
+
+    @property
+    def theirs(self) -> str:
+        return self.part.supplier_part if self.part else ""
+
+    @property
+    def name(self) -> str:
+        """On one line, however it was typed."""
+        theirs = f" (your {self.theirs})" if self.theirs not in ("", self.line.part) else ""
+        return " ".join(f"{self.line.part}{theirs}".split())
+
+
+def items_of(
+    project: Project, order: PurchaseOrder, finder: PartFinder | None = None
+) -> list[Item]:
+    finder, items = finder or PartFinder(project.components), []
+    for line in order.lines:
+        index = finder.find(line.part, order.supplier, line.namesake)
+        part = None if index is None else project.components[index]
+        listed, quote = (price_at(part, line.quantity), part.quoted_days) if part else (0.0, 0)
+        cost = listed if line.unit_cost is None else line.unit_cost
+        promise = line.promised_on or order.ordered_on + timedelta(days=quote or 0)
+        items.append(Item(line, part, cost, promise))
+    return items
+
+
+def order_table(items: Sequence[Item]) -> pd.DataFrame:
+    """Columns that would be empty are left out."""
+    table = pd.DataFrame(
+        {
+            "Line": item.line.line or str(number),
+            _THEIRS: item.theirs,
+            "Part number": item.line.part,
+            "Description": item.part.description if item.part else "",
+            "Quantity": item.quantity,
+            "Unit price": item.unit_cost,
+            "Amount": round(item.quantity * item.unit_cost, 2),
+            "Delivery date": item.promise,
+        }
+        for number, item in enumerate(items, start=1)
+    )
+    return table.drop(columns=[name for name in (_THEIRS, "Description") if not table[name].any()])
+
+
+def order_workbook(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
+    facts = {"Supplier": order.supplier, "Order number": order.number}
+    table = order_table(items)
+    whole = (table["Quantity"] % 1 == 0).all()
+    formats = {"Quantity": "#,##0" if whole else "#,##0.0##", "Amount": "#,##0.00"}
+    return form_bytes(
+        "Purchase order",
+        {**facts, "Order date": order.ordered_on, "Currency": currency},
+        table,
+        formats | {"Unit price": "#,##0.00####"},
+        "Amount",
+    )
+
+
+def order_csv(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
+    """One heading and a row for each line. A cart needs only the first two columns."""
+    table = order_table(items).drop(columns=["Line", "Amount"])
+    numbers = [item.theirs or item.line.part for item in items]
+    plain = {name: table[name].map(wording.plain) for name in ("Quantity", "Unit price")}
+    table = table.assign(**{_THEIRS: numbers}, **plain, Currency=currency, Supplier=order.supplier)
+    table["Order number"], table["Order date"] = order.number, order.ordered_on
+    first = [_THEIRS, "Quantity", "Part number", "Unit price", "Currency", "Delivery date"]
+    return csv_bytes(table[first + [name for name in table if name not in first]])
+
+
+def order_text(order: PurchaseOrder, items: Sequence[Item], currency: str) -> str:
+    lines = [
+        f"{number}. {item.name}: {wording.plain(item.quantity, grouped=True)} at "
+        f"{wording.price(item.unit_cost, currency, exact=True)}, "
+        f"for delivery by {wording.day(item.promise)}"
+        for number, item in enumerate(items, start=1)
+    ]
+    total = sum(round(item.quantity * item.unit_cost, 2) for item in items)
+    return _letter(
+        f"Purchase order {order.number}".strip(),
+        "Please supply the following.",
+        "\n".join(lines),
+        f"Total: {wording.cents(total, currency)}",
+        "Please confirm the prices and delivery dates.",
+    )
+
+
+def chaser_text(order: PurchaseOrder, items: Sequence[Item], today: date) -> str:
+    """For those of the order's lines that are overdue, or that the buyer wants sooner."""
+    lines = []
+    for item in items:
+        due, late = wording.plain(item.line.still_due, grouped=True), (today - item.promise).days
+        part = f" of {wording.plain(item.quantity, grouped=True)}" if item.line.received else ""
+        overdue = f", now {wording.count(late, 'day')} overdue" if late > 0 else ""
+        promise = f"promised for {wording.day(item.promise)}"
+        lines.append(f"- {item.name}: {due}{part} still due, {promise}{overdue}")
+    name = " ".join(filter(None, ["order", order.number, "of", wording.day(order.ordered_on)]))
+    any_overdue = any(item.promise < today for item in items)
+    return _letter(
+        f"{'Overdue: our' if any_overdue else 'Our'} {name}",
+        f"We are waiting for the following on our {name}.",
+        "\n".join(lines),
+        "Please tell us the earliest date on which you can deliver, and whether part of it can "
+        "come sooner.",
+    )
+
+
+def _letter(subject: str, *paragraphs: str) -> str:
+    heading = f"Subject: {' '.join(subject.split())}"
+    return "\n\n".join([heading, "Hello,", *paragraphs, "Thank you."]) + "\n"

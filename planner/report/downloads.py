@@ -1,0 +1,43 @@
+"""The plan as a file: Excel, CSV or JSON."""
+
+import json
+from datetime import date
+
+from planner.files.export import csv_bytes, workbook_bytes
+from planner.planning.plan import Plan
+from planner.project.parts_table import LABELS, parts_table
+from planner.report import tables
+from planner.report.open_orders import open_orders_table
+from planner.report.result import plan_document
+
+
+def as_workbook(plan: Plan) -> bytes:
+    sheets = {
+        "Schedule": tables.schedule_table(plan),
+        "Summary": tables.summary_table(plan),
+        "Parts": parts_table(plan.project.components).rename(columns=LABELS),
+        "Inputs": tables.inputs_table(plan.project),
+    }
+    if plan.project.under_way:
+        sheets["Orders placed"] = open_orders_table(plan)
+    gains = [tables.GAIN, tables.GAIN_OVER_BEST]
+    amounts = ["Spend", "Cost of spares", *plan.breakdown, tables.PROFIT, *gains]
+    formats = dict.fromkeys(amounts, "#,##0.00")
+    formats |= {tables.RISK: "0.0%", tables.OVER_AVERAGE: "0.0", tables.DAYS_LATE: "0.00"}
+    return workbook_bytes(sheets, formats)
+
+
+def as_csv(plan: Plan) -> bytes:
+    table = tables.schedule_table(plan)
+    table[tables.OVER_QUOTE] = table[tables.OVER_QUOTE].astype("Int64")
+    for name in ("Quantity", "Spares"):
+        table[name] = table[name].convert_dtypes()
+    return csv_bytes(table)
+
+
+def as_json(plan: Plan) -> bytes:
+    return json_bytes(plan_document(plan))
+
+
+def json_bytes(document: object) -> bytes:
+    return f"{json.dumps(document, indent=1, default=date.isoformat, allow_nan=False)}\n".encode()

@@ -1,0 +1,183 @@
+"""The plan in a buyer's words. All of it is plain text, for pages and downloads alike."""
+
+from planner import wording
+from planner.advice.promise import earliest_due_date
+from planner.names import name_key
+from planner.planning.lines import Delivery, Line, NewOrder, Status
+from planner.planning.plan import Plan
+from planner.planning.target import at_once
+
+
+def headline(plan: Plan) -> str:
+    dates, chance = plan.dates, wording.percent(plan.on_time_probability)
+    if not plan.quantity:
+        if len(plan.job.quantities) == 1:
+            return "Buy nothing: the quantity is zero."
+        return "Buy nothing: at this price, the order would lose money."
+    kits = wording.count(plan.quantity, "kit")
+    outlook = f"the chance of shipping by {wording.day(dates.due)} is {chance}."
+    if not plan.orders:
+        if any(each.needed and each.source.awaited for each in plan.deliveries):
+            return f"Everything for {kits} is on order: {outlook}"
+        ship = plan.ship_date(0.5)
+        when = f"by {wording.day(ship)}" if ship == dates.due else f"on {wording.day(ship)}"
+        return f"Everything for {kits} is here, in time to ship {when}."
+    first = on_day(plan, plan.orders[0])
+    if plan.project.under_way:
+        orders = wording.count(len(plan.orders), "more order")
+        return f"For {kits}, place {orders}, starting {first}: {outlook}"
+    return f"Buy parts for {kits}, starting {first}: {outlook}"
+
+
+def on_day(plan: Plan, order: NewOrder) -> str:
+    today = order.order_date == plan.dates.today
+    return "today" if today else f"on {wording.day(order.order_date)}"
+
+
+def deadline(plan: Plan) -> str:
+    dates = plan.dates
+    due = "that day" if dates.kit == dates.due else f"on {wording.day(dates.due)}"
+    return f"Every part is needed by the kit date, {wording.day(dates.kit)}, to ship {due}."
+
+
+def out_of_reach(plan: Plan) -> str | None:
+    """Why the due date cannot be met, if even the suppliers' own word says so."""
+    dates, job = plan.dates, plan.job
+    if not plan.quantity or plan.on_time_probability >= 0.5:
+        return None
+    if (soonest := at_once(plan.schedule)).on_time_chance >= 0.5:
+        return None
+    boxes, needed = job.boxes(plan.quantity), [each for each in plan.deliveries if each.needed]
+    certain = boxes.lead_times.arrivals(soonest.planned, boxes.lead_times.shortest)
+    quotes = job.quotes[[each.number for each in needed]]
+    own = job.box_of[[each.number for each in needed]]
+    quoted = boxes.lead_times.select(own).arrivals(soonest.planned[own], quotes)
+    late: dict[int, tuple[int, str]] = {}
+    for each, box, by_quote in zip(needed, own, quoted, strict=True):
+        promised = -each.buffer_days if each.source.placed else by_quote
+        delay = max(int(certain[box]), int(promised))
+        if delay > late.get(each.source.part, (0, ""))[0]:
+            pinned = ", as pinned" if boxes.pinned[box] else ""
+            cause = f"{plan.part_name(each)} ({wording.days(delay)} late{pinned})"
+            late[each.source.part] = delay, cause
+    if not late:
+        passed = f"Assembly had to start on {wording.day(dates.kit)}, which is past."
+        return passed if dates.kit < dates.today else None
+    causes = wording.listed([cause for _, cause in sorted(late.values(), key=lambda p: -p[0])])
+    state = "has passed" if dates.due < dates.today else "is out of reach"
+    how = "With every order placed at once, the" if plan.orders else "The"
+    return (
+        f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "
+        f"soon for {causes}. {how} earliest date with a 95% chance is "
+        f"{wording.day(earliest_due_date(plan, 0.95))}."
+    )
+
+
+def proof(plan: Plan) -> str:
+    """How sure it is that no better plan exists."""
+    gap = wording.money(plan.gap, plan.project.currency)
+    scope, caveat = "within your rules", ""
+    if not plan.optimum.exhaustive:
+        scope += " and with the lines on these orders"
+        caveat = " The grouping into orders is the best one found; others are not ruled out."
+    if plan.target and plan.schedule is not plan.best:
+        cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
+        return (
+            "This plan keeps lateness down at the least cost, but is not proven the cheapest for "
+            f"the on-time target: {scope}, no plan earns more than {cost} above it.{caveat}"
+        )
+    if plan.gap:
+        return f"No other plan can earn more than {gap} above this one, {scope}.{caveat}"
+    if caveat:
+        return f"No other quantity or dates earn more, {scope}.{caveat}"
+    return f"Proven best: {scope}, no other plan has a higher expected profit."
+
+
+def why_apart(plan: Plan, order: NewOrder) -> str | None:
+    """Why these lines are not on another order from the same supplier. None if there is none."""
+    key, currency = name_key(order.supplier), plan.project.currency
+    others = [each for each in plan.orders if each is not order and name_key(each.supplier) == key]
+    if not others:
+        return None
+    alone = "On an order of its own" if len(order.lines) == 1 else "On a separate order"
+    if any(line.source.pinned for line in order.lines):
+        return f"{alone}, as you pinned its date."
+    nearest = min(others, key=lambda each: abs(each.order_date - order.order_date))
+    earlier, later = sorted([order, nearest], key=lambda each: each.order_date)
+    if any(line.source.pinned for line in nearest.lines) and later is nearest:
+        return (
+            f"{alone}, as the order pinned to {wording.day(later.order_date)} is too late for it."
+        )
+    days = (later.order_date - earlier.order_date).days
+    if not days:
+        return f"{alone}, as its box also holds another supplier's parts."
+    holding = wording.money(days * later.spend * plan.job.order.holding_rate / 365, currency)
+    cost = f", against {wording.money(order.cost, currency)} for an order" if order.cost else ""
+    other = f"the order of {wording.day(nearest.order_date)}"
+    if later is order:
+        return (
+            f"{alone}: on {other} it would come {wording.days(days)} sooner, and cost {holding} "
+            f"more to hold{cost}."
+        )
+    return (
+        f"{alone}, as it must go {wording.days(days)} before {other}. Bringing that one forward "
+        f"would cost {holding} in holding{cost}."
+    )
+
+
+def reasons(plan: Plan) -> list[str]:
+    """For each part: the quote, the supplier's record, the buffer, and why."""
+    currency, job, problem = plan.project.currency, plan.job, plan.schedule.problem
+    order_of, planned = plan.schedule.model.order_of[job.box_of], plan.schedule.timing.planned
+    orders = {line: order for order in plan.orders for line in order.lines}
+    leaders = {order: min(order.lines, key=lambda line: line.buffer_days) for order in plan.orders}
+    for_target = plan.schedule.planned[job.box_of] > plan.best.planned[job.box_of]
+
+    def why(line: Line, new: Delivery) -> str:
+        order, leader = order_of[new.number], leaders[orders[new]]
+        if line.status is Status.PINNED:
+            return "as you pinned its date"
+        if leader.buffer_days < new.buffer_days:
+            return f"as it goes on one order with {plan.part_name(leader)}"
+        if new.order_date == plan.dates.first_order:
+            return "as it cannot be ordered any sooner"
+        if not new.risk and new.buffer_days <= 0:
+            return "as it is not expected to take longer"
+        if planned[order] == problem.window.lowest[order] and new.buffer_days > 0:
+            return "as the quote alone would put its order on a day off"
+        if for_target[new.number]:
+            return "to meet your on-time target"
+        holding = wording.money(problem.holding[order], currency)
+        delay = wording.money(problem.day_cost, currency)
+        return f"as ordering a day early costs {holding} and a day's delay {delay}"
+
+    def reason(line: Line) -> str:
+        if line.status is Status.NOT_BOUGHT:
+            return "Nothing is bought."
+        if line.status is Status.IN_STOCK:
+            return "The stock on hand covers it."
+        if line.status is Status.RECEIVED:
+            last = max(each.source.placed.start for each in line.deliveries if each.source.placed)
+            return f"Received on {wording.day(last)}."
+        unquoted = line.component.quoted_days is None
+        source = "Not quoted, but likely to take" if unquoted else "Quoted at"
+        quote = f"{source} {wording.days(line.quote)} ({line.forecast.record})"
+        risk = f"Its chance of missing the kit date is {wording.percent(line.risk)}."
+        if line.status is Status.ORDERED:
+            return f"{quote}; it is on order. {risk}"
+        new = line.deliveries[-1]
+        if new.source.closures and problem.lead_times.clock_of[order_of[new.number]]:
+            quote += ", not counting days on which the supplier is closed"
+        ordered = line.buy_quantity - new.pieces
+        top_up = f"This tops up the {wording.count(ordered, 'piece')} ordered. " if ordered else ""
+        return f"{top_up}{quote}; {_buffer(new.buffer_days)}, {why(line, new)}. {risk}"
+
+    return [reason(line) for line in plan.lines]
+
+
+def _buffer(days: int) -> str:
+    if not days:
+        return "it gets no safety days"
+    if days < 0:
+        return f"it gets {wording.days(-days)} less than that"
+    return f"it gets {wording.count(days, 'safety day')} on top"

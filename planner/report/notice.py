@@ -1,0 +1,22 @@
+"""Something that the buyer should know, and how much it matters."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Weight(IntEnum):
+    ASIDE = 0
+    # The figures rest on something that the buyer can put right.
+    CAUTION = 1
+    # The plan has changed course, or another course would pay.
+    NEWS = 2
+    # Something that the buyer asked for does not hold.
+    TROUBLE = 3
+    # The due date cannot be met.
+    ALARM = 4
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    weight: Weight = Weight.ASIDE

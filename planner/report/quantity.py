@@ -1,0 +1,84 @@
+"""What the buyer should know about the quantity: how it has moved, and what else would pay."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner import wording
+from planner.advice.outlook import more_might_pay
+from planner.advice.shortfall import gain_over, shortfalls
+from planner.advice.variations import trifle
+from planner.forecast.pmf import quantile
+from planner.planning.plan import Plan
+from planner.report.notice import Notice, Weight
+
+
+def quantity_notices(plan: Plan) -> Iterator[Notice]:
+    order, kits = plan.job.order, wording.count(plan.quantity, "kit")
+    if moved := _movement(plan):
+        yield Notice(moved, Weight.NEWS)
+    if plan.quantity < order.min_quantity:
+        text = f"The quantity is fixed at {kits}, below the contract's {order.min_quantity:,}."
+        yield Notice(f"{text} Clear it under the plan's options.", Weight.TROUBLE)
+    elif order.build_quantity is not None:
+        text = f"You have fixed the quantity at {kits}, so only the dates are optimised."
+        if 0 < plan.quantity < (least := quantile(plan.job.demand.pmf, 0.05)):
+            text += f" The customer will likely want {least:,} or more."
+            yield Notice(text, Weight.TROUBLE)
+        else:
+            yield Notice(text)
+    if more_might_pay(plan):
+        yield Notice(
+            "The plan builds no more than the customer can take. Building spares into further "
+            "units for their salvage value might earn more: fix a higher quantity to see."
+        )
+    losing = bool(plan.quantity) and plan.expected_profit < 0
+    subject = "The order" if plan.best.profit < 0 else "With the target, the plan"
+    loss = wording.money(-plan.expected_profit, plan.project.currency)
+    words = [f"{subject} is expected to lose {loss}."] * losing + _ways_out(plan)
+    if words:
+        yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS)
+
+
+def _ways_out(plan: Plan) -> list[str]:
+    words = []
+    for way in shortfalls(plan):
+        more = f"would earn {wording.money(way.gain, plan.project.currency)} more"
+        if way.quantity:
+            words.append(
+                f"Shipping only {way.quantity:,} of the {plan.quantity:,} {more}; if the customer "
+                "agrees, change the quantity."
+            )
+        else:
+            paid = ", even after paying for what is ordered" * plan.project.under_way
+            words.append(f"Declining it {more}{paid}.")
+    return words
+
+
+def _movement(plan: Plan) -> str | None:
+    """From the quantity for which the orders were placed."""
+    job, order, now = plan.job, plan.job.order, plan.quantity
+    before, ordered = order.ordered_kits, job.lots.committed > 0
+    if before is None and ordered.any():
+        # Nobody noted it, but the best-covered of the ordered parts still falls short.
+        before = min(int(job.lots.covered[ordered].max()), now)
+    if before is None or before == now or not plan.project.under_way:
+        return None
+    wanted = "wants" if np.count_nonzero(job.demand.pmf) == 1 else "is expected to take about"
+    if order.build_quantity is not None:
+        why = "you fixed it there"
+    elif before < now == order.min_quantity:
+        why = "that is the contract's minimum"
+    elif order.ordered_demand is not None and abs(order.ordered_demand - job.demand.mean) < 0.5:
+        why = "costs, supply or timing have changed"
+    else:
+        why = f"the customer now {wanted} {job.demand.mean:,.0f}"
+    text = f"The quantity has moved from {before:,} to {wording.count(now, 'kit')}, as {why}."
+    if order.build_quantity is None and (gain := gain_over(plan, before)) >= trifle(plan):
+        amount = wording.money(gain, plan.project.currency)
+        text += f" That earns {amount} more than staying at {before:,}."
+    if now < before:
+        return f"{text} Track lists any order that is worth cutting."
+    if short := sum(line.to_place and len(line.deliveries) > 1 for line in plan.lines):
+        text += f" The schedule tops up {wording.count(short, 'part')}."
+    return text

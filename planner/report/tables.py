@@ -1,0 +1,133 @@
+"""The plan as tables, under the names that its figures have everywhere."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from planner import wording
+from planner.advice.policies import BufferGain, gain_over_buffer
+from planner.forecast.scorecard import BAD_CASE
+from planner.names import name_key
+from planner.planning.lines import Line, NewOrder
+from planner.planning.plan import Plan
+from planner.project import Project
+from planner.project.labels import ORDER_LABELS, SHARES, demand_in_words
+from planner.report.explain import headline, proof, reasons
+from planner.report.notices import notices
+
+QUANTITY = "Kits to buy"
+ON_TIME = "On-time chance"
+PROFIT = "Expected profit"
+GAIN = "Gain over your usual buffer"
+GAIN_OVER_BEST = "Gain over the best single buffer"
+DAYS_LATE = "Expected days late"
+KIT_DATE = "Kit date"
+LIKELY_SHIP = "Likely ship date"
+BAD_CASE_SHIP = "Bad-case ship date"
+
+OVER_QUOTE = "Safety days over quote"
+OVER_AVERAGE = "Safety days over average"
+RISK = "Chance of missing the kit date"
+
+
+def gain_name(gain: BufferGain) -> str:
+    return GAIN if gain.usual else GAIN_OVER_BEST
+
+
+def _if_awaited(figure: Callable[[Line], float]) -> Callable[[Line], float | None]:
+    return lambda line: figure(line) if line.critical else None
+
+
+# A part's row is about its next order or, with none, about all that has been ordered.
+_COLUMNS: dict[str, Callable[[Line], Any]] = {
+    "Supplier": lambda line: line.component.supplier,
+    "Part": lambda line: line.component.part,
+    "Order by": lambda line: line.order_date,
+    "Ask for delivery by": lambda line: line.deliver_by,
+    "Quantity": lambda line: line.to_order or line.buy_quantity,
+    "Spend": lambda line: round(line.deliveries[-1].spend if line.to_place else line.spend, 2),
+    OVER_QUOTE: _if_awaited(lambda line: line.buffer_days),
+    OVER_AVERAGE: _if_awaited(lambda line: round(line.safety_days, 1) + 0.0),
+    RISK: _if_awaited(lambda line: round(line.risk, 6)),
+    "Spares": lambda line: line.spares,
+    "Cost of spares": lambda line: round(line.spares_cost, 2),
+    "Status": lambda line: line.status.value,
+    "Description": lambda line: line.component.description,
+}
+
+
+def schedule_table(plan: Plan) -> pd.DataFrame:
+    """Order by order, the next first, then the parts with none. The index is the part's place."""
+    lines = plan.lines
+    table = pd.DataFrame({name: [cell(line) for line in lines] for name, cell in _COLUMNS.items()})
+    table["Why"] = reasons(plan)
+    ordering = [line.source.part for order in plan.orders for line in order.lines]
+    rest = [index for index, line in enumerate(lines) if not line.to_place]
+    return table.loc[ordering + sorted(rest, key=lambda i: name_key(lines[i].component.supplier))]
+
+
+def order_title(plan: Plan, order: NewOrder) -> str:
+    lines, total = wording.count(len(order.lines), "line"), order.spend
+    facts = wording.supplier(order.supplier), lines, wording.money(total, plan.project.currency)
+    return " · ".join([wording.day(order.order_date), *facts])
+
+
+def order_table(plan: Plan, order: NewOrder) -> pd.DataFrame:
+    """For the buyer's eyes. What the supplier gets is in `documents`."""
+    return pd.DataFrame(
+        {
+            "Part": plan.part_name(line),
+            "Quantity": line.pieces,
+            "Unit price": line.unit_cost,
+            "Spend": round(line.spend, 2),
+            "Ask for delivery by": line.deliver_by,
+            OVER_QUOTE: line.buffer_days,
+            "Spares": plan.lines[line.source.part].spares,
+        }
+        for line in order.lines
+    )
+
+
+def summary_table(plan: Plan) -> pd.DataFrame:
+    dates, gain = plan.dates, gain_over_buffer(plan)
+    rows = [
+        ("Project", plan.project.name),
+        ("Decision", headline(plan)),
+        ("Planned on", dates.today),
+        ("Currency", plan.project.currency),
+        (QUANTITY, plan.quantity),
+        (ON_TIME, wording.percent(plan.on_time_probability)),
+        (DAYS_LATE, plan.expected_days_late),
+        (KIT_DATE, dates.kit),
+        (LIKELY_SHIP, plan.ship_date(0.5)),
+        (BAD_CASE_SHIP, plan.ship_date(BAD_CASE)),
+        *plan.breakdown.items(),
+        (PROFIT, plan.expected_profit),
+        (gain_name(gain), gain.amount),
+        *(("Note", remark) for remark in remarks(plan)),
+    ]
+    return pd.DataFrame(rows, columns=["Figure", "Value"])
+
+
+def remarks(plan: Plan) -> list[str]:
+    """Everything that qualifies the figures, for wherever they go without the page."""
+    made_up = "The project began as the made-up example." if plan.project.made_up else None
+    texts = [*(notice.text for notice in notices(plan)), proof(plan), made_up]
+    return [text for text in texts if text]
+
+
+def inputs_table(project: Project) -> pd.DataFrame:
+    order, calendar, history = project.order, project.calendar, project.history
+    values = dict(order) | {"tardiness_cost": order.late_penalty}
+    values["respect_quotes"] = "Yes" if order.respect_quotes else "No"
+    values |= {name: 100 * values[name] for name in SHARES if values[name] is not None}
+    rows = [
+        ("Demand (units)", order.demand and demand_in_words(order.demand)),
+        *((label, values[name]) for name, label in ORDER_LABELS.items()),
+        ("Working days", ", ".join(calendar.workdays)),
+        ("Public holidays", calendar.country or "None"),
+        ("Plant closures", ", ".join(map(str, calendar.holidays)) or "None"),
+        ("Supplier history", (history.file_name or "Included") if history else "None"),
+    ]
+    return pd.DataFrame(rows, columns=["Input", "Value"])

@@ -1,0 +1,1 @@
+"""Projects at rest: the project file, the database, and their earlier formats."""

@@ -1,0 +1,72 @@
+"""Sending an order to its supplier, and marking it as placed."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from planner import wording
+from planner.errors import InputError
+from planner.planning import Plan
+from planner.planning.lines import NewOrder
+from planner.planning.placing import as_purchase_order
+from planner.project import PurchaseOrder
+from planner.project.fields import FIRST_DAY
+from planner.report import documents, tables
+from planner.report.documents import Item
+from planner.report.explain import why_apart
+from planner.ui import inputs
+from planner.ui.columns import show_table
+from planner.ui.downloads import download_button
+from planner.ui.text import file_name, literal
+
+
+def show_new_order(
+    plan: Plan, order: NewOrder, key: str, place: Callable[[PurchaseOrder], None]
+) -> None:
+    """Its lines, its documents, and a button that hands it to `place`."""
+    table = tables.order_table(plan, order)
+    show_table(
+        table if table["Spares"].any() else table.drop(columns="Spares"), plan.project.currency
+    )
+    if why := why_apart(plan, order):
+        st.caption(literal(why))
+    today = plan.dates.today
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = st.text_input("Order number", key=f"{key} number", width=150, autocomplete="off")
+        day = st.date_input(
+            "Placed on",
+            today,
+            FIRST_DAY,
+            today,
+            format="YYYY-MM-DD",
+            key=f"{key} day",
+            width=140,
+            help="An order that you send ahead of its date keeps its delivery dates.",
+        )
+        try:
+            placed = as_purchase_order(plan, order, day or today, number)
+        except InputError as error:
+            st.error(literal(inputs.remedy_of(error)))
+            return
+        marked = st.button("Mark as placed", key=f"{key} place", type="primary")
+        show_documents(placed, documents.items_of(plan.project, placed), plan.project.currency, key)
+    if marked:
+        place(placed)
+
+
+def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, key: str) -> None:
+    name = f"Order {order.number or order.ordered_on} {wording.supplier(order.supplier)}"
+    for label, build, ending, use in (
+        ("Workbook", documents.order_workbook, ".xlsx", "To print or attach."),
+        ("CSV", documents.order_csv, ".csv", "For a distributor's cart or an ERP's import."),
+    ):
+        content = partial(build, order, items, currency)
+        download_button(label, content, file_name(name, ending), key=f"{key} {label}", help=use)
+    show_letter("E-mail text", documents.order_text(order, items, currency), name, f"{key} text")
+
+
+def show_letter(label: str, text: str, name: str, key: str) -> None:
+    with st.popover(label, icon=":material/mail:"):
+        st.code(text, language=None, wrap_lines=True)
+        download_button("Download", lambda: text, file_name(name, ".txt"), key=key)

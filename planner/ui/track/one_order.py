@@ -1,0 +1,110 @@
+"""What is done to a whole order, and entering one that the plan did not propose."""
+
+from collections.abc import Mapping
+from datetime import date
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from planner.errors import InputError
+from planner.files.cells.typed import typed_count, typed_money
+from planner.planning import Plan
+from planner.planning.placing import with_plan_noted
+from planner.project import Project
+from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.project.ordering import (
+    PartFinder,
+    Place,
+    receipts_totalling,
+    with_lines,
+    with_new_line,
+    with_purchase_order,
+)
+from planner.report.documents import chaser_text
+from planner.report.open_orders import placed_items
+from planner.ui import inputs
+from planner.ui.columns import describe
+from planner.ui.results import derived
+from planner.ui.sending import show_documents, show_letter
+
+
+def show_order(plan: Plan, position: int, receipt_day: date) -> None:
+    order, today = plan.project.purchase_orders[position], plan.dates.today
+    items = {at: item for at, item in derived(placed_items, plan).items() if at.order == position}
+    due = {at: item for at, item in items.items() if item.line.still_due}
+    key = f"placed {position}"
+
+    def change(lines: Mapping[Place, Mapping[str, Any] | None], what: str) -> None:
+        inputs.save_and_rerun(partial(with_lines, changes=lines), f"{what} {order.title}")
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        received = st.button("All has come", type="primary", disabled=not due)
+        cancelled = st.button("Cancel the rest", disabled=not due)
+        if due:
+            late = [item for item in due.values() if item.promise < today] or list(due.values())
+            text = chaser_text(order, late, today)
+            show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
+        show_documents(order, list(items.values()), plan.project.currency, key)
+        with st.popover("Change"):
+            inputs.bound(
+                st.text_input,
+                "Order number",
+                order.number,
+                lambda project, number: with_purchase_order(project, position, number=number),
+                key=f"{key} number",
+            )
+            inputs.day(
+                "Ordered on",
+                order.ordered_on,
+                lambda project, day: with_purchase_order(project, position, ordered_on=day),
+                key=f"{key} day",
+            )
+            inputs.day(
+                "A new promise for all that is due",
+                None,
+                lambda project, day: with_lines(
+                    project, {at: {"latest_promise": day} for at in due}
+                ),
+                key=f"{key} promise",
+            )
+            deleted = st.button("Delete this order", help="For one that was never placed.")
+    if received:
+        whole = {
+            at: {"receipts": receipts_totalling(item.line, item.line.quantity, receipt_day)}
+            for at, item in due.items()
+        }
+        change(whole, "receiving")
+    if cancelled:
+        change({at: {"closed": True} for at in due}, "cancelling")
+    if deleted:
+        change(dict.fromkeys(items), "deleting")
+
+
+def show_new_line(plan: Plan) -> None:
+    today, project = plan.dates.today, plan.project
+    part = st.selectbox(
+        "Part", range(len(plan.lines)), format_func=lambda i: describe(plan.lines[i])
+    )
+    line = plan.lines[part]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        order = {
+            "number": st.text_input("Its order number", help="A known one gets one more line."),
+            "supplier": st.text_input("From", line.component.supplier, key=f"from {part}"),
+            "ordered_on": st.date_input("Placed", today, FIRST_DAY, today, format="YYYY-MM-DD"),
+        }
+        pieces = st.text_input("Pieces")
+        price = st.text_input("Price of one", placeholder="As listed")
+        promise = st.date_input("Promised for", None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
+        adding = st.button("Add this line")
+
+    def add(_project: Project) -> Project:
+        if not (quantity := typed_count(pieces)):
+            raise InputError("enter how many pieces were ordered.")
+        cost = typed_money(price, project.currency)
+        terms = {"quantity": quantity, "unit_cost": cost, "promised_on": promise}
+        fields = PartFinder(project.components).reference(part) | terms
+        return with_plan_noted(with_new_line(project, order, fields), plan)
+
+    if adding:
+        inputs.save_and_rerun(add, "the new order line")

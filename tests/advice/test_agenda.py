@@ -1,0 +1,99 @@
+from datetime import date
+
+import pytest
+
+from planner.advice.agenda import agenda, to_order
+from planner.advice.cutting import to_cut, with_cut
+from planner.advice.hurrying import hurrying
+from planner.advice.putting_off import with_later
+from planner.planning import make_plan
+from planner.report.actions import actions
+from tests.projects import TODAY, came, later, part, placed, plan_of, table, texts
+
+HOLDING, PENALTY = 50 * 40 * 0.2 / 365, 50 * 3
+A_WEEK_LATE = {"latest_promise": later(65)}
+
+
+def words(plan):
+    return [f"{each.verb} {each.text}" for each in actions(plan, agenda(plan))]
+
+
+def test_todays_orders():
+    plan = plan_of(part(quoted_days=58), part("B", quoted_days=55), part("C"))
+    assert [order.supplier for order in to_order(plan)] == ["Maker of A"]
+    assert [order.supplier for order in to_order(plan, 7)] == ["Maker of A", "Maker of B"]
+
+
+def test_two_equally_late_lines_are_worth_hurrying_together_and_not_alone():
+    lines = [{"part": name, "quantity": 50, **A_WEEK_LATE} for name in "AB"]
+    parts = [part(name, supplier="Maker of A") for name in "AB"]
+    plan = plan_of(*parts, orders=[placed(number="7") | {"lines": lines}])
+    (hurry,) = hurrying(plan).orders
+    assert hurry.worth == pytest.approx(7 * PENALTY)
+    assert [worth for _, worth in hurry.lines] == [0, 0]
+    assert words(plan) == [
+        "Hurry A and B on order 7: needed by Wed 28 Apr 2027, likely Wed 5 May 2027. "
+        "No line helps alone"
+    ]
+
+
+def test_two_orders_that_hide_each_other_are_valued_together():
+    plan = plan_of(part(), part("B"), orders=[placed(name, **A_WEEK_LATE) for name in "AB"])
+    *each, together = actions(plan, agenda(plan))
+    assert [action.meaning for action in each] == ["at risk", "at risk"]
+    assert together.money == pytest.approx(7 * PENALTY)
+
+
+def test_trifles_are_left_out():
+    assert not words(plan_of(orders=[placed(**A_WEEK_LATE)], tardiness_cost=0.01))
+    assert not to_cut(plan_of(part(unit_cost=0.02), orders=[placed(quantity=100)]))
+
+
+def test_an_order_is_not_put_off_in_silence_for_a_part_that_is_being_hurried():
+    shaky = part("B", lead_time=table({14: 0.5, 21: 0.5}))
+    plan = plan_of(part(), shaky, orders=[placed(**A_WEEK_LATE)])
+    assert plan.lines[1].order_date == date(2027, 4, 14)
+    assert "B is put off, as A may hold up the kit" in texts(plan)
+    assert "place it by Wed 7 Apr 2027" in texts(plan)
+    assert words(plan)[1:] == ["Order B, by Wed 7 Apr 2027 if you hurry, else on Wed 14 Apr 2027"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "line", "keep", "saving"),
+    [
+        ({}, {}, 50, 2000),
+        ({"pack_size": 20}, {}, 60, 1600),
+        ({"min_order": 70}, {}, 70, 1200),
+        ({"price_breaks": [{"quantity": 100, "unit_cost": 30}]}, {}, 50, 1000),
+        ({}, {"receipts": came(60, 0)}, 60, 1600),
+    ],
+)
+def test_what_is_no_longer_needed_is_cut_within_the_buying_rules(rules, line, keep, saving):
+    plan = plan_of(part(**rules), orders=[placed(quantity=100, **line)], holding_rate=0)
+    (cut,) = to_cut(plan)
+    assert (cut.keep, cut.saving) == (keep, saving)
+    after = make_plan(with_cut(plan.project, cut), TODAY)
+    assert after.expected_profit - plan.expected_profit == pytest.approx(saving)
+    assert not to_cut(after)
+
+
+def test_a_line_for_a_removed_part_is_one_to_cancel():
+    plan = plan_of(orders=[placed("Old", 5, number="9", unit_cost=0.1)])
+    assert words(plan) == ["Cancel The 5 Old due on order 9: it has left the bill"]
+    assert plan.expected_profit == plan_of().expected_profit - 0.5
+
+
+def test_an_order_that_would_sit_in_stock_can_come_later():
+    plan = plan_of(orders=[placed()])
+    (put_off,) = agenda(plan).later
+    assert (put_off.days, put_off.saving) == (44, pytest.approx(44 * HOLDING))
+    after = make_plan(with_later(plan.project, put_off), TODAY)
+    assert after.expected_profit - plan.expected_profit == pytest.approx(put_off.saving)
+    assert not agenda(after).later
+
+
+def test_other_orders_can_wait_for_a_kit_that_is_late_whatever_is_done():
+    plan = plan_of(part(quoted_days=72), part("B"))
+    (put_off,) = agenda(plan).later
+    assert (put_off.days, put_off.saving) == (14, pytest.approx(14 * HOLDING))
+    assert not agenda(plan_of()).later

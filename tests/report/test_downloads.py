@@ -1,0 +1,158 @@
+import csv
+import io
+import zipfile
+from datetime import UTC, date, datetime, timedelta
+
+import icalendar
+import pytest
+from python_calamine import CalamineWorkbook
+
+import planner
+from planner.planning import make_plan
+from planner.planning.placing import as_purchase_order, with_placed
+from planner.project import Project
+from planner.project.edit import changed
+from planner.project.revision import revised, revision_of
+from planner.report import documents, downloads
+from planner.report.calendar import as_calendar
+from tests.projects import TODAY, came, later, part, placed, plan_of, project
+
+NAMES = [
+    "00123",
+    "=SUM(A1:A9)",
+    "-5V reg",
+    "1E5",
+    "<b>x</b> & $5, $6",
+    "電阻; مقاومة",
+    "http://a.b",
+]
+
+
+@pytest.fixture
+def plan():
+    parts = [part(name, supplier=f"@{name}", lead_time=None) for name in NAMES]
+    parts[0] |= {
+        "description": "Cable",
+        "per_unit": 0.125,
+        "unit_cost": 1.234,
+        "min_order": 10,
+        "pack_size": 2.5,
+        "on_hand": 1,
+        "scrap": 0.035,
+        "shipment": "007",
+        "price_breaks": [{"quantity": 1000, "unit_cost": 0.987}],
+    }
+    return make_plan(changed(project(*parts, price=900), name="=1+1"), TODAY)
+
+
+def test_the_workbook_holds_text_as_text_and_dates_as_dates(plan):
+    content = downloads.as_workbook(plan)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    assert book.sheet_names == ["Schedule", "Summary", "Parts", "Inputs"]
+    header, *rows = book.get_sheet_by_name("Schedule").to_python()
+    dates = {row[header.index("Part")]: row[header.index("Order by")] for row in rows}
+    assert dates == {line.component.part: line.order_date for line in plan.lines}
+    summary = dict(book.get_sheet_by_name("Summary").to_python())
+    assert summary["Project"] == "=1+1"
+    assert summary["Expected profit"] == pytest.approx(plan.expected_profit)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        sheets = [archive.read(name) for name in archive.namelist() if "worksheets/" in name]
+    assert not any(b"<f>" in sheet or b"<hyperlink" in sheet for sheet in sheets)
+
+
+def test_the_workbook_uploads_again_unchanged(plan, tmp_path):
+    (tmp_path / "plan.xlsx").write_bytes(downloads.as_workbook(plan))
+    read = planner.read_components(tmp_path / "plan.xlsx")
+    revision = revision_of(plan.project, read)
+    assert (revision.new, revision.gone, revision.changes) == ([], [], [])
+    fresh = revised(Project(), revision_of(Project(), read), ())
+    assert (
+        tuple(changed(each, as_read=None) for each in fresh.components) == plan.project.components
+    )
+
+
+def test_the_csv_runs_no_formula_and_keeps_zeros(plan):
+    rows = list(csv.DictReader(io.StringIO(downloads.as_csv(plan).decode("utf-8-sig"))))
+    assert {row["Part"] for row in rows} == {
+        f"'{name}" if name[0] in "=-" else name for name in NAMES
+    }
+    assert all(row["Supplier"].startswith("'@") for row in rows)
+    assert all(date.fromisoformat(row["Order by"]) >= TODAY for row in rows)
+
+
+NOW = datetime(2027, 3, 1, 9, tzinfo=UTC)
+
+
+def events(plan, job="a job", now=NOW):
+    return icalendar.Calendar.from_ical(as_calendar(plan, job, now)).events
+
+
+def test_the_calendar_has_an_event_for_each_order(plan):
+    assert {(str(event["summary"]), event.start) for event in events(plan)} == {
+        (f"Order {name} from @{name}", line.order_date)
+        for name, line in zip(NAMES, plan.lines, strict=True)
+    }
+    assert len({event["uid"] for event in events(plan)}) == len(NAMES)
+    assert not {e["uid"] for e in events(plan)} & {e["uid"] for e in events(plan, "another job")}
+
+
+def test_importing_the_calendar_again_updates_its_events(plan):
+    before = {str(event["summary"]).split(" from ")[1]: event for event in events(plan)}
+    made = with_placed(plan, [as_purchase_order(plan, plan.orders[0], TODAY, "4501")])
+    gone = plan.orders[1].lines[0].source.part
+    kept = [each for index, each in enumerate(made.components) if index != gone]
+    made = changed(made, name="Renamed", components=kept)
+    after = events(make_plan(made, TODAY), now=NOW + timedelta(seconds=5))
+    assert len(after) == len(before) - 1
+    for event in after:
+        earlier = before[str(event["summary"]).split(" from ")[1].removesuffix(" (4501)")]
+        assert event["uid"] == earlier["uid"]
+        assert event["sequence"] > earlier["sequence"]
+
+
+def test_a_calendar_is_well_formed_even_with_nothing_to_order():
+    """RFC 5545: 3.1 on lines, 3.3.11 on text, and 3.6 on what a calendar and an event must have."""
+    for plan in (plan_of(part(on_hand=50)), plan_of(part("電\x07" * 40))):
+        content = as_calendar(plan, "a job", NOW)
+        assert content.endswith(b"END:VCALENDAR\r\n")
+        assert max(map(len, content.split(b"\r\n"))) <= 75
+        assert b"\x07" not in content
+        (event,) = events(plan)
+        assert {"UID", "DTSTAMP", "DTSTART", "SEQUENCE"} <= set(event)
+        assert b"DTSTAMP:20270301T090000Z" in content
+
+
+@pytest.fixture
+def sent():
+    parts = [part(name, supplier="=North", unit_cost=1.2345, lead_time=None) for name in NAMES]
+    parts[0]["supplier_part"] = "296-0017-ND"
+    plan = make_plan(changed(project(*parts, price=987), name="Secret customer"), TODAY)
+    order = as_purchase_order(plan, *plan.orders, TODAY, "+4501")
+    return order, documents.items_of(plan.project, order), "$"
+
+
+def test_an_orders_documents_have_its_terms_and_none_of_the_buyers(sent):
+    content, day = documents.order_workbook(*sent), sent[0].lines[0].promised_on
+    rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
+    assert ["1", "296-0017-ND", "00123", 50, 1.2345, 61.72, day] in rows
+    assert [row[2] for row in rows[-8:-1]] == NAMES
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        sheet = archive.read("xl/worksheets/sheet1.xml")
+    assert b"<f>" not in sheet
+    assert b'fitToPage="1"' in sheet
+    table = documents.order_csv(*sent).decode("utf-8-sig")
+    first, second, *_ = csv.reader(table.splitlines()[1:])
+    assert first[:6] == ["296-0017-ND", "50", "00123", "1.2345", "$", str(day)]
+    assert (second[0], first[6], first[7]) == ("'=SUM(A1:A9)", "'=North", "'+4501")
+    text = documents.order_text(*sent)
+    assert "1. 00123 (your 296-0017-ND): 50 at $1.2345, for delivery by" in text
+    for document in (str(rows), table, text):
+        assert not [w for w in ("secret", "987", "safety", "penalty") if w in document.lower()]
+
+
+def test_a_chaser_says_what_is_still_due_and_since_when():
+    made = project(orders=[placed(number="4501", promised_on=later(14), receipts=came(30, 14))])
+    (order,) = made.purchase_orders
+    text = documents.chaser_text(order, documents.items_of(made, order), later(17))
+    assert text.startswith("Subject: Overdue: our order 4501 of Mon 1 Mar 2027")
+    assert "- A: 20 of 50 still due, promised for Mon 15 Mar 2027, now 3 days overdue" in text

@@ -1,0 +1,94 @@
+"""What the plan says of itself must be true, and must leave out no bad news."""
+
+import pytest
+
+from planner.planning import make_plan
+from planner.planning.placing import as_purchase_order, with_placed
+from planner.project.edit import changed, with_order
+from planner.report import explain
+from tests.projects import TODAY, part, plan_of, project, table, texts
+
+
+def test_a_firm_order_is_built_in_full_and_the_ways_out_are_priced():
+    slow = part(quoted_days=400, on_hand=20)
+    plan = plan_of(slow, part("B"))
+    assert plan.quantity == 50
+    short = plan_of(slow, part("B"), build_quantity=20).expected_profit - plan.expected_profit
+    assert f"Shipping only 20 of the 50 would earn ${short:,.0f} more" in texts(plan)
+    assert f"Declining it would earn ${-plan.expected_profit:,.0f} more" in texts(plan)
+    assert "would earn" not in texts(plan_of(slow, part("B"), min_quantity=50))
+    assert "would earn" not in texts(plan_of())
+
+
+@pytest.mark.parametrize(
+    ("order", "words"),
+    [
+        ({"demand": {"kind": "fixed", "quantity": 80}}, "to 80 kits, as the customer now wants 80"),
+        ({"demand": {"kind": "fixed", "quantity": 20}}, "to 20 kits, as the customer now wants 20"),
+        ({"build_quantity": 60}, "to 60 kits, as you fixed it there"),
+    ],
+)
+def test_a_quantity_that_has_moved_says_from_what_and_why(order, words):
+    first = plan_of(part(), part("B"))
+    made = with_placed(first, [as_purchase_order(first, first.orders[0], TODAY)])
+    assert "has moved" not in texts(make_plan(made, TODAY))
+    assert f"has moved from 50 {words}" in texts(make_plan(with_order(made, **order), TODAY))
+
+
+def test_proven_best_is_said_only_when_every_grouping_was_tried():
+    few, many = ([part(f"P{n}", supplier="North") for n in range(count)] for count in (4, 5))
+    assert explain.proof(plan_of(*few)).startswith("Proven best")
+    assert "others are not ruled out" in explain.proof(plan_of(*many))
+    assert "Proven" not in explain.proof(plan_of(*many))
+
+
+def test_a_line_on_an_order_of_its_own_says_why():
+    frame = part("Frame", supplier="North", quoted_days=56)
+    plan = plan_of(frame, part("Motor", supplier="North", unit_cost=100), order_cost=50)
+    holding = 42 * 50 * 100 * 0.2 / 365
+    assert explain.why_apart(plan, plan.orders[1]) == (
+        "On an order of its own: on the order of Wed 3 Mar 2027 it would come 42 days sooner, and "
+        f"cost ${holding:.0f} more to hold, against $50 for an order."
+    )
+    alone = plan_of()
+    assert explain.why_apart(alone, alone.orders[0]) is None
+
+
+def test_the_cap_on_the_quantity_is_said_where_salvage_might_pay():
+    assert "fix a higher quantity" in texts(plan_of(part(min_order=500), salvage=50))
+    assert "fix a higher quantity" not in texts(plan_of(part(min_order=500), salvage=5))
+
+
+def test_a_pin_is_priced():
+    pinned, free = plan_of(part(pinned_date=TODAY)), plan_of(part())
+    assert f"costs ${free.expected_profit - pinned.expected_profit:.0f}." in texts(pinned)
+
+
+def test_a_long_quote_from_an_early_supplier_is_not_out_of_reach():
+    assert explain.out_of_reach(plan_of(part(quoted_days=90, lead_time=table({20: 1})))) is None
+
+
+def test_a_late_part_is_named_though_another_has_its_name():
+    assert "A (32 days late)" in explain.out_of_reach(plan_of(part(quoted_days=90), part()))
+
+
+@pytest.mark.parametrize(
+    ("fields", "order", "reason"),
+    [
+        ({"quoted_days": 10}, {}, "would put its order on a day off"),
+        ({"quoted_days": None, "lead_time": table({7: 0.2, 14: 0.8})}, {}, "likely to take 14"),
+        ({"lead_time": table({14: 0.999, 35: 0.001})}, {"on_time_target": 1}, "on-time target"),
+    ],
+)
+def test_a_line_gives_its_real_reason(fields, order, reason):
+    assert reason in explain.reasons(plan_of(part(**fields), **order))[0]
+
+
+def test_doubts_about_the_history_reach_the_plan():
+    orders = {"days": [14] * 12 + [400], "quoted_days": [14] * 13, "is_open": [False] * 12 + [True]}
+    made = changed(project(part(lead_time=None)), history={"orders": orders, "as_of": "2020-01-06"})
+    notes = texts(make_plan(made, TODAY))
+    assert "overwritten the promises" in notes
+    assert "1 open order line long overdue" in notes
+    assert "ends on Mon 6 Jan 2020" in notes
+    assert "long overdue" not in texts(make_plan(changed(made, ignored_rows=[14]), TODAY))

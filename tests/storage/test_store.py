@@ -1,0 +1,165 @@
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from planner.examples import example_project
+from planner.project.edit import changed, with_order
+from planner.storage.file import read_project
+from planner.storage.store import UNDO_STEPS, Store, StoreError
+from planner.storage.workspace import Workspace
+from tests.projects import TODAY, project
+
+FROZEN = Path(__file__).parents[1] / "project" / "frozen"
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path / "projects.sqlite", "local")
+
+
+def tab_on(store, project_id=None):
+    tab = Workspace(store, project())
+    if project_id:
+        assert tab.open(project_id)
+    else:
+        tab.start(project())
+    return tab
+
+
+def reprice(tab, price):
+    tab.save(with_order(tab.project, price=price), f"price {price}")
+
+
+def test_edits_are_stored_at_once_and_undone_in_turn(store):
+    tab = Workspace(store, example_project(TODAY))
+    assert not store.listings()
+    reprice(tab, 1)
+    tab.save(changed(tab.project, history=None), "removing the history")
+    again = tab_on(store, tab.saved.id)
+    assert (again.project, again.saved.last_change) == (tab.project, "removing the history")
+    again.undo()
+    assert again.project == with_order(example_project(TODAY), price=1)
+    again.undo()
+    assert (again.project, again.saved.last_change) == (example_project(TODAY), None)
+
+
+def test_undo_reaches_back_a_bounded_number_of_steps(store):
+    tab = tab_on(store)
+    for price in range(UNDO_STEPS + 5):
+        reprice(tab, price)
+    while tab.saved.last_change:
+        tab.undo()
+    assert tab.project.order.price == 4
+
+
+def test_a_stale_tab_overwrites_nothing_and_loses_nothing(store):
+    first = tab_on(store)
+    second = tab_on(store, first.saved.id)
+    reprice(first, 1)
+    reprice(second, 2)
+    assert second.conflict
+    assert store.load(first.saved.id).project.order.price == 1
+    second.start_copy()
+    assert store.load(second.saved.id).project.order.price == 2
+
+
+def test_an_undo_does_not_make_a_stale_tab_current_again(store):
+    first = tab_on(store)
+    reprice(first, 1)
+    second = tab_on(store, first.saved.id)
+    first.undo()
+    reprice(first, 3)
+    reprice(second, 2)
+    assert second.conflict
+
+
+def test_an_idle_tab_follows_the_other(store):
+    first = tab_on(store)
+    second = tab_on(store, first.saved.id)
+    assert not second.refresh()
+    reprice(first, 1)
+    assert second.refresh()
+    assert second.project == first.project
+
+
+def test_a_failed_save_keeps_the_edit_for_another_try(store):
+    tab = tab_on(store)
+    aside = store.path.rename(store.path.with_suffix(".aside"))
+    store.path.mkdir()
+    reprice(tab, 1)
+    assert tab.failure
+    assert tab.project.order.price == 1
+    store.path.rmdir()
+    aside.rename(store.path)
+    tab.save(tab.project, "again")
+    assert not tab.failure
+    assert store.load(tab.saved.id).project.order.price == 1
+
+
+def test_a_deleted_project_can_be_restored_until_the_bin_is_emptied(store):
+    project_id = store.create(project()).id
+    store.set_deleted(project_id, True)
+    assert store.load(project_id) is None
+    store.set_deleted(project_id, False)
+    assert store.load(project_id).project == project()
+    store.set_deleted(project_id, True)
+    store.empty_bin()
+    assert not store.listings()
+
+
+def test_another_owner_can_neither_list_open_nor_delete_a_project(store):
+    project_id = store.create(project()).id
+    other = Store(store.path, "somebody else")
+    other.set_deleted(project_id, True)
+    assert (other.listings(), other.load(project_id)) == ([], None)
+    assert store.load(project_id)
+
+
+def test_a_format_1_database_opens_whole(store):
+    """The sample is frozen: a later release must pass this without changing it."""
+    with closing(sqlite3.connect(store.path)) as database:
+        database.executescript((FROZEN / "format-1.sql").read_text("utf-8"))
+    (listing,) = store.listings()
+    saved = store.load(listing.id)
+    assert saved.project == read_project(FROZEN / "format-1.json")
+    assert store.undo(saved).project.name == "Before renaming"
+    assert store.recall("a preference") == "its value"
+
+
+def test_an_interrupted_migration_leaves_the_old_data_and_the_bin_intact(store):
+    with closing(sqlite3.connect(store.path)) as database:
+        database.executescript((FROZEN / "format-1.sql").read_text("utf-8"))
+        database.executescript("UPDATE projects SET deleted = 1")
+        before = list(database.iterdump())
+    dies_before_committing = f"""
+import os, pathlib, sqlite3
+from planner.storage.store import Store
+connect = sqlite3.connect
+def doomed(*given, **options):
+    db = connect(*given, **options)
+    db.set_trace_callback(lambda statement: statement == "COMMIT" and os._exit(9))
+    return db
+sqlite3.connect = doomed
+Store(pathlib.Path({str(store.path)!r}), "local").listings()
+"""
+    assert subprocess.run([sys.executable, "-c", dies_before_committing]).returncode == 9
+    with closing(sqlite3.connect(store.path)) as database:
+        assert list(database.iterdump()) == before
+        assert database.execute("PRAGMA user_version").fetchone() == (1,)
+    (listing,) = store.listings()
+    assert listing.deleted
+    store.set_deleted(listing.id, False)
+    assert len(store.undo(store.load(listing.id)).project.purchase_orders) == 2
+    with closing(sqlite3.connect(store.path)) as database:
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+
+
+def test_a_newer_database_is_refused_by_name(store):
+    with closing(sqlite3.connect(store.path)) as database:
+        database.execute("PRAGMA user_version = 3")
+    with pytest.raises(StoreError, match="has format 3"):
+        store.listings()
