@@ -25,6 +25,9 @@ class Character:
     Attributes:
         deliveries: Whether they mostly land on the quote, scatter around it, or ignore it.
         worsening: What delays are multiplied by in the second year.
+        freaks: When one order in 200 is three to eight months late: never, only in the first half
+            year, or all along.
+        souring: One supplier in five is late three times as often and as long in the last 8 months.
         lines: Lines on each order. Each takes its own chance.
     """
 
@@ -32,6 +35,8 @@ class Character:
     suppliers: int
     deliveries: Literal["on", "around", "ignoring"] = "on"
     worsening: float = 1.0
+    freaks: Literal["never", "old", "recurring"] = "never"
+    souring: bool = False
     lines: int = 1
 
 
@@ -42,11 +47,18 @@ CHARACTERS = {
     "no spike on the quote": Character(2_000, 20, "around"),
     "quotes are only the days needed": Character(2_000, 20, "ignoring"),
     "delays double in the second year": Character(2_000, 20, worsening=2.0),
+    "freak delays, old": Character(2_000, 20, freaks="old"),
+    "freak delays that recur": Character(2_000, 20, freaks="recurring"),
+    "some suppliers get worse": Character(2_000, 20, souring=True),
 }
 
 
 def made_up(character: Character, seed: int = 0) -> History:
     """As exported on the last day, with some orders still open."""
+    return exported_on(all_delivered(character, seed), START + pd.Timedelta(days=DAYS - 1))
+
+
+def all_delivered(character: Character, seed: int = 0) -> History:
     random = np.random.default_rng(seed)
     rows, suppliers = character.orders * character.lines, character.suppliers
     order = np.arange(rows) // character.lines
@@ -57,6 +69,9 @@ def made_up(character: Character, seed: int = 0) -> History:
     late_share = random.beta(1, 2.5, suppliers)[supplier]
     size = random.lognormal(0, 0.7, suppliers)[supplier]
     size *= np.where(ordered >= 365, character.worsening, 1)
+    if character.souring:
+        factor = np.where((supplier % 5 == 0) & (ordered >= DAYS - 240), 3, 1)
+        late_share, size = late_share * factor, size * factor
     if character.deliveries == "on":
         delay = np.ceil(size * np.sqrt(quote + 7) * random.lognormal(-0.3, 0.9, rows))
         days = quote + delay * (random.random(rows) < late_share)
@@ -66,6 +81,9 @@ def made_up(character: Character, seed: int = 0) -> History:
         usual = random.choice([10, 20, 40, 70], size=suppliers)[supplier]
         quote = np.ceil(usual * random.lognormal(0.1, 0.45, rows))
         days = np.round(usual * random.lognormal(0, 0.25, rows))
+    last_freak = {"never": 0, "old": 180, "recurring": DAYS}[character.freaks]
+    is_freak = (random.random(rows) < 1 / 200) & (ordered < last_freak)
+    days = days + is_freak * random.integers(90, 240, rows)
     orders = pd.DataFrame(
         {
             "supplier": [f"Supplier {code}" for code in supplier],
@@ -80,7 +98,7 @@ def made_up(character: Character, seed: int = 0) -> History:
             "row": np.arange(rows) + 2,
         }
     ).astype(ORDER_COLUMNS)
-    return exported_on(History(orders), START + pd.Timedelta(days=DAYS - 1))
+    return History(orders)
 
 
 def exported_on(history: History, day: pd.Timestamp) -> History:

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+import numpy as np
 import pandas as pd
+
+from planner.arrays import Ints
+from planner.names import name_key
 
 # Every column of `History.orders`, with its type. Unknown text is "", unknown numbers are NaN.
 ORDER_COLUMNS = {
@@ -49,7 +53,8 @@ class History:
         orders: A row per order line. `ordered` is its date (NaT in a file of day counts),
             `quoted_days` the days to the first promise and `latest_quoted_days` to the current
             one. `days` runs to the receipt that completed the line, or to `as_of` while
-            `is_open`. `row` is the line's first row, as numbered in a spreadsheet.
+            `is_open`. `row` is the line's first row, as numbered in a spreadsheet. Lines added
+            from a later export carry on from the last number.
         left_out: `row` and `reason` for each row that was not used.
         merged: `row` and `reason` for each row that was folded into another row's line.
         warnings: What the reader wants the user to know.
@@ -61,3 +66,15 @@ class History:
     merged: pd.DataFrame = field(default_factory=no_rows)
     warnings: list[str] = field(default_factory=list)
     as_of: date | None = None
+
+
+def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
+    """Each line's code, the code of each name's key, and each code's first spelling."""
+    positions, names = column.factorize()
+    codes: dict[str, int] = {}
+    spellings: dict[int, str] = {}
+    by_position = np.empty(len(names), dtype=np.int64)
+    for position, name in enumerate(map(str, names.tolist())):
+        by_position[position] = code = codes.setdefault(name_key(name), len(codes))
+        spellings.setdefault(code, name)
+    return by_position[positions], codes, list(spellings.values())

@@ -1,0 +1,108 @@
+"""Adding a later export to a history, so that each order line counts once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.history import ORDER_COLUMNS, History, overwritten_promises
+from planner.limits import MAX_HISTORY_ROWS
+from planner.project.history_matching import UNMATCHED, matches
+
+
+@dataclass(frozen=True, eq=False)
+class Merge:
+    """Two histories as one, and how many of the new one's lines did what.
+
+    Attributes:
+        history: The old history itself, if nothing was added or changed.
+        ignored_rows: The dropped lines, which keep their row numbers.
+        added: Lines that were not known.
+        closed: Open lines that have now arrived.
+        changed: Other known lines with news: a longer wait, a new promise or a correction.
+        unchanged: Known lines with no news.
+        promises_kept: Known lines whose first promise the new export has overwritten.
+        unseen_open: Open lines that the new export lacks. They count as far as they had waited.
+    """
+
+    history: History
+    ignored_rows: tuple[int, ...]
+    added: int
+    closed: int
+    changed: int
+    unchanged: int
+    promises_kept: int
+    unseen_open: int
+
+
+def merge_histories(old: History, new: History, ignored_rows: Sequence[int] = ()) -> Merge:
+    """`old`, whose `ignored_rows` these are, with what `new` adds. A repeat changes nothing."""
+    known, fresh = old.orders.reset_index(drop=True), new.orders.reset_index(drop=True)
+    positions = matches(known, fresh)
+    matched = positions != UNMATCHED
+    if (total := len(known) + (~matched).sum()) > MAX_HISTORY_ROWS:
+        raise InputError(
+            f"Together the histories have {total:,} order lines, past the limit of "
+            f"{MAX_HISTORY_ROWS:,}. Replace the history with an export of recent years."
+        )
+    before = known.iloc[positions[matched]]
+    news = _from_the_same_day(fresh[matched].set_axis(before.index), before)
+    after = _updated(before, news, stale=bool(old.as_of and new.as_of and new.as_of < old.as_of))
+    differs = ((after != before) & (after.notna() | before.notna())).any(axis=1)
+    closed = before["is_open"] & ~after["is_open"]
+
+    history = old
+    if differs.any() or not matched.all():
+        last_row = known["row"].to_numpy().max(initial=1)
+        added = fresh[~matched].assign(row=last_row + 1 + np.arange((~matched).sum()))
+        kept = pd.concat([known.drop(index=after.index), after]).sort_index()
+        orders = pd.concat([kept, added], ignore_index=True).astype(ORDER_COLUMNS)
+        # The warning about overwritten promises is about all the lines, and the others the file.
+        warnings = [text for text in new.warnings if text != overwritten_promises(fresh)]
+        warnings += filter(None, [overwritten_promises(orders)])
+        as_of = max(filter(None, (old.as_of, new.as_of)), default=None)
+        history = History(orders, new.left_out, new.merged, warnings, as_of)
+    return Merge(
+        history,
+        ignored_rows=tuple(sorted(known["row"][known["row"].isin(ignored_rows)].tolist())),
+        added=int((~matched).sum()),
+        closed=int(closed.sum()),
+        changed=int((differs & ~closed).sum()),
+        unchanged=int((~differs).sum()),
+        promises_kept=int((abs(news["quoted_days"] - after["quoted_days"]) > 0).sum()),
+        unseen_open=int(known["is_open"].sum() - before["is_open"].sum()),
+    )
+
+
+def _from_the_same_day(news: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
+    """With days counted from the known order date, where the two differ."""
+    shift = (news["ordered"] - known["ordered"]).dt.days.fillna(0)
+    return news.assign(
+        days=(news["days"] + shift).clip(lower=0),
+        quoted_days=news["quoted_days"] + shift,
+        latest_quoted_days=news["latest_quoted_days"] + shift,
+    )
+
+
+def _updated(known: pd.DataFrame, news: pd.DataFrame, stale: bool) -> pd.DataFrame:
+    """The known lines with their news. An export older than the history only fills gaps."""
+    newer, older = (known, news) if stale else (news, known)
+    waited_on = known["is_open"] & (news["days"] > known["days"])
+    received = ~news["is_open"] & (known["is_open"] | (not stale))
+    # An export knows the first promise better if it is older, or has a column for it.
+    has_first = stale | (news["quoted_days"] < news["latest_quoted_days"])
+    is_first = known["quoted_days"].isna() | (
+        has_first & (news["quoted_days"] < known["quoted_days"])
+    )
+    names = ("supplier", "part", "order_number")
+    return known.assign(
+        **{name: known[name].mask(known[name] == "", news[name]) for name in names},
+        ordered=known["ordered"].fillna(news["ordered"]),
+        days=known["days"].mask(waited_on | received, news["days"]),
+        is_open=known["is_open"] & news["is_open"],
+        quoted_days=known["quoted_days"].mask(is_first, news["quoted_days"]),
+        latest_quoted_days=newer["latest_quoted_days"].fillna(older["latest_quoted_days"]),
+        quantity=newer["quantity"].fillna(older["quantity"]),
+    )

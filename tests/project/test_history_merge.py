@@ -1,0 +1,110 @@
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from benchmarks.histories import START, Character, all_delivered, exported_on
+from planner import read_history
+from planner.errors import InputError
+from planner.history import History
+from planner.project import history_merge
+from planner.project.history_merge import merge_histories
+
+HEADER = "PO number,Supplier,Part number,Quantity,Order date,Promised date,Received date"
+JANUARY = [
+    "1,Alder,A,10,2026-01-01,2026-01-11,2026-01-11",
+    "2,Alder,A,10,2026-01-05,2026-01-20,",
+    "2,Alder,B,10,2026-01-05,2026-01-20,",
+    "3,Birch,C,10,2026-01-06,2026-01-30,2026-01-31",
+]
+FEBRUARY = [
+    "0002,ALDER,a,10,2026-01-05,2026-02-10,2026-02-10",
+    "4,Birch,C,10,2026-02-01,2026-02-20,2026-02-22",
+]
+
+
+@pytest.fixture
+def export(tmp_path):
+    def read(rows, header=HEADER, numbers=True):
+        lines = [line if numbers else line.split(",", 1)[1] for line in (header, *rows)]
+        (tmp_path / "export.csv").write_text("\n".join(lines))
+        return read_history(tmp_path / "export.csv")
+
+    return read
+
+
+def outcomes(history):
+    return history.orders[["quoted_days", "days", "is_open"]].to_numpy().tolist()
+
+
+@pytest.mark.parametrize("numbers", [(True, True), (True, False), (False, True), (False, False)])
+def test_a_monthly_export_closes_and_adds_lines_and_the_first_promise_stays(export, numbers):
+    old, new = export(JANUARY, numbers=numbers[0]), export(FEBRUARY, numbers=numbers[1])
+    merge = merge_histories(old, new, ignored_rows=[4, 6])
+    expected = [[10, 10, False], [15, 36, False], [15, 26, True], [24, 25, False], [19, 21, False]]
+    assert outcomes(merge.history) == expected
+    assert merge.history.orders["latest_quoted_days"][1] == 36
+    assert merge.history.orders["row"].tolist() == [2, 3, 4, 5, 6]
+    assert merge.history.as_of == date(2026, 2, 22)
+    assert (merge.added, merge.closed, merge.promises_kept, merge.unseen_open) == (1, 1, 1, 1)
+    assert merge.ignored_rows == (4,)
+    for again in (old, new):
+        assert outcomes(merge_histories(merge.history, again).history) == expected
+    assert merge_histories(merge.history, new).history is merge.history
+
+
+def test_the_order_of_the_uploads_does_not_matter(export):
+    old, new = export(JANUARY), export(FEBRUARY)
+    forwards, backwards = merge_histories(old, new), merge_histories(new, old)
+    assert sorted(outcomes(backwards.history)) == sorted(outcomes(forwards.history))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        pytest.param("1,Alder,A,10,2026-02-01,2026-02-11,2026-02-11", id="a second call-off"),
+        pytest.param("1,Alder,A,10,2026-01-01,2026-02-11,2026-02-12", id="a second delivery"),
+        pytest.param("9,Alder,A,10,2026-01-01,2026-01-11,2026-01-11", id="another number"),
+    ],
+)
+def test_a_line_that_only_looks_like_a_known_one_is_added(export, row):
+    merge = merge_histories(export(JANUARY), export([row]))
+    assert (merge.added, merge.changed) == (1, 0)
+
+
+def test_an_order_entered_two_days_later_keeps_its_real_dates(export):
+    merge = merge_histories(export(JANUARY), export(["2,Alder Ltd,B,8,2026-01-07,,2026-02-04"]))
+    assert outcomes(merge.history)[2] == [15, 30, False]
+
+
+def test_day_counts_alone_match_only_as_a_repeated_file(export):
+    def counts(*days):
+        return export([f"A,20,{taken}" for taken in days], "Supplier,Quoted days,Actual days")
+
+    merge = merge_histories(counts(20, 25, 21), counts(21, 20))
+    assert merge.added == 2
+    assert merge_histories(merge.history, counts(21, 20)).history is merge.history
+    assert merge_histories(counts(20, 25), counts(20, 25, 20)).added == 1
+
+
+@pytest.mark.parametrize("numbers", [True, False])
+def test_monthly_exports_with_overwritten_promises_add_up_to_the_whole_history(numbers):
+    whole = all_delivered(Character(200, 5, lines=3))
+    orders = whole.orders.assign(quantity=whole.orders["row"] * 1.0)
+    whole = History(orders if numbers else orders.assign(order_number=""))
+    merged = History(orders[:0])
+    for day in pd.date_range(START, periods=20, freq="60D"):
+        lines = exported_on(whole, day).orders
+        ends = lines["ordered"] + pd.to_timedelta(lines["days"], unit="D")
+        lines = lines[ends > day - pd.Timedelta(days=90)]
+        seen = lines["quantity"].isin(merged.orders["quantity"])
+        promise = lines["quoted_days"].mask(seen, lines[["days", "quoted_days"]].max(axis=1))
+        month = lines.assign(quoted_days=promise, latest_quoted_days=promise)
+        merged = merge_histories(merged, History(month, as_of=day.date())).history
+    assert outcomes(History(merged.orders.sort_values("quantity"))) == outcomes(whole)
+
+
+def test_too_many_lines_together_are_refused(export, monkeypatch):
+    monkeypatch.setattr(history_merge, "MAX_HISTORY_ROWS", 4)
+    with pytest.raises(InputError, match="5 order lines, past the limit of 4"):
+        merge_histories(export(JANUARY), export(FEBRUARY))
