@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from planner.forecast.components import fitted
+from planner.forecast.components import beyond_the_history, fitted
 from planner.forecast.long_delays import flagged
 from planner.ui import session, shell
-from planner.ui.history import check, delays, detail, matches, source, summary, suppliers
+from planner.ui.history import check, delays, detail, matches, replay, source, summary, suppliers
 
 shell.enter()
 project = session.project()
@@ -28,15 +28,17 @@ else:
         summary.show_cautions(project, project.history, table)
         if fit:
             matches.suggest(project, fit, table)
-    source.show_file(project.history)
+    source.show_file(project, project.history)
     scorecard, trust, long_delays = st.tabs(["Suppliers", "Does the forecast hold?", "Long delays"])
     with scorecard:
         if fit:
             suppliers.show_scorecard(table)
-        else:
+        if not fit or beyond_the_history(project):
             source.show_assumption(project)
         detail.show_supplier(project, table)
     with trust:
+        if fit:
+            replay.show_replay(project, fit)
         check.show_backtest(fit)
     with long_delays:
         delays.show_delays(project, flagged(project.history))

@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "optimize": set(),
     "files": set(),
     "project": {"files"},
-    "forecast": {"project"},
+    "forecast": {"project", "optimize"},
     "examples": {"files", "project"},
     "planning": {"project", "forecast", "optimize"},
     "storage": {"project", "planning"},

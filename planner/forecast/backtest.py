@@ -81,20 +81,34 @@ class Backtest:
     sampled: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Period:
+    """What was known at a cut, the forecast learned from it, and the orders up to the next."""
+
+    known: Deliveries
+    pool: Pool
+    later: Deliveries
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def periods(fit: Fit) -> list[Period]:
+    found = []
+    for known, later in checkable(fit.deliveries).thinned(MOST_LINES).splits(CUTS):
+        if not known.is_open.all():
+            lines = known.ignoring_quotes() if np.isnan(known.quote).any() else known
+            found.append(Period(known, Pool(lines, tuned(lines)), later))
+    return found
+
+
 @lru_cache(maxsize=FITS_KEPT)
 def backtest(fit: Fit) -> Backtest | None:
     """None when the history is too short to check."""
-    lines = checkable(fit.deliveries)
-    splits = [
-        (known, later)
-        for known, later in lines.thinned(MOST_LINES).splits(CUTS)
-        if (known.counts & ~known.is_open).any()
-    ]
-    if sum((~later.is_open).sum() for _, later in splits) < FEWEST_ORDERS:
+    if sum((~period.later.is_open).sum() for period in periods(fit)) < FEWEST_ORDERS:
         return None
-    orders = Deliveries.joined([later for _, later in splits])
+    lines = checkable(fit.deliveries)
+    orders = Deliveries.joined([period.later for period in periods(fit)])
     kits = _draw_kits(orders)
-    by_split = [_promises(known, later) for known, later in splits]
+    by_split = [_promises(period) for period in periods(fit)]
     methods = {}
     for name in by_split[0]:
         days, chances = np.concatenate([promises[name] for promises in by_split], axis=1)
@@ -111,13 +125,12 @@ def checkable(lines: Deliveries) -> Deliveries:
     return quoted if 2 * len(quoted) > len(lines) else lines.ignoring_quotes(np.nan)
 
 
-def _promises(known: Deliveries, later: Deliveries) -> dict[str, Floats]:
+def _promises(period: Period) -> dict[str, Floats]:
     """By method: the days and the chance that it states, for each order at each level."""
-    baselines = baseline_quantiles(known, later, _ALL_LEVELS)
-    if np.isnan(known.quote).any():
-        known = known.ignoring_quotes()
-        later = later.ignoring_quotes(known.quote[0])
-    pool = Pool(known, tuned(known))
+    pool, later = period.pool, period.later
+    baselines = baseline_quantiles(period.known, later, _ALL_LEVELS)
+    if np.isnan(later.quote).any():
+        later = later.ignoring_quotes(pool.bins.typical_quote)
     promises = {FORECAST: pool.promises(later.supplier, later.part, later.quote, _ALL_LEVELS)}
     for name, days in baselines.items():
         stated = 1.0 if name == QUOTE else _ALL_LEVELS

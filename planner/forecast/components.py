@@ -37,8 +37,8 @@ class Forecast:
     Attributes:
         pmf: pmf[d] is the chance of d days. Read-only.
         basis: The supplier's own record; all suppliers pooled, because it has none; the assumption,
-            wholly or in a blend, because there is no history; or the buyer's own choice.
-        record: A plain clause on what the forecast rests on.
+            wholly or in a blend, because no history bears on it; or the buyer's own choice.
+        record: A plain clause on what the forecast rests on, with the number of deliveries.
     """
 
     pmf: Floats
@@ -74,20 +74,43 @@ def fitted(project: Project) -> Fit | None:
     return _fitted(project.history, project.ignored_rows) if project.history else None
 
 
+def beyond_the_history(project: Project) -> list[Component]:
+    """The parts on which the history has no bearing, so that the assumption stands."""
+    fit, forecaster = fitted(project), forecaster_of(project)
+    if fit is None:
+        return list(project.components)
+    names = {name_key(known.name): forecaster.name_in_history(known) for known in project.suppliers}
+    return [
+        part
+        for part in project.components
+        if not fit.bears_on(
+            names.get(name_key(part.supplier), part.supplier), part.part, part.quoted_days
+        )
+    ]
+
+
+def fit_in_use(project: Project) -> Fit | None:
+    """The fit, unless the job has parts and the history bears on none of them."""
+    unused = 0 < len(project.components) == len(beyond_the_history(project))
+    return None if unused else fitted(project)
+
+
 def shared_luck(project: Project) -> SharedLuck:
     """How far lines ordered from one supplier on one day are late together."""
-    return _luck(project.history, project.ignored_rows) if project.history else SharedLuck()
+    if project.history is None or fit_in_use(project) is None:
+        return SharedLuck()
+    return _luck(project.history, project.ignored_rows)
 
 
 def forecaster_of(project: Project) -> "Forecaster":
-    return _forecaster(fitted(project) or project.assumption)
+    return _forecaster(fitted(project), project.assumption)
 
 
 class Forecaster:
-    """Forecasts from one history or one assumption. Its caches are freed with it."""
+    """Forecasts from a history or, where it is silent, an assumption. Its caches go with it."""
 
-    def __init__(self, source: Fit | Assumption) -> None:
-        self._source = source
+    def __init__(self, fit: Fit | None, assumption: Assumption) -> None:
+        self._fit, self._assumption = fit, assumption
         self.forecast = lru_cache(maxsize=2 * MAX_PARTS)(self._forecast)
         self.family_fit = lru_cache(maxsize=MAX_PARTS)(self._family_fit)
         self._record = lru_cache(maxsize=MAX_PARTS)(self._record_clause)
@@ -97,7 +120,7 @@ class Forecaster:
         return supplier.history_name if self._on_record(supplier.history_name) else supplier.name
 
     def _on_record(self, supplier: str) -> bool:
-        return isinstance(self._source, Fit) and self._source.names.codes(supplier)[0] != UNKNOWN
+        return self._fit is not None and self._fit.names.codes(supplier)[0] != UNKNOWN
 
     def _forecast(
         self, supplier: str, part: str, quote: int | None, choice: LeadTime | None, for_part: bool
@@ -122,20 +145,28 @@ class Forecaster:
         )
 
     def _default(self, supplier: str, part: str, quote: int | None) -> Forecast:
-        source = self._source
-        if isinstance(source, Assumption):
-            clause = f"no history, so assumed on time in {source.on_time_share:.0%} of deliveries"
-            return Forecast(assumed_pmf(source, quote), "assumed", clause)
-        supplier_code, part_code = source.names.codes(supplier, part)
-        pmf = source.by_code(supplier_code, part_code, quote)
+        fit = self._fit
+        if fit is None:
+            return self._assumed(quote, "no history")
+        if not fit.bears_on(supplier, part, quote):
+            return self._assumed(quote, "no record of it and no promises in the history")
+        supplier_code, part_code = fit.names.codes(supplier, part)
+        pmf = fit.by_code(supplier_code, part_code, quote)
         if supplier_code == UNKNOWN:
-            return Forecast(pmf, "pooled", "no record of its own, so all suppliers are pooled")
-        return Forecast(pmf, "supplier", self._record(source, supplier_code))
+            orders = wording.count(fit.shipments, "order")
+            clause = f"no record of its own, so all suppliers are pooled, with {orders}"
+            return Forecast(pmf, "pooled", clause)
+        return Forecast(pmf, "supplier", self._record(fit, supplier_code))
+
+    def _assumed(self, quote: int | None, reason: str) -> Forecast:
+        share = self._assumption.on_time_share
+        clause = f"{reason}, so assumed on time in {share:.0%} of deliveries"
+        return Forecast(assumed_pmf(self._assumption, quote), "assumed", clause)
 
     def _family_fit(self, supplier: str, part: str | None, family: Family) -> FamilyFit:
-        if isinstance(self._source, Assumption):
+        if self._fit is None:
             return FamilyFit(family, "there is no history")
-        record = self._source.record(supplier, part)
+        record = self._fit.record(supplier, part)
         if not len(record):
             return FamilyFit(family, "the history has no orders of this part from its supplier")
         return fit_family(record, family)

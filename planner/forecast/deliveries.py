@@ -10,7 +10,7 @@ import pandas as pd
 
 from planner.arrays import Bools, Floats, Ints
 from planner.forecast.shipments import batch_codes, folded
-from planner.history import History
+from planner.history import History, coded
 from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key
 
@@ -74,6 +74,15 @@ class Deliveries:
     def shipments(self) -> Self:
         return self[self.counts]
 
+    def one_per_batch(self) -> Self:
+        """A line of each batch, drawn at random. Unlike shipments, these are a fair sample."""
+        shared = np.flatnonzero(self.share < 1)
+        draws = np.random.default_rng(0).exponential(size=len(shared)) / self.share[shared]
+        shared = shared[np.argsort(draws)]
+        kept = np.ones(len(self), dtype=bool)
+        kept[shared] = ~pd.Series(self.batch[shared]).duplicated().to_numpy()
+        return self[kept]
+
     def known_on(self, day: int) -> Self:
         """What an export at the end of that day would have held."""
         past = self[self.ordered <= day]
@@ -94,16 +103,20 @@ class Deliveries:
         counts, _ = folded(self.share, self.batch, outcome)
         return replace(self, counts=counts, share=share)[kept]
 
-    def splits(self, shares: Sequence[float]) -> Iterator[tuple[Self, Self]]:
-        """At each share of the order dates: what was known, and the shipments up to the next."""
-        shipments = self.shipments
-        if not len(shipments):
+    def splits(
+        self, shares: Sequence[float], sample: Self | None = None
+    ) -> Iterator[tuple[Self, Self]]:
+        """At each share of the order dates: what was known, and the orders up to the next.
+
+        The later orders are taken from `sample`, which by default is one line of each batch.
+        """
+        orders = self.one_per_batch() if sample is None else sample
+        if not len(orders):
             return
-        cuts = np.quantile(shipments.ordered, [*shares, 1], method="lower")
+        cuts = np.quantile(orders.ordered, [*shares, 1], method="lower")
         for cut, end in pairwise(cuts):
             if end > cut:
-                later = (shipments.ordered > cut) & (shipments.ordered <= end)
-                yield self.known_on(cut), shipments[later]
+                yield self.known_on(cut), orders[(orders.ordered > cut) & (orders.ordered <= end)]
 
     def ignoring_quotes(self, stand_in: float | None = None) -> Self:
         """The same orders with one figure for every quote: by default, the median lead time."""
@@ -180,15 +193,3 @@ def deliveries_of(history: History, ignored_rows: Sequence[int] = ()) -> tuple[D
     )
     oldest_first = np.argsort(ordered, kind="stable")
     return deliveries[oldest_first].merged(), Names(suppliers, parts, spellings)
-
-
-def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
-    """Each line's code, the code of each name's key, and each code's first spelling."""
-    positions, names = column.factorize()
-    codes: dict[str, int] = {}
-    spellings: dict[int, str] = {}
-    by_position = np.empty(len(names), dtype=np.int64)
-    for position, name in enumerate(map(str, names.tolist())):
-        by_position[position] = code = codes.setdefault(name_key(name), len(codes))
-        spellings.setdefault(code, name)
-    return by_position[positions], codes, list(spellings.values())

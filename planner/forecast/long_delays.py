@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from planner import wording
-from planner.forecast.deliveries import coded
+from planner.forecast.components import fit_in_use
 from planner.forecast.model import FITS_KEPT
-from planner.history import History
+from planner.history import History, coded
 from planner.project import Project, StoredHistory
 
 # A fixed rule, so that the list stays the same as the buyer drops lines from it.
@@ -23,7 +23,7 @@ def flagged(stored: StoredHistory) -> pd.DataFrame:
 
 def never_closed(project: Project) -> str | None:
     """A caution about long-overdue open lines, which pull every tail out and are often not real."""
-    if project.history is None:
+    if project.history is None or fit_in_use(project) is None:
         return None
     lines = flagged(project.history)
     stale = (lines["is_open"] & ~lines["row"].isin(project.ignored_rows)).sum()

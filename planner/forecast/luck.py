@@ -14,8 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from planner.forecast.deliveries import coded
-from planner.history import History
+from planner.history import History, coded
 
 # Most orders travel as one consignment, and now and then a line is back-ordered.
 DEFAULT_SHARE = 0.8

@@ -26,6 +26,7 @@ class Fit:
 
     def __init__(self, deliveries: Deliveries, names: Names) -> None:
         self.deliveries, self.names = deliveries, names
+        self.shipments = int(deliveries.counts.sum())
         self._quoting = set(np.unique(deliveries.quoted.supplier).tolist())
         self.by_code = lru_cache(maxsize=MAX_PARTS)(self._by_code)
 
@@ -42,6 +43,13 @@ class Fit:
     def has_quotes(self, supplier: int) -> bool:
         """Whether the record that speaks for this supplier can be compared with quotes."""
         return bool(self._quoting) if supplier == UNKNOWN else supplier in self._quoting
+
+    def bears_on(self, supplier: str, part: str, quote: int | None) -> bool:
+        """False for a stranger's quote, when the history shows nobody keeping or missing one."""
+        if self._quoting or quote is None:
+            return True
+        supplier_code, part_code = self.names.codes(supplier, part)
+        return supplier_code != UNKNOWN or self.without_quotes.knows_part(part_code)
 
     def record(self, supplier: str, part: str | None = None) -> Deliveries:
         """The part's lines from this supplier or, without a part, the supplier's shipments.
@@ -67,7 +75,7 @@ class Fit:
         then = pool.anchors.of(suppliers, lines.quote)
         now = pool.anchors.of(suppliers, np.full(len(lines), float(quote)))
         slip = lines.days - then
-        scaled = np.abs(slip) * pool.bins.stretch(now) / pool.bins.stretch(then)
+        scaled = np.abs(pool.bins.slip_at(pool.bins.end_of(lines.days, then), now))
         days = now + np.sign(slip) * np.maximum(scaled.round(), 1)  # Late stays late.
         return replace(lines, days=np.maximum(days, 0).astype(np.int64))
 

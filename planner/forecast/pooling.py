@@ -1,37 +1,33 @@
 """Kaplan-Meier hazards, pooled from all suppliers down to one supplier's part.
 
 A bin's hazard is the chance that an order still awaited at its start arrives within it. Each level
-adds its own orders to the level above, which counts as `weight` orders awaited in every bin:
+adds its own orders to the rest of the level above, which counts as at most `weight` orders:
 
-    hazard = (arrived + weight * hazard above) / (awaited + weight)
+    hazard = (arrived + w * the rest's hazard) / (awaited + w)
+    1 / w = 1 / weight + 1 / the rest's orders awaited
 
-This is the posterior mean under a beta-process prior. Few of a supplier's orders are still awaited
-far into the tail, so there the forecast leans on everyone's, however long the supplier's record.
+So no order counts twice, and a buyer's only supplier is no surer than its own record. Few of a
+supplier's orders are still awaited far into the tail, so there the forecast leans on everyone's.
 
 The months ahead need not run at the pace of the months behind. A gamma factor with mean 1 and
-variance `drift` on the cumulative hazard H allows for that, and mostly lengthens the tail:
+variance DRIFT on the cumulative hazard H allows for that, and mostly lengthens the tail:
 
-    chance of still waiting = (1 + drift * H) ** (-1 / drift)
+    chance of still waiting = (1 + DRIFT * H) ** (-1 / DRIFT)
 """
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.forecast.anchors import Anchors
 from planner.forecast.deliveries import UNKNOWN, Deliveries
-from planner.forecast.slip import HANDLING_DAYS, SlipBins
+from planner.forecast.prior import prior
+from planner.forecast.slip import SlipBins
 
-# Above all suppliers stands a vague belief, worth one order: it shapes a tiny history, and it is
-# the tail beyond the worst delay seen. Slips either way follow a power law, as long delays do.
-PRIOR_WEIGHT = 1.0
-PRIOR_EARLY, PRIOR_LATE = 0.25, 0.25
-PRIOR_TAIL_INDEX = 3
-
-# Where old orders fade, the whole history still counts as this many in every bin. A quiet year
-# holds too few long delays to show that they have stopped.
-PAST_WEIGHT = 10.0
+# The variance of the pace at which orders will arrive: about a seventh either way.
+DRIFT = 0.02
 
 
 @dataclass(frozen=True)
@@ -45,7 +41,6 @@ class Settings:
         supplier_weight: How many of a supplier's own orders count as much as all suppliers'.
         part_weight: How many of a part's own orders count as much as its supplier's.
         fading: How many times an order's weight halves in a year.
-        drift: The variance of the pace at which orders will arrive, against the history's.
     """
 
     short_pull: float = 0.0
@@ -53,8 +48,7 @@ class Settings:
     power: float = 0.5
     supplier_weight: float = 10.0
     part_weight: float = 30.0
-    fading: float = 0.0
-    drift: float = 0.02
+    fading: float = 1.0
 
     @property
     def fades(self) -> bool:
@@ -84,13 +78,9 @@ class Pool:
         self._by_supplier = _Index(deliveries.supplier)
         self._by_part = _Index(deliveries.part)
         lines = np.arange(len(deliveries))
-        everyone = lines, np.zeros_like(lines), 1
-        arrived, awaited = self._tally(*everyone, deliveries.share)
-        hazard, weight = _prior(self.bins, worst=self._bin.max())
-        self._pooled = (arrived + weight * hazard) / (awaited + weight)
-        if settings.fading:
-            arrived, awaited = self._tally(*everyone, self._weight)
-            self._pooled = (arrived + PAST_WEIGHT * self._pooled) / (awaited + PAST_WEIGHT)
+        everyone = self._tally(lines, np.zeros_like(lines), 1, self._weight)
+        hazard, weight = prior(self.bins, *everyone[:, 0])
+        self._pooled = everyone + np.array([[weight * hazard], [weight]])
 
     def pmf(self, supplier: int, part: int, quote: int) -> Floats:
         """The chance of each lead time in days."""
@@ -99,6 +89,12 @@ class Pool:
             return self._for_strangers.pmf(supplier, part, quote)
         anchor = self.anchors.of(suppliers, np.array([float(quote)]))[0]
         return self.bins.pmf(self._cdfs(suppliers, np.array([part]))[0], int(anchor))
+
+    def pmfs(self, orders: Deliveries) -> list[Floats]:
+        """`pmf` for each of these orders."""
+        pmf = cache(self.pmf)
+        quotes = orders.quote.astype(np.int64)
+        return [pmf(*order) for order in zip(orders.supplier, orders.part, quotes, strict=True)]
 
     def promises(self, suppliers: Ints, parts: Ints, quotes: Floats, levels: Floats) -> Floats:
         """Two tables, each with a row an order and a column a level.
@@ -115,6 +111,11 @@ class Pool:
             )
         return promises
 
+    def on_time_chances(self, suppliers: Ints, quotes: Floats) -> Floats:
+        """For suppliers on record, the chance of meeting these quotes."""
+        cdfs = self._cdfs(suppliers, np.full_like(suppliers, UNKNOWN))
+        return self.bins.chances(cdfs, self.anchors.of(suppliers, quotes), quotes[:, None])[:, 0]
+
     def knows_part(self, part: int) -> bool:
         return len(self._by_part.lines(np.array([part]))[0]) > 0
 
@@ -126,26 +127,28 @@ class Pool:
 
     def _cdfs(self, suppliers: Ints, parts: Ints) -> Floats:
         """For each supplier and part, the chance of arriving by each edge of the bins."""
-        hazard = self._pooled
-        for index, codes, weight, evidence in (
+        above = self._pooled
+        # Lines of one order share its weight for their supplier, but each counts for its own part.
+        for index, codes, most, evidence in (
             (self._by_supplier, suppliers, self.settings.supplier_weight, self._weight),
             (self._by_part, parts, self.settings.part_weight, self._recency),
         ):
             groups, group_of = np.unique(codes, return_inverse=True)
-            arrived, awaited = self._tally(*index.lines(groups), len(groups), evidence)
-            hazard = (arrived[group_of] + weight * hazard) / (awaited[group_of] + weight)
-        waiting = np.cumprod(np.maximum(1 - hazard, 0), axis=1)
-        if drift := self.settings.drift:
-            with np.errstate(divide="ignore"):
-                waiting = np.exp(np.log1p(-drift * np.log(waiting)) / -drift)
-        cdfs = np.zeros((len(hazard), len(self.bins.edges)))
+            lines = (*index.lines(groups), len(groups))
+            counted = self._tally(*lines, self._weight)
+            own = counted if evidence is self._weight else self._tally(*lines, evidence)
+            rest = above - counted[:, group_of]
+            above = own[:, group_of] + rest * most / (most + rest[1])
+        arrived, awaited = above
+        waiting = np.cumprod(np.clip(1 - arrived / awaited, 0, 1), axis=1)
+        with np.errstate(divide="ignore"):
+            waiting = np.exp(np.log1p(-DRIFT * np.log(waiting)) / -DRIFT)
+        cdfs = np.zeros((len(waiting), len(self.bins.edges)))
         cdfs[:, 1:] = 1 - waiting
         return cdfs
 
-    def _tally(
-        self, lines: Ints, group: Ints, groups: int, line_weights: Floats
-    ) -> tuple[Floats, Floats]:
-        """Orders that arrived in each bin, and that were awaited in it, with a row a group."""
+    def _tally(self, lines: Ints, group: Ints, groups: int, line_weights: Floats) -> Floats:
+        """Two tables, a row a group: orders that arrived in each bin, and that were awaited."""
         cell = group * len(self.bins) + self._bin[lines]
         weight = line_weights[lines]
         arrived, stayed, ended = (
@@ -153,7 +156,7 @@ class Pool:
             for weights in (weight * self._arrived[lines], weight * self._stay[lines], weight)
         )
         went_on = np.cumsum(ended[:, ::-1], axis=1)[:, ::-1] - ended
-        return arrived.astype(float, copy=False), stayed + went_on
+        return np.array([arrived, stayed + went_on], dtype=float)
 
 
 class _Index:
@@ -181,23 +184,3 @@ def _recency(deliveries: Deliveries, fading: float) -> Floats:
     weights = np.exp2(-fading * years)
     scaled: Floats = weights * (weights.sum() / (weights**2).sum())
     return scaled
-
-
-def _prior(bins: SlipBins, worst: int) -> tuple[Floats, Floats]:
-    """The vague belief's hazards, and how many orders it counts as in each bin.
-
-    It tapers to nothing at both ends, so no lump forms there. Up to the `worst` bin seen it counts
-    only as far as its own order is still awaited, or it would overrule the few real long delays.
-    From there on it counts in full, which carries half of the worst order's chance further out.
-    """
-
-    def beyond(distances: Floats) -> Floats:
-        scale = (bins.typical_quote + HANDLING_DAYS) / 2
-        lomax = (1 + distances / scale) ** -PRIOR_TAIL_INDEX
-        tapered: Floats = (lomax - lomax.min()) / (1 - lomax.min())
-        return tapered
-
-    early, late = -1 - bins.edges[bins.edges < 0], bins.edges[bins.edges >= 0]
-    survival = np.concatenate([1 - PRIOR_EARLY * beyond(early), PRIOR_LATE * beyond(late)])
-    awaited = np.where(np.arange(len(bins)) < worst, survival[:-1], 1)
-    return 1 - survival[1:] / survival[:-1], PRIOR_WEIGHT * awaited

@@ -5,10 +5,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from planner.arrays import Floats, Ints
-from planner.forecast.deliveries import UNKNOWN
 from planner.forecast.model import FITS_KEPT, Fit
-from planner.forecast.pooling import Pool
 
 # The bad case is the slip that one order in twenty exceeds.
 BAD_CASE = 0.95
@@ -22,8 +19,9 @@ def records(fit: Fit) -> pd.DataFrame:
     """What happened, with a row for each supplier code. A figure without evidence is NaN.
 
     Columns: `supplier`; counts of `deliveries`, `open_orders` and `overdue`, and of the deliveries
-    `on_time` and `late`; `on_time_share`, in which an overdue order is late; and the medians
-    `typical_quote`, `typical_days` and `typical_slip`.
+    `on_time` and `late`; `on_time_share`, in which an overdue order is late; the medians
+    `typical_quote`, `typical_days` and `typical_slip`; and `bad_case_days` and `bad_case_slip`, in
+    which an overdue order counts as long as it has waited.
     """
     lines = fit.deliveries.shipments
     arrived = ~lines.is_open
@@ -40,11 +38,17 @@ def records(fit: Fit) -> pd.DataFrame:
         "typical_days": np.where(arrived, lines.days, np.nan),
         "typical_slip": np.where(arrived, slip, np.nan),
     }
+    judged = arrived | (slip > 0)
+    bad_cases = {
+        "bad_case_days": np.where(judged, lines.days, np.nan),
+        "bad_case_slip": np.where(judged, slip, np.nan),
+    }
     table = (
         pd.DataFrame(counts)
         .groupby(lines.supplier)
         .sum()
         .join(pd.DataFrame(medians).groupby(lines.supplier).median())
+        .join(pd.DataFrame(bad_cases).groupby(lines.supplier).quantile(BAD_CASE, "higher"))
     )
     return table.assign(
         supplier=fit.names.spellings,
@@ -54,27 +58,18 @@ def records(fit: Fit) -> pd.DataFrame:
 
 @lru_cache(maxsize=FITS_KEPT)
 def scorecard(fit: Fit) -> pd.DataFrame:
-    """`records`, with the forecast's `bad_case_days`, `bad_case_slip` and `own_share`."""
+    """`records`, with the forecast's `own_share`, and `next_on_time` on the typical quote.
+
+    The record counts every year alike and the forecast does not, so the two can differ widely.
+    """
     table = records(fit)
     quotes = table["typical_quote"].round().to_numpy()
-    bad_case, own_share = np.empty(len(table)), np.empty(len(table))
-    if len(codes := np.flatnonzero(~np.isnan(quotes))):
-        bad_case[codes] = _bad_cases(fit.with_quotes, codes, quotes[codes])
+    on_time, own_share = np.full(len(table), np.nan), np.empty(len(table))
+    quoting = np.flatnonzero(~np.isnan(quotes))
+    for start in range(0, len(quoting), _BATCH):
+        codes = quoting[start : start + _BATCH]
+        on_time[codes] = fit.with_quotes.on_time_chances(codes, quotes[codes])
         own_share[codes] = fit.with_quotes.own_shares(codes)
     if len(codes := np.flatnonzero(np.isnan(quotes))):
-        pool = fit.without_quotes
-        bad_case[codes] = _bad_cases(pool, codes, np.full(len(codes), pool.bins.typical_quote))
-        own_share[codes] = pool.own_shares(codes)
-    return table.assign(
-        bad_case_days=bad_case, bad_case_slip=bad_case - quotes, own_share=own_share
-    )
-
-
-def _bad_cases(pool: Pool, suppliers: Ints, quotes: Floats) -> Floats:
-    days = []
-    for start in range(0, len(suppliers), _BATCH):
-        batch = slice(start, start + _BATCH)
-        parts = np.full_like(suppliers[batch], UNKNOWN)
-        promises = pool.promises(suppliers[batch], parts, quotes[batch], np.array([BAD_CASE]))
-        days.append(promises[0, :, 0])
-    return np.concatenate(days)
+        own_share[codes] = fit.without_quotes.own_shares(codes)
+    return table.assign(next_on_time=on_time, own_share=own_share)

@@ -24,6 +24,10 @@ BIN_WIDTH = 0.15
 # The forecast runs to this multiple of the worst delay seen, or of the typical quote if longer.
 REACH = 2
 
+# Past this multiple of the typical quote, something has broken down: the goods are lost, held or on
+# allocation. The further wait no longer depends on the quote.
+BREAKDOWN = 2
+
 
 @dataclass(frozen=True, eq=False)
 class SlipBins:
@@ -44,6 +48,11 @@ class SlipBins:
     def __len__(self) -> int:
         return len(self.edges) - 1
 
+    @property
+    def breakdown(self) -> float:
+        """The point of the axis past which days are not stretched."""
+        return BREAKDOWN * (self.typical_quote + HANDLING_DAYS)
+
     def stretch(self, quote: Floats | float) -> Floats:
         """Days of slip on this quote for each day on the typical one."""
         return np.power((quote + HANDLING_DAYS) / (self.typical_quote + HANDLING_DAYS), self.power)
@@ -52,7 +61,16 @@ class SlipBins:
         """Where on the axis each day ends. The on-time day is never stretched."""
         slip = days - quote
         early = slip < 0
-        return (slip + early) / self.stretch(quote) - early
+        stretch = self.stretch(quote)
+        stretched = np.minimum(slip + early, self.breakdown * stretch)
+        points: Floats = stretched / stretch + (slip - stretched)
+        return points
+
+    def slip_at(self, points: Floats, quote: Floats | float) -> Floats:
+        """The days after the quote at these points of the axis: the inverse of `end_of`."""
+        stretched = np.where(points > -1, np.clip(points, 0, self.breakdown), points + 1)
+        beyond = np.maximum(points - self.breakdown, 0)
+        return stretched * self.stretch(quote) + beyond - (points <= -1)
 
     def progress(self, deliveries: Deliveries) -> Floats:
         """How many bins each order got through: to the middle of its day, or the end if open."""
@@ -63,7 +81,7 @@ class SlipBins:
 
     def pmf(self, cdf: Floats, quote: int) -> Floats:
         """The lead time on this quote, from the chance of arriving by each edge."""
-        last = min(int(np.ceil(quote + self.edges[-1] * self.stretch(quote))), MAX_LEAD_DAYS)
+        last = min(int(np.ceil(quote + self.slip_at(self.edges[-1], quote))), MAX_LEAD_DAYS)
         by_day = np.interp(self.end_of(np.arange(-1, last + 1), quote), self.edges, cdf)
         by_day[-1] = 1  # What would take longer than the limit is put at the limit.
         weights = np.maximum(np.diff(by_day), 0)
@@ -80,8 +98,7 @@ class SlipBins:
         above = found - orders * len(self.edges)
         low, high = cdfs[orders, above - 1], cdfs[orders, above]
         point = self.edges[above] - np.diff(self.edges)[above - 1] * (high - levels) / (high - low)
-        stretch = self.stretch(quotes)[:, None]
-        slip = np.where(point > -1, np.maximum(point, 0) * stretch, (point + 1) * stretch - 1)
+        slip = self.slip_at(point, quotes[:, None])
         days: Floats = np.clip(quotes[:, None] + np.ceil(slip), 0, MAX_LEAD_DAYS)
         return days
 

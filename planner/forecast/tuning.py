@@ -23,12 +23,14 @@ CHOICES = {
     "power": (0.0, 0.5, 1.0),
     "part_weight": (1.0, 5.0, 30.0, 150.0, 750.0),
     "fading": (0.0, 1.0, 2.0, 4.0),
-    "drift": (0.0, 0.02, 0.06),
 }
 CUTS = (0.4, 0.6, 0.8)
 
-# Plans lean on the upper tail; the lower levels steady the choice when late orders are few.
-LEVELS = np.array([0.5, 0.75, 0.9, 0.95, 0.99])
+# A part's holding and lateness cost its pinball loss at the chance that it is planned for, which is
+# 97% for the dearest and far higher for the rest. The lower levels steady the choice.
+LEVELS = np.array([0.75, 0.9, 0.97, 0.99, 0.997])
+# A pull moves the whole forecast, so it is judged where most orders arrive.
+PULL_LEVELS = np.array([0.5, 0.75, 0.9, 0.95])
 
 # So few settings need no more evidence than this, and the time to fit stops growing.
 MOST_LINES = 8_000
@@ -60,7 +62,7 @@ def pinball(forecast: Floats, orders: Deliveries, levels: Floats) -> Floats:
 
 def tuned(deliveries: Deliveries) -> Settings:
     """The settings that would have predicted the later orders best, learned one at a time."""
-    settings = Settings()
+    settings = Settings() if deliveries.dated else Settings(fading=0)
     if deliveries.counts.sum() < FEWEST_SHIPMENTS:
         return settings
     splits = [
@@ -69,7 +71,7 @@ def tuned(deliveries: Deliveries) -> Settings:
     ]
     if not splits:
         return settings
-    losses_of = cache(partial(_losses, splits))
+    pull_losses, tail_losses = (cache(partial(_losses, splits, at)) for at in (PULL_LEVELS, LEVELS))
     moot = set() if deliveries.dated else {"fading"}
     if np.ptp(deliveries.quote) == 0:
         moot |= {*PULLS, "power"}
@@ -77,6 +79,7 @@ def tuned(deliveries: Deliveries) -> Settings:
         if name in moot:
             continue
         candidates = [replace(settings, **{name: choice}) for choice in choices]
+        losses_of = pull_losses if name in PULLS else tail_losses
         if name in PULLS and losses_of(candidates[1]).sum() > losses_of(settings).sum():
             continue  # Half a pull already does harm, as it does on most histories.
         losses = [losses_of(candidate) for candidate in candidates]
@@ -89,12 +92,14 @@ def tuned(deliveries: Deliveries) -> Settings:
     return settings
 
 
-def _losses(splits: list[tuple[Deliveries, Deliveries]], settings: Settings) -> Floats:
+def _losses(
+    splits: list[tuple[Deliveries, Deliveries]], levels: Floats, settings: Settings
+) -> Floats:
     """The loss in each stretch of time."""
     by_order = []
     for known, later in splits:
-        days, _ = Pool(known, settings).promises(later.supplier, later.part, later.quote, LEVELS)
-        by_order.append(pinball(days, later, LEVELS).mean(axis=1))
+        days, _ = Pool(known, settings).promises(later.supplier, later.part, later.quote, levels)
+        by_order.append(pinball(days, later, levels).mean(axis=1))
     stretches = np.array_split(np.concatenate(by_order), STRETCHES)
     return np.array([stretch.sum() for stretch in stretches])
 

@@ -12,7 +12,7 @@ from planner.forecast.backtest import (
     Calibration,
     backtest,
 )
-from planner.forecast.components import fitted
+from planner.forecast.components import fit_in_use
 from planner.project.model import Project
 
 # Overconfident means this many times the promised misses, and too many to be bad luck.
@@ -26,7 +26,7 @@ KIT_HEADLINE = int(np.searchsorted(KIT_LEVELS, 0.9))
 
 def overconfidence(project: Project) -> str | None:
     """A sentence for the buyer when the forecast has promised more than came true."""
-    fit = fitted(project)
+    fit = fit_in_use(project)
     result = backtest(fit) if fit else None
     finding = shortfall(result) if result else None
     return finding and f"The forecast was overconfident on your past orders: {finding}."

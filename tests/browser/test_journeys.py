@@ -61,7 +61,7 @@ def test_uploads_give_a_plan_that_a_slider_moves(server, page, files):
     go_to(page, "Supplier history")
     upload(page, "Purchase orders", files[1])
     click(page, "Use these orders")
-    expect(main(page)).to_contain_text(f"In use: {files[1].name}")
+    expect(main(page)).to_contain_text(f"Last file: {files[1].name}")
     go_to(page, "Plan")
     expect(main(page)).to_contain_text("the forecast uses all suppliers pooled")
 

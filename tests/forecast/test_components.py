@@ -3,6 +3,7 @@ import pytest
 
 from planner.errors import InputError
 from planner.forecast import forecast_components, model
+from planner.forecast.components import fit_in_use
 from planner.forecast.pmf import quantile
 from planner.project import Component, Supplier
 from planner.project.edit import changed
@@ -19,9 +20,19 @@ def forecast(past=PAST, settings=None, **fields):
 def test_says_what_each_forecast_rests_on():
     assert (forecast().basis, forecast().record) == ("supplier", "on time in 30 of 40 deliveries")
     assert forecast(supplier="Other").basis == "pooled"
+    assert forecast(supplier="Other").record.endswith("pooled, with 40 orders")
     assert forecast(None).basis == "assumed"
     overdue = forecast(history([20, 999], end=60)).record
     assert overdue == "on time in 1 of 1 delivery, with 1 overdue now"
+
+
+def test_a_history_without_promises_or_the_jobs_suppliers_leaves_the_assumption_in_place():
+    past = history([90, 150] * 20, quote=None, supplier=["B", ""] * 20, part=["X", "Y"] * 20)
+    assert forecast(past).basis == "assumed"
+    assert np.array_equal(forecast(past).pmf, forecast(None).pmf)
+    assert fit_in_use(project(past)) is None
+    assert forecast(past, supplier="B").basis == "supplier"
+    assert forecast(past, part="Y").basis == forecast(past, quoted_days=None).basis == "pooled"
 
 
 def test_without_history_the_assumption_is_met_exactly():
@@ -89,7 +100,7 @@ def test_what_cannot_be_forecast_is_named(past, fields, message):
 
 def test_a_long_delay_counts_until_the_buyer_drops_it():
     past = history([20] * 19 + [400])
-    assert quantile(forecast(past).pmf, 0.99) > 300
+    assert quantile(forecast(past).pmf, 0.99) > 150
     assert within(forecast(past, {"ignored_rows": [21]}).pmf, 60) > 0.99
 
 

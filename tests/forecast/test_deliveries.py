@@ -68,11 +68,18 @@ def test_the_scorecard_counts_overdue_orders_as_late_and_no_record_as_unknown():
     card = scorecard(Fit(*deliveries_of(past))).set_index("supplier")
     figures = ["deliveries", "open_orders", "overdue", "on_time_share", "typical_slip"]
     assert card.loc["A", figures].tolist() == [3, 2, 1, 0.5, 0]
-    assert card.loc["A", "own_share"] == pytest.approx(3 / 13)
-    assert card.loc["A", "bad_case_slip"] > 6
+    assert card.loc["A", "own_share"] == pytest.approx(3 / 13, abs=0.02)
+    assert card.loc["A", "bad_case_slip"] == 77
     assert card.loc["New", "own_share"] == 0
     assert card.loc[["New", "Unquoted"], "on_time_share"].isna().all()
     assert card.loc["Unquoted", "typical_days"] == 7
+
+
+def test_a_reformed_suppliers_record_stays_whole_beside_its_forecast():
+    past = history([50, 20] * 100 + [20] * 400, ordered=3 * np.arange(600))
+    card = scorecard(Fit(*deliveries_of(past))).iloc[0]
+    assert (card["on_time_share"], card["bad_case_slip"]) == (pytest.approx(5 / 6), 30)
+    assert card["next_on_time"] > 0.95
 
 
 def test_long_delays_are_flagged_against_the_quote_or_the_usual_time():

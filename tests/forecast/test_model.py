@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from planner.errors import InputError
-from planner.forecast import fit_lead_times
+from planner.forecast import fit_lead_times, pooling
 from planner.forecast.backtest import backtest
 from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.model import Fit
@@ -40,11 +40,12 @@ def test_recovers_a_known_distribution_from_censored_orders(censored, quote):
     assert quantile(pmf, 0.99) == pytest.approx(truth.ppf(0.99), rel=0.1)
 
 
-def test_agrees_with_scipys_kaplan_meier_estimate(censored):
+def test_agrees_with_scipys_kaplan_meier_estimate(censored, monkeypatch):
+    monkeypatch.setattr(pooling, "DRIFT", 1e-9)
     _, past = censored
     sample = stats.CensoredData.right_censored(past.orders["days"], past.orders["is_open"])
     reference = stats.ecdf(sample).cdf
-    pool = Pool(deliveries_of(past)[0], Settings(drift=0))
+    pool = Pool(deliveries_of(past)[0], Settings(fading=0))
     pmf = pool.pmf(0, UNKNOWN, 35)
     gaps = np.abs(np.cumsum(pmf) - reference.evaluate(np.arange(len(pmf))))
     assert gaps[23:48].max() < 0.002  # Bins here are single days.
@@ -103,6 +104,29 @@ def test_keeps_the_spike_and_has_a_tail_beyond_the_worst_delay(random):
     assert 1e-4 < 1 - within(pmf, days.max()) < 0.01
 
 
+def test_one_freak_delay_is_mostly_not_planned_for_but_a_recurring_one_is(random):
+    days = 20 + slips(random, 600)
+
+    def chance_of_a_freak(every):
+        freaks = np.where(np.arange(600) % every == 100 % every, 190, days)
+        return 1 - within(fit_lead_times(history(freaks)).pmf("A", 20), 170)
+
+    assert chance_of_a_freak(every=600) < 0.25 / 600
+    assert chance_of_a_freak(every=25) > 0.6 / 25
+
+
+def test_a_breakdown_on_a_short_quote_is_not_multiplied_for_a_long_one():
+    days = np.where(np.arange(200) % 10, 7, 107)
+    pool = Pool(deliveries_of(history(days, quote=7))[0], Settings(power=1))
+    # Four weeks of the delay are stretched threefold, and the other 72 days are not.
+    assert quantile(pool.pmf(0, UNKNOWN, 35), 0.95) - 35 == pytest.approx(3 * 28 + 72, abs=12)
+
+
+def test_an_only_suppliers_clean_record_is_not_counted_twice():
+    pmf = fit_lead_times(history([20] * 60, part="P")).pmf("A", 20, "P")
+    assert 0.1 / 61 < 1 - within(pmf, 20) < 1 / 61
+
+
 def test_without_quotes_each_supplier_has_its_own_time(random):
     days = np.tile([10, 60], 150) + random.integers(-2, 3, 300)
     model = fit_lead_times(history(days, quote=None, supplier=["Near", "Far"] * 150))
@@ -137,7 +161,7 @@ def test_only_overdue_orders_forecast_at_least_the_wait_so_far():
 def test_delays_past_the_limit_stay_in_the_forecast_at_the_limit():
     pmf = fit_lead_times(history([20, 5000] * 50)).pmf("A", 20)
     assert len(pmf) == MAX_LEAD_DAYS + 1
-    assert pmf[-1] == pytest.approx(0.5, abs=0.1)
+    assert 0.35 < pmf[-1] < 0.5
 
 
 @pytest.mark.parametrize("quote", [-1, 1101, "soon", float("inf")])
@@ -189,6 +213,6 @@ def assert_usable(lines):
             assert pmf.sum() == pytest.approx(1)
             assert len(pmf) <= MAX_LEAD_DAYS + 1
     fit = Fit(*deliveries_of(past))
-    assert np.isfinite(scorecard(fit)[["bad_case_days", "own_share"]]).all(axis=None)
+    assert np.isfinite(scorecard(fit)["own_share"]).all()
     if result := backtest(fit):
         assert np.isfinite([method.score for method in result.methods.values()]).all()

@@ -1,6 +1,7 @@
 import pytest
 
-from benchmarks.forecast import scores
+from benchmarks.forecast import LEVELS, scores
+from benchmarks.luck import whole_orders
 from planner import read_history
 from planner.forecast.backtest import FORECAST
 
@@ -11,4 +12,10 @@ def test_the_forecast_beats_every_baseline_and_holds_in_the_tail(shared, name, t
     ours = by_method.pop(FORECAST)
     assert ours.loss <= target
     assert ours.loss < min(baseline.loss for baseline in by_method.values())
-    assert ours.inside_99 >= 0.985
+    assert ours.passed[LEVELS == 0.99] <= 0.015
+
+
+def test_whole_orders_are_complete_about_as_often_as_stated(shared):
+    orders = whole_orders(read_history(shared / "real-data" / "history_scms.csv"))
+    assert len(orders) > 100
+    assert orders["stated"].mean() == pytest.approx(orders["complete"].mean(), abs=0.08)

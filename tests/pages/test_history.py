@@ -14,7 +14,7 @@ PART = Component(part="P", supplier="Alder Distribution", quoted_days=20)
 
 
 def text(app):
-    kinds = (app.markdown, app.caption, app.info, app.warning, app.error)
+    kinds = (app.markdown, app.caption, app.info, app.success, app.warning, app.error)
     return " ".join(element.value for kind in kinds for element in kind)
 
 
@@ -152,14 +152,52 @@ def test_removing_the_history_leaves_a_project_that_can_be_forecast_and_undone(o
     assert app.project() == before
 
 
-def test_an_upload_replaces_the_history_and_forgets_the_rows_dropped_from_the_old_one(open_page):
-    app = open_page("history", project(history([20, 400]), ignored_rows=[3]))
-    content = b"Supplier,Quoted days,Actual days\nA,20,20\nA,20,26\n"
-    app.file_uploader[0].set_value(("new.csv", content, "text/csv")).run()
-    assert app.project().ignored_rows == (3,)
-    labelled(app.button, "Use these").click().run()
+def upload(app, *rows):
+    header = "PO number,Supplier,Order date,Promised date,Received date"
+    app.file_uploader[0].set_value(("new.csv", "\n".join([header, *rows]).encode(), "text/csv"))
+    labelled(app.run().button, "Use these").click().run()
+
+
+NEWS = ("PO-2,A,2024-01-03,2024-03-20,2024-03-25", "PO-9,A,2024-03-01,2024-03-21,2024-03-21")
+
+
+def test_an_upload_adds_to_the_history_once_and_says_what_it_did(open_page):
+    app = open_page("history", project(history([20, 50, 400], end=60), ignored_rows=[3]))
+    upload(app, *NEWS)
+    assert literal("Added 1 new line and closed 1 open line. Kept the first promise") in text(app)
+    merged = app.project()
+    assert merged.history.history.orders["days"].tolist() == [20, 50, 82, 20]
+    assert merged.ignored_rows == (3,)
+    upload(app, *NEWS)
+    assert "Nothing changed" in text(app)
+    assert app.project() == merged
+
+
+def test_replacing_is_a_choice_and_forgets_the_rows_dropped_from_the_old_history(open_page):
+    app = open_page("history", project(history([20, 400, 20]), ignored_rows=[3]))
+    labelled(app.radio, "A new file").set_value("Replace the history").run()
+    upload(app, *NEWS)
     assert (app.project().history.file_name, app.project().ignored_rows) == ("new.csv", ())
-    assert "met their quote on 50% of 2 orders" in text(app)
+    assert "Replaced 3 order lines with 2" in text(app)
+
+
+def test_a_history_that_says_nothing_about_the_job_leaves_the_assumption_to_edit(open_page):
+    app = open_page("history", project(history([90, 150] * 20, quote=None, supplier="")))
+    assert "1 part of this job will stay on the assumption" in text(app)
+    app.text_input("assumed on time").set_value("60").run()
+    assert forecast_components(app.project())[0].pmf[20] == pytest.approx(0.6)
+
+
+def test_the_replay_is_against_the_best_buffer_until_the_buyer_gives_theirs(open_page):
+    app = open_page("history", project(history([20, 60] * 200, supplier=["A", "B"] * 200)))
+    assert "less per job than the best single buffer" in text(app)
+    app.text_input("usual buffer").set_value("1 week").run()
+    assert app.project().order.usual_buffer == 7
+    assert table_with(app, "Cost per job")["Way of ordering"][1] == "Your usual buffer: 7 days"
+
+
+def test_the_replay_says_when_there_is_too_little_to_tell(open_page):
+    assert "too few past orders to tell" in text(open_page("history", project(PAST)))
 
 
 def test_a_history_whose_quotes_are_ignored_says_what_was_learned(open_page):

@@ -112,8 +112,6 @@ def _learned(fit: Fit) -> str:
         f"An order counts half as much after {12 / settings.fading:.0f} months."
         if settings.fades
         else "Old orders count about as much as recent ones.",
-        f"The pace of the coming months may differ from the past by about "
-        f"{np.sqrt(settings.drift):.0%}.",
     ]
     if has_quotes:
         bins = fit.with_quotes.bins

@@ -53,7 +53,9 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
     column = st.column_config
     columns = {
         "drop": column.CheckboxColumn("Drop"),
-        "row": column.NumberColumn("Row in file"),
+        "row": column.NumberColumn(
+            "Row", help="In the first file. Lines added later carry on from it."
+        ),
         "supplier": column.TextColumn("Supplier", width="medium"),
         "part": column.TextColumn("Part", width="medium"),
         "ordered": date_column("Ordered"),

@@ -87,7 +87,7 @@ def _sentence(subject: Subject, forecast: Forecast) -> str:
 
 
 def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
-    fit = fitted(subject.project)
+    fit = None if forecast.basis == "assumed" else fitted(subject.project)
     past = fit.as_if_quoted(subject.history_name, subject.quote) if fit else None
     whose = "Its deliveries" if on_record else "All suppliers' deliveries"
     chances = ["How likely each lead time is."]

@@ -6,13 +6,19 @@ from typing import Any
 import streamlit as st
 
 from planner import wording
+from planner.errors import InputError
 from planner.project import Project, StoredHistory
 from planner.project.edit import changed, with_components, with_supplier
+from planner.project.history_merge import Merge, merge_histories
 from planner.project.lead_time import FamilyLeadTime
 from planner.ui import inputs, session
 from planner.ui.history.suppliers import CHOSEN
 from planner.ui.text import literal
 from planner.ui.upload import show_row_report, upload_history
+
+_ADD, _REPLACE = "Add to the history", "Replace the history"
+# The session key of what the last upload did.
+_REPORT = "history upload report"
 
 
 def ask_for_history() -> None:
@@ -22,12 +28,12 @@ def ask_for_history() -> None:
         "It needs the order and receipt dates, and does best with the supplier and promised date. "
         "Leave the open orders in."
     )
-    _upload()
+    _upload(adding=False)
 
 
 def show_assumption(project: Project) -> None:
-    st.subheader("Assumed until then")
-    st.caption("For every supplier. Figures that rest on this are marked as assumed.")
+    st.subheader("Assumed without a record")
+    st.caption("Figures that rest on this are marked as assumed.")
     on_time, delay, _ = st.columns(3)
     with on_time:
         inputs.percentage(
@@ -46,17 +52,29 @@ def show_assumption(project: Project) -> None:
         )
 
 
-def show_file(stored: StoredHistory) -> None:
+def show_file(project: Project, stored: StoredHistory) -> None:
+    with st.container():  # Always there, so that the expander keeps its place and state.
+        if report := st.session_state.pop(_REPORT, None):
+            st.success(literal(report), icon=":material/check:")
     history = stored.history
-    facts = [wording.count(len(history.orders), "order line")]
-    if len(history.left_out):
-        facts.append(f"{wording.count(len(history.left_out), 'row')} left out")
+    facts = wording.count(len(history.orders), "order line")
     if history.as_of:
-        facts.append(f"as of {wording.day(history.as_of)}")
-    title = (
-        f"**Upload another history, or remove it.** In use: {literal(stored.file_name or 'a file')}"
-    )
-    with st.expander(f"{title} ({', '.join(facts)})", icon=":material/upload_file:"):
+        facts += f" to {wording.day(history.as_of)}"
+    facts += f". Last file: {literal(stored.file_name or 'unnamed')}"
+    if len(history.left_out):
+        facts += f" ({wording.count(len(history.left_out), 'row')} left out)"
+    title = f"**Add an export, or replace the history.** In use: {facts}"
+    with st.expander(title, icon=":material/upload_file:"):
+        action = st.radio(
+            "A new file should",
+            (_ADD, _REPLACE),
+            # Real orders do not belong among the example's made-up ones.
+            index=int(project.made_up),
+            horizontal=True,
+            help="Adding counts each order line once. It closes the open lines that have arrived, "
+            "and keeps their first promises and the lines that you dropped.",
+        )
+        _upload(adding=action == _ADD)
         show_row_report(history.left_out, history.merged, "history rows")
         if st.button(
             "Remove the history",
@@ -65,16 +83,62 @@ def show_file(stored: StoredHistory) -> None:
             help="Named distributions that were fitted to it go too. Undo brings it all back.",
         ):
             inputs.save_and_rerun(_without_history, "removing the history")
-        _upload()
 
 
-def _upload() -> None:
-    if uploaded := upload_history("history upload"):
-        file_name, history = uploaded
+def _upload(adding: bool) -> None:
+    if not (uploaded := upload_history("history upload")):
+        return
+    file_name, history = uploaded
+    project, ignored_rows = session.project(), tuple[int, ...]()
+    old = project.history.history if project.history else None
+    if old and adding:
+        try:
+            merge = merge_histories(old, history, project.ignored_rows)
+        except InputError as error:
+            st.error(literal(error))
+            return
+        history, ignored_rows = merge.history, merge.ignored_rows
+        st.session_state[_REPORT] = _merge_report(merge)
+    elif old:
+        was, now = (wording.count(len(each.orders), "order line") for each in (old, history))
+        st.session_state[_REPORT] = f"Replaced {was} with {now}. Undo brings the old history back."
+    if history is not old:
         stored = StoredHistory(history, file_name)
-        session.save(changed(session.project(), history=stored, ignored_rows=()), "the upload")
+        session.save(changed(project, history=stored, ignored_rows=ignored_rows), "the upload")
         st.session_state.pop(CHOSEN, None)
-        st.rerun()
+    st.rerun()
+
+
+def _merge_report(merge: Merge) -> str:
+    def lines(count: int, kind: str = "order") -> str:
+        return wording.count(count, f"{kind} line")
+
+    deeds = [
+        f"{verb} {lines(count, kind)}"
+        for verb, count, kind in (
+            ("added", merge.added, "new"),
+            ("closed", merge.closed, "open"),
+            ("updated", merge.changed, "known"),
+        )
+        if count
+    ]
+    if not deeds:
+        return f"Nothing changed: the history already had that file's {lines(merge.unchanged)}."
+    notes = [
+        note.format(lines(count, kind))
+        for note, count, kind in (
+            ("There was no news on {}.", merge.unchanged, "known"),
+            (
+                "Kept the first promise on {}, which the file has moved.",
+                merge.promises_kept,
+                "known",
+            ),
+            ("The file does not say what became of {}.", merge.unseen_open, "open"),
+        )
+        if count
+    ]
+    total = f"The history now has {lines(len(merge.history.orders))}."
+    return " ".join([f"{wording.listed(deeds).capitalize()}.", *notes, total])
 
 
 def _assuming(field: str, project: Project, share: Any) -> Project:

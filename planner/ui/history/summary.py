@@ -6,10 +6,11 @@ import streamlit as st
 from planner import wording
 from planner.forecast import SharedLuck, shared_luck
 from planner.forecast.backtest import FORECAST, backtest
+from planner.forecast.components import beyond_the_history
 from planner.forecast.long_delays import never_closed
 from planner.forecast.model import Fit
 from planner.forecast.scorecard import records
-from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held
+from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held, shortfall
 from planner.project import Project, StoredHistory
 from planner.ui.history.suppliers import NO_HISTORY, label
 from planner.ui.text import literal
@@ -28,7 +29,7 @@ def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
     sentences = [_least_punctual(table)]
     if result is None:
         sentences.append("The history is too short to check the forecast against.")
-    elif not warning:
+    elif not shortfall(result):
         held = said_and_held(result.methods[FORECAST].orders, HEADLINE)
         sentences.append(f"We checked the forecast on your past orders: {held}.")
     st.markdown(" ".join([*sentences, _luck(shared_luck(project))]))
@@ -40,6 +41,12 @@ def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) 
     warnings = [literal(text) for text in (*stored.history.warnings, never_closed(project)) if text]
     if warnings:
         st.warning("\n\n".join(warnings), icon=":material/warning:")
+    if "deliveries" in table and (assumed := beyond_the_history(project)):
+        st.info(
+            f"{wording.count(len(assumed), 'part')} of this job will stay on the assumption: the "
+            "history has no record of their suppliers, and no promised dates to learn from.",
+            icon=":material/info:",
+        )
     pooled = table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]
     if len(pooled) and "deliveries" in table:
         st.info(_pooled(pooled), icon=":material/info:")

@@ -5,7 +5,7 @@ from collections import Counter
 import pandas as pd
 import streamlit as st
 
-from planner.forecast.components import fitted, forecaster_of
+from planner.forecast.components import beyond_the_history, fitted, forecaster_of
 from planner.forecast.scorecard import scorecard
 from planner.names import name_key
 from planner.project import Project, Supplier
@@ -14,7 +14,7 @@ from planner.ui.columns import table_height
 # The session key of the supplier whose forecast is shown.
 CHOSEN = "history supplier"
 
-NO_HISTORY, OVERRULED = "No history", "Overruled"
+NO_HISTORY, ASSUMED, OVERRULED = "No history", "Assumed", "Overruled"
 
 # Half a row shows that there are more.
 _ROWS_SHOWN = 8.5
@@ -54,8 +54,11 @@ def supplier_table(project: Project) -> pd.DataFrame:
         }
     )
     table["on_record"] = (table["code"] >= 0) & (table["history_name"] != "")
+    assumed = {name_key(part.supplier) for part in beyond_the_history(project)}
+    notes = dict.fromkeys(assumed, ASSUMED)
+    notes |= {key: OVERRULED for key, supplier in settings.items() if supplier.lead_time}
     table["note"] = [
-        OVERRULED if key in settings and settings[key].lead_time else "" if own else NO_HISTORY
+        notes.get(key, "" if own else NO_HISTORY)
         for key, own in zip(names, table["on_record"], strict=True)
     ]
     if not fit:
@@ -74,7 +77,7 @@ def supplier_table(project: Project) -> pd.DataFrame:
 def show_scorecard(table: pd.DataFrame) -> None:
     number = st.column_config.NumberColumn
     columns = {
-        "supplier": st.column_config.TextColumn("Supplier", width=250),
+        "supplier": st.column_config.TextColumn("Supplier", width=200),
         "parts": number("Parts", help="Its parts on this order."),
         "deliveries": number("Deliveries", format="localized"),
         "open_orders": number("Open orders", format="localized"),
@@ -94,7 +97,13 @@ def show_scorecard(table: pd.DataFrame) -> None:
             "bad_case_slip": number(
                 "Bad-case slip (days)",
                 format="%d",
-                help="The history's forecast on its usual quote: 1 order in 20 is later than this.",
+                help="At most 1 in 20 of its past orders was later than this.",
+            ),
+            "next_on_time": number(
+                "Next on time",
+                format="%d%%",
+                help="The forecast for its next order, on its usual quote. It counts recent "
+                "orders most, and leans on all suppliers where its own are few.",
             ),
         }
     else:
@@ -103,7 +112,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
             "bad_case_days": number(
                 "Bad-case time (days)",
                 format="%d",
-                help="1 order in 20 is forecast to take longer.",
+                help="At most 1 in 20 of its past orders took longer.",
             ),
         }
     columns |= {
@@ -125,6 +134,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
     shown = table.assign(
         supplier=table["supplier"].map(label),
         on_time_share=_whole_percent(table["on_time_share"]),
+        next_on_time=_whole_percent(table["next_on_time"]),
         own_share=_whole_percent(table["own_share"]),
         typical_slip=table["typical_slip"].round() + 0,  # Adding 0 turns −0 into 0.
         typical_days=table["typical_days"].round(),
@@ -146,7 +156,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
     )
     st.caption(
         "Click a supplier to see its forecast below. Slip is days after the quote; the bad case "
-        "is 1 order in 20. Lines that shipped together count once."
+        "is 1 past order in 20. Lines that shipped together count once."
     )
 
 

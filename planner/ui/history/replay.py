@@ -1,0 +1,92 @@
+"""What ordering by the forecast would have cost on the buyer's past orders, against a buffer."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.files.cells.typed import typed_days
+from planner.forecast.backtest import KIT_PARTS
+from planner.forecast.deliveries import UNKNOWN
+from planner.forecast.model import Fit
+from planner.forecast.payoff import SAMPLE_JOB, Job, Payoff, job_of, payoff
+from planner.project import Project
+from planner.project.edit import changed
+from planner.ui import inputs
+from planner.ui.text import literal
+
+
+def show_replay(project: Project, fit: Fit) -> None:
+    if not fit.has_quotes(UNKNOWN):
+        st.info("The history has no promised dates, so there is no buffer to compare costs with.")
+        return
+    job, usual = job_of(project), project.order.usual_buffer
+    with st.spinner("Replaying your past orders…"):
+        result = payoff(fit, job.stakes, usual)
+    if result is None:
+        st.info(
+            "There are too few past orders to tell what this way of ordering would have saved. "
+            "That takes about 100 with a promised date."
+        )
+        return
+    st.markdown(f"##### {literal(_headline(result, usual, project.currency))}")
+    costs, entry = st.columns([3, 1])
+    with costs:
+        st.dataframe(_costs(result, usual, project.currency), hide_index=True)
+    with entry:
+        inputs.number(
+            "Your usual buffer (days)",
+            usual,
+            _with_buffer,
+            key="usual buffer",
+            read=typed_days,
+            placeholder="Not given",
+            help="The calendar days that you add to every quote when you order without this plan.",
+        )
+    st.caption(literal(_method(result, job, project.currency)))
+
+
+def _headline(result: Payoff, usual: int | None, currency: str) -> str:
+    rival = "the best single buffer" if usual is None else "your usual buffer"
+    amount = wording.money(abs(result.saving), currency)
+    gap = f"{amount} {'less' if result.saving >= 0 else 'more'} per job than {rival}"
+    return {
+        "wins": f"On your past orders, ordering this way would have cost {gap}.",
+        "loses": f"On your past orders, ordering this way did not pay: it cost {gap}.",
+        "unclear": f"Too close to call: ordering this way would have cost {gap}, "
+        "which could be chance.",
+    }[result.verdict]
+
+
+def _costs(result: Payoff, usual: int | None, currency: str) -> pd.DataFrame:
+    least, most = min(result.buffers), max(result.buffers)
+    days = f"{least} to " * (least < most) + wording.days(most)
+    flat = f"{'The best buffer so far' if usual is None else 'Your usual buffer'}: {days}"
+    return pd.DataFrame(
+        {
+            "Way of ordering": name,
+            "Holding": wording.money(outcome.holding, currency),
+            "Late penalties": wording.money(outcome.lateness, currency),
+            "Cost per job": wording.money(outcome.total, currency),
+            "Jobs on time": f"{outcome.on_time:.0%}",
+        }
+        for name, outcome in (("Kit Planner", result.forecast), (flat, result.flat))
+    )
+
+
+def _method(result: Payoff, job: Job, currency: str) -> str:
+    money = partial(wording.money, currency=currency)
+    whose = "a sample job" if job is SAMPLE_JOB else "this job"
+    return (
+        f"Each job is {KIT_PARTS} of {result.orders:,} past orders, planned from what was known "
+        f"before them and charged at their real delivery dates. It has the stakes of {whose}: "
+        f"{money(job.parts_cost)} of parts held at {100 * job.holding_rate:g}% a year, and "
+        f"{money(job.penalty)} for each day late. Chance could move the difference by "
+        f"{money(result.margin)} either way."
+    )
+
+
+def _with_buffer(project: Project, days: Any) -> Project:
+    return changed(project, order=changed(project.order, usual_buffer=days))
