@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.arrays import Ints
+from planner.arrays import Floats, Ints
 from planner.optimize.best_cuts import TOLERANCE, best_cuts
 from planner.optimize.lead_times import NEGLIGIBLE
 from planner.optimize.timing import Timing, TimingProblem
@@ -35,24 +35,28 @@ def narrowed(problem: TimingProblem, window: Window) -> Window:
         first = lead_times.least_delay(highest)
         count = max(lead_times.greatest_delay(lowest) - first, 1)
         day_costs = problem.day_costs(first, count)
-        here = np.maximum(1 - lead_times.tails(side, count, first), NEGLIGIBLE)
-        log_complete = np.log(here).sum(axis=0)
-        moved = True
+        log_here = _log_arrived(lead_times.tails(side, count, first))
+        log_complete, moved = log_here.sum(axis=0), True
         while moved:
             moved = False
             for one in np.flatnonzero(lowest < highest).tolist():
                 choices = window.days_between(lowest[one], highest[one])
-                log_others = log_complete - np.log(here[one])
+                log_others = log_complete - log_here[one]
                 costs = lead_times.exposure(one, choices, day_costs * np.exp(log_others), first)
-                early = problem.held.select(np.full(len(choices), one)).days_early(choices)
+                early: Floats | Ints = choices
+                if lead_times.clock_of[one]:
+                    early = problem.held.select(np.full(len(choices), one)).days_early(choices)
                 costs += problem.holding[one] * (early - early[0])
-                best = choices[np.argmax(costs <= costs.min() + _TIE * abs(costs.min()))]
+                best = choices[np.argmax(costs <= costs.min() * (1 + _TIE))]
                 if best != side[one]:
                     side[one], moved = best, True
-                    tails = lead_times.select(np.array([one])).tails(best[None], count, first)
-                    here[one] = np.maximum(1 - tails[0], NEGLIGIBLE)
-                    log_complete = log_others + np.log(here[one])
+                    log_here[one] = _log_arrived(lead_times.tail(one, best, count, first))
+                    log_complete = log_others + log_here[one]
     return replace(window, lowest=lowest, highest=highest)
+
+
+def _log_arrived(tails: Floats) -> Floats:
+    return np.asarray(np.log(np.maximum(1 - tails, NEGLIGIBLE)))
 
 
 def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing:

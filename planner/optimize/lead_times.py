@@ -87,15 +87,23 @@ class LeadTimes:
             tails[members] = self._look_up(self.rows[members], elapsed)
         return tails
 
+    def tail(self, component: int, planned: int, count: int, first: int) -> Floats:
+        """One row of `tails`, quickly."""
+        start = planned + first
+        if not self.clock_of[component] and 0 <= start <= 2 * self.days - count:
+            return np.asarray(self.table[self.rows[component], start : start + count])
+        clock = self.clocks[self.clock_of[component]]
+        elapsed = clock.elapsed(np.array([[planned]]), first + np.arange(count))
+        return np.asarray(self._look_up(self.rows[component, None], elapsed)[0])
+
     def exposure(self, component: int, choices: Ints, stakes: Floats, first: int) -> Floats:
         """The sum over t of stakes[t] P(it is over first + t days late), for each sorted x."""
-        row = self.rows[component, None]
         if clock := self.clock_of[component]:
             elapsed = self.clocks[clock].elapsed(choices[:, None], first + np.arange(len(stakes)))
-            return self._look_up(row, elapsed) @ stakes
+            return self._look_up(self.rows[component, None], elapsed) @ stakes
         stakes = stakes[: max(self.longest[component] - choices[0] - first, 1)]
-        days = np.arange(choices[0], choices[-1] + len(stakes)) + first
-        return np.asarray(np.correlate(self._look_up(row, days)[0], stakes)[choices - choices[0]])
+        tail = self.tail(component, choices[0], choices[-1] - choices[0] + len(stakes), first)
+        return np.asarray(np.correlate(tail, stakes)[choices - choices[0]])
 
     def arrivals(self, planned: Ints, lead_times: Ints) -> Ints:
         """How late each component is if it takes that long. Negative when it is early."""

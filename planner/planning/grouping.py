@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import islice, product
 
 import numpy as np
@@ -17,7 +18,8 @@ from planner.planning.schedule import Schedule, grouped, timed
 # So few groupings are all tried: those of four lines from one supplier, in a job of ten.
 _FEW_GROUPINGS = 15
 _FEW_BOXES_IN_ALL = 150
-# Beyond this many, the best day of each line alone is not proven. It is only a starting point.
+# Beyond this many, the search starts from one grouping and not two, and does not prove the best day
+# of each line alone.
 _FEW_BOXES = 40
 _MOST_ROUNDS = 4
 _NEARBY = 0.02
@@ -79,12 +81,18 @@ def _for_any_quantity(schedule: Schedule) -> Optimum:
 
 def _regrouped(job: Job, quantity: int) -> Schedule:
     """From one order for each supplier, and from each line on its own best day, while it gains."""
-    best = timed(_one_order_each(job, quantity), quantity, None)
+    together = timed(_one_order_each(job, quantity), quantity, None)
     to_order = job.boxes(quantity).to_order
     if len(set(job.company[to_order])) == to_order.sum():
-        return best
-    alone = grouped(job, quantity, np.arange(len(to_order)))
-    best = _better(best, timed(alone, quantity, None, prove=to_order.sum() <= _FEW_BOXES))
+        return together
+    few = to_order.sum() <= _FEW_BOXES
+    apart = timed(grouped(job, quantity, np.arange(len(to_order))), quantity, None, prove=few)
+    starts = [together, apart] if few else [_better(together, apart)]
+    return reduce(_better, map(_improved, starts))
+
+
+def _improved(best: Schedule) -> Schedule:
+    job, quantity = best.job, best.quantity
     for _ in range(_MOST_ROUNDS):
         planned = better_days(best)
         model = grouped(job, quantity, planned)
@@ -114,7 +122,7 @@ def _every_grouping(job: Job) -> list[OrderModel]:
     limit = min(_FEW_GROUPINGS, max(_FEW_BOXES_IN_ALL // max(len(to_order), 1), 1))
     if any(len(own) > limit for own in suppliers.values()):
         return []
-    choices = [list(islice(_partitions(own), limit + 1)) for own in suppliers.values()]
+    choices = [list(islice(partitions(own), limit + 1)) for own in suppliers.values()]
     groupings = list(islice(product(*choices), limit + 1))
     if len(groupings) > limit:
         return []
@@ -129,11 +137,11 @@ def _every_grouping(job: Job) -> list[OrderModel]:
     return models
 
 
-def _partitions(boxes: list[int]) -> Iterator[list[list[int]]]:
+def partitions(boxes: list[int]) -> Iterator[list[list[int]]]:
     if not boxes:
         yield []
         return
-    for rest in _partitions(boxes[1:]):
+    for rest in partitions(boxes[1:]):
         yield [boxes[:1], *rest]
         for place, order in enumerate(rest):
             yield [*rest[:place], [boxes[0], *order], *rest[place + 1 :]]

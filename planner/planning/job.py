@@ -130,9 +130,9 @@ class Job:
         for source, box in zip(self.sources, self.box_of.tolist(), strict=True):
             key: Hashable = name_key(source.supplier)
             if placed := source.placed:
-                key = placed.start if placed.received else (key, placed.ordered_on)
+                key = placed.start if placed.received else ("order", placed.place.order)
             keys.setdefault(box, set()).add(key)
-        # A box from several suppliers travels alone.
+        # A box from several suppliers, or on several orders, travels alone.
         return numbered(each.pop() if len(each) == 1 else box for box, each in keys.items())
 
     @cached_property

@@ -18,7 +18,7 @@ from planner.planning.model import last_line
 from planner.planning.schedule import Schedule
 
 # A longer list may be cut in only this many places. The work grows with their square.
-_MOST_CUTS = 24
+_MOST_CUTS = 36
 
 
 def better_days(schedule: Schedule) -> Ints:

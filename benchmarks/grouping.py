@@ -1,0 +1,114 @@
+"""Grouping lines into orders: how near the best it comes, and what it costs in time and memory."""
+
+import tracemalloc
+from datetime import date, timedelta
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from benchmarks.projects import made_up_project
+from benchmarks.timing import timed
+from planner.optimize.search import optimise
+from planner.planning import make_plan
+from planner.planning.grouping import partitions
+from planner.planning.job import Job
+from planner.planning.schedule import Schedule, grouped
+from planner.planning.schedule import timed as best_days
+from planner.project import Project
+from planner.project.edit import build
+
+TODAY = date(2027, 3, 1)
+JOBS = 300
+
+
+def small_job(seed: int) -> Project:
+    """Five or six lines from one supplier or two, with too many groupings to be tried in turn."""
+    random = np.random.default_rng(seed)
+    components = []
+    for line in range(random.integers(5, 7)):
+        worst = int(random.integers(2, 40))
+        components.append(
+            {
+                "part": f"P{line}",
+                "supplier": "South" if line > 4 and random.random() < 0.5 else "North",
+                "unit_cost": float(10 ** random.uniform(-1, 2.3)),
+                "quoted_days": int(random.integers(5, 85)),
+                "lead_time": {"kind": "three_point", "from_quote": True}
+                | {"best": -2, "likely": 0, "worst": worst}
+                if random.random() < 0.5
+                else None,
+            }
+        )
+    order = {
+        "due_date": TODAY + timedelta(days=int(random.integers(60, 200))),
+        "demand": {"kind": "fixed", "quantity": int(random.choice([20, 100, 500]))},
+        "price": 800,
+        "tardiness_cost": float(10 ** random.uniform(-0.5, 1.2)),
+        "order_cost": float(random.choice([0, 10, 50, 200])),
+    }
+    return build(Project, {"order": order, "components": components})
+
+
+def cost(schedule: Schedule) -> float:
+    """Holding, lateness and ordering."""
+    return schedule.timing.cost + schedule.model.ordering_costs(np.array([schedule.quantity]))[0]
+
+
+def costs_of_ways(project: Project) -> dict[str, float]:
+    plan = make_plan(project, TODAY)
+    job, quantity = plan.job, plan.quantity
+
+    def cost_with(labels: list[int]) -> float:
+        return cost(best_days(grouped(job, quantity, np.array(labels)), quantity, None))
+
+    own = [np.flatnonzero(job.supplier_of == each).tolist() for each in set(job.supplier_of)]
+    every = []
+    for grouping in product(*map(partitions, own)):
+        orders = [order for partition in grouping for order in partition]
+        labels = {line: label for label, order in enumerate(orders) for line in order}
+        every.append(cost_with([labels[line] for line in range(job.parts)]))
+    return {
+        "plan": cost(plan.schedule),
+        "best of all": min(every),
+        "one order for each supplier": cost_with([0] * job.parts),
+        "each line on its own day": cost_with(list(range(job.parts))),
+    }
+
+
+def without_grouping(project: Project) -> object:
+    """The same exact solver with every line an order of its own."""
+    job = Job.of(project, TODAY)
+    return optimise(grouped(job, job.quantities[-1], np.arange(job.box_of.max() + 1)))
+
+
+def peak_megabytes(project: Project) -> float:
+    tracemalloc.start()
+    make_plan(project, TODAY)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def main() -> None:
+    ways = [costs_of_ways(small_job(seed)) for seed in range(JOBS)]
+    print(f"On {JOBS} small jobs, the cost over the best of all groupings:")
+    for name in ways[0]:
+        excess = np.array([way[name] / way["best of all"] - 1 for way in ways])
+        under = sum(way[name] < way["plan"] * (1 - 1e-9) for way in ways)
+        print(
+            f"  {name:30} mean {excess.mean():8.3%}  worst {excess.max():8.2%}  "
+            f"under the plan in {under}"
+        )
+    print(f"\n{'lines':>6}{'suppliers':>10}{'orders':>8}{'seconds':>9}{'ungrouped':>11}{'MB':>7}")
+    for suppliers, lines in product((10, 1), (200, 2_000)):
+        project = made_up_project(lines, TODAY, suppliers)
+        make_plan(project, TODAY)  # Fitting the history is no part of this.
+        plan, seconds = timed(partial(make_plan, project, TODAY), runs=5)
+        _, plain = timed(partial(without_grouping, project), runs=3)
+        figures = f"{len(plan.orders):8}{seconds:9.3f}{plain:11.3f}{peak_megabytes(project):7.1f}"
+        print(f"{lines:6}{suppliers:10}{figures}")
+
+
+if __name__ == "__main__":
+    main()
