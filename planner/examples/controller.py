@@ -101,13 +101,15 @@ def example_project(today: date) -> Project:
     friday = today + timedelta(days=(4 - today.weekday()) % 7)
     order = Order(
         due_date=friday + timedelta(weeks=22),
-        demand=ThreePointDemand(lowest=400, likely=500, highest=650),
+        demand=ThreePointDemand(lowest=400, likely=500, highest=700),
         price=480,
         assembly_days=5,
         assembly_cost=65,
-        salvage=150,
+        # Most parts fit other products, so a spare kit loses less than a missed sale.
+        salvage=260,
         tardiness_cost=2.4,
-        order_cost=50,
+        order_cost=75,
+        usual_buffer=14,
     )
     return Project(
         name="Example: motor controllers",

@@ -103,5 +103,5 @@ def test_no_other_way_of_ordering_beats_the_plan(open_page):
     app = open_page("what_if", example())
     app.session_state["other ways"] = True
     table = app.run().dataframe[0].value
-    assert len(table) == 8
+    assert len(table) == 9
     assert table["Against this plan"].max() == 0

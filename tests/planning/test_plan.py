@@ -187,7 +187,9 @@ def test_no_other_way_of_ordering_beats_the_plan():
     every_buffer = [policies.on_the_quotes(plan, days).profit for days in range(90)]
     assert best_buffer == pytest.approx(max(every_buffer), abs=60)
     assert policies.gain_over_buffer(plan) == policies.BufferGain(own - week, 7, usual=True)
-    unsaid = policies.gain_over_buffer(make_plan(example_project(TODAY), TODAY))
+    unsaid = policies.gain_over_buffer(
+        make_plan(with_order(plan.project, usual_buffer=None), TODAY)
+    )
     assert (unsaid.amount, unsaid.usual) == (pytest.approx(own - best_buffer), False)
 
 
