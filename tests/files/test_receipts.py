@@ -96,3 +96,12 @@ def test_a_join_on_the_order_alone_is_said_and_none_at_all_is_refused():
 def test_an_order_number_saved_as_a_decimal():
     read = history("PO,Order date,Receipt date\n4501.0,2025-03-01,2025-03-11")
     assert read.orders["order_number"].tolist() == ["4501"]
+
+
+def test_one_line_stays_whole_when_its_rows_are_typed_differently():
+    read = history("""
+        PO,Line,Vendor,Order date,Receipt date,Qty,Qty received
+        7,1,North,45700,45710,10,6
+        7,１,North Ltd,45700,45720,10,4
+    """)
+    assert waits(read) == [(None, 20, False)]

@@ -227,6 +227,7 @@ def test_too_many_bytes_are_refused_unread(tmp_path):
     [
         ("gbk", "深圳市华强电子"),
         ("gbk", "立创商城"),
+        ("gbk", "北京电机"),
         ("cp949", "삼성전자 부품"),
         ("big5", "台灣電子零件公司"),
         ("cp932", "株式会社ミスミ"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow.compute as pc
 
 from planner.arrays import Bools, Ints
 from planner.errors import InputError
@@ -62,8 +63,10 @@ class Reading:
             warning = f"Under {quoted(column.name)}, an error such as {{cell}} is read as blank"
             self.warn(errors, warning + " ({rows}).", column)
             column = column.where(errors, Column.empty(len(column)))
-        if field.numbered and column.matches(_WHOLE).any():
-            column = column.replaced(_WHOLE, r"\1")
+        if field.numbered and column.matches(f"{_WHOLE}|[０-９]").any():
+            column = column.respelled(pc.utf8_normalize(column.distinct, "NFKC")).replaced(
+                _WHOLE, r"\1"
+            )
         self.amend(field.name, column)
 
     def __contains__(self, field: str) -> bool:

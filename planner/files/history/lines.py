@@ -86,7 +86,11 @@ def line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> 
     number, position, part = reading["order_number"], reading["line"], reading["part"]
     if not (number.filled.any() or counts_receipts(reading)):
         return line
-    alike = _groups(number.codes, position.codes, supplier.codes, part.codes, rows["ordered"])
+    # An order and line number of one day are one line, however its supplier is spelt on each row.
+    seller = np.where(
+        number.filled & position.filled & rows["ordered"].notna(), 0, supplier.codes + 1
+    )
+    alike = _groups(number.codes, position.codes, seller, part.codes, rows["ordered"])
     shared = np.flatnonzero(np.bincount(alike).take(alike) > 1)
     if len(shared):
         named = {"has_order": number.filled, "has_line": position.filled, "has_part": part.filled}

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from charset_normalizer import from_bytes
 
@@ -35,6 +36,12 @@ _DOUBLE_BYTE = {
     "gb18030": rb"(?:[\0-\x7f]|[\xa1-\xa3\xa6\xb0-\xf7][\xa1-\xfe])*",
     "big5": rb"(?:[\0-\x7f]|[\xa1-\xc6][\x40-\xfe])*",
 }
+# No doubled first consonant, a common vowel and at most a common last consonant.
+_PLAIN_SYLLABLE = re.compile(
+    "[^\u1101\u1104\u1108\u110a\u110d]"
+    "[\u1161\u1162\u1165-\u1167\u1169\u116a\u116c\u116e\u116f\u1173\u1175]"
+    "[\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?"
+)
 # Latin-script words do not run to four accented letters, hide a sign, or change case midway.
 _GARBLED = re.compile(r"[^\x00-\x7f]{4}|[a-z][³¹£¥«»„“”‚†‡][a-z]|[a-z][À-ÖØ-ÞŠŽŸŒ]")
 
@@ -131,5 +138,13 @@ def _code_page(sample: bytes) -> str:
     if best and best.encoding not in _DOUBLE_BYTE:
         return best.encoding
     # The same bytes are valid in each of these, but mostly as rare characters.
-    fitting = (page for page, usual in _DOUBLE_BYTE.items() if re.fullmatch(usual, sample))
-    return next(fitting, best.encoding if best else latin[0])
+    fitting = [page for page, usual in _DOUBLE_BYTE.items() if re.fullmatch(usual, sample)]
+    if "cp949" in fitting and not _sounds_korean(sample.decode("cp949", "replace")):
+        fitting.remove("cp949")
+    return next(iter(fitting), best.encoding if best else latin[0])
+
+
+def _sounds_korean(text: str) -> bool:
+    """Most syllables in Korean are of a few plain sounds, and under half in misread Chinese."""
+    syllables = [unicodedata.normalize("NFD", letter) for letter in re.findall("[가-힣]", text)]
+    return sum(bool(_PLAIN_SYLLABLE.fullmatch(each)) for each in syllables) >= 0.7 * len(syllables)
