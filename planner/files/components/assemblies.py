@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.files.cells.numbers import parse_number
 from planner.files.cells.words import BOUGHT, MADE
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers
 from planner.files.components.layout import is_outline
+from planner.files.components.totals import figures
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import INDENTS
@@ -72,7 +72,7 @@ def _leave_out_assemblies(
     reading: Reading, parents: Ints, is_assembly: Bools, quantity: Floats
 ) -> None:
     inner = np.flatnonzero(parents != NO_PARENT)
-    priced, priced_within = _prices(reading) > 0, np.zeros(len(parents), np.bool_)
+    priced, priced_within = figures(reading["unit_cost"]) > 0, np.zeros(len(parents), np.bool_)
     for row in inner[::-1]:
         priced_within[parents[row]] |= priced[row] | priced_within[row]
     bought, made = (reading["make_or_buy"].matches(f"^({words})$") for words in (BOUGHT, MADE))
@@ -111,14 +111,10 @@ def _top_line(reading: Reading, batch: float, under: Floats, extended: bool, uni
     return 1 / batch if for_batch else 1.0
 
 
-def _prices(reading: Reading) -> Floats:
-    return reading["unit_cost"].each(parse_number, np.float64)
-
-
 def _rolled_up(reading: Reading, parents: Ints, quantity: Floats) -> tuple[Bools, Bools]:
     """The assemblies of which one, and those of which all, cost what the rows under them do."""
-    totals = reading["line_total"].each(parse_number, np.float64)
-    totals = np.where(np.isnan(totals), _prices(reading) * quantity, totals)
+    totals = figures(reading["line_total"])
+    totals = np.where(np.isnan(totals), figures(reading["unit_cost"]) * quantity, totals)
     inner = parents != NO_PARENT
     within = np.bincount(parents[inner], np.nan_to_num(totals[inner]), len(parents))
     low, high = (share * within for share in _ROLLED_UP)
@@ -142,9 +138,9 @@ def _adopt_indents(reading: Reading) -> None:
     if INDENTS not in reading.table.headings:
         return
     parents = _parents(reading.table.column(INDENTS))
-    quantity = reading["per_unit"].each(parse_number, np.float64)
+    quantity = figures(reading["per_unit"])
     one, every = _rolled_up(reading, parents, quantity)
-    priced, inner = _prices(reading) > 0, parents != NO_PARENT
+    priced, inner = figures(reading["unit_cost"]) > 0, parents != NO_PARENT
     if not (priced[inner] & (priced & ~one & ~every)[parents[inner]]).any():
         reading.match["level"] = INDENTS
 
@@ -155,10 +151,10 @@ def _parents(column: Column) -> Ints:
     above: list[tuple[int, str, int]] = []
     for row, label in enumerate(column.cells().to_pylist()):
         # SAP writes the levels as .1 and ..2, which Excel turns into 0.1.
-        figures = re.findall(r"\d{1,9}", label.removesuffix(".0"))
-        if not figures:
+        digits = re.findall(r"\d{1,9}", label.removesuffix(".0"))
+        if not digits:
             continue
-        depth = len(figures) if outline else int(figures[-1])
+        depth = len(digits) if outline else int(digits[-1])
         while above and (
             above[-1][0] >= depth or (outline and not label.startswith(f"{above[-1][1]}."))
         ):

@@ -9,6 +9,7 @@ from planner.files.cells.numbers import parse_number
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
+from planner.files.components.terms import LARGEST_FIGURE
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.wording import price
@@ -32,7 +33,7 @@ _OF_AN_OFFER = (
 
 def figures(column: Column) -> Floats:
     """A column's numbers, for comparing only: a doubtful decimal mark raises no question."""
-    return column.each(parse_number, np.float64)
+    return column.each(parse_number, np.float64).clip(-LARGEST_FIGURE, LARGEST_FIGURE)
 
 
 def other_quantities(reading: Reading) -> list[Column]:

@@ -157,7 +157,13 @@ def _as_one(orders: Reading, receipts: Reading, pairs: pd.DataFrame) -> Reading:
         total = numbers(orders, orders["quantity_received"], counts=True)[order]
         pieces = np.where(receipt < 0, total, pieces)
     counted = Column.of(
-        pa.chunked_array([pa.array(pieces.round(9), from_pandas=True).cast("string").fill_null("")])
+        pa.chunked_array(
+            [
+                pa.array(pieces.clip(-1e15, 1e15).round(9), from_pandas=True)
+                .cast("string")
+                .fill_null("")
+            ]
+        )
     )
     added = {"quantity_received": replace(counted, name="Quantity", typed=frozenset(counted.texts))}
     for field in ("received", "receipt_unit"):

@@ -72,7 +72,7 @@ def _ask_rate(draft: Draft[BillOfMaterials], theirs: str, ours: str) -> None:
 
     bound(
         st.text_input,
-        literal(f"Exchange rate: 1 {theirs} in {ours}"),
+        f"Exchange rate: 1 {literal(theirs)} in {literal(ours)}",
         as_typed(rates.get(theirs)),
         choose,
         f"{draft.key} rate {theirs}",
