@@ -52,7 +52,8 @@ def small_job(seed: int) -> Project:
 
 def cost(schedule: Schedule) -> float:
     """Holding, lateness and ordering."""
-    return schedule.timing.cost + schedule.model.ordering_costs(np.array([schedule.quantity]))[0]
+    ordering = schedule.model.ordering_costs(np.array([schedule.quantity]))
+    return schedule.timing.cost + float(ordering[0])
 
 
 def costs_of_ways(project: Project) -> dict[str, float]:

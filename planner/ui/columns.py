@@ -47,7 +47,9 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
         table = table.assign(**{name: table[name].round(2 if cents else 0) + 0.0})
     for name in ("Order by", "Ask for delivery by"):
         config[name] = date_column(help=_HELP.get(name))
-    config["Unit price"] = st.column_config.NumberColumn(format="plain")
+    if "Unit price" in table:
+        whole_cents = (table["Unit price"].round(2) == table["Unit price"]).all()
+        config["Unit price"] = st.column_config.NumberColumn(format="%,.2f" if whole_cents else "%,.4f")
     for name in ("Quantity", "Spares", tables.OVER_QUOTE):
         config[name] = st.column_config.NumberColumn(format="localized", help=_HELP.get(name))
     if tables.RISK in table:

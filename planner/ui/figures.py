@@ -100,7 +100,7 @@ def show_notices(plan: Plan) -> None:
             found.append(Notice(f"Read the on-time chance with care. {doubt}", Weight.CAUTION))
     found.sort(key=lambda notice: -notice.weight)
     # Drawn either way, so that what follows keeps its place and its state.
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         if found:
             show = {Weight.ALARM: st.error, Weight.TROUBLE: st.warning}.get(
                 found[0].weight, st.info

@@ -41,7 +41,7 @@ def show_new_order(
             today,
             format="YYYY-MM-DD",
             key=f"{key} day",
-            width=140,
+            width=170,
             help="An order that you send ahead of its date keeps its delivery dates.",
         )
         try:
@@ -59,7 +59,7 @@ def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, k
     name = f"Order {order.number or order.ordered_on} {wording.supplier(order.supplier)}"
     for label, build, ending, use in (
         ("Workbook", documents.order_workbook, ".xlsx", "To print or attach."),
-        ("CSV", documents.order_csv, ".csv", "For a distributor's cart or an ERP's import."),
+        ("Cart file", documents.order_csv, ".csv", "A CSV for a distributor or an ERP."),
     ):
         content = partial(build, order, items, currency)
         download_button(label, content, file_name(name, ending), key=f"{key} {label}", help=use)

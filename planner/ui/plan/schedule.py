@@ -66,7 +66,7 @@ def place(plan: Plan, order: PurchaseOrder) -> None:
 
 
 def _offer_shipping_time(plan: Plan) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         if not (parts := shelf.on_the_shelf(plan)):
             return
         names = wording.listed([plan.lines[part].component.part for part in parts], 2)
@@ -75,7 +75,8 @@ def _offer_shipping_time(plan: Plan) -> None:
             literal(
                 f"Your file shows enough of {names} on the distributor's shelf, yet the plan uses "
                 f"the factory's lead time, up to {longest}. Stock can be gone by a late order date."
-            )
+            ),
+            width="stretch",
         )
         if st.button(f"Use {wording.days(shelf.SHIPPING_DAYS)} of shipping instead"):
             edit = partial(shelf.with_shipping_time, parts=parts)

@@ -27,7 +27,7 @@ _COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
 def show_agenda(plan: Plan) -> None:
     todo = actions(plan, derived(agenda, plan, progress="Valuing each order…"))
     for number, action in charts.paged(list(enumerate(todo)), "agenda", _AT_ONCE):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             amount = wording.money(action.money, plan.project.currency)
             supplier = f"**{literal(action.supplier)}**: " if action.supplier else ""
             st.markdown(

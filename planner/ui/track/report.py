@@ -60,7 +60,7 @@ def show_report(plan: Plan) -> None:
             today,
             format="YYYY-MM-DD",
             key="receipt day",
-            width=140,
+            width=170,
         )
         download_button(
             "Excel",

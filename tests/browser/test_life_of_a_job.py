@@ -1,0 +1,99 @@
+"""From a bill to a complete kit, through everything that happens to a job on the way."""
+
+from datetime import date, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.driver import click, enter, go_to, redrawn
+from tests.browser.actions import ROW_PIXELS, download, figure, main, unfold, upload
+from tests.browser.test_journeys import saved_project, start_an_order
+
+MADE_UP = (
+    "Manufacturer Part Number,Digi-Key Part Number,Quantity,Unit Price,Mfg Std Lead Time\n"
+    "MOTOR-1,M-1-ND,1,41.50,12 Weeks\nSEAL-2,S-2-ND,2,0.80,12 Weeks\nLABEL-3,L-3-ND,1,2.05,4 Weeks\n"
+)
+
+
+@pytest.fixture(params=["made up", "real"])
+def bills(request, tmp_path):
+    """A bill, and its revision: the last part makes way for another."""
+    text = MADE_UP
+    if request.param == "real":
+        text = (request.getfixturevalue("shared") / "real-data/bom_digikey_lead_times.csv").read_text()
+    *kept, last = text.splitlines()
+    (tmp_path / "A.csv").write_text(text)
+    (tmp_path / "B.csv").write_text("\n".join([*kept, last.replace(last.split(",")[0], "NEW-9")]))
+    return tmp_path / "A.csv", tmp_path / "B.csv"
+
+
+def type_cell(page, column, text):
+    """Type into the first row of the open-order report, a canvas."""
+    table = page.get_by_test_id("stDataFrame").last
+    table.scroll_into_view_if_needed()
+    for _ in range(20):
+        table.click(position={"x": 20, "y": ROW_PIXELS * 1.5}, delay=60)
+        page.wait_for_timeout(400)
+        if table.locator("#glide-cell-0-0[aria-selected=true]").count():
+            break
+    for _ in range(column):
+        page.keyboard.press("ArrowRight")
+        page.wait_for_timeout(100)
+    with redrawn(page):
+        page.keyboard.press("Enter")
+        editor = page.locator("#portal input, #portal textarea")
+        editor.fill(text)
+        page.wait_for_timeout(200)
+        editor.press("Enter")
+
+
+def place_every_order(page, server):
+    go_to(page, "Plan")
+    while page.get_by_role("button", name="Mark as placed").count():
+        enter(page, "Order number", f"PO-{len(saved_project(server).purchase_orders) + 1}")
+        click(page, "Mark as placed")
+    expect(main(page)).to_contain_text("is on order")
+
+
+def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
+    start_an_order(page, server)
+    unfold(page, "Upload a bill of materials")
+    upload(page, "Bill of materials", bills[0])
+    click(page, "Use these parts")
+    go_to(page, "Plan")
+    profit = figure(page, "Expected profit").inner_text()
+    assert "-ND" in download(page, "Cart file").read_text("utf-8-sig")
+    place_every_order(page, server)
+    expect(figure(page, "Expected profit")).to_have_text(profit)
+
+    go_to(page, "Track")
+    type_cell(page, 4, "120")
+    first = saved_project(server).purchase_orders[0].lines[0]
+    assert (first.received, first.still_due) == (120, first.quantity - 120)
+
+    go_to(page, "Order and parts")
+    enter(page, "Quantity ordered", "250")
+    expect(main(page)).to_contain_text("moved from 200 to 250 kits, as the customer now wants 250")
+    unfold(page, "Upload a revised bill")
+    upload(page, "Bill of materials", bills[1])
+    click(page, "Use these parts")
+    expect(main(page)).to_contain_text("1 part is new and 1 part is gone")
+    click(page, "Revise the parts")
+    assert saved_project(server).purchase_orders[0].lines[0] == first
+    place_every_order(page, server)
+
+    go_to(page, "Track")
+    expect(main(page)).to_contain_text("it has left the bill")
+    click(page, "Supplier agreed")
+    type_cell(page, 7, str(date.today() + timedelta(weeks=64)))
+    expect(main(page)).to_contain_text("worth paying")
+    assert saved_project(server).purchase_orders[0].lines[0].promised_on == first.promised_on
+
+    for order in saved_project(server).purchase_orders:
+        if any(line.still_due for line in order.lines):
+            page.get_by_role("combobox", name="Show").click()
+            with redrawn(page):
+                page.get_by_role("option", name=f"{order.number} ").click()
+            click(page, "All has come")
+    expect(main(page)).to_contain_text("The kit is complete: everything for 250 units is here.")
+    expect(figure(page, "On-time chance")).to_have_text("100%")
