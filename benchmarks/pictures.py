@@ -1,6 +1,6 @@
 """Take the screenshots in docs/pictures, from the made-up example."""
 
-from datetime import date, timedelta
+from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -9,7 +9,8 @@ from playwright.sync_api import Page
 from benchmarks.driver import Server, chromium, go_to, new_visitor, redrawn, visit
 from benchmarks.projects import under_way
 from planner.examples import example_project
-from planner.project.edit import with_components
+from planner.project.edit import changed
+from planner.project.ordering import Place, with_lines
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 
@@ -37,7 +38,14 @@ def take_all(page: Page, server: Server) -> None:
 
     today = date.today()
     started = under_way(example_project(today), today)
-    slipped = with_components(started, {7: {"promised_on": today + timedelta(weeks=7)}})
+    orders = enumerate(started.purchase_orders)
+    started = changed(
+        started, purchase_orders=[changed(o, number=f"{4501 + n}") for n, o in orders]
+    )
+    first = started.purchase_orders[0]
+    came = [{"on": today, "quantity": round(0.6 * first.lines[0].quantity)}]
+    late = {"latest_promise": started.order.due_date, "note": "Allocation at the fab"}
+    slipped = with_lines(started, {Place(0, 0): {"receipts": came}, Place(1, 0): late})
     visit(page, f"{server.url}/track?project={server.store.create(slipped).id}")
     take(page, "track")
 

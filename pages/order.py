@@ -15,19 +15,24 @@ project = session.project()
 st.header("Order and parts")
 status = st.container()
 
-st.subheader("The customer's order")
 fields.show_terms()
 demand.show_demand()
-with st.expander(f"**Other costs**: {literal(fields.costs_in_words())}", key="costs"):
-    fields.show_fields("order_cost", "assembly_cost", "salvage", "holding_rate")
-with st.expander(f"**Calendar**: {literal(calendar.calendar_in_words())}", key="calendar"):
-    calendar.show_calendar()
-with st.expander("**Contract minimum, shortage penalty and spread**"):
-    fields.show_fields("min_quantity", "shortage_cost", "demand_spread", "lead_time_spread")
+st.caption(literal(f"Costs: {fields.costs_in_words()}. Calendar: {calendar.calendar_in_words()}."))
 
-st.subheader("Parts")
-parts.show_parts()
-suppliers.show_terms()
+listed, costs, days, terms, chances = st.tabs(
+    ["Parts", "Costs", "Calendar", "Suppliers", "Quantity"]
+)
+with chances:
+    demand.show_chances()
+with costs:
+    fields.show_fields("order_cost", "assembly_cost", "salvage", "holding_rate")
+    fields.show_fields("min_quantity", "shortage_cost", "demand_spread", "lead_time_spread")
+with days:
+    calendar.show_calendar()
+with terms:
+    suppliers.show_terms()
+with listed:
+    parts.show_parts()
 
 # Planned last, so that the fields answer at once however large the project is.
 with status:

@@ -45,7 +45,7 @@ def actions(plan: Plan, agenda: Agenda) -> list[Action]:
     found += [_hurry(plan, hurry) for hurry in hurried.orders]
     if len(hurried.orders) > 1 and hurried.together > 1.1 * sum(h.worth for h in hurried.orders):
         text = f"All {len(hurried.orders)} of these orders: the kit waits for the last"
-        found.append(Action(Verb.HURRY, "", text, hurried.together, "worth paying", hurried))
+        found.append(Action(Verb.HURRY, "", text, hurried.together, "to gain", hurried))
     found += [
         _order(plan, order, f"by {wording.day(day)} if you hurry, else {on_day(plan, order)}")
         for order, day in hurried.sooner
@@ -67,9 +67,11 @@ def today_in_words(plan: Plan) -> str:
         return (
             f"The kit is complete: everything for {wording.count(plan.quantity, 'unit')} is here."
         )
-    if late := overdue(plan):
-        return f"{ordering} {wording.count(len(late), 'line is', 'lines are')} overdue."
-    return f"{ordering} Nothing is overdue."
+    late, delay = overdue(plan), (plan.ship_date(0.5) - plan.dates.due).days
+    words = [f"{wording.count(len(late), 'line is', 'lines are')} overdue."] if late else []
+    if delay:
+        words.append(f"The job will probably ship {wording.days(delay)} late.")
+    return " ".join([ordering, *(words or ["Nothing is overdue."])])
 
 
 def _parts(plan: Plan, lines: tuple[Delivery, ...] | list[Delivery]) -> str:
@@ -104,7 +106,7 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
     supplier = plan.project.purchase_orders[hurry.order].supplier
     if hurry.worth < wording.HALF_A_CENT:
         return Action(Verb.HURRY, supplier, text, hurry.money_at_risk, "at risk", hurry)
-    return Action(Verb.HURRY, supplier, text, hurry.worth, "worth paying", hurry)
+    return Action(Verb.HURRY, supplier, text, hurry.worth, "to gain", hurry)
 
 
 def _cut(plan: Plan, cut: Cut) -> Action:

@@ -75,13 +75,20 @@ def order_table(items: Sequence[Item]) -> pd.DataFrame:
 
 
 def order_workbook(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
+    """The buyer's name and address are left to fill in."""
     facts = {"Supplier": order.supplier, "Order number": order.number}
     table = order_table(items)
     whole = (table["Quantity"] % 1 == 0).all()
     formats = {"Quantity": "#,##0" if whole else "#,##0.0##", "Amount": "#,##0.00"}
     return form_bytes(
         "Purchase order",
-        {**facts, "Order date": order.ordered_on, "Currency": currency},
+        {
+            **facts,
+            "Order date": order.ordered_on,
+            "Currency": currency,
+            "From": "",
+            "Deliver to": "",
+        },
         table,
         formats | {"Unit price": "#,##0.00####"},
         "Amount",

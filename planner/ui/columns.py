@@ -16,6 +16,8 @@ _HELP = {
     "Spares": "Pieces beyond the need, from minimum orders, packs and price breaks.",
 }
 DAY_FORMAT = "ddd D MMM YYYY"
+# Streamlit's own "plain" shows 2000 as 1999.9999999999998.
+AS_IS = "%.12g"
 _ROW_PIXELS = 35
 _MOST_ROWS = 26
 # Half a row shows that there are more.
@@ -49,7 +51,9 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
         config[name] = date_column(help=_HELP.get(name))
     if "Unit price" in table:
         whole_cents = (table["Unit price"].round(2) == table["Unit price"]).all()
-        config["Unit price"] = st.column_config.NumberColumn(format="%,.2f" if whole_cents else "%,.4f")
+        config["Unit price"] = st.column_config.NumberColumn(
+            format="%,.2f" if whole_cents else "%,.4f"
+        )
     for name in ("Quantity", "Spares", tables.OVER_QUOTE):
         config[name] = st.column_config.NumberColumn(format="localized", help=_HELP.get(name))
     if tables.RISK in table:

@@ -61,7 +61,7 @@ def main_metrics(plan: Plan, baseline: Plan | None = None) -> list[Metric]:
 
 def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
     assumed = bool(derived(assumed_parts, plan))
-    widths = [max(len(each.name) + 4, 2 * len(each.value) + 3, 19) for each in metrics]
+    widths = [max(len(each.name) + 4, 1.6 * len(each.value) + 3, 22) for each in metrics]
     for metric, column in zip(metrics, st.columns(widths), strict=True):
         change, good = metric.change, metric.good
         if change and not re.search("[1-9]", change):

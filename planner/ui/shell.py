@@ -23,6 +23,7 @@ _inside_shell = ContextVar("inside_shell", default=False)
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
 h4 {text-wrap: balance}
+[data-testid=stMetricValue] {font-size: 1.75rem}
 [data-testid=stSidebar] {max-width: 15rem}
 [data-testid=stHeader]:not(:has([data-testid=stExpandSidebarButton])) {background: none}
 [data-testid=stHeader], [data-testid=stHeader] * {pointer-events: none}

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import click, enter, go_to, new_visitor, redrawn, visit
 from planner.project.edit import with_order
 from planner.project.labels import ORDER_LABELS
-from tests.browser.actions import download, main, type_row, unfold
+from tests.browser.actions import download, main, type_row
 from tests.projects import part, project
 
 PRICE = "Selling price per unit"
@@ -78,7 +78,7 @@ def test_a_download_has_what_was_typed_without_enter(server, page):
     saved = server.store.create(project(part("Only")))
     visit(page, f"{server.url}/plan?project={saved.id}")
     with redrawn(page):
-        unfold(page, "fix the quantity")
+        page.get_by_text("Options").click()
     for quantity in ("150", "7", "31"):
         page.get_by_label(ORDER_LABELS["build_quantity"], exact=True).fill(quantity)
         [row] = csv.DictReader(download(page, "CSV").read_text("utf-8-sig").splitlines())

@@ -11,7 +11,8 @@ from tests.browser.test_journeys import saved_project, start_an_order
 
 MADE_UP = (
     "Manufacturer Part Number,Digi-Key Part Number,Quantity,Unit Price,Mfg Std Lead Time\n"
-    "MOTOR-1,M-1-ND,1,41.50,12 Weeks\nSEAL-2,S-2-ND,2,0.80,12 Weeks\nLABEL-3,L-3-ND,1,2.05,4 Weeks\n"
+    "MOTOR-1,M-1-ND,1,41.50,12 Weeks\nSEAL-2,S-2-ND,2,0.80,12 Weeks\n"
+    "LABEL-3,L-3-ND,1,2.05,4 Weeks\n"
 )
 
 
@@ -20,7 +21,9 @@ def bills(request, tmp_path):
     """A bill, and its revision: the last part makes way for another."""
     text = MADE_UP
     if request.param == "real":
-        text = (request.getfixturevalue("shared") / "real-data/bom_digikey_lead_times.csv").read_text()
+        text = (
+            request.getfixturevalue("shared") / "real-data/bom_digikey_lead_times.csv"
+        ).read_text()
     *kept, last = text.splitlines()
     (tmp_path / "A.csv").write_text(text)
     (tmp_path / "B.csv").write_text("\n".join([*kept, last.replace(last.split(",")[0], "NEW-9")]))
@@ -86,7 +89,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
     expect(main(page)).to_contain_text("it has left the bill")
     click(page, "Supplier agreed")
     type_cell(page, 7, str(date.today() + timedelta(weeks=64)))
-    expect(main(page)).to_contain_text("worth paying")
+    expect(main(page)).to_contain_text("to gain")
     assert saved_project(server).purchase_orders[0].lines[0].promised_on == first.promised_on
 
     for order in saved_project(server).purchase_orders:

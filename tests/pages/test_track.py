@@ -31,7 +31,7 @@ def test_an_overdue_order_is_chased_and_its_receipts_settle_it(open_page):
     app = overdue(open_page)
     assert "1 line is overdue" in texts(app.markdown)
     assert (figure(app, "On-time chance"), row(app)["Days overdue"]) == ("50%", 6)
-    assert "worth paying" in texts(app.markdown)
+    assert "to gain" in texts(app.markdown)
     assert "50 still due" in texts(app.code)
     edit_table(app, {0: {"Received": "30"}})
     assert (figure(app, "On-time chance"), row(app)["Still due"]) == ("50%", 20)

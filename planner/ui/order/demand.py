@@ -47,23 +47,44 @@ _MOST_BARS = 80
 
 def show_demand() -> None:
     order = session.project().order
-    fields, preview = st.columns([6, 5])
-    with fields:
+    numbers, kind = st.columns([15, 19] if len(_labels(order.demand)) < 2 else [22, 12])
+    with numbers:
         if isinstance(order.demand, TableDemand):
             _show_scenarios()
         else:
             _show_numbers(order.demand)
-        if order.demand:
+    if order.demand:
+        with kind:
             _show_kind(order.demand)
-    if order.demand and not isinstance(order.demand, FixedDemand):
-        with preview:
-            _show_preview(order)
+
+
+def show_chances() -> None:
+    """What the fields above say, and a way to learn it from the customer's record."""
+    order = session.project().order
+    if not order.demand:
+        st.caption("Enter the quantity first.")
+        return
+    if not isinstance(order.demand, FixedDemand):
+        _show_preview(order)
+    st.markdown("Upload the customer's past orders to learn how its quantities change.")
+    if uploaded := upload_order_changes("order changes"):
+        record = {
+            "kind": "record",
+            "quantity": _typical(order.demand),
+            "first_quantities": [float(each) for each in uploaded[1].first_quantities],
+            "final_quantities": [float(each) for each in uploaded[1].final_quantities],
+        }
+        inputs.save_and_rerun(lambda p: with_order(p, demand=record), "the customer's record")
+
+
+def _labels(demand: Demand | None) -> dict[str, str]:
+    return _FIELDS.get(demand.kind if demand else "fixed", {})
 
 
 def _show_numbers(demand: Demand | None) -> None:
     """A field saves its neighbours too, so an entry that was refused counts once it fits."""
     kind = type(demand) if demand else FixedDemand
-    labels = _FIELDS[demand.kind if demand else "fixed"]
+    labels = _labels(demand)
     keys = {name: f"demand {kind.__name__} {name}" for name in labels}
 
     def apply(project: Project, _typed: float | None) -> Project:
@@ -89,15 +110,6 @@ def _show_kind(demand: Demand) -> None:
         options=kinds,
         format_func=_KINDS.__getitem__,
     )
-    with st.expander("Learn it from the customer's past orders"):
-        if uploaded := upload_order_changes("order changes"):
-            record = {
-                "kind": "record",
-                "quantity": _typical(demand),
-                "first_quantities": [float(each) for each in uploaded[1].first_quantities],
-                "final_quantities": [float(each) for each in uploaded[1].final_quantities],
-            }
-            inputs.save_and_rerun(lambda p: with_order(p, demand=record), "the customer's record")
 
 
 def _typical(demand: Demand) -> int:
@@ -152,7 +164,7 @@ def _show_scenarios() -> None:
         apply,
         "the scenarios",
         num_rows="dynamic",
-        height=table_height(6),
+        height=table_height(4),
     )
 
 

@@ -19,32 +19,32 @@ def show_terms() -> None:
     project = session.project()
     names = {name_key(part.supplier): part.supplier for part in project.components}
     if not names:
+        st.caption("Enter the parts first.")
         return
     settings = {name_key(each.name): each for each in project.suppliers}
-    with st.expander("**Suppliers' terms**: closures, order cost, shipping together", key="terms"):
-        chosen, cost, together = st.columns(3, vertical_alignment="bottom")
-        key = chosen.selectbox(
-            "Supplier", list(names), format_func=lambda k: wording.supplier(names[k])
+    chosen, cost, together = st.columns(3, vertical_alignment="bottom")
+    key = chosen.selectbox(
+        "Supplier", list(names), format_func=lambda k: wording.supplier(names[k])
+    )
+    supplier = settings.get(key, Supplier(name=names[key]))
+    with cost:
+        inputs.number(
+            "Cost of one order with it",
+            supplier.order_cost,
+            lambda project, amount: with_supplier(project, supplier.name, order_cost=amount),
+            key=f"order cost of {key}",
+            read=partial(typed_money, currency=project.currency),
+            placeholder=f"The job's: {wording.money(project.order.order_cost, '')}",
         )
-        supplier = settings.get(key, Supplier(name=names[key]))
-        with cost:
-            inputs.number(
-                "Cost of one order with it",
-                supplier.order_cost,
-                lambda project, amount: with_supplier(project, supplier.name, order_cost=amount),
-                key=f"order cost of {key}",
-                read=partial(typed_money, currency=project.currency),
-                placeholder=f"The job's: {wording.money(project.order.order_cost, '')}",
-            )
-        with together:
-            inputs.bound(
-                st.checkbox,
-                "It ships all its parts together",
-                supplier.ships_together,
-                lambda project, on: with_supplier(project, supplier.name, ships_together=on),
-                key=f"ships together {key}",
-            )
-        _show_closures(supplier, key)
+    with together:
+        inputs.bound(
+            st.checkbox,
+            "It ships all its parts together",
+            supplier.ships_together,
+            lambda project, on: with_supplier(project, supplier.name, ships_together=on),
+            key=f"ships together {key}",
+        )
+    _show_closures(supplier, key)
 
 
 def _show_closures(supplier: Supplier, key: str) -> None:

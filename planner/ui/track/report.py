@@ -17,7 +17,7 @@ from planner.project.fields import FIRST_DAY
 from planner.project.ordering import Place, line_at, receipts_totalling, with_lines
 from planner.report.open_orders import open_orders_table, placed_items
 from planner.ui import inputs
-from planner.ui.columns import date_column
+from planner.ui.columns import AS_IS, date_column
 from planner.ui.downloads import download_button
 from planner.ui.results import derived, plan_of
 from planner.ui.table_editor import Edits, table_editor
@@ -90,7 +90,7 @@ def _columns() -> dict[str, Any]:
     config = {name: date_column(help=_HELP.get(name)) for name in _DATES}
     for name in _TYPED:
         config[name] = st.column_config.TextColumn(help=_HELP.get(name), alignment="right")
-    config["Still due"] = st.column_config.NumberColumn(format="plain")
+    config["Still due"] = st.column_config.NumberColumn(format=AS_IS)
     config["Days overdue"] = st.column_config.NumberColumn(format="%d")
     return config | {"Closed": st.column_config.CheckboxColumn(help=_HELP["Closed"])}
 

@@ -13,6 +13,7 @@ from planner.files.components.reader import components_from
 from planner.files.report import bill_in_brief
 from planner.project.parts_table import LABELS
 from planner.ui import session
+from planner.ui.columns import AS_IS
 from planner.ui.text import literal
 from planner.ui.upload.choices import FIELD_PIXELS, bound
 from planner.ui.upload.draft import Draft
@@ -106,5 +107,5 @@ def _preview(bill: BillOfMaterials) -> None:
         for name in ("part", "supplier")
     }
     for name in ("per_unit", "unit_cost", "quoted_days"):
-        columns[name] = st.column_config.NumberColumn(LABELS[name], format="plain")
+        columns[name] = st.column_config.NumberColumn(LABELS[name], format=AS_IS)
     show_rows("**As read**", bill.components, columns)

@@ -6,7 +6,7 @@ from planner import wording
 from planner.examples.templates import order_lines_template
 from planner.files import OrderLines
 from planner.files.order_lines import ORDER_LINES, order_lines_from
-from planner.ui.columns import date_column
+from planner.ui.columns import AS_IS, date_column
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
 
@@ -35,8 +35,8 @@ def _preview(report: OrderLines) -> None:
         "order_number": "Order",
         "supplier": "Supplier",
         "part": "Part",
-        "quantity": st.column_config.NumberColumn("Ordered", format="plain"),
-        "received": st.column_config.NumberColumn("Received", format="plain"),
+        "quantity": st.column_config.NumberColumn("Ordered", format=AS_IS),
+        "received": st.column_config.NumberColumn("Received", format=AS_IS),
         "latest_promise": date_column("Promised"),
         "closed": "Closed short",
     }

@@ -6,6 +6,7 @@ from planner import wording
 from planner.examples.templates import stock_template
 from planner.files import StockList
 from planner.files.stock import STOCK, stock_from
+from planner.ui.columns import AS_IS
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
 
@@ -29,5 +30,5 @@ def _summary(found: StockList) -> str:
 
 
 def _preview(found: StockList) -> None:
-    columns = {"part": "Part", "quantity": st.column_config.NumberColumn("Pieces", format="plain")}
+    columns = {"part": "Part", "quantity": st.column_config.NumberColumn("Pieces", format=AS_IS)}
     show_rows("**As read**", found.stock, columns)
