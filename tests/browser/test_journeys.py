@@ -63,7 +63,9 @@ def test_uploads_give_a_plan_that_a_slider_moves(server, page, files):
     click(page, "Use these orders")
     expect(main(page)).to_contain_text(f"Last file: {files[1].name}")
     go_to(page, "Plan")
-    expect(main(page)).to_contain_text("the forecast uses all suppliers pooled")
+    page.get_by_role("button", name="more note").click()
+    expect(page.locator("body")).to_contain_text("the forecast uses all suppliers pooled")
+    page.keyboard.press("Escape")
 
     go_to(page, "What if")
     surface, safety = chart_data(page)

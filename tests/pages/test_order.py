@@ -86,7 +86,7 @@ def test_a_refused_cell_keeps_what_was_last_saved_in_it(open_page):
 def test_an_upload_in_another_currency_changes_no_entered_amount(open_page):
     app = open_page("order", due_soon())
     bill = ("parts.csv", "Part,Qty,Unit price,Lead time\nU1,1,£4.50,6 weeks\n".encode(), "text/csv")
-    app.file_uploader[-1].set_value(bill).run()
+    app.file_uploader[0].set_value(bill).run()
     button(app, "Use these parts").click().run()
     assert "1 part is new and 1 part is gone" in texts(app.markdown)
     assert app.project().components[0].part == "A"
