@@ -22,4 +22,4 @@ for tab, show in zip(tabs, questions.values(), strict=True):
         with tab:
             show(plan)
 if assumed_parts(plan):
-    st.info("There is no supplier history, so these figures rest on assumed lead times.")
+    st.caption("These figures rest on assumed lead times. The Supplier history page says why.")

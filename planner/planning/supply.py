@@ -146,7 +146,7 @@ def _in_box(
             cost = price_at(project.components[source.part], line.quantity)
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
         source = replace(source, closures=(), pinned=None)
-        for receipt in line.receipts:
+        for receipt in filter(lambda receipt: receipt.quantity, line.receipts):
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
             sources.append(replace(source, pmf=AT_ONCE, box=receipt.on, placed=came))
         if line.still_due:

@@ -20,8 +20,8 @@ def headline(plan: Plan) -> str:
         if any(each.needed and each.source.awaited for each in plan.deliveries):
             return f"Everything for {kits} is on order: {outlook}"
         ship = plan.ship_date(0.5)
-        when = f"by {wording.day(ship)}" if ship == dates.due else f"on {wording.day(ship)}"
-        return f"Everything for {kits} is here, in time to ship {when}."
+        when = "in time to ship by" if ship == dates.due else "but too late to ship before"
+        return f"Everything for {kits} is here, {when} {wording.day(ship)}."
     first = on_day(plan, plan.orders[0])
     if plan.project.under_way:
         orders = wording.count(len(plan.orders), "more order")

@@ -118,10 +118,13 @@ def _target(plan: Plan) -> Iterator[Notice]:
 
 
 def _forecasts(plan: Plan) -> Iterator[Notice]:
-    if assumed_parts(plan):
+    if assumed := assumed_parts(plan):
         assumption = plan.project.assumption
+        cause = "There is no supplier history"
+        if plan.project.history:
+            cause = f"The history says nothing about {wording.listed(assumed, 2)}"
         yield Notice(
-            "There is no supplier history, so these figures rest on an assumption: "
+            f"{cause}, so these figures rest on an assumption: "
             f"{assumption.on_time_share:.0%} of deliveries come on time, and the rest are late by "
             f"{assumption.typical_delay:.0%} of their quote on average. Upload your history, or "
             "change the assumption, on the Supplier history page.",
