@@ -19,6 +19,7 @@ def with_column(heading, first, second, **options):
     "column",
     [
         ("do_not_stuff", "False", "True"),
+        ("DNP", "", "Excluded"),
         ("NoPop", "", "x"),
         ("Installed?", "Y", "N"),
         ("Include in BOM", "1", "0"),
@@ -53,6 +54,8 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
         (("Spares qty", "1", "7"), "(other quantities)"),
         (("South price", "0.9", "11"), "(other prices)"),
         (("Sold by", "m", "kg"), "(units of measure)"),
+        (("Sets", "4", "1"), "“Sets” (other quantities)"),
+        (("Description", "Bolt", "Nut (pack of 100)"), "the price is for a pack"),
         (("Discount", "", "15%"), "“Discount”"),
         (("Variant", "EU", "US"), "“Variant”"),
         (("Notes", "", "R5 is DNP on rev B"), "“R5 is DNP on rev B”"),
@@ -130,6 +133,9 @@ def test_a_second_source_is_not_bought_as_well():
     read = bill("Part number,Supplier,Qty,Price\nA,North,2,1\nA,South,2,1.2")
     assert parts(read, "supplier", "per_unit") == [("North", 2)]
     assert reasons(read.left_out) == {3: "A second source for a part above"}
+    read = bill("Part number,MPN,Qty\n100-1,AAA,2\n100-1,BBB,2\n100-2,CCC,2")
+    assert parts(read, "part") == [("AAA",), ("CCC",)]
+    assert warned(bill("Item,Part number,Qty\n1,A,2\n1a,B,2\n2,C,1"), "line number of an earlier")
 
 
 @pytest.mark.parametrize(
@@ -141,10 +147,21 @@ def test_a_second_source_is_not_bought_as_well():
         "Level,Part,Qty,Price\n0,Cart,10,\n1,Deck,10,40\n1,Axle,40,\n2,Wheel,1,6\n2,Screw,3,0.1",
         "Level,Part,Qty,Price\n0,Cart,10,\n1,Deck,1,40\n1,Axle,4,\n2,Wheel,1,6\n2,Screw,3,0.1",
         "Part,Qty,Price\nDeck,1,40\nAxle,4,\n    Wheel,1,6\n    Screw,3,0.1",
+        "Part,Qty,Price\nDeck,1,40\nAxle,4,\n..Wheel,1,6\n..Screw,3,0.1",
         "Part,Qty,Multiplier,Price\nDeck,1,,40\nWheel,1,4,6\nScrew,3,4,0.1",
         "Level,Part,Qty,Assy qty,Price\n1,Deck,1,1,40\n1,Axle,4,1,\n2,Wheel,1,4,6\n2,Screw,3,4,0.1",
     ],
-    ids=["costs", "per assembly", "heading", "batch", "top line", "indents", "multiplier", "both"],
+    ids=[
+        "costs",
+        "per assembly",
+        "heading",
+        "batch",
+        "top line",
+        "indents",
+        "dots",
+        "multiplier",
+        "both",
+    ],
 )
 def test_every_way_to_write_a_cart_with_four_axles(table):
     assert parts(bill(table), "part", "per_unit") == [("Deck", 1), ("Wheel", 4), ("Screw", 12)]
@@ -167,6 +184,10 @@ def test_assemblies_that_are_bought_not_fitted_or_in_stock():
     """)
     assert parts(read, "part", "supplier") == [("Motor", "North"), ("Gear", "South")]
     assert warned(read, "“Gearbox” is in stock")
+    read = bill("Level,Part,Qty,Price,Kind\n1,Motor,1,50,Purchased\n2,Rotor,1,20,Part")
+    assert parts(read, "part") == [("Motor",)]
+    read = bill("Level,Part,Qty,Price,Purchased\n1,Motor,1,50,Yes\n2,Rotor,1,20,Yes")
+    assert parts(read, "part") == [("Motor",)]
     assert parts(bill("Part,Source,Qty\nA,Make,1\nB,Buy,1"), "supplier") == [("",), ("",)]
 
 

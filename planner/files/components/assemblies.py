@@ -5,16 +5,17 @@ import re
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.files.cells.words import BOUGHT, MADE
+from planner.files.cells.words import BOUGHT, MADE, TICK
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers
 from planner.files.components.layout import is_outline
 from planner.files.components.totals import figures
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
-from planner.files.tables.stray_rows import INDENTS
+from planner.files.tables.stray_rows import DRAWN_INDENT, INDENTS
 
 NO_PARENT = -1
+_PURCHASED = r"(?i)^(is.)?(buy|bought|purchased)( (whole|part|item|assembly))?\??$"
 # An assembly's cost is often its parts' and a little more for labour.
 _ROLLED_UP = (0.98, 1.25)
 
@@ -76,6 +77,8 @@ def _leave_out_assemblies(
     for row in inner[::-1]:
         priced_within[parents[row]] |= priced[row] | priced_within[row]
     bought, made = (reading["make_or_buy"].matches(f"^({words})$") for words in (BOUGHT, MADE))
+    if "make_or_buy" not in reading.match | dict(reading.options.columns):
+        bought = _marked_as_bought(reading)
     whole = is_assembly & (bought | (priced & ~priced_within & ~made))
     included, dropped = np.zeros((2, len(parents)), np.bool_)
     for row, parent in zip(inner, parents[inner], strict=True):
@@ -97,6 +100,15 @@ def _leave_out_assemblies(
         "A part such as {cell} is marked as made, and is planned like a bought one ({rows}).",
         reading["part"],
     )
+
+
+def _marked_as_bought(reading: Reading) -> Bools:
+    """By a word such as Purchased in any column, or by a tick under it."""
+    marks = (
+        column.matches(f"^({TICK})$" if re.match(_PURCHASED, column.name) else _PURCHASED)
+        for column in reading.table.columns
+    )
+    return np.asarray(np.logical_or.reduce(list(marks)))
 
 
 def _top_line(reading: Reading, batch: float, under: Floats, extended: bool, units: float) -> float:
@@ -143,6 +155,7 @@ def _adopt_indents(reading: Reading) -> None:
     priced, inner = figures(reading["unit_cost"]) > 0, parents != NO_PARENT
     if not (priced[inner] & (priced & ~one & ~every)[parents[inner]]).any():
         reading.match["level"] = INDENTS
+        reading.amend("part", reading["part"].replaced(f"^{DRAWN_INDENT}", ""))
 
 
 def _parents(column: Column) -> Ints:

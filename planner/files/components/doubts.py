@@ -25,11 +25,13 @@ _HARMLESS = re.compile(
     r"|^rev(ision)?$"
 )
 _VARIES = re.compile(
-    r"\b(variant|config|option|alt\w* (\w+ )?(group|gr)|priority|effectiv|valid|level|parent)"
+    r"\b(variant|config|option|alt\w* (\w+ )?(group|gr)|priority|effectiv|valid|level|parent"
+    r"|curr(?!ent))"
 )
 _ADJUSTS = re.compile(
     r"\b(discount|rabatt|yield|waste|loss|overage|spare|extra\b|factor|surcharge)"
 )
+_COUNTS = re.compile(r"\b(assemblies|sets|kits|boards|times|usage|needed|required|pcs|pieces)\b")
 _MONEY = re.compile(r"\b(price|cost|preis|prix|precio)")
 
 
@@ -53,7 +55,9 @@ def _doubt(
         found = {currency_in(text) for text in column.texts} - {""}
         known = all(any(same_currency(name, other) for other in currencies) for name in found)
         return "" if known else "currencies"
-    if whole in other_quantities(reading):
+    if whole in other_quantities(reading) or (
+        _COUNTS.search(words) and varies and holds(column, "number")
+    ):
         # A total for a batch is no news, unless prices are worked out from line totals.
         priced = "unit_cost" in reading or "line_total" not in reading
         alike = _is_multiple(figures(column), [each[reading.kept] for each in counts], priced)

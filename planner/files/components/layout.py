@@ -140,7 +140,7 @@ _PRICE_UNIT: Clues = (
     only("per|pe|(price|pricing|cost) (uo ?m|um|basis|unit of measure)|priced (per|by)"),
 )
 _CURRENCY: Clues = (
-    *names("currency, supplier currency, currency code, währung, curr, crcy, ccy, devise"),
+    *names("currency, supplier currency, currency code, währung, curr, cur, crcy, ccy, devise"),
     words("cur|ccy|wahr|moneda|valuta", without="sell|sales|company|base|local|home"),
 )
 _TIME_UNIT = names("lead time unit, lead time units, lead time uom, lt unit, lt uom, time unit")

@@ -18,6 +18,7 @@ _PER = re.compile(
     r"(?P<lot>[1-9]\d{0,2}(?:[,. ]?000)?)? ?(?P<unit>[^\W\d]+[23]?)?\.?[)\]]?$"
 )
 _PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
+_NAMES_A_PACK = r"\b(pack|box|bag|set|reel) of \d|\d[- ]?(pack|pk)\b"
 _IN_CENTS = re.compile(r"\b(cents?|pence)\b|¢", re.IGNORECASE)
 # Nobody prices by these, so a price beside them is probably for a larger unit.
 _SMALL_UNITS = ("mm", "cm", "g", "mg", "ml", "mm2", "cm2")
@@ -46,6 +47,9 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     packed = (sold == "pack") & (needed != sold_by)
     scale = np.where(packed, np.where(lots > 1, 1, 1 / pack_size), scale)
     priced = prices > 0
+    several = (reading["per_unit"].each(parse_number, np.float64) > 1) & ~reading[
+        "line_total"
+    ].filled
     reading.warn(
         priced & packed & np.isnan(scale),
         f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
@@ -74,6 +78,13 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
         "more, correct it.",
         Column.of(needed.tolist()),
     )
+    for name in (reading["part"], reading["description"]):
+        reading.warn(
+            priced & several & (sold == "") & (lots == 1) & name.matches(_NAMES_A_PACK),
+            "A part such as {cell} is bought several times at its price ({rows}). If the quantity "
+            "counts pieces and the price is for a pack, correct it.",
+            name,
+        )
     return prices / lots * np.where(measured, 1, scale), np.where(measured, scale, 1)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Ints
-from planner.files.columns.headings import MAKERS_PART_NUMBER
-from planner.files.columns.layout import Field
+from planner.files.columns.headings import MAKERS_PART_NUMBER, PART_NUMBER
+from planner.files.columns.layout import Clues, Field
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.components.layout import is_part_number
@@ -117,7 +117,10 @@ def _leave_out_second_sources(
     need = pd.DataFrame({"parent": parents, "pieces": parts["per_unit"], "places": places})
     need = need.assign(table=reading.table.blocks)[reading.kept]
     offers = parts[["supplier"]].join(need, how="inner")
-    offers = offers.assign(part=same[reading.kept], other=_other_numbers(reading)[reading.kept])
+    # One of the buyer's own numbers may stand for several makers' parts.
+    own, makers = (_numbers_under(reading, names) for names in (PART_NUMBER, MAKERS_PART_NUMBER))
+    offers["part"] = own.where((own != "") & (makers != ""), pd.Series(same).astype(str))
+    offers["other"] = makers
     again = offers.duplicated([*need, "part"]) & (offers["supplier"] + offers["other"] != "")
     second = _rows(reading, again & ~offers.duplicated([*need, "part", "supplier", "other"]))
     reading.warn(
@@ -127,7 +130,7 @@ def _leave_out_second_sources(
         reading["part"],
     )
     reading.leave_out(second, "A second source for a part above")
-    first = reading.table.columns[0]
+    first = reading.table.columns[0].replaced(r"^(\d+)[a-zA-Z]$", r"\1")
     counts = holds(first, "counter") and first.name not in reading.match.values()
     line = (first if counts else Column.empty(len(first))).series()
     rivals = need.assign(line=line)[reading.kept[need.index]]
@@ -142,11 +145,8 @@ def _leave_out_second_sources(
     )
 
 
-def _other_numbers(reading: Reading) -> np.ndarray:
-    """The maker's numbers, where the parts go by the buyer's own."""
-    field = Field("", "", "name", MAKERS_PART_NUMBER)
-    found = [c for c in reading.table.columns if field.named_rank(c.name) is not None]
-    others = [c for c in found if c.name != reading.match["part"]] or [
-        Column.empty(len(reading.kept))
-    ]
-    return others[0].each(str, np.object_)
+def _numbers_under(reading: Reading, headings: Clues) -> pd.Series:
+    field = Field("", "", "name", headings)
+    found = (c for c in reading.table.columns if field.named_rank(c.name) is not None)
+    column = next(found, Column.empty(len(reading.kept)))
+    return column.series().mask(column.matches(_STAND_IN) | column.matches(_WORDS), "")

@@ -76,7 +76,8 @@ def _leave_out_not_fitted(reading: Reading) -> None:
     fitted = np.zeros(len(reading.kept), np.bool_)
     for column in _columns_for(reading, "not_fitted"):
         # A column that spells the mark out has other things to say too.
-        if not _spelt_out(reading, column).any() or column.matches(f"^({TICK})$").any():
+        named = reading.layout.field("not_fitted").named_rank(column.name) is not None
+        if named or not _spelt_out(reading, column).any():
             ticked = column.each(means_yes, np.bool_) & ~column.matches("^fit(ted)?$")
             reading.leave_out(ticked, "Marked as not fitted")
     for column in _columns_for(reading, "fitted"):

@@ -11,6 +11,7 @@ from planner.files.tables.grid import Grid
 
 SECTIONS = "Section headings"
 INDENTS = "Indents"
+DRAWN_INDENT = r"[-.>·][-.>· ]+"
 
 _RULE = "^[-=_:+ ]*$"
 _TOTAL = (
@@ -83,9 +84,12 @@ def section_column(columns: Sequence[Column], lone: Bools, body: Bools) -> Colum
 def indent_column(columns: Sequence[Column], body: Bools) -> Column | None:
     """Each row's depth, if a column of names steps in and out as an outline does."""
     for column in columns:
-        if column.indents is None or not (body & column.filled)[body].all():
+        spaces = column.indents
+        if spaces is None and any(re.match(rf"{DRAWN_INDENT}\w", cell) for cell in column.sample):
+            spaces = column.each(lambda cell: len(cell) - len(cell.lstrip("-.>· ")), np.int64)
+        if spaces is None or not column.filled[body].all():
             continue
-        spaces = column.indents - column.indents[body].min(initial=2**15)
+        spaces = spaces - spaces[body].min(initial=2**15)
         step = np.gcd.reduce(spaces[body])
         # Figures that are aligned to the right also begin with spaces.
         if step > 1 and column.take(body).matches(r"\pL").mean() > 0.5:
