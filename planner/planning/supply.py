@@ -5,9 +5,10 @@ a new order tops up the rest. The kit, though, takes whatever is there soonest. 
 open line only if the stock, the receipts and the lines expected before it fall short.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from planner.forecast.pmf import quantile
 from planner.names import name_key
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.waits import AT_ONCE, shifted, slowest, stretched
-from planner.project import Component, Project, Supplier
+from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
 from planner.project.model import Closure
 from planner.project.ordering import Place, line_at, order_lines, price_at
 
@@ -72,96 +73,95 @@ class Source:
 
 def sources_of(project: Project, dates: Dates) -> tuple[Source, ...]:
     """Each part's next order, in the parts' order, and then all that has been placed."""
-    coming = _as_ordered_anew(project, dict(enumerate(project.components)))
-    return (*coming.values(), *_placed(project, dates, coming))
+    coming = _as_ordered_anew(project, project.components)
+    return (*coming, *_placed(project, dates, coming))
 
 
-def _as_ordered_anew(project: Project, parts: dict[int, Component]) -> dict[int, Source]:
+def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Source]:
     settings = {name_key(each.name): each for each in project.suppliers}
-    forecasts = forecast_components(project, list(parts.values()))
+    forecasts = forecast_components(project, parts)
     distinct = {id(forecast.pmf): forecast.pmf for forecast in forecasts}
     spread = project.order.lead_time_spread
     scaled = {key: shifted(scale_spread(pmf, spread), 0) for key, pmf in distinct.items()}
-    sources, unknown = {}, Supplier(name="")
-    for (index, part), forecast in zip(parts.items(), forecasts, strict=True):
+    sources, unknown = [], Supplier(name="")
+    for index, (part, forecast) in enumerate(zip(parts, forecasts, strict=True)):
         supplier = settings.get(name_key(part.supplier), unknown)
         box: Hashable = index
         if part.shipment:
             box = ("label", name_key(part.shipment))
         elif supplier.ships_together:
             box = ("supplier", name_key(part.supplier))
-        sources[index] = Source(
-            index,
-            part.supplier,
-            forecast,
-            scaled[id(forecast.pmf)],
-            quantile(forecast.pmf, 0.5) if part.quoted_days is None else part.quoted_days,
-            box,
-            supplier.closures,
-            part.pinned_date,
-        )
+        quote = quantile(forecast.pmf, 0.5) if part.quoted_days is None else part.quoted_days
+        terms = scaled[id(forecast.pmf)], quote, box, supplier.closures, part.pinned_date
+        sources.append(Source(index, part.supplier, forecast, *terms))
     return sources
 
 
-def _placed(project: Project, dates: Dates, coming: dict[int, Source]) -> list[Source]:
+def _placed(project: Project, dates: Dates, coming: list[Source]) -> list[Source]:
+    lines = [(at, order, line, i) for at, order, line, i in order_lines(project) if i is not None]
+    unusual = {
+        place: part.model_copy(update=terms)
+        for place, order, line, index in lines
+        if (terms := _own_terms(part := project.components[index], coming[index], order, line))
+    }
+    anew = _as_ordered_anew(project, list(unusual.values()))
+    own = dict(zip(unusual, anew, strict=True))
     boxes: dict[Hashable, dict[Place, Source]] = {}
-    elsewhere: dict[Place, tuple[int, Component]] = {}
-    lines = [entry for entry in order_lines(project) if entry[3] is not None]
-    for place, order, _, index in lines:
-        part = project.components[index or 0]
-        if order.supplier and name_key(order.supplier) != name_key(part.supplier):
-            # The buyer's estimate was of the usual supplier, if the part names one.
-            own = None if part.supplier and part.quoted_days is not None else part.lead_time
-            update = {"supplier": order.supplier, "lead_time": own}
-            elsewhere[place] = index or 0, part.model_copy(update=update)
-    others = _as_ordered_anew(project, dict(enumerate(part for _, part in elsewhere.values())))
-    from_others = dict(zip(elsewhere, others.values(), strict=True))
     for place, order, line, index in lines:
-        source = replace(from_others.get(place) or coming[index or 0], part=index or 0)
+        source = replace(own.get(place, coming[index]), part=index)
         promise = line.latest_promise or line.promised_on
         box = place if isinstance(source.box, int) else (source.box, order.ordered_on, promise)
         boxes.setdefault(box, {})[place] = source
-    return [
-        each for box, members in boxes.items() for each in _in_box(project, dates, box, members)
-    ]
+    return [each for box, alike in boxes.items() for each in _in_box(project, dates, box, alike)]
+
+
+def _own_terms(
+    part: Component, usual: Source, order: PurchaseOrder, line: OrderLine
+) -> dict[str, object]:
+    """Where a line was not bought as its part usually is, so that it needs its own forecast."""
+    terms: dict[str, object] = {}
+    if order.supplier and name_key(order.supplier) != name_key(part.supplier):
+        terms["supplier"] = order.supplier
+        if part.supplier and part.quoted_days is not None:
+            terms["lead_time"] = None  # The buyer's estimate was of the usual supplier.
+    # Sent from a shelf, it has none of the factory's long delays.
+    promised = ((line.promised_on or date.max) - order.ordered_on).days
+    if 2 * promised < usual.quote and usual.forecast.basis != "buyer":
+        terms["quoted_days"] = promised
+    return terms
 
 
 def _in_box(
     project: Project, dates: Dates, box: Hashable, members: dict[Place, Source]
-) -> list[Source]:
+) -> Iterator[Source]:
     """The receipts and open rests of lines that were ordered and promised together."""
     ordered_on = project.purchase_orders[next(iter(members)).order].ordered_on
     # A quick part that travels with a slow one is not overdue until both are.
     quote = max(source.quote for source in members.values())
     closures = all_closures(source.closures for source in members.values())
-    asked = dates.delivery_day(ordered_on, quote, closures)
-    start = max(dates.today, ordered_on)
-    sources, wait = [], None
+    asked, start = dates.delivery_day(ordered_on, quote, closures), max(dates.today, ordered_on)
+
+    @cache
+    def wait(promise: date) -> Floats:
+        pmf = slowest([source.pmf for source in members.values()])
+        clock, elapsed = clock_from(ordered_on, closures), (start - ordered_on).days
+        if promise != asked:
+            promised = clock.elapsed(np.array(0), np.array((promise - ordered_on).days))
+            pmf = shifted(pmf, int(promised) - quote)
+        return shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
+
     for place, source in members.items():
-        line = line_at(project, place)
-        first = line.promised_on or asked
-        promise = line.latest_promise or first
-        cost = line.unit_cost
+        line, source = line_at(project, place), replace(source, closures=(), pinned=None)
+        first, cost = line.promised_on or asked, line.unit_cost
         if cost is None:
             cost = price_at(project.components[source.part], line.quantity)
+        promise = line.latest_promise or first
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
-        source = replace(source, closures=(), pinned=None)
         for receipt in filter(lambda receipt: receipt.quantity, line.receipts):
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
-            sources.append(replace(source, pmf=AT_ONCE, box=receipt.on, placed=came))
+            yield replace(source, pmf=AT_ONCE, box=receipt.on, placed=came)
         if line.still_due:
-            if wait is None:
-                pmf, clock = (
-                    slowest([s.pmf for s in members.values()]),
-                    clock_from(ordered_on, closures),
-                )
-                if promise != asked:
-                    promised = clock.elapsed(np.array(0), np.array((promise - ordered_on).days))
-                    pmf = shifted(pmf, int(promised) - quote)
-                elapsed = (start - ordered_on).days
-                wait = shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
-            sources.append(replace(source, pmf=wait, box=("placed", box), placed=rest))
-    return sources
+            yield replace(source, pmf=wait(promise), box=("placed", box), placed=rest)
 
 
 def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:

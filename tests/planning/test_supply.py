@@ -54,6 +54,14 @@ def test_a_new_promise_moves_the_forecast_with_it():
     assert overdue(under_way())
 
 
+def test_a_line_promised_from_the_shelf_has_none_of_the_factorys_delays():
+    def chance(quote):
+        slow = part(quoted_days=quote, lead_time=None)
+        return plan_of(slow, orders=[placed(promised_on=later(7))]).on_time_probability
+
+    assert chance(168) == chance(7) > 0.99
+
+
 def test_a_late_part_shows_no_safety_margin():
     assert under_way(today=10).lines[0].buffer_days == 9
     assert under_way().lines[0].buffer_days == 0
