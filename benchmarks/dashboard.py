@@ -1,15 +1,25 @@
 """The dashboard in a real browser: how soon it answers."""
 
+import json
 import re
 from datetime import date
 from functools import partial
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 
+import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks.driver import Server, chromium, go_to, new_visitor, open_tab, visit
+from benchmarks.driver import (
+    Server,
+    chromium,
+    click,
+    go_to,
+    new_visitor,
+    open_tab,
+    response_seconds,
+    visit,
+)
 from benchmarks.projects import made_up_project, under_way
 from benchmarks.timing import timed
 
@@ -24,6 +34,25 @@ _TIME_REDRAW = """() => {
     check();
   }, {once: true, capture: true}));
 }"""
+_FIGURES = """() => JSON.stringify(
+  [...document.querySelectorAll('.js-plotly-plot')].map(({data, layout}) => ({data, layout})),
+  (key, value) => key.startsWith('_') || key === 'template' ? undefined : value
+)"""
+_SLIDERS = ("Late penalty", "Demand", "Cost of placing", "Due date", "Spread of lead times")
+_MOVES = 7
+
+
+class _BareServer(Server):
+    def arguments(self) -> list[str]:
+        page = Path(__file__).with_name("bare_page.py")
+        options = {
+            "server.port": self.port,
+            "server.address": "127.0.0.1",
+            "server.headless": "true",
+            "server.fileWatcherType": "none",
+            "browser.gatherUsageStats": "false",
+        }
+        return ["streamlit", "run", str(page), *(f"--{k}={v}" for k, v in options.items())]
 
 
 def slider_move(page: Page, name: str) -> float:
@@ -35,6 +64,36 @@ def slider_move(page: Page, name: str) -> float:
     return float(page.evaluate("window.redraw")) / 1000
 
 
+def surface_figures(page: Page) -> object:
+    return json.loads(page.evaluate(_FIGURES))
+
+
+def report_sliders(page: Page, bare_page: Page, folder: Path) -> None:
+    """Each move is followed by one on the bare page, so that both meet the same load."""
+    figures = [surface_figures(page)]
+    slider_move(page, "Cost of placing")
+    figures.append(surface_figures(page))
+    (folder / "figures.json").write_text(json.dumps(figures), "utf-8")
+    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}{'server':>8}{'bare':>7}")
+    with _BareServer(folder) as bare:
+        visit(bare_page, bare.url)
+        slider_move(bare_page, "Step")
+        for name in _SLIDERS:
+            click(page, "Reset")
+            moves = [
+                [
+                    slider_move(page, name),
+                    slider_move(bare_page, "Step"),
+                    *map(response_seconds, (page, bare_page)),
+                ]
+                for _ in range(_MOVES)
+            ]
+            own, peer, server, bare_server = np.median(moves, axis=0)
+            print(
+                f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}{server:8.2f}{bare_server:7.2f}"
+            )
+
+
 def report(server: Server) -> None:
     project = made_up_project(200, date.today())
     with chromium() as browser:
@@ -43,14 +102,12 @@ def report(server: Server) -> None:
             print(f"200 parts and 25 suppliers{label}; seconds")
             visit(page, f"{server.url}/?project={server.store.create(shown).id}")
             for title in ("Track", "Improve"):
-                print(f"  {title:34}{timed(partial(go_to, page, title))[1]:5.2f}")
+                print(f"  {title:34}{timed(partial(go_to, page, title))[1]:7.2f}")
             for tab in ("What date can I promise?", "A firm quantity"):
-                print(f"  {tab:34}{timed(partial(open_tab, page, tab))[1]:5.2f}")
+                print(f"  {tab:34}{timed(partial(open_tab, page, tab))[1]:7.2f}")
             if shown is project:
                 go_to(page, "What if")
-                for name in ("Late penalty per unit per day", "Demand", "Spread of lead times"):
-                    moves = [slider_move(page, name) for _ in range(7)]
-                    print(f"  {name:34}{median(moves):5.2f}, slowest of 7 {max(moves):.2f}")
+                report_sliders(page, new_visitor(browser), server.log.parent)
 
 
 def main() -> None:

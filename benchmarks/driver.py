@@ -69,8 +69,11 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.start()
 
+    def arguments(self) -> list[str]:
+        return ["planner.cli", "--no-browser", "--port", str(self.port)]
+
     def start(self) -> None:
-        command = [sys.executable, "-m", "planner.cli", "--no-browser", "--port", str(self.port)]
+        command = [sys.executable, "-m", *self.arguments()]
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 command, env=self._environment, cwd=self.log.parent, stdout=log, stderr=log

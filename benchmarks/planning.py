@@ -7,7 +7,7 @@ from functools import partial
 from benchmarks.projects import made_up_project, under_way, with_every_rule
 from benchmarks.timing import timed
 from planner.advice import agenda, improve, promise
-from planner.advice.outlook import surface
+from planner.advice.surface import surface
 from planner.planning import Plan, make_plan
 from planner.project import Project
 from planner.report import tables

@@ -1,55 +1,54 @@
-"""What if: move a cost, the demand or the spread, and see the best plan move."""
+"""What if: the cost surface and the safety times, under sliders."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
-from planner import wording
+from planner.advice.adopting import freed
 from planner.advice.what_if import Scenario, with_scenario
 from planner.errors import InputError
-from planner.report import tables
-from planner.ui import figures, inputs, results, shell
-from planner.ui.plan.safety import show_safety_change
+from planner.ui import results, shell
 from planner.ui.text import literal
-from planner.ui.what_if import policies, sliders, surface
+from planner.ui.what_if import answer, guesses, policies, sliders, surface
+
+
+def reset() -> None:
+    sliders.reset_sliders()
+    surface.forget_choice()
+
 
 shell.enter()
-heading = st.container(horizontal=True, vertical_alignment="bottom")
+heading = st.container(horizontal=True, vertical_alignment="center")
 heading.header("What if")
-baseline = results.current_plan()
+saved = results.current_plan()
+view = surface.choose_view(heading)
+scenario = sliders.show_sliders(saved, heading)
 
-controls, answer = st.columns([2, 7], gap="medium")
-with controls, st.container(gap="xsmall"):
-    scenario = sliders.show_sliders(baseline.project)
-moved = scenario != Scenario()
-heading.button("Reset", on_click=sliders.reset_sliders, disabled=not moved)
+free = results.plan_of(results.derived(freed, saved).project)
 try:
-    plan = results.plan_of(with_scenario(baseline.project, scenario))
+    plan = results.plan_of(with_scenario(saved.project, scenario))
+    best = results.plan_of(with_scenario(free.project, scenario))
 except InputError as error:
-    answer.error(f"These values cannot be planned. {literal(error)}")
+    heading.button("Reset", on_click=reset)
+    st.error(f"These values cannot be planned. {literal(error)}")
     st.stop()
-if heading.button("Adopt these values", type="primary", disabled=not moved):
-    inputs.save_and_rerun(lambda _: plan.project, "the what-if values")
 
-later = plan.expected_days_late - baseline.expected_days_late
-days = wording.days(plan.expected_days_late)
-lateness = figures.Metric(tables.DAYS_LATE, days, wording.signed(later, 2), good=-later)
-with answer:
-    figures.show_metrics(plan, [*figures.main_metrics(plan, baseline), lateness])
-if plan.schedule is not plan.best:
-    answer.caption(
-        "These figures keep to your on-time target. The dot below is the plan without it."
-    )
-left, right = answer.columns([4, 3])
-# The quicker chart first, so that the browser draws it while the surface is computed.
+moved, point = scenario != Scenario(), surface.chosen(plan)
+heading.button("Reset", on_click=reset, disabled=not (moved or point))
+left, right = st.columns([7, 3])
+comparison = answer.compare(saved, plan, best, point)
+# The quicker half first, so that the browser draws it while the surface is computed.
 with right:
-    st.container(horizontal=True).subheader("Safety time")
-    show_safety_change(plan, baseline)
+    answer.show_answer(comparison, plan, heading, moved=moved)
 with left:
-    surface.show_surface(plan)
+    surface.show_surface(free, plan, best, view)
 
-with (
-    others := st.expander(
-        "Compare with other ways of ordering", key="other ways", on_change="rerun"
-    )
-):
-    if others.open:
-        policies.show_policies(plan)
+sections: dict[str, Callable[[], None]] = {
+    "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
+    "Which guess matters most?": lambda: guesses.show_guesses(best),
+    "Other ways of ordering": lambda: policies.show_policies(best),
+}
+for title, show in sections.items():
+    with (section := st.expander(title, key=title, on_change="rerun")):
+        if section.open:
+            show()

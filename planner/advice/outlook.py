@@ -1,4 +1,4 @@
-"""What lies around the plan: its cost surface, the price of more safety, the spread of profit."""
+"""What lies around the plan: the price of more safety, and the spread of profit."""
 
 import numpy as np
 
@@ -7,18 +7,9 @@ from planner.arrays import Floats
 from planner.limits import MAX_DEMAND
 from planner.optimize.frontier import frontier
 from planner.optimize.model import volume_costs
-from planner.optimize.surface import Surface, cost_surface
 from planner.planning.plan import Plan
 
 PROFIT_DRAWS = 20_000
-
-
-def surface(plan: Plan) -> Surface:
-    """Around the cost optimum. It looks past the highest demand, if nothing is gained there."""
-    allowed = plan.job.quantities
-    if plan.job.order.build_quantity is None and not more_might_pay(plan):
-        allowed = range(allowed.start, 2 * allowed.stop + 2)
-    return cost_surface(plan.best.model, plan.best.solution, allowed)
 
 
 def more_might_pay(plan: Plan) -> bool:
@@ -34,7 +25,7 @@ def more_might_pay(plan: Plan) -> bool:
 def safety_prices(plan: Plan) -> list[tuple[float, float]]:
     """On-time chances within reach, each with the profit that it gives up against the optimum."""
     best = plan.best
-    corners = frontier(best.problem, best.timing, best.timing.cost)
+    corners = frontier(best.problem, best.timing)
     schedules = [*(best.on_days(corner.planned) for corner in corners), plan.schedule]
     return sorted({(each.on_time_chance, best.profit - each.profit) for each in schedules})
 

@@ -2,22 +2,20 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from planner import wording
 from planner.arrays import Ints
-from planner.optimize.heuristics import HEURISTICS
+from planner.optimize.heuristics import HEURISTICS, best_quantity, mean_quantity
 from planner.planning.plan import Plan, plan_for
-from planner.planning.schedule import Schedule
+from planner.planning.schedule import Schedule, timed
 from planner.project.edit import changed
 
 # The parametric procedure's time grows with the square of the number of orders.
 MOST_FOR_PARAMETRIC = 500
 
 _HEURISTIC_NAMES = {
-    "mean_lead_time": "Order on the average lead times",
-    "mean_demand": "Buy the average demand, best dates",
-    "newsvendor": "Choose the quantity first, then the dates",
+    "mean_lead_time": "Average lead times",
+    "mean_demand": "Average demand",
+    "newsvendor": "Quantity first",
     "descent": "Improve quantity and dates in turn",
     "parametric": "Add safety days one by one",
 }
@@ -79,16 +77,31 @@ def gain_from_ignoring_quotes(plan: Plan) -> float:
     return gain if order.respect_quotes else -gain
 
 
+def simple_rules(plan: Plan) -> list[Alternative]:
+    """What buyers do today, then the paper's rules that take one step."""
+    model, usual = plan.best.model, plan.job.order.usual_buffer
+    rules = [] if usual is None else [_buffer(plan, "Your buffer", usual)]
+    rules.append(_buffer(plan, "Best buffer", best_buffer(plan)))
+    rules.append(Alternative("No buffer", "", on_the_quotes(plan)))
+    rules.append(_heuristic(plan, "mean_lead_time"))
+    quantities = {"mean_demand": mean_quantity(model), "newsvendor": best_quantity(model, 0.0)}
+    for method, quantity in quantities.items():
+        schedule = timed(model, quantity, plan.best.planned, prove=False)
+        rules.append(Alternative(_HEURISTIC_NAMES[method], method.replace("_", " "), schedule))
+    return rules
+
+
 def alternatives(plan: Plan) -> list[Alternative]:
-    """The plan itself, what buyers do today, then the paper's heuristics."""
-    best, usual, model = best_buffer(plan), plan.job.order.usual_buffer, plan.best.model
-    buffers = {"Order on the quotes": 0, f"Quotes plus the best buffer, {wording.days(best)}": best}
-    if usual is not None:
-        buffers[f"Quotes plus your usual buffer, {wording.days(usual)}"] = usual
-    found = [Alternative("This plan", "", plan.schedule)]
-    found += [Alternative(name, "", on_the_quotes(plan, days)) for name, days in buffers.items()]
-    for method, name in _HEURISTIC_NAMES.items():
-        if method != "parametric" or np.max(model.order_of) < MOST_FOR_PARAMETRIC:
-            schedule = Schedule(model, HEURISTICS[method](model)).joined()
-            found.append(Alternative(name, method.replace("_", " "), schedule))
-    return found
+    """The plan itself, the simple rules, and the paper's two searches."""
+    few = int(plan.best.model.order_of.max()) < MOST_FOR_PARAMETRIC
+    searches = [_heuristic(plan, method) for method in ["descent", *few * ["parametric"]]]
+    return [Alternative("The best plan", "", plan.best), *simple_rules(plan), *searches]
+
+
+def _buffer(plan: Plan, name: str, days: int) -> Alternative:
+    return Alternative(f"{name} ({wording.days(days)})", "", on_the_quotes(plan, days))
+
+
+def _heuristic(plan: Plan, method: str) -> Alternative:
+    schedule = Schedule(plan.best.model, HEURISTICS[method](plan.best.model)).joined()
+    return Alternative(_HEURISTIC_NAMES[method], method.replace("_", " "), schedule)

@@ -1,6 +1,7 @@
 """The what-if sliders. A scenario is an ordinary project, so adopting it is saving it."""
 
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from planner.project import Component, Project
@@ -13,9 +14,11 @@ _UNIT_FIELDS = ("quantity", "lowest", "likely", "highest")
 
 @dataclass(frozen=True)
 class Scenario:
-    """New values for the first four, and factors on the present values for the rest."""
+    """New values where the default is None, and factors on the present values for the rest."""
 
+    due_date: date | None = None
     tardiness_cost: float | None = None
+    order_cost: float | None = None
     holding_rate: float | None = None
     price: float | None = None
     salvage: float | None = None
@@ -29,7 +32,7 @@ def with_scenario(project: Project, scenario: Scenario) -> Project:
     order = project.order
     values: dict[str, Any] = {
         name: getattr(scenario, name)
-        for name in ("tardiness_cost", "holding_rate", "price", "salvage")
+        for name in ("due_date", "tardiness_cost", "order_cost", "holding_rate", "price", "salvage")
         if getattr(scenario, name) is not None
     }
     if "price" in values:

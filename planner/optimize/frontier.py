@@ -1,7 +1,8 @@
 """The frontier f(t) = min {h.x : T(x) <= t}, traced by sweeping the cost of a day's delay."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,35 +16,64 @@ _CORNERS_EACH_WAY = 6
 _SLIGHT = 0.02
 # Beyond that, lateness must be made cheaper than the holding that it causes.
 _DISCOUNTS = np.array([-0.1, -0.5])
+# A side is of no more interest once the timing cost has grown by this factor. The late side goes on
+# until the on-time chance has also fallen to this share.
+_DEAR = 1.5
+_UNLIKELY = 0.6
+_TRIES_BETWEEN_CORNERS = 12
 
 
-def frontier(problem: TimingProblem, centre: Timing, height: float) -> list[Timing]:
-    """Corners on both sides of `centre`, by rising tardiness and priced at the true penalty.
-
-    Each side ends once it costs `height` more than the centre, or can go no further.
-    """
+def frontier(problem: TimingProblem, centre: Timing) -> list[Timing]:
+    """Corners on both sides of `centre`, by rising tardiness and priced at the true penalty."""
     holding = float(problem.holding.sum())
     factors = _STEP ** np.arange(1, _CORNERS_EACH_WAY + 1)
     higher = max(problem.penalty, _SLIGHT * holding) * factors
     lower = np.append(problem.penalty / factors, problem.penalty / factors[-1] / factors**2)
     lower = np.append(lower[lower > _SLIGHT * holding], _DISCOUNTS * holding)
-    corners = {centre.tardiness: centre}
-    for penalties in (higher, lower):
-        for corner in _sweep(problem, centre, penalties, height):
-            known = corners.setdefault(corner.tardiness, corner)
-            corners[corner.tardiness] = min(known, corner, key=lambda timing: timing.cost)
-    return [corners[tardiness] for tardiness in sorted(corners)]
+    chance = problem.lead_times.on_time_chance
+    corners = [centre]
+    for penalties, least_chance in ((higher, 1), (lower, _UNLIKELY * chance(centre.planned))):
+        for corner in _sweep(problem, centre, penalties):
+            corners.append(corner)
+            if corner.cost > _DEAR * centre.cost and chance(corner.planned) <= least_chance:
+                break
+    return _lower_hull(corners)
 
 
-def _sweep(
-    problem: TimingProblem, centre: Timing, penalties: Iterable[float], height: float
-) -> Iterable[Timing]:
+def filled(problem: TimingProblem, corners: list[Timing]) -> list[Timing]:
+    """With schedules part of the way between the corners, where they keep the frontier convex."""
+    found, window = {corner.planned.tobytes(): corner for corner in corners}, problem.window
+    for one, other in pairwise(corners):
+        for share in np.arange(1, _TRIES_BETWEEN_CORNERS) / _TRIES_BETWEEN_CORNERS:
+            wanted = one.planned + share * (other.planned - one.planned)
+            above = window.round_up(np.ceil(wanted).astype(np.int64))
+            below = window.round_down(np.floor(wanted).astype(np.int64))
+            planned = np.where(above - wanted <= wanted - below, above, below)
+            if planned.tobytes() not in found:
+                found[planned.tobytes()] = problem.price(planned)
+    return _lower_hull(found.values())
+
+
+def _sweep(problem: TimingProblem, centre: Timing, penalties: Iterable[float]) -> Iterator[Timing]:
     corner = centre
     for penalty in penalties:
         # A discount on a day that slips far would outweigh its holding cost.
         varied = replace(problem, penalty=penalty, slips=problem.slips if penalty > 0 else None)
-        found = best_timing(varied, corner.planned, prove=False)
-        corner = problem.price(found.planned)
+        corner = problem.price(best_timing(varied, corner.planned, prove=False).planned)
         yield corner
-        if corner.cost > centre.cost + height:
-            return
+
+
+def _lower_hull(timings: Iterable[Timing]) -> list[Timing]:
+    """Those that no mixture of two others beats, by rising tardiness."""
+    hull: list[Timing] = []
+    for timing in sorted(timings, key=lambda each: (each.tardiness, each.cost)):
+        if hull and timing.tardiness == hull[-1].tardiness:
+            continue
+        while len(hull) > 1 and _slope(hull[-2], hull[-1]) > _slope(hull[-2], timing):
+            hull.pop()
+        hull.append(timing)
+    return hull
+
+
+def _slope(one: Timing, other: Timing) -> float:
+    return (other.cost - one.cost) / (other.tardiness - one.tardiness)

@@ -25,8 +25,7 @@ def newsvendor(model: Model) -> Solution:
 
 def mean_demand(model: Model) -> Solution:
     """Set y to the mean demand, then choose the best x for it."""
-    allowed = model.quantities
-    return _timed(model, min(max(round(model.demand.mean), allowed[0]), allowed[-1]))
+    return _timed(model, mean_quantity(model))
 
 
 def mean_lead_time(model: Model) -> Solution:
@@ -95,6 +94,10 @@ def _first_guess(model: Model) -> int:
 
 def _response(model: Model, solution: Solution) -> int:
     return best_quantity(model, solution.timing.holding_cost / solution.quantity)
+
+
+def mean_quantity(model: Model) -> int:
+    return min(max(round(model.demand.mean), model.quantities[0]), model.quantities[-1])
 
 
 def best_quantity(model: Model, holding_per_unit: float) -> int:

@@ -1,6 +1,6 @@
 """What all figures share: the palette, the frame, and how they are shown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import plotly.graph_objects as go
@@ -36,10 +36,18 @@ def new_figure(x_title: str = "", y_title: str = "", height: int = 340) -> go.Fi
     )
 
 
-def show(figure: go.Figure, key: str, caption: str = "") -> None:
-    """Draw a figure, with a line below it on how to read it."""
-    buttons = [["toImage", "resetScale2d"]]
-    st.plotly_chart(figure, key=key, config={"displaylogo": False, "modeBarButtons": buttons})
+def show(
+    figure: go.Figure, key: str, caption: str = "", on_click: Callable[[], None] | None = None
+) -> None:
+    """Draw a figure, with a line below it on how to read it.
+
+    Only the markers of a flat scatter trace take a click. `on_click` finds it under `key`.
+    """
+    config = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
+    if on_click:
+        st.plotly_chart(figure, key=key, config=config, on_select=on_click, selection_mode="points")
+    else:
+        st.plotly_chart(figure, key=key, config=config)
     if caption:
         st.caption(caption)
 

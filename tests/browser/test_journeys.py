@@ -70,17 +70,16 @@ def test_uploads_give_a_plan_that_a_slider_moves(server, page, files):
     go_to(page, "What if")
     surface, safety = chart_data(page)
     with redrawn(page):
+        page.get_by_text("More sliders").click()
+    with redrawn(page):
         page.get_by_role("slider", name="Holding rate").press("End")
-    page.wait_for_function(
-        "() => document.querySelectorAll('.js-plotly-plot')[1].data"
-        ".map(trace => JSON.stringify(trace.x)).reduce((now, moved) => now !== moved)"
-    )
+    expect(main(page)).to_contain_text("The job earns")
     moved_surface, moved_safety = chart_data(page)
     assert moved_surface != surface
     assert moved_safety != safety
     with redrawn(page):
         page.get_by_text("3-D").click()
     expect(page.locator(".gl-container canvas").first).to_be_visible()
-    click(page, "Adopt these values")
+    click(page, "Adopt")
     expect(page.get_by_role("button", name="Undo the what-if values")).to_be_visible()
     assert saved_project(server).order.holding_rate == 0.6

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from planner import InputError
 from planner.advice import agenda, improve, outlook, policies, promise
+from planner.advice.surface import surface
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project import Project
@@ -166,7 +167,7 @@ def test_a_valid_plan_or_an_input_error(fields):
     for order in plan.orders:
         explain.why_apart(plan, order)
     figures = [
-        *outlook.surface(plan).costs.ravel(),
+        *surface(plan).given_up.ravel(),
         *np.ravel(outlook.safety_prices(plan)),
         *outlook.simulated_profits(plan, 0, 10),
         *(each.schedule.profit for each in policies.alternatives(plan)),

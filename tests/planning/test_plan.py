@@ -180,7 +180,7 @@ def test_simulated_profits_average_to_the_expected_profit():
 def test_no_other_way_of_ordering_beats_the_plan():
     plan = make_plan(with_order(example_project(TODAY), usual_buffer=7), TODAY)
     profits = [each.schedule.profit for each in policies.alternatives(plan)]
-    own, quotes, best_buffer, week, *heuristics = profits
+    own, week, best_buffer, quotes, *heuristics = profits
     assert quotes < week <= best_buffer
     assert len(heuristics) == 5
     assert max(best_buffer, *heuristics) <= own

@@ -8,7 +8,6 @@ import streamlit as st
 from planner import wording
 from planner.planning import Plan
 from planner.planning.lines import Line, Status
-from planner.report import tables
 from planner.ui import charts
 from planner.ui.columns import describe
 
@@ -19,7 +18,7 @@ _Series = dict[str, tuple[Sequence[float], str]]
 
 
 def show_safety(plan: Plan) -> None:
-    lines = [plan.lines[part] for part in charts.paged(_by_risk(plan), "safety")]
+    lines = [plan.lines[part] for part in charts.paged(by_risk(plan), "safety")]
     series: _Series = {
         "Over the quote": ([line.buffer_days for line in lines], charts.BLUE),
         "Over the average lead time": ([line.safety_days for line in lines], charts.SKY),
@@ -32,19 +31,7 @@ def show_safety(plan: Plan) -> None:
     )
 
 
-def show_safety_change(plan: Plan, baseline: Plan) -> None:
-    """In the baseline's order, so that the rows stay put while the sliders move."""
-    parts = charts.paged(_by_risk(baseline) or _by_risk(plan), "safety change", at_once=15)
-    series: _Series = {
-        name: ([each.lines[part].buffer_days for part in parts], colour)
-        for name, each, colour in [("Now", baseline, charts.GREY), ("What if", plan, charts.BLUE)]
-    }
-    figure = _safety_figure([plan.lines[part] for part in parts], series)
-    figure.update_xaxes(title_text=tables.OVER_QUOTE)
-    charts.show(figure, "safety change", "Days added to each quote, the riskiest part first.")
-
-
-def _by_risk(plan: Plan) -> list[int]:
+def by_risk(plan: Plan) -> list[int]:
     awaited = [
         part
         for part, line in enumerate(plan.lines)

@@ -2,72 +2,108 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from planner.advice.what_if import Scenario
+from planner.planning import Plan
 from planner.planning.readiness import unit_cost
-from planner.project import Project
+from planner.project.fields import LAST_DAY
 from planner.project.labels import ORDER_LABELS
 from planner.project.model import DEFAULT_PENALTY_SHARE
+from planner.ui.columns import DAY_FORMAT
 
-_FORMATS = {"tardiness_cost": "%.4g", "price": "%.6g", "salvage": "%.6g"}
+_IN_A_ROW = 5
+_WEEK = timedelta(weeks=1)
+_MOST_WEEKS = 12
+_PERCENT = "%.4g%%"
+_USUAL_ORDER_COST = 50
 
 
 @dataclass(frozen=True)
 class _Slider:
-    """`now` is the project's value. The scenario gets the slider's, divided by `scale`."""
+    """`now` is the project's value. The scenario gets a percentage as a share."""
 
     label: str
-    now: float
-    least: float
-    most: float
-    step: float
-    scale: float = 1.0
+    now: Any
+    least: Any
+    most: Any
+    step: Any
+    format: str = _PERCENT
+
+    def moved_to(self, value: Any) -> date | float | None:
+        if isinstance(value, date):
+            return None if value == self.now else value
+        scale = 100 if self.format == _PERCENT else 1
+        return None if math.isclose(value, self.now) else float(f"{value / scale:.10g}")
 
 
-def show_sliders(project: Project) -> Scenario:
+def show_sliders(plan: Plan, heading: DeltaGenerator) -> Scenario:
+    """One row, and a second on request or while one of its sliders is moved."""
+    state, sliders = st.session_state, _sliders(plan)
     # New keys start the sliders afresh: after a reset, and whenever the project itself changes.
-    version = hash((st.session_state.get("what-if resets", 0), project))
-    values = {}
-    for name, slider in _sliders(project).items():
-        value = st.slider(
-            slider.label,
-            float(slider.least),
-            float(slider.most),
-            float(slider.now),
-            float(slider.step),
-            format=_FORMATS.get(name, "%.4g%%"),
-            key=f"what-if {name} {version}",
-            persist_state="session",
-            help=f"Now {slider.now:,.6g}{'' if name in _FORMATS else '%'}.",
-        )
-        if not math.isclose(value, slider.now):
-            values[name] = float(f"{value / slider.scale:.10g}")
-    return Scenario(**values)
+    version = hash((state.get("what-if resets", 0), plan.project))
+    keys = {name: f"what-if {name} {version}" for name in sliders}
+    moved = {
+        name: value
+        for name, slider in sliders.items()
+        if (value := slider.moved_to(state.get(keys[name], slider.now))) is not None
+    }
+    names = list(sliders)
+    more = heading.toggle("More sliders", key="more sliders", persist_state="session")
+    rows = [names[:_IN_A_ROW]]
+    if more or moved.keys() - rows[0]:
+        rows.append(names[_IN_A_ROW:])
+    # One container for both rows, so that what follows keeps its place.
+    with st.container(gap="xsmall"):
+        for row in rows:
+            for name, column in zip(row, st.columns(_IN_A_ROW, gap="medium"), strict=True):
+                slider = sliders[name]
+                column.slider(
+                    slider.label,
+                    *(slider.least, slider.most, slider.now, slider.step, slider.format),
+                    key=keys[name],
+                    persist_state="session",
+                )
+    return Scenario(**moved)  # type: ignore[arg-type]
 
 
 def reset_sliders() -> None:
     st.session_state["what-if resets"] = st.session_state.get("what-if resets", 0) + 1
 
 
-def _sliders(project: Project) -> dict[str, _Slider]:
-    order, cost = project.order, unit_cost(project) or 1.0
+def _sliders(plan: Plan) -> dict[str, _Slider]:
+    order, cost, due = plan.project.order, unit_cost(plan.project) or 1.0, plan.dates.due
     price = order.price or cost
     penalty = order.late_penalty or DEFAULT_PENALTY_SHARE * price
-    rate = 100 * order.holding_rate
+    rate, ordering = 100 * order.holding_rate, order.order_cost or _USUAL_ORDER_COST
     cost_step = 10 ** math.floor(math.log10(cost) - 2)
     most_salvage = max(cost // cost_step * cost_step, order.salvage)
-    absolute = {
-        "tardiness_cost": (order.late_penalty, 0, 5 * penalty, penalty / 10),
-        "holding_rate": (rate, 0, max(60, 2 * rate), 1, 100),
-        "price": (order.price or 0, (order.price or 0) / 2, 1.5 * price, price / 100),
-        "salvage": (order.salvage, min(0, 2 * order.salvage), most_salvage, cost_step),
-    }
+    earliest = due - _WEEK * min(max((due - plan.dates.today) // _WEEK, 0), _MOST_WEEKS)
+    latest = due + _WEEK * min((LAST_DAY - due) // _WEEK, _MOST_WEEKS)
+
+    def amount(name: str, *values: float, format: str = "%.6g") -> _Slider:
+        now, least, most, step = map(float, values)
+        return _Slider(ORDER_LABELS[name], now, least, most, step, format)
+
     return {
-        **{name: _Slider(ORDER_LABELS[name], *values) for name, values in absolute.items()},
-        "part_costs": _Slider("Cost of parts", 100, 50, 150, 1, 100),
-        "demand": _Slider("Demand", 100, 25, 200, 5, 100),
-        "demand_spread": _Slider("Spread of demand", 100, 0, 200, 10, 100),
-        "lead_time_spread": _Slider("Spread of lead times", 100, 0, 200, 10, 100),
+        "tardiness_cost": amount(
+            "tardiness_cost", order.late_penalty, 0, 5 * penalty, penalty / 10, format="%.4g"
+        ),
+        "due_date": _Slider(ORDER_LABELS["due_date"], due, earliest, latest, _WEEK, DAY_FORMAT),
+        "demand": _Slider("Demand", 100, 25, 200, 5),
+        "lead_time_spread": _Slider("Spread of lead times", 100, 0, 200, 10),
+        "order_cost": amount("order_cost", order.order_cost, 0, 8 * ordering, ordering / 5),
+        "holding_rate": amount("holding_rate", rate, 0, max(60, 2 * rate), 1, format=_PERCENT),
+        "price": amount(
+            "price", order.price or 0, (order.price or 0) / 2, 1.5 * price, price / 100
+        ),
+        "demand_spread": _Slider("Spread of demand", 100, 0, 200, 10),
+        "part_costs": _Slider("Cost of parts", 100, 50, 150, 1),
+        "salvage": amount(
+            "salvage", order.salvage, min(0, 2 * order.salvage), most_salvage, cost_step
+        ),
     }

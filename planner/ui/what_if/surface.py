@@ -1,33 +1,58 @@
-"""The cost surface over quantity y and expected days late t, as contours or in 3-D."""
+"""The cost surface on its page: which one to draw, what is marked on it, and what was clicked."""
 
-import numpy as np
-import plotly.graph_objects as go
+import math
+from dataclasses import dataclass
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
-from planner.advice.outlook import surface
-from planner.arrays import Floats
-from planner.optimize.surface import Surface
+from planner.advice.policies import simple_rules
+from planner.advice.sensitivity import harmless_penalties
+from planner.advice.surface import Ladder, Surface, surface
+from planner.advice.variations import trifle
 from planner.planning import Plan
-from planner.report import tables
+from planner.planning.schedule import Schedule
 from planner.ui import charts
 from planner.ui.results import derived
-from planner.ui.text import chart_text
+from planner.ui.text import literal
+from planner.ui.what_if import drawing
+from planner.ui.what_if.terrain import Mark, Terrain
 
-_HEIGHT = 420
-_MARKER = {"color": charts.RED, "line": {"color": "white", "width": 2}}
+_CHART, _CHOICE = "surface", "point on the surface"
+# In the order of the simple rules. The first is the usual buffer, which a buyer may not have.
+_RULE_STYLES: list[tuple[str, str, tuple[int, int] | None]] = [
+    ("diamond", charts.ORANGE, (11, 0)),
+    ("diamond", "white", None),
+    ("x", charts.PINK, None),
+    ("cross", "white", None),
+    ("square", charts.PINK, None),
+    ("square", "white", None),
+]
 
 
-def show_surface(plan: Plan) -> None:
-    heading = st.container(horizontal=True, vertical_alignment="center")
-    heading.subheader("Cost surface")
-    grid = derived(surface, plan)
-    excess = grid.costs + plan.best.profit
-    title = chart_text(f"Profit given up ({plan.project.currency})")
-    if 1 in excess.shape:
-        _show_section(plan, grid, excess, title)
-        return
-    view = heading.segmented_control(
+@dataclass(frozen=True)
+class _Choice:
+    """It lapses when the plan that it was made on changes."""
+
+    made_on: Plan
+    point: Plan
+
+
+def chosen(plan: Plan) -> Plan | None:
+    choice: _Choice | None = st.session_state.get(_CHOICE)
+    if choice and choice.made_on is plan:
+        return choice.point
+    forget_choice()
+    return None
+
+
+def forget_choice() -> None:
+    st.session_state.pop(_CHOICE, None)
+
+
+def choose_view(heading: DeltaGenerator) -> str:
+    return heading.segmented_control(
         "View",
         ["Contours", "3-D"],
         default="Contours",
@@ -36,143 +61,91 @@ def show_surface(plan: Plan) -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
-    draw = _contours if view == "Contours" else _three_d
-    steps = "" if plan.job.lots.proportional.all() else " Packs and minimum orders make steps."
-    charts.show(
-        draw(plan, grid, excess, title),
-        f"surface {view}",
-        "The dot is the most profitable plan, at the bottom of the valley. Away from it you buy "
-        "too many or too few, or order too early or too late. "
-        f"Days and money are on stretched scales.{steps}",
-    )
 
 
-def _contours(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figure:
-    figure = charts.new_figure(tables.QUANTITY, tables.DAYS_LATE, _HEIGHT)
-    figure.add_contour(
-        **_field(plan, grid, excess),
-        colorbar={
-            "title": {"text": title, "side": "right"},
-            "thickness": 10,
-            "xpad": 0,
-            **_money_ticks(excess),
-        },
-        ncontours=16,
-        line={"width": 0.5, "color": "rgba(255, 255, 255, 0.4)"},
-    )
-    figure.add_scatter(**_optimum(plan, grid), marker={"size": 13, **_MARKER}, cliponaxis=False)
-    places = _places(grid, grid.tardiness)
-    figure.update_layout(
-        xaxis={"range": grid.quantities[[0, -1]], **_whole_ticks(grid)},
-        yaxis={"range": places[[0, -1]], **_day_ticks(grid)},
-        showlegend=False,
-        margin={"t": 10, "r": 90},
-    )
-    return figure
+def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
+    """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
+    place = st.container(gap="xxsmall")
+    with st.spinner("Drawing the surface…"):
+        grid = derived(surface, best, derived(Ladder.of, unmoved))
+        terrain = Terrain(grid, best.project.currency, _marks(plan, best))
+
+    def choose() -> None:
+        for point in st.session_state[_CHART]["selection"]["points"]:
+            # The demand's bars have no number.
+            if "customdata" in point:
+                clicked = Plan(best.project, terrain.schedule_of(point["customdata"]), best.optimum)
+                st.session_state[_CHOICE] = _Choice(plan, clicked)
+
+    with place:
+        if len(grid.ladder.rungs) == 1:
+            charts.show(drawing.curve(terrain), _CHART, on_click=choose)
+        elif view == "3-D":
+            charts.show(drawing.three_d(terrain), "surface in 3-D")
+        else:
+            charts.show(drawing.contours(terrain), _CHART, on_click=choose)
+        st.caption(literal(_caption(terrain, best, flat=view != "3-D")))
 
 
-def _three_d(plan: Plan, grid: Surface, excess: Floats, title: str) -> go.Figure:
-    figure = charts.new_figure(height=_HEIGHT)
-    figure.add_surface(**_field(plan, grid, excess), showscale=False, opacity=0.9)
-    figure.add_scatter3d(**_optimum(plan, grid), z=[0], marker={"size": 7, **_MARKER})
-    figure.update_layout(
-        scene={
-            "xaxis": {"title": {"text": tables.QUANTITY}, **_whole_ticks(grid)},
-            "yaxis": {"title": {"text": tables.DAYS_LATE}, **_day_ticks(grid)},
-            # A 3-D title shows entities as they are written.
-            "zaxis": {"title": {"text": title.replace("&#36;", "$")}, **_money_ticks(excess)},
-            "aspectratio": {"x": 1, "y": 1, "z": 0.5},
-            "camera": {"eye": {"x": 0.75, "y": -1.6, "z": 1.45}, "center": {"x": -0.08, "z": -0.2}},
-            "uirevision": "keep the camera",
-        },
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
-        showlegend=False,
-    )
-    return figure
+def _marks(plan: Plan, best: Plan) -> list[Mark]:
+    """The last is drawn on top. A rule that gives the best plan is not marked."""
 
+    def differs(schedule: Schedule) -> bool:
+        return abs(schedule.profit - best.expected_profit) >= wording.HALF_A_CENT
 
-def _show_section(plan: Plan, grid: Surface, excess: Floats, title: str) -> None:
-    """When only one of the two can vary, the surface is a curve."""
-    if excess.size == 1:
-        st.write("Neither the quantity nor the order dates can vary, so there is nothing to draw.")
-        return
-    if len(grid.tardiness) == 1:
-        name, along, best = tables.QUANTITY, grid.quantities.astype(float), float(plan.quantity)
-        caption = "Other order dates would not change the lateness, so only the quantity varies."
-    else:
-        name, along, best = tables.DAYS_LATE, grid.tardiness, plan.best.timing.tardiness
-        caption = "The quantity is fixed, so only the order dates vary."
-    figure = charts.new_figure(name, title, _HEIGHT)
-    figure.add_scatter(x=along, y=excess.ravel(), mode="lines", line_color=charts.BLUE, name="")
-    figure.add_scatter(x=[best], y=[0], mode="markers", marker={"size": 13, **_MARKER}, name="Best")
-    figure.update_layout(showlegend=False)
-    charts.show(figure, "surface section", f"{caption} The dot is the most profitable plan.")
-
-
-def _field(plan: Plan, grid: Surface, excess: Floats) -> dict[str, object]:
-    # Plain texts, because Plotly reads a 3-D surface's `customdata` transposed.
-    currency = chart_text(plan.project.currency)
-    texts = [
-        [
-            f"{kits:,} kits, {days:.3g} days late<br>{wording.money(amount, currency)} given up"
-            for kits, amount in zip(grid.quantities.tolist(), amounts, strict=True)
-        ]
-        for days, amounts in zip(grid.tardiness.tolist(), excess.tolist(), strict=True)
+    rules = derived(simple_rules, best)
+    marks = [
+        Mark(rule.name, rule.schedule, *style)
+        for rule, style in zip(rules, _RULE_STYLES[-len(rules) :], strict=True)
+        if differs(rule.schedule)
     ]
-    return {
-        "x": grid.quantities,
-        "y": _places(grid, grid.tardiness),
-        "z": _heights(excess, excess),
-        "colorscale": "Viridis",
-        "hovertext": np.array(texts),
-        "hoverinfo": "text",
-    }
+    if differs(plan.schedule):
+        marks.append(Mark("Your plan", plan.schedule, "circle", charts.GREEN, (-11, 0)))
+    if (point := chosen(plan)) and point.schedule is not best.schedule:
+        marks.append(Mark("This point", point.schedule, "circle", charts.BLUE, (-10, -15)))
+    return [*marks, Mark("Best plan", best.schedule, "star", charts.RED, (10, 17))]
 
 
-def _optimum(plan: Plan, grid: Surface) -> dict[str, object]:
-    tardiness = plan.best.timing.tardiness
-    return {
-        "x": [plan.quantity],
-        "y": _places(grid, np.array([tardiness])),
-        "mode": "markers",
-        **charts.hover([[f"Best: {plan.quantity:,} kits, {tardiness:.3g} days late on average"]]),
-    }
+def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
+    grid, currency = terrain.surface, terrain.currency
+    words = ["Click a point for its plan."]
+    if len(grid.ladder.rungs) == 1:
+        words.append("No other order dates are worth considering, so only the quantity varies.")
+    else:
+        words = words if flat else ["Drag to turn it. Points are chosen under Contours."]
+        words.append(_penalty_range(grid, best))
+    if terrain.firm:
+        words.append(_off_the_firm_quantity(grid, currency))
+    if terrain.has_teeth:
+        words.append("Packs and price breaks make the teeth.")
+    if terrain.has_gaps:
+        words.append("Blank is out of reach: more kits need more orders, which would come later.")
+    return " ".join(words)
 
 
-def _heights(excess: Floats, amounts: Floats) -> Floats:
-    """A scale that flattens above the gentler direction's rise, so that both directions show.
-
-    With a fixed demand, one kit too few can cost more than any order dates do.
-    """
-    row, column = np.unravel_index(excess.argmin(), excess.shape)
-    gentler = min(excess[row].max(), excess[:, column].max())
-    knee = max(gentler / 2, excess.max() / 1000) or 1.0
-    return np.asarray(np.log1p(amounts.clip(0) / knee))
-
-
-def _money_ticks(excess: Floats) -> dict[str, object]:
-    """Round sums, spread along the stretched scale."""
-    amounts = np.append(0, np.geomspace(1e-4, 1, 200)) * excess.max()
-    heights = _heights(excess, amounts)
-    wanted = np.interp(np.linspace(0, 0.92 * heights[-1], 5), heights, amounts)
-    ticks = np.unique([float(f"{amount:.1g}") for amount in wanted])
-    return {"tickvals": _heights(excess, ticks), "ticktext": [f"{tick:,.12g}" for tick in ticks]}
+def _off_the_firm_quantity(grid: Surface, currency: str) -> str:
+    here, least = grid.best_column, grid.given_up.min(axis=0)
+    words = []
+    for column, side in ((here - 1, "fewer"), (here + 1, "more")):
+        if 0 <= column < len(least):
+            kits = wording.count(abs(grid.quantities[column] - grid.best.quantity), "kit")
+            amount = wording.money(least[here] - least[column], currency, signed=True)
+            words.append(f"{amount} for {kits} {side}")
+    return f"The order is firm: {', '.join(words)}."
 
 
-def _places(grid: Surface, days: Floats) -> Floats:
-    return np.asarray(np.log10(days + grid.offset))
+def _penalty_range(grid: Surface, best: Plan) -> str:
+    currency, loss = best.project.currency, float(f"{trifle(best):.1g}")
+    low, high = harmless_penalties(grid, loss)
 
+    def price(penalty: float) -> str:
+        return wording.price(float(f"{penalty:.2g}"), currency)
 
-def _day_ticks(grid: Surface) -> dict[str, object]:
-    """Round numbers of days, spread along the stretched axis."""
-    days = grid.tardiness
-    wanted = np.geomspace(days[0] + grid.offset, days[-1] + grid.offset, 7) - grid.offset
-    digits = 1 if days[-1] > 10 * days[0] else 3
-    ticks = np.unique([float(f"{max(day, 0):.{digits}g}") if day > 1e-9 else 0 for day in wanted])
-    labels = [np.format_float_positional(tick, trim="-") for tick in ticks]
-    return {"tickvals": _places(grid, ticks), "ticktext": labels}
-
-
-def _whole_ticks(grid: Surface) -> dict[str, object]:
-    narrow = grid.quantities[-1] - grid.quantities[0] < 8
-    return {"tickformat": ",d", "dtick": 1 if narrow else None}
+    if math.isinf(high):
+        where = f"Anywhere above {price(low)}" if low else "Whatever it is"
+    else:
+        where = f"Anywhere from {price(low) if low else 'nothing'} to {price(high)}"
+    return (
+        f"Unsure of the late penalty? {where}, replanning gains at most about "
+        f"{wording.money(loss, currency)}."
+    )

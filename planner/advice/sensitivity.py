@@ -1,0 +1,116 @@
+"""Which guess matters most: what keeping the plan would cost if a value were really another."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner import wording
+from planner.advice.surface import Surface
+from planner.advice.variations import Progress, unwatched
+from planner.advice.what_if import Scenario, with_scenario
+from planner.errors import InputError
+from planner.planning.plan import Plan, make_plan
+from planner.planning.readiness import unit_cost
+from planner.planning.schedule import schedule_on
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """
+    Attributes:
+        truth: The value that a guess really has, in words.
+        cost: What the best plan for that value earns beyond the plan that was kept.
+        quantity, on_time_chance: Of that best plan.
+    """
+
+    truth: str
+    cost: float
+    quantity: int
+    on_time_chance: float
+
+
+@dataclass(frozen=True)
+class Guess:
+    """Either side is None if the value cannot lie there."""
+
+    name: str
+    lower: Mistake | None
+    higher: Mistake | None
+
+    @property
+    def worst(self) -> float:
+        return max((each.cost for each in (self.lower, self.higher) if each), default=0.0)
+
+
+def guesses(plan: Plan, progress: Progress = unwatched) -> list[Guess]:
+    """The dearest to get wrong first. Each value is changed alone, and planned afresh."""
+    truths, found = _truths(plan), []
+    for done, (name, sides) in enumerate(truths.items()):
+        progress(done / len(truths))
+        found.append(Guess(name, *(_mistake(plan, *side) for side in sides)))
+    return sorted(found, key=lambda guess: -guess.worst)
+
+
+def harmless_penalties(surface: Surface, loss: float) -> tuple[float, float]:
+    """The late penalties between which no plan on the surface beats the best by over `loss`.
+
+    Each plan's cost is a straight line in the penalty, so it crosses that margin once.
+    """
+    job = surface.best.job
+    saved = (surface.best.timing.tardiness - surface.tardiness) * job.demand.mean
+    margin = np.maximum(surface.given_up + loss, 0)
+    surer, later = saved > 1e-9, saved < -1e-9
+    down = (margin[later] / saved[later]).max(initial=-np.inf)
+    up = (margin[surer] / saved[surer]).min(initial=np.inf)
+    return max(job.order.late_penalty + float(down), 0.0), job.order.late_penalty + float(up)
+
+
+def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
+    with suppress(InputError):
+        project = with_scenario(plan.project, scenario)
+        if project != plan.project:
+            best = make_plan(project, plan.dates.today).best
+            kept = schedule_on(best.job, plan.best.quantity, plan.best.planned)
+            cost = max(best.profit - kept.profit, 0.0)
+            return Mistake(truth, cost, best.quantity, best.on_time_chance)
+    return None
+
+
+def _truths(plan: Plan) -> dict[str, list[tuple[str, Scenario]]]:
+    """For each guess that the plan rests on, a lower value and a higher."""
+    order, currency = plan.project.order, plan.project.currency
+    penalties, rates, order_costs = (
+        (value / 2, value * 2)
+        for value in (order.late_penalty, order.holding_rate, order.order_cost)
+    )
+    spreads = {"half as wide": 0.5, "50% wider": 1.5}
+    truths = {
+        "Late penalty": [
+            (wording.price(each, currency), Scenario(tardiness_cost=each))
+            for each in penalties
+            if each
+        ],
+        "Holding rate": [(f"{each:.0%}", Scenario(holding_rate=each)) for each in rates if each],
+        "Cost of an order": [
+            (wording.money(each, currency), Scenario(order_cost=each))
+            for each in order_costs
+            if each
+        ],
+        "Spread of lead times": [
+            (words, Scenario(lead_time_spread=each)) for words, each in spreads.items()
+        ],
+    }
+    if np.count_nonzero(plan.job.demand.pmf) > 1:
+        lost = unit_cost(plan.project) - order.salvage
+        salvages = max(order.salvage - lost / 2, min(order.salvage, 0)), order.salvage + lost / 2
+        truths |= {
+            "Demand": [("10% less", Scenario(demand=0.9)), ("10% more", Scenario(demand=1.1))],
+            "Spread of demand": [
+                (words, Scenario(demand_spread=each)) for words, each in spreads.items()
+            ],
+            "Salvage value": [
+                (wording.money(each, currency), Scenario(salvage=each)) for each in salvages
+            ],
+        }
+    return {name: sides for name, sides in truths.items() if sides}

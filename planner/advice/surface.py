@@ -1,0 +1,193 @@
+"""The cost surface C(y, t): a grid of real plans, each a quantity and a set of order dates."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from planner.arrays import Floats, Ints
+from planner.forecast.pmf import quantile
+from planner.optimize.frontier import filled, frontier
+from planner.optimize.model import volume_costs
+from planner.optimize.schedule import best_timing
+from planner.planning.job import FIRM
+from planner.planning.model import OrderModel
+from planner.planning.plan import Plan
+from planner.planning.schedule import Schedule, schedule_on
+from planner.wording import HALF_A_CENT
+
+_RUNGS = 28
+_QUANTITIES = 81
+_SAMPLES_AROUND = 9
+# Quantities that need other lines each take a solve. This bounds those solves times the lines.
+_MOST_LINES_SOLVED = 6_000
+_FEWEST_QUANTITIES = 9
+# The least that the quantities reach on each side of the best: a share of it, and a number of kits.
+_MARGIN, _MARGIN_KITS = 0.03, 3
+# A ladder serves another plan if a rung comes within this share of that plan's timing cost, and
+# the plan lies at least this share of the ladder from either end.
+_NEAR_ENOUGH, _EDGE = 0.01, 0.12
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    """Order dates along the frontier, from the surest to the latest.
+
+    Attributes:
+        order_of: The order that each box is on.
+        rungs: A row of planned lead times, one for each order.
+        tardiness: Each rung's t.
+        offset: Stretches the scale of t where little lateness is left.
+        centre, conditions: The t of the optimum that it was traced around, and what else shaped it.
+    """
+
+    order_of: Ints
+    rungs: Ints
+    tardiness: Floats
+    offset: float
+    centre: float
+    conditions: Hashable
+
+    @classmethod
+    def of(cls, plan: Plan) -> Self:
+        best = plan.best
+        timings = filled(best.problem, frontier(best.problem, best.timing))
+        tardiness = np.array([each.tardiness for each in timings])
+        above, cheapest = tardiness - tardiness[0], np.argmin([each.cost for each in timings])
+        centre = best.timing.tardiness
+        offset = float(np.clip(centre / 5, above[-1] / 3000, above[-1] / 10)) or 1.0
+        places = np.log1p(above / offset)
+        wanted = np.linspace(0, places[-1], _RUNGS)
+        kept = np.union1d(np.abs(places - wanted[:, None]).argmin(axis=1), [cheapest])
+        rungs = np.array([timings[rung].planned for rung in kept])
+        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, _conditions(plan))
+
+    def serves(self, plan: Plan) -> bool:
+        """Money and demand only move the optimum along the frontier, unless they regroup orders."""
+        best = plan.best
+        place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
+        inside = min(_EDGE, centre) <= place <= max(1 - _EDGE, centre)
+        if not inside or _conditions(plan) != self.conditions:
+            return False
+        model = OrderModel(plan.job, self.order_of)
+        costs = _priced(model, self.rungs, np.array([best.quantity]))[2]
+        return bool(costs.min() + best.profit <= _NEAR_ENOUGH * best.timing.cost + HALF_A_CENT)
+
+    def places(self, tardiness: Floats) -> Floats:
+        """Where these values of t lie: 1 at the surest rung, 0 at the latest, and no further."""
+        above = (tardiness - self.tardiness[0]).clip(0)
+        whole = np.log1p(np.ptp(self.tardiness) / self.offset) or 1.0
+        return np.asarray(1 - np.log1p(above / self.offset) / whole).clip(0)
+
+    def days(self, places: Floats) -> Floats:
+        """The inverse of `places`."""
+        whole = np.log1p(np.ptp(self.tardiness) / self.offset)
+        return np.asarray(self.tardiness[0] + self.offset * np.expm1((1 - places) * whole))
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """A row for each of the ladder's rungs, and a column for each quantity.
+
+    Each cell is priced with the ladder's orders. Where two of one supplier's fall on one day,
+    `schedule_at` joins them, and that plan earns a little more.
+
+    Attributes:
+        planned: For each column, its rungs. They differ where the kit waits for other lines.
+        given_up: The expected profit lost against `best`.
+    """
+
+    best: Schedule
+    ladder: Ladder
+    quantities: Ints
+    planned: list[Ints]
+    tardiness: Floats
+    chances: Floats
+    given_up: Floats
+
+    @property
+    def best_column(self) -> int:
+        return int(np.searchsorted(self.quantities, self.best.quantity))
+
+    @cached_property
+    def ripple(self) -> Floats:
+        """How far lots put each quantity's cost above the average of those around it."""
+        step = 2 * int(np.diff(self.quantities).max(initial=1)) - 1
+        around = np.unique(
+            np.linspace(1 - step, step - 1, _SAMPLES_AROUND).round().astype(np.int64)
+        )
+        weights = step - np.abs(around)
+        costs = [self.best.model.steps((self.quantities + each).clip(0))[0] for each in around]
+        average = np.average(costs, axis=0, weights=weights)
+        return np.asarray(self.best.model.steps(self.quantities)[0] - average)
+
+    def schedule_at(self, row: int, column: int) -> Schedule:
+        planned = self.planned[column][row, self.ladder.order_of]
+        return schedule_on(self.best.job, int(self.quantities[column]), planned)
+
+
+def surface(plan: Plan, known: Ladder | None = None) -> Surface:
+    """Around the cost optimum, over the quantities that the customer might take.
+
+    `known` is a ladder of the same project with other values. It is used if it still serves.
+    """
+    ladder = known if known and known.serves(plan) else Ladder.of(plan)
+    best, quantities = plan.best, _quantities(plan)
+    model = OrderModel(plan.job, ladder.order_of)
+    stretches = _stretches(plan, quantities)
+    own = stretches[np.searchsorted(quantities, best.quantity)]
+    tardiness, chances, costs = np.empty((3, len(ladder.rungs), len(quantities)))
+    planned = [ladder.rungs] * len(quantities)
+    anchor = ladder.rungs[np.abs(ladder.tardiness - best.timing.tardiness).argmin()]
+    for stretch in np.unique(stretches):
+        columns, rungs = np.flatnonzero(stretches == stretch), ladder.rungs
+        if stretch != own:
+            # The rungs move with the best dates for the lines that the kit now waits for.
+            problem = model.timing_problem(int(quantities[columns[0]]))
+            moved = best_timing(problem, anchor, prove=False).planned - anchor
+            rungs = problem.window.round_up(rungs + moved)
+        priced = _priced(model, rungs, quantities[columns])
+        tardiness[:, columns], chances[:, columns], costs[:, columns] = priced
+        for column in columns:
+            planned[column] = rungs
+    return Surface(best, ladder, quantities, planned, tardiness, chances, costs + best.profit)
+
+
+def _conditions(plan: Plan) -> Hashable:
+    job = plan.job
+    return job.dates.due, job.order.lead_time_spread, job.needed(plan.best.quantity).tobytes()
+
+
+def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, Floats, Floats]:
+    """Each rung's t and on-time chance, and its cost at quantities that all need the same lines."""
+    job, problem = model.job, model.timing_problem(int(quantities[0]))
+    boxes = job.boxes(int(quantities[0])).lead_times
+    late = [problem.lead_times.late_chances(rung) for rung in rungs]
+    tardiness = np.array([[each @ problem.slips_from(0, len(each))] for each in late])
+    chances = np.array([[1 - each[0]] for each in late])
+    early = np.array([boxes.days_early(rung[model.order_of]) for rung in rungs])
+    waits = early + [[each.sum()] for each in late]
+    holding = waits @ np.transpose([job.holding(quantity) for quantity in quantities.tolist()])
+    return tardiness, chances, volume_costs(model, quantities) + holding + job.penalty * tardiness
+
+
+def _quantities(plan: Plan) -> Ints:
+    job, best = plan.job, plan.best.quantity
+    margin = max(round(_MARGIN * best), _MARGIN_KITS)
+    least = max(min(job.firm_quantity, best - margin), job.order.min_quantity, 1)
+    most = max(quantile(job.demand.pmf, 1 - FIRM), best + margin)
+
+    def spaced(count: int) -> Ints:
+        step = -(-(most - least) // (count - 1)) or 1
+        return np.union1d(np.arange(least + (best - least) % step, most + step, step), [best])
+
+    quantities = spaced(_QUANTITIES)
+    solves = max(_MOST_LINES_SOLVED // len(job.sources), _FEWEST_QUANTITIES)
+    return spaced(solves) if len(set(_stretches(plan, quantities))) > solves else quantities
+
+
+def _stretches(plan: Plan, quantities: Ints) -> Ints:
+    """Equal for quantities for which the kit waits for the same lines."""
+    return np.searchsorted(np.unique(plan.job.needed_from), quantities.clip(1), side="right")

@@ -1,0 +1,190 @@
+"""The plan in view beside the one that it departs from: figures, safety times and order dates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from planner import wording
+from planner.advice.adopting import Adoption, adoption, freed
+from planner.planning import Plan
+from planner.planning.lines import Line
+from planner.report import tables
+from planner.report.notices import assumed_parts
+from planner.ui import charts, inputs
+from planner.ui.columns import date_column, describe, show_table
+from planner.ui.plan.safety import by_risk
+from planner.ui.results import derived
+from planner.ui.text import literal
+
+_MOST_BARS = 7
+# On a laptop: the width of the chart, and of its column of dates.
+_PANEL_PIXELS, _DATE_PIXELS = 300, 92
+# By how far a date stands from the middle of its row. This blue can be read on either theme.
+_DATE_COLOURS = {-0.2: charts.GREY, 0: None, 0.2: "#2B8FCB"}
+
+_FIGURES: dict[str, Callable[[Plan], str]] = {
+    tables.QUANTITY: lambda plan: f"{plan.quantity:,}",
+    tables.ON_TIME: lambda plan: wording.percent(plan.on_time_probability),
+    "Orders to place": lambda plan: f"{len(plan.orders):,}",
+    tables.PROFIT: lambda plan: wording.money(plan.expected_profit, plan.project.currency),
+}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """
+    Attributes:
+        plans: By name: the one to compare with, if any, and then the one in view.
+        adoption: What would make a point of the surface the project's plan.
+    """
+
+    headline: str
+    plans: dict[str, Plan]
+    adoption: Adoption | None = None
+
+    @property
+    def shown(self) -> Plan:
+        return [*self.plans.values()][-1]
+
+
+def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparison:
+    """`plan` is the saved one under the sliders, and `best` is that without the buyer's wishes."""
+
+    def against(other: Plan, shown: Plan) -> str:
+        gain = shown.expected_profit - other.expected_profit
+        if abs(gain) < wording.HALF_A_CENT:
+            return "earns the same"
+        amount = wording.money(abs(gain), shown.project.currency)
+        return f"earns {amount} {'more' if gain > 0 else 'less'}"
+
+    if point and point.schedule is not best.schedule:
+        plans = {"Best plan": best, "This point": point}
+        adopted = derived(adoption, plan, point.schedule)
+        return Comparison(f"This point {against(best, point)}", plans, adopted)
+    if point and plan is not best:
+        plans = {"Your plan": plan, "Best plan": best}
+        return Comparison(f"The best plan {against(plan, best)}", plans, derived(freed, plan))
+    if plan is not saved:
+        return Comparison(f"The job {against(saved, plan)}", {"Now": saved, "What if": plan})
+    if plan.expected_profit < best.expected_profit - wording.HALF_A_CENT:
+        plans = {"Best plan": best, "Your plan": plan}
+        return Comparison(f"Your plan {against(best, plan)}", plans)
+    return Comparison("Your plan is the best one", {"Your plan": plan})
+
+
+def show_answer(
+    comparison: Comparison, plan: Plan, heading: DeltaGenerator, *, moved: bool
+) -> None:
+    plans, adopted = comparison.plans, comparison.adoption or Adoption(plan.project, [])
+    # The headings are the key to the chart below.
+    settings = wording.listed([*moved * ["saves the sliders' values"], *adopted.settings])
+    if heading.button("Adopt", type="primary", disabled=not settings):
+        change = "the adopted plan" if adopted.settings else "the what-if values"
+        inputs.save_and_rerun(lambda _: adopted.project, change)
+    with st.container(gap="xxsmall"):
+        st.markdown(f"##### {literal(comparison.headline)}\n{_table(plans)}", anchors=False)
+        if parts := _riskiest(comparison):
+            charts.show(_safety_figure(plans, parts), "safety change")
+        if settings:
+            st.caption(f"**Adopt** {settings}.")
+        elif wishes := derived(freed, plan).settings:
+            st.caption(f"Click the star for the best plan. Adopting it {wording.listed(wishes)}.")
+        if derived(assumed_parts, plan):
+            st.caption("These figures rest on assumed lead times.")
+
+
+def _table(plans: dict[str, Plan]) -> str:
+    """In Markdown. The colours of its headings are the key to the chart."""
+    tints = ["gray", "blue"][-len(plans) :]
+    rows = [["", *(f":{tint}[{name}]" for name, tint in zip(plans, tints, strict=True))]]
+    for name, read in _FIGURES.items():
+        rows.append([name, *(literal(read(plan)) for plan in plans.values())])
+    lines = ["|".join(f":small[{cell}]" for cell in row) for row in rows]
+    return "\n".join([lines[0], "-" + "|-:" * len(plans), *lines[1:]])
+
+
+def _riskiest(comparison: Comparison) -> list[int]:
+    """One part of each order. They are the first plan's, so that the rows stay put."""
+    for plan in comparison.plans.values():
+        orders: dict[object, int] = {}
+        for part in by_risk(plan):
+            line = plan.lines[part]
+            orders.setdefault((line.component.supplier, line.order_date), part)
+        if orders:
+            parts = sorted(orders.values(), key=lambda part: not plan.lines[part].to_place)
+            return parts[:_MOST_BARS]
+    return []
+
+
+def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> go.Figure:
+    first = next(iter(plans.values()))
+    names = [wording.cut_short(first.lines[part].component.part, 20) for part in parts]
+    figure = charts.row_figure(names, tables.OVER_QUOTE)
+    days = [0]
+    for (name, plan), colour in zip(
+        plans.items(), [charts.GREY, charts.BLUE][-len(plans) :], strict=True
+    ):
+        lines = [plan.lines[part] for part in parts]
+        days += [line.buffer_days for line in lines]
+        figure.add_bar(
+            x=days[-len(lines) :],
+            orientation="h",
+            name=name,
+            marker_color=colour,
+            **charts.hover(
+                [describe(line), f"{name}: {wording.days(line.buffer_days)}, {_when(line)}"]
+                for line in lines
+            ),
+        )
+    # The dates stand in a column of their own, whichever way the bars point.
+    for shift, plan in zip([-0.2, 0.2] if len(plans) > 1 else [0], plans.values(), strict=True):
+        figure.add_scatter(
+            x=[0] * len(parts),
+            y=[row + shift for row in range(len(parts))],
+            text=[_when(plan.lines[part]) for part in parts],
+            textfont={"size": 11, "color": _DATE_COLOURS[shift]},
+            mode="text",
+            xaxis="x2",
+            hoverinfo="skip",
+            cliponaxis=False,
+        )
+    left = 10 + 7 * max(map(len, names))
+    bars = 1 - _DATE_PIXELS / (_PANEL_PIXELS - left)
+    figure.update_layout(
+        height=62 + 34 * max(len(parts), 2),
+        margin={"l": left, "r": 0, "t": 14, "b": 48},
+        xaxis={"domain": [0, bars], "fixedrange": True, "title": {"font": {"size": 12}}},
+        xaxis2={
+            "domain": [bars, 1],
+            "zeroline": False,
+            "fixedrange": True,
+            "tickvals": [0],
+            "ticktext": ["Order by"],
+        },
+        showlegend=False,
+    )
+    return figure
+
+
+def _when(line: Line) -> str:
+    return wording.day(line.order_date) if line.to_place and line.order_date else line.status
+
+
+def show_parts(comparison: Comparison) -> None:
+    shown = comparison.shown
+    columns: dict[str, list[object]] = {
+        "Part": [line.component.part for line in shown.lines],
+        "Supplier": [line.component.supplier for line in shown.lines],
+    }
+    config = {}
+    for name, plan in comparison.plans.items():
+        config[label := f"{name}: order by"] = date_column()
+        columns[label] = [line.order_date if line.to_place else None for line in plan.lines]
+    for name, plan in comparison.plans.items():
+        days = [line.buffer_days if line.critical else None for line in plan.lines]
+        columns[f"{name}: {tables.OVER_QUOTE.lower()}"] = [*days]
+    show_table(pd.DataFrame(columns), shown.project.currency, column_config=config)

@@ -1,0 +1,266 @@
+"""The cost surface as figures: contours, 3-D, and a curve for when only the quantity can vary."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from planner import wording
+from planner.arrays import Floats
+from planner.report import tables
+from planner.ui import charts
+from planner.ui.text import chart_text
+from planner.ui.what_if.terrain import BANDS, Mark, Terrain
+
+_HEIGHT = 560
+# From the valley up. They are opaque, so that the marks stand out alike on either theme.
+_SHADES = ["#FFFBE3", "#EDF6C9", "#CBE9C3", "#9CD5C3", "#6BBAC8", "#4897C0", "#3772AC", "#2E4F8A"]
+_INK = "#222"
+_LEGEND = {
+    "orientation": "h",
+    "xref": "container",
+    "yref": "container",
+    "x": 0,
+    "y": 0,
+    "yanchor": "bottom",
+    "font": {"size": 12},
+    "itemclick": False,
+    "itemdoubleclick": False,
+}
+_HOVER = {"bgcolor": "white", "font": {"color": _INK, "size": 13}}
+_FIXED = {"fixedrange": True, "zeroline": False, "automargin": False}
+_UNDIMMED = {"marker": {"opacity": 1}}
+_DEMAND_BARS = 40
+
+_Spec = dict[str, Any]
+_Spot = tuple[float, float]
+
+
+def contours(terrain: Terrain) -> go.Figure:
+    grid, levels = terrain.surface, terrain.levels[1:BANDS]
+    field = {
+        "type": "contour",
+        "x": grid.quantities,
+        "y": terrain.places,
+        "z": terrain.bands.astype(np.float32),
+        "contours": {"start": 1, "end": BANDS - 1, "size": 1},
+        "colorscale": _SHADES,
+        "line": {"width": 0.5, "color": "rgba(0, 0, 0, 0.25)"},
+        "colorbar": {
+            "title": {"text": _money_title(terrain), "side": "right", "font": {"size": 12}},
+            **_ticks({step: f"{level:,.12g}" for step, level in enumerate(levels, start=1)}),
+            "orientation": "h",
+            "thickness": 8,
+            "y": 1.012,
+            "xpad": 0,
+            "ypad": 0,
+            "outlinewidth": 0,
+        },
+        "hoverinfo": "skip",
+    }
+    spots = _side_by_side(
+        [terrain.spot(mark) for mark in terrain.marks], int(np.ptp(grid.quantities))
+    )
+    traces, layout = _flat(terrain, grid.ladder.places(grid.tardiness[terrain.cells]), spots)
+    whole = {"range": [0, 1], "showgrid": False}
+    layout["yaxis"] |= _lateness_axis(terrain) | whole
+    if terrain.chance_ticks:
+        # An axis is drawn only if a trace uses it.
+        traces.append({"type": "scatter", "x": [], "y": [], "yaxis": "y3", "showlegend": False})
+        layout["yaxis3"] = {
+            "overlaying": "y",
+            "side": "right",
+            "ticklabelstandoff": 4,
+            **whole,
+            **_FIXED,
+        }
+        layout["yaxis3"] |= _titled(tables.DAYS_LATE) | _ticks(terrain.day_ticks)
+        layout["margin"]["r"] = 56
+    return go.Figure([field, *traces], layout)
+
+
+def curve(terrain: Terrain) -> go.Figure:
+    grid = terrain.surface
+    line = go.Scatter(x=grid.quantities, y=grid.given_up[0], mode="lines", line_color=charts.BLUE)
+    spots: list[_Spot] = [(terrain.spot(mark)[0], terrain.given_up(mark)) for mark in terrain.marks]
+    traces, layout = _flat(terrain, grid.given_up[terrain.cells], spots)
+    layout["yaxis"] |= {"title": {"text": _money_title(terrain)}, "automargin": True}
+    return go.Figure([line.update(hoverinfo="skip", showlegend=False), *traces], layout)
+
+
+def three_d(terrain: Terrain) -> go.Figure:
+    top = min(np.nanmax(terrain.heights), 2 * terrain.levels[-1])
+    steps = [[(step + end) / BANDS, shade] for step, shade in enumerate(_SHADES) for end in (0, 1)]
+    traces: list[_Spec] = [
+        {
+            "type": "surface",
+            "x": terrain.surface.quantities,
+            "y": terrain.places,
+            "z": terrain.heights.clip(max=top).astype(np.float32),
+            "surfacecolor": np.nan_to_num(terrain.bands).astype(np.float32),
+            "colorscale": steps,
+            "cmin": 0,
+            "cmax": BANDS,
+            "showscale": False,
+            "lighting": {"ambient": 0.97, "diffuse": 0.2},
+            "contours": {axis: {"highlight": False} for axis in "xyz"},
+            # Plain texts, because Plotly reads a surface's `customdata` transposed.
+            "hovertext": np.array(terrain.height_texts()),
+            "hoverinfo": "text",
+        }
+    ]
+    for mark in terrain.marks:
+        (kits, place), height = terrain.spot(mark), np.clip(terrain.given_up(mark), 0, top)
+        trace: _Spec = _mark(terrain, mark) | {"x": [kits], "y": [place], "z": [height + top / 30]}
+        # There is no star in 3-D, and an x is drawn twice as large.
+        symbol = mark.symbol.replace("star", "circle")
+        trace["marker"] |= {"symbol": symbol, "size": 4 if symbol == "x" else 8}
+        traces.append(trace | {"type": "scatter3d", "showlegend": True})
+    axes = {
+        "xaxis": _quantity_axis(terrain),
+        "yaxis": _lateness_axis(terrain) | {"range": [1, 0]},
+        # A 3-D title shows entities as they are written.
+        "zaxis": _titled(_money_title(terrain).replace("&#36;", "$")) | {"nticks": 5},
+    }
+    scene = {
+        **{
+            name: axis | {"title": {"text": axis["title"]["text"]}, "showspikes": False}
+            for name, axis in axes.items()
+        },
+        "aspectratio": {"x": 1.35, "y": 1.1, "z": 0.6},
+        "camera": {"eye": {"x": 0.6, "y": -1.55, "z": 1.05}, "center": {"z": -0.22}},
+        "uirevision": "keep the camera",
+    }
+    layout = {"height": _HEIGHT, "margin": dict.fromkeys("lrtb", 0), "hoverlabel": _HOVER}
+    return go.Figure(traces, layout | {"scene": scene, "legend": _LEGEND})
+
+
+def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec], _Spec]:
+    """Traces and layout: the plans to click at heights `ups`, the marks, and the demand below."""
+    quantities = terrain.surface.quantities
+    # Contours take no click, so unseen markers lie over them.
+    plans = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": quantities[terrain.cells[1]],
+        "y": ups.astype(np.float32),
+        "customdata": list(range(len(ups))),
+        "marker": {"color": "rgba(0, 0, 0, 0)", "size": 2},
+        "showlegend": False,
+        "hovertext": terrain.cell_texts(),
+        "hoverinfo": "text",
+    }
+    traces, labels = [_demand(terrain), plans], []
+    for number, (mark, (kits, up)) in enumerate(zip(terrain.marks, spots, strict=True)):
+        trace: _Spec = _mark(terrain, mark) | {"cliponaxis": False, "unselected": _UNDIMMED}
+        traces.append(trace | {"x": [kits], "y": [up], "customdata": [number - len(spots)]})
+        if mark.label_shift:
+            inwards = float(np.interp(kits, quantities[[0, -1]], [1, -1]))
+            labels.append(_label(trace["name"], (kits, up), mark.label_shift, inwards))
+    spikes = {"showspikes": True, "spikethickness": -1, "spikecolor": _INK, "spikedash": "dot"}
+    layout: _Spec = {
+        "height": _HEIGHT,
+        "margin": {"l": 66, "r": 20, "t": 36, "b": 92, "pad": 0},
+        "xaxis": _quantity_axis(terrain) | spikes | _FIXED,
+        "yaxis": {"domain": [0.095, 1], **spikes, **_FIXED},
+        "yaxis2": {"domain": [0, 0.075], "range": [0, 1], "showgrid": False, **_FIXED},
+        "annotations": labels,
+        "legend": _LEGEND,
+        "hoverlabel": _HOVER,
+        "hoverdistance": 80,
+        "bargap": 0.08,
+    }
+    layout["xaxis"] |= {"range": quantities[[0, -1]], "anchor": "y2", "automargin": True}
+    layout["yaxis2"] |= _ticks({0.5: "Demand"})
+    return traces, layout
+
+
+def _mark(terrain: Terrain, mark: Mark) -> _Spec:
+    schedule, given_up = mark.schedule, terrain.given_up(mark)
+    amount = chart_text(wording.money(-given_up, terrain.currency, signed=True))
+    words = terrain.words(schedule.quantity, schedule.on_time_chance, given_up)
+    size, line = {"star": 20, "circle": 14}.get(mark.symbol, 11), {"color": _INK, "width": 1.2}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": f"{mark.name}: {amount}" if given_up else mark.name,
+        "showlegend": not mark.label_shift,
+        "marker": {"symbol": mark.symbol, "color": mark.colour, "size": size, "line": line},
+        "hovertext": [f"<b>{mark.name}</b><br>{words}"],
+        "hoverinfo": "text",
+    }
+
+
+def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> _Spec:
+    """On the side that `shift` points to, unless the edge is near."""
+    side = np.sign(inwards if abs(inwards) > 0.4 else shift[0])
+    return {
+        "text": text,
+        "x": spot[0],
+        "y": spot[1],
+        "xanchor": "left" if side > 0 else "right",
+        "xshift": side * abs(shift[0]),
+        "yshift": shift[1],
+        "showarrow": False,
+        "bgcolor": "rgba(255, 255, 255, 0.8)",
+        "font": {"color": _INK, "size": 12},
+    }
+
+
+def _side_by_side(spots: list[_Spot], span: float) -> list[_Spot]:
+    """Marks beyond the late edge would hide each other there."""
+    moved: list[_Spot] = []
+    for kits, place in spots[::-1]:
+        while place <= 0 and any(up <= 0 and abs(kits - x) < 0.024 * span for x, up in moved):
+            kits -= 0.025 * span
+        moved.append((kits, place))
+    return moved[::-1]
+
+
+def _demand(terrain: Terrain) -> _Spec:
+    """The chance of each band of quantities, against the likeliest band's."""
+    quantities, pmf = terrain.surface.quantities, terrain.surface.best.job.demand.pmf
+    width = -(-(quantities[-1] - quantities[0] + 1) // _DEMAND_BARS)
+    starts = np.arange(quantities[0], quantities[-1] + 1, width)
+    below = np.append(0, pmf.cumsum()).take([starts, starts + width], mode="clip")
+    chances = below[1] - below[0]
+    return {
+        "type": "bar",
+        "yaxis": "y2",
+        "x": starts + (width - 1) / 2,
+        "y": chances / (chances.max() or 1),
+        "marker": {"color": charts.GREY},
+        "unselected": _UNDIMMED,
+        "showlegend": False,
+        **charts.hover(
+            [f"{wording.percent(chance)} chance that the customer takes {start:,} or more"]
+            for start, chance in zip(starts.tolist(), (1 - below[0]).round(9), strict=True)
+        ),
+    }
+
+
+def _money_title(terrain: Terrain) -> str:
+    return chart_text(f"Profit given up ({terrain.currency})")
+
+
+def _lateness_axis(terrain: Terrain) -> _Spec:
+    if terrain.chance_ticks:
+        return _titled(tables.ON_TIME) | _ticks(terrain.chance_ticks)
+    return _titled(tables.DAYS_LATE) | _ticks(terrain.day_ticks)
+
+
+def _quantity_axis(terrain: Terrain) -> _Spec:
+    narrow = np.ptp(terrain.surface.quantities) < 8
+    return _titled(tables.QUANTITY) | {
+        "ticks": "",
+        "tickformat": ",d",
+        "dtick": 1 if narrow else None,
+    }
+
+
+def _titled(text: str) -> _Spec:
+    return {"title": {"text": text, "standoff": 4}}
+
+
+def _ticks(labels: dict[float, str]) -> _Spec:
+    return {"tickvals": list(labels), "ticktext": list(labels.values())}

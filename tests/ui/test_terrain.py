@@ -1,0 +1,39 @@
+"""Whatever a project holds, its surface can be drawn and its points adopted."""
+
+import math
+
+import numpy as np
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from planner import InputError
+from planner.advice.adopting import adoption, freed
+from planner.advice.surface import surface
+from planner.planning import make_plan
+from planner.project import Project
+from planner.project.edit import build
+from planner.ui.what_if import drawing
+from planner.ui.what_if.terrain import Mark, Terrain
+from tests.planning.test_any_project import projects
+from tests.projects import TODAY
+
+
+@given(projects, st.integers(0, 1000))
+@settings(max_examples=60, suppress_health_check=list(HealthCheck))
+def test_any_surface_is_drawn_and_any_point_adopted(fields, number):
+    try:
+        plan = make_plan(build(Project, fields), TODAY)
+    except InputError:
+        return
+    best = make_plan(freed(plan).project, TODAY)
+    terrain = Terrain(surface(best), "$", [Mark("Best", best.schedule, "star", "red", (9, 9))])
+    flat = len(terrain.surface.ladder.rungs) == 1
+    for draw in [drawing.curve] if flat else [drawing.contours, drawing.three_d]:
+        assert draw(terrain).to_json()
+    assert flat or np.isfinite(terrain.heights[:, terrain.surface.best_column]).all()
+
+    point = terrain.schedule_of(number % len(terrain.cell_texts()))
+    adopted = make_plan(adoption(plan, point).project, TODAY)
+    size = sum(map(abs, adopted.breakdown.values()))
+    assert adopted.quantity == point.quantity
+    assert math.isclose(adopted.expected_profit, point.profit, abs_tol=1e-6 + 1e-9 * size)
