@@ -1,4 +1,4 @@
-"""The least that Streamlit can do for a slider: it redraws figures that are ready-made."""
+"""A Streamlit page with nothing but a slider, which redraws figures that are ready-made."""
 
 import json
 from pathlib import Path

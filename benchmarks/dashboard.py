@@ -17,11 +17,11 @@ from benchmarks.driver import (
     go_to,
     new_visitor,
     open_tab,
-    response_seconds,
     visit,
 )
 from benchmarks.projects import made_up_project, under_way
 from benchmarks.timing import timed
+from planner.planning import make_plan
 
 # From the key press to the first frame in which the new surface is drawn and the run is over.
 _TIME_REDRAW = """() => {
@@ -74,24 +74,17 @@ def report_sliders(page: Page, bare_page: Page, folder: Path) -> None:
     slider_move(page, "Cost of placing")
     figures.append(surface_figures(page))
     (folder / "figures.json").write_text(json.dumps(figures), "utf-8")
-    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}{'server':>8}{'bare':>7}")
+    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}")
     with _BareServer(folder) as bare:
         visit(bare_page, bare.url)
         slider_move(bare_page, "Step")
         for name in _SLIDERS:
             click(page, "Reset")
             moves = [
-                [
-                    slider_move(page, name),
-                    slider_move(bare_page, "Step"),
-                    *map(response_seconds, (page, bare_page)),
-                ]
-                for _ in range(_MOVES)
+                (slider_move(page, name), slider_move(bare_page, "Step")) for _ in range(_MOVES)
             ]
-            own, peer, server, bare_server = np.median(moves, axis=0)
-            print(
-                f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}{server:8.2f}{bare_server:7.2f}"
-            )
+            own, peer = np.median(moves, axis=0)
+            print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}")
 
 
 def report(server: Server) -> None:
@@ -108,6 +101,8 @@ def report(server: Server) -> None:
             if shown is project:
                 go_to(page, "What if")
                 report_sliders(page, new_visitor(browser), server.log.parent)
+                planning = timed(partial(make_plan, project, date.today()), runs=_MOVES)[1]
+                print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
 
 
 def main() -> None:

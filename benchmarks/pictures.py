@@ -31,7 +31,7 @@ def take_all(page: Page, server: Server) -> None:
         take(page, name)
     go_to(page, "What if")
     with redrawn(page):
-        page.get_by_role("slider", name="Late penalty").press("End")
+        page.mouse.click(545, 255)
     take(page, "what-if")
     go_to(page, "Improve")
     take(page, "improve")

@@ -22,7 +22,7 @@ _RUNGS = 28
 _QUANTITIES = 81
 _SAMPLES_AROUND = 9
 # Quantities that need other lines each take a solve. This bounds those solves times the lines.
-_MOST_LINES_SOLVED = 6_000
+_MOST_LINES_SOLVED = 30_000
 _FEWEST_QUANTITIES = 9
 # The least that the quantities reach on each side of the best: a share of it, and a number of kits.
 _MARGIN, _MARGIN_KITS = 0.03, 3

@@ -3,6 +3,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from benchmarks.projects import under_way
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
@@ -110,6 +111,11 @@ def test_a_firm_order_says_what_a_kit_more_or_fewer_costs(open_page, certain, ki
     app = open_page("what_if", with_components(example(demand=FIRM), fixed))
     assert traces(app)[0]["type"] == kind
     assert "for 1 kit fewer" in texts(app.caption)
+
+
+def test_more_kits_than_were_ordered_for_are_said_to_be_out_of_reach(open_page):
+    assert "out of reach" not in texts(open_page("what_if", example()).caption)
+    assert "out of reach" in texts(open_page("what_if", under_way(example(), TODAY)).caption)
 
 
 def test_the_sections_rank_the_guesses_and_the_other_ways(open_page):

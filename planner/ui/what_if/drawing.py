@@ -128,7 +128,7 @@ def three_d(terrain: Terrain) -> go.Figure:
             for name, axis in axes.items()
         },
         "aspectratio": {"x": 1.35, "y": 1.1, "z": 0.6},
-        "camera": {"eye": {"x": 0.6, "y": -1.55, "z": 1.05}, "center": {"z": -0.22}},
+        "camera": {"eye": {"x": 0.55, "y": -1.68, "z": 1.12}, "center": {"z": -0.22}},
         "uirevision": "keep the camera",
     }
     layout = {"height": _HEIGHT, "margin": dict.fromkeys("lrtb", 0), "hoverlabel": _HOVER}
@@ -156,7 +156,8 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec
         traces.append(trace | {"x": [kits], "y": [up], "customdata": [number - len(spots)]})
         if mark.label_shift:
             inwards = float(np.interp(kits, quantities[[0, -1]], [1, -1]))
-            labels.append(_label(trace["name"], (kits, up), mark.label_shift, inwards))
+            name = "★ " * (mark.symbol == "star") + trace["name"]
+            labels.append(_label(name, (kits, up), mark.label_shift, inwards))
     spikes = {"showspikes": True, "spikethickness": -1, "spikecolor": _INK, "spikedash": "dot"}
     layout: _Spec = {
         "height": _HEIGHT,
@@ -172,6 +173,7 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec
     }
     layout["xaxis"] |= {"range": quantities[[0, -1]], "anchor": "y2", "automargin": True}
     layout["yaxis2"] |= _ticks({0.5: "Demand"})
+    layout["xaxis"]["title"]["standoff"] = 22
     return traces, layout
 
 

@@ -118,8 +118,11 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
         words.append(_off_the_firm_quantity(grid, currency))
     if terrain.has_teeth:
         words.append("Packs and price breaks make the teeth.")
-    if terrain.has_gaps:
-        words.append("Blank is out of reach: more kits need more orders, which would come later.")
+    if (gap := terrain.first_gap) is not None:
+        words.append(
+            f"Blank is out of reach: {grid.quantities[gap]:,} kits need more parts ordered, and "
+            f"would ship {wording.days(grid.tardiness[:, gap].min())} late on average."
+        )
     return " ".join(words)
 
 

@@ -55,8 +55,10 @@ class Terrain:
         return bool((self.surface.ripple < -self.levels[1] / 2).sum() > 1)
 
     @property
-    def has_gaps(self) -> bool:
-        return len(self.surface.ladder.rungs) > 1 and bool(np.isnan(self.heights).any())
+    def first_gap(self) -> int | None:
+        """The first column that cannot be as sure as the axis goes."""
+        gaps = np.flatnonzero(np.isnan(self.heights[-1]))
+        return int(gaps[0]) if len(gaps) and len(self.surface.ladder.rungs) > 1 else None
 
     @cached_property
     def heights(self) -> Floats:
