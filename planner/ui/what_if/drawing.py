@@ -171,7 +171,7 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec
         "hoverdistance": 80,
         "bargap": 0.08,
     }
-    layout["xaxis"] |= {"range": quantities[[0, -1]], "anchor": "y2", "automargin": True}
+    layout["xaxis"] |= {"range": quantities[[0, -1]], "anchor": "y2"}
     layout["yaxis2"] |= _ticks({0.5: "Demand"})
     layout["xaxis"]["title"]["standoff"] = 22
     return traces, layout
