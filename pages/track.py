@@ -4,15 +4,21 @@ import streamlit as st
 
 from planner import wording
 from planner.forecast.scorecard import BAD_CASE
+from planner.planning import missing_inputs
 from planner.report import explain, tables
 from planner.report.actions import today_in_words
-from planner.ui import figures, results, shell
+from planner.ui import figures, results, session, shell
 from planner.ui.navigation import link_to
 from planner.ui.text import literal
 from planner.ui.track import agenda, importing, one_order, report
 
 shell.enter()
 st.header("Track")
+project = session.project()
+if project.under_way and (missing := missing_inputs(project)):
+    results.show_missing(missing)
+    report.show_report(project)
+    st.stop()
 plan = results.current_plan()
 if not plan.quantity and not plan.project.under_way:
     st.info(f"There is nothing to track. {explain.headline(plan)}")
@@ -31,7 +37,7 @@ with st.container():
 
 with st.container():
     if plan.project.under_way:
-        report.show_report(plan)
+        report.show_report(project)
     else:
         link_to("plan", "No order is placed yet. Mark one as placed on the Plan page")
 with st.expander("Update from your ERP's open orders", icon=":material/upload:"):

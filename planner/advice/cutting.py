@@ -1,11 +1,15 @@
 """What is on order and no longer needed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
-from planner.advice.variations import trifle
+import numpy as np
+
+from planner.advice.variations import same_orders, trifle
+from planner.optimize.heuristics import best_quantity
 from planner.planning.lines import Delivery
-from planner.planning.plan import Plan
+from planner.planning.plan import Plan, make_plan
 from planner.project import Component, OrderLine, Project
 from planner.project.ordering import Place, line_at, order_lines, price_at, with_lines
 
@@ -17,6 +21,7 @@ class Cut:
         keep: The line's new quantity. If no more than has come, the rest is cancelled.
         unit_cost: Its price then, which is higher if it loses a price break.
         removed: Its part is no longer in the bill of materials.
+        kits: The quantity that the job then comes down to, if that is below the plan's.
     """
 
     place: Place
@@ -24,18 +29,47 @@ class Cut:
     unit_cost: float
     saving: float
     removed: bool = False
+    kits: int | None = None
 
 
 def to_cut(plan: Plan) -> list[Cut]:
-    """The most money first. A line for a removed part is listed however little it is worth."""
+    """The most money first. A line for a removed part is listed however little it is worth.
+
+    The plan's quantity takes what is on order as spent. If it can be cut, fewer kits may pay more.
+    """
+    cuts, fewer = _for_kits(plan, plan.quantity), _if_nothing_were_sunk(plan)
+    if fewer >= plan.quantity or not (deeper := _for_kits(plan, fewer)):
+        return cuts
+    after = make_plan(reduce(with_cut, deeper, plan.project), plan.dates.today)
+    gain = after.expected_profit - plan.expected_profit
+    if gain < sum(cut.saving for cut in cuts) + trifle(plan):
+        return cuts
+    # The sales that are given up are shared out between the cuts.
+    share = gain / sum(cut.saving for cut in deeper)
+    return [replace(cut, saving=share * cut.saving, kits=after.quantity) for cut in deeper]
+
+
+def _if_nothing_were_sunk(plan: Plan) -> int:
+    """The best quantity, but for timing, if only what has come had to be paid for."""
+    job, received = plan.job, np.zeros(plan.job.parts)
+    if len(job.quantities) == 1 or not any(source.awaited for source in job.sources):
+        return plan.quantity
+    for source in job.sources:
+        if source.placed and source.placed.received:
+            received[source.part] += source.placed.pieces
+    free = replace(job, lots=replace(job.lots, committed=received))
+    return best_quantity(same_orders(plan, free), 0.0)
+
+
+def _for_kits(plan: Plan, kits: int) -> list[Cut]:
     project = plan.project
     cuts = [
         Cut(place, line.received, cost := line.unit_cost or 0.0, line.still_due * cost, True)
         for place, _, line, part in order_lines(project)
         if part is None and line.still_due
     ]
-    for line in plan.lines:
-        spare = 0.0 if line.to_place else line.spares
+    lots = plan.job.lots
+    for line, spare in zip(plan.lines, (lots.committed - kits * lots.need).tolist(), strict=True):
         awaited = [each for each in line.deliveries if each.source.awaited]
         for each in sorted(awaited, key=lambda each: (each.needed, -each.deliver_by.toordinal())):
             cut = _cut(project, line.component, each, spare) if spare > 0 else None

@@ -47,6 +47,8 @@ def supplier_values(plan: Plan, progress: Progress = unwatched) -> list[Supplier
         if_halved, if_gone = (
             max(gain(plan, _keeping_its_word(plan, lines, s)), 0) for s in (0.5, 0)
         )
+        # A line that comes sooner may only be held longer. The buyer can then ask for it later.
+        if_gone = max(if_gone, if_halved)
         parts, spend = len({line.source.part for line in lines}), sum(line.spend for line in lines)
         values.append(SupplierValue(lines[0].source.supplier, parts, spend, if_halved, if_gone))
     return sorted(values, key=lambda value: -value.if_gone)

@@ -1,7 +1,7 @@
 """What could come later, and what that saves in holding it."""
 
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -22,10 +22,10 @@ _FEWEST_DAYS = 5
 
 @dataclass(frozen=True)
 class Later:
-    """The lines of one order, placed or not, can all come this many days later."""
+    """The lines of one order can come later: each with a new promise, or a new order date."""
 
     lines: tuple[Delivery, ...]
-    days: int
+    until: tuple[date, ...]
     saving: float
 
     @property
@@ -72,15 +72,17 @@ def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
         keeps_target = reaches(problem.lead_times.on_time_chance(planned), sure_enough)
         before = plan.schedule.planned[plan.job.box_of[lines[0].number]]
         if saving >= trifle(plan) and keeps_target and planned[order] < before:
-            found.append(Later(tuple(lines), int(before - planned[order]), saving))
+            days = timedelta(days=int(before - planned[order]))
+            now_on = (x.deliver_by if x.source.placed else x.order_date for x in lines)
+            until = tuple(plan.dates.working_day_until(day + days) for day in now_on)
+            found.append(Later(tuple(lines), until, saving))
     return sorted(found, key=lambda later: -later.saving)
 
 
 def with_later(project: Project, later: Later) -> Project:
     """The project with the promises moved, or with the order's date pinned."""
-    days = timedelta(days=later.days)
+    moves = [(line.source, day) for line, day in zip(later.lines, later.until, strict=True)]
     if not later.placed:
-        pins = {line.source.part: {"pinned_date": line.order_date + days} for line in later.lines}
-        return with_components(project, pins)
-    places = [(line.source.placed.place, line) for line in later.lines if line.source.placed]
-    return with_lines(project, {at: {"latest_promise": x.deliver_by + days} for at, x in places})
+        return with_components(project, {s.part: {"pinned_date": day} for s, day in moves})
+    promises = {s.placed.place: {"latest_promise": day} for s, day in moves if s.placed}
+    return with_lines(project, promises)

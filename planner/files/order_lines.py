@@ -81,6 +81,7 @@ class OrderLines:
         merged: The same for each row that was folded into another row's line.
         as_of: The day that the file describes. None when it has no order or receipt dates.
         currency: The sign or code of the prices, if the file gives one.
+        only_rests: The file says nothing but what is still due, so `quantity` is that.
     """
 
     lines: pd.DataFrame
@@ -89,6 +90,7 @@ class OrderLines:
     warnings: list[str]
     as_of: date | None
     currency: str | None = None
+    only_rests: bool = False
 
 
 def read_order_lines(
@@ -153,8 +155,15 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         "row": reading.table.rows[first],
     }
     table = pd.DataFrame(found)
+    only_rests = "quantity" not in reading and not counts_receipts(reading)
     return OrderLines(
-        table, reading.left_out, reading.merged, reading.warnings, as_of, exchange.currency
+        table,
+        reading.left_out,
+        reading.merged,
+        reading.warnings,
+        as_of,
+        exchange.currency,
+        only_rests,
     )
 
 
@@ -170,7 +179,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
         quantity = remaining + np.nan_to_num(arrived)
         if not counts_receipts(reading):
             reading.warnings.append(
-                "The file gives only what is still due, which is taken as the quantity ordered."
+                "The file gives only what is still due. The rest of a line counts as received."
             )
     dates = read_dates(reading, "ordered", _LATER_DATES)
     for field, column in dates.items():

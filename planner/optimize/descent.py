@@ -24,9 +24,12 @@ def descend(
     planned = start
     stride, direction, streak = 1, -1, 0
     gaps: dict[int, float] = {}
+    visited = {hash(planned.tobytes())}
     while len(gaps) < 2:
         moved, gap = _move(problem, window, planned, direction * stride, thorough and stride == 1)
-        if (moved != planned).any():
+        # Where costs tie, rounding can make a move and its reverse both seem to gain.
+        if (key := hash(moved.tobytes())) not in visited:
+            visited.add(key)
             planned, gaps, streak = moved, {}, streak + 1
             if streak > 1:
                 stride *= 2

@@ -58,6 +58,9 @@ class Dates:
     def working_day_from(self, day: date) -> date:
         return self._workday(day, 0)
 
+    def working_day_until(self, day: date) -> date:
+        return self._workday(day + timedelta(days=1), -1)
+
     def earliest_due(self, kit: date) -> date:
         """The first working day on which the order can ship if the last part comes on `kit`."""
         return self._workday(kit, self.assembly_days)
@@ -71,7 +74,7 @@ class Dates:
             quote = int(clock_from(ordered, closures).arrival(np.array(0), np.array(quote)))
         quoted = ordered + timedelta(days=quote)
         asked = self.working_day_from(quoted)
-        return max(self._workday(asked, -1), ordered) if quoted <= self.kit < asked else asked
+        return max(self.working_day_until(quoted), ordered) if quoted <= self.kit < asked else asked
 
     def _workday(self, day: date, offset: int) -> date:
         found = np.busday_offset(np.datetime64(day), offset, "forward", busdaycal=self._working)

@@ -96,6 +96,12 @@ class Plan:
         """The orders still to place, the next one first."""
         return orders_of(self.schedule, self.deliveries)
 
+    @property
+    def complete(self) -> bool:
+        """Whether all that the kit needs is here today."""
+        needed = (each.source.placed for each in self.deliveries if each.needed)
+        return all(came and came.received and came.start <= self.dates.today for came in needed)
+
     def part_name(self, delivery: Delivery) -> str:
         return self.project.components[delivery.source.part].part
 

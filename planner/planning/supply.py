@@ -124,9 +124,11 @@ def _own_terms(
         terms["supplier"] = order.supplier
         if part.supplier and part.quoted_days is not None:
             terms["lead_time"] = None  # The buyer's estimate was of the usual supplier.
+    if line.quoted_days is not None:
+        terms["quoted_days"] = line.quoted_days
     # Sent from a shelf, it has none of the factory's long delays.
     promised = ((line.promised_on or date.max) - order.ordered_on).days
-    if 2 * promised < usual.quote and usual.forecast.basis != "buyer":
+    if 2 * promised < (line.quoted_days or usual.quote) and usual.forecast.basis != "buyer":
         terms["quoted_days"] = promised
     return terms
 

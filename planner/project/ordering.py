@@ -1,12 +1,11 @@
 """Which part an order line is for, and recording what happens to it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import Any, NamedTuple
 
 from planner.names import name_key
 from planner.project.edit import build, changed
-from planner.project.fields import LAST_DAY
 from planner.project.model import Component, Project
 from planner.project.purchase_order import DECIMALS, OrderLine, PurchaseOrder, Receipt
 
@@ -30,10 +29,10 @@ class PartFinder:
     def find(self, part: str, supplier: str, namesake: int | None = None) -> int | None:
         """The part's position, or None if the job has no such part."""
         named = self._named.get(name_key(part), [])
+        if namesake:
+            return named[namesake - 1] if namesake <= len(named) else None
         if len(named) < 2:
             return named[0] if named else None
-        if namesake and namesake <= len(named):
-            return named[namesake - 1]
         key = name_key(supplier)
         return next((i for i in named if name_key(self._components[i].supplier) == key), named[0])
 
@@ -42,6 +41,11 @@ class PartFinder:
         part = self._components[index].part
         named = self._named[name_key(part)]
         return {"part": part, "namesake": named.index(index) + 1 if len(named) > 1 else None}
+
+    def reference_to_none(self, part: str) -> dict[str, Any]:
+        """The same for a part that has gone, though others may have its name."""
+        others = len(self._named.get(name_key(part), []))
+        return {"namesake": others + 1 if others else None}
 
 
 def order_lines(project: Project) -> Iterator[tuple[Place, PurchaseOrder, OrderLine, int | None]]:
@@ -107,21 +111,21 @@ def with_parts(
     """The project with a new list of parts, and each order line still on its own.
 
     `moved` gives the new position of each old part that stays. A line that took its price or its
-    promise from a part keeps them as they were.
+    quote from a part keeps them as they were.
     """
     finder = PartFinder(components)
     changes: dict[Place, dict[str, Any]] = {}
-    for place, order, line, part in order_lines(project):
+    for place, _, line, part in order_lines(project):
         if part is None:
             continue
         old, new = project.components[part], components[moved[part]] if part in moved else None
-        fields = finder.reference(moved[part]) if new else {}
-        price, quote = price_at(old, line.quantity), old.quoted_days
+        fields = finder.reference(moved[part]) if new else finder.reference_to_none(old.part)
+        price = price_at(old, line.quantity)
         repriced = new is None or price != price_at(new, line.quantity)
         if repriced and line.unit_cost is None and old.unit_cost is not None:
             fields["unit_cost"] = price
-        if not line.promised_on and quote is not None and (new is None or new.quoted_days != quote):
-            fields["promised_on"] = min(order.ordered_on + timedelta(days=quote), LAST_DAY)
+        if line.quoted_days is None and (new is None or new.quoted_days != old.quoted_days):
+            fields["quoted_days"] = old.quoted_days
         if any(getattr(line, name) != value for name, value in fields.items()):
             changes[place] = fields
     return changed(with_lines(project, changes), components=components)

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from planner import wording
-from planner.limits import MAX_ORDER_LINES, MAX_RECEIPTS
+from planner.limits import MAX_ORDER_LINES, MAX_QUOTED_DAYS, MAX_RECEIPTS
 from planner.names import name_key
 from planner.project.fields import Day, Many, Money, Name, Pieces, Record, Text, Whole
 from planner.project.remedies import first_problem
@@ -28,6 +28,7 @@ class OrderLine(Record):
         namesake: Which of several parts of this name it is for, from 1. By default the first from
             the order's supplier, or else the first.
         unit_cost: By default the part's, at this quantity.
+        quoted_days: The quote under which it was ordered. By default the part's.
         promised_on: The first promise. By default the order date plus the quote.
         closed: No more will come, and only what came is paid for.
     """
@@ -37,6 +38,7 @@ class OrderLine(Record):
     line: Text = ""
     namesake: Annotated[Whole, Field(ge=1)] | None = None
     unit_cost: Money | None = None
+    quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
     promised_on: Day | None = None
     latest_promise: Day | None = None
     receipts: Annotated[Many[Receipt], Field(max_length=MAX_RECEIPTS)] = ()

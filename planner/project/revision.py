@@ -1,7 +1,8 @@
 """Revising the parts from a new bill of materials, without losing what it does not speak of."""
 
 import math
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,19 +11,23 @@ from planner.files import BillOfMaterials
 from planner.names import name_key
 from planner.project.edit import FieldError, build, changed
 from planner.project.model import BillLine, Component, Project
-from planner.project.ordering import with_parts
+from planner.project.ordering import order_lines, with_parts
 from planner.project.parts_table import LABELS, as_price_breaks
+
+# These mean nothing once a part comes from another supplier.
+_SUPPLIERS_OWN = ("supplier_part", "price_breaks")
+_NAMES = ("part", "supplier")
 
 
 @dataclass(frozen=True)
 class Change:
-    """A value of the part at this position. If the buyer `typed` the old one, it needs consent."""
+    """A value of the part at this position. With a `doubt`, it needs consent."""
 
     part: int
     field: str
     old: Any
     new: Any
-    typed: bool
+    doubt: str
 
 
 @dataclass(frozen=True)
@@ -52,17 +57,35 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
     if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
         table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
     lines = [_bill_line(row) for row in table.to_dict("records")]
-    matches, changes = _matches(project.components, lines), []
-    for row, index in sorted(matches.items()):
-        part, line = project.components[index], lines[row]
-        last = part.as_read or BillLine(part=part.part)
-        for name in LABELS:
-            old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
-            repeated = part.as_read is not None and new == read and old not in (None, "")
-            if name != "part" and name in line.model_fields_set and new != old and not repeated:
-                changes.append(Change(index, name, old, new, old not in (read, None, "")))
+    matches, received = _matches(project.components, lines), Counter[int | None]()
+    for _, _, line, part in order_lines(project):
+        received[part] += bool(line.receipts)
+    changes = [
+        change
+        for row, index in sorted(matches.items())
+        for change in _changes(index, project.components[index], lines[row], received[index] > 0)
+    ]
     gone = sorted(set(range(len(project.components))) - set(matches.values()))
     return Revision([(line, matches.get(row)) for row, line in enumerate(lines)], gone, changes)
+
+
+def _changes(index: int, part: Component, line: BillLine, received: bool) -> Iterator[Change]:
+    last = part.as_read or BillLine(part=part.part)
+    moved = part.supplier and name_key(line.supplier) not in ("", name_key(part.supplier))
+    moved = moved and not (part.as_read and line.supplier == last.supplier)
+    for name in LABELS:
+        old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
+        doubt = "you typed this" if old not in (read, None, "") else ""
+        if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
+            doubt = doubt and f"you typed this for {part.supplier}"
+        elif name not in line.model_fields_set or (
+            part.as_read and new == read and old not in (None, "")
+        ):
+            continue
+        if name == "on_hand" and received and new > old:
+            doubt = "the file may count pieces already received for this job"
+        if name_key(str(new)) != name_key(str(old)) if name in _NAMES else new != old:
+            yield Change(index, name, old, new, doubt)
 
 
 def revised(
@@ -91,20 +114,22 @@ def revised(
 
 
 def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, int]:
-    """By name and supplier, then by name, then by the name that the part had in the last bill."""
+    """By name and supplier, then by name, by former name, and by the supplier's number."""
+    ways: list[Callable[[BillLine], tuple[str, ...]]] = [
+        lambda line: (line.part, line.supplier),
+        lambda line: (line.part,),
+        lambda line: ((getattr(line, "as_read", None) or line).part,),
+        lambda line: (line.supplier_part, line.supplier),
+    ]
     matches: dict[int, int] = {}
-    for with_supplier, as_read in ((True, False), (False, False), (False, True)):
-
-        def key(line: BillLine, with_supplier: bool = with_supplier) -> tuple[str, str]:
-            return name_key(line.part), name_key(line.supplier) * with_supplier
-
-        free: dict[tuple[str, str], list[int]] = {}
+    for way in ways:
+        free: dict[tuple[str, ...], list[int]] = {}
         for index in sorted(set(range(len(parts))) - set(matches.values())):
-            known = (parts[index].as_read if as_read else None) or parts[index]
-            free.setdefault(key(known), []).append(index)
+            free.setdefault(tuple(map(name_key, way(parts[index]))), []).append(index)
         for row, line in enumerate(lines):
-            if row not in matches and free.get(key(line)):
-                matches[row] = free[key(line)].pop(0)
+            key = tuple(map(name_key, way(line)))
+            if row not in matches and key[0] and free.get(key):
+                matches[row] = free[key].pop(0)
     return matches
 
 

@@ -1,7 +1,6 @@
 """A job's agenda as rows that a buyer can work through."""
 
 from dataclasses import dataclass
-from datetime import timedelta
 from enum import StrEnum
 
 from planner import wording
@@ -57,11 +56,13 @@ def actions(plan: Plan, agenda: Agenda) -> list[Action]:
 
 def today_in_words(plan: Plan) -> str:
     now = [order for order in plan.orders if order.order_date == plan.dates.first_order]
+    if not plan.quantity:
+        return "No kits are to be built."
     if now:
         ordering = f"Place {wording.count(len(now), 'order')} {on_day(plan, now[0])}."
     elif plan.orders:
         ordering = f"Nothing to order until {wording.day(plan.orders[0].order_date)}."
-    elif any(each.needed and each.source.awaited for each in plan.deliveries):
+    elif not plan.complete:
         ordering = "Nothing is left to order."
     else:
         return (
@@ -120,15 +121,18 @@ def _cut(plan: Plan, cut: Cut) -> Action:
         return Action(Verb.CANCEL, supplier, text, cut.saving, "saved", cut)
     before, after = (wording.plain(n, grouped=True) for n in (line.quantity, cut.keep))
     text = f"{line.part} on {order}, from {before} to {after}"
+    if cut.kits is not None:
+        text += f", as {wording.count(cut.kits, 'kit')} pay best if every cut is agreed"
     return Action(Verb.CUT, supplier, text, cut.saving, "saved", cut)
 
 
 def _later(plan: Plan, later: Later) -> Action:
     first, parts = later.lines[0], _parts(plan, later.lines)
+    day = wording.day(min(later.until))
     if placed := first.source.placed:
-        text = f"{parts} on {_on_order(plan, placed.place.order)} can come"
-        text += f" {wording.days(later.days)} later than promised"
+        days = wording.days((later.until[0] - first.deliver_by).days)
+        text = f"{parts} on {_on_order(plan, placed.place.order)} can come {days} later"
+        text += f", {'on' if len(set(later.until)) == 1 else 'the first on'} {day}"
     else:
-        day = wording.day(first.order_date + timedelta(days=later.days))
         text = f"Ordering {parts} can wait until {day}, as the kit will be late anyway"
     return Action(Verb.PUT_OFF, first.source.supplier, text, later.saving, "saved", later)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from planner import wording
 from planner.files.export import csv_bytes, form_bytes
+from planner.names import name_key
 from planner.project import Component, OrderLine, Project, PurchaseOrder
 from planner.project.ordering import PartFinder, price_at
 
@@ -16,12 +17,16 @@ _THEIRS = "Supplier part number"
 
 @dataclass(frozen=True)
 class Item:
-    """An order line with its defaults filled in. `part` is None if it has left the bill."""
+    """An order line with its defaults filled in.
+
+    `part` is None if it has left the bill, and `theirs` is this supplier's number for it.
+    """
 
     line: OrderLine
     part: Component | None
     unit_cost: float
     first_promise: date
+    theirs: str
 
     @property
     def promise(self) -> date:
@@ -30,10 +35,6 @@ class Item:
     @property
     def quantity(self) -> float:
         return self.line.received if self.line.closed else self.line.quantity
-
-    @property
-    def theirs(self) -> str:
-        return self.part.supplier_part if self.part else ""
 
     @property
     def name(self) -> str:
@@ -51,8 +52,10 @@ def items_of(
         part = None if index is None else project.components[index]
         listed, quote = (price_at(part, line.quantity), part.quoted_days) if part else (0.0, 0)
         cost = listed if line.unit_cost is None else line.unit_cost
-        promise = line.promised_on or order.ordered_on + timedelta(days=quote or 0)
-        items.append(Item(line, part, cost, promise))
+        days = quote if line.quoted_days is None else line.quoted_days
+        promise = line.promised_on or order.ordered_on + timedelta(days=days or 0)
+        usual = part and name_key(part.supplier) in ("", name_key(order.supplier))
+        items.append(Item(line, part, cost, promise, part.supplier_part if part and usual else ""))
     return items
 
 

@@ -17,7 +17,7 @@ def headline(plan: Plan) -> str:
     kits = wording.count(plan.quantity, "kit")
     outlook = f"the chance of shipping by {wording.day(dates.due)} is {chance}."
     if not plan.orders:
-        if any(each.needed and each.source.awaited for each in plan.deliveries):
+        if not plan.complete:
             return f"Everything for {kits} is on order: {outlook}"
         ship = plan.ship_date(0.5)
         when = "in time to ship by" if ship == dates.due else "but too late to ship before"

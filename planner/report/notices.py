@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from planner import wording
-from planner.advice.hurrying import if_all_hurried
+from planner.advice.hurrying import Hurrying, if_all_hurried
 from planner.advice.shelf import counting_on_the_shelf
 from planner.forecast.long_delays import never_closed
 from planner.history import overwritten_promises
@@ -22,7 +22,7 @@ _OLD = timedelta(days=365)
 
 def notices(plan: Plan) -> list[Notice]:
     """The one that matters most first."""
-    topics = (_due_date, _put_off, quantity_notices, _pins, _cost_of_pins, _target, _shelf)
+    topics = (_due_date, quantity_notices, _pins, _cost_of_pins, _target, _shelf)
     found = [notice for topic in (*topics, _forecasts, _settings) for notice in topic(plan)]
     return sorted(found, key=lambda notice: -notice.weight)
 
@@ -41,12 +41,16 @@ def _resting_on(plan: Plan, basis: str) -> list[str]:
 
 
 def _due_date(plan: Plan) -> Iterator[Notice]:
-    if text := out_of_reach(plan):
-        yield Notice(text, Weight.ALARM)
-
-
-def _put_off(plan: Plan) -> Iterator[Notice]:
     hurried = if_all_hurried(plan)
+    if text := out_of_reach(plan):
+        if worth := hurried.together:
+            amount = wording.money(worth, plan.project.currency)
+            text += f" Hurrying what is on order, or buying it elsewhere, is worth up to {amount}."
+        yield Notice(text, Weight.ALARM)
+    yield from _put_off(plan, hurried)
+
+
+def _put_off(plan: Plan, hurried: Hurrying) -> Iterator[Notice]:
     if hurried.sooner:
         late = [plan.part_name(line) for hurry in hurried.orders for line, _ in hurry.lines]
         order, day = hurried.sooner[0]

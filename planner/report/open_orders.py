@@ -1,5 +1,6 @@
 """The open-order report: a row for every line that has been placed."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -32,24 +33,29 @@ COLUMNS = (
 
 
 def placed_items(plan: Plan) -> dict[Place, Item]:
-    """In the order in which they were recorded, with the promises that the plan goes by."""
-    project, finder = plan.project, PartFinder(plan.project.components)
+    """With the first promises that the plan goes by."""
+    items = recorded_items(plan.project)
     promised = {s.placed.place: s.placed.first_promise for s in plan.job.sources if s.placed}
-    items = {
+    return items | {at: replace(items[at], first_promise=day) for at, day in promised.items()}
+
+
+def recorded_items(project: Project) -> dict[Place, Item]:
+    """In the order in which they were recorded."""
+    finder = PartFinder(project.components)
+    return {
         Place(position, row): item
         for position, order in enumerate(project.purchase_orders)
         for row, item in enumerate(items_of(project, order, finder))
     }
-    return items | {at: replace(items[at], first_promise=day) for at, day in promised.items()}
 
 
 def days_overdue(item: Item, today: date) -> int:
     return max((today - item.promise).days, 0) if item.line.still_due else 0
 
 
-def open_orders_table(plan: Plan) -> pd.DataFrame:
-    rows, project, today = [], plan.project, plan.dates.today
-    for place, item in placed_items(plan).items():
+def open_orders_table(project: Project, items: Mapping[Place, Item], today: date) -> pd.DataFrame:
+    rows = []
+    for place, item in items.items():
         order, line = project.purchase_orders[place.order], item.line
         counts = line.quantity, line.received, line.still_due
         promises = item.first_promise, item.promise, days_overdue(item, today) or None
@@ -74,7 +80,7 @@ def news_in_words(project: Project, news: News) -> str:
         cost = wording.price(new.unit_cost or 0, project.currency)
         said[f"now at {cost}"] = new.unit_cost != old.unit_cost
     else:
-        doubt = "" if news.likely else ", which this job does not need"
+        doubt = "" if news.likely else ", probably another job's"
         said = {f"a new line for {ordered}{doubt}": True}
     came = wording.plain(new.received, grouped=True)
     said[f"{came} of {ordered} received"] = new.received != old.received

@@ -27,6 +27,12 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
             yield Notice(text, Weight.TROUBLE)
         else:
             yield Notice(text)
+    if names := _short_of_scrap(plan):
+        yield Notice(
+            f"There is enough of {wording.listed(names)} for {kits}, but not for the scrap "
+            "allowance. To build without waiting for a top-up, lower that under Buying rules.",
+            Weight.NEWS,
+        )
     if more_might_pay(plan):
         yield Notice(
             "The plan builds no more than the customer can take. Building spares into further "
@@ -38,6 +44,15 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
     words = [f"{subject} is expected to lose {loss}."] * losing + _ways_out(plan)
     if words:
         yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS)
+
+
+def _short_of_scrap(plan: Plan) -> list[str]:
+    have = plan.job.lots.committed + plan.job.lots.on_hand
+    return [
+        line.component.part
+        for line, pieces in zip(plan.lines, have, strict=True)
+        if line.to_place and pieces >= plan.quantity * line.component.per_unit
+    ]
 
 
 def _ways_out(plan: Plan) -> list[str]:
@@ -58,10 +73,12 @@ def _ways_out(plan: Plan) -> list[str]:
 def _movement(plan: Plan) -> str | None:
     """From the quantity for which the orders were placed."""
     job, order, now = plan.job, plan.job.order, plan.quantity
-    before, ordered = order.ordered_kits, job.lots.committed > 0
-    if before is None and ordered.any():
-        # Nobody noted it, but the best-covered of the ordered parts still falls short.
-        before = min(int(job.lots.covered[ordered].max()), now)
+    before = order.ordered_kits
+    if before is None and (ordered := job.lots.committed > 0).any():
+        # Nobody noted what they were for, but even the best-covered part may fall short.
+        covered = int(job.lots.covered[ordered].max())
+        text = f"The orders placed cover at most {covered:,} of the {wording.count(now, 'kit')}."
+        return f"{text} The schedule tops them up." if covered < now else None
     if before is None or before == now or not plan.project.under_way:
         return None
     wanted = "wants" if np.count_nonzero(job.demand.pmf) == 1 else "is expected to take about"

@@ -86,7 +86,7 @@ def test_a_line_for_a_removed_part_is_one_to_cancel():
 def test_an_order_that_would_sit_in_stock_can_come_later():
     plan = plan_of(orders=[placed()])
     (put_off,) = agenda(plan).later
-    assert (put_off.days, put_off.saving) == (44, pytest.approx(44 * HOLDING))
+    assert (*put_off.until, put_off.saving) == (later(58), pytest.approx(44 * HOLDING))
     after = make_plan(with_later(plan.project, put_off), TODAY)
     assert after.expected_profit - plan.expected_profit == pytest.approx(put_off.saving)
     assert not agenda(after).later
@@ -95,5 +95,23 @@ def test_an_order_that_would_sit_in_stock_can_come_later():
 def test_other_orders_can_wait_for_a_kit_that_is_late_whatever_is_done():
     plan = plan_of(part(quoted_days=72), part("B"))
     (put_off,) = agenda(plan).later
-    assert (put_off.days, put_off.saving) == (14, pytest.approx(14 * HOLDING))
+    assert (*put_off.until, put_off.saving) == (later(58), pytest.approx(14 * HOLDING))
     assert not agenda(plan_of()).later
+
+
+def test_nothing_is_put_off_to_a_day_on_which_the_plant_is_closed():
+    lines = [{"part": "A", "quantity": 50}, {"part": "B", "quantity": 50, "promised_on": later(10)}]
+    parts = [part(name, supplier="Maker of A") for name in "AB"]
+    (put_off,) = agenda(plan_of(*parts, orders=[placed() | {"lines": lines}])).later
+    assert put_off.until == (later(58), date(2027, 4, 23))
+
+
+def test_under_an_uncertain_demand_the_cut_goes_to_what_would_be_bought_afresh():
+    demand = {"kind": "three_point", "lowest": 20, "likely": 40, "highest": 70}
+    afresh = plan_of(part(unit_cost=200), demand=demand).quantity
+    plan = plan_of(part(unit_cost=200), orders=[placed(quantity=100)], demand=demand)
+    assert plan.quantity > afresh + 10
+    (cut,) = agenda(plan).cuts
+    after = make_plan(with_cut(plan.project, cut), TODAY)
+    assert after.quantity == cut.keep == pytest.approx(afresh, abs=1)
+    assert cut.saving == pytest.approx(after.expected_profit - plan.expected_profit, rel=0.02)

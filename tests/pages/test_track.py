@@ -60,6 +60,15 @@ def test_a_bad_entry_names_its_order_and_line_and_the_rest_is_saved(open_page):
     assert (line.quantity, line.received, line.note) == (50, 0, "Called them")
 
 
+def test_receipts_are_recorded_while_the_job_cannot_be_planned(open_page):
+    app = open_page(
+        "track", due_in(30, part(), part("B", unit_cost=None), orders=[placed(on=TODAY)])
+    )
+    assert "a unit cost for B" in texts(app.info)
+    edit_table(app, {0: {"Received": "30"}})
+    assert row(app)["Still due"] == 20
+
+
 def test_a_whole_order_is_received_in_one_step(open_page):
     app = overdue(open_page)
     app.selectbox(key="order shown of 1").set_value(0).run()

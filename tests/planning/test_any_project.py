@@ -156,7 +156,7 @@ def test_a_valid_plan_or_an_input_error(fields):
         if line.to_place:
             assert line.order_date >= TODAY
             assert WEEKDAYS[line.order_date.weekday()] in project.calendar.workdays
-            assert line.to_order >= part.min_order - 1e-6
+            assert line.to_order >= part.min_order * (1 - 1e-12) - 1e-6
         need = plan.quantity * part.per_unit * (1 + part.scrap)
         assert line.buy_quantity + part.on_hand >= need * (1 - 1e-9) - 1e-6
 

@@ -4,8 +4,9 @@ import planner
 from planner.advice import shelf
 from planner.planning import make_plan
 from planner.project.edit import changed, with_components
+from planner.project.ordering import with_parts
 from planner.project.revision import revised, revision_of
-from tests.projects import TODAY, came, later, placed, project, texts
+from tests.projects import TODAY, came, later, part, placed, project, texts
 
 HEADING = "Part,Qty,Unit price,Lead time (days)\n"
 
@@ -36,7 +37,7 @@ def job():
 def test_a_revision_shows_what_differs_and_keeps_what_the_file_does_not_speak_of(job):
     revision = revision_of(job, bill("D,1,3,7\nB,3,5,21\nA,1,40,28\n"))
     assert ([line.part for line in revision.new], revision.gone) == (["D"], [2])
-    assert [(c.part, c.field, c.new, c.typed) for c in revision.changes] == [
+    assert [(c.part, c.field, c.new, bool(c.doubt)) for c in revision.changes] == [
         (1, "per_unit", 3, False),
         (0, "quoted_days", 28, False),
     ]
@@ -45,7 +46,7 @@ def test_a_revision_shows_what_differs_and_keeps_what_the_file_does_not_speak_of
     assert changed(b, per_unit=2, as_read=None) == changed(job.components[1], as_read=None)
     assert (a.unit_cost, a.quoted_days) == (36, 28)
     ordered, gone = (order.lines[0] for order in after.purchase_orders)
-    assert (ordered.received, ordered.promised_on, gone.unit_cost) == (20, later(14), 9)
+    assert (ordered.received, ordered.quoted_days, gone.unit_cost) == (20, 14, 9)
     assert [line.to_order for line in make_plan(after, TODAY).lines] == [50, 143, 0]
 
 
@@ -53,11 +54,55 @@ def test_a_typed_value_is_overwritten_only_with_consent_and_asked_about_once(job
     table = bill("A,1,44,14\n")
     revision = revision_of(job, table)
     (change,) = revision.changes
-    assert (change.old, change.new, change.typed) == (36, 44, True)
+    assert (change.old, change.new, change.doubt) == (36, 44, "you typed this")
     assert revised(job, revision, [change]).components[0].unit_cost == 44
     kept = revised(job, revision, [], keep_gone=True)
     assert [part.unit_cost for part in kept.components] == [36, 5, 9]
     assert not revision_of(kept, table).changes
+
+
+def test_a_new_quote_leaves_the_risk_of_a_placed_order_alone():
+    made = changed(uploaded(bill("A,1,40,42\n")), purchase_orders=[placed(promised_on=later(42))])
+    revision = revision_of(made, bill("A,1,40,200\n"))
+    after = make_plan(revised(made, revision, revision.changes), TODAY)
+    assert after.on_time_probability == make_plan(made, TODAY).on_time_probability
+
+
+def test_stock_that_may_be_the_jobs_own_receipts_is_questioned(job):
+    first, second = revision_of(job, bill("A,1,20\nC,1,20\n", "Part,Qty,On hand\n")).changes
+    assert "already received" in first.doubt
+    assert not second.doubt
+
+
+def test_a_new_supplier_does_not_inherit_the_old_ones_number_or_breaks():
+    heading = "Part,Qty,Unit price,Supplier,Supplier part number,Price breaks\n"
+    made = uploaded(bill("A,1,40,Acme,AC-7,50: 30\n", heading))
+    revision = revision_of(made, bill("A,1,45,Zeta\n", "Part,Qty,Unit price,Supplier\n"))
+    (part,) = revised(made, revision, [c for c in revision.changes if not c.doubt]).components
+    assert (part.supplier, part.supplier_part, part.price_breaks) == ("Zeta", "", ())
+
+
+def test_a_part_renamed_under_the_same_suppliers_number_keeps_its_orders():
+    heading = "Part,Qty,Unit price,Lead time (days),Supplier part number\n"
+    made = changed(uploaded(bill("A,1,40,7,AC-7\n", heading)), purchase_orders=[placed()])
+    revision = revision_of(made, bill("A rev B,1,40,7,AC-7\n", heading))
+    assert revised(made, revision, revision.changes).purchase_orders[0].lines[0].part == "A rev B"
+
+
+def test_the_order_of_a_removed_part_does_not_pass_to_its_namesake():
+    made = project(part(supplier="North"), part(), orders=[placed()])
+    after = with_parts(made, made.components[:1], {0: 0})
+    assert make_plan(after, TODAY).lines[0].to_order == 50
+
+
+def test_a_bare_part_number_in_a_cart_is_the_sellers():
+    heading = "Quantity,Part Number,Manufacturer Part Number,Available,Backorder,Unit Price\n"
+    (cart,) = uploaded(bill("1,A1-ND,X1,9,0,2\n", heading)).components
+    assert (cart.part, cart.supplier_part) == ("X1", "A1-ND")
+    (own,) = uploaded(
+        bill("1,100-7,X1,2\n", heading.replace("Available,Backorder,", ""))
+    ).components
+    assert not own.supplier_part
 
 
 def test_a_list_of_prices_leaves_the_quantities_alone(job):

@@ -110,6 +110,17 @@ def test_importing_the_calendar_again_updates_its_events(plan):
         assert event["sequence"] > earlier["sequence"]
 
 
+def test_an_event_that_is_no_longer_needed_is_cancelled():
+    def statuses(plan):
+        content = as_calendar(plan, "a job", NOW, sent)
+        return {e["uid"]: e["status"] for e in icalendar.Calendar.from_ical(content).events}
+
+    sent = {}
+    first, second = statuses(plan_of(part(), part("B")))
+    after = statuses(plan_of(part(), part("B", on_hand=50)))
+    assert after == {first: "CONFIRMED", second: "CANCELLED"}
+
+
 def test_a_calendar_is_well_formed_even_with_nothing_to_order():
     """RFC 5545: 3.1 on lines, 3.3.11 on text, and 3.6 on what a calendar and an event must have."""
     for plan in (plan_of(part(on_hand=50)), plan_of(part("電\x07" * 40))):

@@ -92,3 +92,8 @@ def test_doubts_about_the_history_reach_the_plan():
     assert "1 open order line long overdue" in notes
     assert "ends on Mon 6 Jan 2020" in notes
     assert "long overdue" not in texts(make_plan(changed(made, ignored_rows=[14]), TODAY))
+
+
+def test_a_top_up_that_is_only_for_scrap_says_so():
+    assert "enough of A for 50 kits" in texts(plan_of(part(scrap=0.1, on_hand=54)))
+    assert "enough of A" not in texts(plan_of(part(scrap=0.1, on_hand=49)))

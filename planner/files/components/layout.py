@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 
 from planner.files.columns import headings
 from planner.files.columns.layout import (
@@ -175,6 +176,16 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
         match["designators"] = match["part"]
         match = {field: heading for field, heading in match.items() if heading != value}
         match["part"] = value
+    # A bare "Part number" is the seller's in a cart, or just after the supplier's name.
+    is_cart = any(re.fullmatch("(?i)back ?order(ed)?", heading) for heading in found)
+    for before, heading in pairwise(found):
+        is_bare = re.fullmatch(r"(?i)part (number|no\.?|#)", heading)
+        if (
+            is_bare
+            and heading not in match.values()
+            and (is_cart or before == match.get("supplier"))
+        ):
+            match.setdefault("supplier_part", heading)
     if "supplier_part" in match and "supplier_stock" not in match:
         stock = Field("", "", "text", _ANY_STOCK)
         for heading in found:

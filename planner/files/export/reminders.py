@@ -20,6 +20,7 @@ class Reminder:
     day: date
     title: str
     details: str
+    cancelled: bool = False
 
 
 def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
@@ -38,6 +39,7 @@ def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
         event.add("dtend", reminder.day + timedelta(days=1))
         event.add("summary", _plain(reminder.title))
         event.add("description", _plain(reminder.details))
+        event.add("status", "CANCELLED" if reminder.cancelled else "CONFIRMED")
         event.add("transp", "TRANSPARENT")
         calendar.add_component(event)
     return bytes(calendar.to_ical())

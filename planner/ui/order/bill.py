@@ -90,20 +90,22 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
     if revision.gone:
         names = [parts[i].part + " (on order: to cancel)" * (i in on_order) for i in revision.gone]
         st.markdown(f"**Gone:** {literal(wording.listed(names, 40))}")
+    if revision.new and revision.gone:
+        st.caption("If a part is only renamed, rename it in the table below. It keeps its orders.")
     if not changes:
         return []
-    typed = sum(change.typed for change in changes)
-    overwrite = bool(typed) and st.checkbox(
-        f"Also overwrite the {wording.count(typed, 'value')} that I typed"
-    )
-    changes = sorted(changes, key=lambda change: not change.typed)
+    doubts = sum(bool(change.doubt) for change in changes)
+    label = f"Take the {wording.count(doubts, 'change')} in question too"
+    overwrite = bool(doubts) and st.checkbox(label)
+    changes = sorted(changes, key=lambda change: not change.doubt)
     table = pd.DataFrame(
         {
-            "Take": overwrite or not change.typed,
+            "Take": overwrite or not change.doubt,
             "Part": parts[change.part].part,
             "What": LABELS[change.field],
-            "Now": _shown(change.field, change.old) + " (you typed this)" * change.typed,
+            "Now": _shown(change.field, change.old),
             "In the file": _shown(change.field, change.new),
+            "In question, as": change.doubt,
         }
         for change in changes
     )

@@ -1,5 +1,7 @@
 """The schedule on screen: the orders to place, each part's reason, and the downloads."""
 
+import json
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
 
@@ -15,6 +17,7 @@ from planner.project.edit import with_components
 from planner.report import downloads, tables
 from planner.report.calendar import as_calendar
 from planner.report.explain import reasons
+from planner.storage.store import StoreError
 from planner.ui import charts, inputs, session
 from planner.ui.columns import describe
 from planner.ui.downloads import download_button
@@ -27,11 +30,21 @@ _ORDERS_AT_ONCE = 15
 
 
 def show_downloads(plan: Plan) -> None:
-    job = session.job_id()
+    job, store = session.job_id(), session.workspace().store
+
+    def calendar() -> bytes:
+        key, sent = f"calendar events of {job}", {}
+        with suppress(StoreError):
+            sent = json.loads(store.recall(key) or "{}")
+        content = as_calendar(plan, job, datetime.now(UTC), sent)
+        with suppress(StoreError):
+            store.remember(key, json.dumps(sent))
+        return content
+
     for label, ending, build in (
         ("Excel", ".xlsx", partial(downloads.as_workbook, plan)),
         ("CSV", ".csv", partial(downloads.as_csv, plan)),
-        ("Calendar", ".ics", lambda: as_calendar(plan, job, datetime.now(UTC))),
+        ("Calendar", ".ics", calendar),
     ):
         name = file_name(f"{plan.project.name} plan", ending)
         download_button(label, build, name, key=f"download {label}")

@@ -7,9 +7,10 @@ from planner import wording
 from planner.planning import Plan
 from planner.planning.placing import with_plan_noted
 from planner.project import Project
-from planner.project.order_import import news_in, with_news
+from planner.project.order_import import missing_from, news_in, with_news
 from planner.report.open_orders import news_in_words
 from planner.ui import inputs
+from planner.ui.text import literal
 from planner.ui.upload import upload_order_lines
 
 _PENDING = "open orders under review"
@@ -40,6 +41,12 @@ def show_import(plan: Plan) -> None:
         news = [each for each, use in zip(news, ticks, strict=True) if use]
     else:
         st.info("The file has nothing new on this job's orders or parts.")
+    if missing := missing_from(project, state[_PENDING]):
+        lines = [project.purchase_orders[at.order].line_title(at.line) for at in missing]
+        st.warning(
+            f"Open here, but not in the file: {literal(wording.listed(lines, 5))}. If that has "
+            "come or was cancelled, record it in the table above."
+        )
     with st.container(horizontal=True):
         label = f"Update {wording.count(len(news), 'line')}"
         update = st.button(label, type="primary", disabled=not news)

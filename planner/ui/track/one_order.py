@@ -21,17 +21,16 @@ from planner.project.ordering import (
     with_new_line,
     with_purchase_order,
 )
-from planner.report.documents import chaser_text
-from planner.report.open_orders import placed_items
-from planner.ui import inputs
+from planner.report.documents import Item, chaser_text
+from planner.ui import inputs, session
 from planner.ui.columns import describe
-from planner.ui.results import derived
 from planner.ui.sending import show_documents, show_letter
 
 
-def show_order(plan: Plan, position: int, receipt_day: date) -> None:
-    order, today = plan.project.purchase_orders[position], plan.dates.today
-    items = {at: item for at, item in derived(placed_items, plan).items() if at.order == position}
+def show_order(
+    project: Project, position: int, items: Mapping[Place, Item], receipt_day: date
+) -> None:
+    order, today = project.purchase_orders[position], session.today()
     due = {at: item for at, item in items.items() if item.line.still_due}
     key = f"placed {position}"
 
@@ -45,7 +44,7 @@ def show_order(plan: Plan, position: int, receipt_day: date) -> None:
             late = [item for item in due.values() if item.promise < today] or list(due.values())
             text = chaser_text(order, late, today)
             show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
-        show_documents(order, list(items.values()), plan.project.currency, key)
+        show_documents(order, list(items.values()), project.currency, key)
         with st.popover("Change"):
             inputs.bound(
                 st.text_input,

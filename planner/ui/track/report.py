@@ -11,12 +11,12 @@ from planner import wording
 from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_count, typed_money
 from planner.files.export import workbook_bytes
-from planner.planning import Plan
 from planner.project import Project
 from planner.project.fields import FIRST_DAY
 from planner.project.ordering import Place, line_at, receipts_totalling, with_lines
-from planner.report.open_orders import open_orders_table, placed_items
-from planner.ui import inputs
+from planner.report.documents import Item
+from planner.report.open_orders import COLUMNS, open_orders_table, placed_items, recorded_items
+from planner.ui import inputs, session
 from planner.ui.columns import AS_IS, date_column
 from planner.ui.downloads import download_button
 from planner.ui.results import derived, plan_of
@@ -34,8 +34,8 @@ _HELP = {
 }
 
 
-def show_report(plan: Plan) -> None:
-    orders, today = plan.project.purchase_orders, plan.dates.today
+def show_report(project: Project) -> None:
+    orders, today, items = project.purchase_orders, session.today(), _items(project, None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Orders placed")
         chosen = st.selectbox(
@@ -64,20 +64,20 @@ def show_report(plan: Plan) -> None:
         )
         download_button(
             "Excel",
-            lambda: workbook_bytes({"Orders placed": open_orders_table(plan)}, {}),
-            file_name(f"{plan.project.name} orders", ".xlsx"),
+            lambda: workbook_bytes({"Orders placed": open_orders_table(project, items, today)}, {}),
+            file_name(f"{project.name} orders", ".xlsx"),
             key="download orders",
         )
     with st.container():
         if chosen is not None:
-            show_order(plan, chosen, day or today)
+            show_order(project, chosen, _items(project, chosen), day or today)
     table_editor(
         f"orders {chosen}",
         lambda project: project,
         partial(_tabulate, chosen),
         partial(_with_edits, chosen, day or today),
         "the change to the orders",
-        disabled=[name for name in derived(open_orders_table, plan) if name not in _EDITABLE],
+        disabled=[name for name in COLUMNS if name not in _EDITABLE],
         column_config=_columns(),
     )
     st.caption(
@@ -95,16 +95,19 @@ def _columns() -> dict[str, Any]:
     return config | {"Closed": st.column_config.CheckboxColumn(help=_HELP["Closed"])}
 
 
-def _places(chosen: int | None, project: Project) -> dict[int, Place]:
-    """By their row in the whole report."""
-    places = enumerate(derived(placed_items, plan_of(project)))
-    return {row: place for row, place in places if chosen in (None, place.order)}
+def _items(project: Project, chosen: int | None) -> dict[Place, Item]:
+    """Deliveries go on while a job cannot be planned, so this needs no plan."""
+    try:
+        items = derived(placed_items, plan_of(project))
+    except InputError:
+        items = recorded_items(project)
+    return {place: item for place, item in items.items() if chosen in (None, place.order)}
 
 
 def _tabulate(chosen: int | None, project: Project) -> pd.DataFrame:
-    table = derived(open_orders_table, plan_of(project)).iloc[list(_places(chosen, project))]
+    table = open_orders_table(project, _items(project, chosen), session.today())
     table = table.assign(**{name: table[name].map(as_typed) for name in _TYPED})
-    table = table.assign(Closed=table["Closed"] != "").reset_index(drop=True)
+    table = table.assign(Closed=table["Closed"] != "")
     return table.astype({**dict.fromkeys(_DATES, "datetime64[s]"), "Days overdue": "float64"})
 
 
@@ -112,7 +115,7 @@ def _with_edits(
     chosen: int | None, day: date, project: Project, drawn: Project, edits: Edits
 ) -> Project:
     """Save every cell that is valid, and name each one that is not."""
-    places = list(_places(chosen, drawn).values())
+    places = list(_items(drawn, chosen))
     for row, cells in edits.edited.items():
         place = places[row]
         for name, cell in cells.items():
@@ -130,7 +133,9 @@ def _with_edits(
 def _fields(project: Project, place: Place, name: str, cell: Any, day: date) -> dict[str, Any]:
     match name:
         case "Ordered":
-            return {"quantity": typed_count(cell) or 0}
+            if (pieces := typed_count(cell)) is None:
+                raise InputError("needs a number. To cancel the line, tick Closed.")
+            return {"quantity": pieces}
         case "Received":
             if (total := typed_count(cell) or 0) < 0:
                 raise InputError("must be 0 or more.")
