@@ -5,6 +5,7 @@ import streamlit as st
 from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell
+from planner.ui.desk import stock
 from planner.ui.navigation import link_to
 from planner.ui.order import calendar, demand, fields, parts, suppliers
 from planner.ui.text import literal
@@ -33,6 +34,7 @@ with terms:
     suppliers.show_terms()
 with listed:
     parts.show_parts()
+    stock.show_share()
 
 # Planned last, so that the fields answer at once however large the project is.
 with status:

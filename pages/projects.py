@@ -1,36 +1,30 @@
-"""Projects: rename, copy, download, open and delete."""
+"""Projects: what to do today across all jobs, their stock and open orders, and keeping them."""
 
 import streamlit as st
 
-from planner.project.edit import changed
-from planner.ui import backup, inputs, projects, session, shell
+from planner.ui import backup, projects, shell
+from planner.ui.desk import importing, job, morning, stock
 
 shell.enter()
-workspace = session.workspace()
 
-st.header("Projects")
-name, actions = st.columns(2, vertical_alignment="bottom")
-with name:
-    inputs.bound(
-        st.text_input,
-        "Name of this project",
-        workspace.project.name,
-        lambda project, typed: changed(project, name=typed),
-        key="name",
-    )
-with actions, st.container(horizontal=True):
-    st.button("Duplicate", icon=":material/content_copy:", on_click=workspace.start_copy)
-    projects.download_button(key="download project")
-
-st.subheader("Saved projects")
-if session.visitor().hosted:
-    st.caption(
-        "Only this browser can see these. Clearing its cookies loses the way back to them, "
-        "so download the ones you want to keep."
-    )
-with st.container(horizontal=True):
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.header("Projects", width="stretch")
     projects.new_project_button("New project")
-    projects.example_button()
-projects.project_list()
-projects.project_upload()
-backup.show_backup()
+today, on_hand, orders, manage = st.tabs(
+    ["Today", "Stock", "Open orders", "Manage"], key="desk tab", on_change="rerun"
+)
+if today.open:
+    with today:
+        morning.show_morning()
+if on_hand.open:
+    with on_hand:
+        stock.show_stock()
+if orders.open:
+    with orders:
+        importing.show_import()
+if manage.open:
+    with manage:
+        job.show_job()
+        projects.project_list()
+        projects.project_upload()
+        backup.show_backup()

@@ -8,9 +8,10 @@ from planner.planning import missing_inputs
 from planner.report import explain, tables
 from planner.report.actions import today_in_words
 from planner.ui import figures, results, session, shell
+from planner.ui.desk import importing
 from planner.ui.navigation import link_to
 from planner.ui.text import literal
-from planner.ui.track import agenda, importing, one_order, report
+from planner.ui.track import agenda, one_order, report
 
 shell.enter()
 st.header("Track")
@@ -41,6 +42,6 @@ with st.container():
     else:
         link_to("plan", "No order is placed yet. Mark one as placed on the Plan page")
 with st.expander("Update from your ERP's open orders", icon=":material/upload:"):
-    importing.show_import(plan)
+    importing.show_import(with_example=True)
 with st.expander("Enter an order by hand", icon=":material/add:"):
     one_order.show_new_line(plan)

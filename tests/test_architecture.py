@@ -19,13 +19,14 @@ MAY_IMPORT = {
     "forecast": {"project", "optimize"},
     "examples": {"files", "project"},
     "planning": {"project", "forecast", "optimize"},
-    "storage": {"project", "planning"},
+    "storage": {"project", "planning", "desk"},
     "advice": {"project", "forecast", "optimize", "planning"},
-    "report": {"files", "project", "forecast", "planning", "advice"},
-    "cli": {"files", "project", "planning", "storage", "report", "examples"},
+    "desk": {"files", "project", "planning", "advice"},
+    "report": {"files", "project", "forecast", "planning", "advice", "desk"},
+    "cli": {"files", "project", "planning", "storage", "desk", "report", "examples"},
     "ui": {
         *("files", "project", "forecast", "optimize", "examples"),
-        *("planning", "storage", "advice", "report"),
+        *("planning", "storage", "advice", "desk", "report"),
     },
 }
 MODULES = {

@@ -87,6 +87,11 @@ def _cut(project: Project, part: Component, delivery: Delivery, spare: float) ->
     if least <= line.received + 1e-6:
         return Cut(place, line.received, price, delivery.spend)
 
+    if project.purchase_orders[place.order].order_cost is not None:
+        # Packs and breaks hold for a joint order's whole line, which this job does not see.
+        spare = 0.0 if part.pack_size > 1 or part.min_order or part.price_breaks else spare
+        return Cut(place, line.quantity - spare, price, spare * price)
+
     def to(pieces: float) -> Cut:
         keep = round(math.ceil(pieces / part.pack_size - 1e-9) * part.pack_size, 9)
         listed = price_at(part, line.quantity)

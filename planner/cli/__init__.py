@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from planner.cli import backup, dashboard, plan, read
+from planner.cli import backup, dashboard, plan, read, today
 from planner.errors import InputError
 
 
@@ -18,6 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands")
     plan.add_parser(commands)
+    today.add_parser(commands)
     read.add_parser(commands)
     backup.add_parsers(commands)
     options = parser.parse_args(arguments)

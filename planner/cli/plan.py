@@ -1,12 +1,12 @@
 """`kit-planner plan`: print or write a project's plan."""
 
 import argparse
-import sys
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
 
 from planner import wording
+from planner.cli.output import write_output
 from planner.errors import InputError
 from planner.examples import example_project
 from planner.planning import Plan, make_plan
@@ -53,16 +53,7 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(f"--json cannot be written as {output.suffix}; leave one of them out.")
     project = example_project(today) if options.example else read_project(options.project)
     content = write(make_plan(project, today))
-    if output is None:
-        encoding = sys.stdout.encoding or "utf-8"
-        sys.stdout.write(content.decode().encode(encoding, "replace").decode(encoding))
-        return
-    try:
-        if options.project and output.exists() and output.samefile(options.project):
-            raise InputError("--output is the project file itself; choose another name.")
-        output.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {output}: {error.strerror}.") from None
+    write_output(content, output, "--output", [options.project])
 
 
 def _as_text(plan: Plan) -> bytes:

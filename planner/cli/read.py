@@ -7,6 +7,7 @@ from typing import get_args
 
 import pandas as pd
 
+from planner.cli.output import write_output
 from planner.errors import InputError
 from planner.files import BillOfMaterials, format_price_breaks
 from planner.files.columns.layout import Layout
@@ -158,7 +159,8 @@ def _print(
     notes: list[str],
 ) -> None:
     if arguments.report:
-        _write_report(arguments.report, [arguments.file, arguments.receipts], result)
+        report = csv_bytes(row_report(result.left_out, result.merged))
+        write_output(report, arguments.report, "--report", [arguments.file, arguments.receipts])
     notes += [f"Warning: {warning}" for warning in result.warnings]
     by_reason = result.left_out.groupby("reason", sort=False)["row"]
     for (reason, rows), _ in zip(by_reason, range(_MOST_REASONS), strict=False):
@@ -171,13 +173,3 @@ def _print(
     # Bytes, so that the output is UTF-8 whatever the terminal's code page.
     sys.stdout.buffer.write(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())
     sys.stdout.buffer.flush()
-
-
-def _write_report(path: Path, sources: list[str | None], result: History | BillOfMaterials) -> None:
-    try:
-        for source in filter(None, sources):
-            if path.exists() and path.samefile(source):
-                raise InputError(f"--report would overwrite {source}. Choose another name.")
-        path.write_bytes(csv_bytes(row_report(result.left_out, result.merged)))
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None

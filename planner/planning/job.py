@@ -67,7 +67,7 @@ class Job:
                 spent += source.placed.spend
         for _, _, line, part in order_lines(project):
             if part is None:
-                spent += (line.received + line.still_due) * (line.unit_cost or 0)
+                spent += (line.kept + line.still_due) * (line.unit_cost or 0)
         costs = {
             name_key(each.name): each.order_cost
             for each in project.suppliers
@@ -75,6 +75,8 @@ class Job:
         }
         ordering = sum(
             costs.get(name_key(placed.supplier), order.order_cost)
+            if placed.order_cost is None
+            else placed.order_cost
             for placed in project.purchase_orders
             if any(line.received or line.still_due for line in placed.lines)
         )

@@ -20,7 +20,7 @@ from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.waits import AT_ONCE, shifted, slowest, stretched
 from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
 from planner.project.model import Closure
-from planner.project.ordering import Place, line_at, order_lines, price_at
+from planner.project.ordering import Place, line_at, order_lines, price_at, receipts_totalling
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +159,8 @@ def _in_box(
             cost = price_at(project.components[source.part], line.quantity)
         promise = line.latest_promise or first
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
-        for receipt in filter(lambda receipt: receipt.quantity, line.receipts):
+        kept = receipts_totalling(line, line.kept, start) if line.released else line.receipts
+        for receipt in filter(lambda receipt: receipt.quantity, kept):
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
             yield replace(source, pmf=AT_ONCE, box=receipt.on, placed=came)
         if line.still_due:

@@ -31,6 +31,7 @@ class OrderLine(Record):
         quoted_days: The quote under which it was ordered. By default the part's.
         promised_on: The first promise. By default the order date plus the quote.
         closed: No more will come, and only what came is paid for.
+        released: Pieces that came and were handed on to the stock, with their cost.
     """
 
     part: Name
@@ -43,6 +44,7 @@ class OrderLine(Record):
     latest_promise: Day | None = None
     receipts: Annotated[Many[Receipt], Field(max_length=MAX_RECEIPTS)] = ()
     closed: bool = False
+    released: Pieces | None = None
     note: Text = ""
 
     @property
@@ -50,16 +52,26 @@ class OrderLine(Record):
         return round(sum(receipt.quantity for receipt in self.receipts), DECIMALS)
 
     @property
+    def kept(self) -> float:
+        """The pieces received that the job still has."""
+        return max(round(self.received - (self.released or 0), DECIMALS), 0.0)
+
+    @property
     def still_due(self) -> float:
         return 0.0 if self.closed else max(round(self.quantity - self.received, DECIMALS), 0.0)
 
 
 class PurchaseOrder(Record):
-    """An order that has been placed. Its `number` may be blank until the ERP gives it one."""
+    """An order that has been placed. Its `number` may be blank until the ERP gives it one.
+
+    Attributes:
+        order_cost: Where jobs share the order, this job's part of the cost of placing it.
+    """
 
     number: Text = ""
     supplier: Text = ""
     ordered_on: Day
+    order_cost: Money | None = None
     lines: Annotated[Many[OrderLine], Field(min_length=1, max_length=MAX_ORDER_LINES)]
 
     @property

@@ -79,7 +79,7 @@ def _parts(plan: Plan, lines: tuple[Delivery, ...] | list[Delivery]) -> str:
     return wording.listed([plan.part_name(line) for line in lines])
 
 
-def _on_order(plan: Plan, position: int) -> str:
+def on_order(plan: Plan, position: int) -> str:
     order = plan.project.purchase_orders[position]
     return (
         f"order {order.number}" if order.number else f"the order of {wording.day(order.ordered_on)}"
@@ -99,7 +99,7 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
     outlook = (
         f"likely {wording.day(likely)}" if likely > kit else f"a {risk} chance of missing that"
     )
-    text = f"{_parts(plan, lines)} on {_on_order(plan, hurry.order)}: {needed}, {outlook}"
+    text = f"{_parts(plan, lines)} on {on_order(plan, hurry.order)}: {needed}, {outlook}"
     line, alone = max(hurry.lines, key=lambda pair: pair[1])
     if len(lines) > 1:
         worth = f"{plan.part_name(line)} alone is worth {wording.money(alone, currency)}"
@@ -111,7 +111,7 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
 
 
 def _cut(plan: Plan, cut: Cut) -> Action:
-    line, order = line_at(plan.project, cut.place), _on_order(plan, cut.place.order)
+    line, order = line_at(plan.project, cut.place), on_order(plan, cut.place.order)
     supplier = plan.project.purchase_orders[cut.place.order].supplier
     if cancels(cut, line):
         why = "it has left the bill" if cut.removed else "they are no longer needed"
@@ -131,7 +131,7 @@ def _later(plan: Plan, later: Later) -> Action:
     day = wording.day(min(later.until))
     if placed := first.source.placed:
         days = wording.days((later.until[0] - first.deliver_by).days)
-        text = f"{parts} on {_on_order(plan, placed.place.order)} can come {days} later"
+        text = f"{parts} on {on_order(plan, placed.place.order)} can come {days} later"
         text += f", {'on' if len(set(later.until)) == 1 else 'the first on'} {day}"
     else:
         text = f"Ordering {parts} can wait until {day}, as the kit will be late anyway"

@@ -1,30 +1,71 @@
-"""The project that one browser tab has open, kept in step with the store."""
+"""The desk and the job that one browser tab has open, kept in step with the store."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
 from threading import RLock
+from typing import Any
 
+from planner.desk.model import Entry, Link, Topic
+from planner.desk.office import Office
+from planner.desk.sharing import with_edit, with_shares
+from planner.errors import InputError
 from planner.project.edit import changed
 from planner.project.model import Project
-from planner.storage.store import ConflictError, Saved, Store, StoreError
+from planner.storage.daily import office_of
+from planner.storage.revisions import Version
+from planner.storage.store import Books, ConflictError, Saved, Store, StoreError, Write, new_id
 
 
-@dataclass
 class Workspace:
     """An edit is never dropped: if it cannot be saved, it stays in `project` and the page says why.
 
     Attributes:
-        saved: The stored version that `project` descends from. None until the first save.
-        conflict: Another tab changed or deleted the project before this one's edit was saved.
+        saved: The stored job that `project` descends from. None until the first save.
+        conflict: Another tab changed the job or the desk before this one's edit to it was saved.
         failure: Why the store could not be read or written.
+        before: The office before this tab's last change, if that could move other jobs.
+        moved: What it did to them, once a page has worked that out.
     """
 
-    store: Store
-    project: Project
-    saved: Saved | None = None
-    conflict: bool = False
-    failure: str = ""
-    # Streamlit starts a tab's next run without waiting for the last one to stop.
-    _lock: RLock = field(default_factory=RLock, repr=False)
+    def __init__(
+        self, store: Store, project: Project, today: Callable[[], date] = date.today
+    ) -> None:
+        self.store, self.books = store, Books()
+        self.office = Office(self.books.desk.content, {}, today())
+        self.saved: Saved | None = None
+        self.conflict, self.failure = False, ""
+        self.before: Office | None = None
+        self.moved: list[str] | None = None
+        self._today = today
+        self._unsaved: Project | None = project
+        self._blank = project
+        self._touched: list[str] = []
+        self._on_screen = self.books
+        # Streamlit starts a tab's next run without waiting for the last one to stop.
+        self._lock = RLock()
+
+    @property
+    def project(self) -> Project:
+        """The open job, with all that it takes from the desk."""
+        with self._lock:
+            if self._unsaved is None and self.saved:
+                return self.office.project(self.saved.id)
+            return self._unsaved or self._blank
+
+    @property
+    def own(self) -> Project:
+        """The open job without that, for which no other job has to be planned."""
+        return self._unsaved or (self.saved.project if self.saved else self._blank)
+
+    @property
+    def undoable(self) -> Version[Any] | None:
+        """Of the open job, its desk and what this tab last changed, the one changed last."""
+        records: list[Version[Any] | None] = [self.saved, *map(self.books.jobs.get, self._touched)]
+        if self.books.desk.id in self._touched or (self.saved and self.saved.content.link.shares):
+            records.append(self.books.desk)
+        able = (record for record in records if record and record.last_change)
+        return max(able, key=lambda record: record.step, default=None)
 
     def save(self, project: Project, change: str) -> None:
         with self._lock:
@@ -32,59 +73,155 @@ class Workspace:
                 return
             try:
                 if not self.conflict:
-                    # Storing the untouched project first lets the first edit be undone too.
-                    self.saved = self.saved or self.store.create(self.project)
-                    if project != self.saved.project:
-                        self.saved = self.store.save(self.saved, project, change)
-                self.failure = ""
+                    if self.saved is None:
+                        self._create(Entry(self._blank, Link()))
+                    assert self.saved
+                    self._commit(with_edit(self.office, self.saved.id, project), change)
+                    self._unsaved, self.failure = None, ""
+                    return
             except ConflictError:
                 self.conflict = True
             except StoreError as error:
                 self.failure = str(error)
-            self.project = project
+            self._unsaved = project
+
+    def change(self, edit: Callable[[Office], Office], change: str) -> None:
+        """Save an edit to the desk or to any jobs as one step, or raise what the store does.
+
+        A click was meant for what was on the screen, so a record that has moved on is a conflict.
+        """
+        with self._lock:
+            if self.conflict or self.failure:
+                raise InputError("The open project is not saved. Settle that first.")
+            office = edit(self.office)
+            seen = {each.id: each.version for each in self._on_screen.records}
+            if any(seen.get(old.id, old.version) != old.version for old, _ in self._writes(office)):
+                raise ConflictError
+            self._commit(office, change)
 
     def start(self, project: Project, *, keep: bool = True) -> None:
-        """Switch to a new project. Without `keep`, it is not stored until it is edited."""
+        """Switch to a project that stands alone. Without `keep`, it is stored once it is edited."""
+        if keep:
+            self.start_job(Entry(project, Link()))
+        else:
+            self._leave(project)
+
+    def start_job(self, entry: Entry, *, join: bool = False) -> None:
+        """Switch to a new job. With `join`, it takes everything from the desk."""
         with self._lock:
-            self.project, self.saved, self.conflict, self.failure = project, None, False, ""
             try:
-                self.saved = self.store.create(project) if keep else None
+                self._create(entry, join=join)
             except StoreError as error:
+                self._leave(entry.project)
                 self.failure = str(error)
 
     def start_copy(self) -> None:
-        self.start(changed(self.project, id="", name=f"{self.project.name[:480]} (copy)"))
+        """Keep what is on the screen as a job of its own. Stock is still shared out, not copied."""
+        project, drew = self.project, bool(self.saved and self.saved.content.draws_stock)
+        copy = changed(project, id="", name=f"{project.name[:480]} (copy)")
+        self.start_job(Entry(copy, Link(shares=frozenset([Topic.STOCK] * drew))))
 
     def open(self, project_id: str) -> bool:
         """Switch to a stored project, and say whether there is one."""
         with self._lock:
-            saved = self.store.load(project_id)
-            if saved:
-                self._adopt(saved)
-            return saved is not None
+            books = self.store.books(self.books, project_id)
+            if project_id in books.unreadable:
+                raise StoreError(books.unreadable[project_id][1])
+            if project_id not in books.jobs:
+                return False
+            self._hold(books)
+            self._adopt(project_id)
+            return True
 
     def undo(self) -> None:
         with self._lock:
             try:
-                if self.saved:
-                    self._adopt(self.store.undo(self.saved))
+                if record := self.undoable:
+                    old = self.office
+                    self.store.take_back(record)
+                    self.refresh()
+                    self._note_moves(old)
             except ConflictError:
-                self.conflict = True
+                self.conflict = self.saved is not None
             except StoreError as error:
                 self.failure = str(error)
 
     def refresh(self) -> bool:
-        """Take over another tab's changes, unless this one has unsaved work. True if it did."""
+        """Take over other tabs' changes, unless this one has unsaved work.
+
+        True if they were to the open job or to its desk.
+        """
         with self._lock:
-            if self.saved is None or self.conflict or self.failure:
+            if self.conflict or self.failure:
                 return False
+            saved, desk, self._on_screen = self.saved, self.books.desk, self.books
             try:
-                if self.store.version(self.saved.id) == self.saved.version:
+                books = self.store.books(self.books, *([saved.id] if saved else []))
+                if saved and saved.id not in books.jobs:
+                    self._unsaved, self.conflict = self.project, True
                     return False
-                self.conflict = not self.open(self.saved.id)
+                self._hold(books)
             except StoreError as error:
                 self.failure = str(error)
-            return not (self.conflict or self.failure)
+            shares = bool(saved and saved.content.link.shares)
+            return self.saved is not saved or (shares and self.books.desk is not desk)
 
-    def _adopt(self, saved: Saved) -> None:
-        self.project, self.saved, self.conflict, self.failure = saved.project, saved, False, ""
+    def _writes(self, office: Office) -> list[Write]:
+        writes: list[Write] = [
+            (self.books.jobs.get(job) or Saved(job, 0, entry), entry)
+            for job, entry in office.entries.items()
+            if entry != self.office.entries.get(job)
+        ]
+        return writes + [(self.books.desk, office.desk)] * (office.desk != self.office.desk)
+
+    def _commit(self, office: Office, change: str) -> None:
+        old, books = self.office, self.books
+        if not (writes := self._writes(office)):
+            return
+        stored = self.store.commit(writes, change)
+        jobs = {each.id: Saved(**vars(each)) for each in stored if isinstance(each.content, Entry)}
+        desk = next((each for each in stored if each.id not in jobs), books.desk)
+        self._touched = [each.id for each in stored]
+        self._hold(replace(books, desk=desk, jobs={**books.jobs, **jobs}))
+        self._on_screen = self.books
+        self._note_moves(old if change else None)
+
+    def _create(self, entry: Entry, *, join: bool = False) -> None:
+        job = new_id()
+        while True:
+            books = self.store.books(self.books, *([self.saved.id] if self.saved else []))
+            if self.saved and (self._unsaved or self.saved.id not in books.jobs):
+                # If the new job is refused, the unsaved one must still be as stale as it was.
+                books = replace(books, jobs={**books.jobs, self.saved.id: self.saved})
+            self._hold(books)
+            office = replace(self.office, entries={**self.office.entries, job: entry})
+            try:
+                self._commit(with_shares(office, job) if join else office, "")
+                return self._adopt(job)
+            except ConflictError:  # Somebody else gave the desk its first settings.
+                continue
+
+    def _hold(self, books: Books) -> None:
+        office, old = office_of(self.store, books, self._today()), self.office
+        same = (office.today, office.recorded) == (old.today, old.recorded)
+        # The same office remembers how its stock is shared out.
+        if not (same and office.desk is old.desk and office.entries == old.entries):
+            self.office, self.before = office, None
+        self.books = books
+        self.saved = self.saved and books.jobs.get(self.saved.id)
+
+    def _note_moves(self, old: Office | None) -> None:
+        def links(office: Office) -> list[Link]:
+            return [office.entries[job].link for job in sorted(office.entries)]
+
+        shared = old and (old.desk != self.office.desk or links(old) != links(self.office))
+        self.before, self.moved = old if shared else None, None
+
+    def _adopt(self, job: str) -> None:
+        self.saved, self._unsaved, self._touched = self.books.jobs[job], None, []
+        self.conflict, self.failure, self.before = False, "", None
+
+    def _leave(self, project: Project) -> None:
+        with self._lock:
+            self._unsaved = self._blank = project
+            self.saved, self.conflict, self.failure, self._touched = None, False, "", []

@@ -43,8 +43,9 @@ class Inherited:
 def keep_in_step() -> None:
     """Call this before any widget of the project's is drawn."""
     state = st.session_state
-    saved = session.workspace().saved
+    saved, desk = session.workspace().saved, session.workspace().books.desk
     version = [session.address(), saved.version if saved else str(session.today())]
+    version += [desk.version] if saved and saved.content.link.shares else []
     if "inherited" not in state:
         state["inherited"] = _inherit(version)
     state[_RECEIPT] = json.dumps([version, state.get("acknowledged", {})])

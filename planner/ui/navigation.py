@@ -6,22 +6,22 @@ import streamlit as st
 
 # By name: the title and the icon.
 PAGES = {
+    "projects": ("Projects", "folder_open"),
     "plan": ("Plan", "event_available"),
     "order": ("Order and parts", "list_alt"),
     "history": ("Supplier history", "local_shipping"),
     "what_if": ("What if", "tune"),
     "track": ("Track", "checklist"),
     "improve": ("Improve", "trending_up"),
-    "projects": ("Projects", "folder_open"),
 }
 
 
 def current_page() -> st.Page:
     """Draw the menu, and give the page that the address asks for."""
-    pages = [_page(name) for name in PAGES if name != "plan"]
     # Streamlit serves the landing page at / alone. Its hidden twin answers at /plan.
     landing = _page("plan", url_path="", default=True)
-    return st.navigation([landing, *pages, _page("plan", visibility="hidden")])
+    pages = [landing if name == "plan" else _page(name) for name in PAGES]
+    return st.navigation([*pages, _page("plan", visibility="hidden")])
 
 
 def link_to(name: str, label: str) -> None:

@@ -3,40 +3,48 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from typing import Any
 
 import streamlit as st
 
 from planner import wording
+from planner.desk.model import Entry, Link, Topic
 from planner.errors import InputError
 from planner.examples import example_project
 from planner.project.edit import changed
 from planner.storage.file import parse_project, project_json
 from planner.storage.store import Listing, StoreError
-from planner.ui import downloads, session
+from planner.ui import charts, downloads, session
 from planner.ui.defaults import new_project
 from planner.ui.navigation import go_to
 from planner.ui.text import file_name, literal
 
 _LISTED_AT_ONCE = 20
+TOPICS = {
+    Topic.HISTORY: "history",
+    Topic.CALENDAR: "calendar",
+    Topic.SUPPLIERS: "suppliers' terms",
+    Topic.COSTS: "order and holding costs",
+    Topic.STOCK: "stock",
+}
 
 
 def sidebar() -> None:
     workspace = session.workspace()
     saved = workspace.saved
-    st.markdown(f"**{literal(workspace.project.name)}**")
+    st.markdown(f"**{literal(workspace.own.name)}**")
     if workspace.conflict or workspace.failure:
         st.caption(":red[:material/error: Not saved]")
     elif saved:
-        st.caption(":material/check: Saved")
-    if saved and saved.last_change and not workspace.conflict and not workspace.failure:
-        st.button(
-            f"Undo {literal(saved.last_change)}",
-            key="undo",
-            icon=":material/undo:",
-            on_click=workspace.undo,
-            wrap=True,
-        )
-    if workspace.project.made_up:
+        st.caption(":material/check: Saved" + ", and closed" * saved.content.link.closed)
+    if saved and saved.content.link.shares and len(workspace.office.live) > 1:
+        shared = [words for topic, words in TOPICS.items() if topic in saved.content.link.shares]
+        st.caption(f"Shares its {wording.listed(shared, len(shared))} with your other jobs.")
+    if (last := workspace.undoable) and not workspace.conflict and not workspace.failure:
+        where = " on the desk" if last is workspace.books.desk else ""
+        label = f"Undo {literal(last.last_change)}{where}"
+        st.button(label, key="undo", icon=":material/undo:", on_click=_undo, wrap=True)
+    if workspace.own.made_up:
         subject = "This project began as the example, whose" if saved else "The example's"
         st.caption(f"{subject} parts, suppliers and deliveries are made up.")
         new_project_button("Start my own project")
@@ -58,11 +66,11 @@ def saving_trouble() -> None:
     with st.container():
         if workspace.conflict and workspace.saved:
             st.error(
-                "This project was changed or deleted in another tab, so what you see here is "
-                "**not saved**. Nothing has been overwritten."
+                "This project or its desk was changed or deleted in another tab or browser, so "
+                "what you see here is **not saved**. Nothing has been overwritten."
             )
             with st.container(horizontal=True):
-                st.button("Keep mine as a copy", type="primary", on_click=workspace.start_copy)
+                st.button("Keep mine as a copy", type="primary", on_click=_keep_copy)
                 st.button("Drop mine, show theirs", on_click=_open, args=(workspace.saved.id,))
         elif workspace.failure:
             st.error(
@@ -77,10 +85,18 @@ def saving_trouble() -> None:
 
 def new_project_button(label: str) -> None:
     if st.button(label, type="primary", icon=":material/add:"):
-        session.workspace().start(
-            new_project(session.today(), st.context.timezone, st.context.locale)
-        )
-        go_to("order")
+        workspace = session.workspace()
+        project = new_project(session.today(), st.context.timezone, st.context.locale)
+        if workspace.saved and not workspace.own.made_up:
+            project = changed(project, currency=workspace.own.currency)
+        with reported():
+            workspace.start_job(Entry(project, Link()), join=True)
+            go_to("order")
+
+
+def open_button(project_id: str, label: str, page: str, **options: Any) -> None:
+    if st.button(label, key=f"open {project_id}", on_click=_open, args=(project_id,), **options):
+        go_to(page)
 
 
 def download_button(key: str) -> None:
@@ -94,7 +110,7 @@ def download_button(key: str) -> None:
     )
 
 
-def example_button() -> None:
+def _example_button() -> None:
     if st.button("Open the made-up example"):
         _show_example()
         go_to("plan")
@@ -106,12 +122,11 @@ def project_upload() -> None:
     if file is None:
         return
     try:
-        project = parse_project(file.getvalue())
+        session.workspace().start(parse_project(file.getvalue()))
     except InputError as error:
         st.error(literal(error))
         return
     st.session_state["projects uploaded"] = uploads + 1
-    session.workspace().start(project)
     go_to("plan")
 
 
@@ -122,20 +137,28 @@ def project_list() -> None:
         st.error(f"The saved projects cannot be listed: {literal(error)}")
         return
     kept = [entry for entry in listings if not entry.deleted]
+    st.subheader("Saved projects")
+    visitor = session.visitor()
+    if visitor.team:
+        st.caption("Everybody who can reach this server shares these, and their desk.")
+    elif visitor.hosted:
+        st.caption(
+            "Only this browser can see these. Clearing its cookies loses the way back to them, "
+            "so download the ones you want to keep."
+        )
     if not kept:
         st.caption("Nothing is saved yet. A project is saved as soon as you start or change it.")
-    pages = -(-len(kept) // _LISTED_AT_ONCE)
-    first = _LISTED_AT_ONCE * (st.pagination(pages) - 1 if pages > 1 else 0)
-    for entry in kept[first : first + _LISTED_AT_ONCE]:
+    kept.sort(key=lambda entry: entry.closed)
+    for entry in charts.paged(kept, "projects", _LISTED_AT_ONCE):
         with _row(entry):
-            if st.button("Open", key=f"open {entry.id}", on_click=_open, args=(entry.id,)):
-                go_to("plan")
+            open_button(entry.id, "Open", "plan")
             st.button(
                 "Delete", key=f"delete {entry.id}", on_click=_set_deleted, args=(entry.id, True)
             )
+    _example_button()
     if deleted := [entry for entry in listings if entry.deleted]:
         st.subheader("Deleted")
-        for entry in deleted[:_LISTED_AT_ONCE]:
+        for entry in charts.paged(deleted, "deleted", _LISTED_AT_ONCE):
             with _row(entry):
                 st.button(
                     "Restore",
@@ -152,6 +175,7 @@ def _row(entry: Listing) -> st.delta_generator.DeltaGenerator:
     saved = session.workspace().saved
     row = st.container(horizontal=True, border=True, vertical_alignment="center")
     badge = " :blue-badge[open now]" if saved and saved.id == entry.id else ""
+    badge += " :gray-badge[closed]" * entry.closed
     row.markdown(f"**{literal(entry.name)}**{badge}", width="stretch")
     row.caption(f"changed {_ago(entry.saved_at)}", width="content")
     return row
@@ -166,21 +190,31 @@ def _ago(moment: datetime) -> str:
 
 
 def _open(project_id: str) -> None:
-    with _reported():
+    with reported():
         if not session.workspace().open(project_id):
             st.toast("That project has been deleted. You can restore it on the Projects page.")
 
 
 def _set_deleted(project_id: str, deleted: bool) -> None:
     workspace = session.workspace()
-    with _reported():
+    with reported():
         workspace.store.set_deleted(project_id, deleted)
         if deleted and workspace.saved and workspace.saved.id == project_id:
             _show_example()
 
 
+def _undo() -> None:
+    with reported():
+        session.workspace().undo()
+
+
+def _keep_copy() -> None:
+    with reported():
+        session.workspace().start_copy()
+
+
 def _empty_bin() -> None:
-    with _reported():
+    with reported():
         session.workspace().store.empty_bin()
 
 
@@ -189,8 +223,8 @@ def _show_example() -> None:
 
 
 @contextmanager
-def _reported() -> Iterator[None]:
+def reported() -> Iterator[None]:
     try:
         yield
-    except StoreError as error:
+    except (InputError, StoreError) as error:
         st.toast(f"That did not work: {literal(error)}", duration="long")

@@ -1,6 +1,7 @@
 """Sending an order to its supplier, and marking it as placed."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -31,7 +32,22 @@ def show_new_order(
     )
     if why := why_apart(plan, order):
         st.caption(literal(why))
-    today = plan.dates.today
+
+    def as_sent(day: date, number: str) -> tuple[PurchaseOrder, Sequence[Item]]:
+        sent = as_purchase_order(plan, order, day, number)
+        return sent, documents.items_of(plan.project, sent)
+
+    if placed := show_placing(plan.dates.today, plan.project.currency, key, as_sent):
+        place(placed)
+
+
+def show_placing(
+    today: date,
+    currency: str,
+    key: str,
+    as_sent: Callable[[date, str], tuple[PurchaseOrder, Sequence[Item]]],
+) -> PurchaseOrder | None:
+    """Asks for the day and the number. Gives the order when it is marked as placed."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.text_input("Order number", key=f"{key} number", width=150, autocomplete="off")
         day = st.date_input(
@@ -45,14 +61,13 @@ def show_new_order(
             help="An order that you send ahead of its date keeps its delivery dates.",
         )
         try:
-            placed = as_purchase_order(plan, order, day or today, number)
+            placed, items = as_sent(day or today, number)
         except InputError as error:
             st.error(literal(inputs.remedy_of(error)))
-            return
+            return None
         marked = st.button("Mark as placed", key=f"{key} place", type="primary")
-        show_documents(placed, documents.items_of(plan.project, placed), plan.project.currency, key)
-    if marked:
-        place(placed)
+        show_documents(placed, items, currency, key)
+    return placed if marked else None
 
 
 def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, key: str) -> None:

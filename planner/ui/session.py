@@ -6,10 +6,13 @@ from datetime import UTC, date, datetime, timedelta
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from planner import wording
+from planner.desk.sharing import overruled_stock
 from planner.examples import example_project
 from planner.project import Project
 from planner.storage.store import Store, StoreError, database_path
 from planner.storage.workspace import Workspace
+from planner.ui.text import literal
 from planner.ui.visitor import Visitor, identify
 
 # The example is not stored until it is changed, so it has no id to put in the address.
@@ -45,13 +48,20 @@ def project() -> Project:
 def job_id() -> str:
     """What calendars know the open project by."""
     saved = workspace().saved
-    return project().id or (saved.id if saved else "")
+    return workspace().own.id or (saved.id if saved else "")
 
 
 def save(project: Project, change: str) -> None:
     """Store the project at once. `change` completes the words "Undo …": "the new price"."""
     was_example = address() == _EXAMPLE
+    shown = workspace().project
     workspace().save(project, change)
+    if parts := overruled_stock(shown, project, workspace().project):
+        st.toast(
+            f"The stock of {literal(wording.listed(parts))} is shared between your jobs, so this "
+            "one is planned with its share. See Stock on the Projects page.",
+            duration="long",
+        )
     if was_example:
         st.session_state["example became"] = address()
 
@@ -96,6 +106,12 @@ def follow_history() -> None:
         _open(opened, asked)
 
 
+def open_a_job() -> None:
+    """In place of the example, the live job that needs its parts first."""
+    if (opened := workspace()).saved is None:
+        _open(opened, opened.office.live[0])
+
+
 def start_afresh() -> None:
     """Forget what this tab has open, because the database has been replaced."""
     del st.session_state["workspace"]
@@ -104,7 +120,7 @@ def start_afresh() -> None:
 
 def _first_workspace() -> Workspace:
     """The project in the address, else this browser's last one, else the example."""
-    opened = Workspace(Store(database_path(), visitor().owner), example_project(today()))
+    opened = Workspace(Store(database_path(), visitor().owner), example_project(today()), today)
     if asked := st.query_params.get("project"):
         if asked != _EXAMPLE:
             _open(opened, asked)

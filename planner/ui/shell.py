@@ -7,7 +7,8 @@ import streamlit as st
 
 from planner.errors import InputError
 from planner.ui import connection, session
-from planner.ui.navigation import current_page
+from planner.ui.desk.changing import show_moves
+from planner.ui.navigation import current_page, go_to
 from planner.ui.projects import saving_trouble, sidebar
 from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
@@ -22,6 +23,10 @@ _inside_shell = ContextVar("inside_shell", default=False)
 # tables' own download would let a spreadsheet run a part's name as a formula.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
+.st-key-jobs [data-testid=stHorizontalBlock]:has(> [data-testid=stColumn] button) {
+  border-top: 1px solid #8884; padding-top: 0.25rem
+}
+.st-key-jobs button[kind=tertiary] {text-align: left; min-height: 2rem}
 h4 {text-wrap: balance}
 [data-testid=stMetricValue] {font-size: 1.75rem}
 [data-testid=stSidebar] {max-width: 15rem}
@@ -55,13 +60,18 @@ def run_dashboard() -> None:
     st.set_page_config(page_title=f"{page.title} · Kit Planner")
     st.logo(_LOGO)
     st.html(_STYLE)
+    arriving = "workspace" not in st.session_state and not st.query_params.get("project")
     session.follow_history()
     if session.workspace().refresh():
-        st.toast("This project was changed in another tab. You now see those changes.")
+        st.toast("This project or its desk was changed in another tab. You now see those changes.")
+    if arriving and not page.url_path and len(session.workspace().office.live) > 1:
+        session.open_a_job()
+        go_to("projects")
     session.bookmark()
     connection.keep_in_step()
     with st.sidebar:
         sidebar()
+        moves = st.container()
         keep_cookie(session.visitor())
     saving_trouble()
     token = _inside_shell.set(True)
@@ -71,6 +81,9 @@ def run_dashboard() -> None:
         st.error(literal(error))
     finally:
         _inside_shell.reset(token)
+    # Last, because it may plan every job.
+    with moves:
+        show_moves()
 
 
 def enter() -> None:

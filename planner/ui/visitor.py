@@ -22,10 +22,12 @@ class Visitor:
 
     Attributes:
         hosted: Other machines can reach the server, so each browser has projects of its own.
+        team: All browsers share one desk even so.
     """
 
     token: str
     hosted: bool
+    team: bool = False
 
     @property
     def browser(self) -> str:
@@ -34,17 +36,20 @@ class Visitor:
 
     @property
     def owner(self) -> str:
-        return self.browser if self.hosted else "local"
+        return self.browser if self.hosted and not self.team else "local"
 
 
 def identify() -> Visitor:
     token = str(st.context.cookies.get(_COOKIE, ""))
+    # Only the exact value opens the desk to all: "false" or "no" must not.
+    team = os.environ.get("KIT_PLANNER_TEAM") == "1"
     hosted = (
         os.environ.get("KIT_PLANNER_HOSTED", "0") not in ("", "0")
+        or team
         or st.get_option("server.address") not in _LOOPBACK
         or any(header in st.context.headers for header in _PROXY_HEADERS)
     )
-    return Visitor(token if _TOKEN.fullmatch(token) else secrets.token_hex(32), hosted)
+    return Visitor(token if _TOKEN.fullmatch(token) else secrets.token_hex(32), hosted, team)
 
 
 def keep_cookie(visitor: Visitor) -> None:

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, new_visitor, redrawn, visit
+from benchmarks.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
 from planner.project.edit import with_order
 from planner.project.labels import ORDER_LABELS
 from tests.browser.actions import download, main, type_row
@@ -59,13 +59,14 @@ def test_two_tabs_do_not_overwrite_each_other(server, page):
 def test_visitors_to_a_hosted_server_see_only_their_own_projects(start_server, browser, page):
     server = start_server(KIT_PLANNER_HOSTED="1")
     visit(page, f"{server.url}/projects")
+    open_tab(page, "Manage")
     enter(page, "Name of this project", "Secret bid")
     address = page.url
     assert "project=" in address
 
     stranger = new_visitor(browser)
     visit(stranger, address)
-    expect(stranger.locator("body")).to_contain_text("Nothing is saved yet")
+    expect(stranger.locator("body")).to_contain_text("There is no live job yet")
     expect(stranger.locator("body")).not_to_contain_text("Secret bid")
     stranger.context.close()
 
@@ -85,6 +86,7 @@ def test_a_download_has_what_was_typed_without_enter(server, page):
         assert row["Quantity"] == quantity
 
     go_to(page, "Projects")
+    open_tab(page, "Manage")
     page.get_by_label("Name of this project").fill("Just typed")
     assert json.loads(download(page, "Download project").read_text())["name"] == "Just typed"
 
@@ -124,6 +126,7 @@ def test_the_first_edit_and_download_after_a_restart_work(server, page, saved):
     type_row(page, 0, ["First"])
     assert names(server, saved) == ["First", *(f"P{n}" for n in range(1, 7)), "Eighth", "Ninth"]
     go_to(page, "Projects")
+    open_tab(page, "Manage")
     restart(server, page)
     assert "Ninth" in download(page, "Download project").read_text()
 

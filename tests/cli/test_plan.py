@@ -42,7 +42,7 @@ def test_the_ending_chooses_what_is_written(ending, start, tmp_path):
         (["plan", "FILE", "--today", "tomorrow"], "--today"),
         (["plan", "FILE", "--today", "0001-01-01"], "--today"),
         (["plan", "FILE", "--output", "plan.pdf"], "--output must end in"),
-        (["plan", "FILE", "--output", "FILE"], "the project file itself"),
+        (["plan", "FILE", "--output", "FILE"], "--output would overwrite"),
         (["plan", "FILE", "--output", "absent/plan.csv"], "Cannot write"),
         (["--port", "70000"], "--port"),
     ],

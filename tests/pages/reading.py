@@ -16,6 +16,18 @@ def button(app, label):
     return next(each for each in app.button if each.label.startswith(label))
 
 
+def in_tab(app, name):
+    """A tab of the Projects page. AppTest forgets the open one at each run."""
+    run = app._run
+
+    def run_in_tab(*given, **options):
+        app.session_state["desk tab"] = name
+        return run(*given, **options)
+
+    app._run = run_in_tab
+    return app.run()
+
+
 def edit_table(app, edited, added=(), deleted=()):
     """Send edits to the page's last table as a browser does. AppTest has no public way that also
     calls the table's `on_change`."""

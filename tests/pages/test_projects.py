@@ -3,8 +3,12 @@ from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
 from planner.ui import session
 from planner.ui.visitor import Visitor
-from tests.pages.reading import button, texts
+from tests.pages.reading import button, in_tab, texts
 from tests.projects import project
+
+
+def manage(open_page, *given):
+    return in_tab(open_page("projects", *given), "Manage")
 
 
 def names():
@@ -12,19 +16,18 @@ def names():
     return sorted(entry.name for entry in listings if not entry.deleted)
 
 
-def test_a_project_can_be_renamed_duplicated_deleted_and_restored(open_page):
-    app = open_page("projects", project())
+def test_a_project_can_be_renamed_deleted_and_restored(open_page):
+    app = manage(open_page, project())
     app.text_input(key="name").set_value("Pumps").run()
-    button(app, "Duplicate").click().run()
-    assert names() == ["Pumps", "Pumps (copy)"]
-    button(app, "Delete").click().run()
     assert names() == ["Pumps"]
+    button(app, "Delete").click().run()
+    assert names() == []
     button(app, "Restore").click().run()
-    assert names() == ["Pumps", "Pumps (copy)"]
+    assert names() == ["Pumps"]
 
 
 def test_an_uploaded_project_opens_as_a_new_one_and_a_broken_one_changes_nothing(open_page):
-    app = open_page("projects", project())
+    app = manage(open_page, project())
     app.file_uploader[0].set_value(("a.json", b'{"format": 9}', "application/json")).run()
     assert "has format 9" in texts(app.error)
     assert app.project() == project()
@@ -45,10 +48,10 @@ def test_a_failed_save_is_said_and_offers_the_download(open_page):
 
 def test_only_the_owner_of_the_whole_database_can_restore_it(open_page, monkeypatch, tmp_path):
     monkeypatch.setattr(session, "identify", lambda: Visitor("a", hosted=True))
-    assert "Restore a backup" not in [each.label for each in open_page("projects").file_uploader]
+    assert "Restore a backup" not in [each.label for each in manage(open_page).file_uploader]
 
     monkeypatch.setattr(session, "identify", lambda: Visitor("a", hosted=False))
-    app = open_page("projects", project(price=111))
+    app = manage(open_page, project(price=111))
     back_up(database_path(), tmp_path / "backup")
     app.text_input(key="name").set_value("Since the backup").run()
     uploader = app.file_uploader(key="backup file 0")

@@ -45,13 +45,17 @@ def _show_step(plan: Plan, action: Action, key: str) -> None:
                 key = f"{key} {order_key(plan, order)}"
                 show_new_order(plan, order, key, partial(place, plan))
         case Hurry() as hurry:
-            items, placed = derived(placed_items, plan), plan.project.purchase_orders[hurry.order]
-            lines = [items[x.source.placed.place] for x, _ in hurry.lines if x.source.placed]
-            text = chaser_text(placed, lines, plan.dates.today)
-            show_letter("Chaser text", text, f"Chaser {placed.number}", key)
+            show_chaser(plan, hurry, key)
         case Cut() as cut:
             if st.button("Supplier agreed", key=key):
                 inputs.save_and_rerun(partial(with_cut, cut=cut), "the cut")
         case Later() as later:
             if st.button("Supplier agreed" if later.placed else "Pin that date", key=key):
                 inputs.save_and_rerun(partial(with_later, later=later), "putting an order off")
+
+
+def show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:
+    items, placed = derived(placed_items, plan), plan.project.purchase_orders[hurry.order]
+    lines = [items[x.source.placed.place] for x, _ in hurry.lines if x.source.placed]
+    text = chaser_text(placed, lines, plan.dates.today)
+    show_letter("Chaser text", text, f"Chaser {placed.number}", key)

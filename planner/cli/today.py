@@ -1,0 +1,110 @@
+"""`kit-planner today`: the morning's list, for project files or for the saved jobs."""
+
+import argparse
+import sys
+from datetime import date
+from pathlib import Path
+
+from planner import wording
+from planner.cli.output import write_output
+from planner.desk.looks import LOOKS_KEY, Looks, parse_looks, with_looks
+from planner.desk.model import Desk, Entry, Link, Topic
+from planner.desk.morning import morning_of
+from planner.desk.office import Office
+from planner.desk.stock_moves import received_among, with_list
+from planner.errors import InputError
+from planner.files import read_stock
+from planner.limits import MAX_LIVE_JOBS
+from planner.report import morning as report
+from planner.report.downloads import json_bytes
+from planner.report.result import planning_day
+from planner.storage.daily import office_of
+from planner.storage.file import read_project
+from planner.storage.store import Store, StoreError, database_path
+
+# The name and the fault of each job that could not be read.
+Unreadable = dict[str, tuple[str, str]]
+
+
+def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser("today", help="print what to order and chase across all jobs")
+    parser.add_argument(
+        "projects", nargs="*", type=Path, metavar="PROJECT.json", help="default: the saved jobs"
+    )
+    parser.add_argument("--stock", metavar="FILE", help="a list of free stock to share among them")
+    parser.add_argument("--today", metavar="DATE", help="plan as of this day, such as 2027-01-04")
+    parser.add_argument("--json", action="store_true", help="give each job's plan as JSON")
+    parser.add_argument(
+        "--output", type=Path, metavar="FILE", help="write to this .xlsx, .json or .txt file"
+    )
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> None:
+    today = planning_day(options.today, "--today")
+    ending = options.output.suffix.lower() if options.output else ".txt"
+    if ending not in (".xlsx", ".json", ".txt") or (options.json and ending == ".xlsx"):
+        raise InputError("--output must end in .xlsx, .json or .txt, and not in .xlsx with --json.")
+    if options.projects:
+        office, unreadable, looks = _from_files(options.projects, today, bool(options.stock))
+    else:
+        office, unreadable, looks = _from_store(today)
+    if options.stock:
+        office = _with_stock(office, options.stock)
+    morning = morning_of(office, unreadable)
+    tasks = report.tasks_of(morning)
+    looks = with_looks(looks, {job: each.look for job, each in morning.standings.items()})
+    if options.json or ending == ".json":
+        content = json_bytes(report.as_document(morning, tasks))
+    elif ending == ".xlsx":
+        content = report.as_workbook(morning, tasks, looks)
+    else:
+        content = report.as_text(morning, tasks, looks).encode()
+    write_output(content, options.output, "--output", [*options.projects, options.stock])
+    if unreadable:
+        raise InputError(" ".join(f"{name}: {fault}" for name, fault in unreadable.values()))
+
+
+def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Office, Unreadable, Looks]:
+    if len(paths) > MAX_LIVE_JOBS:
+        raise InputError(f"{len(paths):,} files are past the limit of {MAX_LIVE_JOBS} live jobs.")
+    entries, unreadable, link = {}, {}, Link(shares=frozenset([Topic.STOCK] * stock))
+    for path in paths:
+        try:
+            entries[str(path.resolve())] = Entry(read_project(path), link)
+        except InputError as error:
+            unreadable[str(path)] = path.name, str(error)
+    return Office(Desk(), entries, today), unreadable, {}
+
+
+def _from_store(today: date) -> tuple[Office, Unreadable, Looks]:
+    store = Store(database_path(), "local")
+    if not store.path.exists():
+        return Office(Desk(), {}, today), {}, {}
+    try:
+        books = store.books()
+        office = office_of(store, books, today, keep=False)
+        return office, dict(books.unreadable), parse_looks(store.recall(LOOKS_KEY))
+    except StoreError as error:
+        raise InputError(f"The saved jobs cannot be read: {error}") from None
+
+
+def _with_stock(office: Office, path: str) -> Office:
+    found = read_stock(path)
+    counts = list(found.stock.itertuples(index=False, name=None))
+    warnings = list(found.warnings)
+    if len(found.left_out):
+        first = found.left_out.iloc[0]
+        rows = wording.count(len(found.left_out), "row")
+        warnings.append(
+            f"Left out {rows} of the stock, first row {first['row']}: {first['reason']}"
+        )
+    if both := received_among(office, counts):
+        warnings.append(
+            f"Jobs have received {wording.listed(both)}. The stock is taken to be further pieces."
+        )
+    if apart := [office.name(job) for job in office.live if not office.entries[job].draws_stock]:
+        warnings.append(f"The stock is not shared with {wording.listed(apart)}, by their settings.")
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    return with_list(office, counts, has_receipts=False)

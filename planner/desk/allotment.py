@@ -1,0 +1,118 @@
+"""Which job gets which pieces of the stock.
+
+Reservations come first. Then, in the order of their kit dates, each job is planned with what is
+left, and keeps what that plan relies on. A job that has ordered a part gets more of it, to spare
+it the wait, only if no later job would have to buy instead.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from planner.desk.model import Entry
+from planner.desk.stock import Stock
+from planner.project.purchase_order import DECIMALS
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`unordered` and `unreceived` are as in `Need`, beyond the pieces reserved."""
+
+    reserved: float
+    unordered: float
+    unreceived: float
+
+
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """The stock of one part.
+
+    Attributes:
+        listed: It is on the stock list. If not, it is the most that any job says is on hand.
+        claims: By job, the one that needs it first in front.
+        relied_on: Gives the pieces that a job's plan relies on. It is asked only if that matters.
+    """
+
+    part: str
+    pieces: float
+    listed: bool
+    claims: Mapping[str, Claim]
+    relied_on: Callable[[str], float]
+    _offers: dict[str, float] = field(default_factory=dict)
+
+    @cached_property
+    def unreserved(self) -> float:
+        return self.pieces - sum(claim.reserved for claim in self.claims.values())
+
+    @cached_property
+    def contested(self) -> bool:
+        return sum(claim.unreceived for claim in self.claims.values()) > self.unreserved
+
+    def offered(self, job: str) -> float:
+        """The pieces that the job is planned with."""
+        if not self.contested:
+            return self.claims[job].reserved + self.claims[job].unreceived
+        if job in self._offers:
+            return self._offers[job]
+        left, later = self.unreserved, sum(claim.unordered for claim in self.claims.values())
+        for other, claim in self.claims.items():
+            later -= claim.unordered
+            more = min(left, max(claim.unordered, min(claim.unreceived, left - later)))
+            self._offers[other] = round(claim.reserved + max(more, 0), DECIMALS)
+            if other == job:
+                break
+            if more > 0:
+                left -= self.held(other) - claim.reserved
+        return self._offers[job]
+
+    def held(self, job: str) -> float:
+        """The pieces that no other job gets."""
+        return max(self.claims[job].reserved, self.relied_on(job))
+
+    @property
+    def free(self) -> float:
+        return round(self.pieces - sum(map(self.held, self.claims)), DECIMALS) + 0.0
+
+
+def pools_of(
+    stock: Stock, queue: Mapping[str, Entry], relied_on: Callable[[str], Callable[[str], float]]
+) -> dict[str, Pool]:
+    """By the part's key, for the jobs in `queue`. `relied_on(key)` serves that part's pool."""
+    stated: dict[str, dict[str, float]] = {}
+    names = {}
+    for job, entry in queue.items():
+        parts = entry.project.components
+        for key, needs in entry.needs.items():
+            on_hand = sum(parts[need.row].on_hand for need in needs)
+            if on_hand or key in stock.rows:
+                stated.setdefault(key, {})[job] = on_hand
+                names[key] = parts[needs[0].row].part
+    pools = {}
+    for key, jobs in stated.items():
+        listed = key in stock.rows
+        pieces = left = stock.rows[key][1] if listed else max(jobs.values())
+        claims = {}
+        for job, on_hand in jobs.items():
+            needs, most = queue[job].needs[key], pieces if listed else on_hand
+            reserved = min(queue[job].link.reserved.get(key, 0.0), left, most)
+            left = round(left - reserved, DECIMALS)
+            wants = sum(need.unordered for need in needs), sum(need.unreceived for need in needs)
+            claims[job] = Claim(reserved, *(max(min(want, most) - reserved, 0) for want in wants))
+        pools[key] = Pool(names[key], pieces, listed, claims, relied_on(key))
+    return pools
+
+
+def shares_of(job: str, entry: Entry, pools: Mapping[str, Pool]) -> dict[int, float]:
+    """The job's pieces on hand, by the part's position. Stock that only it knows of stays as is."""
+    shares: dict[int, float] = {}
+    for key, needs in entry.needs.items():
+        pool = pools.get(key)
+        if pool is None or job not in pool.claims or not (pool.listed or len(pool.claims) > 1):
+            continue
+        left = pool.offered(job)
+        wants = [(need.row, need.unordered) for need in needs]
+        wants += [(need.row, need.unreceived - need.unordered) for need in needs]
+        for row, want in [*wants, (needs[0].row, left)]:
+            given = min(want, left)
+            shares[row], left = round(shares.get(row, 0.0) + given, DECIMALS), left - given
+    return shares

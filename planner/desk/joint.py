@@ -1,0 +1,182 @@
+"""One purchase order for several jobs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from planner import wording
+from planner.advice.agenda import COMING_DAYS, to_order
+from planner.desk.office import Office
+from planner.desk.sharing import with_edit
+from planner.names import name_key
+from planner.planning import Plan
+from planner.planning.job import DAYS_A_YEAR
+from planner.planning.lines import NewOrder
+from planner.planning.lots import Lots
+from planner.planning.placing import as_purchase_order, with_placed
+from planner.project import Component, OrderLine, PurchaseOrder
+from planner.project.edit import changed
+from planner.project.purchase_order import DECIMALS
+
+WITHIN_DAYS = 7
+# More jobs than this on one order are hard to tell apart at goods-in.
+MOST_JOBS = 6
+
+
+class Member(NamedTuple):
+    job: str
+    plan: Plan
+    order: NewOrder
+
+
+class Share(NamedTuple):
+    """One job's part of a line: the member, its line's position, and its pieces."""
+
+    member: int
+    line: int
+    pieces: float
+
+
+class JointLine(NamedTuple):
+    part: Component
+    unit_cost: float
+    shares: list[Share]
+
+
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """It is placed on the first member's day.
+
+    A line that only one job needs keeps its delivery date. One that several need comes on the
+    earliest of theirs, so no job gets a part later than it planned.
+
+    Attributes:
+        ordering, buying: What it saves in order costs, and through minimums, packs and breaks.
+        holding: What it costs to have the shared lines early.
+    """
+
+    members: tuple[Member, ...]
+    lines: list[JointLine]
+    ordering: float
+    buying: float
+    holding: float
+
+    @property
+    def first(self) -> NewOrder:
+        return self.members[0].order
+
+    @property
+    def saving(self) -> float:
+        return self.ordering + self.buying - self.holding
+
+    @property
+    def spend(self) -> float:
+        return sum(member.order.spend for member in self.members) - self.buying
+
+
+def joint_orders(plans: Mapping[str, Plan]) -> list[Joint]:
+    """Those that pay, among the orders of the coming week. No order is in two."""
+    queues: dict[tuple[str, str], list[Member]] = {}
+    for job, plan in plans.items():
+        for order in () if plan.project.made_up else to_order(plan, COMING_DAYS + WITHIN_DAYS):
+            if order.supplier:
+                key = name_key(order.supplier), plan.project.currency
+                queues.setdefault(key, []).append(Member(job, plan, order))
+    found = []
+    for queue in queues.values():
+        queue.sort(key=lambda member: member.order.order_date)
+        while queue and queue[0].order in to_order(queue[0].plan, COMING_DAYS):
+            joint = _grown(queue)
+            queue[:] = [member for member in queue if member not in joint.members]
+            found += [joint] * (len(joint.members) > 1)
+    return found
+
+
+def shares_as_placed(joint: Joint, day: date, number: str = "") -> list[PurchaseOrder]:
+    """Each member's lines, with an equal part of the order's cost."""
+    orders = [as_purchase_order(m.plan, m.order, day, number) for m in joint.members]
+    lines: list[list[OrderLine]] = [[] for _ in orders]
+    for _, unit_cost, shares in joint.lines:
+        own = [orders[share.member].lines[share.line] for share in shares]
+        promise = min(line.promised_on or day for line in own)
+        for share, line in zip(shares, own, strict=True):
+            terms = {"quantity": share.pieces, "unit_cost": unit_cost, "promised_on": promise}
+            lines[share.member].append(changed(line, **terms))
+    cost = max(member.order.cost for member in joint.members) / len(orders)
+    return [changed(o, lines=own, order_cost=cost) for o, own in zip(orders, lines, strict=True)]
+
+
+def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder:
+    """What the supplier gets. Its lines are in the order of `joint.lines`."""
+    unread, lines = [iter(order.lines) for order in shares], []
+    for line in joint.lines:
+        own = [next(unread[share.member]) for share in line.shares]
+        lines.append(changed(own[0], quantity=round(sum(x.quantity for x in own), DECIMALS)))
+    return changed(shares[0], lines=lines)
+
+
+def with_joint(office: Office, joint: Joint, shares: Sequence[PurchaseOrder]) -> Office:
+    after = office
+    for member, order in zip(joint.members, shares, strict=True):
+        placed = with_edit(office, member.job, with_placed(member.plan, [order]))
+        after = after.with_entry(member.job, project=placed.entries[member.job].project)
+    return after
+
+
+def _grown(queue: list[Member]) -> Joint:
+    """The first order, with each later one that adds to the saving."""
+    joint = Joint((queue[0],), [], 0.0, 0.0, 0.0)
+    last = joint.first.order_date + timedelta(days=WITHIN_DAYS)
+    for member in queue[1:]:
+        if member.order.order_date > last or len(joint.members) == MOST_JOBS:
+            break
+        if all(member.job != other.job for other in joint.members):
+            larger = _joined((*joint.members, member))
+            joint = larger if larger.saving > joint.saving + wording.HALF_A_CENT else joint
+    return joint
+
+
+def _joined(members: tuple[Member, ...]) -> Joint:
+    alike: dict[object, list[Share]] = {}
+    for index, (_, plan, order) in enumerate(members):
+        for position, delivery in enumerate(order.lines):
+            part = plan.project.components[delivery.source.part]
+            key = name_key(part.part), part.unit_cost, part.min_order, part.pack_size
+            same = alike.setdefault((key, part.price_breaks), [])
+            if same and same[-1].member == index:  # A job's namesakes stay apart.
+                same = alike[index, position] = []
+            same.append(Share(index, position, delivery.pieces))
+    costs = [member.order.cost for member in members]
+    joint = Joint(members, [], sum(costs) - max(costs), 0.0, 0.0)
+    for shares in alike.values():
+        line, buying, holding = _line(members, shares)
+        joint.lines.append(line)
+        joint = replace(joint, buying=joint.buying + buying, holding=joint.holding + holding)
+    return joint
+
+
+def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, float, float]:
+    """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
+    plans = [members[share.member].plan for share in shares]
+    own = [members[share.member].order.lines[share.line] for share in shares]
+    lines = [plan.lines[each.source.part] for plan, each in zip(plans, own, strict=True)]
+    part = lines[0].component
+    if len(shares) == 1:
+        return JointLine(part, own[0].unit_cost, shares), 0.0, 0.0
+    pieces = [line.to_order - line.spares for line in lines]
+    if not part.pack_size % 1:
+        pieces = [float(np.ceil(round(each, 5))) for each in pieces]
+    whole = part.model_copy(update={"per_unit": max(sum(pieces), 1e-6), "scrap": 0, "on_hand": 0})
+    purchase = Lots.of([whole]).buy(np.array([1]))
+    bought, spend = float(purchase.pieces[0, 0]), float(purchase.spend[0, 0])
+    pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
+    price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)
+    holding = sum(
+        count * price * plan.job.order.holding_rate * (each.deliver_by - first).days / DAYS_A_YEAR
+        for count, plan, each in zip(pieces, plans, own, strict=True)
+    )
+    shares = [share._replace(pieces=count) for share, count in zip(shares, pieces, strict=True)]
+    return JointLine(part, price, shares), sum(each.spend for each in own) - spend, holding

@@ -1,0 +1,98 @@
+"""How a job stood when the buyer last looked, to tell them what has moved it since."""
+
+import zlib
+from collections.abc import Mapping
+from datetime import date
+
+from pydantic import TypeAdapter, ValidationError
+
+from planner.advice.hurrying import overdue
+from planner.desk.plans import with_own_suppliers
+from planner.planning import Plan
+from planner.project.fields import Record
+
+LOOKS_KEY = "last looks"
+
+_RULES = {"part", "supplier", "per_unit", "unit_cost", "quoted_days", "lead_time", "scrap"}
+_RULES |= {"min_order", "pack_size", "price_breaks", "shipment"}
+_TOLD_APART = {"due_date", "demand", "build_quantity", "ordered_kits", "ordered_demand"}
+
+
+class Look(Record):
+    """
+    Attributes:
+        inputs: A checksum for each kind of input.
+        due, received, promised: By part: the pieces, and the last promise that is still open.
+        to_order: The parts still to order, with their days.
+    """
+
+    day: date
+    on_time: float
+    ships: date
+    inputs: dict[str, int]
+    due: dict[str, float]
+    received: dict[str, float]
+    promised: dict[str, date]
+    overdue: list[str]
+    to_order: dict[str, date]
+
+
+# By job: the look to compare with, and the latest.
+Looks = dict[str, tuple[Look, Look]]
+_LOOKS = TypeAdapter(Looks)
+
+
+def look_at(plan: Plan) -> Look:
+    project, order = with_own_suppliers(plan.project), plan.project.order
+    inputs = {
+        "due date": order.due_date,
+        "quantity": (order.demand, order.build_quantity),
+        "terms": order.model_dump_json(exclude=_TOLD_APART),
+        "parts": project.model_dump_json(include={"components": {"__all__": _RULES}}),
+        "pins": [part.pinned_date for part in project.components if part.pinned_date],
+        "stock": [(part.part, part.on_hand) for part in project.components if part.on_hand],
+        "calendar": project.calendar,
+        "suppliers": project.suppliers,
+        "history": (project.history and project.history.digest, project.ignored_rows),
+        "assumption": project.assumption,
+    }
+    due: dict[str, float] = {}
+    received: dict[str, float] = {}
+    promised: dict[str, date] = {}
+    for each in plan.deliveries:
+        if each.source.placed:
+            name, pieces = plan.part_name(each), due if each.source.awaited else received
+            pieces[name] = pieces.get(name, 0) + each.pieces
+            if each.source.awaited:
+                promised[name] = max(promised.get(name, date.min), each.deliver_by)
+    return Look(
+        day=plan.dates.today,
+        on_time=plan.on_time_probability,
+        ships=plan.ship_date(0.5),
+        inputs={name: zlib.crc32(repr(given).encode()) for name, given in inputs.items()},
+        due=due,
+        received=received,
+        promised=promised,
+        overdue=list(dict.fromkeys(map(plan.part_name, overdue(plan)))),
+        to_order={plan.part_name(x): each.order_date for each in plan.orders for x in each.lines},
+    )
+
+
+def with_looks(looks: Looks, seen: Mapping[str, Look]) -> Looks:
+    """All day, a job is compared with the last look of an earlier day, or else with its first."""
+    updated = {}
+    for job, look in seen.items():
+        before, latest = looks.get(job, (look, look))
+        updated[job] = latest if latest.day < look.day else before, look
+    return updated
+
+
+def parse_looks(text: str | None) -> Looks:
+    try:
+        return _LOOKS.validate_json(text or "{}")
+    except ValidationError:
+        return {}
+
+
+def looks_json(looks: Looks) -> str:
+    return _LOOKS.dump_json(looks).decode()

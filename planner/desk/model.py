@@ -1,0 +1,71 @@
+"""The desk, and a job's link to it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from pydantic import Field, InstanceOf
+
+from planner.desk.needs import Need, needs_of
+from planner.desk.stock import Stock
+from planner.project import Calendar, Project, StoredHistory, Supplier
+from planner.project.fields import Many, Money, Number, Pieces, Record, Whole
+from planner.project.lead_time import Assumption
+
+
+class Topic(StrEnum):
+    """What a job can take from the desk."""
+
+    HISTORY = "history"
+    CALENDAR = "calendar"
+    SUPPLIERS = "suppliers"
+    COSTS = "costs"
+    STOCK = "stock"
+
+
+class Costs(Record):
+    """The fields of an `Order` that depend on the plant, not on the customer."""
+
+    order_cost: Money
+    holding_rate: Number
+
+
+class Desk(Record):
+    """The calendar and the costs are None until the first job brings its own."""
+
+    history: StoredHistory | None = None
+    ignored_rows: Many[Whole] = ()
+    assumption: Assumption = Assumption()
+    calendar: Calendar | None = None
+    suppliers: Many[Supplier] = ()
+    costs: Costs | None = None
+    stock: InstanceOf[Stock] = Field(default_factory=Stock)
+
+
+class Link(Record):
+    """By default a job takes nothing from the desk.
+
+    Attributes:
+        reserved: Pieces of the stock that no other job gets, by the part's `name_key`.
+        closed: The job has shipped.
+    """
+
+    shares: frozenset[Topic] = frozenset()
+    reserved: dict[str, Pieces] = Field(default_factory=dict)
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A job as it is stored. Where it shares a topic, the desk outranks what `project` says."""
+
+    project: Project
+    link: Link
+
+    @property
+    def draws_stock(self) -> bool:
+        return Topic.STOCK in self.link.shares and not self.link.closed
+
+    @cached_property
+    def needs(self) -> dict[str, list[Need]]:
+        return needs_of(self.project)

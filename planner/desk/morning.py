@@ -1,0 +1,74 @@
+"""Where every live job stands, and what there is to do across all of them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from planner.advice.agenda import COMING_DAYS, Agenda, to_order
+from planner.advice.cutting import to_cut
+from planner.advice.hurrying import if_all_hurried
+from planner.advice.variations import Progress, unwatched
+from planner.desk.joint import Joint, joint_orders
+from planner.desk.looks import Look, look_at
+from planner.desk.needs import pieces_received, stock_relied_on
+from planner.desk.office import Office
+from planner.desk.plans import remembered
+from planner.errors import InputError
+from planner.planning import Plan
+from planner.planning.lots import kits_from
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """
+    Attributes:
+        agenda: Orders to hurry are ranked by the money at risk. Valuing each is left to Track.
+        buildable: The kits that the job's receipts and its share of the stock make.
+    """
+
+    plan: Plan
+    agenda: Agenda
+    look: Look
+    buildable: int
+
+
+@dataclass(frozen=True, eq=False)
+class Morning:
+    """
+    Attributes:
+        jobs: Each live job's name, by its id.
+        unplanned: Why a job is not among the `standings`.
+    """
+
+    office: Office
+    jobs: dict[str, str]
+    standings: dict[str, Standing]
+    unplanned: dict[str, str]
+    joint: list[Joint]
+
+
+def morning_of(
+    office: Office, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
+) -> Morning:
+    """`unreadable` has the name and the fault of each job that the office could not be given."""
+    standings, unplanned = {}, {job: fault for job, (_, fault) in unreadable.items()}
+    for done, job in enumerate(office.live):
+        progress(done / len(office.live))
+        try:
+            plan = office.plan(job)
+            standings[job] = Standing(plan, *remembered(plan, "morning", partial(_facts, plan)))
+        except InputError as error:
+            unplanned[job] = str(error)
+    names = {job: office.name(job) for job in office.live}
+    names |= {job: name for job, (name, _) in unreadable.items()}
+    plans = {job: standing.plan for job, standing in standings.items()}
+    return Morning(office, names, standings, unplanned, joint_orders(plans))
+
+
+def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
+    agenda = Agenda(to_order(plan, COMING_DAYS), if_all_hurried(plan), to_cut(plan), [])
+    here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
+    buildable = min(int(kits_from(here, plan.job.lots.need).min()), plan.quantity)
+    return agenda, look_at(plan), buildable

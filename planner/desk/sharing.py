@@ -1,0 +1,124 @@
+"""Sending each edit to the desk or to the job, and changing what a job shares."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from planner.desk.model import Costs, Topic
+from planner.desk.office import Office, with_on_hand
+from planner.errors import InputError
+from planner.names import name_key
+from planner.project import Project, StoredHistory
+from planner.project.edit import changed
+from planner.project.history_merge import merge_histories
+from planner.project.lead_time import Assumption
+
+# The desk's fields for each topic. All but the costs are a project's fields too.
+_FIELDS = {
+    Topic.HISTORY: ("history", "ignored_rows", "assumption"),
+    Topic.CALENDAR: ("calendar",),
+    Topic.SUPPLIERS: ("suppliers",),
+    Topic.COSTS: ("costs",),
+    Topic.STOCK: (),
+}
+
+
+def with_edit(office: Office, job: str, edited: Project) -> Office:
+    """`edited` descends from `office.project(job)`. What the job shares is changed on the desk."""
+    entry, shown = office.entries[job], office.project(job)
+    names = [name for topic in entry.link.shares for name in _FIELDS[topic]]
+    news = {name: new for name in names if (new := _field(edited, name)) != _field(shown, name)}
+    if "ignored_rows" in news:  # They may name recorded orders, whose rows are fixed only so.
+        news["history"] = edited.history
+    own = _with_fields(edited, {name: _field(entry.project, name) for name in names})
+    if entry.draws_stock:
+        stored = entry.project.components
+        own = with_on_hand(own, {new: stored[old].on_hand for new, old in _untyped(shown, edited)})
+    office = office.with_desk(**news) if news else office
+    return office if own == entry.project else office.with_entry(job, project=own)
+
+
+def with_shares(office: Office, job: str, topics: Collection[Topic] = tuple(Topic)) -> Office:
+    """The job takes just these topics from the desk.
+
+    Of a topic that it gives up, it keeps a copy, but for the stock. Of one that it takes up, the
+    desk gains what it lacks, and keeps what it has.
+    """
+    entry = office.entries[job]
+    if entry.project.made_up and topics:
+        raise InputError("The made-up example cannot use the desk.")
+    left = [name for topic in entry.link.shares - set(topics) for name in _FIELDS[topic]]
+    own = _with_fields(entry.project, {name: _field(office.settled(job), name) for name in left})
+    joined = set(topics) - entry.link.shares
+    for topic in joined:
+        office = office.with_desk(**_brought(office, own, topic))
+    if Topic.HISTORY in joined:
+        own = changed(own, history=None, ignored_rows=())
+    link = changed(entry.link, shares=frozenset(topics))
+    return office.with_entry(job, project=own, link=link)
+
+
+def overruled_stock(shown: Project, edited: Project, result: Project) -> list[str]:
+    """The parts that were given a number on hand which is not the share that they then got."""
+    untyped = dict(_untyped(shown, edited))
+    pairs = enumerate(zip(edited.components, result.components, strict=True))
+    return [
+        typed.part
+        for row, (typed, got) in pairs
+        if row not in untyped and typed.on_hand != got.on_hand and typed.on_hand
+    ]
+
+
+def _brought(office: Office, project: Project, topic: Topic) -> dict[str, Any]:
+    desk = office.desk
+    if topic == Topic.SUPPLIERS:
+        known = {name_key(each.name): each for each in project.suppliers}
+        for each in desk.suppliers:
+            said = {name: getattr(each, name) for name in each.model_dump(exclude_defaults=True)}
+            known[name_key(each.name)] = changed(known.get(name_key(each.name), each), **said)
+        return {"suppliers": tuple(known.values())}
+    if topic != Topic.HISTORY:
+        return {name: getattr(desk, name) or _field(project, name) for name in _FIELDS[topic]}
+    fields: dict[str, Any] = {}
+    if desk.assumption == Assumption():
+        fields["assumption"] = project.assumption
+    if project.history and not desk.history:
+        fields |= {"history": project.history, "ignored_rows": project.ignored_rows}
+    elif project.history and desk.history:
+        merge = merge_histories(desk.history.history, project.history.history, desk.ignored_rows)
+        if merge.history is not desk.history.history:
+            fields["history"] = StoredHistory(merge.history, desk.history.file_name)
+    return fields
+
+
+def _field(project: Project, name: str) -> Any:
+    if name == "costs":
+        return Costs(**{cost: getattr(project.order, cost) for cost in Costs.model_fields})
+    return getattr(project, name)
+
+
+def _with_fields(project: Project, fields: dict[str, Any]) -> Project:
+    if costs := fields.pop("costs", None):
+        fields["order"] = project.order.model_copy(update=dict(costs))
+    return project.model_copy(update=fields)
+
+
+def _untyped(shown: Project, edited: Project) -> Iterator[tuple[int, int]]:
+    """The new and old position of each part whose number on hand the edit left alone."""
+    old, new = _positions(shown), _positions(edited)
+    renamed = {row for name, row in old.items() if name not in new}
+    for name, row in new.items():
+        before = old.get(name, row if row in renamed else None)
+        if (
+            before is not None
+            and shown.components[before].on_hand == edited.components[row].on_hand
+        ):
+            yield row, before
+
+
+def _positions(project: Project) -> dict[tuple[str, int], int]:
+    seen, positions = Counter[str](), {}
+    for row, part in enumerate(project.components):
+        seen[key := name_key(part.part)] += 1
+        positions[key, seen[key]] = row
+    return positions

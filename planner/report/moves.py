@@ -1,0 +1,96 @@
+"""How a job has moved, and why."""
+
+from datetime import timedelta
+
+from planner import wording
+from planner.advice.variations import Progress, unwatched
+from planner.desk.looks import Look, look_at
+from planner.desk.office import Office
+
+# A chance that moves by less than this reads the same.
+_NOTICEABLE = 0.005
+_INPUTS = {
+    "due date": "the due date changed",
+    "quantity": "the quantity changed",
+    "parts": "the parts changed",
+    "terms": "its terms or costs changed",
+    "pins": "a pinned date changed",
+    "stock": "its stock changed",
+    "calendar": "the calendar changed",
+    "suppliers": "a supplier's settings changed",
+    "assumption": "the assumption changed",
+    "history": "the history has news",
+}
+
+
+def movement(before: Look, now: Look) -> str:
+    """A sentence, or nothing if the outlook is as it was."""
+    if not (moved := _outlook(before, now)):
+        return ""
+    since = wording.day(before.day)
+    if now.day - before.day <= timedelta(days=1):
+        since = "earlier today" if before.day == now.day else "yesterday"
+    causes = _causes(before, now)[:3] or [f"{wording.days((now.day - before.day).days)} passed"]
+    return f"Since {since}, {moved}: {'; '.join(causes)}."
+
+
+def jobs_moved(before: Office, after: Office, progress: Progress = unwatched) -> list[str]:
+    """A sentence for each job whose plan is no longer the same."""
+    jobs, moved = [job for job in after.live if job in before.live], []
+    for done, job in enumerate(jobs):
+        progress(done / len(jobs))
+        if before.project(job) == after.project(job):
+            continue
+        old, new = before.plan_if_any(job), after.plan_if_any(job)
+        if not (old and new):
+            moved += [f"{after.name(job)} can {'now' if new else 'no longer'} be planned."] * bool(
+                old or new
+            )
+            continue
+        gain = new.expected_profit - old.expected_profit
+        days = [[(x.order_date, x.to_order) for x in plan.lines] for plan in (old, new)]
+        lines = sum(was != now for was, now in zip(*days, strict=False))
+        facts = [_outlook(look_at(old), look_at(new))]
+        facts += [f"{wording.count(lines, 'line')} to order differently"] * bool(lines)
+        if abs(gain) >= wording.HALF_A_CENT:
+            facts.append(f"profit {wording.money(gain, new.project.currency, signed=True)}")
+        if any(facts):
+            moved.append(f"{after.name(job)}: {', '.join(filter(None, facts))}.")
+    return moved
+
+
+def _outlook(before: Look, now: Look) -> str:
+    was, chance = wording.percent(before.on_time), wording.percent(now.on_time)
+    if abs(now.on_time - before.on_time) >= _NOTICEABLE and was != chance:
+        way = "up" if now.on_time > before.on_time else "down"
+        return f"on-time chance {way} from {was} to {chance}"
+    if days := (now.ships - before.ships).days:
+        return f"likely to ship {wording.days(abs(days))} {'later' if days > 0 else 'sooner'}"
+    return ""
+
+
+def _causes(before: Look, now: Look) -> list[str]:
+    def bought(look: Look, part: str) -> float:
+        return round(look.due.get(part, 0) + look.received.get(part, 0), 6)
+
+    promises = [(part, day, before.promised.get(part, day)) for part, day in now.promised.items()]
+    events = {
+        "{} became overdue": [part for part in now.overdue if part not in before.overdue],
+        "{} got a later promise": [part for part, day, was in promises if day > was],
+        "{} got an earlier promise": [part for part, day, was in promises if day < was],
+        "{} arrived": [
+            part for part, n in now.received.items() if n > before.received.get(part, 0)
+        ],
+        "less of {} is on order": [x for x in before.due if bought(now, x) < bought(before, x)],
+        "you ordered {}": [x for x in now.due if bought(now, x) > bought(before, x)],
+        "still no {}": [x for x in now.overdue if x in before.overdue and now.day > before.day],
+        "the day to order {} passed": [
+            x for x, day in before.to_order.items() if day < now.day and x in now.to_order
+        ],
+    }
+    changed = [
+        words for name, words in _INPUTS.items() if now.inputs[name] != before.inputs.get(name)
+    ]
+    happened = [words.format(wording.listed(parts, 1)) for words, parts in events.items() if parts]
+    # The history has news on most days, so it comes last.
+    return sorted(changed + happened, key=lambda words: words == _INPUTS["history"])

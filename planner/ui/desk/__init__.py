@@ -1,0 +1,1 @@
+"""The Projects page: all of a buyer's jobs, and what they share."""

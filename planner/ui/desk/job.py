@@ -1,0 +1,107 @@
+"""The open project: its name, what it shares, and repeating or closing it."""
+
+from functools import partial
+
+import streamlit as st
+
+from planner import wording
+from planner.desk.jobs import closed, reopened, repeated
+from planner.desk.model import Entry, Link, Topic
+from planner.desk.recorded import ENOUGH_ALONE
+from planner.desk.sharing import with_shares
+from planner.errors import InputError
+from planner.files.cells.typed import typed_count
+from planner.project.edit import changed
+from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.project.labels import demand_in_words
+from planner.storage.daily import read_orders_again
+from planner.storage.store import Saved
+from planner.ui import inputs, projects, session
+from planner.ui.desk.changing import change
+from planner.ui.navigation import go_to
+from planner.ui.text import literal
+
+
+def show_job() -> None:
+    workspace = session.workspace()
+    saved, name = workspace.saved, workspace.own.name
+    field, actions = st.columns([2, 3], vertical_alignment="bottom")
+    with field:
+        inputs.bound(
+            st.text_input,
+            "Name of this project",
+            name,
+            lambda project, typed: changed(project, name=typed),
+            key="name",
+        )
+    with actions, st.container(horizontal=True):
+        with st.popover("Repeat", icon=":material/content_copy:"):
+            _show_repeat(saved.content if saved else Entry(workspace.own, Link()))
+        projects.download_button(key="download project")
+        if saved and saved.content.link.closed:
+            if st.button("Reopen"):
+                change(partial(reopened, job=saved.id), f"reopening {name}")
+        elif saved:
+            help_text = "It leaves the morning view, and the stock that it used leaves the list."
+            if st.button("Close as shipped", help=help_text):
+                change(partial(closed, job=saved.id), f"closing {name}")
+    if saved and not saved.project.made_up and not saved.content.link.closed:
+        _show_sharing(saved)
+
+
+def _show_repeat(entry: Entry) -> None:
+    order = entry.project.order
+    st.caption("A new job with these parts and settings, and no orders.")
+    with st.form(f"repeat {session.address()}", border=False):
+        name = st.text_input("Name", f"{entry.project.name[:480]} (repeat)", autocomplete="off")
+        due = st.date_input("New due date", None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
+        before = f"As before: {demand_in_words(order.demand)}" if order.demand else ""
+        quantity = st.text_input("New quantity", placeholder=before, autocomplete="off")
+        if not st.form_submit_button("Start the repeat job", type="primary"):
+            return
+    try:
+        session.workspace().start_job(repeated(entry, name, due, typed_count(quantity)))
+    except InputError as error:
+        st.error(literal(error))
+        return
+    go_to("plan" if due else "order")
+
+
+def _show_sharing(saved: Saved) -> None:
+    shares = saved.content.link.shares
+    st.caption(
+        "What this job takes from the desk. A change to any of it, on any page, holds for every "
+        "job that shares it. Untick one to give this job its own."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = {
+            topic
+            for topic in Topic
+            if st.checkbox(
+                projects.TOPICS[topic].capitalize(),
+                topic in shares,
+                key=f"{topic} of {saved.id} {saved.version}",
+            )
+        }
+        if not shares and st.button("Hand all to the desk"):
+            chosen = set(Topic)
+    if chosen != shares:
+        change(partial(with_shares, job=saved.id, topics=chosen), "what the job shares")
+    if Topic.HISTORY in shares:
+        _show_recorded()
+
+
+def _show_recorded() -> None:
+    workspace = session.workspace()
+    office = workspace.office
+    lines = len(office.recorded.history.orders) if office.recorded else 0
+    joined = wording.count(lines, "line")
+    words = f"Orders recorded in your jobs join the history each morning: {joined} so far."
+    if office.desk.history is None:
+        words += f" With no export beside them, they count once {ENOUGH_ALONE} have arrived."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(words, width="content")
+        if st.button("Add today's now", type="tertiary"):
+            with projects.reported():
+                read_orders_again(workspace.store)
+            st.rerun()

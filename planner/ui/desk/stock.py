@@ -1,0 +1,148 @@
+"""The stock list on screen: who gets what, and the ways to change that."""
+
+from functools import partial
+
+import streamlit as st
+
+from planner import wording
+from planner.desk import stock_moves
+from planner.desk.office import Office
+from planner.desk.stock_moves import Move
+from planner.errors import InputError
+from planner.files.cells.typed import typed_count
+from planner.names import name_key
+from planner.report.stock import move_in_words, share_table, stock_table
+from planner.ui import charts, session
+from planner.ui.columns import show_table
+from planner.ui.desk.changing import change
+from planner.ui.results import progress_bar
+from planner.ui.text import literal
+from planner.ui.upload import upload_stock
+
+_PENDING = "stock list under review"
+_COUNTS = {
+    name: st.column_config.NumberColumn(format="localized")
+    for name in ("In stock", "This job gets", "Free")
+}
+
+
+def show_stock() -> None:
+    office = session.workspace().office
+    listed, used = len(office.desk.stock.rows), sum(pool.listed for pool in office.pools.values())
+    if listed:
+        st.markdown(
+            f"#### Live jobs use {used:,} of the {wording.count(listed, 'part')} on the list."
+        )
+    else:
+        st.markdown("#### There is no stock list yet.")
+    words = "Each piece goes to the job that needs it first, unless you reserve it."
+    if apart := [office.name(job) for job in office.live if not office.entries[job].draws_stock]:
+        words += f" Not drawing on it: {wording.listed(apart)}."
+    st.caption(literal(words))
+    advice = st.container()
+    with st.container():
+        if office.pools:
+            with st.spinner("Sharing out the stock…"):
+                show_table(stock_table(office), "", column_config=_COUNTS)
+    _show_typing(office)
+    _show_upload(office)
+    with advice:
+        _show_spares(office)
+        _show_better_uses(office)
+
+
+def show_share() -> None:
+    """For the open job's own pages."""
+    workspace = session.workspace()
+    if not (workspace.saved and workspace.saved.content.draws_stock):
+        return
+    office, job = workspace.office, workspace.saved.id
+    pools = [pool for pool in office.pools.values() if job in pool.claims and pool.pieces]
+    if any(pool.listed or len(pool.claims) > 1 for pool in pools):
+        parts = wording.count(len(pools), "part")
+        label = f"**Stock**: what this job gets of {parts}, and who has the rest"
+        with (card := st.expander(label, key="stock share", on_change="rerun")):
+            if card.open:
+                show_table(share_table(office, job), "", column_config=_COUNTS)
+                st.caption(
+                    "Change the counts, or reserve pieces, under Stock on the Projects page."
+                )
+
+
+def _show_typing(office: Office) -> None:
+    drawing = {job: office.entries[job] for job in office.live if office.entries[job].draws_stock}
+    parts = {name_key(x.part): x.part for each in drawing.values() for x in each.project.components}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        part = st.selectbox(
+            "Part", sorted(parts.values()), None, key="stock part", accept_new_options=True
+        )
+        typed = st.text_input("Pieces", key="stock pieces", width=110, autocomplete="off")
+        counting = st.button("Set as the count", disabled=not part)
+        job = st.selectbox("Job", list(drawing), format_func=office.name, key="stock job")
+        reserving = st.button("Reserve", disabled=not (part and job), help="0 ends a reservation.")
+    if part and name_key(part) not in office.pools and (known := office.desk.stock.pieces(part)):
+        st.caption(f"The list has {wording.plain(known, grouped=True)}, which no live job uses.")
+    if not part or not (counting or reserving):
+        return
+
+    def edit(office: Office) -> Office:
+        if (pieces := typed_count(typed)) is None or pieces < 0:
+            raise InputError("Type the number of pieces, 0 or more.")
+        if counting:
+            return stock_moves.with_count(office, part, pieces)
+        return stock_moves.with_reserved(office, job, {part: pieces})
+
+    change(edit, f"the count of {part}" if counting else f"reserving {part}")
+
+
+def _show_upload(office: Office) -> None:
+    state = st.session_state
+    if _PENDING not in state:
+        if uploaded := upload_stock("stock upload"):
+            state[_PENDING] = list(uploaded[1].stock.itertuples(index=False, name=None))
+            st.rerun()
+        return
+    has_receipts: bool | None = False
+    if both := stock_moves.received_among(office, state[_PENDING]):
+        st.warning(
+            f"Your jobs have received {literal(wording.listed(both))}, and count those pieces "
+            "already. Are they in this list too?"
+        )
+        with st.container(horizontal=True):
+            answers = st.button("Yes, take them off"), st.button("No, this is further stock")
+            st.button("Discard this file", on_click=state.__delitem__, args=(_PENDING,))
+        has_receipts = answers[0] if any(answers) else None
+    if has_receipts is not None:
+        counts = state.pop(_PENDING)
+        change(
+            partial(stock_moves.with_list, counts=counts, has_receipts=has_receipts),
+            "the stock list",
+        )
+
+
+def _show_spares(office: Office) -> None:
+    with st.spinner("Planning your jobs…"):
+        found = {job: own for job in office.live if (own := stock_moves.spares(office, job))}
+    for job, own in charts.paged(list(found.items()), "spares", 3):
+        pieces = [f"{wording.plain(each.pieces, grouped=True)} {each.part}" for each in own]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            words = (
+                f"{office.name(job)} has received {wording.listed(pieces)} that it does not need."
+            )
+            st.markdown(literal(words), width="stretch")
+            if st.button("Release to stock", key=f"release {job}"):
+                change(partial(stock_moves.with_released, released=own), "the release to stock")
+
+
+def _show_better_uses(office: Office) -> None:
+    known, moves = st.session_state.get("better uses", (None, list[Move]()))
+    if known is not office:
+        with progress_bar("Looking for a better use of the stock…") as progress:
+            moves = stock_moves.better_uses(office, progress)
+        st.session_state["better uses"] = office, moves
+    for move in moves[:3]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{literal(move_in_words(office, move))}**", width="stretch")
+            if st.button("Reserve them", key=f"move to {move.job}"):
+                edit = partial(stock_moves.with_reserved, job=move.job, pieces=move.pieces)
+                change(edit, f"reserving stock for {office.name(move.job)}")

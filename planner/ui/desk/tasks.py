@@ -1,0 +1,123 @@
+"""The list across all jobs. Each row has the one step that deals with it."""
+
+from datetime import date
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.advice.agenda import COMING_DAYS
+from planner.advice.cutting import Cut, with_cut
+from planner.advice.hurrying import Hurry
+from planner.desk.joint import Joint, as_one_order, shares_as_placed, with_joint
+from planner.desk.morning import Morning
+from planner.desk.sharing import with_edit
+from planner.planning import Plan
+from planner.planning.lines import NewOrder
+from planner.planning.placing import with_placed
+from planner.project import Project, PurchaseOrder
+from planner.report.actions import Verb
+from planner.report.documents import Item
+from planner.report.morning import CHASE, Task, job_names
+from planner.ui import charts
+from planner.ui.columns import show_table
+from planner.ui.desk.changing import change
+from planner.ui.plan.schedule import order_key
+from planner.ui.sending import show_new_order, show_placing
+from planner.ui.text import literal
+from planner.ui.track.agenda import show_chaser
+
+_AT_ONCE = 10
+_COLOURS = {Verb.ORDER: "blue", CHASE: "red"}
+_SEND = "Send or mark as placed"
+
+
+def show_tasks(morning: Morning, tasks: list[Task]) -> None:
+    for now, title in ((True, "To do today"), (False, f"To order within {COMING_DAYS} days")):
+        # Drawn either way, so that an open order keeps its place as others come and go.
+        with st.container():
+            if own := [task for task in tasks if task.now == now]:
+                st.subheader(title)
+                for task in charts.paged(own, title, _AT_ONCE):
+                    _show_task(morning, task)
+
+
+def _show_task(morning: Morning, task: Task) -> None:
+    job, jobs = task.jobs[0], literal(job_names(morning, task))
+    plan = morning.standings[job].plan
+    words, step = st.columns([4, 1], vertical_alignment="center")
+    with words:
+        st.markdown(
+            f":{_COLOURS.get(task.verb, 'orange')}-badge[{task.verb}] "
+            f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
+            f"{literal(task.text)}. **{literal(task.amount)}** {task.meaning}.",
+        )
+    with step:
+        match task.subject:
+            case NewOrder() as order:
+                key = f"{job} {order_key(plan, order)}"
+                with (card := st.popover(_SEND, key=key, on_change="rerun")):
+                    if card.open:
+                        show_new_order(plan, order, key, partial(_place, job, plan))
+            case Joint() as joint:
+                key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
+                with (card := st.popover(_SEND, key=key, on_change="rerun")):
+                    if card.open:
+                        _show_joint(joint, key)
+            case Hurry() as hurry:
+                show_chaser(plan, hurry, f"{job} chase {hurry.order}")
+            case Cut() as cut:
+                if st.button("Supplier agreed", key=f"{job} cut {cut.place}"):
+                    _save(job, with_cut(plan.project, cut), "the cut")
+
+
+def _place(job: str, plan: Plan, order: PurchaseOrder) -> None:
+    change(
+        lambda office: with_edit(office, job, with_placed(plan, [order])), f"placing {order.title}"
+    )
+
+
+def _save(job: str, project: Project, words: str) -> None:
+    change(partial(with_edit, job=job, edited=project), words)
+
+
+def _show_joint(joint: Joint, key: str) -> None:
+    plan, names = joint.members[0].plan, [member.plan.project.name for member in joint.members]
+    currency, today = plan.project.currency, plan.dates.today
+
+    def whole(day: date, number: str) -> tuple[PurchaseOrder, list[Item]]:
+        order = as_one_order(joint, shares_as_placed(joint, day, number))
+        pairs = zip(order.lines, joint.lines, strict=True)
+        return order, [Item(x, own.part, own.unit_cost, x.promised_on or day) for x, own in pairs]
+
+    rows = [
+        {
+            "Part": item.line.part,
+            "Quantity": item.quantity,
+            "Unit price": item.unit_cost,
+            "Ask for delivery by": item.promise,
+            "For": "; ".join(
+                f"{names[x.member]}: {wording.plain(x.pieces, grouped=True)}" for x in line.shares
+            ),
+        }
+        for item, line in zip(whole(today, "")[1], joint.lines, strict=True)
+    ]
+    show_table(pd.DataFrame(rows), currency)
+    effects = {
+        "saves {} of order costs": joint.ordering,
+        "saves {} on minimums, packs and prices": joint.buying,
+        "adds {} in prices": -joint.buying,
+        "adds {} of holding": joint.holding,
+    }
+    said = [
+        words.format(wording.money(x, currency))
+        for words, x in effects.items()
+        if x >= wording.HALF_A_CENT
+    ]
+    st.caption(
+        literal(f"Ordering together {wording.listed(said)}. To order for one job alone, open it.")
+    )
+    if order := show_placing(today, currency, key, whole):
+        shares = shares_as_placed(joint, order.ordered_on, order.number)
+        change(partial(with_joint, joint=joint, shares=shares), f"placing {order.title}")

@@ -1,0 +1,66 @@
+import json
+
+import pandas as pd
+import pytest
+
+from planner.cli import main
+from planner.storage.file import project_json
+from planner.storage.store import Store, database_path
+from tests.desk.offices import job
+from tests.projects import TODAY, later, part, placed
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for each in (job("Late", due=90), job("Soon", due=14), job("Draft", price=None)):
+        (tmp_path / f"{each.name}.json").write_text(project_json(each))
+    (tmp_path / "stock.txt").write_text("Part,On hand\nA,70\n")
+
+    def run(*arguments):
+        return main([*arguments, "--today", str(TODAY)]), *capsys.readouterr()
+
+    return run
+
+
+def test_each_job_has_its_own_plan_and_the_stock_is_shared(run):
+    jobs = json.loads(run("today", "Late.json", "Draft.json", "--json")[1])["jobs"]
+    plan = json.loads(run("plan", "Late.json", "--json")[1])
+    assert jobs[0] == {"name": "Late", "buildable": 0, **plan}
+    assert jobs[1] == {"name": "Draft", "error": "The plan needs the selling price."}
+    shared = json.loads(run("today", "Late.json", "Soon.json", "--stock", "stock.txt", "--json")[1])
+    assert [(x["lines"][0]["to_order"], x["buildable"]) for x in shared["jobs"]] == [
+        (30, 20),
+        (0, 50),
+    ]
+
+
+def test_a_file_that_cannot_be_read_fails_the_command_and_hides_no_other(run):
+    status, out, error = run("today", "Gone.json", "Soon.json")
+    assert (status, "Cannot read Gone.json" in error) == (2, True)
+    assert "Order for Soon: A, today. $2,000 to spend." in out
+
+
+def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
+    assert "There is no live job" in run("today")[1]
+    assert not database_path().exists()
+    store = Store(database_path(), "local")
+    overdue = part("C", lead_time=None)
+    store.create(job("Pumps", part(), part("B", unit_cost=50), due=14))
+    store.create(job("Fans", part(), overdue, due=14, orders=[placed("C", on=later(-18))]))
+    store.create(job("=Valves", due=30, orders=[placed(), placed("Z", unit_cost=60)]))
+    assert run("today", "--output", "list.xlsx")[0] == 0
+    rows = pd.read_excel("list.xlsx", "To do", engine="calamine").itertuples(index=False)
+    assert [row[1:4] for row in rows] == [
+        ("Maker of A", "Order", "Fans"),
+        ("Maker of A", "Order", "Pumps"),
+        ("Maker of Z", "Cancel", "=Valves"),
+        ("Maker of B", "Order", "Pumps"),
+        ("Maker of C", "Chase", "Fans"),
+    ]
+    assert "Today, place 3 orders, chase 1 order and cut or cancel 1 order." in run("today")[1]
+
+
+def test_no_input_is_overwritten(run):
+    status, _, error = run("today", "Soon.json", "--stock", "stock.txt", "--output", "stock.txt")
+    assert (status, "would overwrite stock.txt" in error) == (2, True)

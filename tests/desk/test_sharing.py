@@ -1,0 +1,216 @@
+"""The desk, as two tabs on one database see it."""
+
+import sqlite3
+from contextlib import closing
+from datetime import timedelta
+from functools import partial
+
+import pytest
+
+from benchmarks.projects import made_up_project
+from planner.desk import plans, stock_moves
+from planner.desk.jobs import closed, repeated
+from planner.desk.model import Entry, Link, Topic
+from planner.desk.morning import morning_of
+from planner.desk.sharing import with_shares
+from planner.errors import InputError
+from planner.examples import example_project
+from planner.planning import make_plan
+from planner.project import StoredHistory
+from planner.project.edit import changed, with_components, with_order, with_supplier
+from planner.project.history_merge import merge_histories
+from planner.project.ordering import Place, with_lines
+from planner.report.moves import jobs_moved
+from planner.report.result import plan_document
+from planner.storage import store as storage
+from planner.storage.file import parse_project, project_json
+from planner.storage.store import ConflictError, Store
+from planner.storage.workspace import Workspace
+from tests.desk.offices import job
+from tests.projects import TODAY, came, later, part, placed
+
+HISTORY = made_up_project(1, TODAY, suppliers=1).history
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path / "projects.sqlite", "local")
+
+
+def tab_on(store, project, today=TODAY):
+    tab = Workspace(store, project, lambda: today)
+    tab.start_job(Entry(project, Link()), join=True)
+    return tab
+
+
+def count(tab, name, pieces):
+    tab.refresh()
+    tab.change(partial(stock_moves.with_count, part=name, pieces=pieces), "the count")
+
+
+def test_the_desk_is_entered_once_and_a_job_can_have_its_own(store):
+    first = tab_on(store, job("1", order_cost=70))
+    shared = {"history": HISTORY, "calendar": {"country": "DE"}}
+    first.save(with_supplier(changed(first.project, **shared), "X", order_cost=5), "all that")
+    second = tab_on(store, job("2", order_cost=1))
+    for name in ("history", "calendar", "suppliers"):
+        assert getattr(second.project, name) == getattr(first.project, name)
+    assert second.project.order.order_cost == 70
+
+    second.change(partial(with_shares, job=second.saved.id, topics={Topic.HISTORY}), "its own")
+    assert second.project.calendar.country == "DE"
+    second.save(changed(second.project, calendar={}), "the calendar")
+    first.refresh()
+    assert first.project.calendar.country == "DE"
+
+
+def test_a_change_to_the_desk_names_the_jobs_that_it_moved_and_is_undone(store):
+    first, second = tab_on(store, job("1")), tab_on(store, job("2", part("B")))
+    before = second.project
+    second.save(with_supplier(before, "Maker of A", order_cost=30), "the order cost")
+    assert jobs_moved(second.before, second.office) == ["1: profit −$30."]
+    second.undo()
+    assert second.project == before
+    assert jobs_moved(second.before, second.office) == ["1: profit +$30."]
+    assert first.refresh()
+
+
+def test_an_existing_project_keeps_its_own_until_it_is_handed_over(store):
+    old = store.create(changed(job("Old", holding_rate=0.5), history=HISTORY))
+    tab = tab_on(store, job("New"))
+    assert tab.office.project(old.id) == old.project
+    tab.change(partial(with_shares, job=old.id), "handing over")
+    assert (tab.project.history, tab.office.project(old.id).order.holding_rate) == (HISTORY, 0.2)
+    tab.undo()
+    assert (tab.project.history, tab.office.project(old.id)) == (None, old.project)
+    with pytest.raises(InputError, match="made-up example cannot use the desk"):
+        tab_on(store, example_project(TODAY))
+
+
+def test_a_download_stands_alone_and_an_edit_does_not_keep_its_share_of_stock(store):
+    tab_on(store, changed(job("1"), history=HISTORY))
+    tab = tab_on(store, job("2", part(lead_time=None), due=90))
+    count(tab, "A", 70)
+    elsewhere = make_plan(parse_project(project_json(tab.project)), TODAY)
+    assert plan_document(elsewhere) == plan_document(tab.office.plan(tab.saved.id))
+    assert elsewhere.lines[0].to_order == 30
+    tab.save(with_components(tab.project, {0: {"part": "Renamed"}}), "the name")
+    assert tab.project.components[0].on_hand == 0
+
+
+def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
+    first, second = tab_on(store, job("1")), tab_on(store, job("2"))
+    first.save(with_order(first.project, holding_rate=0.3), "the rate")
+    second.save(with_order(second.project, price=301), "its own price")
+    assert not second.conflict
+    second.save(with_order(second.project, holding_rate=0.4), "the rate")
+    assert second.conflict
+    assert second.project.order.holding_rate == 0.4
+    assert store.books().desk.content.costs.holding_rate == 0.3
+
+    second.open(second.saved.id)
+    count(first, "A", 5)
+    with pytest.raises(ConflictError):
+        count(second, "A", 6)
+    count(second, "A", 7)
+    assert store.books().desk.content.stock.pieces("A") == 7
+
+
+def test_a_step_is_undone_whole_or_not_at_all(store):
+    tab = tab_on(store, job("1"))
+    count(tab, "A", 70)
+    tab.change(partial(closed, job=tab.saved.id), "closing")
+    other = tab_on(store, job("2"))
+    tab.refresh()
+    tab.save(changed(tab.project, name="Shipped"), "the name")
+    with pytest.raises(InputError, match="also changed Shipped"):
+        other.undo()
+    tab.undo()
+    tab.undo()
+    assert (tab.saved.content.link.closed, tab.office.desk.stock.pieces("A")) == (False, 70)
+
+
+def test_another_owner_has_another_desk(store):
+    tab = tab_on(store, changed(job("1"), history=HISTORY))
+    count(tab, "A", 70)
+    stranger = tab_on(Store(store.path, "stranger"), job("2"))
+    assert (stranger.project.history, stranger.office.desk.stock.rows) == (None, {})
+    assert len(stranger.office.entries) == 1
+    assert not stranger.open(tab.books.desk.id)
+    assert not tab.open(tab.books.desk.id)
+
+
+def test_recorded_orders_join_the_history_the_next_day_and_count_once(store):
+    order = placed(on=later(-20), number="7")
+    tab = tab_on(store, changed(job("1", orders=[order]), history=HISTORY))
+    tab_on(store, job("2", orders=[order]))
+    tab.refresh()
+    today = tab.project.history
+    tab.save(with_lines(tab.project, {Place(0, 0): {"receipts": came(50, 0)}}), "the receipt")
+    assert tab.project.history is today
+
+    tomorrow = tab_on(store, job("3"), later(1))
+    orders = tomorrow.project.history.history.orders
+    (line,) = orders[orders["order_number"] == "7"].itertuples()
+    assert (line.quantity, line.quoted_days, line.days, line.is_open) == (100, 14, 21, True)
+    export = merge_histories(HISTORY.history, tomorrow.office.recorded.history).history
+    tomorrow.save(changed(tomorrow.project, history=StoredHistory(export)), "the export")
+    assert len(tomorrow.project.history.history.orders) == len(HISTORY.history.orders) + 1
+
+
+def test_a_few_recorded_orders_do_not_replace_the_assumption(store):
+    def arrived(many):
+        return [placed(on=later(-20 - n), receipts=came(50, -n)) for n in range(many)]
+
+    assert tab_on(store, job("1", orders=arrived(19))).project.history is None
+    tab_on(store, job("2", orders=[placed(on=later(-90), receipts=came(50, -70))]))
+    assert len(tab_on(store, job("3"), later(1)).project.history.history.orders) == 20
+
+
+def test_an_edit_plans_again_only_the_jobs_that_it_touches(store, monkeypatch):
+    for name, own, due in (("1", "A", 30), ("2", "A", 60), ("3", "B", 90)):
+        tab = tab_on(store, job(name, part(own), due=due))
+    count(tab, "A", 70)
+    morning_of(tab.office, {})
+    planned = []
+    monkeypatch.setattr(plans, "make_plan", lambda *x: planned.append(x[0].name) or make_plan(*x))
+
+    def replanned(edit):
+        planned.clear()
+        tab.save(edit(tab.project), "an edit")
+        morning_of(tab.office, {})
+        return planned
+
+    assert replanned(partial(with_order, price=317)) == ["3"]
+    assert replanned(partial(with_supplier, name="Maker of A", order_cost=3)) == ["1", "2"]
+    tab.open(tab.office.live[0])
+    assert replanned(partial(with_order, price=319)) == ["1"]
+    assert replanned(partial(with_order, build_quantity=43)) == ["1", "2"]
+
+
+def test_a_repeat_has_the_parts_and_settings_and_none_of_the_orders():
+    old = job(
+        "1", part(pinned_date=TODAY, on_hand=5), orders=[placed()], ordered_kits=50, salvage=3
+    )
+    due = TODAY + timedelta(weeks=20)
+    new = repeated(Entry(changed(old, id="x"), Link()), "2", due, 80).project
+    assert new == job("2", due=140, kits=80, salvage=3)
+
+
+def test_a_damaged_job_is_listed_and_hides_no_other(store):
+    damaged, tab = store.create(job("Damaged")), tab_on(store, job("Sound"))
+    with closing(sqlite3.connect(store.path)) as database, database:
+        database.execute("UPDATE revisions SET document = '{' WHERE project = ?", (damaged.id,))
+    morning = morning_of(tab_on(store, job("New")).office, store.books().unreadable)
+    assert tab.saved.id in morning.standings
+    assert "cannot be opened" in morning.unplanned[damaged.id]
+
+
+def test_the_limit_on_live_jobs_is_named_and_closing_one_makes_room(store, monkeypatch):
+    monkeypatch.setattr(storage, "MAX_LIVE_JOBS", 1)
+    tab = tab_on(store, job("1"))
+    with pytest.raises(InputError, match="limit of 1 live jobs"):
+        tab.start(job("2"))
+    tab.change(partial(closed, job=tab.saved.id), "closing")
+    tab.start(job("2"))
+    assert len(store.listings()) == 2

@@ -1,0 +1,140 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+from planner.desk import stock_moves
+from planner.desk.jobs import closed, reopened
+from planner.desk.needs import pieces_for
+from planner.desk.office import with_on_hand
+from planner.errors import InputError
+from planner.planning import make_plan
+from planner.project.edit import changed, with_order
+from planner.report.stock import move_in_words, share_table
+from tests.desk.offices import job, office, to_order
+from tests.projects import TODAY, came, later, part, placed, table
+
+
+def test_stock_goes_to_the_job_that_needs_it_first_unless_it_is_reserved():
+    desk = office(job("Late", due=90), job("Soon"), stock={"a": 70})
+    assert to_order(desk) == {"Soon": [0], "Late": [30]}
+    assert share_table(desk, "Late").values.tolist() == [["A", 70, 20, "Soon: 50", 0]]
+    desk = stock_moves.with_reserved(desk, "Late", {"A": 45})
+    assert to_order(desk) == {"Soon": [25], "Late": [5]}
+    with pytest.raises(InputError, match="Only 25 of A can be reserved"):
+        stock_moves.with_reserved(desk, "Soon", {"A": 26})
+
+
+def test_two_bills_that_state_the_same_stock_do_not_both_get_it():
+    stocked = part(on_hand=70)
+    assert to_order(office(job("1", stocked), job("2", stocked, due=90))) == {"1": [0], "2": [30]}
+    assert office(job("1", stocked), job("2")).project("1").components[0].on_hand == 70
+
+
+def test_what_a_minimum_order_leaves_on_the_shelf_goes_to_the_next_job():
+    desk = office(job("1", part(min_order=60)), job("2", due=90), stock={"A": 30})
+    assert to_order(desk) == {"1": [60], "2": [20]}
+
+
+def test_a_job_leans_on_stock_for_a_late_order_only_if_no_other_would_have_to_buy():
+    waiting = job("1", due=5, orders=[placed()])
+    assert office(waiting, stock={"A": 50}).pools["a"].held("1") == 50
+    desk = office(waiting, job("2"), stock={"A": 50})
+    assert (desk.pools["a"].held("1"), desk.pools["a"].held("2")) == (0, 50)
+
+
+def test_a_better_use_earns_what_it_says():
+    desk = office(job("1", due=5, orders=[placed()]), job("2"), stock={"A": 50})
+    (move,) = stock_moves.better_uses(desk)
+    # Nine days late for 50 units at $3, and the second job buys in good time at the same price.
+    assert move.gain == pytest.approx(9 * 50 * 3)
+    assert (
+        move_in_words(desk, move) == "Giving 1 50 A would earn $1,350 more, after what it costs 2."
+    )
+    assert not stock_moves.better_uses(stock_moves.with_reserved(desk, move.job, move.pieces))
+
+
+def test_a_job_that_cannot_be_planned_keeps_its_place_in_the_queue():
+    desk = office(job("1", price=None), job("2", due=90), stock={"A": 70})
+    assert desk.plan("2").lines[0].to_order == 30
+
+
+def test_released_pieces_leave_the_job_with_their_cost_and_serve_the_next():
+    first = job("1", kits=30, orders=[placed(on=later(-20), receipts=came(50, -3))])
+    desk = office(first, job("2", due=90))
+    after = stock_moves.with_released(desk, stock_moves.spares(desk, "1"))
+    assert to_order(after) == {"1": [0], "2": [30]}
+    assert after.plan("1").breakdown["Parts bought"] == -30 * 40
+    assert after.project("1").purchase_orders[0].lines[0].received == 50
+    assert not stock_moves.spares(after, "1")
+
+
+def test_a_closed_job_takes_its_stock_with_it_and_brings_it_back():
+    desk = office(job("1"), job("2", due=90), stock={"A": 70})
+    shipped = closed(desk, "1")
+    assert (shipped.desk.stock.pieces("A"), to_order(shipped)) == (20, {"2": [30]})
+    assert reopened(shipped, "1").desk.stock == desk.desk.stock.counted([("A", 70)])
+
+
+def test_a_new_list_can_hold_the_jobs_receipts_and_omits_what_has_run_out():
+    first = job(
+        "1", part(), part("B", on_hand=9), orders=[placed(quantity=20, receipts=came(20, 0))]
+    )
+    desk = office(first, stock={"B": 9})
+    assert stock_moves.received_among(desk, [("a", 25)]) == ["a"]
+    assert to_order(stock_moves.with_list(desk, [("a", 25)], has_receipts=True)) == {"1": [25, 50]}
+
+
+@some.composite
+def desks(draw):
+    jobs, pieces = [], some.integers(0, 120)
+    for number in range(draw(some.integers(2, 4))):
+        parts = [
+            part(
+                name,
+                per_unit=draw(some.sampled_from([1, 2, 0.3])),
+                scrap=draw(some.sampled_from([0, 0.1])),
+                min_order=draw(some.sampled_from([0, 80])),
+                pack_size=draw(some.sampled_from([1, 25, 0.5])),
+                on_hand=draw(some.sampled_from([0, 40, 90])),
+                lead_time=table({12: 0.7, 20: 0.3}),
+            )
+            for name in draw(some.lists(some.sampled_from("ABC"), min_size=1, max_size=3))
+        ]
+        orders = [
+            placed(name, 1 + draw(pieces), later(-9), receipts=came(draw(pieces) // 3, -1))
+            for name in draw(some.lists(some.sampled_from("ABC"), max_size=2))
+        ]
+        terms = {"due": draw(some.integers(3, 40)), "kits": draw(some.integers(1, 60))}
+        if draw(some.booleans()):
+            terms["demand"] = {"kind": "poisson", "mean": terms["kits"]}
+        jobs.append(job(str(number), *parts, orders=orders, price=900, **terms))
+    desk = office(*jobs, stock=draw(some.dictionaries(some.sampled_from("AB"), pieces)))
+    for name in desk.live:
+        reserved = draw(some.dictionaries(some.sampled_from("ab"), pieces, max_size=1))
+        desk = desk.with_entry(name, link=changed(desk.entries[name].link, reserved=reserved))
+    return desk
+
+
+@settings(max_examples=60)
+@given(desks())
+def test_no_piece_of_stock_is_allotted_twice(desk):
+    """Given only the pieces held for it, each job orders the same and is no later."""
+    used = dict.fromkeys("ABC", 0.0)
+    for name in desk.live:
+        plan, held = desk.plan(name), desk.stock_relied_on(name)
+        project = with_on_hand(plan.project, dict(enumerate(held)))
+        alone = make_plan(with_order(project, build_quantity=plan.quantity), TODAY)
+        assert [x.to_order for x in alone.lines] == pytest.approx([x.to_order for x in plan.lines])
+        assert alone.expected_days_late == pytest.approx(plan.expected_days_late)
+        for line, pieces in zip(plan.lines, held, strict=True):
+            assert line.stock_used <= pieces + 1e-6
+            assert line.buy_quantity + pieces >= pieces_for(line.component, plan.quantity) - 1e-6
+            used[line.component.part] += pieces
+    for name, pieces in used.items():
+        stated = [
+            sum(each.on_hand for each in entry.project.components if each.part == name)
+            for entry in desk.entries.values()
+        ]
+        listed = name.lower() in desk.desk.stock.rows
+        assert pieces <= (desk.desk.stock.pieces(name) if listed else max(stated)) + 1e-6
+    assert all(pool.free >= 0 for pool in desk.pools.values())
