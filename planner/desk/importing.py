@@ -12,7 +12,7 @@ from planner.files import OrderLines
 from planner.names import name_key
 from planner.planning.placing import with_plan_noted
 from planner.project import OrderLine, Project
-from planner.project.order_import import News, matched_rows, news_in, with_news
+from planner.project.order_import import News, matched_rows, missing_from, news_in, with_news
 from planner.project.ordering import Place, line_at
 from planner.project.purchase_order import DECIMALS
 
@@ -27,10 +27,12 @@ class Sorting:
     Attributes:
         news: By job. Their `row` is the position in the whole report.
         questions: By row, the jobs that it could belong to. An answered one stays here.
+        missing: By job, the open lines that the report does not have.
     """
 
     news: dict[str, list[News]]
     questions: dict[int, list[str]]
+    missing: dict[str, list[Place]]
 
 
 def sort_report(office: Office, report: OrderLines, answers: Answers) -> Sorting:
@@ -40,13 +42,19 @@ def sort_report(office: Office, report: OrderLines, answers: Answers) -> Sorting
     projects = {job: office.settled(job) for job in jobs}
     keys = report.lines[["part", "order_number"]].map(name_key)
     rows = {job: _rows_about(project, keys) for job, project in projects.items()}
+    missing = {
+        job: missing_from(projects[job], replace(report, lines=report.lines.loc[sorted(rows[job])]))
+        for job in office.live
+    }
     questions: dict[int, list[str]] = {}
     claims = _known_lines(projects, report, rows, answers, questions)
 
     own: dict[str, dict[int, dict[str, Any]]] = {job: {} for job in jobs}
     for row, places in claims.items():
         lines = [line_at(projects[job], place) for job, place in places.items()]
-        for job, share in zip(places, _split(report.lines.loc[row], lines), strict=True):
+        split = _split_rest if report.only_rests else _split
+        shares = split(report.lines.loc[row], lines) if len(lines) > 1 else [{}]
+        for job, share in zip(places, shares, strict=True):
             own[job][row] = share
     settled = claims.keys() | questions.keys()
     takers: dict[int, dict[str, bool]] = {}
@@ -71,6 +79,7 @@ def sort_report(office: Office, report: OrderLines, answers: Answers) -> Sorting
             if found
         },
         dict(sorted(questions.items())),
+        missing,
     )
 
 
@@ -106,7 +115,7 @@ def _known_lines(
         for row, places in sorted(claims.items()):
             if len(places) == 1 or losers & places.keys():
                 continue
-            owners = _owners(projects, report.lines["quantity"][row], places)
+            owners = _owners(projects, report, row, places)
             if owners is None:
                 questions[row] = list(dict.fromkeys([*questions.get(row, []), *places]))
                 owners = [answers.get(row, "")]
@@ -122,18 +131,21 @@ def _known_lines(
 
 
 def _owners(
-    projects: Mapping[str, Project], quantity: float, places: Mapping[str, Place]
+    projects: Mapping[str, Project], report: OrderLines, row: int, places: Mapping[str, Place]
 ) -> list[str] | None:
     """The job whose line this is, or the jobs that share it. None if there is no telling."""
     orders = {job: projects[job].purchase_orders[place.order] for job, place in places.items()}
     jobs = [job for job in orders if orders[job].number] or list(orders)
-    pieces = {job: line_at(projects[job], places[job]).quantity for job in jobs}
+    lines = {job: line_at(projects[job], places[job]) for job in jobs}
+    pieces = {job: x.still_due if report.only_rests else x.quantity for job, x in lines.items()}
+    quantity = report.lines["quantity"][row]
     if len(jobs) == 1 or math.isclose(sum(pieces.values()), quantity):
         return jobs
-    exact = [job for job in jobs if pieces[job] == quantity]
+    joint = all(orders[job].order_cost is not None for job in jobs)
+    # What is left of a shared line can equal one job's share by chance.
+    exact = [job for job in jobs if pieces[job] == quantity and not (joint and report.only_rests)]
     if len(exact) == 1:
         return exact
-    joint = all(orders[job].order_cost is not None for job in jobs)
     if joint and exact:  # Two lines alike on one joint order: either will do for either job.
         return exact[:1]
     return jobs if joint else None
@@ -141,8 +153,6 @@ def _owners(
 
 def _split(row: Any, lines: list[OrderLine]) -> list[dict[str, Any]]:
     """What each sharer's row says. The first is served first, and the last takes any change."""
-    if len(lines) == 1:
-        return [{}]
     ordered = row["quantity"] if row["quantity"] > 0 else sum(line.quantity for line in lines)
     arrived = row["received"] - sum(line.received for line in lines)
     arrived = arrived if arrived > 0 else 0.0
@@ -162,6 +172,15 @@ def _split(row: Any, lines: list[OrderLine]) -> list[dict[str, Any]]:
                 "closed": row["closed"] or not quantity,
             }
         )
+    return shares
+
+
+def _split_rest(row: Any, lines: list[OrderLine]) -> list[dict[str, Any]]:
+    """The same for a report that gives only what is still due. That is the last sharers'."""
+    rest, shares = row["quantity"], list[dict[str, Any]]()
+    for line in reversed(lines):
+        shares.insert(0, {"quantity": min(rest, line.still_due)})
+        rest = round(rest - shares[0]["quantity"], DECIMALS)
     return shares
 
 

@@ -6,6 +6,7 @@ from planner.desk.importing import sort_report, with_all_news
 from planner.desk.jobs import closed
 from planner.desk.joint import as_one_order, shares_as_placed, with_joint
 from planner.desk.morning import morning_of
+from planner.files import read_order_lines
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.ordering import order_lines
@@ -121,3 +122,17 @@ def test_no_piece_of_an_order_is_allotted_twice(data):
             own = [line[2:] for each in lines(desk).values() for line in each if line[:2] == key]
             if own or key[0].startswith("J"):
                 assert tuple(map(sum, zip(*own, strict=True))) == (ordered[key], received[key])
+
+
+def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_lacks():
+    share = {**placed(number="7"), "order_cost": 25}
+    desk = office(
+        job("1", orders=[share]), job("2", part(), part("B"), orders=[share, placed("B")])
+    )
+    for rest, received in ((70, [30, 0]), (50, [50, 0]), (20, [50, 30])):
+        found = read_order_lines(
+            f"PO number,Part,Open quantity,Due date\n7,A,{rest},2027-03-15\n".encode()
+        )
+        desk = imported(desk, found)
+        assert [own[0][2:] for own in lines(desk).values()] == [(50, n) for n in received]
+    assert sort_report(desk, found, {}).missing == {"1": [], "2": [(1, 0)]}

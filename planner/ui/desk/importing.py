@@ -52,6 +52,7 @@ def show_import(*, with_example: bool = False) -> None:
     with st.container():
         _ask(pending["report"], sorting, pending["answers"], pending["names"])
     news = _ticked(office, sorting)
+    _show_missing(office, sorting)
     lines = len({each.row for own in news.values() for each in own})
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
@@ -84,6 +85,21 @@ def _ask(
             key=key,
             placeholder="Which job is it for?",
             on_change=partial(_answer, answers, row, key),
+        )
+
+
+def _show_missing(office: Office, sorting: Sorting) -> None:
+    lines = [
+        f"{office.entries[job].project.purchase_orders[at.order].line_title(at.line)} "
+        f"for {office.name(job)}"
+        for job, places in sorting.missing.items()
+        for at in places
+        if job in office.entries
+    ]
+    if lines:
+        st.warning(
+            f"Open here, but not in the file: {literal(wording.listed(lines, 5))}. If that has "
+            "come or was cancelled, record it on the job's Track page."
         )
 
 

@@ -89,7 +89,10 @@ def _show_joint(joint: Joint, key: str) -> None:
     def whole(day: date, number: str) -> tuple[PurchaseOrder, list[Item]]:
         order = as_one_order(joint, shares_as_placed(joint, day, number))
         pairs = zip(order.lines, joint.lines, strict=True)
-        return order, [Item(x, own.part, own.unit_cost, x.promised_on or day) for x, own in pairs]
+        return order, [
+            Item(x, own.part, own.unit_cost, x.promised_on or day, own.part.supplier_part)
+            for x, own in pairs
+        ]
 
     rows = [
         {
