@@ -10,6 +10,7 @@ from planner.errors import InputError
 from planner.names import name_key
 from planner.project import Project, StoredHistory
 from planner.project.edit import changed
+from planner.project.history_matching import UNMATCHED, matches
 from planner.project.history_merge import merge_histories
 from planner.project.lead_time import Assumption
 
@@ -88,6 +89,10 @@ def _brought(office: Office, project: Project, topic: Topic) -> dict[str, Any]:
         merge = merge_histories(desk.history.history, project.history.history, desk.ignored_rows)
         if merge.history is not desk.history.history:
             fields["history"] = StoredHistory(merge.history, desk.history.file_name)
+        own, rows = project.history.history.orders, merge.history.orders["row"].to_numpy()
+        dropped = matches(merge.history.orders, own)[own["row"].isin(project.ignored_rows)]
+        ignored = {*desk.ignored_rows, *rows[dropped[dropped != UNMATCHED]].tolist()}
+        fields["ignored_rows"] = tuple(sorted(ignored))
     return fields
 
 

@@ -75,7 +75,9 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
         "cut or cancel": verbs.count(Verb.CUT) + verbs.count(Verb.CANCEL),
     }
     deeds = [f"{verb} {wording.count(n, 'order')}" for verb, n in counts.items() if n]
-    words = f"Today, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
+    first = min((task.day for task in tasks if task.now), default=morning.office.today)
+    when = "Today" if first == morning.office.today else f"On {wording.day(first)}"
+    words = f"{when}, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
     plans = [standing.plan for standing in morning.standings.values()]
     if late := [plan.project.name for plan in plans if plan.ship_date(0.5) > plan.dates.due]:
         words += f" {wording.listed(late, 2)} will probably ship late."

@@ -87,6 +87,19 @@ def test_an_existing_project_keeps_its_own_until_it_is_handed_over(store):
         tab_on(store, example_project(TODAY))
 
 
+def test_handing_over_joins_histories_and_keeps_dropped_lines_dropped(store):
+    other = made_up_project(2, TODAY, suppliers=1).history
+    tab = tab_on(store, changed(job("1"), history=HISTORY, ignored_rows=[2]))
+    old = store.create(changed(job("Old"), history=other, ignored_rows=[5]))
+    tab.refresh()
+    tab.change(partial(with_shares, job=old.id), "handing over")
+    orders = tab.project.history.history.orders.set_index("row")
+    assert len(orders) > len(HISTORY.history.orders)
+    kept, brought = tab.project.ignored_rows
+    assert kept == 2
+    assert orders.loc[brought, "ordered"] == other.history.orders.set_index("row").loc[5, "ordered"]
+
+
 def test_a_download_stands_alone_and_an_edit_does_not_keep_its_share_of_stock(store):
     tab_on(store, changed(job("1"), history=HISTORY))
     tab = tab_on(store, job("2", part(lead_time=None), due=90))

@@ -32,6 +32,7 @@ def show_morning() -> None:
             "A project is saved as soon as you start or change it. This page then says each "
             "morning what to order and whom to chase, across all of them."
         )
+        projects.project_upload()
         return
     with progress_bar("Planning your jobs…") as progress:
         morning = morning_of(workspace.office, workspace.books.unreadable, progress)

@@ -1,0 +1,82 @@
+from datetime import date, timedelta
+
+import pytest
+
+from planner.storage.store import Store, database_path
+from tests.desk.offices import job
+from tests.pages.reading import button, in_tab, texts
+from tests.projects import EVERY_DAY, part, placed
+
+TODAY = date.today()
+
+
+def due_in(name, days, *parts, **terms):
+    return job(name, *parts, due_date=TODAY + timedelta(days), calendar=EVERY_DAY, **terms)
+
+
+@pytest.fixture
+def on_the_desk(open_page):
+    def run(*jobs):
+        for each in jobs[1:]:
+            Store(database_path(), "local").create(each)
+        app = open_page("projects", jobs[0])
+        return button(app, "Hand to the desk").click().run()
+
+    return run
+
+
+def goes_to(app):
+    return app.dataframe[0].value[["In stock", "Goes to"]].values.tolist()
+
+
+def type_stock(app, pieces, label):
+    app.selectbox(key="stock part").set_value("A")
+    app.text_input(key="stock pieces").set_value(pieces).run()
+    next(each for each in app.button if each.label == label).click().run()
+
+
+def test_a_job_that_cannot_be_planned_gives_its_reason_beside_the_others(on_the_desk):
+    cancel = placed("Gone", on=TODAY, unit_cost=2)
+    app = on_the_desk(due_in("*Draft*", 30, price=None), due_in("Fans", 14, orders=[cancel]))
+    assert "The plan needs the selling price" in texts(app.markdown)
+    assert "Today, place 1 order and cut or cancel 1 order." in texts(app.markdown)
+    button(app, "Supplier agreed").click().run()
+    assert "Today, place 1 order." in texts(app.markdown)
+    button(app, "Undo the cut").click().run()
+    assert "cancel 1 order" in texts(app.markdown)
+
+
+def test_stock_is_typed_and_moved_to_where_it_earns_more(on_the_desk):
+    app = on_the_desk(due_in("Waiting", 5, orders=[placed(on=TODAY)]), due_in("Later", 60))
+    type_stock(in_tab(app, "Stock"), "fifty", "Set as the count")
+    assert "Not saved" in texts(app.error)
+    type_stock(app, "50", "Set as the count")
+    assert goes_to(app) == [[50, "Later: 50"]]
+    assert "Giving Waiting 50 A would earn $1,350 more" in texts(app.markdown)
+    button(app, "Reserve them").click().run()
+    assert goes_to(app) == [[50, "Waiting: 50 (50 reserved)"]]
+    type_stock(app, "0", "Reserve")
+    assert goes_to(app) == [[50, "Later: 50"]]
+
+
+def test_received_pieces_are_counted_once_and_can_be_released(on_the_desk):
+    here = placed(quantity=60, on=TODAY, receipts=[{"on": TODAY, "quantity": 60}])
+    app = in_tab(on_the_desk(due_in("Done", 5, orders=[here]), due_in("Later", 60)), "Stock")
+    app.file_uploader[0].set_value(("s.csv", b"Part,On hand\nA,65\n", "text/csv")).run()
+    button(app, "Use this stock").click().run()
+    assert "Your jobs have received A" in texts(app.warning)
+    button(app, "Yes, take them off").click().run()
+    assert goes_to(app) == [[5, "Later: 5"]]
+    button(app, "Release to stock").click().run()
+    assert goes_to(app) == [[15, "Later: 15"]]
+
+
+def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_desk):
+    app = on_the_desk(due_in("First", 30, part(), order_cost=77))
+    button(app, "New project").click().run()
+    assert (app.project().name, app.project().order.order_cost) == ("Untitled project", 77)
+    in_tab(app.switch_page("pages/projects.py"), "Manage")
+    next(box for box in app.checkbox if "costs" in box.label).uncheck().run()
+    app.switch_page("pages/order.py").run().text_input(key="order_cost").set_value("5").run()
+    assert app.project().order.order_cost == 5
+    assert Store(database_path(), "local").books().desk.content.costs.order_cost == 77
