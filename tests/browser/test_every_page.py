@@ -46,11 +46,7 @@ def test_names_appear_as_typed(server, page):
     expect(page.get_by_test_id("stSidebarUserContent").get_by_role("link")).to_have_count(0)
     expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
     expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(3)
-    schedule = page.get_by_test_id("stDataFrame").first
-    schedule.hover(position={"x": 60, "y": 50})
-    page.wait_for_timeout(500)
-    schedule.click(position={"x": 60, "y": 52}, delay=60)
-    expect(page.get_by_test_id("stToast")).to_contain_text("Quoted at")
+    expect(page.locator("summary").filter(has_text=PART)).to_contain_text(f" · {SUPPLIER} · ")
     with page.expect_download() as download:
         page.get_by_role("button", name="Excel").click()
     sheet = pd.read_excel(BytesIO(download.value.path().read_bytes()), engine="calamine")
@@ -60,7 +56,7 @@ def test_names_appear_as_typed(server, page):
         go_to(page, title)
         expect(main(page)).to_contain_text(name)
     go_to(page, "Improve")
-    expect(page.get_by_role("heading", level=4)).to_contain_text(f"{SUPPLIER}: unreliable")
+    expect(page.get_by_role("heading", level=4)).to_contain_text(f"{SUPPLIER}: missed quotes")
     expect(page.locator(".ytick").first).to_have_text(SUPPLIER)
 
 
@@ -68,13 +64,11 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
     today = date.today()
     saved = server.store.create(under_way(example_project(today), today))
     visit(page, f"{server.url}/track?project={saved.id}")
-    expect(main(page)).to_contain_text("Most worth paying")
-    page.get_by_role("tab", name="A whole supplier").click()
+    page.get_by_role("combobox", name="Show").click()
     with redrawn(page):
-        page.get_by_role("combobox", name="Supplier").click()
-        page.get_by_role("option", name="Brightwater Semi").click()
-    click(page, "Mark 4 as received")
-    expect(page.get_by_role("button", name="Undo marking as received")).to_be_visible()
+        page.get_by_role("option", name="Brightwater Semi").first.click()
+    click(page, "All has come")
+    expect(page.get_by_role("button", name="Undo receiving the order")).to_be_visible()
     before = make_plan(saved.project, today)
     plan = make_plan(server.store.load(saved.id).project, today)
     assert plan.on_time_probability > before.on_time_probability

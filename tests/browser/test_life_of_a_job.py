@@ -26,7 +26,8 @@ def bills(request, tmp_path):
         ).read_text()
     *kept, last = text.splitlines()
     (tmp_path / "A.csv").write_text(text)
-    (tmp_path / "B.csv").write_text("\n".join([*kept, last.replace(last.split(",")[0], "NEW-9")]))
+    other = last.replace("-ND", "9-ND").replace(last.split(",")[0], "NEW-9", 1)
+    (tmp_path / "B.csv").write_text("\n".join([*kept, other]))
     return tmp_path / "A.csv", tmp_path / "B.csv"
 
 
