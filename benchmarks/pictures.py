@@ -49,6 +49,12 @@ def take_all(page: Page, server: Server) -> None:
     visit(page, f"{server.url}/track?project={server.store.create(slipped).id}")
     take(page, "track")
 
+    example = example_project(today)
+    for name, job in [("Pump drives", example), ("Fan controllers", started)]:
+        server.store.create(changed(job, name=f"Made up: {name}"))
+    visit(page, f"{server.url}/projects")
+    take(page, "today")
+
 
 def main() -> None:
     with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:

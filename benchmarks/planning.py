@@ -4,6 +4,8 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
+import numpy as np
+
 from benchmarks.projects import made_up_project, under_way, with_every_rule
 from benchmarks.timing import timed
 from planner.advice import agenda, improve, promise
@@ -37,6 +39,19 @@ def report(name: str, project: Project) -> None:
     print(f"{name:22}{first:7.2f}{again:7.2f}{times}{plan.gap:8.2f}{plan.expected_profit:12,.0f}")
 
 
+def report_growth() -> None:
+    print(f"\nWith every rule{'plan':>14}{'growth':>8}{'suppliers':>11}{'growth':>8}{'gap':>8}")
+    before = np.full(2, np.nan)
+    for parts in (100, 1_000, 10_000):
+        project = with_every_rule(made_up_project(parts, TODAY), TODAY)
+        make_plan(project, TODAY)  # Fitting the history is no part of this.
+        plan, planning = timed(partial(make_plan, project, TODAY))
+        times = np.array([planning, timed(partial(improve.supplier_values, plan))[1]])
+        growth, before = times / before, times
+        figures = f"{times[0]:9.2f}{growth[0]:8.1f}{times[1]:11.2f}{growth[1]:8.1f}{plan.gap:8.2f}"
+        print(f"{parts:14,} parts{figures}")
+
+
 def main() -> None:
     print("Seconds. A first plan includes fitting the history. The gap and profit are money.")
     names = "".join(f"{name:>10}" for name in QUESTIONS)
@@ -45,7 +60,7 @@ def main() -> None:
     report("200 parts", project)
     report("  every rule", with_every_rule(project, TODAY))
     report("  half ordered", under_way(project, TODAY))
-    report("2,000 parts", made_up_project(2_000, TODAY))
+    report_growth()
 
 
 if __name__ == "__main__":

@@ -95,9 +95,11 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
 
     for order in saved_project(server).purchase_orders:
         if any(line.still_due for line in order.lines):
-            page.get_by_role("combobox", name="Show").click()
+            page.get_by_role("combobox", name="Show").fill(f"{order.number} ")
             with redrawn(page):
                 page.get_by_role("option", name=f"{order.number} ").click()
             click(page, "All has come")
+            expect(page.get_by_role("button", name="All has come")).to_be_disabled()
+            expect(page.locator("[data-stale=true]")).to_have_count(0)
     expect(main(page)).to_contain_text("The kit is complete: everything for 250 units is here.")
     expect(figure(page, "On-time chance")).to_have_text("100%")
