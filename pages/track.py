@@ -3,6 +3,7 @@
 import streamlit as st
 
 from planner import wording
+from planner.advice.agenda import agenda as todays_list
 from planner.forecast.scorecard import BAD_CASE
 from planner.planning import missing_inputs
 from planner.report import explain, tables
@@ -26,7 +27,9 @@ if not plan.quantity and not plan.project.under_way:
     st.stop()
 
 with st.container():
-    st.markdown(f"#### {literal(today_in_words(plan))}")
+    todo = results.derived(todays_list, plan, progress="Valuing each order…")
+with st.container():
+    st.markdown(f"#### {literal(today_in_words(plan, todo))}")
     outlook = [
         figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability)),
         figures.Metric(tables.KIT_DATE, wording.day(plan.dates.kit)),
@@ -34,7 +37,7 @@ with st.container():
         figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
     ]
     figures.show_metrics(plan, outlook)
-    agenda.show_agenda(plan)
+    agenda.show_agenda(plan, todo)
 
 with st.container():
     if plan.project.under_way:

@@ -21,13 +21,20 @@ class Agenda:
     later: list[Later]
 
 
-def to_order(plan: Plan, within_days: int = 0) -> list[NewOrder]:
-    """The orders due on the next working day, or that many days after it. The soonest first."""
-    last = plan.dates.first_order + timedelta(days=within_days)
-    return [order for order in plan.orders if order.order_date <= last]
+def is_due(plan: Plan, order: NewOrder, within_days: int = COMING_DAYS) -> bool:
+    """On the next working day, or that many days after it."""
+    return order.order_date <= plan.dates.first_order + timedelta(days=within_days)
+
+
+def to_order(plan: Plan, hurried: Hurrying) -> list[NewOrder]:
+    """The coming week's orders, the soonest first. None waits for a part that is being hurried."""
+    sooner = {order.instead_of: order for order in hurried.sooner}
+    orders = sorted((sooner.get(o, o) for o in plan.orders), key=lambda order: order.order_date)
+    return [order for order in orders if is_due(plan, order)]
 
 
 def agenda(plan: Plan, progress: Progress = unwatched) -> Agenda:
+    """It also has the orders beyond that week which hurrying would bring forward."""
     hurried = hurrying(plan, progress)
-    cuts = to_cut(plan)
-    return Agenda(to_order(plan, COMING_DAYS), hurried, cuts, to_put_off(plan, hurried.schedule))
+    orders = list(dict.fromkeys([*to_order(plan, hurried), *hurried.sooner]))
+    return Agenda(orders, hurried, to_cut(plan), to_put_off(plan, hurried.schedule))

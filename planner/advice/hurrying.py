@@ -1,12 +1,11 @@
 """Which orders to hurry, and what the others must do if that works."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
 
 from planner.advice.variations import Progress, gain, retimed, trifle, unwatched, with_waits
 from planner.planning.job import Job
-from planner.planning.lines import Delivery, NewOrder
+from planner.planning.lines import Delivery, NewOrder, deliveries_of
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule
 from planner.planning.waits import curbed
@@ -43,13 +42,13 @@ class Hurrying:
         together: What hurrying all of `orders` is worth. Late orders hide each other, so it can be
             far more than their sum.
         schedule: The best one if that succeeds.
-        sooner: The plan's orders that it would place earlier, each with its day.
+        sooner: The plan's orders that it would place earlier, as they would then be.
     """
 
     orders: list[Hurry]
     together: float
     schedule: Schedule
-    sooner: list[tuple[NewOrder, date]]
+    sooner: list[NewOrder]
 
 
 def overdue(plan: Plan) -> list[Delivery]:
@@ -72,14 +71,9 @@ def if_all_hurried(plan: Plan) -> Hurrying:
     schedule = retimed(plan, _hurried(plan, (each for own in orders.values() for each in own)))
     if (together := schedule.profit - plan.best.profit) < trifle(plan):
         return Hurrying([], 0.0, plan.best, [])
-    planned, sooner = schedule.planned[plan.job.box_of], []
-    for order in plan.orders:
-        day = plan.dates.date_at(max(planned[line.number] for line in order.lines))
-        if day < order.order_date:
-            sooner.append((order, day))
     hurries = [Hurry(at, 0.0, tuple((each, 0.0) for each in own)) for at, own in orders.items()]
     hurries.sort(key=lambda hurry: -hurry.money_at_risk)
-    return Hurrying(hurries, together, schedule, sorted(sooner, key=lambda pair: pair[1]))
+    return Hurrying(hurries, together, schedule, _brought_forward(plan, schedule))
 
 
 def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
@@ -103,6 +97,15 @@ def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
     kept = [hurry for hurry in valued if hidden or hurry.worth >= trifle(plan)] or valued[:1]
     kept.sort(key=lambda hurry: (-hurry.worth, -hurry.money_at_risk))
     return Hurrying(kept, found.together, found.schedule, found.sooner)
+
+
+def _brought_forward(plan: Plan, schedule: Schedule) -> list[NewOrder]:
+    retimed_lines, found = {each.number: each for each in deliveries_of(schedule)}, []
+    for order in plan.orders:
+        lines = tuple(retimed_lines[line.number] for line in order.lines)
+        if (day := min(line.order_date for line in lines)) < order.order_date:
+            found.append(replace(order, order_date=day, lines=lines, instead_of=order))
+    return sorted(found, key=lambda order: order.order_date)
 
 
 def _hurried(plan: Plan, deliveries: Iterable[Delivery]) -> Job:

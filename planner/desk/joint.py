@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner import wording
-from planner.advice.agenda import COMING_DAYS, to_order
+from planner.advice.agenda import COMING_DAYS, is_due
 from planner.desk.office import Office
 from planner.desk.sharing import with_edit
 from planner.names import name_key
@@ -81,14 +81,15 @@ def joint_orders(plans: Mapping[str, Plan]) -> list[Joint]:
     """Those that pay, among the orders of the coming week. No order is in two."""
     queues: dict[tuple[str, str], list[Member]] = {}
     for job, plan in plans.items():
-        for order in () if plan.project.made_up else to_order(plan, COMING_DAYS + WITHIN_DAYS):
+        soon = (order for order in plan.orders if is_due(plan, order, COMING_DAYS + WITHIN_DAYS))
+        for order in () if plan.project.made_up else soon:
             if order.supplier:
                 key = name_key(order.supplier), plan.project.currency
                 queues.setdefault(key, []).append(Member(job, plan, order))
     found = []
     for queue in queues.values():
         queue.sort(key=lambda member: member.order.order_date)
-        while queue and queue[0].order in to_order(queue[0].plan, COMING_DAYS):
+        while queue and is_due(queue[0].plan, queue[0].order):
             joint = _grown(queue)
             queue[:] = [member for member in queue if member not in joint.members]
             found += [joint] * (len(joint.members) > 1)

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from planner.advice.agenda import COMING_DAYS, Agenda, to_order
+from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
 from planner.advice.hurrying import if_all_hurried
 from planner.advice.variations import Progress, unwatched
@@ -64,11 +64,15 @@ def morning_of(
     names = {job: office.name(job) for job in office.live}
     names |= {job: name for job, (name, _) in unreadable.items()}
     plans = {job: standing.plan for job, standing in standings.items()}
-    return Morning(office, names, standings, unplanned, joint_orders(plans))
+    # An order that must go sooner than planned cannot wait for another job's.
+    urgent = {o.instead_of for each in standings.values() for o in each.agenda.hurrying.sooner}
+    joint = [j for j in joint_orders(plans) if urgent.isdisjoint(m.order for m in j.members)]
+    return Morning(office, names, standings, unplanned, joint)
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
-    agenda = Agenda(to_order(plan, COMING_DAYS), if_all_hurried(plan), to_cut(plan), [])
+    hurried = if_all_hurried(plan)
+    agenda = Agenda(to_order(plan, hurried), hurried, to_cut(plan), [])
     here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
     buildable = min(int(kits_from(here, plan.job.lots.need).min()), plan.quantity)
     return agenda, look_at(plan), buildable

@@ -140,12 +140,18 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class NewOrder:
-    """A purchase order that is still to place. `cost` is that of placing it."""
+    """A purchase order that is still to place.
+
+    Attributes:
+        cost: That of placing it.
+        instead_of: The plan's order, if this is the same one brought forward.
+    """
 
     supplier: str
     order_date: date
     lines: tuple[Delivery, ...]
     cost: float
+    instead_of: "NewOrder | None" = None
 
     @property
     def spend(self) -> float:

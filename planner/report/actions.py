@@ -40,28 +40,25 @@ class Action:
 
 def actions(plan: Plan, agenda: Agenda) -> list[Action]:
     hurried = agenda.hurrying
-    found = [_order(plan, order, on_day(plan, order)) for order in agenda.orders]
-    found += [_hurry(plan, hurry) for hurry in hurried.orders]
+    found = [_hurry(plan, hurry) for hurry in hurried.orders]
     if len(hurried.orders) > 1 and hurried.together > 1.1 * sum(h.worth for h in hurried.orders):
         text = f"All {len(hurried.orders)} of these orders: the kit waits for the last"
         found.append(Action(Verb.HURRY, "", text, hurried.together, "to gain", hurried))
-    found += [
-        _order(plan, order, f"by {wording.day(day)} if you hurry, else {on_day(plan, order)}")
-        for order, day in hurried.sooner
-    ]
+    found += [_order(plan, order) for order in agenda.orders]
     return (
         found + [_cut(plan, cut) for cut in agenda.cuts] + [_later(plan, x) for x in agenda.later]
     )
 
 
-def today_in_words(plan: Plan) -> str:
-    now = [order for order in plan.orders if order.order_date == plan.dates.first_order]
+def today_in_words(plan: Plan, agenda: Agenda) -> str:
+    now = [order for order in agenda.orders if order.order_date == plan.dates.first_order]
     if not plan.quantity:
         return "No kits are to be built."
     if now:
         ordering = f"Place {wording.count(len(now), 'order')} {on_day(plan, now[0])}."
     elif plan.orders:
-        ordering = f"Nothing to order until {wording.day(plan.orders[0].order_date)}."
+        first = min(order.order_date for order in [*agenda.orders, *plan.orders])
+        ordering = f"Nothing to order until {wording.day(first)}."
     elif not plan.complete:
         ordering = "Nothing is left to order."
     else:
@@ -86,8 +83,10 @@ def on_order(plan: Plan, position: int) -> str:
     )
 
 
-def _order(plan: Plan, order: NewOrder, when: str) -> Action:
-    text = f"{_parts(plan, order.lines)}, {when}"
+def _order(plan: Plan, order: NewOrder) -> Action:
+    text = f"{_parts(plan, order.lines)}, {on_day(plan, order)}"
+    if order.instead_of:
+        text += f" if you hurry what is late, else {on_day(plan, order.instead_of)}"
     return Action(Verb.ORDER, order.supplier, text, order.spend, "to spend", order)
 
 

@@ -53,7 +53,8 @@ def _due_date(plan: Plan) -> Iterator[Notice]:
 def _put_off(plan: Plan, hurried: Hurrying) -> Iterator[Notice]:
     if hurried.sooner:
         late = [plan.part_name(line) for hurry in hurried.orders for line, _ in hurry.lines]
-        order, day = hurried.sooner[0]
+        order = hurried.sooner[0]
+        day = order.order_date
         parts = wording.listed([plan.part_name(line) for line in order.lines])
         rest = len(hurried.sooner) - 1
         others = f" Track lists {wording.count(rest, 'more such order')}." if rest else ""

@@ -2,11 +2,12 @@ from datetime import date
 
 import pytest
 
-from planner.advice.agenda import agenda, to_order
+from planner.advice.agenda import agenda
 from planner.advice.cutting import to_cut, with_cut
 from planner.advice.hurrying import hurrying
 from planner.advice.putting_off import with_later
 from planner.planning import make_plan
+from planner.planning.placing import as_purchase_order
 from planner.report.actions import actions
 from tests.projects import TODAY, came, later, part, placed, plan_of, table, texts
 
@@ -20,8 +21,7 @@ def words(plan):
 
 def test_todays_orders():
     plan = plan_of(part(quoted_days=58), part("B", quoted_days=55), part("C"))
-    assert [order.supplier for order in to_order(plan)] == ["Maker of A"]
-    assert [order.supplier for order in to_order(plan, 7)] == ["Maker of A", "Maker of B"]
+    assert [order.supplier for order in agenda(plan).orders] == ["Maker of A", "Maker of B"]
 
 
 def test_two_equally_late_lines_are_worth_hurrying_together_and_not_alone():
@@ -55,7 +55,11 @@ def test_an_order_is_not_put_off_in_silence_for_a_part_that_is_being_hurried():
     assert plan.lines[1].order_date == date(2027, 4, 14)
     assert "B is put off, as A may hold up the kit" in texts(plan)
     assert "place it by Wed 7 Apr 2027" in texts(plan)
-    assert words(plan)[1:] == ["Order B, by Wed 7 Apr 2027 if you hurry, else on Wed 14 Apr 2027"]
+    assert words(plan)[1:] == [
+        "Order B, on Wed 7 Apr 2027 if you hurry what is late, else on Wed 14 Apr 2027"
+    ]
+    (sooner,) = agenda(plan).orders
+    assert as_purchase_order(plan, sooner, TODAY).lines[0].promised_on == date(2027, 4, 21)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from planner import wording
-from planner.advice.agenda import agenda
+from planner.advice.agenda import Agenda
 from planner.advice.cutting import Cut, with_cut
 from planner.advice.hurrying import Hurry
 from planner.advice.putting_off import Later, with_later
@@ -24,9 +24,8 @@ _AT_ONCE = 4
 _COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
 
 
-def show_agenda(plan: Plan) -> None:
-    todo = actions(plan, derived(agenda, plan, progress="Valuing each order…"))
-    for number, action in charts.paged(list(enumerate(todo)), "agenda", _AT_ONCE):
+def show_agenda(plan: Plan, todo: Agenda) -> None:
+    for number, action in charts.paged(list(enumerate(actions(plan, todo))), "agenda", _AT_ONCE):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             amount = wording.money(action.money, plan.project.currency)
             supplier = f"**{literal(action.supplier)}**: " if action.supplier else ""
