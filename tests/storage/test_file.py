@@ -44,6 +44,14 @@ def test_a_format_1_file_opens_whole():
     assert make_plan(opened, TODAY).quantity == 80
 
 
+def test_a_format_2_file_opens_whole():
+    """The sample is frozen too."""
+    sample = SAMPLE.with_name("format-2.json")
+    opened = read_project(sample)
+    assert contains(json.loads(project_json(opened)), json.loads(sample.read_text("utf-8")))
+    assert [line.buy_quantity for line in make_plan(opened, TODAY).lines][1:3] == [95, 90]
+
+
 def format_1(*parts, **order):
     document = json.loads(project_json(project(**order)))
     return parse_project(json.dumps(document | {"format": 1, "components": parts}))

@@ -6,8 +6,10 @@ from pathlib import Path
 
 import pytest
 
+from planner.desk.model import Topic
 from planner.examples import example_project
 from planner.project.edit import changed, with_order
+from planner.storage.daily import office_of
 from planner.storage.file import read_project
 from planner.storage.store import UNDO_STEPS, Store, StoreError
 from planner.storage.workspace import Workspace
@@ -128,6 +130,25 @@ def test_a_format_1_database_opens_whole(store):
     assert saved.project == read_project(FROZEN / "format-1.json")
     assert store.undo(saved).project.name == "Before renaming"
     assert store.recall("a preference") == "its value"
+
+
+def test_a_format_2_database_opens_whole(store):
+    """The sample is frozen too."""
+    with closing(sqlite3.connect(store.path)) as database:
+        database.executescript((FROZEN / "format-2.sql").read_text("utf-8"))
+    states = {each.id: (each.closed, each.deleted) for each in store.listings()}
+    assert states == {"job": (False, False), "closed": (True, False), "binned": (False, True)}
+    sample, books = read_project(FROZEN / "format-2.json"), store.books()
+    job, desk = books.jobs["job"], books.desk.content
+    assert job.project == sample
+    assert (job.content.link.shares, job.content.link.reserved) == (set(Topic), {"007": 30})
+    for name in ("history", "ignored_rows", "assumption", "calendar", "suppliers"):
+        assert getattr(desk, name) == getattr(sample, name)
+    assert (desk.costs.order_cost, desk.costs.holding_rate) == (40, 0.25)
+    assert list(desk.stock.rows.values()) == [("007", 120), ("電", 2.5)]
+    assert office_of(store, books, TODAY).plan("job").quantity == 80
+    assert store.undo(job).project.name == "Before renaming"
+    assert store.books().desk.content.history is None
 
 
 def test_an_interrupted_migration_leaves_the_old_data_and_the_bin_intact(store):
