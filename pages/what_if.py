@@ -6,8 +6,9 @@ import streamlit as st
 
 from planner.advice.adopting import freed
 from planner.advice.what_if import Scenario, with_scenario
+from planner.desk.office import with_stock_of
 from planner.errors import InputError
-from planner.ui import results, shell
+from planner.ui import results, session, shell
 from planner.ui.text import literal
 from planner.ui.what_if import answer, guesses, policies, sliders, surface
 
@@ -26,8 +27,8 @@ scenario = sliders.show_sliders(saved, heading)
 
 free = results.plan_of(results.derived(freed, saved).project)
 try:
-    plan = results.plan_of(with_scenario(saved.project, scenario))
-    best = results.plan_of(with_scenario(free.project, scenario))
+    plan = results.plan_of(session.workspace().supposing(with_scenario(saved.project, scenario)))
+    best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), plan.project))
 except InputError as error:
     heading.button("Reset", on_click=reset)
     st.error(f"These values cannot be planned. {literal(error)}")

@@ -4,12 +4,13 @@ from datetime import date
 
 from planner.desk.model import Entry, Link
 from planner.desk.office import Office, with_on_hand
+from planner.desk.stock_moves import spares, with_released
 from planner.project.demand import FixedDemand
 from planner.project.edit import changed, with_components, with_order
 
 
 def closed(office: Office, job: str) -> Office:
-    """The job has shipped, and the stock that it relied on has gone with it."""
+    """The job has shipped with the stock that it relied on. Its spares stay on the shelf."""
     entry = office.entries[job]
     link = changed(entry.link, closed=True, reserved={})
     if not entry.draws_stock:
@@ -19,7 +20,8 @@ def closed(office: Office, job: str) -> Office:
         (pool.part, max(pool.pieces - pool.relied_on(job), 0)) for pool in pools
     )
     project = with_on_hand(entry.project, dict(enumerate(office.stock_relied_on(job))))
-    return office.with_entry(job, project=project, link=link).with_desk(stock=stock)
+    shipped = office.with_entry(job, project=project, link=link).with_desk(stock=stock)
+    return with_released(shipped, spares(office, job))
 
 
 def reopened(office: Office, job: str) -> Office:

@@ -22,7 +22,8 @@ class Need(NamedTuple):
     Attributes:
         row: Its position among the job's parts.
         unordered: The pieces that are neither received nor on order.
-        unreceived: Those that are not here. Stock beyond `unordered` only spares a wait.
+        unreceived: Those that are not here, were a fixed quantity set free. Stock beyond
+            `unordered` only spares a wait, or serves a what-if.
     """
 
     row: int
@@ -33,6 +34,8 @@ class Need(NamedTuple):
 def needs_of(project: Project) -> dict[str, list[Need]]:
     """By the part's `name_key`. A job may list a part more than once."""
     kits, parts = _most_kits(project.order), project.components
+    if (fixed := project.order.build_quantity) is None:
+        fixed = kits
     received, due = [0.0] * len(parts), [0.0] * len(parts)
     for _, _, line, row in order_lines(project):
         if row is not None:
@@ -40,8 +43,9 @@ def needs_of(project: Project) -> dict[str, list[Need]]:
             due[row] += line.still_due
     needs: dict[str, list[Need]] = {}
     for row, part in enumerate(parts):
-        missing = pieces_for(part, kits) - received[row]
-        need = Need(row, _whole(part, missing - due[row]), _whole(part, missing))
+        unordered = pieces_for(part, fixed) - received[row] - due[row]
+        unreceived = pieces_for(part, max(kits, fixed)) - received[row]
+        need = Need(row, _whole(part, unordered), _whole(part, unreceived))
         needs.setdefault(name_key(part.part), []).append(need)
     return needs
 
@@ -66,8 +70,6 @@ def stock_relied_on(plan: Plan) -> list[float]:
 
 
 def _most_kits(order: Order) -> int:
-    if order.build_quantity is not None:
-        return order.build_quantity
     with suppress(InputError):
         if order.demand:
             return max(demand_of(order).most, order.min_quantity)

@@ -113,3 +113,8 @@ def with_on_hand(project: Project, pieces: Mapping[int, float]) -> Project:
         if parts[row].on_hand != on_hand:
             parts[row] = parts[row].model_copy(update={"on_hand": on_hand})
     return project.model_copy(update={"components": tuple(parts)})
+
+
+def with_stock_of(project: Project, other: Project) -> Project:
+    """The two have the same parts."""
+    return with_on_hand(project, dict(enumerate(part.on_hand for part in other.components)))

@@ -59,6 +59,11 @@ def with_shares(office: Office, job: str, topics: Collection[Topic] = tuple(Topi
     return office.with_entry(job, project=own, link=link)
 
 
+def changes_shared_costs(office: Office, job: str, edited: Project) -> bool:
+    sharers = [each for each in office.live if Topic.COSTS in office.entries[each].link.shares]
+    return job in sharers and len(sharers) > 1 and _field(edited, "costs") != office.desk.costs
+
+
 def overruled_stock(shown: Project, edited: Project, result: Project) -> list[str]:
     """The parts that were given a number on hand which is not the share that they then got."""
     untyped = dict(_untyped(shown, edited))

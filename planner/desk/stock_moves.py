@@ -41,11 +41,11 @@ class Spare:
         return round(sum(self.lines.values()), DECIMALS)
 
 
-def _received(office: Office) -> dict[str, float]:
-    """What live jobs have received, by the part's key. An ERP counts it as stock too."""
+def received_by_jobs(office: Office) -> dict[str, float]:
+    """By the part's key. An ERP counts it as stock, whether or not the job draws on the list."""
     received: dict[str, float] = {}
     for job in office.live:
-        if office.entries[job].draws_stock:
+        if not office.entries[job].project.made_up:
             for _, _, line, _ in order_lines(office.entries[job].project):
                 if line.kept:
                     received[name_key(line.part)] = received.get(name_key(line.part), 0) + line.kept
@@ -54,13 +54,20 @@ def _received(office: Office) -> dict[str, float]:
 
 def received_among(office: Office, counts: Iterable[tuple[str, float]]) -> list[str]:
     """The parts of a stock list whose pieces may be those that jobs have received."""
-    received = _received(office)
+    received = received_by_jobs(office)
     return [part for part, pieces in counts if pieces and name_key(part) in received]
+
+
+def arrived_among_stock(before: Office, after: Office) -> list[str]:
+    """The listed parts of which jobs have received more. A list from later on has those pieces."""
+    was, rows = received_by_jobs(before), before.desk.stock.rows
+    more = [key for key, pieces in received_by_jobs(after).items() if pieces > was.get(key, 0)]
+    return [rows[key][0] for key in more if key in rows and rows[key][1]]
 
 
 def with_list(office: Office, counts: Iterable[tuple[str, float]], *, has_receipts: bool) -> Office:
     """A new list in the old one's place. A job's part that it no longer names has run out."""
-    received = _received(office) if has_receipts else {}
+    received = received_by_jobs(office) if has_receipts else {}
     gone = Stock().counted((pool.part, 0) for pool in office.pools.values() if pool.listed)
     free = ((part, max(pieces - received.get(name_key(part), 0), 0)) for part, pieces in counts)
     return office.with_desk(stock=gone.counted(free))
@@ -151,14 +158,19 @@ def spares(office: Office, job: str) -> list[Spare]:
 
 def with_released(office: Office, released: Iterable[Spare]) -> Office:
     """The pieces go on the stock list. The job that uses them is then the one that pays."""
+    pools, counts = office.pools, dict[str, tuple[str, float]]()
+    lines: dict[str, dict[Place, float]] = {}
     for spare in released:
-        project, pool = office.entries[spare.job].project, office.pools.get(name_key(spare.part))
+        key = name_key(spare.part)
+        shelf = pools[key].pieces if key in pools else office.desk.stock.pieces(spare.part)
+        counts[key] = spare.part, (counts[key][1] if key in counts else shelf) + spare.pieces
+        lines.setdefault(spare.job, {}).update(spare.lines)
+    for job, pieces in lines.items():
+        project = office.entries[job].project
         changes = {
-            place: {"released": (line.released or 0) + spare.lines[place]}
+            place: {"released": (line.released or 0) + pieces[place]}
             for place, _, line, _ in order_lines(project)
-            if place in spare.lines
+            if place in pieces
         }
-        pieces = pool.pieces if pool else office.desk.stock.pieces(spare.part)
-        office = with_count(office, spare.part, pieces + spare.pieces)
-        office = office.with_entry(spare.job, project=with_lines(project, changes))
-    return office
+        office = office.with_entry(job, project=with_lines(project, changes))
+    return office.with_desk(stock=office.desk.stock.counted(counts.values()))

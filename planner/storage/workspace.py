@@ -7,7 +7,7 @@ from threading import RLock
 from typing import Any
 
 from planner.desk.model import Entry, Link, Topic
-from planner.desk.office import Office
+from planner.desk.office import Office, with_stock_of
 from planner.desk.sharing import with_edit, with_shares
 from planner.errors import InputError
 from planner.project.edit import changed
@@ -66,6 +66,14 @@ class Workspace:
             records.append(self.books.desk)
         able = (record for record in records if record and record.last_change)
         return max(able, key=lambda record: record.step, default=None)
+
+    def supposing(self, edited: Project) -> Project:
+        """`edited` with the share of the stock that it would get if it were saved."""
+        with self._lock:
+            saved = self.saved
+            if self._unsaved or not (saved and saved.content.draws_stock) or edited == self.project:
+                return edited
+            return with_stock_of(edited, with_edit(self.office, saved.id, edited).project(saved.id))
 
     def save(self, project: Project, change: str) -> None:
         with self._lock:

@@ -6,6 +6,7 @@ from planner.desk import stock_moves
 from planner.desk.jobs import closed, reopened
 from planner.desk.needs import pieces_for
 from planner.desk.office import with_on_hand
+from planner.desk.sharing import with_shares
 from planner.errors import InputError
 from planner.planning import make_plan
 from planner.project.edit import changed, with_order
@@ -84,6 +85,26 @@ def test_a_new_list_can_hold_the_jobs_receipts_and_omits_what_has_run_out():
     assert to_order(stock_moves.with_list(desk, [("a", 25)], has_receipts=True)) == {"1": [25, 50]}
 
 
+def test_the_receipts_of_a_job_that_keeps_its_own_stock_go_to_no_other():
+    first = job("1", orders=[placed(on=later(-20), receipts=came(50, -3))])
+    desk = with_shares(office(first, job("2", due=90)), "1", [])
+    assert stock_moves.received_among(desk, [("A", 60)]) == ["A"]
+    assert to_order(stock_moves.with_list(desk, [("A", 60)], has_receipts=True))["2"] == [40]
+
+
+def test_a_closed_job_leaves_its_spares_for_the_next():
+    first = job("1", kits=40, orders=[placed(quantity=70, on=later(-20), receipts=came(70, -3))])
+    shipped = closed(office(first, job("2", due=90), stock={"A": 5}), "1")
+    assert to_order(shipped) == {"2": [15]}
+    assert to_order(closed(reopened(shipped, "1"), "1")) == {"2": [15]}
+
+
+def test_a_fixed_quantity_is_compared_with_others_on_the_same_stock():
+    fixed = job("1", build_quantity=20)
+    assert office(fixed, stock={"A": 80}).project("1").components[0].on_hand == 50
+    assert to_order(office(fixed, job("2", due=90), stock={"A": 60})) == {"1": [0], "2": [10]}
+
+
 @some.composite
 def desks(draw):
     jobs, pieces = [], some.integers(0, 120)
@@ -105,6 +126,7 @@ def desks(draw):
             for name in draw(some.lists(some.sampled_from("ABC"), max_size=2))
         ]
         terms = {"due": draw(some.integers(3, 40)), "kits": draw(some.integers(1, 60))}
+        terms["build_quantity"] = draw(some.sampled_from([None, None, 10]))
         if draw(some.booleans()):
             terms["demand"] = {"kind": "poisson", "mean": terms["kits"]}
         jobs.append(job(str(number), *parts, orders=orders, price=900, **terms))

@@ -80,3 +80,34 @@ def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_
     app.switch_page("pages/order.py").run().text_input(key="order_cost").set_value("5").run()
     assert app.project().order.order_cost == 5
     assert Store(database_path(), "local").books().desk.content.costs.order_cost == 77
+
+
+def test_receipts_that_the_stock_list_may_hold_are_pointed_out(on_the_desk):
+    some = placed(on=TODAY, number="7", receipts=[{"on": TODAY, "quantity": 10}])
+    app = on_the_desk(due_in("Waiting", 30, orders=[some]), due_in("Later", 60))
+    type_stock(in_tab(app, "Stock"), "40", "Set as the count")
+    assert "have received 10, and count them already" in texts(app.caption)
+    report = (
+        "PO number,Supplier,Part,Order date,Quantity ordered,Quantity received\n"
+        f"7,Maker of A,A,{TODAY},50,50\n"
+    )
+    del app._run  # Or it stays in the first tab.
+    upload = in_tab(app, "Open orders").file_uploader[0]
+    upload.set_value(("o.csv", report.encode(), "text/csv")).run()
+    button(app, "Use this report").click().run()
+    assert "This records receipts of A" in texts(app.warning)
+
+
+def test_what_if_uses_the_free_stock_and_adopts_what_it_showed(on_the_desk):
+    app = on_the_desk(due_in("First", 30), due_in("Other", 60, part("B")))
+    type_stock(in_tab(app, "Stock"), "80", "Set as the count")
+    app.switch_page("pages/what_if.py").run()
+    sliders = {each.label: each for each in app.slider}
+    sliders["Demand"].set_value(150)
+    sliders["Cost of placing one order"].set_value(100.0).run()
+    # The 75 kits come from the shelf, so no order is placed.
+    assert ":small[Orders to place]|:small[0]|:small[0]" in texts(app.markdown)
+    assert "hold for your other jobs too" in texts(app.caption)
+    button(app, "Adopt").click().run()
+    assert app.project().components[0].on_hand == 75
+    assert app.session_state["workspace"].own.components[0].on_hand == 0

@@ -1,5 +1,6 @@
 """Updating every job's orders from the ERP's open-order report."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +10,8 @@ import streamlit as st
 from planner import wording
 from planner.desk.importing import Sorting, sort_report, with_all_news
 from planner.desk.office import Office
+from planner.desk.stock_moves import arrived_among_stock
+from planner.errors import InputError
 from planner.files import OrderLines
 from planner.project.order_import import News
 from planner.report.open_orders import news_in_words
@@ -53,6 +56,7 @@ def show_import(*, with_example: bool = False) -> None:
         _ask(pending["report"], sorting, pending["answers"], pending["names"])
     news = _ticked(office, sorting)
     _show_missing(office, sorting)
+    _warn_of_stock(office, news)
     lines = len({each.row for own in news.values() for each in own})
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
@@ -101,6 +105,17 @@ def _show_missing(office: Office, sorting: Sorting) -> None:
             f"Open here, but not in the file: {literal(wording.listed(lines, 5))}. If that has "
             "come or was cancelled, record it on the job's Track page."
         )
+
+
+def _warn_of_stock(office: Office, news: dict[str, list[News]]) -> None:
+    # A line that is refused gives its reason on Update.
+    with suppress(InputError):
+        after = with_all_news(office, news) if office.desk.stock.rows else office
+        if parts := arrived_among_stock(office, after):
+            st.warning(
+                f"This records receipts of {literal(wording.listed(parts))}. If your stock list "
+                "has those pieces already, upload it again afterwards, or they count twice."
+            )
 
 
 def _answer(answers: dict[int, str], row: int, key: str) -> None:

@@ -42,7 +42,7 @@ def show_job() -> None:
             if st.button("Reopen"):
                 change(partial(reopened, job=saved.id), f"reopening {name}")
         elif saved:
-            help_text = "It leaves the morning view, and the stock that it used leaves the list."
+            help_text = "The stock that it used leaves the list, and its spares join the list."
             if st.button("Close as shipped", help=help_text):
                 change(partial(closed, job=saved.id), f"closing {name}")
     if saved and not saved.project.made_up and not saved.content.link.closed:

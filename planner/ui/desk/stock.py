@@ -82,6 +82,11 @@ def _show_typing(office: Office) -> None:
         reserving = st.button("Reserve", disabled=not (part and job), help="0 ends a reservation.")
     if part and name_key(part) not in office.pools and (known := office.desk.stock.pieces(part)):
         st.caption(f"The list has {wording.plain(known, grouped=True)}, which no live job uses.")
+    if part and (here := stock_moves.received_by_jobs(office).get(name_key(part))):
+        st.caption(
+            f"Your jobs have received {wording.plain(here, grouped=True)}, and count them already. "
+            "Leave those out of the count."
+        )
     if not part or not (counting or reserving):
         return
 

@@ -10,11 +10,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
 from planner.advice.adopting import Adoption, adoption, freed
+from planner.desk.office import with_stock_of
+from planner.desk.sharing import changes_shared_costs
 from planner.planning import Plan
 from planner.planning.lines import Line
 from planner.report import tables
 from planner.report.notices import assumed_parts
-from planner.ui import charts, inputs
+from planner.ui import charts, inputs, session
 from planner.ui.columns import date_column, describe, show_table
 from planner.ui.plan.safety import by_risk
 from planner.ui.results import derived
@@ -84,13 +86,18 @@ def show_answer(
     settings = wording.listed([*moved * ["saves the sliders' values"], *adopted.settings])
     if heading.button("Adopt", type="primary", disabled=not settings):
         change = "the adopted plan" if adopted.settings else "the what-if values"
-        inputs.save_and_rerun(lambda _: adopted.project, change)
+        # A share of the stock is not a count to save. The desk gives it again.
+        inputs.save_and_rerun(lambda shown: with_stock_of(adopted.project, shown), change)
     with st.container(gap="xxsmall"):
         st.markdown(f"##### {literal(comparison.headline)}\n{_table(plans)}", anchors=False)
         if parts := _riskiest(comparison):
             charts.show(_safety_figure(plans, parts), "safety change")
         if settings:
-            st.caption(f"**Adopt** {settings}.")
+            for_all = changes_shared_costs(
+                session.workspace().office, session.address(), plan.project
+            )
+            shared = " The order cost and holding rate hold for your other jobs too." * for_all
+            st.caption(f"**Adopt** {settings}.{shared}")
         elif wishes := derived(freed, plan).settings:
             st.caption(f"Click the star for the best plan. Adopting it {wording.listed(wishes)}.")
         if derived(assumed_parts, plan):
