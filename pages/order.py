@@ -42,7 +42,8 @@ with status:
         results.show_missing(missing)
     else:
         try:
-            figures.verdict(results.plan_of(project))
+            with st.spinner("Planning…"):
+                figures.verdict(results.plan_of(project))
         except InputError as error:
             st.error(literal(error))
 if not missing:

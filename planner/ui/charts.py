@@ -53,7 +53,7 @@ def show(
 
 
 def paged(rows: Sequence[T], key: str, at_once: int = 25) -> Sequence[T]:
-    """As many of `rows` as a chart can label, with a pager if there are more."""
+    """At most `at_once` of `rows`, with a pager if there are more."""
     pages = -(-len(rows) // at_once)
     if pages < 2:
         return rows

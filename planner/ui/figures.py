@@ -94,8 +94,8 @@ def verdict(plan: Plan) -> None:
 
 def show_notices(plan: Plan) -> None:
     """The one that matters most, with the others behind a button beside it."""
-    found = list(derived(notices, plan))
-    with st.spinner("Checking the forecast against your history…"):
+    with st.spinner("Checking the plan and its forecast…"):
+        found = list(derived(notices, plan))
         if doubt := overconfidence(plan.project):
             found.append(Notice(f"Read the on-time chance with care. {doubt}", Weight.CAUTION))
     found.sort(key=lambda notice: -notice.weight)

@@ -17,7 +17,7 @@ from planner.project import Project
 from planner.ui import charts
 from planner.ui.history import figures, matches, overrule
 from planner.ui.history.subject import Subject
-from planner.ui.history.suppliers import CHOSEN, label
+from planner.ui.history.suppliers import CHOSEN
 from planner.ui.text import literal
 
 _SHARES = {0.5: "half of", BAD_CASE: "19 in 20", 0.99: "99 in 100"}
@@ -44,7 +44,7 @@ def _choose(project: Project, table: pd.DataFrame) -> tuple[Subject, bool]:
     if st.session_state.get(CHOSEN) not in names:
         st.session_state[CHOSEN] = names[0]
     supplier_column, part_column, match_column = st.columns(3)
-    name = supplier_column.selectbox("Supplier", names, format_func=label, key=CHOSEN)
+    name = supplier_column.selectbox("Supplier", names, format_func=wording.supplier, key=CHOSEN)
     row = table.iloc[names.index(name)]
     key = name_key(name)
     parts = [i for i, part in enumerate(project.components) if name_key(part.supplier) == key]
@@ -113,7 +113,9 @@ def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
 
 
 def _list_overruled(project: Project) -> None:
-    names = [label(supplier.name) for supplier in project.suppliers if supplier.lead_time]
+    names = [
+        wording.supplier(supplier.name) for supplier in project.suppliers if supplier.lead_time
+    ]
     names += [f"part {part.part}" for part in project.components if part.lead_time]
     if names:
         st.caption(f"Your own choice is in use for {literal(wording.listed(names, most=12))}.")

@@ -12,7 +12,7 @@ from planner.forecast.model import Fit
 from planner.forecast.scorecard import records
 from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held, shortfall
 from planner.project import Project, StoredHistory
-from planner.ui.history.suppliers import NO_HISTORY, label
+from planner.ui.history.suppliers import NO_HISTORY
 from planner.ui.text import literal
 
 # A shorter record says too little to single a supplier out.
@@ -96,6 +96,6 @@ def _least_punctual(table: pd.DataFrame) -> str:
     worst = among.sort_values("on_time_share").iloc[0]
     which = "on this order" if len(on_order) else f"with {FEWEST_TO_NAME} or more deliveries"
     return (
-        f"The least punctual {which} is **{literal(label(worst['supplier']))}**, "
+        f"The least punctual {which} is **{literal(wording.supplier(worst['supplier']))}**, "
         f"on time {worst['on_time_share']:.0%} of the time."
     )

@@ -5,6 +5,7 @@ from collections import Counter
 import pandas as pd
 import streamlit as st
 
+from planner import wording
 from planner.forecast.components import beyond_the_history, fitted, forecaster_of
 from planner.forecast.scorecard import scorecard
 from planner.names import name_key
@@ -18,10 +19,6 @@ NO_HISTORY, ASSUMED, OVERRULED = "No history", "Assumed", "Overruled"
 
 # Half a row shows that there are more.
 _ROWS_SHOWN = 8.5
-
-
-def label(supplier: str) -> str:
-    return supplier or "(no supplier named)"
 
 
 def settings_of(project: Project, name: str) -> Supplier | None:
@@ -132,7 +129,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
     if not table["parts"].any():
         del columns["parts"]
     shown = table.assign(
-        supplier=table["supplier"].map(label),
+        supplier=table["supplier"].map(wording.supplier),
         on_time_share=_whole_percent(table["on_time_share"]),
         next_on_time=_whole_percent(table["next_on_time"]),
         own_share=_whole_percent(table["own_share"]),
