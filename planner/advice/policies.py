@@ -94,7 +94,8 @@ def simple_rules(plan: Plan) -> list[Alternative]:
 def alternatives(plan: Plan) -> list[Alternative]:
     """The plan itself, the simple rules, and the paper's two searches."""
     few = int(plan.best.model.order_of.max()) < MOST_FOR_PARAMETRIC
-    searches = [_heuristic(plan, method) for method in ["descent", *few * ["parametric"]]]
+    methods = ["descent", "parametric"] if few else ["descent"]
+    searches = [_heuristic(plan, method) for method in methods]
     return [Alternative("The best plan", "", plan.best), *simple_rules(plan), *searches]
 
 

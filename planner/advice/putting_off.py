@@ -45,9 +45,8 @@ def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
     orders: dict[int, list[Delivery]] = {}
     for each in plan.deliveries:
         if each.needed and (each.source.awaited or not each.source.placed):
-            orders.setdefault(schedule.model.order_of[plan.job.box_of[each.number]], []).append(
-                each
-            )
+            box = plan.job.box_of[each.number]
+            orders.setdefault(schedule.model.order_of[box], []).append(each)
     lowest = now.planned.copy()
     for order, lines in orders.items():
         if lines[0].source.placed:

@@ -38,10 +38,8 @@ def counting_on_the_shelf(plan: Plan) -> dict[int, int]:
     """The factory's lead time for each part that is planned from stock, but late or beyond it."""
     found = {}
     for index, line in enumerate(plan.lines):
-        part, factory = (
-            line.component,
-            line.component.as_read and line.component.as_read.quoted_days,
-        )
+        part = line.component
+        factory = part.as_read.quoted_days if part.as_read else None
         if line.to_place and part.supplier_stock and factory and factory > line.quote:
             late = (line.order_date or plan.dates.today) > plan.dates.today + _SOON
             if late or part.supplier_stock < line.to_order:

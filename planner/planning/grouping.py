@@ -112,7 +112,7 @@ def _one_order_each(job: Job, quantity: int) -> OrderModel:
 
 
 def _every_grouping(job: Job) -> list[OrderModel]:
-    """The fewest orders first. None at all if there are too many to try."""
+    """The fewest orders first. Empty if there are too many to try."""
     most = job.quantities[-1]
     boxes = job.boxes(most)
     to_order, window = np.flatnonzero(boxes.to_order), boxes.window

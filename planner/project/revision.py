@@ -84,7 +84,8 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
             continue
         if name == "on_hand" and received and new > old:
             doubt = "the file may count pieces already received for this job"
-        if name_key(str(new)) != name_key(str(old)) if name in _NAMES else new != old:
+        same = name_key(str(new)) == name_key(str(old)) if name in _NAMES else new == old
+        if not same:
             yield Change(index, name, old, new, doubt)
 
 

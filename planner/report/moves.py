@@ -43,15 +43,15 @@ def jobs_moved(before: Office, after: Office, progress: Progress = unwatched) ->
             continue
         old, new = before.plan_if_any(job), after.plan_if_any(job)
         if not (old and new):
-            moved += [f"{after.name(job)} can {'now' if new else 'no longer'} be planned."] * bool(
-                old or new
-            )
+            if old or new:
+                moved.append(f"{after.name(job)} can {'now' if new else 'no longer'} be planned.")
             continue
         gain = new.expected_profit - old.expected_profit
         days = [[(x.order_date, x.to_order) for x in plan.lines] for plan in (old, new)]
         lines = sum(was != now for was, now in zip(*days, strict=False))
         facts = [_outlook(look_at(old), look_at(new))]
-        facts += [f"{wording.count(lines, 'line')} to order differently"] * bool(lines)
+        if lines:
+            facts.append(f"{wording.count(lines, 'line')} to order differently")
         if abs(gain) >= wording.HALF_A_CENT:
             facts.append(f"profit {wording.money(gain, new.project.currency, signed=True)}")
         if any(facts):

@@ -41,7 +41,8 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
     losing = bool(plan.quantity) and plan.expected_profit < 0
     subject = "The order" if plan.best.profit < 0 else "With the target, the plan"
     loss = wording.money(-plan.expected_profit, plan.project.currency)
-    words = [f"{subject} is expected to lose {loss}."] * losing + _ways_out(plan)
+    words = [f"{subject} is expected to lose {loss}."] if losing else []
+    words += _ways_out(plan)
     if words:
         yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS)
 
@@ -65,7 +66,7 @@ def _ways_out(plan: Plan) -> list[str]:
                 "agrees, change the quantity."
             )
         else:
-            paid = ", even after paying for what is ordered" * plan.project.under_way
+            paid = ", even after paying for what is ordered" if plan.project.under_way else ""
             words.append(f"Declining it {more}{paid}.")
     return words
 
