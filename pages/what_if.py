@@ -25,10 +25,13 @@ saved = results.current_plan()
 view = surface.choose_view(heading)
 scenario = sliders.show_sliders(saved, heading)
 
-free = results.plan_of(results.derived(freed, saved).project)
 try:
-    plan = results.plan_of(session.workspace().supposing(with_scenario(saved.project, scenario)))
-    best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), plan.project))
+    with st.spinner("Planning…"):
+        free = results.plan_of(results.derived(freed, saved).project)
+        plan = results.plan_of(
+            session.workspace().supposing(with_scenario(saved.project, scenario))
+        )
+        best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), plan.project))
 except InputError as error:
     heading.button("Reset", on_click=reset)
     st.error(f"These values cannot be planned. {literal(error)}")

@@ -124,7 +124,8 @@ def _shown(field: str, value: Any) -> str:
 
 def _show_effect(before: Project, after: Project) -> None:
     try:
-        plan = results.plan_of(after)
+        with st.spinner("Planning with this revision…"):
+            plan = results.plan_of(after)
     except InputError as error:
         st.info(literal(f"After this revision: {error}"))
         return

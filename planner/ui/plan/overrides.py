@@ -23,7 +23,8 @@ def show_overrides(plan: Plan) -> None:
         order_field("usual_buffer", placeholder="The best one")
     with quotes:
         order_field("respect_quotes")
-        gain = derived(gain_from_ignoring_quotes, plan)
+        with st.spinner("Planning without it…"):
+            gain = derived(gain_from_ignoring_quotes, plan)
         amount = wording.money(gain, plan.project.currency)
         verb = "would save" if plan.project.order.respect_quotes else "saves"
         saving = amount if gain >= wording.HALF_A_CENT else "nothing here"

@@ -34,7 +34,8 @@ def show_breakdown(plan: Plan) -> None:
 
 def show_safety_price(plan: Plan) -> None:
     currency = plan.project.currency
-    points = derived(safety_prices, plan)
+    with st.spinner("Pricing other dates…"):
+        points = derived(safety_prices, plan)
     if points[-1][0] - points[0][0] < 1e-6:
         st.write("No other order dates would change the on-time chance.")
         return

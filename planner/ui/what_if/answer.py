@@ -65,7 +65,8 @@ def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparis
 
     if point and point.schedule is not best.schedule:
         plans = {"Best plan": best, "This point": point}
-        adopted = derived(adoption, plan, point.schedule)
+        with st.spinner("Pricing this point…"):
+            adopted = derived(adoption, plan, point.schedule)
         return Comparison(f"This point {against(best, point)}", plans, adopted)
     if point and plan is not best:
         plans = {"Your plan": plan, "Best plan": best}
