@@ -1,9 +1,10 @@
 """One open-order report for all jobs. A line goes to one job, or is split among its sharers."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -19,6 +20,14 @@ from planner.project.purchase_order import DECIMALS
 # By the row's position in the report, the job that the buyer gave it to. "" is none of them.
 Answers = Mapping[int, str]
 Claims = dict[int, dict[str, Place]]
+
+
+class _Taker(NamedTuple):
+    """A job that uses the part of a line that no job has yet."""
+
+    has_order: bool
+    likely: bool
+    to_order: float
 
 
 @dataclass(frozen=True)
@@ -57,17 +66,18 @@ def sort_report(office: Office, report: OrderLines, answers: Answers) -> Sorting
         for job, share in zip(places, shares, strict=True):
             own[job][row] = share
     settled = claims.keys() | questions.keys()
-    takers: dict[int, dict[str, bool]] = {}
+    takers: dict[int, dict[str, _Taker]] = {}
     for job in office.live:
         free: dict[int, dict[str, Any]] = {row: {} for row in rows[job] - settled}
+        numbers, wanted = _numbers(projects[job]), _to_order(office, job)
         for each in _news(office, job, report, own[job] | free):
             if each.row in free:
-                takers.setdefault(each.row, {})[job] = each.likely
-    for row, likely in takers.items():
-        number = keys["order_number"][row]
-        able = [job for job in likely if number and number in _numbers(projects[job])]
-        able = able or [job for job in likely if likely[job]] or list(likely)
-        if len(able) > 1 and any(likely.values()):
+                has_order = keys["order_number"][each.row] in numbers
+                taker = _Taker(has_order, each.likely, wanted[name_key(each.line["part"])])
+                takers.setdefault(each.row, {})[job] = taker
+    for row, offers in takers.items():
+        able = _able(offers, report.lines["quantity"][row])
+        if len(able) > 1 and any(taker.likely for taker in offers.values()):
             questions[row] = able
         if (job := able[0] if len(able) == 1 else answers.get(row, "")) in able:
             own[job][row] = {}
@@ -91,6 +101,27 @@ def with_all_news(office: Office, news: Mapping[str, Collection[News]]) -> Offic
             project = with_plan_noted(project, plan)
         after = after.with_entry(job, project=project)
     return after
+
+
+def _able(takers: Mapping[str, _Taker], pieces: float) -> list[str]:
+    """The jobs that a new line could be for."""
+    numbered = [job for job, taker in takers.items() if taker.has_order]
+    likely = [job for job, taker in takers.items() if taker.likely]
+    if numbered:
+        # An order that one job has may have gained a line for another.
+        return numbered if any(takers[job].to_order for job in numbered) else likely
+    if len(likely) == 1:
+        rest = pieces - takers[likely[0]].to_order
+        return [job for job, taker in takers.items() if taker.likely or 0 < taker.to_order <= rest]
+    return likely or list(takers)
+
+
+def _to_order(office: Office, job: str) -> dict[str, float]:
+    """By the part's key."""
+    plan, pieces = office.plan_if_any(job), defaultdict[str, float](float)
+    for line in plan.lines if plan else ():
+        pieces[name_key(line.component.part)] += line.to_order
+    return pieces
 
 
 def _known_lines(

@@ -44,6 +44,22 @@ def test_a_line_that_two_jobs_could_use_is_asked_about():
     assert lines(imported(desk, found, {0: "2"})) == {"1": [], "2": [("7", "A", 50, 0)]}
 
 
+def test_a_line_that_is_enough_for_two_jobs_is_asked_about():
+    desk = office(job("1", kits=40), job("2", kits=60, due=70))
+    assert sort_report(desk, report(("7", "A", 100, 0)), {}).questions == {0: ["1", "2"]}
+    assert not sort_report(desk, report(("7", "A", 40, 0), ("8", "A", 60, 0)), {}).questions
+
+
+def test_a_new_line_on_one_jobs_order_is_asked_about_if_only_another_needs_it():
+    desk = office(job("1", orders=[placed(number="7")]), job("2", kits=60, due=70))
+    found = report(("7", "A", 50, 0), ("7", "A", 60, 0))
+    assert sort_report(desk, found, {}).questions == {1: ["1", "2"]}
+    desk = imported(desk, found, {1: "2"})
+    assert lines(desk) == {"1": [("7", "A", 50, 0)], "2": [("7", "A", 60, 0)]}
+    again = sort_report(desk, found, {})
+    assert (again.questions, again.news) == ({}, {})
+
+
 def test_one_answer_settles_two_unnumbered_orders_that_look_alike():
     desk = office(job("1", orders=[placed()]), job("2", orders=[placed()]))
     found = report(("7", "A", 50, 0), ("8", "A", 50, 10))
