@@ -6,8 +6,10 @@ from datetime import date, datetime
 from planner import wording
 from planner.files.export import Reminder, calendar_bytes
 from planner.names import name_key
-from planner.planning.placing import as_purchase_order
 from planner.planning.plan import Plan
+
+# A part, its pieces, and the day for which they are promised or asked.
+_Line = tuple[str, float, date | None]
 
 
 def as_calendar(
@@ -29,31 +31,34 @@ def _reminders(plan: Plan, job_id: str) -> list[Reminder]:
     An event is a supplier's first, second or later order for this job. So it outlives a change of
     its date or its lines, being placed, and the job being renamed.
     """
-    project = plan.project
-    orders = [
-        (True, order) for order in sorted(project.purchase_orders, key=lambda o: o.ordered_on)
-    ]
-    orders += [(False, as_purchase_order(plan, order, order.order_date)) for order in plan.orders]
-    reminders, counts = [], Counter[str]()
-    for placed, order in orders:
-        counts[name_key(order.supplier)] += 1
-        parts = wording.listed([line.part for line in order.lines])
-        source = f" from {order.supplier}" if order.supplier else ""
-        number = f" ({order.number})" if order.number else ""
+    project, reminders, counts = plan.project, [], Counter[str]()
+
+    def remind(verb: str, supplier: str, number: str, day: date, lines: list[_Line]) -> None:
+        counts[key := name_key(supplier)] += 1
+        source = (f" from {supplier}" if supplier else "") + (f" ({number})" if number else "")
         details = [
-            f"{line.part}: {wording.count(line.quantity, 'piece')}"
-            + (f", delivery by {wording.day(day)}" if day else "")
-            for line in order.lines
-            for day in [line.latest_promise or line.promised_on]
+            f"{part}: {wording.count(pieces, 'piece')}"
+            + (f", delivery by {wording.day(promise)}" if promise else "")
+            for part, pieces, promise in lines
         ]
         reminders.append(
             Reminder(
-                identity=repr((job_id, name_key(order.supplier), counts[name_key(order.supplier)])),
-                day=order.ordered_on,
-                title=f"{'Ordered' if placed else 'Order'} {parts}{source}{number}",
+                identity=repr((job_id, key, counts[key])),
+                day=day,
+                title=f"{verb} {wording.listed([part for part, _, _ in lines])}{source}",
                 details="\n".join([project.name, *details]),
-                cancelled=not any(line.received or line.still_due for line in order.lines),
+                cancelled=not any(pieces for _, pieces, _ in lines),
             )
         )
+
+    for placed in sorted(project.purchase_orders, key=lambda order: order.ordered_on):
+        lines = [
+            (line.part, line.received + line.still_due, line.latest_promise or line.promised_on)
+            for line in placed.lines
+        ]
+        remind("Ordered", placed.supplier, placed.number, placed.ordered_on, lines)
+    for order in plan.orders:
+        lines = [(plan.part_name(line), line.pieces, line.deliver_by) for line in order.lines]
+        remind("Order", order.supplier, "", order.order_date, lines)
     due = Reminder(repr(job_id), plan.dates.due, f"Due: {project.name}", "Nothing is to order.")
     return reminders or [due]

@@ -67,3 +67,14 @@ def chart_data(page):
 
 def main(page):
     return page.get_by_test_id("stMain")
+
+
+def choose(page, label, option):
+    """From a list, which closes if the page scrolls under it."""
+    field = page.get_by_role("combobox", name=label)
+    field.evaluate("field => field.scrollIntoView({block: 'center', behavior: 'instant'})")
+    page.wait_for_timeout(600)
+    field.fill(option)
+    page.get_by_role("option", name=option).first.wait_for()
+    with redrawn(page):
+        field.press("Enter")

@@ -14,7 +14,7 @@ from planner.planning import make_plan
 from planner.project import StoredHistory
 from planner.project.edit import changed, with_components, with_order
 from planner.ui.navigation import PAGES
-from tests.browser.actions import figure, main
+from tests.browser.actions import choose, figure, main
 
 PART = "=1+$a$ <b>*電*</b>"
 SUPPLIER = "[x](y) $5~9$ -> &lt; a@b.c"
@@ -64,9 +64,7 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
     today = date.today()
     saved = server.store.create(under_way(example_project(today), today))
     visit(page, f"{server.url}/track?project={saved.id}")
-    page.get_by_role("combobox", name="Show").click()
-    with redrawn(page):
-        page.get_by_role("option", name="Brightwater Semi").first.click()
+    choose(page, "Show", "Brightwater Semi")
     click(page, "All has come")
     expect(page.get_by_role("button", name="Undo receiving the order")).to_be_visible()
     before = make_plan(saved.project, today)

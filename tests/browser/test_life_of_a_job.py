@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import click, enter, go_to, redrawn
-from tests.browser.actions import ROW_PIXELS, download, figure, main, unfold, upload
+from tests.browser.actions import ROW_PIXELS, choose, download, figure, main, unfold, upload
 from tests.browser.test_journeys import saved_project, start_an_order
 
 MADE_UP = (
@@ -95,9 +95,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
 
     for order in saved_project(server).purchase_orders:
         if any(line.still_due for line in order.lines):
-            page.get_by_role("combobox", name="Show").fill(f"{order.number} ")
-            with redrawn(page):
-                page.get_by_role("option", name=f"{order.number} ").click()
+            choose(page, "Show", f"{order.number} ")
             click(page, "All has come")
             expect(page.get_by_role("button", name="All has come")).to_be_disabled()
             expect(page.locator("[data-stale=true]")).to_have_count(0)
