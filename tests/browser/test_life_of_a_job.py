@@ -49,6 +49,10 @@ def type_cell(page, column, text):
         editor.fill(text)
         page.wait_for_timeout(200)
         editor.press("Enter")
+    # A table reports 150 ms after its cell closes. That must not land on the next step's click.
+    expect(editor).to_have_count(0)
+    page.wait_for_timeout(1000)
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_visible()
 
 
 def place_every_order(page, server):
