@@ -89,7 +89,7 @@ def other_source(
     cleared = {"lead_time": None, "price_breaks": (), "shipment": "", "pinned_date": None}
     parts = list(plan.project.components)
     parts[part] = changed(parts[part], **terms, **cleared, supplier_part="", supplier_stock=None)
-    project = with_parts(plan.project, parts, dict(enumerate(range(len(parts)))))
+    project = with_parts(plan.project, parts)
     job = Job.of(project, plan.dates.today)
 
     @cache

@@ -31,7 +31,7 @@ def with_shipping_time(project: Project, parts: list[int]) -> Project:
     components = list(project.components)
     for index in parts:
         components[index] = changed(components[index], quoted_days=SHIPPING_DAYS)
-    return with_parts(project, components, dict(enumerate(range(len(components)))))
+    return with_parts(project, components)
 
 
 def counting_on_the_shelf(plan: Plan) -> dict[int, int]:

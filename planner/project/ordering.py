@@ -106,13 +106,15 @@ def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str,
 
 
 def with_parts(
-    project: Project, components: Sequence[Component], moved: Mapping[int, int]
+    project: Project, components: Sequence[Component], moved: Mapping[int, int] | None = None
 ) -> Project:
     """The project with a new list of parts, and each order line still on its own.
 
-    `moved` gives the new position of each old part that stays. A line that took its price or its
-    quote from a part keeps them as they were.
+    `moved` gives the new position of each old part that stays; by default each keeps its own. A
+    line that took its price or its quote from a part keeps them as they were.
     """
+    if moved is None:
+        moved = {index: index for index in range(len(components))}
     finder = PartFinder(components)
     changes: dict[Place, dict[str, Any]] = {}
     for place, _, line, part in order_lines(project):
