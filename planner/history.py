@@ -68,6 +68,21 @@ class History:
     as_of: date | None = None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Export(History):
+    """A history as it was just read, with what only matters when it is added to an earlier one.
+
+    Attributes:
+        cancelled: The lines left out as cancelled, or as closed with no receipt. They have the
+            columns of `orders`, as open lines that have not waited.
+    """
+
+    cancelled: pd.DataFrame
+
+    def history(self) -> History:
+        return History(self.orders, self.left_out, self.merged, self.warnings, self.as_of)
+
+
 def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
     """Each line's code, the code of each name's key, and each code's first spelling."""
     positions, names = column.factorize()

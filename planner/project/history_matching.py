@@ -90,11 +90,17 @@ def _repeated(lines: pd.DataFrame, is_new: Bools) -> tuple[Ints, Ints]:
     """Lines with neither date nor number match only where one file repeats the other, in order."""
     columns = ["supplier", "part", "quoted_days", "days", "is_open"]
     codes = lines.groupby(columns, dropna=False).ngroup()
-    sides = [codes[~is_new], codes[is_new]]
-    short, long = sorted(sides, key=len)
+    olds, news = codes[~is_new], codes[is_new]
+    if len(olds) < len(news):
+        return _run_within(olds, news)
+    return _run_within(news, olds)[::-1]
+
+
+def _run_within(short: "pd.Series[int]", long: "pd.Series[int]") -> tuple[Ints, Ints]:
+    """The lines of `short` and those of `long` that repeat all of it, if any do."""
+    # As text, the search for a run is quick however often its start recurs.
     run, text = ("," + "".join(f"{code}," for code in side) for side in (short, long))
     if (found := text.find(run)) < 0:
         return np.empty(0, np.int64), np.empty(0, np.int64)
     start = text.count(",", 0, found)
-    olds, news = (side[start * (side is long) :][: len(short)].index.to_numpy() for side in sides)
-    return olds, news
+    return short.index.to_numpy(), long.index[start : start + len(short)].to_numpy()

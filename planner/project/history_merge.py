@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.history import ORDER_COLUMNS, History, overwritten_promises
+from planner.history import ORDER_COLUMNS, Export, History, overwritten_promises
 from planner.limits import MAX_HISTORY_ROWS
 from planner.project.history_matching import UNMATCHED, matches
 
@@ -21,6 +22,7 @@ class Merge:
         ignored_rows: The dropped lines, which keep their row numbers.
         added: Lines that were not known.
         closed: Open lines that have now arrived.
+        cancelled: Open lines that will never arrive, and have left the history.
         changed: Other known lines with news: a longer wait, a new promise or a correction.
         unchanged: Known lines with no news.
         promises_kept: Known lines whose first promise the new export has overwritten.
@@ -31,6 +33,7 @@ class Merge:
     ignored_rows: tuple[int, ...]
     added: int
     closed: int
+    cancelled: int
     changed: int
     unchanged: int
     promises_kept: int
@@ -52,12 +55,14 @@ def merge_histories(old: History, new: History, ignored_rows: Sequence[int] = ()
     after = _updated(before, news, stale=bool(old.as_of and new.as_of and new.as_of < old.as_of))
     differs = ((after != before) & (after.notna() | before.notna())).any(axis=1)
     closed = before["is_open"] & ~after["is_open"]
+    unseen = known[known["is_open"] & ~known.index.isin(before.index)]
+    cancelled = _cancelled(unseen, new) if isinstance(new, Export) else unseen.index[:0]
+    kept = pd.concat([known.drop(index=after.index.union(cancelled)), after]).sort_index()
 
     history = old
-    if differs.any() or not matched.all():
+    if differs.any() or len(cancelled) or not matched.all():
         last_row = known["row"].to_numpy().max(initial=1)
         added = fresh[~matched].assign(row=last_row + 1 + np.arange((~matched).sum()))
-        kept = pd.concat([known.drop(index=after.index), after]).sort_index()
         orders = pd.concat([kept, added], ignore_index=True).astype(ORDER_COLUMNS)
         # The warning about overwritten promises is about all the lines, and the others the file.
         warnings = [text for text in new.warnings if text != overwritten_promises(fresh)]
@@ -66,14 +71,32 @@ def merge_histories(old: History, new: History, ignored_rows: Sequence[int] = ()
         history = History(orders, new.left_out, new.merged, warnings, as_of)
     return Merge(
         history,
-        ignored_rows=tuple(sorted(known["row"][known["row"].isin(ignored_rows)].tolist())),
+        ignored_rows=tuple(sorted(kept["row"][kept["row"].isin(ignored_rows)].tolist())),
         added=int((~matched).sum()),
         closed=int(closed.sum()),
+        cancelled=len(cancelled),
         changed=int((differs & ~closed).sum()),
         unchanged=int((~differs).sum()),
         promises_kept=int((abs(news["quoted_days"] - after["quoted_days"]) > 0).sum()),
-        unseen_open=int(known["is_open"].sum() - before["is_open"].sum()),
+        unseen_open=len(unseen) - len(cancelled),
     )
+
+
+def _cancelled(waiting: pd.DataFrame, export: Export) -> pd.Index:
+    """The waiting lines that the export cancels. With another promise, it is another release."""
+    last_seen = waiting["ordered"] + pd.to_timedelta(waiting["days"], unit="D")
+    # A line that was open after the export's day has been reinstated.
+    waiting = waiting[~(last_seen > pd.Timestamp(export.as_of or date.max))]
+    rows = export.cancelled
+    if rows.empty or waiting.empty:
+        return waiting.index[:0]
+    positions = matches(waiting, rows)
+    lines = waiting.iloc[positions[positions != UNMATCHED]]
+    news = _from_the_same_day(rows[positions != UNMATCHED].set_axis(lines.index), lines)
+    promises = ("quoted_days", "latest_quoted_days")
+    differ = [abs(lines[ours] - news[theirs]) > 0 for ours in promises for theirs in promises]
+    same: pd.Index = lines.index[~np.all(differ, axis=0)]
+    return same
 
 
 def _from_the_same_day(news: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:

@@ -152,8 +152,8 @@ def test_removing_the_history_leaves_a_project_that_can_be_forecast_and_undone(o
     assert app.project() == before
 
 
-def upload(app, *rows):
-    header = "PO number,Supplier,Order date,Promised date,Received date"
+def upload(app, *rows, more=""):
+    header = f"PO number,Supplier,Order date,Promised date,Received date{more}"
     app.file_uploader[0].set_value(("new.csv", "\n".join([header, *rows]).encode(), "text/csv"))
     labelled(app.run().button, "Use these").click().run()
 
@@ -171,6 +171,13 @@ def test_an_upload_adds_to_the_history_once_and_says_what_it_did(open_page):
     upload(app, *NEWS)
     assert "Nothing changed" in text(app)
     assert app.project() == merged
+
+
+def test_an_upload_removes_an_open_line_that_it_cancels(open_page):
+    app = open_page("history", project(history([20, 50, 400], end=60)))
+    upload(app, "PO-2,A,2024-01-03,,,Cancelled", f"{NEWS[1]},Received", more=",Status")
+    assert "Added 1 new line and removed 1 cancelled line" in text(app)
+    assert app.project().history.history.orders["days"].tolist() == [20, 50, 20]
 
 
 def test_replacing_is_a_choice_and_forgets_the_rows_dropped_from_the_old_history(open_page):

@@ -6,6 +6,8 @@ import pytest
 from benchmarks.histories import START, Character, all_delivered, exported_on
 from planner import read_history
 from planner.errors import InputError
+from planner.files.history.reader import history_from, open_history
+from planner.files.options import Options
 from planner.history import History
 from planner.project import history_merge
 from planner.project.history_merge import merge_histories
@@ -28,7 +30,8 @@ def export(tmp_path):
     def read(rows, header=HEADER, numbers=True):
         lines = [line if numbers else line.split(",", 1)[1] for line in (header, *rows)]
         (tmp_path / "export.csv").write_text("\n".join(lines))
-        return read_history(tmp_path / "export.csv")
+        orders, _ = open_history(tmp_path / "export.csv", None, Options(), None, None, None)
+        return history_from(orders, None)
 
     return read
 
@@ -75,6 +78,42 @@ def test_a_line_that_only_looks_like_a_known_one_is_added(export, row):
 def test_an_order_entered_two_days_later_keeps_its_real_dates(export):
     merge = merge_histories(export(JANUARY), export(["2,Alder Ltd,B,8,2026-01-07,,2026-02-04"]))
     assert outcomes(merge.history)[2] == [15, 30, False]
+
+
+@pytest.mark.parametrize("numbers", [True, False])
+@pytest.mark.parametrize("status", ["Cancelled", "Closed"])
+def test_an_open_line_that_will_never_arrive_leaves_the_history(export, numbers, status):
+    rows = [f"{JANUARY[0]},{status}", f"{JANUARY[2]},{status}", f"{FEBRUARY[1]},Received"]
+    new = export(rows, f"{HEADER},Status", numbers)
+    merge = merge_histories(export(JANUARY), new, ignored_rows=[3, 4])
+    assert merge.history.orders["row"].tolist() == [2, 3, 5, 6]
+    assert (merge.cancelled, merge.unseen_open, merge.ignored_rows) == (1, 1, (3,))
+    assert merge_histories(merge.history, new).history is merge.history
+
+
+def test_cancelling_one_release_leaves_the_others_open(export):
+    first, second = (f"5,Alder,A,10,2026-01-05,2026-0{month}-20," for month in (2, 3))
+    new = export([f"{second},Cancelled", f"{JANUARY[3]},Received"], f"{HEADER},Status")
+    merged = merge_histories(export([first, second, JANUARY[3]]), new).history
+    assert outcomes(merged) == [[46, 26, True], [24, 25, False]]
+    assert merge_histories(merged, new).history is merged
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        pytest.param([f"{JANUARY[2]},Cancelled", f"{JANUARY[0]},Received"], id="an older export"),
+        pytest.param([f"{JANUARY[2]}soon,Closed", f"{FEBRUARY[1]},Received"], id="a bad date"),
+    ],
+)
+def test_a_line_that_may_not_be_cancelled_stays(export, rows):
+    merge = merge_histories(export(JANUARY), export(rows, f"{HEADER},Status"))
+    assert (merge.cancelled, merge.unseen_open) == (0, 2)
+
+
+def test_the_public_history_has_only_its_documented_fields():
+    history = read_history("\n".join([HEADER, *JANUARY]).encode())
+    assert list(vars(history)) == ["orders", "left_out", "merged", "warnings", "as_of"]
 
 
 def test_day_counts_alone_match_only_as_a_repeated_file(export):

@@ -21,7 +21,8 @@ from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options,
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
 from planner.files.tables.stray_rows import SECTIONS
-from planner.history import ORDER_COLUMNS, History, overwritten_promises
+from planner.history import ORDER_COLUMNS, Export, History, overwritten_promises
+from planner.limits import MAX_LEAD_DAYS
 
 # An open line this many days past its promise has probably been forgotten, not delayed.
 _STALE_DAYS = 365
@@ -63,7 +64,7 @@ def read_history(
     """
     options = Options(columns or {}, date_order, decimal, lead_time_unit)
     orders, theirs = open_history(path, receipts, options, sheet, receipts_sheet, encoding)
-    return history_from(orders, as_of, theirs)
+    return history_from(orders, as_of, theirs).history()
 
 
 def open_history(
@@ -97,7 +98,7 @@ def open_history(
     return orders, Reading(other, RECEIPTS, replace(options, columns=theirs))
 
 
-def history_from(reading: Reading, as_of: date | None, receipts: Reading | None = None) -> History:
+def history_from(reading: Reading, as_of: date | None, receipts: Reading | None = None) -> Export:
     set_aside_payment_date(reading)
     if receipts is not None:
         reading = joined.joined(reading, receipts)
@@ -109,8 +110,21 @@ def history_from(reading: Reading, as_of: date | None, receipts: Reading | None 
     reading.require_rows("order lines")
     lines = order_lines(reading, rows, supplier)
     reading.require_rows("order lines")
+    orders = _as_orders(reading, lines, supplier)
+    _warn_of_gaps(reading)
+    _warn_of_orders(reading, orders)
+    left_out = reading.left_out
+    unused = np.isin(reading.table.rows, left_out["row"], kind="table")
+    # With a receipt date that cannot be read or cannot be right, the line did arrive.
+    spoilt = rows["fault"] | (rows["days"] < 0) | (rows["days"] > MAX_LEAD_DAYS)
+    ended = rows[unused & rows["closed"] & ~spoilt]
+    cancelled = _as_orders(reading, ended.assign(days=0, is_open=True), supplier)
+    return Export(orders, left_out, reading.merged, reading.warnings, as_of, cancelled=cancelled)
+
+
+def _as_orders(reading: Reading, lines: pd.DataFrame, supplier: Column) -> pd.DataFrame:
     first_rows = lines.index.to_numpy()
-    orders = pd.DataFrame(
+    return pd.DataFrame(
         {
             "supplier": supplier.series(first_rows),
             "part": shortened(reading["part"]).series(first_rows),
@@ -124,9 +138,6 @@ def history_from(reading: Reading, as_of: date | None, receipts: Reading | None 
             "row": reading.table.rows[first_rows],
         }
     ).astype(ORDER_COLUMNS)
-    _warn_of_gaps(reading)
-    _warn_of_orders(reading, orders)
-    return History(orders, reading.left_out, reading.merged, reading.warnings, as_of)
 
 
 def suppliers(reading: Reading) -> Column:

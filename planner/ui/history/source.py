@@ -118,6 +118,7 @@ def _merge_report(merge: Merge) -> str:
         for verb, count, kind in (
             ("added", merge.added, "new"),
             ("closed", merge.closed, "open"),
+            ("removed", merge.cancelled, "cancelled"),
             ("updated", merge.changed, "known"),
         )
         if count
