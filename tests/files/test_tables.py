@@ -232,6 +232,7 @@ def test_too_many_bytes_are_refused_unread(tmp_path):
         ("big5", "台灣電子零件公司"),
         ("cp932", "株式会社ミスミ"),
         ("cp1251", "Электроника"),
+        ("cp1251", "Болт Винт"),
         ("cp1254", "Yılmaz Döküm Şti"),
         ("cp1250", "Nový Dvůr"),
     ],

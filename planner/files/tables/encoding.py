@@ -29,7 +29,10 @@ _ALPHABETS = (
     ("cp850", "àáâãäåæçèéêíîñóôõöøúûüß"),
 )
 _SIGNS = "€£¥°µ±×²³½¼¾®™©§ºª–—‘’“”„«»…•·´\xa0"
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
+_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
+_OTHER_SCRIPTS = [*_OTHER_ALPHABETS, "cp932", "gb18030", "cp949", "big5"]
+# Small letters in those alphabets. Read in pairs, they would all be rare characters.
+_SMALL_LETTERS = re.compile(rb"[\xc0-\xff][\xe0-\xff]{3,}")
 # Text of nothing but signs and everyday characters: Hangul, and the Chinese of GB 2312.
 _DOUBLE_BYTE = {
     "cp949": rb"(?:[\0-\x7f]|[\xa1-\xa3\xa7\xb0-\xc8][\xa1-\xfe])*",
@@ -134,7 +137,8 @@ def _code_page(sample: bytes) -> str:
     latin = min(_ALPHABETS, key=oddities)
     if oddities(latin) <= sum(byte > 127 for byte in sample) / 4:
         return latin[0]
-    best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+    is_spelt = _SMALL_LETTERS.sub(b"", sample).isascii()
+    best = from_bytes(sample, cp_isolation=_OTHER_ALPHABETS if is_spelt else _OTHER_SCRIPTS).best()
     if best and best.encoding not in _DOUBLE_BYTE:
         return best.encoding
     # The same bytes are valid in each of these, but mostly as rare characters.
