@@ -249,3 +249,55 @@ def test_hand_made_lists_name_their_parts_as_well_as_they_can():
         ("X1",),
         ("Lamp",),
     ]
+
+
+@pytest.mark.parametrize(
+    ("table", "descriptions"),
+    [
+        ("Part,Qty,Size\nBolt,4,M3\nBolt,2,M5\nBolt,1,M3", ["M3", "M5"]),
+        ("Part,Qty,Finish\nBolt,4,Zinc\nBolt,2,Black\nBolt,1,Zinc", ["Zinc", "Black"]),
+        ("Name,Qty,Value\nRES_0603,4,10k\nRES_0603,2,47k\nRES_0603,1,10K", ["10k", "47k"]),
+        (
+            "Name,Qty,Value,Pattern\nCAP,4,1u,0603\nCAP,2,1u,0805\nCAP,1,1u,0603",
+            ["1u, 0603", "1u, 0805"],
+        ),
+    ],
+)
+def test_rows_of_one_name_are_told_apart_by_any_column(table, descriptions):
+    read = bill(table)
+    assert parts(read, "description", "per_unit") == list(zip(descriptions, (5, 2), strict=True))
+    assert warned(read, "each row is bought separately")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "No.,Part,Used in\n1,Bolt,Lid,4,1,5\n2,Bolt,Base,2,1,5",
+        "Label,Part,Link\nH1,Bolt,example.com/bolt,4,1,5\nH2,Bolt,,2,1,5",
+        "Part,Description,Station\nP-100,Bolt M3,A,4,1,5\nP-100,,B,2,1,5",
+    ],
+)
+def test_two_uses_of_one_part_raise_nothing(rows):
+    read = bill(rows.replace("\n", ",Qty,Price,Lead time (days)\n", 1))
+    assert (parts(read, "per_unit"), read.warnings) == ([(6,)], [])
+
+
+def test_one_part_number_for_two_values_is_questioned():
+    read = bill("MPN,Description,Qty\nRC-1,Resistor 10k,2\nRC-1,Resistor 47k,1")
+    assert parts(read, "per_unit") == [(3,)]
+    assert warned(read, "more than one size or value")
+
+
+def test_links_to_one_site_are_one_supplier():
+    read = bill("""
+        Part,Qty,Source
+        A,1,https://www.example.com/a?b=1
+        B,1,http://example.com/b
+        C,1,North/South Ltd
+    """)
+    assert parts(read, "supplier") == [("example.com",), ("example.com",), ("North/South Ltd",)]
+
+
+def test_a_place_on_the_board_does_not_name_a_part():
+    read = bill("Part,Value,Device,Package\nJ1,,PIN_2,1X02\nJ2,,PIN_2,1X02\nR1,1k,RES,0603")
+    assert parts(read, "part", "per_unit") == [("PIN_2", 2), ("1k", 1)]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Literal
 
 from planner.files.cells.currency import CURRENCY
@@ -75,6 +75,16 @@ def heading_key(heading: str) -> str:
     for short, spellings in _SHORT_FORMS.items():
         key = re.sub(spellings, short, key)
     return key
+
+
+def is_named(heading: str, clues: Clues) -> bool:
+    """Whether a heading is one of those that the clues know by name."""
+    return not _forms(heading)[0].isdisjoint(_keys(clues))
+
+
+@cache
+def _keys(clues: Clues) -> frozenset[str]:
+    return frozenset(heading_key(clue) for clue in clues if isinstance(clue, str))
 
 
 def heading_words(heading: str) -> str:

@@ -11,6 +11,7 @@ from planner.files.columns.layout import (
     Layout,
     Match,
     heading_words,
+    is_named,
     names,
     only,
     words,
@@ -52,8 +53,9 @@ _PART: Clues = (
     *_SUPPLIER_PART,
     *names("order number, name, comment, value, val, wert"),
     words("part", r"no\b|num", without="alt|parent|assembly"),
+    "device",
     *headings.DESCRIPTION,
-    *names("device, designation"),
+    "designation",
 )
 
 _PER_UNIT: Clues = (
@@ -187,9 +189,8 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
         ):
             match.setdefault("supplier_part", heading)
     if "supplier_part" in match and "supplier_stock" not in match:
-        stock = Field("", "", "text", _ANY_STOCK)
         for heading in found:
-            if heading not in match.values() and stock.named_rank(heading) is not None:
+            if heading not in match.values() and is_named(heading, _ANY_STOCK):
                 match["supplier_stock"] = heading
     # Items numbered 1, 2, 3 are better known by their names.
     if {"part", "description"} <= match.keys() and match["part"].lower().startswith("item"):
@@ -206,10 +207,8 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
 
 def is_part_number(heading: str) -> bool:
     """Whether a heading promises that equal cells are the same part."""
-    known = Field(
-        "", "", "text", (*headings.PART_NUMBER, *headings.MAKERS_PART_NUMBER, *_SUPPLIER_PART)
-    )
-    return known.named_rank(heading) is not None or bool(
+    known = (*headings.PART_NUMBER, *headings.MAKERS_PART_NUMBER, *_SUPPLIER_PART)
+    return is_named(heading, known) or bool(
         words("part", r"no\b|num").match(heading_words(heading))
     )
 

@@ -9,7 +9,7 @@ from planner.arrays import Floats
 from planner.files.cells.words import ERROR, means_nothing
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
-from planner.files.columns.values import numbers, shortened, unreadable
+from planner.files.columns.values import numbers, shortened, supplier_names, unreadable
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 
@@ -19,7 +19,9 @@ def name_parts(reading: Reading) -> None:
     names = reading["part"]
     blank = names.each(means_nothing, np.bool_)
     field = reading.layout.field("part")
-    for other in (*candidates(reading.table, reading.layout, field), reading["description"]):
+    others = [*candidates(reading.table, reading.layout, field), reading["description"]]
+    # A place on the board is the last resort.
+    for other in sorted(others, key=lambda column: column.name == reading["designators"].name):
         if blank.any() and holds(other, "name"):
             usable = blank & ~other.each(means_nothing, np.bool_) & ~other.matches(ERROR)
             reading.warn(
@@ -38,6 +40,12 @@ def name_parts(reading: Reading) -> None:
         names,
     )
     reading.amend("part", shortened(names))
+
+
+def suppliers(reading: Reading) -> Column:
+    """Where a link stands for the supplier, its site is the supplier, whatever the page."""
+    link = r"(?i)^https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
+    return supplier_names(reading["supplier"].replaced(link, r"\1\2"))
 
 
 def supplier_parts(reading: Reading) -> Column:

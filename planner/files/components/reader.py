@@ -10,11 +10,12 @@ import pandas as pd
 from planner.errors import InputError
 from planner.files.columns.matching import match_columns
 from planner.files.columns.reading import Reading
-from planner.files.columns.values import numbers, shortened, supplier_names
+from planner.files.columns.values import numbers, shortened
 from planner.files.components import parts, terms
 from planner.files.components.assemblies import assemblies_of, through_assemblies
 from planner.files.components.currencies import ExchangeRates, one_currency
 from planner.files.components.doubts import warn_of_unread_columns
+from planner.files.components.identity import specified
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
 from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
@@ -142,15 +143,14 @@ def components_from(
             f"The quantities look like those for {likely:,} units, judging by the designators. "
             "If so, set the number of units."
         )
-    description = reading["description" if "description" in reading else "footprint"]
     found = pd.DataFrame(
         {
             "part": reading["part"].series(),
-            "supplier": supplier_names(reading["supplier"]).series(),
+            "supplier": parts.suppliers(reading).series(),
             "per_unit": per_unit,
             "unit_cost": np.where(costs > terms.LARGEST_FIGURE, np.nan, costs),
             "quoted_days": terms.quoted_days(reading),
-            "description": shortened(description).series(),
+            "description": shortened(specified(reading)).series(),
             "min_order": min_order,
             "pack_size": pack_size,
             "on_hand": terms.pieces(reading, reading["on_hand"]),

@@ -4,23 +4,12 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Ints
-from planner.files.columns.headings import MAKERS_PART_NUMBER, PART_NUMBER
-from planner.files.columns.layout import Clues, Field
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
-from planner.files.components.layout import is_part_number
+from planner.files.components.identity import identities, part_numbers, ratings
 from planner.files.components.parts import designators
 from planner.files.tables.column import Column
-from planner.names import name_key
 
-# Under a vague heading, P-100 is still a part number, and 100n and M3 are not.
-_CODE = r"^\S*\d\S*$"
-_VALUE = r"^(m\d.*|[\d.,]+\pL{1,4}\d*([/_].*)?|\d{1,3}|\d+[.,]\d+)$"
-# Some lists put a kind of part, such as Battery, where its number belongs.
-_WORDS = r"(?-i)^\D*\p{Lu}\p{Ll}{2}\D*$"
-_STAND_IN = r"^(generic|custom|any|various|standard|misc\.?|see .*|[\W_]*(n/?a|none|tb[acd])?)$"
-# A downloaded plan has these headings, and each of its rows is a purchase that the buyer chose.
-_OWN_HEADINGS = {"Quantity per unit", "Quoted lead time (days)", "Scrap allowance (%)"}
 _TERMS = {
     "supplier": "supplier",
     "unit_cost": "price",
@@ -28,6 +17,7 @@ _TERMS = {
     "min_order": "minimum order",
     "pack_size": "pack size",
     "on_hand": "stock",
+    "rating": "size or value in its description",
 }
 _CAUTIOUS = ("quoted_days", "min_order", "scrap")
 
@@ -49,10 +39,11 @@ def leave_out_repeated_tables(reading: Reading) -> None:
 
 def merge_repeats(reading: Reading, parts: pd.DataFrame, parents: Ints) -> pd.DataFrame:
     """A row for each part, from a row for each of the table's."""
-    same = _identities(reading, parts)
+    same = identities(reading, parts)
     _leave_out_second_sources(reading, parts, same, parents)
     parts, same = parts[reading.kept], same[reading.kept]
-    known = parts.mask(parts == "").assign(
+    known = parts.assign(rating=ratings(parts["description"]))
+    known = known.mask(known == "").assign(
         price_breaks=parts["price_breaks"].where(parts["price_breaks"].map(bool))
     )
     groups = known.groupby(same, sort=False)
@@ -73,8 +64,10 @@ def merge_repeats(reading: Reading, parts: pd.DataFrame, parents: Ints) -> pd.Da
         "If one table repeats another, delete it.",
     )
     reading.merge(parts.index[repeated].to_numpy(), first[repeated].to_numpy(), "Added to row")
-    merged = groups.first().assign(
-        per_unit=groups["per_unit"].sum(), **groups[list(_CAUTIOUS)].max()
+    merged = (
+        groups[list(parts)]
+        .first()
+        .assign(per_unit=groups["per_unit"].sum(), **groups[list(_CAUTIOUS)].max())
     )
     merged = merged.set_axis(parts.index[~repeated]).fillna(parts[~repeated])
     reading.warn(
@@ -90,25 +83,6 @@ def _rows(reading: Reading, chosen: pd.Series) -> Bools:
     return np.isin(np.arange(len(reading.kept)), chosen.index[chosen])
 
 
-def _identities(reading: Reading, parts: pd.DataFrame) -> Ints:
-    """Equal numbers for the rows of one part. A mere name needs the same details too."""
-    own = reading.table.column(reading.match["part"])
-    numbered = own.matches(_CODE) & ~own.matches(_VALUE) & ("footprint" not in reading)
-    numbered = (
-        (numbered | is_part_number(own.name)) & ~own.matches(_STAND_IN) & ~own.matches(_WORDS)
-    )
-    details = parts[["description", "supplier", "supplier_part", "unit_cost", "on_hand"]].assign(
-        # One value in two footprints is two parts, but two uses that cite one stock are one.
-        description=parts["description"].mask(parts["on_hand"] > 0, ""),
-        footprint=reading["footprint"].series(),
-    )
-    details.loc[numbered] = np.nan
-    if set(reading.table.headings) >= _OWN_HEADINGS:
-        details["supplier"] = parts["supplier"]
-    keys = [parts["part"].map(name_key).where(numbered, parts["part"]), *map(details.get, details)]
-    return np.asarray(parts.groupby(keys, dropna=False, sort=False).ngroup(), np.int64)
-
-
 def _leave_out_second_sources(
     reading: Reading, parts: pd.DataFrame, same: Ints, parents: Ints
 ) -> None:
@@ -118,7 +92,7 @@ def _leave_out_second_sources(
     need = need.assign(table=reading.table.blocks)[reading.kept]
     offers = parts[["supplier"]].join(need, how="inner")
     # One of the buyer's own numbers may stand for several makers' parts.
-    own, makers = (_numbers_under(reading, names) for names in (PART_NUMBER, MAKERS_PART_NUMBER))
+    own, makers = part_numbers(reading)
     offers["part"] = own.where((own != "") & (makers != ""), pd.Series(same).astype(str))
     offers["other"] = makers
     again = offers.duplicated([*need, "part"]) & (offers["supplier"] + offers["other"] != "")
@@ -143,10 +117,3 @@ def _leave_out_second_sources(
         "as well ({rows}). If it is an alternate, delete it.",
         reading["part"],
     )
-
-
-def _numbers_under(reading: Reading, headings: Clues) -> pd.Series:
-    field = Field("", "", "name", headings)
-    found = (c for c in reading.table.columns if field.named_rank(c.name) is not None)
-    column = next(found, Column.empty(len(reading.kept)))
-    return column.series().mask(column.matches(_STAND_IN) | column.matches(_WORDS), "")
