@@ -12,8 +12,6 @@ from importlib.resources import files
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.state.common import user_key_from_element_id
 
 from planner.ui import session
 
@@ -76,12 +74,16 @@ def draw_again() -> None:
 def widget_values() -> list[tuple[str, str]]:
     """Each widget's key, with its value if the browser sent that as text.
 
-    Streamlit has no public way to ask about a widget that has not been drawn yet.
+    Streamlit has no public way to ask about a widget that has not been drawn yet. If a release
+    moves what is used here, a tab starts afresh after a lost session, and all else works.
     """
-    context = get_script_run_ctx()
     try:
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+        from streamlit.runtime.state.common import user_key_from_element_id
+
+        context = get_script_run_ctx()
         values = context.session_state._state._new_widget_state.states if context else {}
-    except AttributeError:
+    except (ImportError, AttributeError):
         return []
     return [
         (key, getattr(getattr(value, "value", None), "string_value", ""))
