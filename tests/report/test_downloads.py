@@ -121,6 +121,11 @@ def test_an_event_that_is_no_longer_needed_is_cancelled():
     assert after == {first: "CONFIRMED", second: "CANCELLED"}
 
 
+def test_a_backslash_in_a_name_is_no_line_end_in_the_calendar():
+    (event,) = events(plan_of(part(r"M8\Nut", supplier="")))
+    assert event["summary"].replace("\N{WORD JOINER}", "") == r"Order M8\Nut"
+
+
 def test_a_calendar_is_well_formed_even_with_nothing_to_order():
     """RFC 5545: 3.1 on lines, 3.3.11 on text, and 3.6 on what a calendar and an event must have."""
     for plan in (plan_of(part(on_hand=50)), plan_of(part("電\x07" * 40))):

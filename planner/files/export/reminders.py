@@ -47,4 +47,5 @@ def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
 
 def _plain(text: str) -> str:
     """A calendar's text may hold no control characters but tabs and line ends."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", " ", text)
+    # icalendar writes a backslash before an N as a line end. An unseen word joiner parts them.
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", " ", text).replace("\\N", "\\\u2060N")
