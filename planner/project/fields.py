@@ -59,6 +59,8 @@ Column = Annotated[list[T], Field(fail_fast=True)]
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
+# The limit comes first: after a validator, pydantic would report it as a list's.
+Currency = Annotated[str, Field(max_length=8), AfterValidator(_printable)]
 Name = Annotated[Text, AfterValidator(_not_blank)]
 Day = Annotated[date, BeforeValidator(_not_a_number), AfterValidator(_within_the_years)]
 Money = Annotated[Number, Field(ge=0, le=MAX_MONEY)]

@@ -11,6 +11,7 @@ from planner.project.demand import Demand
 from planner.project.fields import (
     MAX_MONEY,
     MAX_PIECES,
+    Currency,
     Day,
     Many,
     Money,
@@ -177,7 +178,7 @@ class Project(Record):
     id: Text = ""
     name: Name = "Untitled project"
     made_up: bool = False
-    currency: Annotated[Text, Field(max_length=8)] = "$"
+    currency: Currency = "$"
     order: Order = Order()
     calendar: Calendar = Calendar()
     components: Annotated[Many[Component], Field(max_length=MAX_PARTS)] = ()

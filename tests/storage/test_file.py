@@ -95,6 +95,7 @@ def damaged(path, value):
         ('{"format": 1, "ignored_rows": [' + "1," * 20_000_001, "more values than its limits"),
         (damaged(["order"], dict.fromkeys(range(101))), "101 keys in one place"),
         (damaged(["format"], 3), "has format 3"),
+        (damaged(["currency"], "US dollars"), "currency: is past the limit of 8 characters"),
         (
             with_orders(placed(number="4501", receipts=came(5, -1))),
             r"order 4501, line 1 \(A\) is received on Sun 28 Feb 2027, before it was ordered",
