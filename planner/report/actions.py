@@ -8,6 +8,7 @@ from planner.advice.agenda import Agenda
 from planner.advice.cutting import Cut, cancels
 from planner.advice.hurrying import Hurry, Hurrying, overdue
 from planner.advice.putting_off import Later
+from planner.desk.joint import Joint
 from planner.planning.lines import Delivery, NewOrder
 from planner.planning.plan import Plan
 from planner.project.ordering import line_at
@@ -16,7 +17,7 @@ from planner.report.explain import on_day
 
 class Verb(StrEnum):
     ORDER = "Order"
-    HURRY = "Hurry"
+    HURRY = "Chase"
     CUT = "Cut"
     CANCEL = "Cancel"
     PUT_OFF = "Put off"
@@ -35,7 +36,7 @@ class Action:
     text: str
     money: float
     meaning: str
-    subject: NewOrder | Hurry | Hurrying | Cut | Later
+    subject: NewOrder | Joint | Hurry | Hurrying | Cut | Later
 
 
 def actions(plan: Plan, agenda: Agenda) -> list[Action]:
@@ -44,10 +45,9 @@ def actions(plan: Plan, agenda: Agenda) -> list[Action]:
     if len(hurried.orders) > 1 and hurried.together > 1.1 * sum(h.worth for h in hurried.orders):
         text = f"All {len(hurried.orders)} of these orders: the kit waits for the last"
         found.append(Action(Verb.HURRY, "", text, hurried.together, "to gain", hurried))
-    found += [_order(plan, order) for order in agenda.orders]
-    return (
-        found + [_cut(plan, cut) for cut in agenda.cuts] + [_later(plan, x) for x in agenda.later]
-    )
+    found += [order_action(plan, order) for order in agenda.orders]
+    found += [cut_action(plan, cut) for cut in agenda.cuts]
+    return found + [_later(plan, later) for later in agenda.later]
 
 
 def today_in_words(plan: Plan, agenda: Agenda) -> str:
@@ -83,10 +83,10 @@ def on_order(plan: Plan, position: int) -> str:
     )
 
 
-def _order(plan: Plan, order: NewOrder) -> Action:
+def order_action(plan: Plan, order: NewOrder) -> Action:
     text = f"{_parts(plan, order.lines)}, {on_day(plan, order)}"
     if order.instead_of:
-        text += f" if you hurry what is late, else {on_day(plan, order.instead_of)}"
+        text += f" if you chase what is late, else {on_day(plan, order.instead_of)}"
     return Action(Verb.ORDER, order.supplier, text, order.spend, "to spend", order)
 
 
@@ -109,7 +109,7 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
     return Action(Verb.HURRY, supplier, text, hurry.worth, "to gain", hurry)
 
 
-def _cut(plan: Plan, cut: Cut) -> Action:
+def cut_action(plan: Plan, cut: Cut) -> Action:
     line, order = line_at(plan.project, cut.place), on_order(plan, cut.place.order)
     supplier = plan.project.purchase_orders[cut.place.order].supplier
     if cancels(cut, line):

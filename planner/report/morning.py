@@ -7,44 +7,36 @@ from typing import Any
 import pandas as pd
 
 from planner import wording
-from planner.advice.agenda import Agenda
-from planner.advice.cutting import Cut
-from planner.advice.hurrying import Hurry, Hurrying, overdue
+from planner.advice.hurrying import Hurry, overdue
 from planner.desk.joint import Joint
 from planner.desk.looks import Looks
 from planner.desk.morning import Morning, Standing
 from planner.files.export import workbook_bytes
 from planner.names import name_key
 from planner.planning import Plan
-from planner.planning.lines import Delivery, NewOrder
+from planner.planning.lines import Delivery
 from planner.report import tables
-from planner.report.actions import Verb, actions, on_order
+from planner.report.actions import Action, Verb, cut_action, on_order, order_action
 from planner.report.explain import on_day
 from planner.report.moves import movement
 from planner.report.result import plan_document
 from planner.report.stock import stock_table
 
-CHASE = "Chase"
+CHASE = Verb.HURRY
 
 
 @dataclass(frozen=True)
-class Task:
-    """An `Action` of one job, or a joint order of several.
+class Task(Action):
+    """An action of one job, or a joint order of several.
 
     Attributes:
         now: It is for the next working day. The others are the orders of the coming week.
     """
 
-    verb: str
-    supplier: str
     jobs: tuple[str, ...]
-    text: str
-    money: float
-    meaning: str
     currency: str
     day: date
     now: bool
-    subject: NewOrder | Joint | Hurry | Cut
 
     @property
     def amount(self) -> str:
@@ -79,9 +71,21 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
     when = "Today" if first == morning.office.today else f"On {wording.day(first)}"
     words = f"{when}, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
     plans = [standing.plan for standing in morning.standings.values()]
-    if late := [plan.project.name for plan in plans if plan.ship_date(0.5) > plan.dates.due]:
-        words += f" {wording.listed(late, 2)} will probably ship late."
+    late: dict[tuple[str, str], list[str]] = {}
+    for plan in plans:
+        if plan.ship_date(0.5) > plan.dates.due:
+            late.setdefault(_lateness(plan), []).append(plan.project.name)
+    for (of_one, of_several), names in late.items():
+        words += f" {wording.listed(names, 2)} {of_several if names[1:] else of_one}."
     return words
+
+
+def _lateness(plan: Plan) -> tuple[str, str]:
+    """Said of one job and of several. It is a forecast only while a part is awaited."""
+    if plan.dates.due < plan.dates.today:
+        return "is past its due date", "are past their due dates"
+    words = "will ship late" if plan.complete else "will probably ship late"
+    return words, words
 
 
 def next_step(job: str, plan: Plan, tasks: list[Task]) -> str:
@@ -119,21 +123,17 @@ def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFram
 
 
 def tasks_table(morning: Morning, tasks: list[Task]) -> pd.DataFrame:
-    rows = [
-        (
-            x.day,
-            x.supplier,
-            str(x.verb),
-            job_names(morning, x),
-            x.text,
-            x.money,
-            x.currency,
-            x.meaning,
-        )
-        for x in tasks
-    ]
-    columns = ["When", "Supplier", "Do", "Job", "What", "Amount", "Currency", "The amount is"]
-    return pd.DataFrame(rows, columns=columns)
+    columns = {
+        "When": [task.day for task in tasks],
+        "Supplier": [task.supplier for task in tasks],
+        "Do": [task.verb.value for task in tasks],
+        "Job": [job_names(morning, task) for task in tasks],
+        "What": [task.text for task in tasks],
+        "Amount": [task.money for task in tasks],
+        "Currency": [task.currency for task in tasks],
+        "The amount is": [task.meaning for task in tasks],
+    }
+    return pd.DataFrame(columns)
 
 
 def job_names(morning: Morning, task: Task) -> str:
@@ -194,32 +194,34 @@ def _group(task: Task) -> tuple[bool, str]:
     return task.now, name_key(task.supplier)
 
 
+def _task(action: Action, jobs: tuple[str, ...], plan: Plan, day: date) -> Task:
+    now = day <= plan.dates.first_order
+    return Task(**vars(action), jobs=jobs, currency=plan.project.currency, day=day, now=now)
+
+
 def _own_tasks(job: str, standing: Standing) -> list[Task]:
-    plan, agenda, tasks = standing.plan, standing.agenda, []
-    currency, first = plan.project.currency, plan.dates.first_order
-    for each in actions(
-        plan, Agenda(agenda.orders, Hurrying([], 0, plan.best, []), agenda.cuts, [])
-    ):
-        assert isinstance(each.subject, NewOrder | Cut)
-        day = each.subject.order_date if isinstance(each.subject, NewOrder) else first
-        words = each.verb, each.supplier, (job,), each.text, each.money, each.meaning
-        tasks.append(Task(*words, currency, day, day <= first, each.subject))
-    chased: dict[int, dict[Delivery, float]] = {
-        h.order: dict(h.lines) for h in agenda.hurrying.orders
-    }
-    for line in overdue(plan):
+    plan, agenda = standing.plan, standing.agenda
+    orders = [_task(order_action(plan, x), (job,), plan, x.order_date) for x in agenda.orders]
+    at_once = [cut_action(plan, cut) for cut in agenda.cuts]
+    at_once += [_chase(plan, hurry) for hurry in _to_chase(standing)]
+    return orders + [_task(action, (job,), plan, plan.dates.first_order) for action in at_once]
+
+
+def _to_chase(standing: Standing) -> list[Hurry]:
+    """The lines that may hold up the kit, and the overdue ones even if they will not."""
+    orders = {hurry.order: dict(hurry.lines) for hurry in standing.agenda.hurrying.orders}
+    for line in overdue(standing.plan):
         assert line.source.placed
-        chased.setdefault(line.source.placed.place.order, {})[line] = 0.0
-    for position, lines in chased.items():
-        hurry, order = (
-            Hurry(position, 0.0, tuple(lines.items())),
-            plan.project.purchase_orders[position],
-        )
-        parts = wording.listed(list(dict.fromkeys(map(plan.part_name, lines))))
-        text = f"{parts} on {on_order(plan, position)}, {_outlook(plan, list(lines))}"
-        chase = CHASE, order.supplier, (job,), text, hurry.money_at_risk, "at risk"
-        tasks.append(Task(*chase, currency, first, True, hurry))
-    return tasks
+        orders.setdefault(line.source.placed.place.order, {})[line] = 0.0
+    return [Hurry(order, 0.0, tuple(lines.items())) for order, lines in orders.items()]
+
+
+def _chase(plan: Plan, hurry: Hurry) -> Action:
+    lines = [line for line, _ in hurry.lines]
+    parts = wording.listed(list(dict.fromkeys(map(plan.part_name, lines))))
+    text = f"{parts} on {on_order(plan, hurry.order)}, {_outlook(plan, lines)}"
+    supplier = plan.project.purchase_orders[hurry.order].supplier
+    return Action(CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
 
 
 def _outlook(plan: Plan, lines: list[Delivery]) -> str:
@@ -231,14 +233,10 @@ def _outlook(plan: Plan, lines: list[Delivery]) -> str:
 
 def _joint(joint: Joint) -> Task:
     plan, first = joint.members[0].plan, joint.first
-    currency, day = plan.project.currency, first.order_date
     parts = wording.listed(list(dict.fromkeys(line.part.part for line in joint.lines)))
-    saving = wording.money(joint.saving, currency)
+    saving = wording.money(joint.saving, plan.project.currency)
     text = (
         f"{parts}, {on_day(plan, first)}. One order instead of {len(joint.members)} saves {saving}"
     )
-    jobs = tuple(member.job for member in joint.members)
-    now = day <= plan.dates.first_order
-    return Task(
-        Verb.ORDER, first.supplier, jobs, text, joint.spend, "to spend", currency, day, now, joint
-    )
+    action = Action(Verb.ORDER, first.supplier, text, joint.spend, "to spend", joint)
+    return _task(action, tuple(member.job for member in joint.members), plan, first.order_date)

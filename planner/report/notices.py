@@ -45,7 +45,7 @@ def _due_date(plan: Plan) -> Iterator[Notice]:
     if text := out_of_reach(plan):
         if worth := hurried.together:
             amount = wording.money(worth, plan.project.currency)
-            text += f" Hurrying what is on order, or buying it elsewhere, is worth up to {amount}."
+            text += f" Chasing what is on order, or buying it elsewhere, is worth up to {amount}."
         yield Notice(text, Weight.ALARM)
     yield from _put_off(plan, hurried)
 
@@ -60,7 +60,7 @@ def _put_off(plan: Plan, hurried: Hurrying) -> Iterator[Notice]:
         others = f" Track lists {wording.count(rest, 'more such order')}." if rest else ""
         yield Notice(
             f"The order for {parts} is put off, as {wording.listed(list(dict.fromkeys(late)))} may "
-            f"hold up the kit anyway. If you hurry that, place it by {wording.day(day)}.{others}",
+            f"hold up the kit anyway. If you chase that, place it by {wording.day(day)}.{others}",
             Weight.TROUBLE,
         )
 

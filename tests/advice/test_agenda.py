@@ -32,7 +32,7 @@ def test_two_equally_late_lines_are_worth_hurrying_together_and_not_alone():
     assert hurry.worth == pytest.approx(7 * PENALTY)
     assert [worth for _, worth in hurry.lines] == [0, 0]
     assert words(plan) == [
-        "Hurry A and B on order 7: needed by Wed 28 Apr 2027, likely Wed 5 May 2027. "
+        "Chase A and B on order 7: needed by Wed 28 Apr 2027, likely Wed 5 May 2027. "
         "No line helps alone"
     ]
 
@@ -56,7 +56,7 @@ def test_an_order_is_not_put_off_in_silence_for_a_part_that_is_being_hurried():
     assert "B is put off, as A may hold up the kit" in texts(plan)
     assert "place it by Wed 7 Apr 2027" in texts(plan)
     assert words(plan)[1:] == [
-        "Order B, on Wed 7 Apr 2027 if you hurry what is late, else on Wed 14 Apr 2027"
+        "Order B, on Wed 7 Apr 2027 if you chase what is late, else on Wed 14 Apr 2027"
     ]
     (sooner,) = agenda(plan).orders
     assert as_purchase_order(plan, sooner, TODAY).lines[0].promised_on == date(2027, 4, 21)

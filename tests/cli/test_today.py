@@ -61,6 +61,22 @@ def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
     assert "Today, place 3 orders, chase 1 order and cut or cancel 1 order." in run("today")[1]
 
 
+@pytest.mark.parametrize(
+    ("due", "on_hand", "words"),
+    [
+        ([-5], 50, "Job 0 is past its due date."),
+        ([-5, -6], 0, "Job 1 and Job 0 are past their due dates."),
+        ([2], 50, "Job 0 will ship late."),
+        ([2, -5], 0, "Job 1 is past its due date. Job 0 will probably ship late."),
+    ],
+)
+def test_lateness_is_probable_only_while_it_is_a_forecast(run, due, on_hand, words):
+    store = Store(database_path(), "local")
+    for number, days in enumerate(due):
+        store.create(job(f"Job {number}", part(on_hand=on_hand), due=days, assembly_days=5))
+    assert run("today")[1].splitlines()[0].endswith(f". {words}")
+
+
 def test_no_input_is_overwritten(run):
     status, _, error = run("today", "Soon.json", "--stock", "stock.txt", "--output", "stock.txt")
     assert (status, "would overwrite stock.txt" in error) == (2, True)
