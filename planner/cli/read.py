@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from itertools import islice
 from pathlib import Path
 from typing import get_args
 
@@ -163,7 +164,7 @@ def _print(
         write_output(report, arguments.report, "--report", [arguments.file, arguments.receipts])
     notes += [f"Warning: {warning}" for warning in result.warnings]
     by_reason = result.left_out.groupby("reason", sort=False)["row"]
-    for (reason, rows), _ in zip(by_reason, range(_MOST_REASONS), strict=False):
+    for reason, rows in islice(by_reason, _MOST_REASONS):
         notes.append(f"Left out {rows_named(rows)}: {reason}")
     if by_reason.ngroups > _MOST_REASONS:
         notes.append("More rows are left out. --report lists them all.")

@@ -81,9 +81,8 @@ def joint_orders(plans: Mapping[str, Plan]) -> list[Joint]:
     """Those that pay, among the orders of the coming week. No order is in two."""
     queues: dict[tuple[str, str], list[Member]] = {}
     for job, plan in plans.items():
-        soon = (order for order in plan.orders if is_due(plan, order, COMING_DAYS + WITHIN_DAYS))
-        for order in () if plan.project.made_up else soon:
-            if order.supplier:
+        for order in () if plan.project.made_up else plan.orders:
+            if order.supplier and is_due(plan, order, COMING_DAYS + WITHIN_DAYS):
                 key = name_key(order.supplier), plan.project.currency
                 queues.setdefault(key, []).append(Member(job, plan, order))
     found = []
@@ -92,7 +91,8 @@ def joint_orders(plans: Mapping[str, Plan]) -> list[Joint]:
         while queue and is_due(queue[0].plan, queue[0].order):
             joint = _grown(queue)
             queue[:] = [member for member in queue if member not in joint.members]
-            found += [joint] * (len(joint.members) > 1)
+            if len(joint.members) > 1:
+                found.append(joint)
     return found
 
 

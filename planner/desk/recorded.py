@@ -64,15 +64,5 @@ def _lines(project: Project, names: dict[str, str], today: date) -> Iterator[tup
         first = (line.promised_on - start).days if line.promised_on else quote
         latest = (line.latest_promise - start).days if line.latest_promise else first
         supplier = names.get(name_key(order.supplier)) or order.supplier
-        waited = (end - start).days
-        yield (
-            supplier,
-            line.part,
-            start,
-            first,
-            waited,
-            is_open,
-            order.number,
-            line.quantity,
-            latest,
-        )
+        days = first, (end - start).days
+        yield supplier, line.part, start, *days, is_open, order.number, line.quantity, latest

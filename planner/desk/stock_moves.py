@@ -1,5 +1,6 @@
 """Changing the stock list and who gets it, and finding a better use for it."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -122,15 +123,17 @@ def _candidates(office: Office) -> list[tuple[str, dict[str, float]]]:
     """Each part alone and, as a kit waits for its last, all of a job's. The riskiest first."""
     found: list[tuple[float, str, dict[str, float]]] = []
     for job in office.live:
-        plan, own = office.plan_if_any(job), []
-        for key, needs in office.entries[job].needs.items() if plan else ():
+        if (plan := office.plan_if_any(job)) is None:
+            continue
+        own = []
+        for key, needs in office.entries[job].needs.items():
             pool = office.pools.get(key)
-            if plan is None or pool is None or job not in pool.claims or not pool.contested:
+            if pool is None or job not in pool.claims or not pool.contested:
                 continue
             lines = [plan.lines[need.row] for need in needs]
             short = sum(pieces_for(x.component, plan.quantity) - pieces_received(x) for x in lines)
             claim = pool.claims[job]
-            pieces = min(-(-round(short, 6) // 1), claim.reserved + pool.unreserved)
+            pieces = min(math.ceil(round(short, 6)), claim.reserved + pool.unreserved)
             if min(pieces, claim.reserved + claim.unreceived) > pool.offered(job):
                 own.append((sum(line.money_at_risk for line in lines), job, {pool.part: pieces}))
         found += own
@@ -148,7 +151,7 @@ def spares(office: Office, job: str) -> list[Spare]:
     needed = [pieces_for(line.component, plan.quantity) for line in plan.lines]
     found: dict[str, dict[Place, float]] = {}
     for place, _, line, row in order_lines(plan.project):
-        used = 0.0 if row is None else min(line.kept, -(-round(needed[row], 6) // 1))
+        used = 0.0 if row is None else min(line.kept, math.ceil(round(needed[row], 6)))
         if row is not None:
             needed[row] = max(needed[row] - used, 0)
         if line.kept > used:

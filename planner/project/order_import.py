@@ -136,30 +136,31 @@ def _likeliest(
 
 
 def with_news(project: Project, news: Iterable[News]) -> Project:
-    orders: list[dict[str, Any]] = [
-        {**dict(order), "lines": list(order.lines)} for order in project.purchase_orders
-    ]
-
-    def key(number: str, supplier: str, day: date) -> object:
-        return name_key(number) or (name_key(supplier), day)
-
-    by_key = {key(o["number"], o["supplier"], o["ordered_on"]): o for o in orders}
+    """A line that the ERP has under another number moves there. An order left empty goes."""
+    placed = project.purchase_orders
+    orders: list[dict[str, Any]] = [dict(order, lines=list(order.lines)) for order in placed]
+    by_key = dict(zip(map(_order_key, placed), orders, strict=True))
     for each in news:
-        home = orders[each.place.order] if each.place else None
-        if not (home and name_key(home["number"]) == name_key(each.number)):
-            name = key(each.number, each.supplier, each.ordered_on)
-            if name not in by_key:
-                terms = {"number": each.number, "supplier": each.supplier, "lines": []}
-                orders.append(by_key.setdefault(name, terms | {"ordered_on": each.ordered_on}))
-            if home and each.place:
-                home["lines"][each.place.line] = None
-            home = by_key[name]
-            home["lines"].append(each.line)
-        elif each.place:
-            home["lines"][each.place.line] = each.line
-        home["ordered_on"] = min(home["ordered_on"], each.ordered_on)
+        place = each.place
+        if place and name_key(placed[place.order].number) == name_key(each.number):
+            order = orders[place.order]
+            order["lines"][place.line] = each.line
+        else:
+            if place:  # A gap, so that the other lines keep their places until the end.
+                orders[place.order]["lines"][place.line] = None
+            if (key := _order_key(each)) not in by_key:
+                terms = {"number": each.number, "supplier": each.supplier}
+                by_key[key] = {**terms, "ordered_on": each.ordered_on, "lines": []}
+                orders.append(by_key[key])
+            order = by_key[key]
+            order["lines"].append(each.line)
+        order["ordered_on"] = min(order["ordered_on"], each.ordered_on)
     kept = [order | {"lines": list(filter(None, order["lines"]))} for order in orders]
     return changed(project, purchase_orders=[order for order in kept if order["lines"]])
+
+
+def _order_key(order: PurchaseOrder | News) -> object:
+    return name_key(order.number) or (name_key(order.supplier), order.ordered_on)
 
 
 def _doubt(

@@ -11,7 +11,7 @@ import pandas as pd
 from pydantic import Field, model_validator
 from pydantic_core import core_schema, to_json
 
-from planner.history import ORDER_COLUMNS, History, no_rows
+from planner.history import ORDER_COLUMNS, Export, History, no_rows
 from planner.limits import MAX_HISTORY_ROWS
 from planner.project.fields import Column, Record
 
@@ -87,7 +87,7 @@ class StoredHistory:
     """A history and the name of its file. Two are equal when their contents are."""
 
     def __init__(self, history: History, file_name: str = "") -> None:
-        self.history = history
+        self.history = history.history() if isinstance(history, Export) else history
         self.file_name = file_name
 
     @classmethod

@@ -68,10 +68,7 @@ def open_orders_table(project: Project, items: Mapping[Place, Item], today: date
 def news_in_words(project: Project, news: News) -> str:
     """What a line of an imported report changes."""
     new = build(OrderLine, news.line)
-    promise, ordered = (
-        new.latest_promise or new.promised_on,
-        wording.plain(new.quantity, grouped=True),
-    )
+    ordered = wording.plain(new.quantity, grouped=True)
     old = line_at(project, news.place) if news.place else OrderLine(part=new.part, quantity=0)
     if news.place:
         number = project.purchase_orders[news.place.order].number
@@ -84,9 +81,8 @@ def news_in_words(project: Project, news: News) -> str:
         said = {f"a new line for {ordered}{doubt}": True}
     came = wording.plain(new.received, grouped=True)
     said[f"{came} of {ordered} received"] = new.received != old.received
+    promise, before = (line.latest_promise or line.promised_on for line in (new, old))
     if promise:
-        said[f"promised for {wording.day(promise)}"] = promise != (
-            old.latest_promise or old.promised_on
-        )
+        said[f"promised for {wording.day(promise)}"] = promise != before
     said["the rest is cancelled"] = new.closed and not old.closed
     return "; ".join(words for words, true in said.items() if true) or f"is line {new.line}"

@@ -11,16 +11,8 @@ from planner.desk.stock_moves import Move
 def stock_table(office: Office) -> pd.DataFrame:
     """The parts that live jobs use, those that are too few for all of them first."""
     pools = sorted(office.pools.values(), key=lambda pool: (not pool.pieces, not pool.contested))
-    rows = [
-        (
-            x.part,
-            x.pieces,
-            _holders(office, x),
-            x.free,
-            "Stock list" if x.listed else "A job's parts",
-        )
-        for x in pools
-    ]
+    source = {True: "Stock list", False: "A job's parts"}
+    rows = [(x.part, x.pieces, _holders(office, x), x.free, source[x.listed]) for x in pools]
     return pd.DataFrame(rows, columns=["Part", "In stock", "Goes to", "Free", "Count from"])
 
 

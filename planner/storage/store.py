@@ -150,10 +150,6 @@ class Store:
             self._check_room(db, live)
         return stored
 
-    def undo(self, saved: Saved) -> Saved:
-        self.take_back(saved)
-        return self.load(saved.id) or saved
-
     def take_back(self, record: Version[Any]) -> None:
         """Undo its last change, in every record that the change touched."""
         if record.last_change is None:
@@ -226,14 +222,15 @@ class Store:
             "WHERE r.step = ? AND owner = ? GROUP BY id",
             (step, self.owner),
         ).fetchall()
-        if len(rows) < int(step.split()[1]) or any(row[2] == row[3] for row in rows):
+        nothing_before = any(oldest == newest for *_, oldest, newest in rows)
+        if len(rows) < int(step.split()[1]) or nothing_before:
             raise InputError("That can no longer be undone in every job that it changed.")
         for _, name, version, _, newest in rows:
             if version != newest:
                 raise InputError(
                     f"That also changed {name}, which has a later change to undo first."
                 )
-        return [row[0] for row in rows]
+        return [record for record, *_ in rows]
 
 
 def _advance(db: sqlite3.Connection, record: str, content: Entry | Desk) -> None:

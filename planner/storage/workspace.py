@@ -180,7 +180,9 @@ class Workspace:
             for job, entry in office.entries.items()
             if entry != self.office.entries.get(job)
         ]
-        return writes + [(self.books.desk, office.desk)] * (office.desk != self.office.desk)
+        if office.desk != self.office.desk:
+            writes.append((self.books.desk, office.desk))
+        return writes
 
     def _commit(self, office: Office, change: str) -> None:
         old, books = self.office, self.books

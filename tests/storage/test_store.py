@@ -36,6 +36,11 @@ def reprice(tab, price):
     tab.save(with_order(tab.project, price=price), f"price {price}")
 
 
+def undone(store, saved):
+    store.take_back(saved)
+    return store.load(saved.id)
+
+
 def test_edits_are_stored_at_once_and_undone_in_turn(store):
     tab = Workspace(store, example_project(TODAY))
     assert not store.listings()
@@ -128,7 +133,7 @@ def test_a_format_1_database_opens_whole(store):
     (listing,) = store.listings()
     saved = store.load(listing.id)
     assert saved.project == read_project(FROZEN / "format-1.json")
-    assert store.undo(saved).project.name == "Before renaming"
+    assert undone(store, saved).project.name == "Before renaming"
     assert store.recall("a preference") == "its value"
 
 
@@ -147,7 +152,7 @@ def test_a_format_2_database_opens_whole(store):
     assert (desk.costs.order_cost, desk.costs.holding_rate) == (40, 0.25)
     assert list(desk.stock.rows.values()) == [("007", 120), ("電", 2.5)]
     assert office_of(store, books, TODAY).plan("job").quantity == 80
-    assert store.undo(job).project.name == "Before renaming"
+    assert undone(store, job).project.name == "Before renaming"
     assert store.books().desk.content.history is None
 
 
@@ -174,7 +179,7 @@ Store(pathlib.Path({str(store.path)!r}), "local").listings()
     (listing,) = store.listings()
     assert listing.deleted
     store.set_deleted(listing.id, False)
-    assert len(store.undo(store.load(listing.id)).project.purchase_orders) == 2
+    assert len(undone(store, store.load(listing.id)).project.purchase_orders) == 2
     with closing(sqlite3.connect(store.path)) as database:
         assert database.execute("PRAGMA user_version").fetchone() == (2,)
 

@@ -62,7 +62,8 @@ def form_bytes(
 
         sheet.hide_gridlines(2)
         sheet.set_paper(_A4)
-        sheet.set_landscape() if len(table) <= _ROWS_A_PAGE // 3 else sheet.set_portrait()
+        if len(table) <= _ROWS_A_PAGE // 3:
+            sheet.set_landscape()
         sheet.fit_to_pages(1, int(len(table) <= _ROWS_A_PAGE))
         sheet.repeat_rows(top)
         sheet.set_footer("&CPage &P of &N")
