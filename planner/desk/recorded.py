@@ -60,7 +60,8 @@ def _lines(project: Project, names: dict[str, str], today: date) -> Iterator[tup
         if start > today or not line.quantity or (line.closed and line.received < line.quantity):
             continue
         end = today if is_open else max((each.on for each in line.receipts), default=today)
-        quote = None if row is None else project.components[row].quoted_days
+        listed = None if row is None else project.components[row].quoted_days
+        quote = listed if line.quoted_days is None else line.quoted_days
         first = (line.promised_on - start).days if line.promised_on else quote
         latest = (line.latest_promise - start).days if line.latest_promise else first
         supplier = names.get(name_key(order.supplier)) or order.supplier

@@ -171,6 +171,13 @@ def test_recorded_orders_join_the_history_the_next_day_and_count_once(store):
     assert len(tomorrow.project.history.history.orders) == len(HISTORY.history.orders) + 1
 
 
+def test_a_recorded_order_keeps_the_quote_under_which_it_was_placed(store):
+    made = job("1", part(quoted_days=42), orders=[placed(on=later(-20), quoted_days=14)])
+    tab_on(store, made)
+    recorded = tab_on(store, job("2"), later(1)).office.recorded
+    assert recorded.history.orders["quoted_days"].tolist() == [14]
+
+
 def test_a_few_recorded_orders_do_not_replace_the_assumption(store):
     def arrived(many):
         return [placed(on=later(-20 - n), receipts=came(50, -n)) for n in range(many)]
