@@ -1,13 +1,12 @@
 """The cost surface C(y, t): a grid of real plans, each a quantity and a set of order dates."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Bools, Floats, Ints
 from planner.forecast.pmf import quantile
 from planner.optimize.frontier import filled, frontier
 from planner.optimize.model import volume_costs
@@ -26,9 +25,9 @@ _MOST_LINES_SOLVED = 30_000
 _FEWEST_QUANTITIES = 9
 # The least that the quantities reach on each side of the best: a share of it, and a number of kits.
 _MARGIN, _MARGIN_KITS = 0.03, 3
-# A ladder serves another plan if a rung comes within this share of that plan's timing cost, and
-# the plan lies at least this share of the ladder from either end.
-_NEAR_ENOUGH, _EDGE = 0.01, 0.12
+# A ladder serves another plan if a rung comes within this share of that plan's timing cost, the
+# plan lies at least this share of the ladder from either end, and no rung's t drifts by this share.
+_NEAR_ENOUGH, _EDGE, _DRIFT = 0.01, 0.12, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +39,8 @@ class Ladder:
         rungs: A row of planned lead times, one for each order.
         tardiness: Each rung's t.
         offset: Stretches the scale of t where little lateness is left.
-        centre, conditions: The t of the optimum that it was traced around, and what else shaped it.
+        centre: The t of the optimum that it was traced around.
+        at_limit: The orders that the surest rung places on the first day that they can have.
     """
 
     order_of: Ints
@@ -48,7 +48,7 @@ class Ladder:
     tardiness: Floats
     offset: float
     centre: float
-    conditions: Hashable
+    at_limit: Bools
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -62,18 +62,28 @@ class Ladder:
         wanted = np.linspace(0, places[-1], _RUNGS)
         kept = np.union1d(np.abs(places - wanted[:, None]).argmin(axis=1), [cheapest])
         rungs = np.array([timings[rung].planned for rung in kept])
-        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, _conditions(plan))
+        at_limit = rungs[0] == best.problem.window.highest
+        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, at_limit)
 
     def serves(self, plan: Plan) -> bool:
-        """Money and demand only move the optimum along the frontier, unless they regroup orders."""
+        """Money and demand only move the optimum along the frontier, unless they regroup orders.
+
+        Nor does the due date change the frontier, while nothing ties the orders to the calendar.
+        """
         best = plan.best
         place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
-        inside = min(_EDGE, centre) <= place <= max(1 - _EDGE, centre)
-        if not inside or _conditions(plan) != self.conditions:
+        if not min(_EDGE, centre) <= place <= max(1 - _EDGE, centre):
             return False
         model = OrderModel(plan.job, self.order_of)
-        costs = _priced(model, self.rungs, np.array([best.quantity]))[2]
-        return bool(costs.min() + best.profit <= _NEAR_ENOUGH * best.timing.cost + HALF_A_CENT)
+        window = model.orders(best.quantity).window
+        # With more time, the surest rung would take it.
+        surest = np.where(self.at_limit, window.highest, self.rungs[0])
+        rungs = window.round_up(np.vstack([surest, self.rungs]))
+        tardiness, _, costs = _priced(model, rungs, np.array([best.quantity]))
+        was = np.append(self.tardiness[0], self.tardiness)
+        steady = np.abs(tardiness[:, 0] - was) <= _DRIFT * (was - was[0] + self.offset)
+        near = costs[1:].min() + best.profit <= _NEAR_ENOUGH * best.timing.cost + HALF_A_CENT
+        return bool(near and steady.all())
 
     def places(self, tardiness: Floats) -> Floats:
         """Where these values of t lie: 1 at the surest rung, 0 at the latest, and no further."""
@@ -143,21 +153,17 @@ def surface(plan: Plan, known: Ladder | None = None) -> Surface:
     anchor = ladder.rungs[np.abs(ladder.tardiness - best.timing.tardiness).argmin()]
     for stretch in np.unique(stretches):
         columns, rungs = np.flatnonzero(stretches == stretch), ladder.rungs
+        quantity = int(quantities[columns[0]])
         if stretch != own:
             # The rungs move with the best dates for the lines that the kit now waits for.
-            problem = model.timing_problem(int(quantities[columns[0]]))
-            moved = best_timing(problem, anchor, prove=False).planned - anchor
-            rungs = problem.window.round_up(rungs + moved)
+            moved = best_timing(model.timing_problem(quantity), anchor, prove=False)
+            rungs = rungs + moved.planned - anchor
+        rungs = model.orders(quantity).window.round_up(rungs)
         priced = _priced(model, rungs, quantities[columns])
         tardiness[:, columns], chances[:, columns], costs[:, columns] = priced
         for column in columns:
             planned[column] = rungs
     return Surface(best, ladder, quantities, planned, tardiness, chances, costs + best.profit)
-
-
-def _conditions(plan: Plan) -> Hashable:
-    job = plan.job
-    return job.dates.due, job.order.lead_time_spread, job.needed(plan.best.quantity).tobytes()
 
 
 def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, Floats, Floats]:
@@ -169,7 +175,7 @@ def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, F
     chances = np.array([[1 - each[0]] for each in late])
     early = np.array([boxes.days_early(rung[model.order_of]) for rung in rungs])
     waits = early + [[each.sum()] for each in late]
-    holding = waits @ np.transpose([job.holding(quantity) for quantity in quantities.tolist()])
+    holding = waits[:, job.box_of] @ job.holding_by_source(quantities).T
     return tardiness, chances, volume_costs(model, quantities) + holding + job.penalty * tardiness
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Ints
 from planner.optimize.best_cuts import TOLERANCE, best_cuts
 from planner.optimize.lead_times import NEGLIGIBLE
 from planner.optimize.timing import Timing, TimingProblem
@@ -19,6 +19,8 @@ from planner.optimize.window import Window
 # stays wide. These bound the effort: the windows searched, and steps times days in each.
 _MOST_WINDOWS = 24
 _MOST_CELLS = 1_500_000
+# Components of much the same width are priced together, this many at a time.
+_AT_ONCE = 100
 # Costs that agree this closely are tied.
 _TIE = 1e-12
 
@@ -29,34 +31,39 @@ def narrowed(problem: TimingProblem, window: Window) -> Window:
     A component's best answer to the others' upper bounds is an upper bound on it, and likewise from
     below. So each side moves in until no component gains by moving alone.
     """
-    lead_times = problem.lead_times
-    lowest, highest = window.lowest.copy(), window.highest.copy()
-    for side in (highest, lowest):
-        first = lead_times.least_delay(highest)
-        count = max(lead_times.greatest_delay(lowest) - first, 1)
-        day_costs = problem.day_costs(first, count)
-        log_here = _log_arrived(lead_times.tails(side, count, first))
-        log_complete, moved = log_here.sum(axis=0), True
-        while moved:
-            moved = False
-            for one in np.flatnonzero(lowest < highest).tolist():
-                choices = window.days_between(lowest[one], highest[one])
-                log_others = log_complete - log_here[one]
-                costs = lead_times.exposure(one, choices, day_costs * np.exp(log_others), first)
-                early: Floats | Ints = choices
-                if lead_times.clock_of[one]:
-                    early = problem.held.select(np.full(len(choices), one)).days_early(choices)
-                costs += problem.holding[one] * (early - early[0])
-                best = choices[np.argmax(costs <= costs.min() * (1 + _TIE))]
-                if best != side[one]:
-                    side[one], moved = best, True
-                    log_here[one] = _log_arrived(lead_times.tail(one, best, count, first))
-                    log_complete = log_others + log_here[one]
-    return replace(window, lowest=lowest, highest=highest)
+    while (window.lowest < window.highest).any():
+        wider = window
+        window = replace(window, highest=best_answers(problem, window, window.highest))
+        window = replace(window, lowest=best_answers(problem, window, window.lowest))
+        if np.array_equal(window.highest - window.lowest, wider.highest - wider.lowest):
+            break
+    return window
 
 
-def _log_arrived(tails: Floats) -> Floats:
-    return np.asarray(np.log(np.maximum(1 - tails, NEGLIGIBLE)))
+def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
+    """Each component's cheapest x, the least of those that tie, if the others keep to `planned`."""
+    lead_times, widths = problem.lead_times, window.highest - window.lowest + 1
+    undecided = np.flatnonzero(widths > 1)
+    first = lead_times.least_delay(window.highest)
+    counts = np.maximum(lead_times.arrivals(window.lowest, lead_times.longest) - first, 1)
+    tails = lead_times.tails(planned, counts[undecided].max(initial=1), first)
+    here = np.maximum(1 - tails, NEGLIGIBLE)
+    stakes = problem.day_costs(first, here.shape[1]) * here.prod(axis=0)
+
+    answers, by_width = planned.copy(), undecided[widths[undecided].argsort()]
+    for start in range(0, len(by_width), _AT_ONCE):
+        some = by_width[start : start + _AT_ONCE]
+        lowest, width, count = window.lowest[some], widths[some[-1]], counts[some].max()
+        own_stakes = stakes[:count] / here[some, :count]
+        costs = lead_times.select(some).exposures(lowest, width, own_stakes, first)
+        choices = lowest[:, None] + np.arange(width)
+        early = problem.held.select(some.repeat(width)).days_early(choices.ravel())
+        early = early.reshape(choices.shape)
+        costs += problem.holding[some, None] * (early - early[:, :1])
+        costs[(choices > window.highest[some, None]) | ~window.is_open(choices)] = np.inf
+        cheapest = costs <= costs.min(axis=1, keepdims=True) * (1 + _TIE)
+        answers[some] = lowest + cheapest.argmax(axis=1)
+    return answers
 
 
 def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing:

@@ -1,10 +1,12 @@
 """A supplier's clock, which stops while it is closed. Days count from the kit date."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.arrays import Ints
+from planner.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +22,21 @@ class Clock:
     def arrival(self, planned: Ints, lead_times: Ints) -> Ints:
         """The day on which that order comes, for each lead time."""
         return np.maximum(self._first_day(self._reading(-planned) + lead_times), -planned)
+
+    def increments(self, totals: Callable[[Ints], Floats], planned: Ints, span: int) -> Floats:
+        """What each day of lead time adds to `totals`, which are functions of the day of arrival.
+
+        Indexed by function, x and day. The first day holds the total for an arrival at once. So the
+        product with P(L > d), from d = -1, is an expected total.
+        """
+        starts = self._reading(-planned)
+        by_reading = totals(self._first_day(np.arange(starts.min() - 1, starts.max() + span)))
+        starts -= starts.min()
+        found: Floats = sliding_window_view(np.diff(by_reading), span, axis=1)[:, starts]
+        # An order placed during a closure cannot have come before it.
+        found[..., 0] = totals(-planned)
+        found[..., 1] = by_reading[:, starts + 2] - found[..., 0]
+        return found
 
     def room_for(self, lead_times: Ints) -> Ints:
         """The least planned lead time into which each lead time fits."""

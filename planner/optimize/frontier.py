@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from planner.optimize.schedule import best_timing
+from planner.optimize.schedule import rough_timing
 from planner.optimize.timing import Timing, TimingProblem
 
 # The penalty changes by this factor from one corner to the next.
@@ -59,7 +59,7 @@ def _sweep(problem: TimingProblem, centre: Timing, penalties: Iterable[float]) -
     for penalty in penalties:
         # A discount on a day that slips far would outweigh its holding cost.
         varied = replace(problem, penalty=penalty, slips=problem.slips if penalty > 0 else None)
-        corner = problem.price(best_timing(varied, corner.planned, prove=False).planned)
+        corner = problem.price(rough_timing(varied, corner.planned).planned)
         yield corner
 
 

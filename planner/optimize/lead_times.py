@@ -6,7 +6,7 @@ risks that matter here are too small to survive being subtracted from one.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -26,6 +26,7 @@ class LeadTimes:
     Attributes:
         table: P(L > d), a row for each distinct distribution. Its right half is zeros, so that
             any stretch of days is a plain slice.
+        stretches: A view of it: `stretches[row, d]` is that row from day d on.
         rows: Each component's row in `table`.
         means: E[L_i].
         shortest, longest: The least and the greatest lead time of each component.
@@ -33,6 +34,7 @@ class LeadTimes:
     """
 
     table: Floats
+    stretches: Floats
     rows: Ints
     means: Floats
     shortest: Ints
@@ -59,8 +61,8 @@ class LeadTimes:
         table = np.zeros((len(tails), 2 * tails.shape[1]))
         table[:, : tails.shape[1]] = tails
         shortest, longest = (tails < 1).argmax(axis=1), (tails <= 0).argmax(axis=1)
-        means = tails.sum(axis=1)
-        return cls(table, rows, means[rows], shortest[rows], longest[rows], np.zeros_like(rows))
+        figures = tails.sum(axis=1)[rows], shortest[rows], longest[rows], np.zeros_like(rows)
+        return cls(table, sliding_window_view(table, tails.shape[1], axis=1), rows, *figures)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -71,15 +73,22 @@ class LeadTimes:
         return int(self.table.shape[1] // 2)
 
     def select(self, components: Ints) -> "LeadTimes":
-        names = ("rows", "means", "shortest", "longest", "clock_of")
-        return replace(self, **{name: getattr(self, name)[components] for name in names})
+        return LeadTimes(
+            self.table,
+            self.stretches,
+            self.rows[components],
+            self.means[components],
+            self.shortest[components],
+            self.longest[components],
+            self.clock_of[components],
+            self.clocks,
+        )
 
     def tails(self, planned: Ints, count: int, first: int = 0) -> Floats:
         """P(component i is over first + t days late) for t below `count`, a row for each i."""
         starts = planned + first
         if count <= self.days and starts.min(initial=0) >= 0:
-            stretches = sliding_window_view(self.table, count, axis=1)
-            tails = np.asarray(stretches[self.rows, np.minimum(starts, self.days)])
+            tails: Floats = self.stretches[self.rows, np.minimum(starts, self.days), :count]
         else:
             tails = self._look_up(self.rows, starts[:, None] + np.arange(count))
         for clock, members in self._stopping():
@@ -87,23 +96,20 @@ class LeadTimes:
             tails[members] = self._look_up(self.rows[members], elapsed)
         return tails
 
-    def tail(self, component: int, planned: int, count: int, first: int) -> Floats:
-        """One row of `tails`, quickly."""
-        start = planned + first
-        if not self.clock_of[component] and 0 <= start <= 2 * self.days - count:
-            return np.asarray(self.table[self.rows[component], start : start + count])
-        clock = self.clocks[self.clock_of[component]]
-        elapsed = clock.elapsed(np.array([[planned]]), first + np.arange(count))
-        return np.asarray(self._look_up(self.rows[component, None], elapsed)[0])
+    def exposures(self, lowest: Ints, width: int, stakes: Floats, first: int) -> Floats:
+        """The sum over t of stakes[i, t] P(component i is over first + t days late).
 
-    def exposure(self, component: int, choices: Ints, stakes: Floats, first: int) -> Floats:
-        """The sum over t of stakes[t] P(it is over first + t days late), for each sorted x."""
-        if clock := self.clock_of[component]:
-            elapsed = self.clocks[clock].elapsed(choices[:, None], first + np.arange(len(stakes)))
-            return self._look_up(self.rows[component, None], elapsed) @ stakes
-        stakes = stakes[: max(self.longest[component] - choices[0] - first, 1)]
-        tail = self.tail(component, choices[0], choices[-1] - choices[0] + len(stakes), first)
-        return np.asarray(np.correlate(tail, stakes)[choices - choices[0]])
+        There is a column for each of `width` values of x_i, from `lowest[i]` up.
+        """
+        count = stakes.shape[1]
+        tails = sliding_window_view(self.tails(lowest, width + count - 1, first), count, axis=1)
+        found: Floats = np.vecdot(tails, stakes[:, None])
+        for clock, members in self._stopping():
+            for one in members.tolist():
+                planned = lowest[one] + np.arange(width)[:, None]
+                elapsed = clock.elapsed(planned, first + np.arange(count))
+                found[one] = self._look_up(self.rows[one, None], elapsed) @ stakes[one]
+        return found
 
     def arrivals(self, planned: Ints, lead_times: Ints) -> Ints:
         """How late each component is if it takes that long. Negative when it is early."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.best_cuts import TOLERANCE
-from planner.optimize.bracket import best_within, narrowed
+from planner.optimize.bracket import best_answers, best_within, narrowed
 from planner.optimize.descent import descend
 from planner.optimize.timing import Timing, TimingProblem
 from planner.optimize.window import Window
@@ -32,6 +32,14 @@ def best_timing(problem: TimingProblem, start: Ints | None = None, *, prove: boo
         return timing
     floor = max(timing.lower_bound, best_timing(_relaxed(problem), timing.planned).lower_bound)
     return replace(timing, gap=max(timing.cost - floor, 0.0))
+
+
+def rough_timing(problem: TimingProblem, start: Ints | None = None) -> Timing:
+    """A local optimum, for when `start` may be far off. Best answers cover the distance quickly."""
+    window = problem.useful_window()
+    planned = window.highest if start is None else window.round_up(start)
+    planned = best_answers(problem, window, best_answers(problem, window, planned))
+    return problem.price(descend(problem, window, planned, thorough=False)[0])
 
 
 def _nearby(problem: TimingProblem, window: Window, start: Ints) -> Timing:

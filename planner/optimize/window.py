@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.arrays import Ints
+from planner.arrays import Bools, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,12 @@ class Window:
             after = np.searchsorted(self.open_days, planned, side="right")
             planned = self.open_days.take(after - 1, mode="clip")
         return self.clip(planned)
+
+    def is_open(self, planned: Ints) -> Bools:
+        """Whether an order can be placed on each of these days, whatever the bounds."""
+        if self.open_days is None:
+            return np.ones(planned.shape, dtype=bool)
+        return np.isin(planned, self.open_days, kind="table")
 
     def days_between(self, lowest: int, highest: int) -> Ints:
         """The allowed values from one to the other."""

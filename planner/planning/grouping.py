@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
 from itertools import islice, product
 
 import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.heuristics import best_quantity
+from planner.optimize.schedule import rough_timing
 from planner.optimize.search import optimise
 from planner.planning.job import Job
 from planner.planning.model import OrderModel
 from planner.planning.runs import better_days
-from planner.planning.schedule import Schedule, grouped, timed
+from planner.planning.schedule import Schedule, grouped, schedule_on, timed
 
 # So few groupings are all tried: those of four lines from one supplier, in a job of ten.
 _FEW_GROUPINGS = 15
@@ -85,10 +85,11 @@ def _regrouped(job: Job, quantity: int) -> Schedule:
     to_order = job.boxes(quantity).to_order
     if len(set(job.company[to_order])) == to_order.sum():
         return together
-    few = to_order.sum() <= _FEW_BOXES
-    apart = timed(grouped(job, quantity, np.arange(len(to_order))), quantity, None, prove=few)
-    starts = [together, apart] if few else [_better(together, apart)]
-    return reduce(_better, map(_improved, starts))
+    alone = grouped(job, quantity, np.arange(len(to_order)))
+    if to_order.sum() <= _FEW_BOXES:
+        return _better(_improved(together), _improved(timed(alone, quantity, None)))
+    days = rough_timing(alone.timing_problem(quantity)).planned[alone.order_of]
+    return _improved(_better(together, schedule_on(job, quantity, days)))
 
 
 def _improved(best: Schedule) -> Schedule:

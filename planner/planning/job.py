@@ -164,9 +164,16 @@ class Job:
 
     def holding(self, quantity: int) -> Floats:
         """What each box costs to hold for a day. Stock, and all else not waited for, is free."""
-        spend = np.append(self.purchase(quantity).spend[0], self._placed_spend)
-        by_box = np.bincount(self.box_of, spend * self.needed(quantity))
-        return np.asarray(self.order.holding_rate / DAYS_A_YEAR * by_box)
+        return np.bincount(self.box_of, self.holding_by_source(np.array([quantity]))[0]).astype(
+            np.float64
+        )
+
+    def holding_by_source(self, quantities: Ints) -> Floats:
+        """The same, with a row for each quantity and a column for each source."""
+        placed = np.tile(self._placed_spend, (len(quantities), 1))
+        spend = np.hstack([self.lots.buy(quantities).spend, placed])
+        needed = self.needed_from <= quantities.clip(1)[:, None]
+        return np.asarray(self.order.holding_rate / DAYS_A_YEAR * spend * needed)
 
     @property
     def penalty(self) -> float:

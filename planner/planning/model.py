@@ -1,18 +1,16 @@
 """A job in the optimiser's terms: each purchase order is one of the paper's components."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from planner.arrays import Floats, Ints
 from planner.optimize.demand import Demand
-from planner.optimize.lead_times import LeadTimes
 from planner.optimize.timing import TimingProblem
-from planner.optimize.window import Window
 from planner.planning.boxes import Boxes
 from planner.planning.job import Job
+from planner.planning.orders import Orders
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +19,7 @@ class OrderModel:
 
     job: Job
     order_of: Ints
-    _problems: dict[int, TimingProblem] = field(default_factory=dict, init=False, repr=False)
+    _latest: dict[Boxes, Orders] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def demand(self) -> Demand:
@@ -58,31 +56,32 @@ class OrderModel:
         return np.bincount(self.order_of, self.job.holding(quantity)).astype(np.float64)
 
     def timing_problem(self, quantity: int) -> TimingProblem:
-        problem = self._problems.get(quantity)
-        if problem is None:
-            job, boxes = self.job, self.job.boxes(quantity)
-            holding = job.holding(quantity)
-            last_in, first_in = _lead_times(boxes, self.order_of, job.luck, holding)
-            problem = TimingProblem(
-                last_in,
-                np.bincount(self.order_of, holding).astype(np.float64),
-                job.penalty,
-                _window(boxes, self.order_of),
-                job.dates.slips,
-                first_in,
-            )
-            self._problems.clear()
-            self._problems[quantity] = problem
-        return problem
+        job, orders, holding = self.job, self.orders(quantity), self.job.holding(quantity)
+        return TimingProblem(
+            orders.last_in,
+            np.bincount(self.order_of, holding).astype(np.float64),
+            job.penalty,
+            orders.window,
+            job.dates.slips,
+            orders.first_in(holding),
+        )
 
     def by_order(self, planned: Ints, quantity: int) -> Ints:
         """From an x for each box to one for each order: that of its earliest needed box."""
-        window = self.timing_problem(quantity).window
+        window = self.orders(quantity).window
         needed = self.job.boxes(quantity).needed
         found = window.lowest.copy()
         found[self.order_of[needed]] = planned[needed]
         np.maximum.at(found, self.order_of[needed], planned[needed])
         return found
+
+    def orders(self, quantity: int) -> Orders:
+        boxes = self.job.boxes(quantity)
+        orders = self._latest.get(boxes)
+        if orders is None:
+            self._latest.clear()
+            self._latest[boxes] = orders = Orders(boxes, self.order_of, self.job.luck)
+        return orders
 
     @cached_property
     def _orders_to_place(self) -> tuple[Ints, Floats]:
@@ -92,60 +91,3 @@ class OrderModel:
         soonest = np.argsort(job.needed_from[: job.parts], kind="stable")
         firsts = soonest[np.sort(np.unique(orders[soonest], return_index=True)[1])]
         return job.needed_from[firsts], np.append(0, np.cumsum(job.order_cost_of[firsts]))
-
-
-def last_line(highest: Floats, all_apart: Floats, luck: float) -> Floats:
-    """The tail of an order's last line: with F = luck min(F_i) + (1 - luck) prod(F_i).
-
-    Args:
-        highest: The highest of its lines' tails.
-        all_apart: Its tail if they were independent.
-    """
-    return np.where(highest >= 1, 1.0, luck * highest + (1 - luck) * all_apart)
-
-
-def _lead_times(
-    boxes: Boxes, order_of: Ints, luck: float, holding: Floats
-) -> tuple[LeadTimes, LeadTimes | None]:
-    """Of each order's last line, and of its average dollar if that is another."""
-    each, needed = boxes.lead_times, np.flatnonzero(boxes.needed)
-    speaker = np.zeros(order_of.max() + 1, dtype=np.int64)
-    speaker[order_of] = np.arange(len(order_of))
-    speaker[order_of[needed]] = needed
-    alone = each.select(speaker)
-    sizes = np.bincount(order_of[needed], minlength=len(speaker))
-    if sizes.max() < 2:
-        return alone, None
-
-    used, rows = np.unique(each.rows, return_inverse=True)
-    tails = each.table[used, : each.days]
-
-    def summed(weights: Floats, table: Floats) -> Floats:
-        entries = weights, (order_of[needed], rows[needed])
-        return np.asarray(sparse.csr_array(entries, shape=(len(speaker), len(used))) @ table)
-
-    # Lines that are certain to be still out count as very unlikely to be in, to keep sums finite.
-    log_arrived = np.log1p(-np.minimum(tails, 1 - 1e-16))
-    all_apart = -np.expm1(summed(np.ones(len(needed)), log_arrived))
-    highest = tails[rows[speaker]]
-    members = np.split(needed[np.argsort(order_of[needed], kind="stable")], sizes.cumsum()[:-1])
-    for order in np.flatnonzero(sizes > 1).tolist():
-        highest[order] = tails[np.unique(rows[members[order]])].max(axis=0)
-    last = np.where(sizes[:, None] > 1, last_line(highest, all_apart, luck), highest)
-
-    weights = holding[needed] + 1e-300
-    average = summed(weights / np.bincount(order_of[needed], weights)[order_of[needed]], tails)
-    clocks = {"clock_of": alone.clock_of, "clocks": alone.clocks}
-    last_in, first_in = (LeadTimes.from_tails(t, np.arange(len(t))) for t in (last, average))
-    return replace(last_in, **clocks), replace(first_in, **clocks)  # type: ignore[arg-type]
-
-
-def _window(boxes: Boxes, order_of: Ints) -> Window:
-    """An order keeps every line's quote, unless one of them is pinned."""
-    window = boxes.window
-    lowest, highest = np.zeros((2, order_of.max() + 1), dtype=np.int64)
-    for chosen in (np.ones_like(boxes.needed), boxes.needed, boxes.pinned):
-        orders = order_of[chosen]
-        lowest[orders], highest[orders] = window.lowest[chosen], window.highest[chosen]
-        np.maximum.at(lowest, orders, window.lowest[chosen])
-    return Window(lowest, np.maximum(highest, lowest), window.open_days)

@@ -14,7 +14,8 @@ import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
 from planner.optimize.lead_times import NEGLIGIBLE
-from planner.planning.model import last_line
+from planner.planning.boxes import Boxes
+from planner.planning.orders import last_line
 from planner.planning.schedule import Schedule
 
 # A longer list may be cut in only this many places. The work grows with their square.
@@ -32,93 +33,96 @@ def better_days(schedule: Schedule) -> Ints:
     tails = problem.lead_times.tails(schedule.timing.planned, count, first)
     log_arrived = np.log(np.maximum(1 - tails, NEGLIGIBLE))
     log_complete, day_costs = log_arrived.sum(axis=0), problem.day_costs(first, count)
+    safe = boxes.window.round_up(boxes.lead_times.room_for(boxes.lead_times.longest))
 
     planned, to_order = schedule.planned, np.flatnonzero(boxes.to_order)
     by_supplier = to_order[np.argsort(job.company[to_order], kind="stable")]
     for own in np.split(by_supplier, np.flatnonzero(np.diff(job.company[by_supplier])) + 1):
         if len(own) < 2:
             continue
-        others = log_complete - log_arrived[np.unique(order_of[own])].sum(axis=0)
+        others = log_complete - log_arrived[list(set(order_of[own].tolist()))].sum(axis=0)
         # The supplier's later orders matter only if its first is not later still.
         leading = log_arrived[order_of[own[planned[own].argmax()]]]
-        stakes = [day_costs * np.exp(others), day_costs * np.exp(others + leading)]
-        lines = _Lines.of(schedule, own, holding[own], stakes, first)
-        planned[own] = lines.days[_best_runs(lines, order_costs[own[0]], job.luck)]
+        stakes = day_costs * np.exp([others, others + leading])
+        days = boxes.window.days_between(boxes.window.lowest[own].min(), safe[own].max())
+        lines = _Lines.of(boxes, own, holding[own], days, stakes, first)
+        planned[own] = days[_best_runs(lines, order_costs[own[0]], job.luck)]
     return planned
 
 
 @dataclass(frozen=True, eq=False)
 class _Lines:
-    """One supplier's boxes. Costs have a column for each of `days`.
+    """One supplier's boxes. Costs have a column for each day on which they might be ordered.
 
     Attributes:
-        tails, rows: `tails[rows[i]]` is box i's P(L > d), from d = -1.
+        tails: Each box's P(L > d), from d = -1.
         early: What each costs to hold until the kit date; infinite on a day that it may not have.
-        late: Turns a tail into the cost of lateness: for the first order, and for any other.
+        late_first, late: Turn a tail into the cost of lateness: for the first order, and any other.
     """
 
-    days: Ints
     tails: Floats
-    rows: Ints
     early: Floats
-    late: list[Floats]
+    late_first: Floats
+    late: Floats
 
     @classmethod
     def of(
-        cls, schedule: Schedule, own: Ints, holding: Floats, stakes: list[Floats], first: int
+        cls, boxes: Boxes, own: Ints, holding: Floats, days: Ints, stakes: Floats, first: int
     ) -> "_Lines":
-        boxes = schedule.job.boxes(schedule.quantity)
         lead_times, window = boxes.lead_times.select(own), boxes.window
-        lowest, highest = window.lowest[own], window.highest[own]
-        safe = window.round_up(boxes.lead_times.room_for(boxes.lead_times.longest))
-        days = window.days_between(lowest.min(), safe[own].max())
-        used, rows = np.unique(lead_times.rows, return_inverse=True)
-        span = int(lead_times.longest.max()) + 1
-        tails = np.column_stack([np.ones(len(used)), lead_times.table[used, : span - 1]])
-        arrivals = lead_times.clocks[lead_times.clock_of[0]].arrival(days, np.arange(span)[:, None])
-        early = -holding[:, None] * (tails @ np.diff(arrivals, axis=0, prepend=0))[rows]
-        early[(days < lowest[:, None]) | (days > highest[:, None])] = np.inf
-        by_day = [
-            np.append(0, each.cumsum()).take(arrivals - first, mode="clip") for each in stakes
-        ]
-        return cls(days, tails, rows, early, [np.diff(each, axis=0, prepend=0) for each in by_day])
+        tails = np.ones((len(own), max(lead_times.longest.max(), 1) + 1))
+        tails[:, 1:] = lead_times.table[lead_times.rows, : tails.shape[1] - 1]
+        lost = np.zeros((2, stakes.shape[1] + 1))
+        stakes.cumsum(axis=1, out=lost[:, 1:])
+
+        def totals(arrivals: Ints) -> Floats:
+            return np.concatenate([[-arrivals], lost.take(arrivals - first, axis=1, mode="clip")])
+
+        clock = lead_times.clocks[lead_times.clock_of[0]]
+        waits, late_first, late = clock.increments(totals, days, tails.shape[1])
+        early = holding[:, None] * (tails @ waits.T)
+        early[(days < window.lowest[own, None]) | (days > window.highest[own, None])] = np.inf
+        return cls(tails, early, late_first.T, late.T)
 
 
 def _best_runs(lines: _Lines, order_cost: float, luck: float) -> Ints:
-    """For each box, the place in `lines.days` of its order."""
-    alone = lines.early + (lines.tails @ lines.late[1])[lines.rows]
-    own_days, slowness = alone.argmin(axis=1), lines.tails.sum(axis=1)[lines.rows]
-    queue = np.lexsort((-slowness, -own_days))
-    blocks = _blocks(queue, own_days[queue], np.isfinite(lines.early[queue]).sum(axis=1) == 1)
-    highest = np.array([lines.tails[np.unique(lines.rows[block])].max(axis=0) for block in blocks])
-    arrived = np.array([(1 - lines.tails[lines.rows[block]]).prod(axis=0) for block in blocks])
-    early = np.array([lines.early[block].sum(axis=0) for block in blocks])
+    """For each box, the place of its order among the days."""
+    chosen = (lines.early + lines.tails @ lines.late).argmin(axis=1)
+    queue = np.lexsort((-lines.tails.sum(axis=1), -chosen))
+    tails, early = lines.tails[queue], lines.early[queue]
+    highest, arrived, edges = tails, 1 - tails, np.arange(len(queue) + 1)
+    if len(queue) > _MOST_CUTS:
+        edges = _edges(chosen[queue], np.isfinite(early).sum(axis=1) == 1)
+        highest = np.maximum.reduceat(highest, edges[:-1])
+        arrived = np.multiply.reduceat(arrived, edges[:-1])
+        early = np.add.reduceat(early, edges[:-1])
 
     # Working back from the end: the least cost of the blocks from each on, and its first run.
-    least, runs = np.zeros(len(blocks) + 1), {}
-    for start in reversed(range(len(blocks))):
-        tails = last_line(
-            np.maximum.accumulate(highest[start:]), 1 - np.cumprod(arrived[start:], axis=0), luck
-        )
-        costs = early[start:].cumsum(axis=0) + tails @ lines.late[start > 0]
-        totals = order_cost + costs.min(axis=1) + least[start + 1 :]
+    # Row j of each array stands for the run from `start` to j.
+    least, runs = np.zeros(len(edges)), {}
+    for start in reversed(range(len(early))):
+        np.maximum(highest[start + 1 :], highest[start], out=highest[start + 1 :])
+        arrived[start + 1 :] *= arrived[start]
+        early[start + 1 :] += early[start]
+        last = last_line(highest[start:], 1 - arrived[start:], luck)
+        costs = early[start:] + last @ (lines.late if start else lines.late_first)
+        totals = costs.min(axis=1) + least[start + 1 :]
         length = len(totals) - int(totals[::-1].argmin())  # A tie goes to the longer run.
-        least[start], runs[start] = totals[length - 1], (length, costs[length - 1].argmin())
-    chosen, start = own_days.copy(), 0
-    while start < len(blocks):
-        length, day = runs[start]
+        least[start] = order_cost + totals[length - 1]
+        runs[start] = start + length, costs[length - 1].argmin()
+    start = 0
+    while start < len(early):
+        end, day = runs[start]
         if np.isfinite(least[start]):
-            chosen[np.concatenate(blocks[start : start + length])] = day
-        start += length
+            chosen[queue[edges[start] : edges[end]]] = day
+        start = end
     return np.asarray(chosen)
 
 
-def _blocks(queue: Ints, days: Ints, tied: Bools) -> list[Ints]:
-    """The queue in pieces that stay whole. A box tied to its day is never bound to another day."""
-    if len(queue) <= _MOST_CUTS:
-        return np.split(queue, len(queue))
+def _edges(days: Ints, tied: Bools) -> Ints:
+    """Of blocks of the queue that stay whole. A box tied to its day is never bound to another."""
     cuts = np.flatnonzero(np.diff(days)) + 1
     chosen = np.zeros(len(cuts), dtype=bool)
     chosen[np.linspace(0, len(cuts) - 1, min(len(cuts), _MOST_CUTS)).round().astype(int)] = True
     chosen |= np.isin(days[cuts], days[tied]) | np.isin(days[cuts - 1], days[tied])
-    return np.split(queue, cuts[chosen])
+    return np.concatenate([[0], cuts[chosen], [len(days)]])

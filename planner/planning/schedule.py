@@ -49,7 +49,7 @@ class Schedule:
 
     @cached_property
     def on_time_chance(self) -> float:
-        chance = self.problem.lead_times.on_time_chance(self.timing.planned)
+        chance = self.model.orders(self.quantity).last_in.on_time_chance(self.timing.planned)
         if chance > _SUREST_FORECAST and any(
             needed and source.forecast.basis != "buyer" and len(source.pmf) > 1
             for needed, source in zip(self.job.needed(self.quantity), self.job.sources, strict=True)

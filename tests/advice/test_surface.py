@@ -120,6 +120,16 @@ def test_the_ladder_is_traced_again_only_if_the_values_change_it(scenario, reuse
     assert -1e-6 < grid.given_up.min() <= 0.011 * moved.best.timing.cost
 
 
+def test_the_due_date_changes_the_ladder_only_where_time_is_short():
+    def due_in(weeks):
+        return make_plan(with_order(EXAMPLE, due_date=later(7 * weeks)), TODAY)
+
+    ample, short = Ladder.of(due_in(60)), Ladder.of(due_in(14))
+    assert ample.serves(due_in(62))
+    assert not ample.serves(due_in(14))
+    assert not short.serves(due_in(60))
+
+
 def test_at_the_ends_of_the_harmless_penalties_replanning_gains_about_the_loss():
     plan = make_plan(EXAMPLE, TODAY)
     low, high = harmless_penalties(surface(plan), 100)

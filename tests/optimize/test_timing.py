@@ -123,3 +123,13 @@ def test_blame_shares_ties_and_sums_to_the_chance_of_being_late():
         assert chances == pytest.approx(expected, abs=1e-9)
         assert days.sum() == pytest.approx(days_late(pmfs, planned[None])[0])
         assert lead_times.on_time_chance(planned) == pytest.approx(1 - expected.sum())
+
+
+@pytest.mark.parametrize("closed", [[], [-9, -8, -7, -3, 0, 1, 5]])
+def test_a_clocks_increments_add_up_to_the_totals_at_each_arrival(closed):
+    def totals(days):
+        return np.array([days, np.sin(days)])
+
+    clock, planned = Clock(np.array(closed, dtype=np.int64)), np.arange(-4, 13)
+    expected = totals(clock.arrival(planned[:, None], np.arange(9)))
+    assert clock.increments(totals, planned, 9).cumsum(axis=2) == pytest.approx(expected)

@@ -1,0 +1,103 @@
+"""Boxes grouped into orders: when each order comes, and the days that it may be placed on."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from planner.arrays import Floats, Ints
+from planner.optimize.lead_times import LeadTimes
+from planner.optimize.window import Window
+from planner.planning.boxes import Boxes
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """The same for all quantities for which the kit waits for the same boxes."""
+
+    boxes: Boxes
+    order_of: Ints
+    luck: float
+
+    @cached_property
+    def window(self) -> Window:
+        """An order keeps every line's quote, unless one of them is pinned."""
+        boxes, window = self.boxes, self.boxes.window
+        lowest, highest = np.zeros((2, self.order_of.max() + 1), dtype=np.int64)
+        for chosen in (np.ones_like(boxes.needed), boxes.needed, boxes.pinned):
+            orders = self.order_of[chosen]
+            lowest[orders], highest[orders] = window.lowest[chosen], window.highest[chosen]
+            np.maximum.at(lowest, orders, window.lowest[chosen])
+        return Window(lowest, np.maximum(highest, lowest), window.open_days)
+
+    @cached_property
+    def last_in(self) -> LeadTimes:
+        """The lead time of each order's last line."""
+        if not self._shared:
+            return self._alone
+        each, members, sizes = self.boxes.lead_times, self._members, self._sizes
+        tails = each.table[:, : each.days]
+        highest = tails[self._alone.rows]
+        for order, rows in enumerate(np.split(each.rows[members], sizes.cumsum()[:-1])):
+            if len(rows) > 1:
+                highest[order] = tails[rows].max(axis=0)
+        # A line that is certain to be still out counts as nearly so, to keep the sums finite.
+        log_arrived = np.log1p(-np.minimum(tails, 1 - 1e-16))
+        all_apart = -np.expm1(self._summed(np.ones(len(members)), log_arrived))
+        last = np.where(sizes[:, None] > 1, last_line(highest, all_apart, self.luck), highest)
+        return self._on_own_clocks(last)
+
+    def first_in(self, holding: Floats) -> LeadTimes | None:
+        """The lead time of each order's average dollar, if that is another than its last line's."""
+        if not self._shared:
+            return None
+        each, orders = self.boxes.lead_times, self.order_of[self._members]
+        weights = holding[self._members] + 1e-300
+        shares = weights / np.bincount(orders, weights)[orders]
+        return self._on_own_clocks(self._summed(shares, each.table[:, : each.days]))
+
+    @cached_property
+    def _members(self) -> Ints:
+        """The boxes that the kit waits for, order by order."""
+        needed = np.flatnonzero(self.boxes.needed)
+        return needed[np.argsort(self.order_of[needed], kind="stable")]
+
+    @cached_property
+    def _sizes(self) -> Ints:
+        return np.bincount(self.order_of[self._members], minlength=self.order_of.max() + 1)
+
+    @property
+    def _shared(self) -> bool:
+        return bool(self._sizes.max() > 1)
+
+    @cached_property
+    def _alone(self) -> LeadTimes:
+        """Of one box of each order: one that is needed, if any is."""
+        speaker = np.zeros_like(self._sizes)
+        speaker[self.order_of] = np.arange(len(self.order_of))
+        speaker[self.order_of[self._members]] = self._members
+        return self.boxes.lead_times.select(speaker)
+
+    def _summed(self, weights: Floats, table: Floats) -> Floats:
+        """For each order, the weighted sum of its members' rows of `table`."""
+        entries = (
+            weights,
+            self.boxes.lead_times.rows[self._members],
+            np.append(0, self._sizes.cumsum()),
+        )
+        return np.asarray(sparse.csr_array(entries, shape=(len(self._sizes), len(table))) @ table)
+
+    def _on_own_clocks(self, tails: Floats) -> LeadTimes:
+        lead_times = LeadTimes.from_tails(tails, np.arange(len(tails)))
+        return replace(lead_times, clock_of=self._alone.clock_of, clocks=self._alone.clocks)
+
+
+def last_line(highest: Floats, all_apart: Floats, luck: float) -> Floats:
+    """The tail of an order's last line: with F = luck min(F_i) + (1 - luck) prod(F_i).
+
+    Args:
+        highest: The highest of its lines' tails.
+        all_apart: Its tail if they were independent.
+    """
+    return np.where(highest >= 1, 1.0, luck * highest + (1 - luck) * all_apart)
