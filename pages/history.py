@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from planner.forecast import shared_luck
 from planner.forecast.components import beyond_the_history, fitted
 from planner.forecast.long_delays import flagged
 from planner.ui import session, shell
@@ -24,7 +25,7 @@ if project.history is None:
 else:
     # One container, so that what follows keeps its place and its state as cautions come and go.
     with st.container():
-        summary.show_answer(project, fit, table)
+        summary.show_answer(fit, table)
         summary.show_cautions(project, project.history, table)
         if fit:
             matches.suggest(project, fit, table)
@@ -40,5 +41,6 @@ else:
         if fit:
             replay.show_replay(project, fit)
         check.show_backtest(fit)
+        check.show_luck(shared_luck(project))
     with long_delays:
         delays.show_delays(project, flagged(project.history))

@@ -6,7 +6,6 @@ from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell
 from planner.ui.desk import stock
-from planner.ui.navigation import link_to
 from planner.ui.order import calendar, demand, fields, parts, suppliers
 from planner.ui.text import literal
 
@@ -46,8 +45,3 @@ with status:
                 figures.verdict(results.plan_of(project))
         except InputError as error:
             st.error(literal(error))
-if not missing:
-    with st.container(horizontal=True):
-        link_to("plan", "See the plan")
-        if not project.history:
-            link_to("history", "Add your suppliers' delivery history")

@@ -26,7 +26,7 @@ figures.show_notices(plan)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.subheader("Orders to place" if plan.orders else "Nothing to order")
     options = st.toggle(
-        "Options", key="wishes", help="An on-time target, a fixed quantity, and more."
+        "Options", key="options", help="An on-time target, a fixed quantity, and more."
     )
     schedule.show_downloads(plan)
 with st.container():
@@ -35,7 +35,10 @@ with st.container():
 if not plan.quantity:
     st.stop()
 schedule.show_orders(plan)
-schedule.show_reason(plan)
+with (why := st.expander("Why these dates?", key="why", on_change="rerun")):
+    if why.open:
+        schedule.show_reason(plan)
+        safety.show_safety(plan)
 
 if any(delivery.needed for delivery in plan.deliveries):
     st.subheader("Timeline")
@@ -44,11 +47,9 @@ if any(delivery.needed for delivery in plan.deliveries):
 
 left, right = st.columns(2, gap="large")
 with left:
-    st.subheader("Safety time")
-    safety.show_safety(plan)
-with right:
     st.subheader("Likeliest to make the kit late")
     safety.show_culprits(plan)
+with right:
     st.subheader(tables.PROFIT)
     profit.show_breakdown(plan)
 

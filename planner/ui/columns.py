@@ -60,10 +60,8 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
         table = table.assign(**{tables.RISK: 100 * table[tables.RISK].astype(float)})
         config[tables.RISK] = st.column_config.NumberColumn(format="%.1f%%")
     config |= more.pop("column_config", {})
-    height = table_height(len(table))
-    return st.dataframe(
-        table, column_config=config, hide_index=True, height=height, placeholder="", **more
-    )
+    more.setdefault("height", table_height(len(table)))
+    return st.dataframe(table, column_config=config, hide_index=True, placeholder="", **more)
 
 
 def describe(line: Line) -> str:

@@ -93,12 +93,16 @@ def verdict(plan: Plan) -> None:
 
 
 def show_notices(plan: Plan) -> None:
-    """The one that matters most, with the others behind a button beside it."""
     with st.spinner("Checking the plan and its forecast…"):
         found = list(derived(notices, plan))
         if doubt := overconfidence(plan.project):
             found.append(Notice(f"Read the on-time chance with care. {doubt}", Weight.CAUTION))
-    found.sort(key=lambda notice: -notice.weight)
+    show_weightiest(found)
+
+
+def show_weightiest(given: Sequence[Notice]) -> None:
+    """The one that matters most, with the others behind a button beside it."""
+    found = sorted(given, key=lambda notice: -notice.weight)
     # Drawn either way, so that what follows keeps its place and its state.
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         if found:

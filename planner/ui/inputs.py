@@ -16,6 +16,12 @@ from planner.ui.text import literal
 
 # Gives the project with a widget's new value in it, or raises InputError.
 Apply = Callable[[Project, Any], Project]
+_DAY_FIELD: dict[str, Any] = {
+    "value": None,
+    "min_value": FIRST_DAY,
+    "max_value": LAST_DAY,
+    "format": "YYYY-MM-DD",
+}
 
 
 def bound(
@@ -118,8 +124,20 @@ def unsaved_days(
 
 
 def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: Any) -> None:
-    options = {"min_value": FIRST_DAY, "max_value": LAST_DAY, "format": "YYYY-MM-DD", **options}
-    bound(st.date_input, label, shown, apply, key=key, value=None, **options)
+    bound(st.date_input, label, shown, apply, key=key, **(_DAY_FIELD | options))
+
+
+def unsaved_day(label: str, **options: Any) -> date | None:
+    """A date that is no part of the project yet."""
+    options = {**_DAY_FIELD, "width": 170, **options}
+    chosen: date | None = st.date_input(label, **options)
+    return chosen
+
+
+def past_day(label: str, **options: Any) -> date:
+    """When something happened: today, unless an earlier day is entered."""
+    today = session.today()
+    return unsaved_day(label, value=today, max_value=today, **options) or today
 
 
 def save_and_rerun(edit: Callable[[Project], Project], change: str) -> None:

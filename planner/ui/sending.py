@@ -10,9 +10,8 @@ from planner import wording
 from planner.errors import InputError
 from planner.planning import Plan
 from planner.planning.lines import NewOrder
-from planner.planning.placing import as_purchase_order
+from planner.planning.placing import as_purchase_order, with_placed
 from planner.project import PurchaseOrder
-from planner.project.fields import FIRST_DAY
 from planner.report import documents, tables
 from planner.report.documents import Item
 from planner.report.explain import why_apart
@@ -20,6 +19,15 @@ from planner.ui import inputs
 from planner.ui.columns import show_table
 from planner.ui.downloads import download_button
 from planner.ui.text import file_name, literal
+
+
+def order_key(plan: Plan, order: NewOrder) -> str:
+    """Names an order's widgets. A top-up of the same part starts with empty ones."""
+    return f"order {order.lines[0].number} {len(plan.lines[order.lines[0].number].deliveries)}"
+
+
+def place(plan: Plan, order: PurchaseOrder) -> None:
+    inputs.save_and_rerun(lambda _: with_placed(plan, [order]), f"placing {order.title}")
 
 
 def show_new_order(
@@ -37,12 +45,11 @@ def show_new_order(
         sent = as_purchase_order(plan, order, day, number)
         return sent, documents.items_of(plan.project, sent)
 
-    if placed := show_placing(plan.dates.today, plan.project.currency, key, as_sent):
+    if placed := show_placing(plan.project.currency, key, as_sent):
         place(placed)
 
 
 def show_placing(
-    today: date,
     currency: str,
     key: str,
     as_sent: Callable[[date, str], tuple[PurchaseOrder, Sequence[Item]]],
@@ -50,24 +57,16 @@ def show_placing(
     """Asks for the day and the number. Gives the order when it is marked as placed."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.text_input("Order number", key=f"{key} number", width=150, autocomplete="off")
-        day = st.date_input(
-            "Placed on",
-            today,
-            FIRST_DAY,
-            today,
-            format="YYYY-MM-DD",
-            key=f"{key} day",
-            width=170,
-            help="An order that you send ahead of its date keeps its delivery dates.",
-        )
-        try:
-            placed, items = as_sent(day or today, number)
-        except InputError as error:
-            st.error(literal(inputs.remedy_of(error)))
-            return None
-        marked = st.button("Mark as placed", key=f"{key} place", type="primary")
+        ahead = "An order that you send ahead of its date keeps its delivery dates."
+        day = inputs.past_day("Placed on", key=f"{key} day", help=ahead)
+    try:
+        placed, items = as_sent(day, number)
+    except InputError as error:
+        st.error(literal(inputs.remedy_of(error)))
+        return None
+    with st.container(horizontal=True):
         show_documents(placed, items, currency, key)
-    return placed if marked else None
+        return placed if st.button("Mark as placed", key=f"{key} place", type="primary") else None
 
 
 def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, key: str) -> None:

@@ -66,6 +66,11 @@ def save(project: Project, change: str) -> None:
         st.session_state["example became"] = address()
 
 
+def forget(key: str) -> None:
+    """Drop something that only this tab holds, such as a file under review."""
+    st.session_state.pop(key, None)
+
+
 def recall(key: str) -> str | None:
     """A preference that outlives the tab. Losing one is harmless, so failures are not raised."""
     with suppress(StoreError):

@@ -13,8 +13,9 @@ from planner.history import History
 from planner.planning import make_plan
 from planner.project import StoredHistory
 from planner.project.edit import changed, with_components, with_order
+from planner.report.tables import order_title
 from planner.ui.navigation import PAGES
-from tests.browser.actions import choose, figure, main
+from tests.browser.actions import ROW_PIXELS, choose, figure, main
 
 PART = "=1+$a$ <b>*電*</b>"
 SUPPLIER = "[x](y) $5~9$ -> &lt; a@b.c"
@@ -45,19 +46,35 @@ def test_names_appear_as_typed(server, page):
     expect(page.get_by_test_id("stSidebar")).to_contain_text(NAME)
     expect(page.get_by_test_id("stSidebarUserContent").get_by_role("link")).to_have_count(0)
     expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
-    expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(3)
-    expect(page.locator("summary").filter(has_text=PART)).to_contain_text(f" · {SUPPLIER} · ")
+    expect(page.locator(".ytick").get_by_text(PART, exact=True)).to_have_count(2)
+    expect(main(page)).to_contain_text(f" · {SUPPLIER} · ")
+    page.get_by_role("button", name="Download", exact=True).click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Excel").click()
     sheet = pd.read_excel(BytesIO(download.value.path().read_bytes()), engine="calamine")
     assert [SUPPLIER, PART] in sheet[["Supplier", "Part"]].to_numpy().tolist()
 
+    page.keyboard.press("Escape")
     for title, name in [("Supplier history", PART), ("What if", PART), ("Track", PART)]:
         go_to(page, title)
         expect(main(page)).to_contain_text(name)
     go_to(page, "Improve")
     expect(page.get_by_role("heading", level=4)).to_contain_text(f"{SUPPLIER}: missed quotes")
     expect(page.locator(".ytick").first).to_have_text(SUPPLIER)
+
+
+def test_a_click_anywhere_in_a_row_opens_that_order(server, page):
+    plan = make_plan(example_project(date.today()), date.today())
+    visit(page, server.url)
+    for row in (3, 1, 3):
+        place = {"x": 200, "y": ROW_PIXELS * (row + 1.5)}
+        with redrawn(page):
+            page.get_by_test_id("stDataFrame").first.click(position=place, delay=60)
+        expect(main(page)).to_contain_text(order_title(plan, plan.orders[row]))
+    click(page, "Mark as placed")
+    (placed,) = server.store.load(server.store.listings()[0].id).project.purchase_orders
+    assert placed.supplier == plan.orders[3].supplier
+    expect(main(page)).to_contain_text(order_title(plan, plan.orders[0]))
 
 
 def test_track_and_improve_follow_what_is_recorded(server, page):

@@ -8,6 +8,7 @@ from planner.project import Component, Supplier
 from planner.project.lead_time import FamilyLeadTime, TableLeadTime, ThreePointLeadTime
 from planner.ui.text import literal
 from tests.forecast.made_up import history, project, slips
+from tests.pages.reading import texts
 
 PAST = history([20, 20, 20, 30] * 5, supplier="Alder Distribution")
 PART = Component(part="P", supplier="Alder Distribution", quoted_days=20)
@@ -46,7 +47,7 @@ def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
     card = table_with(app, "own_share").set_index("supplier")
     assert card.loc["Alder Distribution", "on_time_share"] == 75
     assert np.isnan(card.loc["Zenith", "on_time_share"])
-    assert "stand in for 1 part: the history has no record of Zenith." in text(app)
+    assert "stand in for 1 part: the history has no record of Zenith." in texts(app.info)
 
 
 def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):

@@ -116,6 +116,19 @@ def test_the_calendar_takes_a_country_and_a_closure(open_page):
     button(app, "Add closure").click().run()
     calendar = app.project().calendar
     assert (calendar.country, len(calendar.holidays)) == ("DE-BY", 3)
+    assert "Closed Mon 5 Aug 2030 to Wed 7 Aug 2030" in texts(app.markdown)
+    button(app, "Remove").click().run()
+    assert app.project().calendar.holidays == ()
+
+
+def test_a_suppliers_closure_is_listed_once_however_often_it_is_added(open_page):
+    app, day = open_page("order", due_soon()), date(2030, 2, 4)
+    for _ in range(2):
+        assert (app.date_input[3].label, app.date_input[3].value) == ("Supplier closed from", None)
+        app.date_input[3].set_value(day).run()
+        [each for each in app.button if each.label == "Add closure"][-1].click().run()
+    ((closure,),) = (supplier.closures for supplier in app.project().suppliers)
+    assert (closure.first, closure.last) == (day, day)
 
 
 @pytest.mark.parametrize(

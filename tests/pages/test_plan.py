@@ -17,8 +17,9 @@ def test_a_first_visit_shows_the_examples_plan_as_made_up(open_page):
     assert f"Buy parts for {plan.quantity} kits" in texts(app.markdown)
     assert figure(app, "On-time chance") == wording.percent(plan.on_time_probability)
     assert figure(app, "Expected profit") == wording.money(plan.expected_profit, "$")
-    assert sum(" · " in each.label for each in app.expander) == len(plan.orders) < 12
-    assert len(app.dataframe[0].value) == len(plan.orders[0].lines)
+    listed, opened = (each.value for each in app.dataframe[:2])
+    assert list(listed["Order by"]) == [order.order_date for order in plan.orders]
+    assert len(opened) == len(plan.orders[0].lines)
     assert "made up" in texts(app.sidebar.caption)
 
 
@@ -53,15 +54,18 @@ def test_one_step_marks_an_order_as_placed_under_its_number(open_page):
 def test_a_pinned_date_is_kept_and_explained(open_page):
     app = open_page("plan", example())
     day = make_plan(app.project(), date.today()).dates.first_order
-    app.selectbox(key="explained part").set_value(3).run()
-    app.date_input(key="pin 3").set_value(day).run()
-    assert wording.day(day) in app.expander[0].label
+    app.session_state["why"] = True
+    app.run().selectbox(key="explained part").set_value(3)
+    app.session_state["why"] = True
+    app.run().date_input(key="pin 3").set_value(day)
+    app.session_state["why"] = True
+    assert app.run().dataframe[0].value["Order by"][0] == day
     assert "as you pinned its date" in texts(app.markdown)
 
 
 def test_a_target_is_met_and_priced(open_page):
     app = open_page("plan", example())
-    app.toggle(key="wishes").set_value(True).run().text_input(key="on_time_target").set_value("99")
+    app.toggle(key="options").set_value(True).run().text_input(key="on_time_target").set_value("99")
     app.session_state["risk"] = True
     app.run()
     assert figure(app, "On-time chance").startswith("99.")

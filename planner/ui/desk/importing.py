@@ -61,7 +61,7 @@ def show_import(*, with_example: bool = False) -> None:
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
         update = st.button(label, type="primary", disabled=not lines)
-        st.button("Discard this file", on_click=state.__delitem__, args=(_PENDING,))
+        st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
     if update:
         change(
             partial(with_all_news, news=news), "the update from the open orders", forget=_PENDING

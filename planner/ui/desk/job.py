@@ -12,7 +12,6 @@ from planner.desk.sharing import with_shares
 from planner.errors import InputError
 from planner.files.cells.typed import typed_count
 from planner.project.edit import changed
-from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.project.labels import demand_in_words
 from planner.storage.daily import read_orders_again
 from planner.storage.store import Saved
@@ -54,7 +53,7 @@ def _show_repeat(entry: Entry) -> None:
     st.caption("A new job with these parts and settings, and no orders.")
     with st.form(f"repeat {session.address()}", border=False):
         name = st.text_input("Name", f"{entry.project.name[:480]} (repeat)", autocomplete="off")
-        due = st.date_input("New due date", None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
+        due = inputs.unsaved_day("New due date", width="stretch")
         before = f"As before: {demand_in_words(order.demand)}" if order.demand else ""
         quantity = st.text_input("New quantity", placeholder=before, autocomplete="off")
         if not st.form_submit_button("Start the repeat job", type="primary"):

@@ -37,7 +37,7 @@ def show_morning() -> None:
     with progress_bar("Planning your jobs…") as progress:
         morning = morning_of(workspace.office, workspace.books.unreadable, progress)
     tasks, looks = report.tasks_of(morning), _looks(morning)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.markdown(f"#### {literal(report.headline(morning, tasks))}", width="stretch")
         workbook = partial(report.as_workbook, morning, tasks, looks)
         name = f"To do {morning.office.today}.xlsx"

@@ -115,7 +115,7 @@ def _show_upload(office: Office) -> None:
         )
         with st.container(horizontal=True):
             answers = st.button("Yes, take them off"), st.button("No, this is further stock")
-            st.button("Discard this file", on_click=state.__delitem__, args=(_PENDING,))
+            st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
         has_receipts = answers[0] if any(answers) else None
     if has_receipts is not None:
         counts = state.pop(_PENDING)

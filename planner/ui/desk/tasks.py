@@ -1,5 +1,6 @@
 """The list across all jobs. Each row has the one step that deals with it."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 
@@ -17,20 +18,15 @@ from planner.planning import Plan
 from planner.planning.lines import NewOrder
 from planner.planning.placing import with_placed
 from planner.project import Project, PurchaseOrder
-from planner.report.actions import Verb
 from planner.report.documents import Item
-from planner.report.morning import CHASE, Task, job_names
-from planner.ui import charts
+from planner.report.morning import Task, job_names
+from planner.ui import charts, to_do
 from planner.ui.columns import show_table
 from planner.ui.desk.changing import change
-from planner.ui.plan.schedule import order_key
-from planner.ui.sending import show_new_order, show_placing
+from planner.ui.sending import order_key, show_new_order, show_placing
 from planner.ui.text import literal
-from planner.ui.track.agenda import show_chaser
 
 _AT_ONCE = 10
-_COLOURS = {Verb.ORDER: "blue", CHASE: "red"}
-_SEND = "Send or mark as placed"
 
 
 def show_tasks(morning: Morning, tasks: list[Task]) -> None:
@@ -46,40 +42,32 @@ def show_tasks(morning: Morning, tasks: list[Task]) -> None:
 def _show_task(morning: Morning, task: Task) -> None:
     job, jobs = task.jobs[0], literal(job_names(morning, task))
     plan = morning.standings[job].plan
-    words, step = st.columns([4, 1], vertical_alignment="center")
-    with words:
-        st.markdown(
-            f":{_COLOURS.get(task.verb, 'orange')}-badge[{task.verb}] "
-            f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
-            f"{literal(task.text)}. **{literal(task.amount)}** {task.meaning}.",
-        )
-    with step:
+    words = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: {literal(task.text)}"
+    with to_do.row(task.verb, words, task.amount, task.meaning):
         match task.subject:
             case NewOrder() as order:
                 key = f"{job} {order_key(plan, order)}"
-                with (card := st.popover(_SEND, key=key, on_change="rerun")):
+                with (card := st.popover(to_do.SEND, key=key, on_change="rerun")):
                     if card.open:
                         show_new_order(plan, order, key, partial(_place, job, plan))
             case Joint() as joint:
                 key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
-                with (card := st.popover(_SEND, key=key, on_change="rerun")):
+                with (card := st.popover(to_do.SEND, key=key, on_change="rerun")):
                     if card.open:
                         _show_joint(joint, key)
             case Hurry() as hurry:
-                show_chaser(plan, hurry, f"{job} chase {hurry.order}")
+                to_do.show_chaser(plan, hurry, f"{job} chase {hurry.order}")
             case Cut() as cut:
                 if st.button("Supplier agreed", key=f"{job} cut {cut.place}"):
-                    _save(job, with_cut(plan.project, cut), "the cut")
+                    _change_job(job, partial(with_cut, plan.project, cut), "the cut")
 
 
 def _place(job: str, plan: Plan, order: PurchaseOrder) -> None:
-    change(
-        lambda office: with_edit(office, job, with_placed(plan, [order])), f"placing {order.title}"
-    )
+    _change_job(job, lambda: with_placed(plan, [order]), f"placing {order.title}")
 
 
-def _save(job: str, project: Project, words: str) -> None:
-    change(partial(with_edit, job=job, edited=project), words)
+def _change_job(job: str, edited: Callable[[], Project], words: str) -> None:
+    change(lambda office: with_edit(office, job, edited()), words)
 
 
 def _show_joint(joint: Joint, key: str) -> None:
@@ -121,6 +109,6 @@ def _show_joint(joint: Joint, key: str) -> None:
     st.caption(
         literal(f"Ordering together {wording.listed(said)}. To order for one job alone, open it.")
     )
-    if order := show_placing(today, currency, key, whole):
+    if order := show_placing(currency, key, whole):
         shares = shares_as_placed(joint, order.ordered_on, order.number)
         change(partial(with_joint, joint=joint, shares=shares), f"placing {order.title}")

@@ -5,6 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
+from planner.forecast import SharedLuck
 from planner.forecast.backtest import FORECAST, KIT_PARTS, Backtest, Calibration, backtest
 from planner.forecast.baselines import QUOTE
 from planner.forecast.deliveries import UNKNOWN
@@ -43,6 +44,18 @@ def show_backtest(fit: Fit | None) -> None:
         _show_scores(result)
     with st.expander("What the forecast learned from this history"):
         st.markdown(_learned(fit))
+
+
+def show_luck(luck: SharedLuck) -> None:
+    source = (
+        f"Going by your {wording.count(luck.orders, 'order')} of several lines,"
+        if luck.orders
+        else "We assume that"
+    )
+    st.caption(
+        f"{source} the lines of one order are late or on time together in {luck.share:.0%} of "
+        "cases. In the rest, each line takes its own chance."
+    )
 
 
 def _show_calibration(

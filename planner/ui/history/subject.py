@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner import wording
 from planner.forecast import Forecast
 from planner.forecast.components import forecaster_of
 from planner.forecast.families import FamilyFit
@@ -27,7 +28,7 @@ class Subject:
 
     @property
     def title(self) -> str:
-        return f"part {self.part}" if self.part else self.supplier or "parts without a supplier"
+        return f"part {self.part}" if self.part else wording.supplier(self.supplier)
 
     @property
     def suppliers_choice(self) -> LeadTime | None:

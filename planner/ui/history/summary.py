@@ -4,7 +4,6 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.forecast import SharedLuck, shared_luck
 from planner.forecast.backtest import FORECAST, backtest
 from planner.forecast.components import beyond_the_history
 from planner.forecast.long_delays import never_closed
@@ -12,6 +11,8 @@ from planner.forecast.model import Fit
 from planner.forecast.scorecard import records
 from planner.forecast.verdict import HEADLINE, overconfidence, said_and_held, shortfall
 from planner.project import Project, StoredHistory
+from planner.report.notice import Notice, Weight
+from planner.ui.figures import show_weightiest
 from planner.ui.history.suppliers import NO_HISTORY
 from planner.ui.text import literal
 
@@ -19,46 +20,37 @@ from planner.ui.text import literal
 FEWEST_TO_NAME = 10
 
 
-def show_answer(project: Project, fit: Fit | None, table: pd.DataFrame) -> None:
+def show_answer(fit: Fit | None, table: pd.DataFrame) -> None:
     if fit is None:
         st.info("The history has no order lines in use, so lead times are assumed.")
         return
     st.markdown(f"#### {_headline(fit)}")
     with st.spinner("Checking the forecast on your past orders…"):
-        result, warning = backtest(fit), overconfidence(project)
+        result = backtest(fit)
     sentences = [_least_punctual(table)]
     if result is None:
         sentences.append("The history is too short to check the forecast against.")
     elif not shortfall(result):
         held = said_and_held(result.methods[FORECAST].orders, HEADLINE)
         sentences.append(f"We checked the forecast on your past orders: {held}.")
-    st.markdown(" ".join([*sentences, _luck(shared_luck(project))]))
-    if warning:
-        st.warning(f"{warning} Allow more slack than the plan suggests.", icon=":material/warning:")
+    st.markdown(" ".join(sentences))
 
 
 def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) -> None:
-    warnings = [literal(text) for text in (*stored.history.warnings, never_closed(project)) if text]
-    if warnings:
-        st.warning("\n\n".join(warnings), icon=":material/warning:")
-    if "deliveries" in table and (assumed := beyond_the_history(project)):
-        st.info(
-            f"{wording.count(len(assumed), 'part')} of this job will stay on the assumption: the "
-            "history has no record of their suppliers, and no promised dates to learn from.",
-            icon=":material/info:",
-        )
-    pooled = table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]
-    if len(pooled) and "deliveries" in table:
-        st.info(_pooled(pooled), icon=":material/info:")
-
-
-def _luck(luck: SharedLuck) -> str:
-    source = (
-        f"going by your {wording.count(luck.orders, 'order')} of several lines"
-        if luck.orders
-        else "we assume"
-    )
-    return f"An order's lines are late or on time as one in {luck.share:.0%} of cases, {source}."
+    troubles = [*stored.history.warnings, never_closed(project)]
+    if doubt := overconfidence(project):
+        troubles.insert(0, f"{doubt} Allow more slack than the plan suggests.")
+    found = [Notice(text, Weight.TROUBLE) for text in troubles if text]
+    if "deliveries" in table:
+        if assumed := beyond_the_history(project):
+            text = (
+                f"{wording.count(len(assumed), 'part')} of this job will stay on the assumption: "
+                "the history has no record of their suppliers, and no promised dates to learn from."
+            )
+            found.append(Notice(text))
+        if len(pooled := table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]):
+            found.append(Notice(_pooled(pooled)))
+    show_weightiest(found)
 
 
 def _pooled(suppliers: pd.DataFrame) -> str:
@@ -66,7 +58,7 @@ def _pooled(suppliers: pd.DataFrame) -> str:
     reasons = []
     if named.any():
         names = wording.listed(suppliers["supplier"][named].tolist())
-        reasons.append(f"the history has no record of {literal(names)}")
+        reasons.append(f"the history has no record of {names}")
     if unnamed := suppliers["parts"][~named].sum():
         reasons.append(f"no supplier is named for {wording.count(unnamed, 'part')}")
     parts = wording.count(suppliers["parts"].sum(), "part")

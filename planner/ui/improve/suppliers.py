@@ -23,7 +23,7 @@ def show_suppliers(plan: Plan) -> None:
         return
     worst = values[0]
     answer = (
-        f"{worst.supplier or 'The parts with no supplier'}: missed quotes cost "
+        f"{wording.supplier(worst.supplier)}: missed quotes cost "
         f"{wording.money(worst.if_gone, currency)} on this order. Halving the delays would gain "
         f"{wording.money(worst.if_halved, currency)}."
     )

@@ -14,7 +14,7 @@ from planner.project.edit import changed
 from planner.project.ordering import order_lines
 from planner.project.parts_table import LABELS
 from planner.project.revision import Change, Revision, revised, revision_of
-from planner.ui import figures, inputs, results
+from planner.ui import figures, inputs, results, session
 from planner.ui.columns import table_height
 from planner.ui.text import literal
 from planner.ui.upload import upload_components
@@ -67,7 +67,7 @@ def _review(project: Project, name: str, bill: BillOfMaterials) -> None:
         _show_effect(project, after)
     with st.container(horizontal=True):
         accepted = st.button("Revise the parts", type="primary", disabled=after is None)
-        st.button("Discard this file", on_click=lambda: st.session_state.__delitem__(_PENDING))
+        st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
     if accepted and after:
         del st.session_state[_PENDING]
         _note_currency(bill, project)
@@ -158,4 +158,4 @@ def show_mixed_currency(project: Project) -> None:
     if mixed and currency == project.currency:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(literal(mixed))
-            st.button("Got it", on_click=lambda: st.session_state.__delitem__(_MIXED_CURRENCY))
+            st.button("Got it", on_click=session.forget, args=(_MIXED_CURRENCY,))

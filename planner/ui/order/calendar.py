@@ -1,6 +1,7 @@
 """Working days, public holidays and the plant's closures."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cache
 from typing import Any
@@ -12,8 +13,8 @@ from planner import wording
 from planner.project import Project
 from planner.project.calendar import WEEKDAYS, countries
 from planner.project.edit import changed
-from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.ui import inputs, session
+from planner.ui.order.closures import Span, show_closures
 
 
 def calendar_in_words() -> str:
@@ -46,7 +47,7 @@ def show_calendar() -> None:
             f"No public holidays are known for this country in {years}, so the plan may order on "
             "one. Add them below as closures."
         )
-    _show_closures(calendar.holidays)
+    show_closures("Plant", _as_spans(calendar.holidays), _with_closures, "plant closures")
 
 
 def _years_without_holidays() -> str:
@@ -83,27 +84,17 @@ def _show_holidays(code: str) -> None:
             )
 
 
-def _show_closures(closed: tuple[date, ...]) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        first, last = (
-            st.date_input(label, None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
-            for label in ("Plant closed from", "To (empty for one day)")
-        )
-        if st.button("Add closure", disabled=not first) and first:
-            first, last = sorted([first, last or first])
-            days = [first + timedelta(offset) for offset in range((last - first).days + 1)]
-            all_days = sorted({*closed, *days})
-            inputs.save_and_rerun(lambda p: _with_calendar(p, holidays=all_days), "the closure")
-    if closed:
-        inputs.bound(
-            st.multiselect,
-            "Plant closures",
-            sorted(set(closed)),
-            lambda project, kept: _with_calendar(project, holidays=kept),
-            key="closures",
-            options=sorted(set(closed)),
-            format_func=wording.day,
-        )
+def _as_spans(days: Iterable[date]) -> list[Span]:
+    spans: list[Span] = []
+    for day in sorted(set(days)):
+        follows = spans and (day - spans[-1][1]).days == 1
+        spans.append((spans.pop()[0] if follows else day, day))
+    return spans
+
+
+def _with_closures(project: Project, spans: list[Span]) -> Project:
+    days = {first + timedelta(n) for first, last in spans for n in range((last - first).days + 1)}
+    return _with_calendar(project, holidays=sorted(days))
 
 
 def _with_calendar(project: Project, **fields: Any) -> Project:

@@ -1,6 +1,5 @@
 """Each supplier's terms: what an order costs, whether it ships in one box, and when it closes."""
 
-from datetime import date
 from functools import partial
 
 import streamlit as st
@@ -8,11 +7,10 @@ import streamlit as st
 from planner import wording
 from planner.files.cells.typed import typed_money
 from planner.names import name_key
-from planner.project import Supplier
+from planner.project import Project, Supplier
 from planner.project.edit import with_supplier
-from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.ui import inputs, session
-from planner.ui.text import literal
+from planner.ui.order.closures import Span, show_closures
 
 
 def show_terms() -> None:
@@ -44,34 +42,11 @@ def show_terms() -> None:
             lambda project, on: with_supplier(project, supplier.name, ships_together=on),
             key=f"ships together {key}",
         )
-    _show_closures(supplier, key)
 
+    def with_closures(project: Project, spans: list[Span]) -> Project:
+        closures = [{"from": first, "to": last} for first, last in spans]
+        return with_supplier(project, supplier.name, closures=closures)
 
-def _show_closures(supplier: Supplier, key: str) -> None:
-    def close(closures: list[object]) -> None:
-        edit = partial(with_supplier, name=supplier.name, closures=closures)
-        inputs.save_and_rerun(edit, "the supplier's closure")
-
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        days: list[date | None] = [
-            st.date_input(
-                label,
-                None,
-                FIRST_DAY,
-                LAST_DAY,
-                format="YYYY-MM-DD",
-                width=160,
-                key=f"{label} {key}",
-            )
-            for label in ("Closed from", "Closed until")
-        ]
-        help_text = "Such as Lunar New Year. Closed days do not count towards a lead time."
-        adding = st.button("Add this closure", disabled=None in days, help=help_text)
-    if adding:
-        close([*supplier.closures, {"from": days[0], "to": days[1]}])
-    for place, closure in enumerate(supplier.closures):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            span = f"Closed from {wording.day(closure.first)} to {wording.day(closure.last)}"
-            st.markdown(literal(span), width="content")
-            if st.button("Remove", key=f"reopen {key} {place}"):
-                close([*supplier.closures[:place], *supplier.closures[place + 1 :]])
+    spans = [(each.first, each.last) for each in supplier.closures]
+    show_closures("Supplier", spans, with_closures, f"closures of {key}")
+    st.caption("Closed days, such as Lunar New Year, do not count towards a lead time.")

@@ -5,28 +5,29 @@ from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from planner import wording
 from planner.advice import shelf
 from planner.planning import Plan
 from planner.planning.lines import NewOrder, Status
-from planner.planning.placing import with_placed
-from planner.project import Project, PurchaseOrder
+from planner.project import Project
 from planner.project.edit import with_components
 from planner.report import downloads, tables
 from planner.report.calendar import as_calendar
 from planner.report.explain import reasons
 from planner.storage.store import StoreError
-from planner.ui import charts, inputs, session
-from planner.ui.columns import describe
+from planner.ui import inputs, session
+from planner.ui.columns import describe, show_table, table_height
 from planner.ui.downloads import download_button
 from planner.ui.navigation import link_to
 from planner.ui.results import derived
-from planner.ui.sending import show_new_order
+from planner.ui.sending import order_key, place, show_new_order
 from planner.ui.text import file_name, literal
 
-_ORDERS_AT_ONCE = 15
+# Half a row shows that there are more.
+_ORDERS_IN_VIEW = 10.5
 
 
 def show_downloads(plan: Plan) -> None:
@@ -41,27 +42,26 @@ def show_downloads(plan: Plan) -> None:
             store.remember(key, json.dumps(sent))
         return content
 
-    for label, ending, build in (
-        ("Excel", ".xlsx", partial(downloads.as_workbook, plan)),
-        ("CSV", ".csv", partial(downloads.as_csv, plan)),
-        ("Calendar", ".ics", calendar),
-    ):
-        name = file_name(f"{plan.project.name} plan", ending)
-        download_button(label, build, name, key=f"download {label}")
+    with st.popover("Download", icon=":material/download:"):
+        for label, ending, build in (
+            ("Excel", ".xlsx", partial(downloads.as_workbook, plan)),
+            ("CSV", ".csv", partial(downloads.as_csv, plan)),
+            ("Calendar", ".ics", calendar),
+        ):
+            name = file_name(f"{plan.project.name} plan", ending)
+            download_button(label, build, name, key=f"download {label}", width="stretch")
 
 
 def show_orders(plan: Plan) -> None:
-    """The next one is open. The others are drawn only when they are opened."""
+    """All of them in a list, and beside it the one that is chosen: at first, the next."""
     _offer_shipping_time(plan)
-    with st.container(gap="xsmall"):
-        for order in charts.paged(plan.orders, "orders", _ORDERS_AT_ONCE):
-            key = order_key(plan, order)
-            parts = wording.cut_short(wording.listed(list(map(plan.part_name, order.lines))), 50)
-            title = f"**{literal(tables.order_title(plan, order))}** · {literal(parts)}"
-            first = order is plan.orders[0]
-            with (card := st.expander(title, first, key=f"{key} {first}", on_change="rerun")):
-                if card.open:
-                    show_new_order(plan, order, key, partial(place, plan))
+    if plan.orders:
+        listed, opened = st.columns([3, 5])
+        with listed:
+            order = _chosen_order(plan)
+        with opened:
+            st.markdown(f"**{literal(tables.order_title(plan, order))}**")
+            show_new_order(plan, order, order_key(plan, order), partial(place, plan))
     statuses = [line.status for line in plan.lines]
     if stocked := statuses.count(Status.IN_STOCK):
         st.caption(f"Stock covers {wording.count(stocked, 'part')}.")
@@ -69,13 +69,33 @@ def show_orders(plan: Plan) -> None:
         link_to("track", f"Track the {wording.count(placed, 'order')} that you have placed")
 
 
-def order_key(plan: Plan, order: NewOrder) -> str:
-    """Names an order's widgets. A top-up of the same part starts with empty ones."""
-    return f"order {order.lines[0].number} {len(plan.lines[order.lines[0].number].deliveries)}"
+def _chosen_order(plan: Plan) -> NewOrder:
+    table = pd.DataFrame(
+        {
+            "Order by": each.order_date,
+            "Supplier": wording.supplier(each.supplier),
+            "Spend": each.spend,
+        }
+        for each in plan.orders
+    )
+    # The choice is a row's number, so it must not outlive this list.
+    key = f"orders {hash(tuple(order_key(plan, each) for each in plan.orders))}"
 
+    def choose_whole_row() -> None:
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            st.session_state[key] = {"selection": {"rows": [row], "cells": []}}
 
-def place(plan: Plan, order: PurchaseOrder) -> None:
-    inputs.save_and_rerun(lambda _: with_placed(plan, [order]), f"placing {order.title}")
+    event = show_table(
+        table,
+        plan.project.currency,
+        amounts=["Spend"],
+        height=table_height(min(len(table), _ORDERS_IN_VIEW)),
+        key=key,
+        on_select=choose_whole_row,
+        selection_mode=["single-row-required", "single-cell"],
+    )
+    chosen: int = event["selection"]["rows"][0]
+    return plan.orders[chosen]
 
 
 def _offer_shipping_time(plan: Plan) -> None:
@@ -100,7 +120,7 @@ def show_reason(plan: Plan) -> None:
     ordering = [line.source.part for order in plan.orders for line in order.lines]
     choice, pin = st.columns([2, 1])
     part = choice.selectbox(
-        "Why this date?",
+        "Part",
         list(dict.fromkeys([*ordering, *range(len(plan.lines))])),
         format_func=lambda index: describe(plan.lines[index]),
         key="explained part",

@@ -12,7 +12,6 @@ from planner.files.cells.typed import typed_count, typed_money
 from planner.planning import Plan
 from planner.planning.placing import with_plan_noted
 from planner.project import Project
-from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.project.ordering import (
     PartFinder,
     Place,
@@ -81,7 +80,7 @@ def show_order(
 
 
 def show_new_line(plan: Plan) -> None:
-    today, project = plan.dates.today, plan.project
+    project = plan.project
     part = st.selectbox(
         "Part", range(len(plan.lines)), format_func=lambda i: describe(plan.lines[i])
     )
@@ -90,11 +89,11 @@ def show_new_line(plan: Plan) -> None:
         order = {
             "number": st.text_input("Its order number", help="A known one gets one more line."),
             "supplier": st.text_input("From", line.component.supplier, key=f"from {part}"),
-            "ordered_on": st.date_input("Placed", today, FIRST_DAY, today, format="YYYY-MM-DD"),
+            "ordered_on": inputs.past_day("Placed"),
         }
         pieces = st.text_input("Pieces")
         price = st.text_input("Price of one", placeholder="As listed")
-        promise = st.date_input("Promised for", None, FIRST_DAY, LAST_DAY, format="YYYY-MM-DD")
+        promise = inputs.unsaved_day("Promised for")
         adding = st.button("Add this line")
 
     def add(_project: Project) -> Project:

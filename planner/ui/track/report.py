@@ -12,7 +12,6 @@ from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_count, typed_money
 from planner.files.export import workbook_bytes
 from planner.project import Project
-from planner.project.fields import FIRST_DAY
 from planner.project.ordering import Place, line_at, receipts_totalling, with_lines
 from planner.report.documents import Item
 from planner.report.open_orders import COLUMNS, open_orders_table, placed_items, recorded_items
@@ -53,15 +52,7 @@ def show_report(project: Project) -> None:
             key=f"order shown of {len(orders)}",
             width=280,
         )
-        day = st.date_input(
-            "Date receipts as",
-            today,
-            FIRST_DAY,
-            today,
-            format="YYYY-MM-DD",
-            key="receipt day",
-            width=170,
-        )
+        day = inputs.past_day("Date receipts as", key="receipt day")
         download_button(
             "Excel",
             lambda: workbook_bytes({"Orders placed": open_orders_table(project, items, today)}, {}),
@@ -70,12 +61,12 @@ def show_report(project: Project) -> None:
         )
     with st.container():
         if chosen is not None:
-            show_order(project, chosen, _items(project, chosen), day or today)
+            show_order(project, chosen, _items(project, chosen), day)
     table_editor(
         f"orders {chosen}",
         lambda project: project,
         partial(_tabulate, chosen),
-        partial(_with_edits, chosen, day or today),
+        partial(_with_edits, chosen, day),
         "the change to the orders",
         disabled=[name for name in COLUMNS if name not in _EDITABLE],
         column_config=_columns(),
