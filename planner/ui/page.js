@@ -5,6 +5,7 @@
 
   // A table reports an edit 150 ms after its cell is closed.
   const TABLE_DELAY_MS = 300;
+  const SLOW_CLICK_MS = 600;
   const RETRY_MS = 2000;
   // Longer than a hidden tab's timers are put off, and shorter than a session is kept.
   const SLEEP_MS = 90000;
@@ -52,6 +53,45 @@
     held.clear();
   }
   window.addEventListener("click", holdDownload, true);
+
+  // An edit that a table has not reported yet would be lost with its page, or would call it back.
+  let tableUsedAt = -Infinity;
+  for (const kind of ["pointerdown", "pointerup", "keydown", "paste"]) {
+    const note = (event) => {
+      const editing = document.querySelector("#portal :is(input, textarea)");
+      if (editing || event.target.closest?.(".stDataFrame")) tableUsedAt = performance.now();
+    };
+    window.addEventListener(kind, note, true);
+  }
+  let wanted = null;
+  async function holdLink(event) {
+    const link = event.target.closest?.("a[data-testid=stSidebarNavLink], .stPageLink a");
+    if (!link || !event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    const waiting = wanted !== null;
+    if (!waiting && performance.now() - tableUsedAt > SLOW_CLICK_MS) return;
+    event.preventDefault();
+    event.stopPropagation();
+    wanted = link;
+    if (waiting) return;
+    await catchUp();
+    wanted.click();
+    wanted = null;
+  }
+  window.addEventListener("click", holdLink, true);
+
+  // An edit to a job that another tab has changed is refused, so fetch that change before the edit.
+  const tabs = new BroadcastChannel("kit-planner");
+  let usedElsewhere = false;
+  tabs.onmessage = () => (usedElsewhere = true);
+  for (const kind of ["pointerup", "keyup", "drop"]) {
+    window.addEventListener(kind, () => tabs.postMessage("used"), true);
+  }
+  for (const kind of ["focus", "pointermove"]) {
+    window.addEventListener(kind, () => {
+      if (usedElsewhere) catchUp();
+      usedElsewhere = false;
+    });
+  }
 
   // After a sleep the connection may be dead unnoticed. Better to find out before the first edit.
   let lastTick = Date.now();

@@ -82,8 +82,10 @@ def test_a_download_has_what_was_typed_without_enter(server, page):
         page.get_by_text("Options").click()
     for quantity in ("150", "7", "31"):
         page.get_by_label(ORDER_LABELS["build_quantity"], exact=True).fill(quantity)
+        page.get_by_role("button", name="Download", exact=True).click()
         [row] = csv.DictReader(download(page, "CSV").read_text("utf-8-sig").splitlines())
         assert row["Quantity"] == quantity
+        page.keyboard.press("Escape")
 
     go_to(page, "Projects")
     open_tab(page, "Manage")
@@ -168,6 +170,32 @@ def test_an_edit_outlives_a_session_that_expires(start_server, page):
     page.evaluate("window.socket.close()")
     expect(page.get_by_role("button", name=f"Undo “{PRICE}”")).to_be_visible()
     assert server.store.load(saved.id).project.order.price == 333
+
+
+@pytest.mark.parametrize("closed", [True, False])
+def test_a_click_on_the_menu_straight_from_a_cell_saves_it_and_changes_page(
+    server, page, saved, closed
+):
+    type_row(page, 0, ["First"])
+    link = page.get_by_test_id("stSidebarNav").get_by_role("link", name="Improve").bounding_box()
+    page.keyboard.press("Enter")
+    page.locator("#portal input, #portal textarea").fill("Just typed")
+    if closed:
+        page.keyboard.press("Enter")
+    page.mouse.click(link["x"] + 40, link["y"] + 10)
+    expect(page.get_by_role("heading", level=2)).to_have_text("Improve")
+    assert server.store.load(saved.id).project.components[0].supplier == "Just typed"
+
+
+def test_a_job_is_edited_in_two_tabs_by_turns(server, page, saved):
+    other = page.context.new_page()
+    visit(other, page.url)
+    enter(other, PRICE, "333")
+    page.mouse.move(600, 300)
+    expect(page.get_by_label(PRICE, exact=True)).to_have_value("333")
+    enter(page, "Quantity ordered", "220")
+    order = server.store.load(saved.id).project.order
+    assert (order.price, order.demand.quantity) == (333, 220)
 
 
 def test_a_download_has_the_cell_that_is_still_open(server, page, saved):
