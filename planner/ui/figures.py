@@ -25,7 +25,6 @@ _MEANINGS = {
     tables.GAIN: "Against the same quantity and orders, with your usual days added to each quote.",
     tables.GAIN_OVER_BEST: "Against the same quantity and orders, with the same days added to each "
     "quote: as many as do best. To compare with your own buffer, enter it under Options.",
-    tables.DAYS_LATE: "The average delay, counting an order that ships on time as none.",
     tables.KIT_DATE: "Every part is needed by then, for assembly to end on the due date.",
     tables.LIKELY_SHIP: "At least an even chance of shipping by then.",
     tables.BAD_CASE_SHIP: "19 times in 20, the order ships by then.",

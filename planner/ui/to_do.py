@@ -7,17 +7,16 @@ from planner.advice.hurrying import Hurry
 from planner.planning import Plan
 from planner.report.actions import Verb
 from planner.report.documents import chaser_text
-from planner.report.morning import CHASE
 from planner.report.open_orders import placed_items
 from planner.ui.results import derived
 from planner.ui.sending import show_letter
 from planner.ui.text import literal
 
 SEND = "Send or mark as placed"
-_COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", CHASE: "red", Verb.PUT_OFF: "gray"}
+_COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
 
 
-def row(verb: str, words: str, amount: str, meaning: str) -> DeltaGenerator:
+def row(verb: Verb, words: str, amount: str, meaning: str) -> DeltaGenerator:
     """Says what to do, and gives the place for the step that deals with it. `words` is Markdown."""
     place = st.container(horizontal=True, wrap=False, vertical_alignment="center")
     badge = f":{_COLOURS.get(verb, 'orange')}-badge[{verb}]"
