@@ -94,6 +94,16 @@ def test_an_ordinary_column_raises_nothing(column):
 def test_the_files_own_total_is_checked():
     assert warned(with_column("Total", "2", "30\nTotal,,,,45"), "add up to 32.00")
     assert warned(bill("Part,Qty,Unit price\nA,2,1\nB,3,10\nTotal,,45"), "is 45.00")
+    assert warned(bill("Part,Kind,Qty,Price\nA,Nut,2,1\nB,Cap,3,10\nTotal,$45,,"), "is 45.00")
+
+
+def test_a_line_total_is_known_by_its_sums_despite_rounded_prices():
+    read = bill("Part,Qty,Unit price,Price,Lead time (days)\nA,100,0.01,0.60,5\nB,2,3,6,5")
+    assert (cost(read), read.warnings) == (7, [])
+
+
+def test_a_date_in_the_price_heading_is_not_a_lot_size():
+    assert cost(bill("Part,Qty,Price on 3/1/25\nA,2,4")) == 8
 
 
 def test_sums_show_which_prices_are_for_whole_lines():
@@ -196,6 +206,7 @@ def test_assemblies_that_are_bought_not_fitted_or_in_stock():
     [
         ("Qty,UOM,Price,Price UOM\nA,250,mm,4,m", (0.25, 4)),
         ("Qty,Price\nA,250 mm,4.00/m", (0.25, 4)),
+        ("Qty,Price\nA,2 metres,4.00/m", (2, 4)),
         ("Qty,Unit,Price per kg\nA,20,g,30", (0.02, 30)),
         ("Qty,UOM,Price,Per\nA,6,in,50,100 ft", (0.5, 0.5)),
         ("Qty,Price,Price unit\nA,3,24,dozen", (3, 2)),

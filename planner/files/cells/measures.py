@@ -46,6 +46,11 @@ _UNITS = {
     for name in names.split()
 }
 
+# Lengths, areas, weights and volumes. Shorter names also stand in values, as in 4t or 10cc.
+MEASURES = [
+    name for name, (kind, _) in _UNITS.items() if kind not in ("count", "pack") and len(name) > 2
+]
+
 
 def unit_in(text: str) -> str:
     """The unit with which a cell ends, as in "250 mm", "4.00/m" or "Nos", or else ""."""

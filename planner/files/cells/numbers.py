@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from planner.files.cells.currency import CURRENCY
+from planner.files.cells.measures import MEASURES
 from planner.files.options import DecimalMark
 
 # Digits with whatever may group them or mark the decimals.
@@ -13,7 +14,8 @@ DIGITS = r"[.,]?\d(?:[\d.,']|(?<=\d) (?=\d{3}))*(?:e[-+]?\d+)?"
 
 _UNITS = (
     r"x|×|%|ea|each|pcs?|pce|pieces?|units?|nos?|st|stk|stück|szt|ks|uds?|pz|sets?|pairs?|"
-    r"m|mm|cm|ft|in|kg|g|lbs?|oz|l|ml|m2|rolls?|sheets?"
+    r"m|mm|cm|ft|in|kg|g|lbs?|oz|l|ml|m2|rolls?|sheets?|"
+    rf"(?:{'|'.join(MEASURES)})s?"
 )
 _NUMBER = re.compile(
     rf"(?P<before>[-+(x~≈ ]*)(?P<digits>{DIGITS})(?P<after>[-) ]*)(?:(?:/ ?|per )?(?:{_UNITS})\.?)?"

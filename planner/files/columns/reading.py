@@ -80,6 +80,10 @@ class Reading:
             return self._amended[field]
         return self.table.column(self.match[field])
 
+    def is_unset(self, field: str) -> bool:
+        """Whether a field has no column, and the user has not said that it has none."""
+        return field not in self and field not in self.options.columns
+
     def amend(self, field: str, column: Column) -> None:
         """Read a field's cells from `column` from now on."""
         self._amended[field] = replace(column, name=self.match[field])

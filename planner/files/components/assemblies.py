@@ -22,7 +22,7 @@ _ROLLED_UP = (0.98, 1.25)
 
 def assemblies_of(reading: Reading) -> Ints:
     """The position of the assembly that each row belongs to."""
-    if "level" not in reading.options.columns and "level" not in reading:
+    if reading.is_unset("level"):
         _adopt_indents(reading)
     return _parents(reading["level"])
 
@@ -77,7 +77,7 @@ def _leave_out_assemblies(
     for row in inner[::-1]:
         priced_within[parents[row]] |= priced[row] | priced_within[row]
     bought, made = (reading["make_or_buy"].matches(f"^({words})$") for words in (BOUGHT, MADE))
-    if "make_or_buy" not in reading.match | dict(reading.options.columns):
+    if reading.is_unset("make_or_buy"):
         bought = _marked_as_bought(reading)
     whole = is_assembly & (bought | (priced & ~priced_within & ~made))
     included, dropped = np.zeros((2, len(parents)), np.bool_)

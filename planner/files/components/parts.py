@@ -7,6 +7,7 @@ import numpy as np
 
 from planner.arrays import Floats
 from planner.files.cells.words import ERROR, means_nothing
+from planner.files.columns.layout import is_named
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, shortened, supplier_names, unreadable
@@ -51,8 +52,7 @@ def suppliers(reading: Reading) -> Column:
 def supplier_parts(reading: Reading) -> Column:
     """The supplier's numbers, which in some carts are the only names that the parts have."""
     column, field = reading["supplier_part"], reading.layout.field("supplier_part")
-    unset = field.name not in reading and field.name not in reading.options.columns
-    if unset and field.named_rank(reading["part"].name) is not None:
+    if reading.is_unset(field.name) and is_named(reading["part"].name, field.clues):
         column = reading["part"]
     return shortened(column.respelled(["" if means_nothing(t) else t for t in column.texts]))
 

@@ -99,7 +99,8 @@ def _basis(text: str) -> tuple[float, str] | None:
 def _bases(reading: Reading) -> tuple[Floats, np.ndarray]:
     """The same for each row, from its own column, the price's cell or the price's heading."""
     prices, stated = reading["unit_cost"], reading["price_unit"]
-    heading = prices.name.replace("_", " ")
+    # "Price on 3/1/25" is not for 25 pieces.
+    heading = re.sub(r"\d+(/\d+)+", "", prices.name).replace("_", " ")
     is_pack = _PER_PACK.search(heading) and "unit" not in heading.lower()
     bare = re.sub(r" ?\([^/]*\)$", "", heading)
     general = _basis(heading) or _basis(bare) or (1.0, "pack" if is_pack else "")

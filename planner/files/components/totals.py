@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from planner.arrays import Bools, Floats
+from planner.files.cells.currency import currency_in
 from planner.files.cells.numbers import parse_number
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import candidates, holds
@@ -18,6 +19,8 @@ from planner.wording import price
 _LINE_TOLERANCE = 0.1
 _SUM_TOLERANCE = 0.002
 _HALF_A_CENT = 0.00501
+# A column is known by its sums if they work out in this share of the rows.
+_MOST_ROWS = 0.8
 _OF_AN_OFFER = (
     "part",
     "supplier",
@@ -59,12 +62,24 @@ def settle_price_column(reading: Reading, quantity: Floats) -> None:
     rows = reading.kept & (totals > 0) & (("line_total" in reading) | (quantity != 1))
     fits = [(_agree(figures(c) * quantity, totals, _SUM_TOLERANCE) & rows).sum() for c in offers]
     best = offers[int(np.argmax(fits))]
-    if best is not first and max(fits) > 0.8 * rows.sum():
+    if best is not first and max(fits) > _MOST_ROWS * rows.sum():
         reading.match.setdefault("line_total", first.name)
         reading.match["unit_cost"] = best.name
         _leave_first_offer(reading)
-    elif "line_total" not in reading.match | dict(reading.options.columns):
-        _check_for_line_prices(reading, quantity)
+    elif reading.is_unset("line_total"):
+        extensions = (c for c in offers[1:] if _extends(reading, c, quantity))
+        if extension := next(extensions, None):
+            reading.match["line_total"] = extension.name
+        else:
+            _check_for_line_prices(reading, quantity)
+
+
+def _extends(reading: Reading, column: Column, quantity: Floats) -> bool:
+    """Whether a column is the unit cost times the quantity, whatever its heading."""
+    totals = figures(column)
+    rows = reading.kept & (totals > 0) & (quantity > 1)
+    agreed = _line_agrees(figures(reading["unit_cost"]), quantity, totals)
+    return bool(agreed[rows].sum() > _MOST_ROWS * rows.sum())
 
 
 def _leave_first_offer(reading: Reading) -> None:
@@ -100,7 +115,7 @@ def _check_for_line_prices(reading: Reading, quantity: Floats) -> None:
 
 def check_lines(reading: Reading, totals: Floats, costs: Floats, counts: list[Floats]) -> None:
     """Compare each line's total with its cost times any of the `counts` of its pieces."""
-    agreed = np.logical_or.reduce([_agree(costs * n, totals, _LINE_TOLERANCE) for n in counts])
+    agreed = np.logical_or.reduce([_line_agrees(costs, n, totals) for n in counts])
     reading.warn(
         ~agreed & (totals > 0) & (costs >= 0),
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
@@ -111,15 +126,24 @@ def check_lines(reading: Reading, totals: Floats, costs: Floats, counts: list[Fl
 def check_sum(reading: Reading, costs: Floats, counts: list[Floats]) -> None:
     money = reading["line_total" if "line_total" in reading else "unit_cost"]
     stated = _stated_totals(reading, money)
+    if not len(stated):
+        stated = _stray_totals(reading)
     lines = [*(costs * n for n in counts), figures(money)]
     # The file's total may well count freight, or parts that are not fitted.
     sums = [np.nansum(each[rows]) for each in lines for rows in (reading.kept, slice(None))]
     if len(stated) and sums[0] > 0 and not any(_is_among(s, stated, len(costs)) for s in sums):
         reading.warnings.append(
-            f"The rows that are read add up to {price(sums[0], '')}, but the file's own total "
-            f"under {quoted(money.name)} is {price(stated[-1], '')}. Check for rows that one of "
-            "them misses, and for prices or quantities that mean something else."
+            f"The rows that are read add up to {price(sums[0], '')}, but the file's own total is "
+            f"{price(stated[-1], '')}. Check for rows that one of them misses, and for prices or "
+            "quantities that mean something else."
         )
+
+
+def _line_agrees(costs: Floats, pieces: Floats, totals: Floats) -> Bools:
+    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
+    rounding = np.where(costs == costs.round(2), _HALF_A_CENT * pieces, 0)
+    ours = costs * pieces
+    return _agree(ours, totals, _LINE_TOLERANCE) | (np.abs(ours - totals) <= rounding)
 
 
 def _agree(ours: Floats, theirs: Floats, share: float) -> Bools:
@@ -129,6 +153,14 @@ def _agree(ours: Floats, theirs: Floats, share: float) -> Bools:
 def _stated_totals(reading: Reading, column: Column) -> Floats:
     under = [figures(each) for each in reading.table.totals if each.name == column.name]
     stated = np.concatenate([[], *under])
+    return stated[stated > 0]
+
+
+def _stray_totals(reading: Reading) -> Floats:
+    """Sums of money that were typed beside the word Total, in a column of text."""
+    under = (c for c in reading.table.totals if not holds(reading.table.column(c.name), "number"))
+    cells = [cell for column in under for cell in column.texts if currency_in(cell)]
+    stated = np.array(list(map(parse_number, cells)))
     return stated[stated > 0]
 
 
