@@ -1,12 +1,12 @@
 """Users' tables in, and schedules out. docs/files.md gives the reading rules."""
 
 from planner.files.cells.currency import same_currency
-from planner.files.cells.price_breaks import format_price_breaks, parse_price_breaks
-from planner.files.cells.typed import as_typed, typed_days, typed_number
+from planner.files.cells.price_breaks import format_price_breaks
+from planner.files.cells.typed import as_typed
 from planner.files.components.reader import BillOfMaterials, read_components
 from planner.files.history.reader import read_history
 from planner.files.near_matches import near_matches
-from planner.files.order_changes import OrderChanges, read_order_changes
+from planner.files.order_changes import OrderChanges
 from planner.files.order_lines import OrderLines, read_order_lines
 from planner.files.stock import StockList, read_stock
 
@@ -18,13 +18,9 @@ __all__ = [
     "as_typed",
     "format_price_breaks",
     "near_matches",
-    "parse_price_breaks",
     "read_components",
     "read_history",
-    "read_order_changes",
     "read_order_lines",
     "read_stock",
     "same_currency",
-    "typed_days",
-    "typed_number",
 ]

@@ -8,9 +8,7 @@ import pandas as pd
 from planner.files.columns.layout import Clues, Field, Layout, names, only, words
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
-from planner.files.options import ColumnChoice, DecimalMark, Options
 from planner.files.tables.grid import RowLimit
-from planner.files.tables.source import Source, open_table
 from planner.limits import MAX_DEMAND, MAX_PARTS
 
 _NOT_A_COUNT = "date|price|cost|value|amount|time"
@@ -51,20 +49,6 @@ class OrderChanges:
     left_out: pd.DataFrame
     merged: pd.DataFrame
     warnings: list[str]
-
-
-def read_order_changes(
-    path: Source,
-    *,
-    sheet: str | None = None,
-    columns: ColumnChoice | None = None,
-    decimal: DecimalMark | None = None,
-    encoding: str | None = None,
-) -> OrderChanges:
-    """Read a customer's past orders. The arguments are those of `read_history`."""
-    options = Options(columns or {}, decimal=decimal)
-    table = open_table(path, ORDER_CHANGES, sheet, encoding)
-    return order_changes_from(Reading(table, ORDER_CHANGES, options))
 
 
 def order_changes_from(reading: Reading) -> OrderChanges:

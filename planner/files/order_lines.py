@@ -24,9 +24,9 @@ from planner.files.history.lines import any_in, line_of_each_row
 from planner.files.history.quantities import counts_receipts, quantities
 from planner.files.history.reader import export_date, suppliers
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
-from planner.files.history.rows import filled
+from planner.files.history.rows import filled, leave_out_drafts, states_on
 from planner.files.history.status import read_status
-from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options
+from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
 from planner.limits import MAX_QUOTED_DAYS
@@ -93,20 +93,8 @@ class OrderLines:
     only_rests: bool = False
 
 
-def read_order_lines(
-    path: Source,
-    as_of: date | None = None,
-    *,
-    sheet: str | None = None,
-    columns: ColumnChoice | None = None,
-    date_order: DateOrder | None = None,
-    decimal: DecimalMark | None = None,
-    encoding: str | None = None,
-) -> OrderLines:
-    """Read an open-order report or a history. The arguments are those of `read_history`."""
-    options = Options(columns or {}, date_order, decimal)
-    table = open_table(path, ORDER_LINES, sheet, encoding)
-    return order_lines_from(Reading(table, ORDER_LINES, options), as_of)
+def read_order_lines(path: Source, as_of: date | None = None) -> OrderLines:
+    return order_lines_from(Reading(open_table(path, ORDER_LINES), ORDER_LINES, Options()), as_of)
 
 
 def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
@@ -154,10 +142,9 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         "closed": ended.to_numpy() & ~(received >= COMPLETE * lines["quantity"].to_numpy()),
         "row": reading.table.rows[first],
     }
-    table = pd.DataFrame(found)
     only_rests = "quantity" not in reading and not counts_receipts(reading)
     return OrderLines(
-        table,
+        pd.DataFrame(found),
         reading.left_out,
         reading.merged,
         reading.warnings,
@@ -174,7 +161,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
     """
     status = read_status(reading)
     quantity, arrived, remaining = quantities(reading, status)
-    reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
+    leave_out_drafts(reading, status)
     if "quantity" not in reading:
         quantity = remaining + np.nan_to_num(arrived)
         if not counts_receipts(reading):
@@ -190,9 +177,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
         quote = lead_times(reading, reading["quoted_days"])
         first = np.where(quote <= MAX_QUOTED_DAYS, ordered + quote, np.nan)
     future = days > (as_day(as_of) if as_of else np.inf)
-    reading.warn(
-        future, f"Receipts after the export date, {as_of}, count as not yet made ({{rows}})."
-    )
+    states = states_on(reading, status, remaining, future, as_of)
     days, arrived = np.where(future, np.nan, days), np.where(future, np.nan, arrived)
     came = (status.done & ~future) | (~np.isnan(days) & ~status.partial & ~status.open)
     says = "received" in reading or counts_receipts(reading)
@@ -216,10 +201,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
         "arrived": np.where((arrived == 0) & np.isnan(days), np.nan, arrived),
         "total": np.where(arrived == 0, 0, total),
         "cancelled": status.cancelled,
-        "closed": (status.closed | status.cancelled | (remaining == 0)) & ~future,
-        "open": status.open,
-        "partial": status.partial,
-        "future": future,
+        **states,
     }
     last = np.fmax.reduce(np.fmax(ordered, days))
     return pd.DataFrame(rows), as_of or (None if np.isnan(last) else as_date(last))

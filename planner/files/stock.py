@@ -13,7 +13,7 @@ from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, shortened, unreadable
 from planner.files.components.terms import LARGEST_FIGURE
 from planner.files.messages import quoted
-from planner.files.options import ColumnChoice, DecimalMark, Options
+from planner.files.options import Options
 from planner.files.tables.grid import RowLimit
 from planner.files.tables.source import Source, open_table
 from planner.limits import MAX_STOCK_ROWS
@@ -73,17 +73,8 @@ class StockList:
     warnings: list[str]
 
 
-def read_stock(
-    path: Source,
-    *,
-    sheet: str | None = None,
-    columns: ColumnChoice | None = None,
-    decimal: DecimalMark | None = None,
-    encoding: str | None = None,
-) -> StockList:
-    """Read a stock list. The arguments are those of `read_history`."""
-    options = Options(columns or {}, decimal=decimal)
-    return stock_from(Reading(open_table(path, STOCK, sheet, encoding), STOCK, options))
+def read_stock(path: Source) -> StockList:
+    return stock_from(Reading(open_table(path, STOCK), STOCK, Options()))
 
 
 def stock_from(reading: Reading) -> StockList:
@@ -108,10 +99,8 @@ def stock_from(reading: Reading) -> StockList:
 
 
 def _free_pieces(reading: Reading) -> Floats:
-    column, blocked = (
-        reading["available" if "available" in reading else "on_hand"],
-        reading["blocked"],
-    )
+    column = reading["available" if "available" in reading else "on_hand"]
+    blocked = reading["blocked"]
     if "available" in reading and "on_hand" in reading:
         reading.warnings.append(
             f"The stock is read from {quoted(column.name)}, and not from "

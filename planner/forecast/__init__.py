@@ -3,13 +3,12 @@
 from planner.forecast.components import Forecast, forecast_components, shared_luck
 from planner.forecast.demand import demand_pmf
 from planner.forecast.luck import SharedLuck
-from planner.forecast.model import LeadTimeModel, fit_lead_times
+from planner.forecast.model import fit_lead_times
 from planner.forecast.pmf import scale_spread, still_waiting
 from planner.forecast.verdict import overconfidence
 
 __all__ = [
     "Forecast",
-    "LeadTimeModel",
     "SharedLuck",
     "demand_pmf",
     "fit_lead_times",

@@ -129,8 +129,9 @@ class Forecaster:
         if isinstance(choice, FamilyLeadTime):
             pmf = self.family_fit(supplier, part if for_part else None, choice.family).pmf(quote)
             clause = f"the {FAMILY_NAMES[choice.family]} fit that you chose"
-            pooled = not for_part and not self._on_record(supplier)
-            return Forecast(pmf, "buyer", clause + ", to all suppliers pooled" * pooled)
+            if not for_part and not self._on_record(supplier):
+                clause += ", to all suppliers pooled"
+            return Forecast(pmf, "buyer", clause)
         if choice and choice.weight == 1:
             return Forecast(estimate_pmf(choice, quote), "buyer", _estimate_clause(choice))
         default = self._default(supplier, part, quote)

@@ -15,6 +15,7 @@ from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key
 
 UNKNOWN = -1
+DAYS_A_YEAR = 365
 
 
 @dataclass(frozen=True, eq=False)

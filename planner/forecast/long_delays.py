@@ -46,6 +46,6 @@ def long_delays(history: History) -> pd.DataFrame:
     usual = arrived.groupby(coded(orders["supplier"])[0]).transform("median")
     expected = orders["quoted_days"].where(orders["quoted_days"] >= 0, usual)
     late = orders["days"] - expected
-    flagged = late > np.clip(expected, LONG_IF_DOUBLED, LONG_ANYWAY)
-    lines: pd.DataFrame = orders[flagged].assign(days_late=late[flagged].round().astype("int64"))
+    is_long = late > np.clip(expected, LONG_IF_DOUBLED, LONG_ANYWAY)
+    lines: pd.DataFrame = orders[is_long].assign(days_late=late[is_long].round().astype("int64"))
     return lines.sort_values("days_late", ascending=False, kind="stable", ignore_index=True)

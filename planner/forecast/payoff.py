@@ -8,6 +8,7 @@ import numpy as np
 from scipy import stats
 
 from planner.forecast.backtest import KIT_PARTS, periods
+from planner.forecast.deliveries import DAYS_A_YEAR
 from planner.forecast.demand import demand_pmf
 from planner.forecast.model import FITS_KEPT, Fit
 from planner.forecast.replay import Kits, Outcome, Stakes, best_buffer
@@ -32,7 +33,7 @@ class Job:
 
     @property
     def stakes(self) -> Stakes:
-        return Stakes(self.parts_cost * self.holding_rate / 365, self.penalty)
+        return Stakes(self.parts_cost * self.holding_rate / DAYS_A_YEAR, self.penalty)
 
 
 # Stands in until the project has its own figures.

@@ -22,7 +22,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.forecast.anchors import Anchors
-from planner.forecast.deliveries import UNKNOWN, Deliveries
+from planner.forecast.deliveries import DAYS_A_YEAR, UNKNOWN, Deliveries
 from planner.forecast.prior import prior
 from planner.forecast.slip import SlipBins
 
@@ -180,7 +180,7 @@ def _recency(deliveries: Deliveries, fading: float) -> Floats:
     """Weights that add up to the number of equal orders that would tell as much (Kish's size)."""
     # Ages count from near the newest order, so that one mistyped year cannot fade all the rest.
     now = deliveries.ordered[int(0.98 * (len(deliveries) - 1))]
-    years = np.maximum(now - deliveries.ordered, 0) / 365
+    years = np.maximum(now - deliveries.ordered, 0) / DAYS_A_YEAR
     weights = np.exp2(-fading * years)
     scaled: Floats = weights * (weights.sum() / (weights**2).sum())
     return scaled

@@ -8,6 +8,10 @@ from xml.sax.saxutils import escape
 import xlsxwriter
 
 from planner import read_components, read_history
+from planner.files.columns.reading import Reading
+from planner.files.options import Options
+from planner.files.order_changes import ORDER_CHANGES, order_changes_from
+from planner.files.tables.source import open_table
 
 
 def content(text):
@@ -20,6 +24,10 @@ def history(text, *arguments, **options):
 
 def bill(text, **options):
     return read_components(content(text), **options)
+
+
+def read_order_changes(file):
+    return order_changes_from(Reading(open_table(file, ORDER_CHANGES), ORDER_CHANGES, Options()))
 
 
 def waits(history):

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner import InputError
-from planner.files import format_price_breaks, parse_price_breaks
 from planner.files.cells.dates import NO_DATE, UNREADABLE, as_day, date_readings
 from planner.files.cells.durations import parse_days, unit_of_heading
 from planner.files.cells.numbers import decimal_marks, is_ambiguous, parse_number
+from planner.files.cells.price_breaks import format_price_breaks, parse_price_breaks
 
 MOMENTS = st.datetimes(datetime(1990, 1, 1), datetime(2048, 12, 30)).filter(
     lambda when: when.year != 1999  # 31/12/99 stands for none.

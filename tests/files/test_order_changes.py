@@ -1,8 +1,7 @@
 import pytest
 
 from planner import InputError
-from planner.files import read_order_changes
-from tests.files.made_up import content, reasons, warned
+from tests.files.made_up import content, read_order_changes, reasons, warned
 
 
 def test_first_and_final_quantities_with_a_cancelled_order():

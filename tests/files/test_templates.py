@@ -1,7 +1,7 @@
 from planner import read_components, read_history
 from planner.examples import templates
-from planner.files import read_order_changes, read_order_lines, read_stock
-from tests.files.made_up import parts, tuples, waits
+from planner.files import read_order_lines, read_stock
+from tests.files.made_up import parts, read_order_changes, tuples, waits
 
 
 def test_the_history_template_reads_without_a_warning():

@@ -67,7 +67,9 @@ def typed_money(
         text, days = text.replace(period[0], " "), _DAYS_IN[period[1].lower()]
     share = price is not None and "%" in text
     unit = "%(?: of (?:the )?price)?" if share else re.escape(currency.lower())
-    wanted = f"the amount for one unit{' and one day' * daily}{f', in {currency}' * bool(currency)}"
+    wanted = "the amount for one unit and one day" if daily else "the amount for one unit"
+    if currency:
+        wanted += f", in {currency}"
     amount = _read(text, rf"(?:{unit})? ?(?:{_EACH})?", wanted)
     factor = (price / 100 if share and price is not None else 1) / days
     return amount if amount is None or factor == 1 else float(f"{amount * factor:.6g}")

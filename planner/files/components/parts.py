@@ -81,13 +81,17 @@ def quantities(reading: Reading) -> Floats:
     return quantity
 
 
-def likely_units(reading: Reading, quantity: Floats) -> int:
-    """How many units the quantities seem to be for, judged by the designators on each row."""
+def warn_of_batch(reading: Reading, quantity: Floats) -> None:
+    """Several pieces for each designator suggest that the quantities are for several units."""
     counts = _designator_counts(reading)
     known = reading.kept & (counts > 0)
     ratios = Counter(quantity[known] / counts[known])
     ratio, rows = max(ratios.items(), key=lambda item: item[1], default=(1.0, 0))
-    return int(ratio) if ratio.is_integer() and rows >= max(3, known.sum() / 3) else 1
+    if ratio > 1 and ratio.is_integer() and rows >= max(3, known.sum() / 3):
+        reading.warnings.append(
+            f"The quantities look like those for {ratio:,.0f} units, judging by the designators. "
+            "If so, set the number of units."
+        )
 
 
 def _designator_counts(reading: Reading) -> Floats:

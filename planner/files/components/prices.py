@@ -40,16 +40,14 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     lots, sold_by = _bases(reading)
     needed = _units_needed(reading)
     sold, wanted = (np.array([dimension(unit) for unit in units]) for units in (sold_by, needed))
-    pairs = zip(needed, sold_by, strict=True)
-    scale = np.array(
-        [conversion(need or "ea" * (dimension(by) == "count"), by) for need, by in pairs]
-    )
+    # A quantity with no unit counts pieces, unless its price is for a length or the like.
+    counted = np.where((needed == "") & (sold == "count"), "ea", needed)
+    scale = np.array(list(map(conversion, counted, sold_by)))
     packed = (sold == "pack") & (needed != sold_by)
     scale = np.where(packed, np.where(lots > 1, 1, 1 / pack_size), scale)
     priced = prices > 0
-    several = (reading["per_unit"].each(parse_number, np.float64) > 1) & ~reading[
-        "line_total"
-    ].filled
+    unchecked = priced & (sold == "") & ~reading["line_total"].filled
+    basis = Column.of(sold_by.tolist())
     reading.warn(
         priced & packed & np.isnan(scale),
         f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
@@ -57,30 +55,31 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     reading.warn(
         priced & ~packed & np.isnan(scale),
         "A price per {cell} does not fit the unit of its quantity, and is left blank ({rows}).",
-        Column.of(sold_by.tolist()),
+        basis,
     )
     measured = ~np.isin(sold, ["", "count", "pack"]) & ~np.isnan(scale)
     reading.warn(
         priced & measured & (scale != 1),
         "Quantities are converted into the unit of their price, such as {cell} ({rows}).",
-        Column.of(sold_by.tolist()),
+        basis,
     )
     # A capital M is a thousand to some suppliers and a metre to others.
     reading.warn(
         priced & measured & (wanted == ""),
         "A price per {cell} is taken to have its quantity in the same unit ({rows}). If it is in "
         "another, or if M is a thousand, correct it.",
-        Column.of(sold_by.tolist()),
+        basis,
     )
     reading.warn(
-        priced & (sold == "") & np.isin(needed, _SMALL_UNITS) & ~reading["line_total"].filled,
+        unchecked & np.isin(needed, _SMALL_UNITS),
         "A quantity in {cell} is taken to have its price per {cell} ({rows}). If the price is for "
         "more, correct it.",
         Column.of(needed.tolist()),
     )
+    several = reading["per_unit"].each(parse_number, np.float64) > 1
     for name in (reading["part"], reading["description"]):
         reading.warn(
-            priced & several & (sold == "") & (lots == 1) & name.matches(_NAMES_A_PACK),
+            unchecked & several & (lots == 1) & name.matches(_NAMES_A_PACK),
             "A part such as {cell} is bought several times at its price ({rows}). If the quantity "
             "counts pieces and the price is for a pack, correct it.",
             name,

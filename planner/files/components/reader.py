@@ -20,13 +20,7 @@ from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
 from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
 from planner.files.components.selection import leave_out_unbought, warn_of_remarks
-from planner.files.components.totals import (
-    check_lines,
-    check_sum,
-    figures,
-    other_quantities,
-    settle_price_column,
-)
+from planner.files.components.totals import check_totals, settle_price_column
 from planner.files.history.layout import HISTORY
 from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
@@ -131,18 +125,12 @@ def components_from(
     reading.require_rows("parts")
     exchange = one_currency(reading, ~np.isnan(costs), exchange_rates)
     counts = [quantity * scale, quantity * scale * multiplier]
-    counts += map(figures, other_quantities(reading))
-    check_lines(reading, totals, costs, counts)
-    if len(exchange.found) < 2:
-        check_sum(reading, costs, counts)
+    check_totals(reading, totals, costs, counts, mixes_currencies=len(exchange.found) > 1)
     warn_of_remarks(reading)
     warn_of_unread_columns(reading, [quantity, per_unit], exchange.found)
+    if units == 1:
+        parts.warn_of_batch(reading, quantity)
     costs = costs * exchange.factors
-    if units == 1 and (likely := parts.likely_units(reading, quantity)) > 1:
-        reading.warnings.append(
-            f"The quantities look like those for {likely:,} units, judging by the designators. "
-            "If so, set the number of units."
-        )
     found = pd.DataFrame(
         {
             "part": reading["part"].series(),
@@ -180,16 +168,10 @@ def _check_columns(reading: Reading) -> None:
     hint = "It looks like a delivery history, not a bill of materials." if is_history else ""
     if "part" not in reading:
         raise reading.missing("the part number or name", hint)
-    if (
-        is_history
-        and not {"unit_cost", "line_total"} & reading.match.keys()
-        and not reading.options.columns
-    ):
+    priced = "unit_cost" in reading or "line_total" in reading
+    if is_history and not priced and not reading.options.columns:
         raise reading.missing("the unit cost", hint)
-    if (
-        not {"per_unit", "unit_cost", "line_total", "quoted_days", "designators"}
-        & reading.match.keys()
-    ):
+    if not priced and not {"per_unit", "quoted_days", "designators"} & reading.match.keys():
         raise reading.missing("the quantity, the unit cost or the lead time", hint)
     if is_history:
         reading.warnings.append("The file has order and receipt dates, like a delivery history.")

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.arrays import Bools
 from planner.files.cells.words import TICK, means_no, means_yes
-from planner.files.columns.layout import heading_words
+from planner.files.columns.layout import heading_words, is_named
 from planner.files.columns.matching import candidates
 from planner.files.columns.reading import Reading
 from planner.files.messages import quoted
@@ -43,9 +43,10 @@ def leave_out_unbought(reading: Reading) -> None:
 
 def warn_of_remarks(reading: Reading) -> None:
     """Words that may or may not take a row off the order are for the buyer to judge."""
-    columns = reading.table.columns
+    if _turned_down(reading, "not_fitted"):
+        return
     rows, remarks = np.zeros(len(reading.kept), np.bool_), Column.empty(len(reading.kept))
-    for column in columns if not _turned_down(reading, "not_fitted") else ():
+    for column in reading.table.columns:
         if (found := column.matches(_DOUBTFUL) & ~column.matches("^http")).any():
             rows, remarks = rows | found, remarks.where(found, column)
     reading.warn(
@@ -76,7 +77,7 @@ def _leave_out_not_fitted(reading: Reading) -> None:
     fitted = np.zeros(len(reading.kept), np.bool_)
     for column in _columns_for(reading, "not_fitted"):
         # A column that spells the mark out has other things to say too.
-        named = reading.layout.field("not_fitted").named_rank(column.name) is not None
+        named = is_named(column.name, reading.layout.field("not_fitted").clues)
         if named or not _spelt_out(reading, column).any():
             ticked = column.each(means_yes, np.bool_) & ~column.matches("^fit(ted)?$")
             reading.leave_out(ticked, "Marked as not fitted")

@@ -113,17 +113,22 @@ def _check_for_line_prices(reading: Reading, quantity: Floats) -> None:
         )
 
 
-def check_lines(reading: Reading, totals: Floats, costs: Floats, counts: list[Floats]) -> None:
-    """Compare each line's total with its cost times any of the `counts` of its pieces."""
+def check_totals(
+    reading: Reading, totals: Floats, costs: Floats, counts: list[Floats], *, mixes_currencies: bool
+) -> None:
+    """Compare the line `totals`, and the file's total, with the costs times any of the `counts`."""
+    counts = [*counts, *map(figures, other_quantities(reading))]
     agreed = np.logical_or.reduce([_line_agrees(costs, n, totals) for n in counts])
     reading.warn(
         ~agreed & (totals > 0) & (costs >= 0),
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
+    if not mixes_currencies:
+        _check_sum(reading, costs, counts)
 
 
-def check_sum(reading: Reading, costs: Floats, counts: list[Floats]) -> None:
+def _check_sum(reading: Reading, costs: Floats, counts: list[Floats]) -> None:
     money = reading["line_total" if "line_total" in reading else "unit_cost"]
     stated = _stated_totals(reading, money)
     if not len(stated):

@@ -120,6 +120,8 @@ def _pairs(
     if left["key"].duplicated().any() and not np.isnan(pieces).all():
         left = left.iloc[_in_date_order(orders, "promised")]
         right = right.iloc[_in_date_order(receipts, "received")]
+    # A release takes its line's pieces from `low` to `high`, and a receipt brings those up to
+    # `after`. The two are paired where they overlap.
     left["high"] = left.groupby("key")["wanted"].cumsum()
     left["low"] = (left["high"] - left["wanted"]).where(left["key"].duplicated(), -np.inf)
     left["high"] = left["high"].where(left["key"].duplicated(keep="last"), np.inf)
@@ -156,16 +158,7 @@ def _as_one(orders: Reading, receipts: Reading, pairs: pd.DataFrame) -> Reading:
         # An order's own total shows a line whose receipts are missing from the other file.
         total = numbers(orders, orders["quantity_received"], counts=True)[order]
         pieces = np.where(receipt < 0, total, pieces)
-    counted = Column.of(
-        pa.chunked_array(
-            [
-                pa.array(pieces.clip(-1e15, 1e15).round(9), from_pandas=True)
-                .cast("string")
-                .fill_null("")
-            ]
-        )
-    )
-    added = {"quantity_received": replace(counted, name="Quantity", typed=frozenset(counted.texts))}
+    added = {"quantity_received": _as_column(pieces)}
     for field in ("received", "receipt_unit"):
         cells = receipts[field].take(receipt)
         added[field] = cells.where(receipt < 0, Column.empty(len(receipt)))
@@ -189,3 +182,9 @@ def _as_one(orders: Reading, receipts: Reading, pairs: pd.DataFrame) -> Reading:
     )
     chosen = {field.name: match.get(field.name) for field in HISTORY.fields}
     return Reading(table, HISTORY, replace(orders.options, columns=chosen))
+
+
+def _as_column(pieces: Floats) -> Column:
+    texts = pa.array(pieces.clip(-1e15, 1e15).round(9), from_pandas=True).cast("string")
+    column = Column.of(pa.chunked_array([texts.fill_null("")]), "Quantity")
+    return replace(column, typed=frozenset(column.texts))

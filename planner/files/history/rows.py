@@ -12,7 +12,7 @@ from planner.files.columns.reading import Reading
 from planner.files.columns.values import lead_times, unreadable
 from planner.files.history.layout import is_delivery_date
 from planner.files.history.quantities import quantities
-from planner.files.history.status import read_status
+from planner.files.history.status import Status, read_status
 from planner.limits import MAX_LEAD_DAYS, MAX_QUOTED_DAYS
 
 # A few dates this long after all the others are more likely slips than the export's date.
@@ -29,7 +29,7 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
     status = read_status(reading)
     quantity, arrived, remaining = quantities(reading, status)
     reading.leave_out(status.cancelled, "Cancelled")
-    reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
+    leave_out_drafts(reading, status)
     reading.leave_out((quantity == 0) & ~(np.abs(arrived) > 0), "The quantity ordered is zero")
 
     dates = read_dates(reading, "ordered", ("promised", "latest_promised", "received"))
@@ -56,10 +56,6 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
     if as_of:
         reading.leave_out(age < 0, f"Ordered after the export date, {as_of}")
     future = (days > age) & (days >= 0) & (days <= MAX_LEAD_DAYS)
-    reading.warn(
-        future,
-        f"Receipts after the export date, {as_of}, count as not yet made ({{rows}}).",
-    )
     rows = pd.DataFrame(
         {
             "ordered": ordered,
@@ -69,16 +65,28 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
             "age": age,
             "quantity": quantity,
             "arrived": np.where(future, 0.0, arrived),
-            "closed": (status.closed | status.cancelled | (remaining == 0)) & ~future,
-            "open": status.open,
-            "partial": status.partial,
-            "future": future,
+            **states_on(reading, status, remaining, future, as_of),
             "fault": fault,
             "unclear": status.unknown,
         },
         copy=False,
     )
     return rows, None if np.isnan(last_day) else as_date(last_day)
+
+
+def leave_out_drafts(reading: Reading, status: Status) -> None:
+    reading.leave_out(status.draft, "Not yet ordered: its status is {}", reading["status"])
+
+
+def states_on(
+    reading: Reading, status: Status, remaining: Floats, future: Bools, as_of: date | None
+) -> dict[str, Bools]:
+    """Each row's state on the export date, which a receipt in the `future` cannot have changed."""
+    reading.warn(
+        future, f"Receipts after the export date, {as_of}, count as not yet made ({{rows}})."
+    )
+    closed = (status.closed | status.cancelled | (remaining == 0)) & ~future
+    return {"closed": closed, "open": status.open, "partial": status.partial, "future": future}
 
 
 def _promises(reading: Reading, dates: dict[str, Dates]) -> tuple[Floats, Floats]:

@@ -102,9 +102,7 @@ class Workbook:
                 "Some formulas have no stored result. Open the workbook in a spreadsheet, save it "
                 "and upload it again."
             )
-        if withdrawn := sorted(
-            shown.withdrawn.intersection(rows.tolist() if shown.withdrawn else ())
-        ):
+        if withdrawn := rows[np.isin(rows, list(shown.withdrawn))].tolist():
             yield (
                 f"Rows that are hidden or struck through are read like the others "
                 f"({rows_named(withdrawn)}). Delete any that do not count."

@@ -1,0 +1,132 @@
+"""The headings that CAD tools and distributors give to a bill's columns, likeliest first."""
+
+from planner.files.columns import headings
+from planner.files.columns.layout import Clues, names, only, words
+
+_TOTAL = r"total|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
+_NOT_A_COST = (
+    rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|duty|cent(er|re)|date"
+    "|discount|uo ?m|hold|carrying|set ?up|tool|nre|labou?r|overhead|late\\b|penalty"
+)
+_NOT_A_NEED = (
+    "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
+)
+
+DESIGNATORS: Clues = (
+    *names("""designator, designators, reference designator, reference designators, refdes,
+        references, reference(s), refs"""),
+    only("reference|ref|customer reference|parts"),
+)
+
+SUPPLIER_PART = names("""supplier part number, supplier part, supplier p/n, supplier sku,
+    supplier item number, supplier product code, distributor part number, distributor p/n, spn,
+    digi-key part number, digi-key part, digi-key p/n, digi-key, mouser no, mouser part number,
+    mouser part, mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no,
+    order code, catalog number, bestellnummer, lieferantenartikelnummer""")
+
+PART: Clues = (
+    "part",
+    *names("internal part number, ipn"),
+    *headings.MAKERS_PART_NUMBER,
+    words("manuf|mfr|mfg", r"part|pn\b|p n\b", without="status|life|alt|desc"),
+    *headings.PART_NUMBER,
+    *headings.PART_NAME,
+    only("item|no|number|code|codigo|reference|ref|referencia|model"),
+    *SUPPLIER_PART,
+    *names("order number, name, comment, value, val, wert"),
+    words("part", r"no\b|num", without="alt|parent|assembly"),
+    "device",
+    *headings.DESCRIPTION,
+    "designation",
+)
+
+PER_UNIT: Clues = (
+    *names("""quantity per unit, per unit, quantity per, quantity per board, quantity per pcb,
+        quantity per assembly, quantity per kit, quantity per parent, unit quantity,
+        bom quantity"""),
+    words("qty|quantity|pcs|pieces", "per|board|pcb|assy|assembly", without=f"{_NOT_A_NEED}|total"),
+    *names("""quantity, item quantity, component quantity, quantity required, required quantity,
+        quantity needed, order quantity, quantity ordered, count, menge, anzahl, stückzahl, stück,
+        bestellmenge, cantidad, quantité, qté, quantità, quantidade, aantal, antal, ilość,
+        количество, 数量"""),
+    words("qty|quantity", without=_NOT_A_NEED),
+    only("number|amount|pcs|pieces|units|usage|needed|required|no off|no of \\w+|number of \\w+"),
+)
+
+UNIT_COST: Clues = (
+    *names("""unit cost, unit price, cost per unit, price per unit, cost each, price each,
+        cost per piece, price per piece, piece price, order unit price, supplier unit price,
+        purchase price, net price, standard cost, std cost, cost, price, stückpreis, einzelpreis,
+        nettopreis, ek-preis, einkaufspreis, preis, kosten, precio unitario, costo unitario, precio,
+        coste, prix unitaire, coût unitaire, prix, prezzo unitario, prezzo, preço unitário, prijs,
+        cena, цена, 单价, 単価"""),
+    words("unit|each|piece", "price|cost", without=_NOT_A_COST),
+    words("our|your|net|purchase|buy|material|component", "price|cost", without=_NOT_A_COST),
+    words("price|cost|preis|prix|precio", without=f"{_NOT_A_COST}|order|board|pcb|assembly|kit"),
+    only("rate|each"),
+)
+
+LINE_TOTAL: Clues = (
+    *names("""extended price, ext. price, ext., extended cost, ext. cost, line total, total price,
+        total cost, full cost, subtotal, supplier subtotal, order price, total, totals,
+        gesamtpreis, gesamt, importe, prix total"""),
+    words(_TOTAL, "price|cost|value"),
+    only("(price|cost) (per )?(board|pcb|assembly|kit)( [a-z]{3})?"),
+    only("amount"),
+)
+
+LEAD_TIME: Clues = (
+    *headings.QUOTED_LEAD_TIME,
+    words("lead ?time", without="actual|free"),
+    only("lead|delivery|(lead )?(days|weeks)"),
+)
+
+MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min order qty, moq,
+    min qty, minimum quantity, minimum, min\mult order qty., mindestbestellmenge, mindestmenge""")
+PACK_SIZE = names("""pack size, pack quantity, package quantity, order multiple, multiple,
+    multiples, mult, standard pack, standard package, spq, quantity per pack, pieces per pack,
+    units per pack, quantity per box, verpackungseinheit, vpe""")
+SUPPLIER_STOCK = names("""supplier stock, distributor stock, supplier quantity available,
+    quantity available, availability""")
+# These are the distributor's only beside its part numbers. Elsewhere they may be the buyer's.
+ANY_STOCK = names("stock, in stock, available, available quantity, lagerbestand")
+SCRAP = names("""scrap allowance, scrap, scrap rate, scrap factor, scrap percent, attrition,
+    attrition rate, component scrap, ausschuss""")
+_FITTING = "fit|pop|place|install|mount|load|stuff|assemble|bestuck"
+NOT_FITTED: Clues = (
+    *names("""dnp, dnf, dni, dnl, do not populate, do not place, do not fit, do not load,
+        do not install, do not stuff, not fitted, exclude from bom"""),
+    only(rf"(is )?(do ?not|don ?t|not?|un|nicht) ?({_FITTING}|buy|order|purchase)[a-z]*"),
+    only("(is )?(excluded?|omit(ted)?|skip|ignore)( from bom)?"),
+)
+FITTED: Clues = (
+    *names("fitted, fit, populate, populated, mount, mounted, bestückt"),
+    only(rf"(is |to )?({_FITTING})(t?ed|d|t|ulated?)?( y n)?|(included?( in bom)?|in bom)"),
+)
+ALTERNATE: Clues = (
+    only(r"(alt|alternate|alternative|substitute|sub|second source) (for|of|to)( part| item)?"),
+    only(r"is (alternate|alternative|substitute)"),
+)
+MAKE_OR_BUY: Clues = (
+    *names("make/buy, make or buy, buy/make, beschaffungsart"),
+    words("sourc|procure|make|buy|m b|supply|structure|replenish|(part|item) type"),
+)
+MULTIPLIER = names("""multiplier, quantity multiplier, assembly quantity, assy quantity,
+    parent quantity, number of assemblies, assemblies per unit, boards per unit""")
+FOOTPRINT = names("footprint, package, gehäuse, bauform")
+_OTHER_NAMES = "manuf|mfr|mfg|supplier|vendor|lib|file|sheet|project|foot|parent|assembly|cmp"
+DESCRIPTION: Clues = (
+    *headings.DESCRIPTION,
+    *names("part name, item name, name, comment, value"),
+    words("name", without=_OTHER_NAMES),
+)
+PRICE_UNIT: Clues = (
+    *names("price unit, preiseinheit, price per, price quantity, pricing unit"),
+    only("per|pe|(price|pricing|cost) (uo ?m|um|basis|unit of measure)|priced (per|by)"),
+)
+CURRENCY: Clues = (
+    *names("currency, supplier currency, currency code, währung, curr, cur, crcy, ccy, devise"),
+    words("cur|ccy|wahr|moneda|valuta", without="sell|sales|company|base|local|home"),
+)
+TIME_UNIT = names("lead time unit, lead time units, lead time uom, lt unit, lt uom, time unit")
+LEVEL = names("level, bom level, lvl, explosion level, stufe, ebene")
