@@ -6,7 +6,6 @@ from datetime import date, datetime
 import numpy as np
 import pandas as pd
 
-from planner.arrays import Bools
 from planner.errors import InputError
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import shortened, supplier_names
@@ -178,26 +177,21 @@ def _check_columns(reading: Reading) -> None:
 
 def _warn_of_gaps(reading: Reading) -> None:
     warn_of_columns(reading)
-    grouped = SECTIONS in reading.table.headings
-    remedy = f" If it is grouped by supplier, pick {quoted(SECTIONS)} for them." if grouped else ""
-    notes = {
-        f"The file names no suppliers, so all its orders count as one supplier's.{remedy}": (
-            "supplier" not in reading
-        ),
-        f"The only promise is {quoted(reading['latest_promised'].name)}. If promises were moved, "
-        "suppliers look more punctual than they are.": (
-            "latest_promised" in reading and not {"promised", "quoted_days"} & reading.match.keys()
-        ),
-    }
-    reading.warnings += [note for note, applies in notes.items() if applies]
+    if "supplier" not in reading:
+        note = "The file names no suppliers, so all its orders count as one supplier's."
+        if SECTIONS in reading.table.headings:
+            note += f" If it is grouped by supplier, pick {quoted(SECTIONS)} for them."
+        reading.warnings.append(note)
+    if "latest_promised" in reading and not {"promised", "quoted_days"} & reading.match.keys():
+        reading.warnings.append(
+            f"The only promise is {quoted(reading['latest_promised'].name)}. If promises were "
+            "moved, suppliers look more punctual than they are."
+        )
     if "supplier" in reading:
         reading.warn(~reading["supplier"].filled, "Some lines name no supplier ({rows}).")
 
 
 def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
-    def rows_of(chosen: pd.Series) -> Bools:
-        return np.isin(reading.table.rows, orders["row"].to_numpy()[chosen], kind="table")
-
     if orders["quoted_days"].isna().all():
         reading.warnings.append(
             "The file has no promised dates or quoted lead times. It shows how long deliveries "
@@ -212,10 +206,9 @@ def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
             )
     if orders["is_open"].all():
         reading.warnings.append("No line has been received in full. Check the receipt columns.")
+    stale = orders["is_open"] & (orders["days"] - orders["quoted_days"].fillna(0) > _STALE_DAYS)
     reading.warn(
-        rows_of(
-            orders["is_open"] & (orders["days"] - orders["quoted_days"].fillna(0) > _STALE_DAYS)
-        ),
+        np.isin(reading.table.rows, orders["row"].to_numpy()[stale], kind="table"),
         "Some open lines are more than a year overdue ({rows}), and count as very late. If they "
         "will never arrive, mark them as cancelled.",
     )
