@@ -16,6 +16,10 @@ from planner.ui.text import literal
 
 # Gives the project with a widget's new value in it, or raises InputError.
 Apply = Callable[[Project, Any], Project]
+Edit = Callable[[Project], Project]
+# Saves an edit under the words that complete "Undo …".
+Save = Callable[[Edit, str], None]
+
 _DAY_FIELD: dict[str, Any] = {
     "value": None,
     "min_value": FIRST_DAY,
@@ -61,7 +65,7 @@ def _namesakes(key: str) -> int:
     return sum(name == key for name, _ in connection.widget_values())
 
 
-def attempt(edit: Callable[[Project], Project], change: str) -> str:
+def attempt(edit: Edit, change: str) -> str:
     """Save an edit. If it is refused, return the remedy and leave the project as it was."""
     try:
         session.save(edit(session.project()), change)
@@ -140,7 +144,7 @@ def past_day(label: str, **options: Any) -> date:
     return unsaved_day(label, value=today, max_value=today, **options) or today
 
 
-def save_and_rerun(edit: Callable[[Project], Project], change: str) -> None:
+def save_and_rerun(edit: Edit, change: str) -> None:
     """For a button's edit: save it and draw the page again, or show why it is refused."""
     if remedy := attempt(edit, change):
         st.error(f"Not saved: {literal(remedy)}")

@@ -26,14 +26,8 @@ def order_key(plan: Plan, order: NewOrder) -> str:
     return f"order {order.lines[0].number} {len(plan.lines[order.lines[0].number].deliveries)}"
 
 
-def place(plan: Plan, order: PurchaseOrder) -> None:
-    inputs.save_and_rerun(lambda _: with_placed(plan, [order]), f"placing {order.title}")
-
-
-def show_new_order(
-    plan: Plan, order: NewOrder, key: str, place: Callable[[PurchaseOrder], None]
-) -> None:
-    """Its lines, its documents, and a button that hands it to `place`."""
+def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
+    """Its lines, its documents, and the button that marks it as placed."""
     table = tables.order_table(plan, order)
     show_table(
         table if table["Spares"].any() else table.drop(columns="Spares"), plan.project.currency
@@ -46,7 +40,7 @@ def show_new_order(
         return sent, documents.items_of(plan.project, sent)
 
     if placed := show_placing(plan.project.currency, key, as_sent):
-        place(placed)
+        save(lambda _: with_placed(plan, [placed]), f"placing {placed.title}")
 
 
 def show_placing(

@@ -1,30 +1,63 @@
 """A row of a to-do list, on the Track page and in the morning view."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from planner import wording
+from planner.advice.cutting import Cut, with_cut
 from planner.advice.hurrying import Hurry
+from planner.advice.putting_off import Later, with_later
 from planner.planning import Plan
-from planner.report.actions import Verb
+from planner.planning.lines import NewOrder
+from planner.report.actions import Action, Verb
 from planner.report.documents import chaser_text
 from planner.report.open_orders import placed_items
+from planner.ui.inputs import Save
 from planner.ui.results import derived
-from planner.ui.sending import show_letter
+from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
-SEND = "Send or mark as placed"
 _COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
 
 
-def row(verb: Verb, words: str, amount: str, meaning: str) -> DeltaGenerator:
-    """Says what to do, and gives the place for the step that deals with it. `words` is Markdown."""
+def row(action: Action, whose: str, currency: str) -> DeltaGenerator:
+    """Says what to do, after the Markdown of `whose`, and gives the place for its step."""
     place = st.container(horizontal=True, wrap=False, vertical_alignment="center")
-    badge = f":{_COLOURS.get(verb, 'orange')}-badge[{verb}]"
-    place.markdown(f"{badge} {words}. **{literal(amount)}** {meaning}.", width="stretch")
+    badge = f":{_COLOURS.get(action.verb, 'orange')}-badge[{action.verb}]"
+    amount = literal(wording.money(action.money, currency))
+    place.markdown(
+        f"{badge} {whose}{literal(action.text)}. **{amount}** {action.meaning}.", width="stretch"
+    )
     return place
 
 
-def show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:
+def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
+    """The one step that deals with the action. `key` starts its widgets' keys."""
+    match action.subject:
+        case NewOrder() as order:
+            key = f"{key} {order_key(plan, order)}"
+            send_button(key, partial(show_new_order, plan, order, key, save))
+        case Hurry() as hurry:
+            _show_chaser(plan, hurry, f"{key} chase {hurry.order}")
+        case Cut() as cut:
+            if st.button("Supplier agreed", key=f"{key} cut {cut.place}"):
+                save(partial(with_cut, cut=cut), "the cut")
+        case Later() as later:
+            label = "Supplier agreed" if later.placed else "Pin that date"
+            if st.button(label, key=f"{key} later"):
+                save(partial(with_later, later=later), "putting an order off")
+
+
+def send_button(key: str, show_order: Callable[[], None]) -> None:
+    with (card := st.popover("Send or mark as placed", key=key, on_change="rerun")):
+        if card.open:
+            show_order()
+
+
+def _show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:
     items, placed = derived(placed_items, plan), plan.project.purchase_orders[hurry.order]
     lines = [items[x.source.placed.place] for x, _ in hurry.lines if x.source.placed]
     text = chaser_text(placed, lines, plan.dates.today)

@@ -199,7 +199,7 @@ def test_a_history_that_says_nothing_about_the_job_leaves_the_assumption_to_edit
 def test_the_replay_is_against_the_best_buffer_until_the_buyer_gives_theirs(open_page):
     app = open_page("history", project(history([20, 60] * 200, supplier=["A", "B"] * 200)))
     assert "less per job than the best single buffer" in text(app)
-    app.text_input("usual buffer").set_value("1 week").run()
+    app.text_input("usual_buffer").set_value("1 week").run()
     assert app.project().order.usual_buffer == 7
     assert table_with(app, "Cost per job")["Way of ordering"][1] == "Your usual buffer: 7 days"
 

@@ -1,6 +1,5 @@
 """The list across all jobs. Each row has the one step that deals with it."""
 
-from collections.abc import Callable
 from datetime import date
 from functools import partial
 
@@ -9,21 +8,17 @@ import streamlit as st
 
 from planner import wording
 from planner.advice.agenda import COMING_DAYS
-from planner.advice.cutting import Cut, with_cut
-from planner.advice.hurrying import Hurry
 from planner.desk.joint import Joint, as_one_order, shares_as_placed, with_joint
 from planner.desk.morning import Morning
 from planner.desk.sharing import with_edit
-from planner.planning import Plan
-from planner.planning.lines import NewOrder
-from planner.planning.placing import with_placed
-from planner.project import Project, PurchaseOrder
+from planner.project import PurchaseOrder
 from planner.report.documents import Item
 from planner.report.morning import Task, job_names
 from planner.ui import charts, to_do
 from planner.ui.columns import show_table
 from planner.ui.desk.changing import change
-from planner.ui.sending import order_key, show_new_order, show_placing
+from planner.ui.inputs import Edit
+from planner.ui.sending import order_key, show_placing
 from planner.ui.text import literal
 
 _AT_ONCE = 10
@@ -42,32 +37,17 @@ def show_tasks(morning: Morning, tasks: list[Task]) -> None:
 def _show_task(morning: Morning, task: Task) -> None:
     job, jobs = task.jobs[0], literal(job_names(morning, task))
     plan = morning.standings[job].plan
-    words = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: {literal(task.text)}"
-    with to_do.row(task.verb, words, task.amount, task.meaning):
-        match task.subject:
-            case NewOrder() as order:
-                key = f"{job} {order_key(plan, order)}"
-                with (card := st.popover(to_do.SEND, key=key, on_change="rerun")):
-                    if card.open:
-                        show_new_order(plan, order, key, partial(_place, job, plan))
-            case Joint() as joint:
-                key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
-                with (card := st.popover(to_do.SEND, key=key, on_change="rerun")):
-                    if card.open:
-                        _show_joint(joint, key)
-            case Hurry() as hurry:
-                to_do.show_chaser(plan, hurry, f"{job} chase {hurry.order}")
-            case Cut() as cut:
-                if st.button("Supplier agreed", key=f"{job} cut {cut.place}"):
-                    _change_job(job, partial(with_cut, plan.project, cut), "the cut")
 
+    def save(edit: Edit, words: str) -> None:
+        change(lambda office: with_edit(office, job, edit(plan.project)), words)
 
-def _place(job: str, plan: Plan, order: PurchaseOrder) -> None:
-    _change_job(job, lambda: with_placed(plan, [order]), f"placing {order.title}")
-
-
-def _change_job(job: str, edited: Callable[[], Project], words: str) -> None:
-    change(lambda office: with_edit(office, job, edited()), words)
+    whose = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
+    with to_do.row(task, whose, task.currency):
+        if isinstance(joint := task.subject, Joint):
+            key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
+            to_do.send_button(key, partial(_show_joint, joint, key))
+        else:
+            to_do.show_step(plan, task, job, save)
 
 
 def _show_joint(joint: Joint, key: str) -> None:

@@ -1,20 +1,17 @@
 """What ordering by the forecast would have cost on the buyer's past orders, against a buffer."""
 
 from functools import partial
-from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.files.cells.typed import typed_days
 from planner.forecast.backtest import KIT_PARTS
 from planner.forecast.deliveries import UNKNOWN
 from planner.forecast.model import Fit
 from planner.forecast.payoff import SAMPLE_JOB, Job, Payoff, job_of, payoff
 from planner.project import Project
-from planner.project.edit import changed
-from planner.ui import inputs
+from planner.ui.order.fields import order_field
 from planner.ui.text import literal
 
 
@@ -36,15 +33,7 @@ def show_replay(project: Project, fit: Fit) -> None:
     with costs:
         st.dataframe(_costs(result, usual, project.currency), hide_index=True)
     with entry:
-        inputs.number(
-            "Your usual buffer (days)",
-            usual,
-            _with_buffer,
-            key="usual buffer",
-            read=typed_days,
-            placeholder="Not given",
-            help="The calendar days that you add to every quote when you order without this plan.",
-        )
+        order_field("usual_buffer", placeholder="Not given")
     st.caption(literal(_method(result, job, project.currency)))
 
 
@@ -86,7 +75,3 @@ def _method(result: Payoff, job: Job, currency: str) -> str:
         f"{money(job.penalty)} for each day late. Chance could move the difference by "
         f"{money(result.margin)} either way."
     )
-
-
-def _with_buffer(project: Project, days: Any) -> Project:
-    return changed(project, order=changed(project.order, usual_buffer=days))

@@ -27,8 +27,8 @@ _HELP = {
     "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
     "build_quantity": "Otherwise it is chosen afresh each time, counting what you have ordered.",
     "order_cost": "Your time and any flat freight. The higher it is, the fewer orders you get.",
-    "usual_buffer": "The days that you would add to every quote. It only changes what the plan is "
-    "compared with.",
+    "usual_buffer": "The calendar days that you would add to every quote. It only changes what the "
+    "plan is compared with.",
     "on_time_target": "The least on-time chance to plan for. The plan says what it costs.",
     "respect_quotes": "Switched off, a supplier who is usually early may get less than its quote.",
     "demand_spread": "100 is the spread as entered above. The What if page also sets this.",

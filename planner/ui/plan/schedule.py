@@ -23,7 +23,7 @@ from planner.ui.columns import describe, show_table, table_height
 from planner.ui.downloads import download_button
 from planner.ui.navigation import link_to
 from planner.ui.results import derived
-from planner.ui.sending import order_key, place, show_new_order
+from planner.ui.sending import order_key, show_new_order
 from planner.ui.text import file_name, literal
 
 # Half a row shows that there are more.
@@ -61,7 +61,7 @@ def show_orders(plan: Plan) -> None:
             order = _chosen_order(plan)
         with opened:
             st.markdown(f"**{literal(tables.order_title(plan, order))}**")
-            show_new_order(plan, order, order_key(plan, order), partial(place, plan))
+            show_new_order(plan, order, order_key(plan, order), inputs.save_and_rerun)
     statuses = [line.status for line in plan.lines]
     if stocked := statuses.count(Status.IN_STOCK):
         st.caption(f"Stock covers {wording.count(stocked, 'part')}.")

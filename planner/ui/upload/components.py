@@ -108,4 +108,4 @@ def _preview(bill: BillOfMaterials) -> None:
     }
     for name in ("per_unit", "unit_cost", "quoted_days"):
         columns[name] = st.column_config.NumberColumn(LABELS[name], format=AS_IS)
-    show_rows("**As read**", bill.components, columns)
+    show_rows(bill.components, columns)

@@ -82,4 +82,4 @@ def _preview(history: History) -> None:
         "days": "Took (days)",
         "is_open": "Still open",
     }
-    show_rows("**As read**", history.orders, columns)
+    show_rows(history.orders, columns)

@@ -40,4 +40,4 @@ def _summary(changes: OrderChanges) -> str:
 
 def _preview(changes: OrderChanges) -> None:
     labels = {field.name: field.label for field in ORDER_CHANGES.fields}
-    show_rows("**As read**", _table(changes), labels)
+    show_rows(_table(changes), labels)

@@ -40,4 +40,4 @@ def _preview(report: OrderLines) -> None:
         "latest_promise": date_column("Promised"),
         "closed": "Closed short",
     }
-    show_rows("**As read**", report.lines, columns)
+    show_rows(report.lines, columns)

@@ -12,7 +12,9 @@ _ROWS_IN_VIEW = 5
 _MOST_ROWS = 1_000
 
 
-def show_rows(caption: str, table: pd.DataFrame, columns: Mapping[str, Any]) -> None:
+def show_rows(
+    table: pd.DataFrame, columns: Mapping[str, Any], caption: str = "**As read**"
+) -> None:
     """A short table that scrolls. `columns` gives the label or format of each one to show."""
     cut = f" (the first {_MOST_ROWS:,})" if len(table) > _MOST_ROWS else ""
     with st.container(gap="xsmall"):

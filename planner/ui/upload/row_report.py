@@ -43,4 +43,4 @@ def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> N
             "Outcome": st.column_config.TextColumn(width="small"),
             "Reason": st.column_config.TextColumn(width="large"),
         }
-        show_rows("Rows are numbered as in a spreadsheet", row_report(left_out, merged), columns)
+        show_rows(row_report(left_out, merged), columns, "Rows are numbered as in a spreadsheet")

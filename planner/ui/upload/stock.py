@@ -31,4 +31,4 @@ def _summary(found: StockList) -> str:
 
 def _preview(found: StockList) -> None:
     columns = {"part": "Part", "quantity": st.column_config.NumberColumn("Pieces", format=AS_IS)}
-    show_rows("**As read**", found.stock, columns)
+    show_rows(found.stock, columns)
