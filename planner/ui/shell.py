@@ -20,7 +20,8 @@ gc.freeze()
 _inside_shell = ContextVar("inside_shell", default=False)
 
 # Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar. Its
-# tables' own download would let a spreadsheet run a part's name as a formula.
+# tables' own download would let a spreadsheet run a part's name as a formula. A spinner in
+# its own place would be out of sight on a page that is scrolled down.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
 .st-key-jobs [data-testid=stHorizontalBlock]:has(> [data-testid=stColumn] button) {
@@ -36,6 +37,10 @@ h4 {text-wrap: balance}
 [data-testid=stElementToolbarButton]:has([aria-label="Download as CSV"]) {display: none}
 [data-testid=stLayoutWrapper]:has(> .st-key-unseen) {display: none}
 [aria-busy=true] > .stDownloadButton button {opacity: 0.5; cursor: progress}
+.stSpinner {
+  position: fixed; inset: auto auto 1.5rem 50%; z-index: 99; width: auto; padding: 0.75rem 1rem;
+  border-radius: 0.5rem; background: #8883; backdrop-filter: blur(2rem)
+}
 .stDateInput:not(:focus-within) [data-testid=stDateInputClearButton] {display: none}
 [data-worded] {position: relative}
 [data-worded]:not(:focus-within) > * {opacity: 0}

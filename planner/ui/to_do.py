@@ -21,6 +21,8 @@ from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
 _COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
+# A popover is otherwise too narrow for an order's table.
+_ORDER_PIXELS = 650
 
 
 def row(action: Action, whose: str, currency: str) -> DeltaGenerator:
@@ -54,7 +56,8 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
 def send_button(key: str, show_order: Callable[[], None]) -> None:
     with (card := st.popover("Send or mark as placed", key=key, on_change="rerun")):
         if card.open:
-            show_order()
+            with st.container(width=_ORDER_PIXELS):
+                show_order()
 
 
 def _show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:

@@ -37,19 +37,21 @@ def show_answer(fit: Fit | None, table: pd.DataFrame) -> None:
 
 
 def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) -> None:
-    troubles = [*stored.history.warnings, never_closed(project)]
+    # The file's own warnings weigh least: the buyer saw them before accepting it.
+    found = [Notice(text) for text in stored.history.warnings]
     if doubt := overconfidence(project):
-        troubles.insert(0, f"{doubt} Allow more slack than the plan suggests.")
-    found = [Notice(text, Weight.TROUBLE) for text in troubles if text]
+        found.append(Notice(f"{doubt} Allow more slack than the plan suggests.", Weight.TROUBLE))
+    if stale := never_closed(project):
+        found.append(Notice(stale, Weight.TROUBLE))
     if "deliveries" in table:
         if assumed := beyond_the_history(project):
             text = (
                 f"{wording.count(len(assumed), 'part')} of this job will stay on the assumption: "
                 "the history has no record of their suppliers, and no promised dates to learn from."
             )
-            found.append(Notice(text))
+            found.append(Notice(text, Weight.CAUTION))
         if len(pooled := table[(table["note"] == NO_HISTORY) & (table["parts"] > 0)]):
-            found.append(Notice(_pooled(pooled)))
+            found.append(Notice(_pooled(pooled), Weight.CAUTION))
     show_weightiest(found)
 
 

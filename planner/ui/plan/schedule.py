@@ -89,6 +89,7 @@ def _chosen_order(plan: Plan) -> NewOrder:
         table,
         plan.project.currency,
         amounts=["Spend"],
+        column_config={"Supplier": st.column_config.TextColumn(width=140)},
         height=table_height(min(len(table), _ORDERS_IN_VIEW)),
         key=key,
         on_select=choose_whole_row,
