@@ -25,6 +25,8 @@ _MOST_LINES_SOLVED = 30_000
 _FEWEST_QUANTITIES = 9
 # The least that the quantities reach on each side of the best: a share of it, and a number of kits.
 _MARGIN, _MARGIN_KITS = 0.03, 3
+# Where all dates cost within this share of the best, as in a hopelessly late job, it has one rung.
+_NO_CHOICE = 0.002
 # A ladder serves another plan if a rung comes within this share of that plan's timing cost, the
 # plan lies at least this share of the ladder from either end, and no rung's t drifts by this share.
 _NEAR_ENOUGH, _EDGE, _DRIFT = 0.01, 0.12, 0.1
@@ -54,6 +56,8 @@ class Ladder:
     def of(cls, plan: Plan) -> Self:
         best = plan.best
         timings = filled(best.problem, frontier(best.problem, best.timing))
+        if max(each.cost for each in timings) < (1 + _NO_CHOICE) * best.timing.cost:
+            timings = [best.timing]
         tardiness = np.array([each.tardiness for each in timings])
         above, cheapest = tardiness - tardiness[0], np.argmin([each.cost for each in timings])
         centre = best.timing.tardiness

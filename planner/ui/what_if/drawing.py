@@ -31,6 +31,8 @@ _HOVER = {"bgcolor": "white", "font": {"color": _INK, "size": 13}}
 _FIXED = {"fixedrange": True, "zeroline": False, "automargin": False}
 _UNDIMMED = {"marker": {"opacity": 1}}
 _DEMAND_BARS = 40
+# Above this place, a mark's label hangs below it, clear of the colour key.
+_NEAR_THE_KEY = 0.93
 
 _Spec = dict[str, Any]
 _Spot = tuple[float, float]
@@ -62,6 +64,9 @@ def contours(terrain: Terrain) -> go.Figure:
         [terrain.spot(mark) for mark in terrain.marks], int(np.ptp(grid.quantities))
     )
     traces, layout = _flat(terrain, grid.ladder.places(grid.tardiness[terrain.cells]), spots)
+    for label in layout["annotations"]:
+        if label["y"] > _NEAR_THE_KEY:
+            label["yshift"] = -12 - max(label["yshift"], 0)
     whole = {"range": [0, 1], "showgrid": False}
     layout["yaxis"] |= _lateness_axis(terrain) | whole
     if terrain.chance_ticks:

@@ -20,9 +20,10 @@ from planner.ui.what_if import drawing
 from planner.ui.what_if.terrain import Mark, Terrain
 
 _CHART, _CHOICE = "surface", "point on the surface"
-# In the order of the simple rules. The first is the usual buffer, which a buyer may not have.
+# In the order of the simple rules. A buyer with no usual buffer has no use for the second. The first
+# has its loss beside it, since a buffer can be as sure as the best plan and still cost much more.
 _RULE_STYLES: list[tuple[str, str, tuple[int, int] | None]] = [
-    ("diamond", charts.ORANGE, (11, 0)),
+    ("diamond", charts.ORANGE, (14, -3)),
     ("diamond", "white", None),
     ("x", charts.PINK, None),
     ("cross", "white", None),
@@ -94,9 +95,10 @@ def _marks(plan: Plan, best: Plan) -> list[Mark]:
         return abs(schedule.profit - best.expected_profit) >= wording.HALF_A_CENT
 
     rules = derived(simple_rules, best)
+    styles = [_RULE_STYLES[0], *_RULE_STYLES[1 - len(rules) :]]
     marks = [
         Mark(rule.name, rule.schedule, *style)
-        for rule, style in zip(rules, _RULE_STYLES[-len(rules) :], strict=True)
+        for rule, style in zip(rules, styles, strict=True)
         if differs(rule.schedule)
     ]
     if differs(plan.schedule):
@@ -142,7 +144,8 @@ def _penalty_range(grid: Surface, best: Plan) -> str:
     low, high = harmless_penalties(grid, loss)
 
     def price(penalty: float) -> str:
-        return wording.price(float(f"{penalty:.2g}"), currency)
+        write = wording.price if penalty < 10 else wording.money
+        return write(float(f"{penalty:.2g}"), currency)
 
     if math.isinf(high):
         where = f"Anywhere above {price(low)}" if low else "Whatever it is"

@@ -77,8 +77,13 @@ class Terrain:
         top, gentle = np.searchsorted(
             sums, [np.nanquantile(self.heights, 0.9), np.nanmax(own) / 10]
         ).tolist()
-        first = max(min(top - BANDS + 2, gentle - 1), 0)
-        return np.append(0, sums[first : first + BANDS])
+        span = BANDS - 2
+        if len(self.surface.ladder.rungs) > 1:
+            # Where the sides are much steeper than the valley, up to every other sum is skipped.
+            span = min(max(top - gentle + 1, span), 2 * span)
+            top = min(top, gentle - 1 + span)
+        steps = np.arange(BANDS) * span // (BANDS - 2)
+        return np.append(0, sums.take(max(top - span, 0) + steps, mode="clip"))
 
     @cached_property
     def bands(self) -> Floats:
