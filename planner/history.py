@@ -93,3 +93,12 @@ def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
         by_position[position] = code = codes.setdefault(name_key(name), len(codes))
         spellings.setdefault(code, name)
     return by_position[positions], codes, list(spellings.values())
+
+
+def group_codes(*columns: np.ndarray | pd.Series) -> Ints:
+    """Numbers from 0 up that are equal where all the columns are. Blanks equal each other."""
+    codes = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        positions, values = pd.factorize(np.asarray(column), use_na_sentinel=False)
+        codes = pd.factorize(codes * len(values) + positions)[0]
+    return codes.astype(np.int64, copy=False)

@@ -10,7 +10,7 @@ import planner
 
 ROOT = Path(__file__).parents[1]
 
-BASE = {"arrays", "errors", "history", "limits", "names", "wording"}
+BASE = {"arrays", "errors", "history", "limits", "names", "progress", "wording"}
 MAY_IMPORT = {
     **{name: set() for name in BASE},
     "optimize": set(),

@@ -6,9 +6,9 @@ from datetime import timedelta
 from planner.advice.cutting import Cut, to_cut
 from planner.advice.hurrying import Hurrying, hurrying
 from planner.advice.putting_off import Later, to_put_off
-from planner.advice.variations import Progress, unwatched
 from planner.planning.lines import NewOrder
 from planner.planning.plan import Plan
+from planner.progress import Progress, unwatched
 
 COMING_DAYS = 7
 

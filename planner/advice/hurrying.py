@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from planner.advice.variations import Progress, gain, retimed, trifle, unwatched, with_waits
+from planner.advice.variations import gain, retimed, trifle, with_waits
 from planner.planning.job import Job
 from planner.planning.lines import Delivery, NewOrder, deliveries_of
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule
 from planner.planning.waits import curbed
+from planner.progress import Progress, unwatched
 
 # A line that is less likely than this to be late, and not overdue, is left in peace.
 _WORRYING = 0.2

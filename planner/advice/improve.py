@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
-from planner.advice.variations import Progress, gain, same_orders, unwatched, with_waits
+from planner.advice.variations import gain, same_orders, with_waits
 from planner.errors import InputError
 from planner.forecast.pmf import from_table
 from planner.names import name_key
@@ -17,6 +17,7 @@ from planner.planning.lines import Delivery
 from planner.planning.lots import Lots
 from planner.planning.plan import Plan, plan_for
 from planner.planning.waits import curbed
+from planner.progress import Progress, unwatched
 from planner.project.edit import changed
 from planner.project.ordering import with_parts
 

@@ -5,9 +5,10 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from planner.advice.variations import Progress, retimed, unwatched
+from planner.advice.variations import retimed
 from planner.planning.plan import Plan
 from planner.planning.target import at_once, meet_target
+from planner.progress import Progress, unwatched
 
 LEVELS = (0.8, 0.95, 0.99)
 _CURVE_POINTS = 14

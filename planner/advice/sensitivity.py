@@ -7,12 +7,12 @@ import numpy as np
 
 from planner import wording
 from planner.advice.surface import Surface
-from planner.advice.variations import Progress, unwatched
 from planner.advice.what_if import Scenario, with_scenario
 from planner.errors import InputError
 from planner.planning.plan import Plan, make_plan
 from planner.planning.readiness import unit_cost
 from planner.planning.schedule import schedule_on
+from planner.progress import Progress, unwatched
 
 
 @dataclass(frozen=True)

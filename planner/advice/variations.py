@@ -1,6 +1,6 @@
 """Solving again with one thing changed, which is how all advice is valued."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from planner import wording
@@ -10,15 +10,8 @@ from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, timed
 
-# Told the share of a long calculation that is done.
-Progress = Callable[[float], object]
-
 # Less than this share of the job's sales is not worth a buyer's call: $50 on $100,000.
 _TRIFLE = 5e-4
-
-
-def unwatched(_share: float) -> None:
-    """For callers that show no progress."""
 
 
 def trifle(plan: Plan) -> float:

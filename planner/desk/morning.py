@@ -9,7 +9,6 @@ import numpy as np
 from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
 from planner.advice.hurrying import if_all_hurried
-from planner.advice.variations import Progress, unwatched
 from planner.desk.joint import Joint, joint_orders
 from planner.desk.looks import Look, look_at
 from planner.desk.needs import pieces_received, stock_relied_on
@@ -18,6 +17,7 @@ from planner.desk.plans import remembered
 from planner.errors import InputError
 from planner.planning import Plan
 from planner.planning.lots import kits_from
+from planner.progress import Progress, unwatched
 
 
 @dataclass(frozen=True, eq=False)

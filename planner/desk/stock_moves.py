@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from planner.advice.variations import Progress, trifle, unwatched
+from planner.advice.variations import trifle
 from planner.desk.needs import pieces_for, pieces_received
 from planner.desk.office import Office
 from planner.desk.stock import Stock
 from planner.errors import InputError
 from planner.names import name_key
+from planner.progress import Progress, unwatched
 from planner.project.edit import changed
 from planner.project.ordering import Place, order_lines, with_lines
 from planner.project.purchase_order import DECIMALS

@@ -1,6 +1,6 @@
 """What a user can tell a reader, and the question a reader asks when it must be told."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -12,8 +12,6 @@ TimeUnit = Literal["days", "working-days", "weeks", "months"]
 
 # Field name -> column heading or letter. None: the file has no such column.
 ColumnChoice = Mapping[str, str | None]
-# Called with the share of the file that has been read.
-Progress = Callable[[float], None]
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ def finished(weights: Floats) -> Floats:
 def from_table(values: ArrayLike, chances: ArrayLike) -> Floats:
     """The pmf of a list of outcomes, exactly as given but for its total."""
     weights = np.bincount(np.asarray(values, dtype=np.int64), np.asarray(chances, dtype=float))
-    pmf: Floats = np.trim_zeros(weights, "b") / weights.sum()
+    pmf: Floats = weights[: weights.nonzero()[0].max(initial=-1) + 1] / weights.sum()
     pmf.flags.writeable = False
     return pmf
 
@@ -96,11 +96,7 @@ def scale_spread(pmf: Floats, factor: float) -> Floats:
     samples = 1 if factor < 1 else 6
     offsets = (np.arange(samples) + 0.5) / samples - 0.5
     reach = np.where(width > 1, width, 0)
-    scaled = np.zeros(int((moved + reach).max()) + 2)
-    for offset in offsets:
-        points = moved + reach * offset
-        below = points.astype(np.int64)
-        upper = chances * (points - below)
-        scaled += np.bincount(below, chances - upper, len(scaled))
-        scaled += np.bincount(below + 1, upper, len(scaled))
-    return from_table(np.arange(len(scaled)), scaled)
+    points = moved + reach * offsets[:, None]
+    below = points.astype(np.int64)
+    upper = chances * (points - below)
+    return from_table(np.append(below, below + 1), np.append(chances - upper, upper))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Floats, Ints
+from planner.history import group_codes
 
 
 def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
@@ -17,22 +18,24 @@ def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
     """
     quote = orders["quoted_days"].fillna(0).to_numpy(float)
     is_open = orders["is_open"].to_numpy(bool)
-    batch = _combined(supplier, orders["ordered"].to_numpy("datetime64[D]").astype(np.int64), quote)
+    batch = group_codes(
+        supplier, orders["ordered"].to_numpy("datetime64[D]").astype(np.int64), quote
+    )
     traceable = (orders["order_number"] != "").to_numpy()
     doubtful = ~traceable & orders["ordered"].notna().to_numpy()
     if doubtful.any():
-        outcome = _combined(2 * (orders["days"].to_numpy() - quote) + is_open)
+        outcome = group_codes(2 * (orders["days"].to_numpy() - quote) + is_open)
         together = _arrive_together(supplier, batch, outcome, doubtful & ~is_open)
         traceable = traceable | (doubtful & together[supplier])
     order = np.where(traceable, orders["order_number"].factorize()[0], -1 - np.arange(len(orders)))
-    return _combined(batch, order)
+    return group_codes(batch, order)
 
 
 def folded(shares: Floats, batch: Ints, *columns: Ints) -> tuple[Bools, Floats]:
     """Whether each line is its batch's first with these values, and the share of all such lines."""
     shared = np.bincount(batch)[batch] > 1  # Most lines are alone in their batch.
     first, sums = ~shared, shares.copy()
-    codes = _combined(*(column[shared] for column in (batch, *columns)))
+    codes = group_codes(*(column[shared] for column in (batch, *columns)))
     first[shared] = ~pd.Series(codes).duplicated().to_numpy()
     sums[shared] = np.bincount(codes, shares[shared])[codes]
     return first, sums
@@ -46,17 +49,8 @@ def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) 
     def pairs(codes: Ints) -> Floats:
         return np.bincount(supplier, np.bincount(codes)[codes] - 1, suppliers).astype(float)
 
-    within, within_alike = pairs(batch), pairs(_combined(batch, outcome))
+    within, within_alike = pairs(batch), pairs(group_codes(batch, outcome))
     across = pairs(supplier) - within
-    across_alike = pairs(_combined(supplier, outcome)) - within_alike
+    across_alike = pairs(group_codes(supplier, outcome)) - within_alike
     chance = (across_alike + 1) / (across + 2)  # Laplace's rule, for a supplier with one batch.
     return within_alike >= within * (1 + chance) / 2
-
-
-def _combined(*columns: Ints | Floats) -> Ints:
-    """Codes from 0 up that are equal where all the columns are."""
-    codes = pd.factorize(columns[0])[0]
-    for column in columns[1:]:
-        positions, values = pd.factorize(column)
-        codes = pd.factorize(codes * len(values) + positions)[0]
-    return codes.astype(np.int64, copy=False)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+from functools import cache
 
 import numpy as np
 
+from planner.arrays import Floats
 from planner.forecast import Forecast
 from planner.forecast.scorecard import BAD_CASE
 from planner.optimize.blame import blame
@@ -165,56 +167,60 @@ def _recency(delivery: Delivery) -> tuple[date, bool, date]:
 def deliveries_of(schedule: Schedule) -> list[Delivery]:
     job, quantity, dates = schedule.job, schedule.quantity, schedule.job.dates
     boxes, purchase, planned = job.boxes(quantity), job.purchase(quantity), schedule.planned
-    lead_times, needed = boxes.lead_times, job.needed(quantity) & (quantity > 0)
-    risks, early = lead_times.own_risks(planned), lead_times.days_early(planned)
+    needed, delivery_day = job.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
+    # Each of these has an entry for each source. Arrivals are in days after the kit date.
+    lead_times, days = boxes.lead_times.select(job.box_of), planned[job.box_of]
+    quoted, early = lead_times.arrivals(days, job.quotes), lead_times.days_early(days)
     likely, bad_case = (
-        lead_times.arrivals(planned, lead_times.days_with_risk(1 - level + 1e-12))
+        lead_times.arrivals(days, lead_times.days_with_risk(1 - level + 1e-12))
         for level in (0.5, BAD_CASE)
     )
-    quoted = lead_times.select(job.box_of).arrivals(planned[job.box_of], job.quotes)
+    risks = lead_times.own_risks(days) * needed
+    blames, money = _shares_of_delay(schedule, risks)
 
-    # An order's blame is shared between its lines by their own risks.
-    order_of = schedule.model.order_of[job.box_of]
-    weights = risks[job.box_of] * needed
-    shares = weights / np.maximum(np.bincount(order_of, weights)[order_of], 1e-300)
-    chances, days_late = blame(schedule.problem.lead_times, schedule.timing.planned)
-    delay_cost = schedule.timing.late_cost + schedule.problem.holding.sum() * days_late.sum()
-    money = delay_cost * days_late / max(days_late.sum(), 1e-300)
-
-    deliveries, asked = [], {}
+    deliveries = []
     for index, (source, box) in enumerate(zip(job.sources, job.box_of.tolist(), strict=True)):
         if placed := source.placed:
-            pieces, spend = placed.pieces, placed.spend
-            ordered, promise = placed.ordered_on, placed.promise
-            buffer = dates.days_before_kit(placed.start if placed.received else promise)
-            if source.awaited and promise < dates.today:
-                buffer = min(-int(likely[box]), 0)
+            terms = placed.pieces, placed.spend, placed.ordered_on, placed.promise
+            buffer = dates.days_before_kit(placed.start if placed.received else placed.promise)
+            if source.awaited and placed.promise < dates.today:
+                buffer = min(-int(likely[index]), 0)
         elif needed[index]:
-            pieces = round(float(purchase.pieces[0, index]), 9)
-            spend, ordered = float(purchase.spend[0, index]), dates.date_at(planned[box])
-            terms = ordered, int(boxes.quotes[box]), boxes.closures[box]
-            if terms not in asked:
-                asked[terms] = dates.delivery_day(*terms)
-            promise, buffer = asked[terms], -int(quoted[index])
+            pieces, spend = float(purchase.pieces[0, index]), float(purchase.spend[0, index])
+            ordered, buffer = dates.date_at(days[index]), -int(quoted[index])
+            asked = delivery_day(ordered, int(boxes.quotes[box]), boxes.closures[box])
+            terms = round(pieces, 9), spend, ordered, asked
         else:
             continue
-        facts = index, source, bool(needed[index]), pieces, spend, ordered, promise
         if not needed[index]:
-            deliveries.append(Delivery(*facts))
+            deliveries.append(Delivery(index, source, False, *terms))
             continue
         deliveries.append(
             Delivery(
-                *facts,
-                likely_arrival=dates.date_at(-likely[box]),
-                bad_case_arrival=dates.date_at(-bad_case[box]),
-                safety_days=float(early[box]),
+                index,
+                source,
+                True,
+                *terms,
+                likely_arrival=dates.date_at(-likely[index]),
+                bad_case_arrival=dates.date_at(-bad_case[index]),
+                safety_days=float(early[index]),
                 buffer_days=buffer,
-                risk=float(risks[box]),
-                blame=float(chances[order_of[index]] * shares[index]),
-                money_at_risk=float(money[order_of[index]] * shares[index]),
+                risk=float(risks[index]),
+                blame=float(blames[index]),
+                money_at_risk=float(money[index]),
             )
         )
     return deliveries
+
+
+def _shares_of_delay(schedule: Schedule, risks: Floats) -> tuple[Floats, Floats]:
+    """Each source's blame and money at risk: its order's, shared by the lines' own `risks`."""
+    problem, order_of = schedule.problem, schedule.model.order_of[schedule.job.box_of]
+    shares = risks / np.maximum(np.bincount(order_of, risks)[order_of], 1e-300)
+    chances, days_late = blame(problem.lead_times, schedule.timing.planned)
+    delay_cost = schedule.timing.late_cost + problem.holding.sum() * days_late.sum()
+    money = delay_cost * days_late / max(days_late.sum(), 1e-300)
+    return chances[order_of] * shares, money[order_of] * shares
 
 
 def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -> list[Line]:

@@ -3,9 +3,9 @@
 from datetime import timedelta
 
 from planner import wording
-from planner.advice.variations import Progress, unwatched
 from planner.desk.looks import Look, look_at
 from planner.desk.office import Office
+from planner.progress import Progress, unwatched
 
 # A chance that moves by less than this reads the same.
 _NOTICEABLE = 0.005

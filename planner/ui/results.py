@@ -7,10 +7,10 @@ from typing import TypeVar
 
 import streamlit as st
 
-from planner.advice.variations import Progress
 from planner.desk import plans
 from planner.errors import InputError
 from planner.planning import Plan, missing_inputs
+from planner.progress import Progress
 from planner.project import Project
 from planner.ui import session
 from planner.ui.navigation import link_to

@@ -77,3 +77,10 @@ def test_a_hidden_sheet_does_not_beat_the_visible_one():
         old.hide()
 
     assert len(read_components(edited(BILL, add_hidden)).components) == 3
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_true_is_not_taken_for_one(order):
+    rows = [["R1", True], ["R2", 1]][::order]
+    read = read_components(xlsx(Bill=[["Part", "Qty"], *rows, ["R3", 2]]))
+    assert parts(read, "part", "per_unit") == [("R2", 1), ("R3", 2)]

@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 from planner import InputError
 from planner.advice.adopting import adoption, freed
 from planner.advice.surface import surface
+from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project import Project
-from planner.project.edit import build
+from planner.project.edit import build, with_order
 from planner.ui.what_if import drawing
-from planner.ui.what_if.terrain import Mark, Terrain
+from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 from tests.planning.test_any_project import projects
-from tests.projects import TODAY
+from tests.projects import TODAY, later
 
 
 @given(projects, st.integers(0, 1000))
@@ -37,3 +38,18 @@ def test_any_surface_is_drawn_and_any_point_adopted(fields, number):
     size = sum(map(abs, adopted.breakdown.values()))
     assert adopted.quantity == point.quantity
     assert math.isclose(adopted.expected_profit, point.profit, abs_tol=1e-6 + 1e-9 * size)
+
+
+def test_a_hopelessly_late_job_has_only_a_quantity_to_choose():
+    grid = surface(make_plan(with_order(example_project(TODAY), due_date=later(28)), TODAY))
+    assert len(grid.ladder.rungs) == 1
+    assert abs(grid.given_up[0, grid.best_column]) < 1e-6
+    assert not Terrain(grid, "$", []).has_teeth
+
+
+def test_the_shades_reach_from_a_flat_valley_to_its_steep_sides():
+    grid = surface(make_plan(with_order(example_project(TODAY), due_date=later(63)), TODAY))
+    terrain = Terrain(grid, "$", [])
+    shares = np.bincount(terrain.bands.astype(int).ravel()) / terrain.bands.size
+    assert terrain.bands[:, grid.best_column].max() > 2
+    assert shares[BANDS - 1 :].sum() < 0.1

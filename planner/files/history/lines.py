@@ -9,6 +9,7 @@ from planner.files.history.quantities import counts_receipts
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
+from planner.history import group_codes
 from planner.limits import MAX_LEAD_DAYS
 
 # Suppliers may ship a little under the quantity. A line that is this nearly complete, and has
@@ -90,7 +91,7 @@ def line_of_each_row(reading: Reading, rows: pd.DataFrame, supplier: Column) -> 
     seller = np.where(
         number.filled & position.filled & rows["ordered"].notna(), 0, supplier.codes + 1
     )
-    alike = _groups(number.codes, position.codes, seller, part.codes, rows["ordered"])
+    alike = group_codes(number.codes, position.codes, seller, part.codes, rows["ordered"])
     shared = np.flatnonzero(np.bincount(alike).take(alike) > 1)
     if len(shared):
         named = {"has_order": number.filled, "has_line": position.filled, "has_part": part.filled}
@@ -120,7 +121,7 @@ def _lines_among(rows: pd.DataFrame, alike: Ints) -> tuple[Ints, Bools]:
     # One line of a blanket order has several releases, each with its own promise and quantity.
     # Without line numbers, two quantities of one part are two lines.
     release = rows["quoted"].where(varies | overshoots | uncounted)
-    line = _groups(alike, release, quantity.where(varies & ~numbered & ~uncounted))
+    line = group_codes(alike, release, quantity.where(varies & ~numbered & ~uncounted))
 
     # Rows without line numbers belong together only if one of them is less than a whole line.
     piece = rows["arrived"].notna() & ~(rows["arrived"] >= quantity)
@@ -130,18 +131,6 @@ def _lines_among(rows: pd.DataFrame, alike: Ints) -> tuple[Ints, Bools]:
     later = rows["days"] > rows["days"].groupby(line).transform("min")
     unsure = any_in(line, (later & uncounted & both & ~together).to_numpy())
     return np.where(together, line, len(line) + np.arange(len(line))).astype(np.int64), unsure
-
-
-def _groups(*keys: np.ndarray | pd.Series) -> Ints:
-    """Equal numbers, from 0, for rows that are equal in every key."""
-    combined, size = np.zeros(len(keys[0]), np.int64), 1
-    for key in map(np.asarray, keys):
-        codes = key if key.dtype.kind == "i" else pd.factorize(key)[0] + 1
-        count = int(codes.max()) + 1
-        if size * count >= 2**63:
-            combined, size = pd.factorize(combined)[0], len(combined)
-        combined, size = combined * count + codes, size * count
-    return np.asarray(pd.factorize(combined)[0], np.int64)
 
 
 def any_in(line: Ints, rows: Bools) -> Bools:

@@ -11,9 +11,9 @@ from dataclasses import replace
 from itertools import islice
 
 from planner.errors import InputError
-from planner.files.options import Progress
 from planner.files.tables.grid import MAX_CELLS, TOP_ROWS, Grid, HeaderScore, RowLimit, gather
 from planner.files.tables.regular import split_regular
+from planner.progress import Progress
 
 # In order of preference: a comma is the likeliest to be part of a cell.
 _SEPARATORS = "\t;|,"

@@ -77,7 +77,7 @@ def check_extent(height: int, width: int) -> None:
 def gather(
     rows: Iterable[Sequence[object]],
     limit: RowLimit,
-    on_batch: Callable[[int], None],
+    on_batch: Callable[[int], object],
     as_text: Callable[[NDArray[np.object_]], pa.Array] = lambda cells: pa.array(cells, pa.string()),
 ) -> Grid:
     """Collect rows of any lengths into columns. `on_batch` gets the number of rows so far."""

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from planner.files.options import Progress
 from planner.files.tables.column import Column
 from planner.files.tables.grid import MAX_COLUMNS, Grid, RowLimit, check_extent, tidied
+from planner.progress import Progress
 
 # Titles and totals may have another number of cells. More such rows than this is a ragged file.
 _MOST_ODD_ROWS = 20_000

@@ -7,7 +7,6 @@ from pathlib import Path
 from planner.errors import InputError
 from planner.files.columns.layout import Layout
 from planner.files.messages import all_quoted, quoted
-from planner.files.options import Progress
 from planner.files.tables.delimited import read_delimited
 from planner.files.tables.encoding import as_utf8
 from planner.files.tables.markup import is_markup, read_markup
@@ -15,6 +14,7 @@ from planner.files.tables.table import Table, find_table
 from planner.files.tables.workbook import Workbook, is_workbook
 from planner.limits import MAX_FILE_BYTES
 from planner.names import name_key
+from planner.progress import Progress, unwatched
 
 # A file's path, or its contents.
 Source = str | os.PathLike[str] | bytes
@@ -44,7 +44,7 @@ def open_table(
     layout: Layout,
     sheet: str | None = None,
     encoding: str | None = None,
-    progress: Progress = lambda _: None,
+    progress: Progress = unwatched,
     besides: str | None = None,
 ) -> Table:
     """The table in a file that is expected to have the layout, on a sheet `besides` one in use."""

@@ -27,7 +27,6 @@ from python_calamine import (
 from planner.arrays import Ints
 from planner.errors import InputError
 from planner.files.messages import rows_named
-from planner.files.options import Progress
 from planner.files.tables.column import Column
 from planner.files.tables.grid import (
     MAX_CELLS,
@@ -40,6 +39,7 @@ from planner.files.tables.grid import (
 )
 from planner.files.tables.xlsx import NO_VALUE, Shown, as_shown, column_number, shown_in
 from planner.limits import MAX_PARTS, MAX_UNPACKED_BYTES
+from planner.progress import Progress
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # No bill of materials is longer, and only in a bill do most formats matter.
@@ -118,6 +118,13 @@ class Workbook:
 def _texts(typed: set[str], cells: NDArray[np.object_]) -> pa.Array:
     codes, distinct = pd.factorize(cells, use_na_sentinel=False)
     texts = [cell if type(cell) is str else _text(cell, typed) for cell in distinct]
+    # Python takes TRUE for 1, and FALSE for 0.
+    for code, cell in enumerate(distinct):
+        if cell in (0, 1):
+            rows = np.flatnonzero(codes == code)
+            codes[rows[[type(each) is bool for each in cells[rows]]]] = len(texts)
+            texts[code] = str(int(cell))
+            texts.append(str(bool(cell)))
     return pa.array(texts, pa.string()).take(codes)
 
 

@@ -17,11 +17,11 @@ from planner.files.options import (
     DateOrder,
     DecimalMark,
     Options,
-    Progress,
     TimeUnit,
 )
 from planner.files.tables.source import SheetError, open_table
 from planner.files.tables.table import Table
+from planner.progress import Progress
 from planner.ui import session
 
 Result = TypeVar("Result")

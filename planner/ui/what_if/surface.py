@@ -20,8 +20,8 @@ from planner.ui.what_if import drawing
 from planner.ui.what_if.terrain import Mark, Terrain
 
 _CHART, _CHOICE = "surface", "point on the surface"
-# In the order of the simple rules. A buyer with no usual buffer has no use for the second. The first
-# has its loss beside it, since a buffer can be as sure as the best plan and still cost much more.
+# In the order of the simple rules; the second goes unused without a usual buffer. The first has its
+# loss beside it, since a buffer can be as sure as the best plan and still cost much more.
 _RULE_STYLES: list[tuple[str, str, tuple[int, int] | None]] = [
     ("diamond", charts.ORANGE, (14, -3)),
     ("diamond", "white", None),
