@@ -21,8 +21,8 @@ from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
 _COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
-# A popover is otherwise too narrow for an order's table.
-_ORDER_PIXELS = 650
+# In pixels. A popover chooses its side as it opens, before its order is drawn.
+_ORDER_WIDTH, _ORDER_HEIGHT = 650, 320
 
 
 def row(action: Action, whose: str, currency: str) -> DeltaGenerator:
@@ -54,10 +54,12 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
 
 
 def send_button(key: str, show_order: Callable[[], None]) -> None:
-    with (card := st.popover("Send or mark as placed", key=key, on_change="rerun")):
+    card = st.popover("Send or mark as placed", key=key, on_change="rerun")
+    with card, st.container(width=_ORDER_WIDTH):
         if card.open:
-            with st.container(width=_ORDER_PIXELS):
-                show_order()
+            show_order()
+        else:
+            st.space(_ORDER_HEIGHT)
 
 
 def _show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:
