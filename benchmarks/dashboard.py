@@ -23,12 +23,15 @@ from benchmarks.projects import made_up_project, under_way
 from benchmarks.timing import timed
 from planner.planning import make_plan
 
-# From the key press to the first frame in which the new surface is drawn and the run is over.
+# From the key press to the first frame in which the new surface can be seen and the run is over.
 _TIME_REDRAW = """() => {
-  const surface = () => JSON.stringify(document.querySelector('.js-plotly-plot')?.data?.[0].z);
+  const chart = () => document.querySelector('.js-plotly-plot');
+  const surface = () => JSON.stringify(chart()?.data?.[0].z);
+  const seen = () => chart()?.querySelector('.contour')
+    ?.checkVisibility({visibilityProperty: true});
   const before = surface(), runs = window.finishedRuns;
   window.redraw = new Promise(done => addEventListener('keydown', ({timeStamp}) => {
-    const check = () => window.finishedRuns > runs && surface() !== before
+    const check = () => window.finishedRuns > runs && seen() && surface() !== before
       ? requestAnimationFrame(() => done(performance.now() - timeStamp))
       : requestAnimationFrame(check);
     check();

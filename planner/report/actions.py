@@ -17,7 +17,7 @@ from planner.report.explain import on_day
 
 class Verb(StrEnum):
     ORDER = "Order"
-    HURRY = "Chase"
+    CHASE = "Chase"
     CUT = "Cut"
     CANCEL = "Cancel"
     PUT_OFF = "Put off"
@@ -44,7 +44,7 @@ def actions(plan: Plan, agenda: Agenda) -> list[Action]:
     found = [_hurry(plan, hurry) for hurry in hurried.orders]
     if len(hurried.orders) > 1 and hurried.together > 1.1 * sum(h.worth for h in hurried.orders):
         text = f"All {len(hurried.orders)} of these orders: the kit waits for the last"
-        found.append(Action(Verb.HURRY, "", text, hurried.together, "to gain", hurried))
+        found.append(Action(Verb.CHASE, "", text, hurried.together, "to gain", hurried))
     found += [order_action(plan, order) for order in agenda.orders]
     found += [cut_action(plan, cut) for cut in agenda.cuts]
     return found + [_later(plan, later) for later in agenda.later]
@@ -105,8 +105,8 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
         text += f". {worth if alone >= 0.05 * hurry.worth > 0 else 'No line helps alone'}"
     supplier = plan.project.purchase_orders[hurry.order].supplier
     if hurry.worth < wording.HALF_A_CENT:
-        return Action(Verb.HURRY, supplier, text, hurry.money_at_risk, "at risk", hurry)
-    return Action(Verb.HURRY, supplier, text, hurry.worth, "to gain", hurry)
+        return Action(Verb.CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
+    return Action(Verb.CHASE, supplier, text, hurry.worth, "to gain", hurry)
 
 
 def cut_action(plan: Plan, cut: Cut) -> Action:

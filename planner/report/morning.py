@@ -22,8 +22,6 @@ from planner.report.moves import movement
 from planner.report.result import plan_document
 from planner.report.stock import stock_table
 
-CHASE = Verb.HURRY
-
 
 @dataclass(frozen=True)
 class Task(Action):
@@ -63,7 +61,7 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
     verbs = [task.verb for task in tasks if task.now]
     counts = {
         "place": verbs.count(Verb.ORDER),
-        "chase": verbs.count(CHASE),
+        "chase": verbs.count(Verb.CHASE),
         "cut or cancel": verbs.count(Verb.CUT) + verbs.count(Verb.CANCEL),
     }
     deeds = [f"{verb} {wording.count(n, 'order')}" for verb, n in counts.items() if n]
@@ -92,7 +90,7 @@ def next_step(job: str, plan: Plan, tasks: list[Task]) -> str:
     own = [task for task in tasks if job in task.jobs]
     if now := sorted((task for task in own if task.now), key=lambda task: -task.money):
         more = f", and {len(now) - 1} more below" if len(now) > 1 else ""
-        verb = {Verb.ORDER: "Order from", CHASE: "Chase"}.get(now[0].verb, f"{now[0].verb} at")
+        verb = {Verb.ORDER: "Order from", Verb.CHASE: "Chase"}.get(now[0].verb, f"{now[0].verb} at")
         return f"{verb} {wording.supplier(now[0].supplier)}{more}"
     dated = [(task.day, task.supplier) for task in own]
     if dated := dated + [(order.order_date, order.supplier) for order in plan.orders[:1]]:
@@ -221,7 +219,7 @@ def _chase(plan: Plan, hurry: Hurry) -> Action:
     parts = wording.listed(list(dict.fromkeys(map(plan.part_name, lines))))
     text = f"{parts} on {on_order(plan, hurry.order)}, {_outlook(plan, lines)}"
     supplier = plan.project.purchase_orders[hurry.order].supplier
-    return Action(CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
+    return Action(Verb.CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
 
 
 def _outlook(plan: Plan, lines: list[Delivery]) -> str:

@@ -1,7 +1,7 @@
 """What all figures share: the palette, the frame, and how they are shown."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -10,6 +10,8 @@ from planner.ui.text import chart_text
 from planner.wording import cut_short
 
 T = TypeVar("T")
+# A trace or a layout. Plotly builds a figure from these far sooner than it updates one.
+Spec = dict[str, Any]
 
 _LONGEST_LABEL = 26
 
@@ -24,16 +26,18 @@ GREY = "#8C8C8C"
 
 
 def new_figure(x_title: str = "", y_title: str = "", height: int = 340) -> go.Figure:
-    return go.Figure(
-        layout={
-            "height": height,
-            # Wide enough for the usual labels: Plotly draws all again if it must widen one.
-            "margin": {"l": 70, "r": 20, "t": 42, "b": 60, "pad": 4},
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-            "xaxis": {"title": {"text": x_title}, "automargin": True},
-            "yaxis": {"title": {"text": y_title}, "automargin": True},
-        }
-    )
+    return go.Figure(layout=_frame(x_title, y_title, height))
+
+
+def _frame(x_title: str, y_title: str, height: int) -> Spec:
+    return {
+        "height": height,
+        # Wide enough for the usual labels: Plotly draws all again if it must widen one.
+        "margin": {"l": 70, "r": 20, "t": 42, "b": 60, "pad": 4},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "xaxis": {"title": {"text": x_title}, "automargin": True},
+        "yaxis": {"title": {"text": y_title}, "automargin": True},
+    }
 
 
 def show(
@@ -66,25 +70,27 @@ def paged(rows: Sequence[T], key: str, at_once: int = 25) -> Sequence[T]:
 
 
 def row_figure(names: Sequence[str], x_title: str, row_height: int = 20) -> go.Figure:
-    """A figure with a row for each name, from the top. Plot against the rows' positions.
+    return go.Figure(layout=row_layout(names, x_title, row_height))
+
+
+def row_layout(names: Sequence[str], x_title: str, row_height: int = 20) -> Spec:
+    """With a row for each name, from the top. Plot against the rows' positions.
 
     Positions keep two parts of one name apart, and keep a name such as 001 from becoming a number.
     """
-    figure = new_figure(x_title, height=110 + row_height * max(len(names), 3))
+    layout = _frame(x_title, "", 110 + row_height * max(len(names), 3))
     short = [cut_short(name, _LONGEST_LABEL) for name in names]
-    figure.update_layout(
-        margin={"l": 20 + 8 * max(map(len, short), default=0)},
-        xaxis={"showgrid": True},
-        yaxis={
-            "tickvals": list(range(len(names))),
-            "ticktext": [chart_text(name) for name in short],
-            "range": [len(names) - 0.4, -0.6],
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
-        },
-    )
-    return figure
+    layout["margin"]["l"] = 20 + 8 * max(map(len, short), default=0)
+    layout["xaxis"]["showgrid"] = True
+    layout["yaxis"] |= {
+        "tickvals": list(range(len(names))),
+        "ticktext": [chart_text(name) for name in short],
+        "range": [len(names) - 0.4, -0.6],
+        "showgrid": False,
+        "zeroline": False,
+        "fixedrange": True,
+    }
+    return layout
 
 
 def hover(texts: Iterable[Iterable[str]]) -> dict[str, object]:

@@ -20,7 +20,7 @@ from planner.ui.results import derived
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
-_COLOURS = {Verb.ORDER: "blue", Verb.HURRY: "red", Verb.PUT_OFF: "gray"}
+_COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.PUT_OFF: "gray"}
 # In pixels. A popover chooses its side as it opens, before its order is drawn.
 _ORDER_WIDTH, _ORDER_HEIGHT = 650, 320
 

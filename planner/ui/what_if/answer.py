@@ -131,51 +131,56 @@ def _riskiest(comparison: Comparison) -> list[int]:
 def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> go.Figure:
     first = next(iter(plans.values()))
     names = [wording.cut_short(first.lines[part].component.part, 20) for part in parts]
-    figure = charts.row_figure(names, tables.OVER_QUOTE)
-    days = [0]
-    for (name, plan), colour in zip(
-        plans.items(), [charts.GREY, charts.BLUE][-len(plans) :], strict=True
-    ):
+    traces = []
+    colours = [charts.GREY, charts.BLUE][-len(plans) :]
+    shifts = [-0.2, 0.2] if len(plans) > 1 else [0]
+    for (name, plan), colour, shift in zip(plans.items(), colours, shifts, strict=True):
         lines = [plan.lines[part] for part in parts]
-        days += [line.buffer_days for line in lines]
-        figure.add_bar(
-            x=days[-len(lines) :],
-            orientation="h",
-            name=name,
-            marker_color=colour,
-            **charts.hover(
-                [describe(line), f"{name}: {wording.days(line.buffer_days)}, {_when(line)}"]
-                for line in lines
-            ),
-        )
-    # The dates stand in a column of their own, whichever way the bars point.
-    for shift, plan in zip([-0.2, 0.2] if len(plans) > 1 else [0], plans.values(), strict=True):
-        figure.add_scatter(
-            x=[0] * len(parts),
-            y=[row + shift for row in range(len(parts))],
-            text=[_when(plan.lines[part]) for part in parts],
-            textfont={"size": 11, "color": _DATE_COLOURS[shift]},
-            mode="text",
-            xaxis="x2",
-            hoverinfo="skip",
-            cliponaxis=False,
-        )
+        traces += [_bars(name, lines, colour), _dates(lines, shift)]
     left = 10 + 7 * max(map(len, names))
     bars = 1 - _DATE_PIXELS / (_PANEL_PIXELS - left)
-    figure.update_layout(
-        height=62 + 34 * max(len(parts), 2),
-        margin={"l": left, "r": 0, "t": 14, "b": 48},
-        xaxis={"domain": [0, bars], "fixedrange": True, "title": {"font": {"size": 12}}},
-        xaxis2={
-            "domain": [bars, 1],
-            "zeroline": False,
-            "fixedrange": True,
-            "tickvals": [0],
-            "ticktext": ["Order by"],
-        },
-        showlegend=False,
-    )
-    return figure
+    layout = charts.row_layout(names, tables.OVER_QUOTE)
+    layout |= {"height": 62 + 34 * max(len(parts), 2), "showlegend": False}
+    layout["margin"] |= {"l": left, "r": 0, "t": 14, "b": 48}
+    layout["xaxis"] |= {"domain": [0, bars], "fixedrange": True}
+    layout["xaxis"]["title"]["font"] = {"size": 12}
+    layout["xaxis2"] = {
+        "domain": [bars, 1],
+        "zeroline": False,
+        "fixedrange": True,
+        "tickvals": [0],
+        "ticktext": ["Order by"],
+    }
+    return go.Figure(traces, layout)
+
+
+def _bars(name: str, lines: list[Line], colour: str) -> charts.Spec:
+    return {
+        "type": "bar",
+        "x": [line.buffer_days for line in lines],
+        "orientation": "h",
+        "name": name,
+        "marker": {"color": colour},
+        **charts.hover(
+            [describe(line), f"{name}: {wording.days(line.buffer_days)}, {_when(line)}"]
+            for line in lines
+        ),
+    }
+
+
+def _dates(lines: list[Line], shift: float) -> charts.Spec:
+    """They stand in a column of their own, whichever way the bars point."""
+    return {
+        "type": "scatter",
+        "x": [0] * len(lines),
+        "y": [row + shift for row in range(len(lines))],
+        "text": [_when(line) for line in lines],
+        "textfont": {"size": 11, "color": _DATE_COLOURS[shift]},
+        "mode": "text",
+        "xaxis": "x2",
+        "hoverinfo": "skip",
+        "cliponaxis": False,
+    }
 
 
 def _when(line: Line) -> str:

@@ -1,7 +1,5 @@
 """The cost surface as figures: contours, 3-D, and a curve for when only the quantity can vary."""
 
-from typing import Any
-
 import numpy as np
 import plotly.graph_objects as go
 
@@ -9,6 +7,7 @@ from planner import wording
 from planner.arrays import Floats
 from planner.report import tables
 from planner.ui import charts
+from planner.ui.charts import Spec
 from planner.ui.text import chart_text
 from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 
@@ -34,7 +33,6 @@ _DEMAND_BARS = 40
 # Above this place, a mark's label hangs below it, clear of the colour key.
 _NEAR_THE_KEY = 0.93
 
-_Spec = dict[str, Any]
 _Spot = tuple[float, float]
 
 
@@ -96,7 +94,7 @@ def curve(terrain: Terrain) -> go.Figure:
 def three_d(terrain: Terrain) -> go.Figure:
     top = min(np.nanmax(terrain.heights), 2 * terrain.levels[-1])
     steps = [[(step + end) / BANDS, shade] for step, shade in enumerate(_SHADES) for end in (0, 1)]
-    traces: list[_Spec] = [
+    traces: list[Spec] = [
         {
             "type": "surface",
             "x": terrain.surface.quantities,
@@ -116,7 +114,7 @@ def three_d(terrain: Terrain) -> go.Figure:
     ]
     for mark in terrain.marks:
         (kits, place), height = terrain.spot(mark), np.clip(terrain.given_up(mark), 0, top)
-        trace: _Spec = _mark(terrain, mark) | {"x": [kits], "y": [place], "z": [height + top / 30]}
+        trace: Spec = _mark(terrain, mark) | {"x": [kits], "y": [place], "z": [height + top / 30]}
         # There is no star in 3-D, and an x is drawn twice as large.
         symbol = mark.symbol.replace("star", "circle")
         trace["marker"] |= {"symbol": symbol, "size": 4 if symbol == "x" else 8}
@@ -140,7 +138,7 @@ def three_d(terrain: Terrain) -> go.Figure:
     return go.Figure(traces, layout | {"scene": scene, "legend": _LEGEND})
 
 
-def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec], _Spec]:
+def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec], Spec]:
     """Traces and layout: the plans to click at heights `ups`, the marks, and the demand below."""
     quantities = terrain.surface.quantities
     # Contours take no click, so unseen markers lie over them.
@@ -157,14 +155,14 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec
     }
     traces, labels = [_demand(terrain), plans], []
     for number, (mark, (kits, up)) in enumerate(zip(terrain.marks, spots, strict=True)):
-        trace: _Spec = _mark(terrain, mark) | {"cliponaxis": False, "unselected": _UNDIMMED}
+        trace: Spec = _mark(terrain, mark) | {"cliponaxis": False, "unselected": _UNDIMMED}
         traces.append(trace | {"x": [kits], "y": [up], "customdata": [number - len(spots)]})
         if mark.label_shift:
             inwards = float(np.interp(kits, quantities[[0, -1]], [1, -1]))
             name = "★ " * (mark.symbol == "star") + trace["name"]
             labels.append(_label(name, (kits, up), mark.label_shift, inwards))
     spikes = {"showspikes": True, "spikethickness": -1, "spikecolor": _INK, "spikedash": "dot"}
-    layout: _Spec = {
+    layout: Spec = {
         "height": _HEIGHT,
         "margin": {"l": 66, "r": 20, "t": 36, "b": 92, "pad": 0},
         "xaxis": _quantity_axis(terrain) | spikes | _FIXED,
@@ -182,7 +180,7 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[_Spec
     return traces, layout
 
 
-def _mark(terrain: Terrain, mark: Mark) -> _Spec:
+def _mark(terrain: Terrain, mark: Mark) -> Spec:
     schedule, given_up = mark.schedule, terrain.given_up(mark)
     amount = chart_text(wording.money(-given_up, terrain.currency, signed=True))
     words = terrain.words(schedule.quantity, schedule.on_time_chance, given_up)
@@ -198,7 +196,7 @@ def _mark(terrain: Terrain, mark: Mark) -> _Spec:
     }
 
 
-def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> _Spec:
+def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> Spec:
     """On the side that `shift` points to, unless the edge is near."""
     side = np.sign(inwards if abs(inwards) > 0.4 else shift[0])
     return {
@@ -224,7 +222,7 @@ def _side_by_side(spots: list[_Spot], span: float) -> list[_Spot]:
     return moved[::-1]
 
 
-def _demand(terrain: Terrain) -> _Spec:
+def _demand(terrain: Terrain) -> Spec:
     """The chance of each band of quantities, against the likeliest band's."""
     quantities, pmf = terrain.surface.quantities, terrain.surface.best.job.demand.pmf
     width = -(-(quantities[-1] - quantities[0] + 1) // _DEMAND_BARS)
@@ -250,13 +248,13 @@ def _money_title(terrain: Terrain) -> str:
     return chart_text(f"Profit given up ({terrain.currency})")
 
 
-def _lateness_axis(terrain: Terrain) -> _Spec:
+def _lateness_axis(terrain: Terrain) -> Spec:
     if terrain.chance_ticks:
         return _titled(tables.ON_TIME) | _ticks(terrain.chance_ticks)
     return _titled(tables.DAYS_LATE) | _ticks(terrain.day_ticks)
 
 
-def _quantity_axis(terrain: Terrain) -> _Spec:
+def _quantity_axis(terrain: Terrain) -> Spec:
     narrow = np.ptp(terrain.surface.quantities) < 8
     return _titled(tables.QUANTITY) | {
         "ticks": "",
@@ -265,9 +263,9 @@ def _quantity_axis(terrain: Terrain) -> _Spec:
     }
 
 
-def _titled(text: str) -> _Spec:
+def _titled(text: str) -> Spec:
     return {"title": {"text": text, "standoff": 4}}
 
 
-def _ticks(labels: dict[float, str]) -> _Spec:
+def _ticks(labels: dict[float, str]) -> Spec:
     return {"tickvals": list(labels), "ticktext": list(labels.values())}
