@@ -147,10 +147,10 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
         "mode": "markers",
         "x": quantities[terrain.cells[1]],
         "y": ups.astype(np.float32),
-        "customdata": list(range(len(ups))),
+        "customdata": np.arange(len(ups)),
         "marker": {"color": "rgba(0, 0, 0, 0)", "size": 2},
         "showlegend": False,
-        "hovertext": terrain.cell_texts(),
+        "hovertext": np.array(terrain.cell_texts()),
         "hoverinfo": "text",
     }
     traces, labels = [_demand(terrain), plans], []
