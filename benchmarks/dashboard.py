@@ -37,8 +37,11 @@ _TIME_REDRAW = """() => {
     check();
   }, {once: true, capture: true}));
 }"""
+# With their widths, since Streamlit hides a figure that has none until it has drawn it again.
 _FIGURES = """() => JSON.stringify(
-  [...document.querySelectorAll('.js-plotly-plot')].map(({data, layout}) => ({data, layout})),
+  [...document.querySelectorAll('.js-plotly-plot')].map(chart => (
+    {data: chart.data, layout: {...chart.layout, width: chart.getBoundingClientRect().width}}
+  )),
   (key, value) => key.startsWith('_') || key === 'template' ? undefined : value
 )"""
 _SLIDERS = ("Late penalty", "Demand", "Cost of placing", "Due date", "Spread of lead times")

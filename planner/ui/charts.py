@@ -1,10 +1,13 @@
 """What all figures share: the palette, the frame, and how they are shown."""
 
 from collections.abc import Callable, Iterable, Sequence
+from importlib.resources import files
 from typing import Any, TypeVar
 
+import plotly
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from planner.ui.text import chart_text
 from planner.wording import cut_short
@@ -14,6 +17,8 @@ T = TypeVar("T")
 Spec = dict[str, Any]
 
 _LONGEST_LABEL = 26
+_SCRIPT = files("planner.ui").joinpath("chart.js").read_text(encoding="utf-8")
+_PLOTLY_FOLDER = str(files("plotly") / "package_data")
 
 # Okabe and Ito's colours, which stay apart under colour blindness and on either theme.
 BLUE = "#0072B2"
@@ -41,17 +46,32 @@ def _frame(x_title: str, y_title: str, height: int) -> Spec:
 
 
 def show(
-    figure: go.Figure, key: str, caption: str = "", on_click: Callable[[], None] | None = None
+    figure: go.Figure, key: str, caption: str = "", on_click: Callable[[int], None] | None = None
 ) -> None:
     """Draw a figure, with a line below it on how to read it.
 
-    Only the markers of a flat scatter trace take a click. `on_click` finds it under `key`.
+    `on_click` is given the whole number in the `customdata` of a point that is clicked.
+
+    `chart.js` does the drawing. `st.plotly_chart` throws a chart away whenever its figure changes
+    and draws the new one twice, which blinks and is slow. Nor does it take a click in 3-D.
     """
-    config = {"displaylogo": False, "modeBarButtons": [["toImage", "resetScale2d"]]}
-    if on_click:
-        st.plotly_chart(figure, key=key, config=config, on_select=on_click, selection_mode="points")
-    else:
-        st.plotly_chart(figure, key=key, config=config)
+    # Declaring a component is what makes Streamlit serve a folder.
+    library = declare_component(f"plotly-{plotly.__version__}", path=_PLOTLY_FOLDER)
+    draw = st.components.v2.component(
+        "chart", html='<div class="chart"></div>', js=_SCRIPT, isolate_styles=False
+    )
+    data = {
+        "figure": figure.to_json(),
+        "height": figure.layout.height,
+        "library": f"component/{library.name}/plotly.min.js",
+        "clickable": on_click is not None,
+    }
+
+    def clicked() -> None:
+        if on_click:
+            on_click(st.session_state[key]["point"])
+
+    draw(key=key, data=data, on_point_change=clicked)
     if caption:
         st.caption(caption)
 

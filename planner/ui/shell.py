@@ -20,8 +20,7 @@ gc.freeze()
 _inside_shell = ContextVar("inside_shell", default=False)
 
 # Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar. Its
-# tables' own download would let a spreadsheet run a part's name as a formula. It draws each chart
-# twice, and would hide the first drawing. A spinner in
+# tables' own download would let a spreadsheet run a part's name as a formula. A spinner in
 # its own place would be out of sight on a page that is scrolled down.
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] {padding: 0.75rem 3rem 4rem 2.5rem}
@@ -30,7 +29,6 @@ _STYLE = """<style>
 }
 .st-key-jobs button[kind=tertiary] {text-align: left; min-height: 2rem}
 h4 {text-wrap: balance}
-.stPlotlyChart > .js-plotly-plot {visibility: inherit !important}
 [data-testid=stMetricValue] {font-size: 1.75rem}
 [data-testid=stSidebar] {max-width: 15rem}
 [data-testid=stHeader]:not(:has([data-testid=stExpandSidebarButton])) {background: none}

@@ -1,9 +1,10 @@
 import re
 from datetime import date
 
+import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, redrawn, visit
+from benchmarks.driver import click, finished_runs, redrawn, visit
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
@@ -38,3 +39,49 @@ def test_a_point_is_read_clicked_and_adopted(server, page):
     assert (str(adopted.quantity), wording.percent(adopted.on_time_probability)) == (kits, chance)
     less = make_plan(example_project(today), today).expected_profit - adopted.expected_profit
     assert headline == f"This point earns {wording.money(less, CURRENCY)} less"
+
+
+def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_camera(server, page):
+    visit(page, f"{server.url}/what_if")
+    with redrawn(page):
+        page.get_by_text("3-D", exact=True).click()
+    chart = page.locator(".js-plotly-plot").first
+    box = chart.bounding_box()
+    x, y = box["x"] + 0.42 * box["width"], box["y"] + 0.47 * box["height"]
+
+    def eye():
+        found = chart.evaluate("chart => chart._fullLayout.scene._scene.getCamera().eye")
+        return pytest.approx(found, abs=0.01)
+
+    start, runs = eye(), finished_runs(page)
+    page.mouse.move(x - 30, y)
+    page.mouse.down()
+    page.mouse.move(x, y, steps=3)
+    page.mouse.up()
+    page.mouse.move(x + 1, y + 1)
+    hover = page.locator(".hovertext")
+    expect(hover).to_contain_text("Gives up about")
+    page.wait_for_timeout(500)
+    turned = eye()
+    assert turned.expected != start
+    assert finished_runs(page) == runs
+
+    kits, chance = re.match(r"(\d+) kits, (\S+) on time", hover.text_content()).groups()
+    with redrawn(page):
+        page.mouse.click(x + 1, y + 1)
+    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and pins")
+    expect(page.get_by_role("row", name="On-time chance")).to_contain_text(chance)
+    with redrawn(page):
+        page.get_by_role("slider", name="Late penalty").press("ArrowRight")
+    assert eye().expected == turned
+
+
+def test_a_chart_follows_its_column(server, page):
+    visit(page, f"{server.url}/what_if")
+    drawing = page.locator(".js-plotly-plot .main-svg").first
+    before = drawing.bounding_box()["width"]
+    page.set_viewport_size({"width": 1066, "height": 768})
+    page.wait_for_function(
+        "most => document.querySelector('.main-svg').clientWidth < most", arg=before - 150
+    )
+    assert drawing.bounding_box()["height"] == 560

@@ -39,7 +39,7 @@ def test_the_example_leads_with_the_answer_and_checks_it(open_page):
     assert "Whole kits:** when we said" in text(app)
     assert len(table_with(app, "own_share")) == 8
     assert table_with(app, "Method")["Method"].tolist()[:2] == ["Kit Planner", "The quote"]
-    assert len(app.get("plotly_chart")) == 4
+    assert len(app.get("bidi_component")) == 4
 
 
 def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
@@ -245,4 +245,6 @@ def test_names_stay_as_typed(open_page):
     assert name in table_with(app, "own_share")["supplier"].tolist()
     labelled(app.selectbox, "Supplier").set_value(name).run()
     assert any(literal(name) in expander.label for expander in [*app.expander, *app.status])
-    assert name not in text(app) + json.dumps([c.proto.spec for c in app.get("plotly_chart")])
+    figures = [json.loads(json.loads(c.proto.json)["figure"]) for c in app.get("bidi_component")]
+    assert figures
+    assert name not in text(app) + json.dumps(figures)

@@ -2,6 +2,7 @@ import json
 from datetime import date, timedelta
 
 import pytest
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 
 from benchmarks.projects import under_way
 from planner import wording
@@ -23,18 +24,20 @@ def slider(app, label):
 
 
 def surface_chart(app):
-    return app.get("plotly_chart")[0].proto
+    return app.get("bidi_component")[0].proto
 
 
 def traces(app):
-    return json.loads(surface_chart(app).spec)["data"]
+    return json.loads(json.loads(surface_chart(app).json)["figure"])["data"]
 
 
 def click(app, number):
     """As a browser does. AppTest has no public way to select a point."""
-    selection = {"selection": {"points": [{"customdata": number}]}}
+    events = json.dumps([{"event": "point", "value": number}])
     states = app._tree.get_widget_states()
-    states.widgets.add(id=surface_chart(app).id, string_value=json.dumps(selection))
+    states.widgets.add(
+        id=_make_trigger_id(surface_chart(app).id, "events"), json_trigger_value=events
+    )
     assert not app._run(states).exception
 
 

@@ -28,7 +28,6 @@ _LEGEND = {
 }
 _HOVER = {"bgcolor": "white", "font": {"color": _INK, "size": 13}}
 _FIXED = {"fixedrange": True, "zeroline": False, "automargin": False}
-_UNDIMMED = {"marker": {"opacity": 1}}
 _DEMAND_BARS = 40
 # Above this place, a mark's label hangs below it, clear of the colour key.
 _NEAR_THE_KEY = 0.93
@@ -93,6 +92,7 @@ def curve(terrain: Terrain) -> go.Figure:
 
 def three_d(terrain: Terrain) -> go.Figure:
     top = min(np.nanmax(terrain.heights), 2 * terrain.levels[-1])
+    cells = terrain.nearest_cells()
     steps = [[(step + end) / BANDS, shade] for step, shade in enumerate(_SHADES) for end in (0, 1)]
     traces: list[Spec] = [
         {
@@ -107,18 +107,19 @@ def three_d(terrain: Terrain) -> go.Figure:
             "showscale": False,
             "lighting": {"ambient": 0.97, "diffuse": 0.2},
             "contours": {axis: {"highlight": False} for axis in "xyz"},
-            # Plain texts, because Plotly reads a surface's `customdata` transposed.
-            "hovertext": np.array(terrain.height_texts()),
+            # Plotly reads a surface's `customdata` transposed.
+            "customdata": cells.T,
+            "hovertext": np.array(terrain.cell_texts())[cells],
             "hoverinfo": "text",
         }
     ]
-    for mark in terrain.marks:
+    for number, mark in enumerate(terrain.marks, start=-len(terrain.marks)):
         (kits, place), height = terrain.spot(mark), np.clip(terrain.given_up(mark), 0, top)
         trace: Spec = _mark(terrain, mark) | {"x": [kits], "y": [place], "z": [height + top / 30]}
         # There is no star in 3-D, and an x is drawn twice as large.
         symbol = mark.symbol.replace("star", "circle")
         trace["marker"] |= {"symbol": symbol, "size": 4 if symbol == "x" else 8}
-        traces.append(trace | {"type": "scatter3d", "showlegend": True})
+        traces.append(trace | {"type": "scatter3d", "showlegend": True, "customdata": [number]})
     axes = {
         "xaxis": _quantity_axis(terrain),
         "yaxis": _lateness_axis(terrain) | {"range": [1, 0]},
@@ -155,7 +156,7 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
     }
     traces, labels = [_demand(terrain), plans], []
     for number, (mark, (kits, up)) in enumerate(zip(terrain.marks, spots, strict=True)):
-        trace: Spec = _mark(terrain, mark) | {"cliponaxis": False, "unselected": _UNDIMMED}
+        trace: Spec = _mark(terrain, mark) | {"cliponaxis": False}
         traces.append(trace | {"x": [kits], "y": [up], "customdata": [number - len(spots)]})
         if mark.label_shift:
             inwards = float(np.interp(kits, quantities[[0, -1]], [1, -1]))
@@ -235,7 +236,6 @@ def _demand(terrain: Terrain) -> Spec:
         "x": starts + (width - 1) / 2,
         "y": chances / (chances.max() or 1),
         "marker": {"color": charts.GREY},
-        "unselected": _UNDIMMED,
         "showlegend": False,
         **charts.hover(
             [f"{wording.percent(chance)} chance that the customer takes {start:,} or more"]

@@ -71,18 +71,15 @@ def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
         grid = derived(surface, best, derived(Ladder.of, unmoved))
         terrain = Terrain(grid, best.project.currency, _marks(plan, best))
 
-    def choose() -> None:
-        for point in st.session_state[_CHART]["selection"]["points"]:
-            # The demand's bars have no number.
-            if "customdata" in point:
-                clicked = Plan(best.project, terrain.schedule_of(point["customdata"]), best.optimum)
-                st.session_state[_CHOICE] = _Choice(plan, clicked)
+    def choose(number: int) -> None:
+        clicked = Plan(best.project, terrain.schedule_of(number), best.optimum)
+        st.session_state[_CHOICE] = _Choice(plan, clicked)
 
     with place:
         if len(grid.ladder.rungs) == 1:
             charts.show(drawing.curve(terrain), _CHART, on_click=choose)
         elif view == "3-D":
-            charts.show(drawing.three_d(terrain), "surface in 3-D")
+            charts.show(drawing.three_d(terrain), "surface in 3-D", on_click=choose)
         else:
             charts.show(drawing.contours(terrain), _CHART, on_click=choose)
         st.caption(literal(_caption(terrain, best, flat=view != "3-D")))
@@ -114,7 +111,7 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
     if len(grid.ladder.rungs) == 1:
         words.append("No other order dates are worth considering, so only the quantity varies.")
     else:
-        words = words if flat else ["Drag to turn it. Points are chosen under Contours."]
+        words += [] if flat else ["Drag to turn it."]
         words.append(_penalty_range(grid, best))
     if terrain.firm:
         words.append(_off_the_firm_quantity(grid, currency))

@@ -115,13 +115,22 @@ class Terrain:
     def cell_texts(self) -> list[str]:
         grid, cells = self.surface, self.cells
         figures = grid.quantities[cells[1]], grid.chances[cells], grid.given_up[cells]
-        return self._rough_words(*figures)
+        return [
+            self.words(kits, chance, float(f"{amount:.2g}"), "about ")
+            for kits, chance, amount in zip(*(each.tolist() for each in figures), strict=True)
+        ]
 
-    def height_texts(self) -> list[list[str]]:
-        rows = zip(
-            *map(self._between_rungs, (self.surface.chances, self.surface.given_up)), strict=True
+    def nearest_cells(self) -> Ints:
+        """For each of `heights`, the number of the cell that stands for it."""
+        grid, columns = self.surface, self.cells[1]
+        places = grid.ladder.places(grid.tardiness[self.cells])
+        across = np.abs(self.places[:, None] - places)
+        return np.transpose(
+            [
+                (across + 2 * abs(columns - each)).argmin(axis=1)
+                for each in range(len(grid.quantities))
+            ]
         )
-        return [self._rough_words(self.surface.quantities, *row) for row in rows]
 
     def words(self, kits: int, chance: float, given_up: float, about: str = "") -> str:
         amount = chart_text(about + wording.money(abs(given_up), self.currency))
@@ -178,13 +187,6 @@ class Terrain:
         return np.transpose(
             [np.interp(days, *each) for each in zip(tardiness, figures, strict=True)]
         )
-
-    def _rough_words(self, quantities: Ints, chances: Floats, given_up: Floats) -> list[str]:
-        figures = zip(quantities.tolist(), chances.tolist(), given_up.tolist(), strict=True)
-        return [
-            self.words(kits, chance, float(f"{amount:.2g}"), "about ")
-            for kits, chance, amount in figures
-        ]
 
     def _place_of(self, chance: float) -> float:
         return float(np.interp(chance, *self._chances))
