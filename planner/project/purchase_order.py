@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from datetime import date
 from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
@@ -134,7 +135,8 @@ def _title(order: Mapping[str, Any]) -> str:
     if order.get("number"):
         return f"order {str(order['number'])[:80]}"
     supplier = f" from {str(order['supplier'])[:80]}" if order.get("supplier") else ""
-    return f"the order{supplier} of {str(order.get('ordered_on') or 'no date')[:80]}"
+    day = order.get("ordered_on") or "no date"
+    return f"the order{supplier} of {wording.day(day) if isinstance(day, date) else str(day)[:80]}"
 
 
 def _line_title(order: Mapping[str, Any], place: int) -> str:

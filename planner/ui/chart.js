@@ -27,6 +27,8 @@ function template(chart) {
   const ink = (share) => `rgba(${style.color.match(/\d+/g).slice(0, 3)}, ${share})`;
   const font = { family, color: ink(0.7), size: 12 };
   const axis = { gridcolor: ink(0.1), zerolinecolor: ink(0.1), tickcolor: ink(0.1) };
+  // WebGL blends a faint colour wrongly.
+  const wall = { gridcolor: "#999", zeroline: false };
   const titled = (standoff) => ({ ...axis, title: { font: { size: 14 }, standoff } });
   return {
     layout: {
@@ -38,7 +40,7 @@ function template(chart) {
       modebar: { bgcolor: "transparent", color: ink(0.4), activecolor: ink(1) },
       xaxis: { ...titled(20), showgrid: false, zeroline: false, automargin: true },
       yaxis: { ...titled(24), automargin: true },
-      scene: { xaxis: axis, yaxis: axis, zaxis: axis },
+      scene: { xaxis: wall, yaxis: wall, zaxis: wall },
     },
   };
 }

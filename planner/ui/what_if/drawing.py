@@ -116,9 +116,9 @@ def three_d(terrain: Terrain) -> go.Figure:
     for number, mark in enumerate(terrain.marks, start=-len(terrain.marks)):
         (kits, place), height = terrain.spot(mark), np.clip(terrain.given_up(mark), 0, top)
         trace: Spec = _mark(terrain, mark) | {"x": [kits], "y": [place], "z": [height + top / 30]}
-        # There is no star in 3-D, and an x is drawn twice as large.
-        symbol = mark.symbol.replace("star", "circle")
-        trace["marker"] |= {"symbol": symbol, "size": 4 if symbol == "x" else 8}
+        # There is no star in 3-D, and an x needs a font that not every machine has.
+        symbol = "circle" if mark.symbol in ("star", "x") else mark.symbol
+        trace["marker"] |= {"symbol": symbol, "size": 8}
         traces.append(trace | {"type": "scatter3d", "showlegend": True, "customdata": [number]})
     axes = {
         "xaxis": _quantity_axis(terrain),
