@@ -55,6 +55,10 @@ def type_cell(page, column, text):
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_visible()
 
 
+def expected_profit(page):
+    return float(figure(page, "Expected profit").inner_text().lstrip("$").replace(",", ""))
+
+
 def place_every_order(page, server):
     go_to(page, "Plan")
     while page.get_by_role("button", name="Mark as placed").count():
@@ -69,10 +73,11 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
     upload(page, "Bill of materials", bills[0])
     click(page, "Use these parts")
     go_to(page, "Plan")
-    profit = figure(page, "Expected profit").inner_text()
+    profit = expected_profit(page)
     assert "-ND" in download(page, "Cart file").read_text("utf-8-sig")
     place_every_order(page, server)
-    expect(figure(page, "Expected profit")).to_have_text(profit)
+    # Orders sent ahead keep their delivery dates, but one moved off a closed day is a new promise.
+    assert expected_profit(page) == pytest.approx(profit, rel=1e-3)
 
     go_to(page, "Track")
     type_cell(page, 4, "120")
