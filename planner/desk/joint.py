@@ -1,7 +1,7 @@
 """One purchase order for several jobs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -151,12 +151,8 @@ def _joined(members: tuple[Member, ...]) -> Joint:
                 same = alike[index, position] = []
             same.append(Share(index, position, delivery.pieces))
     costs = [member.order.cost for member in members]
-    joint = Joint(members, [], sum(costs) - max(costs), 0.0, 0.0)
-    for shares in alike.values():
-        line, buying, holding = _line(members, shares)
-        joint.lines.append(line)
-        joint = replace(joint, buying=joint.buying + buying, holding=joint.holding + holding)
-    return joint
+    lines, buying, holding = zip(*(_line(members, each) for each in alike.values()), strict=True)
+    return Joint(members, list(lines), sum(costs) - max(costs), sum(buying), sum(holding))
 
 
 def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, float, float]:
