@@ -17,6 +17,6 @@ def ready_made() -> list[list[go.Figure]]:
 st.set_page_config(layout="wide")
 st.html("<style>[data-testid=stMainBlockContainer] {padding: 0 3rem 0 17.5rem}</style>")
 st.header("Bare")
-step = st.slider("Step", 0, 100)
+step = st.slider("Step", 0, 1000)
 for column, figure in zip(st.columns([7, 3]), ready_made()[step % 2], strict=True):
     column.plotly_chart(figure)

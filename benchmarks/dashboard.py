@@ -22,6 +22,8 @@ from benchmarks.driver import (
 from benchmarks.projects import made_up_project, under_way
 from benchmarks.timing import timed
 from planner.planning import make_plan
+from planner.project import Project
+from planner.project.edit import changed
 
 # From the key press to the first frame in which the new surface can be seen and the run is over.
 _TIME_REDRAW = """() => {
@@ -30,12 +32,13 @@ _TIME_REDRAW = """() => {
   const seen = () => chart()?.querySelector('.contour')
     ?.checkVisibility({visibilityProperty: true});
   const before = surface(), runs = window.finishedRuns;
-  window.redraw = new Promise(done => addEventListener('keydown', ({timeStamp}) => {
+  window.redrawTime = null;
+  addEventListener('keydown', ({timeStamp}) => {
     const check = () => window.finishedRuns > runs && seen() && surface() !== before
-      ? requestAnimationFrame(() => done(performance.now() - timeStamp))
+      ? requestAnimationFrame(() => window.redrawTime = performance.now() - timeStamp)
       : requestAnimationFrame(check);
     check();
-  }, {once: true, capture: true}));
+  }, {once: true, capture: true});
 }"""
 # With their widths, since Streamlit hides a figure that has none until it has drawn it again.
 _FIGURES = """() => JSON.stringify(
@@ -45,7 +48,7 @@ _FIGURES = """() => JSON.stringify(
   (key, value) => key.startsWith('_') || key === 'template' ? undefined : value
 )"""
 _SLIDERS = ("Late penalty", "Demand", "Cost of placing", "Due date", "Spread of lead times")
-_MOVES = 7
+_ROUNDS, _MOVES = 4, 7
 
 
 class _BareServer(Server):
@@ -67,30 +70,41 @@ def slider_move(page: Page, name: str) -> float:
     page.wait_for_timeout(500)
     page.evaluate(_TIME_REDRAW)
     page.keyboard.press("ArrowRight")
-    return float(page.evaluate("window.redraw")) / 1000
+    return float(page.wait_for_function("window.redrawTime", polling=200).json_value()) / 1000
 
 
 def surface_figures(page: Page) -> object:
     return json.loads(page.evaluate(_FIGURES))
 
 
-def report_sliders(page: Page, bare_page: Page, folder: Path) -> None:
+def report_sliders(server: Server, page: Page, bare_page: Page, project: Project) -> None:
     """Each move is followed by one on the bare page, so that both meet the same load."""
-    figures = [surface_figures(page)]
+    go_to(page, "What if")
+    figures, folder = [surface_figures(page)], server.log.parent
     slider_move(page, "Cost of placing")
     figures.append(surface_figures(page))
     (folder / "figures.json").write_text(json.dumps(figures), "utf-8")
-    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}")
+    moves: dict[str, list[tuple[float, float]]] = {name: [] for name in _SLIDERS}
     with _BareServer(folder) as bare:
-        visit(bare_page, bare.url)
-        slider_move(bare_page, "Step")
-        for name in _SLIDERS:
-            click(page, "Reset")
-            moves = [
-                (slider_move(page, name), slider_move(bare_page, "Step")) for _ in range(_MOVES)
-            ]
-            own, peer = np.median(moves, axis=0)
-            print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}")
+        for number in range(_ROUNDS):
+            visit(bare_page, bare.url)
+            # Under another name, so that no plan is remembered from the round before.
+            open_project(server, page, changed(project, name=f"Round {number + 1}"))
+            go_to(page, "What if")
+            for name, times in moves.items():
+                for _ in range(_MOVES):
+                    times.append((slider_move(page, name), slider_move(bare_page, "Step")))
+                click(page, "Reset")
+    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}")
+    for name, times in moves.items():
+        own, peer = np.median(times, axis=0)
+        print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}")
+    planning = timed(partial(make_plan, project, date.today()), runs=_MOVES)[1]
+    print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
+
+
+def open_project(server: Server, page: Page, project: Project) -> None:
+    visit(page, f"{server.url}/?project={server.store.create(project).id}")
 
 
 def report(server: Server) -> None:
@@ -99,16 +113,13 @@ def report(server: Server) -> None:
         page = new_visitor(browser)
         for label, shown in [("", project), (", half ordered", under_way(project, date.today()))]:
             print(f"200 parts and 25 suppliers{label}; seconds")
-            visit(page, f"{server.url}/?project={server.store.create(shown).id}")
+            open_project(server, page, shown)
             for title in ("Track", "Improve"):
                 print(f"  {title:34}{timed(partial(go_to, page, title))[1]:7.2f}")
             for tab in ("What date can I promise?", "A firm quantity"):
                 print(f"  {tab:34}{timed(partial(open_tab, page, tab))[1]:7.2f}")
             if shown is project:
-                go_to(page, "What if")
-                report_sliders(page, new_visitor(browser), server.log.parent)
-                planning = timed(partial(make_plan, project, date.today()), runs=_MOVES)[1]
-                print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
+                report_sliders(server, page, new_visitor(browser), project)
 
 
 def main() -> None:
