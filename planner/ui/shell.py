@@ -1,21 +1,16 @@
 """What surrounds every page: navigation, the open project, and whether it is saved."""
 
-import gc
 from contextvars import ContextVar
 
 import streamlit as st
 
 from planner.errors import InputError
-from planner.ui import connection, session
+from planner.ui import connection, memory, session
 from planner.ui.desk.changing import show_moves
 from planner.ui.navigation import current_page, go_to
 from planner.ui.projects import saving_trouble, sidebar
 from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
-
-# Streamlit collects garbage after every run, before the last charts have been sent. Setting the
-# libraries' objects aside spares it nearly all of that work.
-gc.freeze()
 
 _inside_shell = ContextVar("inside_shell", default=False)
 
@@ -58,6 +53,7 @@ _LOGO = (
 )
 
 
+@memory.collected_afterwards()
 def run_dashboard() -> None:
     # Before the menu, or the browser fetches the page's icon from an outside host for its tab.
     st.set_page_config(page_icon="📦", layout="wide")

@@ -142,14 +142,13 @@ def three_d(terrain: Terrain) -> go.Figure:
 def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec], Spec]:
     """Traces and layout: the plans to click at heights `ups`, the marks, and the demand below."""
     quantities = terrain.surface.quantities
-    # Contours take no click, so unseen markers lie over them.
+    # Contours take no click, so points that are not drawn lie over them.
     plans = {
         "type": "scatter",
-        "mode": "markers",
+        "mode": "none",
         "x": quantities[terrain.cells[1]],
         "y": ups.astype(np.float32),
         "customdata": np.arange(len(ups)),
-        "marker": {"color": "rgba(0, 0, 0, 0)", "size": 2},
         "showlegend": False,
         "hovertext": np.array(terrain.cell_texts()),
         "hoverinfo": "text",
