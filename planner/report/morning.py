@@ -226,6 +226,8 @@ def _outlook(plan: Plan, lines: list[Delivery]) -> str:
     today, kit, promise = plan.dates.today, plan.dates.kit, min(line.deliver_by for line in lines)
     late = (today - promise).days
     words = f"{wording.days(late)} overdue" if late > 0 else f"promised for {wording.day(promise)}"
+    if any(line.deliver_by != promise for line in lines):
+        words = f"in part {words}"
     return f"{words} and needed {f'by {wording.day(kit)}' if kit > today else 'now'}"
 
 
