@@ -16,6 +16,7 @@ from benchmarks.driver import (
     click,
     go_to,
     new_visitor,
+    open_project,
     open_tab,
     visit,
 )
@@ -101,10 +102,6 @@ def report_sliders(server: Server, page: Page, bare_page: Page, project: Project
         print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}")
     planning = timed(partial(make_plan, project, date.today()), runs=_MOVES)[1]
     print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
-
-
-def open_project(server: Server, page: Page, project: Project) -> None:
-    visit(page, f"{server.url}/?project={server.store.create(project).id}")
 
 
 def report(server: Server) -> None:

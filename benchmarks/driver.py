@@ -18,6 +18,7 @@ from playwright.sync_api import Browser, Error, Page, sync_playwright
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.SessionStatus_pb2 import SessionStatus
 
+from planner.project import Project
 from planner.storage.store import Store
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
@@ -172,6 +173,11 @@ def new_visitor(browser: Browser, *, dark: bool = False, height: int = 768, **op
 def visit(page: Page, url: str) -> None:
     page.goto(url)
     wait_for_run(page, 0)
+
+
+def open_project(server: Server, page: Page, project: Project, path: str = "") -> None:
+    """Store it as a new job, and visit that."""
+    visit(page, f"{server.url}/{path}?project={server.store.create(project).id}")
 
 
 def finished_runs(page: Page) -> int:

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Page
 
-from benchmarks.driver import Server, chromium, go_to, new_visitor, redrawn, visit
+from benchmarks.driver import Server, chromium, go_to, new_visitor, open_project, redrawn, visit
 from benchmarks.projects import under_way
 from planner.examples import example_project
 from planner.project.edit import changed
@@ -46,7 +46,7 @@ def take_all(page: Page, server: Server) -> None:
     came = [{"on": today, "quantity": round(0.6 * first.lines[0].quantity)}]
     late = {"latest_promise": started.order.due_date, "note": "Allocation at the fab"}
     slipped = with_lines(started, {Place(0, 0): {"receipts": came}, Place(1, 0): late})
-    visit(page, f"{server.url}/track?project={server.store.create(slipped).id}")
+    open_project(server, page, slipped, "track")
     take(page, "track")
 
     example = example_project(today)

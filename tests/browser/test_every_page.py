@@ -4,7 +4,7 @@ from io import BytesIO
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, go_to, open_tab, redrawn, visit
+from benchmarks.driver import click, go_to, open_project, open_tab, redrawn, visit
 from benchmarks.projects import under_way
 from planner import wording
 from planner.advice.improve import supplier_values
@@ -42,7 +42,7 @@ def test_names_appear_as_typed(server, page):
         name=NAME,
         history=StoredHistory(History(orders, as_of=date.today()), PART),
     )
-    visit(page, f"{server.url}/?project={server.store.create(odd).id}")
+    open_project(server, page, odd)
     expect(page.get_by_test_id("stSidebar")).to_contain_text(NAME)
     expect(page.get_by_test_id("stSidebarUserContent").get_by_role("link")).to_have_count(0)
     expect(page.get_by_role("alert").first).to_contain_text(f"too soon for {PART} (")
