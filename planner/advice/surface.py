@@ -78,7 +78,7 @@ class Ladder:
         place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
         if not min(_EDGE, centre) <= place <= max(1 - _EDGE, centre):
             return False
-        model = OrderModel(plan.job, self.order_of)
+        model = self.model_of(plan)
         window = model.orders(best.quantity).window
         # With more time, the surest rung would take it.
         surest = np.where(self.at_limit, window.highest, self.rungs[0])
@@ -88,6 +88,12 @@ class Ladder:
         steady = np.abs(tardiness[:, 0] - was) <= _DRIFT * (was - was[0] + self.offset)
         near = costs[1:].min() + best.profit <= _NEAR_ENOUGH * best.timing.cost + HALF_A_CENT
         return bool(near and steady.all())
+
+    def model_of(self, plan: Plan) -> OrderModel:
+        """The plan's job with the ladder's orders."""
+        own = plan.best.model
+        same = np.array_equal(own.order_of, self.order_of)
+        return own if same else OrderModel(plan.job, self.order_of)
 
     def places(self, tardiness: Floats) -> Floats:
         """Where these values of t lie: 1 at the surest rung, 0 at the latest, and no further."""
@@ -149,7 +155,7 @@ def surface(plan: Plan, known: Ladder | None = None) -> Surface:
     """
     ladder = known if known and known.serves(plan) else Ladder.of(plan)
     best, quantities = plan.best, _quantities(plan)
-    model = OrderModel(plan.job, ladder.order_of)
+    model = ladder.model_of(plan)
     stretches = _stretches(plan, quantities)
     own = stretches[np.searchsorted(quantities, best.quantity)]
     tardiness, chances, costs = np.empty((3, len(ladder.rungs), len(quantities)))
@@ -177,8 +183,7 @@ def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, F
     late = [problem.lead_times.late_chances(rung) for rung in rungs]
     tardiness = np.array([[each @ problem.slips_from(0, len(each))] for each in late])
     chances = np.array([[1 - each[0]] for each in late])
-    early = np.array([boxes.days_early(rung[model.order_of]) for rung in rungs])
-    waits = early + [[each.sum()] for each in late]
+    waits = boxes.days_early(rungs[:, model.order_of]) + [[each.sum()] for each in late]
     holding = waits[:, job.box_of] @ job.holding_by_source(quantities).T
     return tardiness, chances, volume_costs(model, quantities) + holding + job.penalty * tardiness
 

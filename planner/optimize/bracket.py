@@ -57,8 +57,7 @@ def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
         own_stakes = stakes[:count] / here[some, :count]
         costs = lead_times.select(some).exposures(lowest, width, own_stakes, first)
         choices = lowest[:, None] + np.arange(width)
-        early = problem.held.select(some.repeat(width)).days_early(choices.ravel())
-        early = early.reshape(choices.shape)
+        early = problem.held.select(some).days_early(choices.T).T
         costs += problem.holding[some, None] * (early - early[:, :1])
         costs[(choices > window.highest[some, None]) | ~window.is_open(choices)] = np.inf
         cheapest = costs <= costs.min(axis=1, keepdims=True) * (1 + _TIE)

@@ -55,10 +55,16 @@ def filled(problem: TimingProblem, corners: list[Timing]) -> list[Timing]:
 
 
 def _sweep(problem: TimingProblem, centre: Timing, penalties: Iterable[float]) -> Iterator[Timing]:
+    """As the penalty rises no order gets later, and as it falls none gets earlier (Topkis)."""
     corner = centre
     for penalty in penalties:
+        if penalty > problem.penalty:
+            window = replace(problem.window, lowest=corner.planned)
+        else:
+            window = replace(problem.window, highest=corner.planned)
         # A discount on a day that slips far would outweigh its holding cost.
-        varied = replace(problem, penalty=penalty, slips=problem.slips if penalty > 0 else None)
+        slips = problem.slips if penalty > 0 else None
+        varied = replace(problem, penalty=penalty, window=window, slips=slips)
         corner = problem.price(rough_timing(varied, corner.planned).planned)
         yield corner
 

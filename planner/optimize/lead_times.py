@@ -87,8 +87,10 @@ class LeadTimes:
     def tails(self, planned: Ints, count: int, first: int = 0) -> Floats:
         """P(component i is over first + t days late) for t below `count`, a row for each i."""
         starts = planned + first
-        if count <= self.days and starts.min(initial=0) >= 0:
+        if starts.min(initial=0) >= 0:
             tails: Floats = self.stretches[self.rows, np.minimum(starts, self.days), :count]
+            if count > self.days:
+                tails = np.hstack([tails, np.zeros((len(tails), count - self.days))])
         else:
             tails = self._look_up(self.rows, starts[:, None] + np.arange(count))
         for clock, members in self._stopping():
@@ -119,12 +121,15 @@ class LeadTimes:
         return late
 
     def days_early(self, planned: Ints) -> Floats:
-        """From each component's average arrival to the kit date: x_i - E[L_i], less closed days."""
+        """From each component's average arrival to the kit date: x_i - E[L_i], less closed days.
+
+        `planned` may have a row for each of several schedules.
+        """
         early = planned - self.means
         for clock, members in self._stopping():
-            elapsed = clock.elapsed(planned[members, None], clock.closed)
-            waiting = self._look_up(self.rows[members], elapsed)
-            early[members] -= (waiting * (clock.closed > -planned[members, None])).sum(axis=1)
+            own = planned[..., members, None]
+            waiting = self._look_up(self.rows[members], clock.elapsed(own, clock.closed))
+            early[..., members] -= (waiting * (clock.closed > -own)).sum(axis=-1)
         return early
 
     def room_for(self, lead_times: Ints) -> Ints:
@@ -155,9 +160,7 @@ class LeadTimes:
         """P(the kit is more than t days late), for each t up to the first at which it is zero."""
         certain = self.least_delay(planned)
         tails = self.tails(planned, self.greatest_delay(planned) - certain + 1, certain)
-        with np.errstate(divide="ignore"):
-            log_complete = np.log1p(-tails).sum(axis=0)
-        return np.concatenate([np.ones(certain), 0.0 - np.expm1(log_complete)])
+        return np.concatenate([np.ones(certain), any_of(tails)])
 
     def own_risks(self, planned: Ints) -> Floats:
         """Each component's chance of missing the kit date."""
@@ -174,3 +177,14 @@ class LeadTimes:
         for place, clock in enumerate(self.clocks[1:], start=1):
             if len(members := np.flatnonzero(self.clock_of == place)):
                 yield clock, members
+
+
+def any_of(risks: Floats) -> Floats:
+    """The chance that any of the rows' independent events happens. It overwrites `risks`.
+
+    Joining them in pairs, as a + b (1 - a), keeps a tiny risk that 1 - prod(1 - a) would lose.
+    """
+    while half := len(risks) // 2:
+        risks[:half] += risks[-half:] * (1 - risks[:half])
+        risks = risks[:-half]
+    return np.asarray(risks.sum(axis=0))

@@ -5,6 +5,7 @@ it is concave in them, rises with them and scales with them, and each quantity t
 g at the others. Usually two or three solves rule out all the rest.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -21,10 +22,14 @@ _TIE = 1e-13
 _BLOCK = 200_000
 
 
-def optimise(model: Model, start: Ints | None = None) -> Solution:
-    """The cheapest solution, and a lower bound on all others. `start` is a guess at x."""
-    solved: list[Solution] = []
-    unsolved = all_quantities(model)
+def optimise(model: Model, start: Ints | None = None, known: Sequence[Solution] = ()) -> Solution:
+    """The cheapest solution, and a lower bound on all others.
+
+    `start` is a guess at x. Each of `known` is already the best for its quantity, within its gap.
+    """
+    solved, unsolved = list(known), all_quantities(model)
+    for solution in solved:
+        unsolved = unsolved[unsolved != solution.quantity]
     while True:
         unsolved, bounds = _still_in_question(model, unsolved, solved)
         if not len(unsolved) or len(solved) == _MOST_SOLVES:

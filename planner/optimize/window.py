@@ -42,7 +42,9 @@ class Window:
         """Whether an order can be placed on each of these days, whatever the bounds."""
         if self.open_days is None:
             return np.ones(planned.shape, dtype=bool)
-        return np.isin(planned, self.open_days, kind="table")
+        days = np.arange(planned.min(), planned.max() + 1)
+        found: Bools = self.open_days.take(self.open_days.searchsorted(days), mode="clip") == days
+        return found[planned - days[0]]
 
     def days_between(self, lowest: int, highest: int) -> Ints:
         """The allowed values from one to the other."""

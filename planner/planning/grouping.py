@@ -23,6 +23,9 @@ _FEW_BOXES_IN_ALL = 150
 _FEW_BOXES = 40
 _MOST_ROUNDS = 4
 _NEARBY = 0.02
+# A supplier's best orders depend on the others' only through the chance that those are in. Once a
+# round changes the on-time chance by less than this share, the next would find the same orders.
+_SETTLED = 0.02
 # A smaller share of the cost is rounding error.
 _TIE = 1e-11
 
@@ -72,7 +75,9 @@ def _better(known: Schedule, other: Schedule) -> Schedule:
 def _for_any_quantity(schedule: Schedule) -> Optimum:
     """The exact optimum for this grouping, or for the one that it turns into as orders coincide."""
     for _ in range(_MOST_ROUNDS):
-        found = Schedule(schedule.model, optimise(schedule.model, schedule.timing.planned))
+        model, timing = schedule.model, schedule.timing
+        proven = [schedule.solution] if timing.gap < np.inf else []
+        found = Schedule(model, optimise(model, timing.planned, proven))
         schedule = found.joined()
         if schedule is found:
             break
@@ -101,7 +106,9 @@ def _improved(best: Schedule) -> Schedule:
             break
         if (better := _better(best, timed(model, quantity, planned))) is best:
             break
-        best = better
+        before, best = best.on_time_chance, better
+        if abs(best.on_time_chance - before) < _SETTLED * before:
+            break
     return best
 
 

@@ -89,34 +89,54 @@ def _best_runs(lines: _Lines, order_cost: float, luck: float) -> Ints:
     """For each box, the place of its order among the days."""
     chosen = (lines.early + lines.tails @ lines.late).argmin(axis=1)
     queue = np.lexsort((-lines.tails.sum(axis=1), -chosen))
-    tails, early = lines.tails[queue], lines.early[queue]
-    highest, arrived, edges = tails, 1 - tails, np.arange(len(queue) + 1)
+    edges = np.arange(len(queue) + 1)
     if len(queue) > _MOST_CUTS:
-        edges = _edges(chosen[queue], np.isfinite(early).sum(axis=1) == 1)
+        edges = _edges(chosen[queue], np.isfinite(lines.early[queue]).sum(axis=1) == 1)
+    costs, days = _priced_runs(lines, queue, edges, luck)
+
+    # Working back from the end: the least cost of the blocks from each on, and where its run ends.
+    least, ends = [0.0] * len(edges), {}
+    for start in reversed(range(len(costs))):
+        totals = [cost + rest for cost, rest in zip(costs[start], least[start + 1 :], strict=False)]
+        cheapest = min(totals)
+        least[start] = order_cost + cheapest
+        ends[start] = start + len(totals) - totals[::-1].index(cheapest)  # A tie: the longer run.
+    start = 0
+    while start < len(costs):
+        end = ends[start]
+        if least[start] < np.inf:
+            chosen[queue[edges[start] : edges[end]]] = days[start, end - start - 1]
+        start = end
+    return np.asarray(chosen)
+
+
+def _priced_runs(
+    lines: _Lines, queue: Ints, edges: Ints, luck: float
+) -> tuple[list[list[float]], Ints]:
+    """The cost of each run of blocks, and its best day: by its first block, then its length."""
+    tails, early = lines.tails[queue], lines.early[queue]
+    highest, arrived = tails, 1 - tails
+    if len(edges) <= len(queue):
         highest = np.maximum.reduceat(highest, edges[:-1])
         arrived = np.multiply.reduceat(arrived, edges[:-1])
         early = np.add.reduceat(early, edges[:-1])
-
-    # Working back from the end: the least cost of the blocks from each on, and its first run.
-    # Row j of each array stands for the run from `start` to j.
-    least, runs = np.zeros(len(edges)), {}
-    for start in reversed(range(len(early))):
-        np.maximum(highest[start + 1 :], highest[start], out=highest[start + 1 :])
-        arrived[start + 1 :] *= arrived[start]
-        early[start + 1 :] += early[start]
-        last = last_line(highest[start:], 1 - arrived[start:], luck)
-        costs = early[start:] + last @ (lines.late if start else lines.late_first)
-        totals = costs.min(axis=1) + least[start + 1 :]
-        length = len(totals) - int(totals[::-1].argmin())  # A tie goes to the longer run.
-        least[start] = order_cost + totals[length - 1]
-        runs[start] = start + length, costs[length - 1].argmin()
-    start = 0
-    while start < len(early):
-        end, day = runs[start]
-        if np.isfinite(least[start]):
-            chosen[queue[edges[start] : edges[end]]] = day
-        start = end
-    return np.asarray(chosen)
+    by_length = [(highest, arrived, early)]
+    for added in range(1, len(early)):
+        high, here, held = by_length[-1]
+        held = held[:-1] + early[added:]
+        if held.min() == np.inf:
+            break
+        by_length.append((np.maximum(high[:-1], highest[added:]), here[:-1] * arrived[added:], held))
+    blocks = len(early)
+    highest, arrived, early = map(np.concatenate, zip(*by_length, strict=True))
+    lengths, starts = np.nonzero(np.arange(len(by_length))[:, None] + np.arange(blocks) < blocks)
+    last, leading = last_line(highest, 1 - arrived, luck), starts == 0
+    late = last @ lines.late
+    late[leading] = last[leading] @ lines.late_first
+    late += early
+    costs, days = np.full((blocks, len(by_length)), np.inf), np.zeros((blocks, len(by_length)), int)
+    costs[starts, lengths], days[starts, lengths] = late.min(axis=1), late.argmin(axis=1)
+    return costs.tolist(), days
 
 
 def _edges(days: Ints, tied: Bools) -> Ints:

@@ -142,10 +142,11 @@ def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> go.Figure:
     layout = charts.row_layout(names, tables.OVER_QUOTE)
     layout |= {"height": 62 + 34 * max(len(parts), 2), "showlegend": False}
     layout["margin"] |= {"l": left, "r": 0, "t": 14, "b": 48}
-    layout["xaxis"] |= {"domain": [0, bars], "fixedrange": True}
-    layout["xaxis"]["title"]["font"] = {"size": 12}
+    layout["xaxis"] |= {"domain": [0, bars], "fixedrange": True, "automargin": False}
+    layout["xaxis"]["title"] |= {"font": {"size": 12}, "standoff": 12}
     layout["xaxis2"] = {
         "domain": [bars, 1],
+        "automargin": False,
         "zeroline": False,
         "fixedrange": True,
         "tickvals": [0],

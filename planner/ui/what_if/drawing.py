@@ -11,7 +11,8 @@ from planner.ui.charts import Spec
 from planner.ui.text import chart_text
 from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 
-_HEIGHT = 560
+# In pixels: the figure, its contours, and a label.
+_HEIGHT, _FIELD_HEIGHT, _LINE = 560, 375, 19
 # From the valley up. They are opaque, so that the marks stand out alike on either theme.
 _SHADES = ["#FFFBE3", "#EDF6C9", "#CBE9C3", "#9CD5C3", "#6BBAC8", "#4897C0", "#3772AC", "#2E4F8A"]
 _INK = "#222"
@@ -61,9 +62,7 @@ def contours(terrain: Terrain) -> go.Figure:
         [terrain.spot(mark) for mark in terrain.marks], int(np.ptp(grid.quantities))
     )
     traces, layout = _flat(terrain, grid.ladder.places(grid.tardiness[terrain.cells]), spots)
-    for label in layout["annotations"]:
-        if label["y"] > _NEAR_THE_KEY:
-            label["yshift"] = -12 - max(label["yshift"], 0)
+    _keep_clear(layout["annotations"])
     whole = {"range": [0, 1], "showgrid": False}
     layout["yaxis"] |= _lateness_axis(terrain) | whole
     if terrain.chance_ticks:
@@ -210,6 +209,21 @@ def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> Sp
         "bgcolor": "rgba(255, 255, 255, 0.8)",
         "font": {"color": _INK, "size": 12},
     }
+
+
+def _keep_clear(labels: list[Spec]) -> None:
+    """Of the colour key and of each other. From the top down, each gives way to the one above."""
+
+    def height(label: Spec) -> float:
+        return float(label["y"] * _FIELD_HEIGHT + label["yshift"])
+
+    for label in labels:
+        if label["y"] > _NEAR_THE_KEY:
+            label["yshift"] = -12 - max(label["yshift"], 0)
+    room: dict[str, float] = {}
+    for label in sorted(labels, key=height, reverse=True):
+        label["yshift"] -= max(height(label) - room.get(label["xanchor"], np.inf), 0)
+        room[label["xanchor"]] = height(label) - _LINE
 
 
 def _side_by_side(spots: list[_Spot], span: float) -> list[_Spot]:
