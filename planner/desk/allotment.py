@@ -39,6 +39,7 @@ class Pool:
     claims: Mapping[str, Claim]
     relied_on: Callable[[str], float]
     _offers: dict[str, float] = field(default_factory=dict)
+    _held: dict[str, float] = field(default_factory=dict)
 
     @cached_property
     def unreserved(self) -> float:
@@ -67,7 +68,9 @@ class Pool:
 
     def held(self, job: str) -> float:
         """The pieces that no other job gets."""
-        return max(self.claims[job].reserved, self.relied_on(job))
+        if job not in self._held:
+            self._held[job] = max(self.claims[job].reserved, self.relied_on(job))
+        return self._held[job]
 
     @property
     def free(self) -> float:

@@ -157,12 +157,12 @@ def _joined(members: tuple[Member, ...]) -> Joint:
 
 def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, float, float]:
     """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
-    plans = [members[share.member].plan for share in shares]
     own = [members[share.member].order.lines[share.line] for share in shares]
-    lines = [plan.lines[each.source.part] for plan, each in zip(plans, own, strict=True)]
-    part = lines[0].component
+    part = members[shares[0].member].plan.project.components[own[0].source.part]
     if len(shares) == 1:
         return JointLine(part, own[0].unit_cost, shares), 0.0, 0.0
+    plans = [members[share.member].plan for share in shares]
+    lines = [plan.lines[each.source.part] for plan, each in zip(plans, own, strict=True)]
     pieces = [line.to_order - line.spares for line in lines]
     if not part.pack_size % 1:
         pieces = [float(np.ceil(round(each, 5))) for each in pieces]

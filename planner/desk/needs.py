@@ -60,13 +60,14 @@ def pieces_received(line: Line) -> float:
 
 def stock_relied_on(plan: Plan) -> list[float]:
     """For each part, the stock that the plan uses up or builds with while an order is late."""
-    relied = []
-    for line in plan.lines:
+
+    def relied(line: Line) -> float:
         part = line.component
         coming = sum(each.pieces for each in line.deliveries if each.needed and each.source.awaited)
         rest = pieces_for(part, plan.quantity) - pieces_received(line) - coming - line.to_order
-        relied.append(min(_whole(part, rest), part.on_hand))
-    return relied
+        return min(_whole(part, rest), part.on_hand)
+
+    return [relied(line) if line.component.on_hand else 0.0 for line in plan.lines]
 
 
 def _most_kits(order: Order) -> int:

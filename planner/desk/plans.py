@@ -1,8 +1,9 @@
 """Plans and what is derived from them, kept between calls within a memory budget."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from threading import Lock
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
@@ -24,6 +25,21 @@ _BYTES_A_PART = 4_000
 _BYTES_A_HISTORY_ROW = 150
 
 
+@dataclass(frozen=True)
+class _Key:
+    """The cache asks for a key's hash several times, and a project's goes through every part."""
+
+    project: Project
+    today: date
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.project, self.today))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
 def _bytes_held(plan: Plan) -> int:
     job = plan.job
     held = 2 * job.demand.pmf.nbytes + 2 * job.boxes(plan.quantity).lead_times.table.nbytes
@@ -31,14 +47,14 @@ def _bytes_held(plan: Plan) -> int:
     return min(max(held, BUDGET_BYTES // _MOST_PLANS), BUDGET_BYTES // 2)
 
 
-_plans: LRUCache[tuple[Project, date], Plan] = LRUCache(BUDGET_BYTES, _bytes_held)
+_plans: LRUCache[_Key, Plan] = LRUCache(BUDGET_BYTES, _bytes_held)
 _derived: WeakKeyDictionary[Plan, LRUCache[Hashable, Any]] = WeakKeyDictionary()
 _lock = Lock()
 
 
 def plan_of(project: Project, today: date) -> Plan:
     """As `make_plan`. The settings of suppliers that the job does not use are no reason to plan."""
-    key = with_own_suppliers(project), today
+    key = _Key(with_own_suppliers(project), today)
     with _lock:
         known = _plans.get(key)
     if known and known.project == project:
@@ -74,5 +90,5 @@ def remembered(plan: Plan, key: Hashable, compute: Callable[[], T]) -> T:
 
 def _history_bytes() -> int:
     """Jobs share a history, so each counts once."""
-    histories = {id(project.history): project.history for project, _ in _plans}
+    histories = {id(key.project.history): key.project.history for key in _plans}
     return _BYTES_A_HISTORY_ROW * sum(len(h.history.orders) for h in histories.values() if h)

@@ -177,6 +177,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
     )
     risks = lead_times.own_risks(days) * needed
     blames, money = _shares_of_delay(schedule, risks)
+    date_at = cache(dates.date_at)
 
     deliveries = []
     for index, (source, box) in enumerate(zip(job.sources, job.box_of.tolist(), strict=True)):
@@ -187,7 +188,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
                 buffer = min(-int(likely[index]), 0)
         elif needed[index]:
             pieces, spend = float(purchase.pieces[0, index]), float(purchase.spend[0, index])
-            ordered, buffer = dates.date_at(days[index]), -int(quoted[index])
+            ordered, buffer = date_at(int(days[index])), -int(quoted[index])
             asked = delivery_day(ordered, int(boxes.quotes[box]), boxes.closures[box])
             terms = round(pieces, 9), spend, ordered, asked
         else:
@@ -201,8 +202,8 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
                 source,
                 True,
                 *terms,
-                likely_arrival=dates.date_at(-likely[index]),
-                bad_case_arrival=dates.date_at(-bad_case[index]),
+                likely_arrival=date_at(-int(likely[index])),
+                bad_case_arrival=date_at(-int(bad_case[index])),
                 safety_days=float(early[index]),
                 buffer_days=buffer,
                 risk=float(risks[index]),

@@ -126,7 +126,9 @@ def _priced_runs(
         held = held[:-1] + early[added:]
         if held.min() == np.inf:
             break
-        by_length.append((np.maximum(high[:-1], highest[added:]), here[:-1] * arrived[added:], held))
+        by_length.append(
+            (np.maximum(high[:-1], highest[added:]), here[:-1] * arrived[added:], held)
+        )
     blocks = len(early)
     highest, arrived, early = map(np.concatenate, zip(*by_length, strict=True))
     lengths, starts = np.nonzero(np.arange(len(by_length))[:, None] + np.arange(blocks) < blocks)

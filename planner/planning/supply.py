@@ -169,15 +169,19 @@ def _in_box(
 
 def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:
     """For each source, the pieces of its part that the kit would take first, the stock included."""
-    expected = {
-        index: source.placed.start.toordinal() + source.pmf @ np.arange(len(source.pmf))
-        for index, source in enumerate(sources)
-        if source.placed
-    }
+    queues: dict[int, list[tuple[int, Placed]]] = {}
+    for index, source in enumerate(sources):
+        if source.placed:
+            queues.setdefault(source.part, []).append((index, source.placed))
+
+    def turn(entry: tuple[int, Placed]) -> tuple[bool, float]:
+        pmf, placed = sources[entry[0]].pmf, entry[1]
+        return not placed.received, placed.start.toordinal() + float(pmf @ np.arange(len(pmf)))
+
     before, running = np.zeros(len(sources)), on_hand.copy()
-    for index in sorted(expected, key=lambda index: (sources[index].awaited, expected[index])):
-        source = sources[index]
-        before[index] = running[source.part]
-        running[source.part] += source.placed.pieces if source.placed else 0
+    for part, queue in queues.items():
+        for index, placed in sorted(queue, key=turn) if len(queue) > 1 else queue:
+            before[index] = running[part]
+            running[part] += placed.pieces
     before[: len(on_hand)] = running
     return before

@@ -38,6 +38,8 @@ def stretched(pmf: Floats, clock: Clock) -> Floats:
 def curbed(pmf: Floats, days: int, share: float = 0.0) -> Floats:
     """The wait with only `share` left of whatever it takes beyond `days`."""
     waits = np.arange(len(pmf))
+    if not share:
+        return from_table(np.minimum(waits, max(days, 0)), pmf)
     kept = np.minimum(waits, max(days, 0) + share * (waits - max(days, 0)).clip(0))
     # Half a day is shared between the whole days on either side.
     below = np.floor(kept)
