@@ -30,6 +30,8 @@ _NO_CHOICE = 0.002
 # A ladder serves another plan if a rung comes within this share of that plan's timing cost, the
 # plan lies at least this share of the ladder from either end, and no rung's t drifts by this share.
 _NEAR_ENOUGH, _EDGE, _DRIFT = 0.01, 0.12, 0.1
+# The rungs that are priced to tell: those nearest to that plan, and some from end to end.
+_TESTED_NEARBY, _TESTED_ALONG = 4, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +84,11 @@ class Ladder:
         window = model.orders(best.quantity).window
         # With more time, the surest rung would take it.
         surest = np.where(self.at_limit, window.highest, self.rungs[0])
-        rungs = window.round_up(np.vstack([surest, self.rungs]))
+        nearest = np.abs(self.tardiness - best.timing.tardiness).argsort()[:_TESTED_NEARBY]
+        tested = np.union1d(nearest, np.linspace(0, len(self.rungs) - 1, _TESTED_ALONG, dtype=int))
+        rungs = window.round_up(np.vstack([surest, self.rungs[tested]]))
         tardiness, _, costs = _priced(model, rungs, np.array([best.quantity]))
-        was = np.append(self.tardiness[0], self.tardiness)
+        was = np.append(self.tardiness[0], self.tardiness[tested])
         steady = np.abs(tardiness[:, 0] - was) <= _DRIFT * (was - was[0] + self.offset)
         near = costs[1:].min() + best.profit <= _NEAR_ENOUGH * best.timing.cost + HALF_A_CENT
         return bool(near and steady.all())

@@ -43,8 +43,8 @@ class Window:
         if self.open_days is None:
             return np.ones(planned.shape, dtype=bool)
         days = np.arange(planned.min(), planned.max() + 1)
-        found: Bools = self.open_days.take(self.open_days.searchsorted(days), mode="clip") == days
-        return found[planned - days[0]]
+        found = self.open_days.take(self.open_days.searchsorted(days), mode="clip") == days
+        return np.asarray(found[planned - days[0]])
 
     def days_between(self, lowest: int, highest: int) -> Ints:
         """The allowed values from one to the other."""

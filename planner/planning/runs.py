@@ -94,51 +94,46 @@ def _best_runs(lines: _Lines, order_cost: float, luck: float) -> Ints:
         edges = _edges(chosen[queue], np.isfinite(lines.early[queue]).sum(axis=1) == 1)
     costs, days = _priced_runs(lines, queue, edges, luck)
 
-    # Working back from the end: the least cost of the blocks from each on, and where its run ends.
-    least, ends = [0.0] * len(edges), {}
-    for start in reversed(range(len(costs))):
-        totals = [cost + rest for cost, rest in zip(costs[start], least[start + 1 :], strict=False)]
-        cheapest = min(totals)
-        least[start] = order_cost + cheapest
-        ends[start] = start + len(totals) - totals[::-1].index(cheapest)  # A tie: the longer run.
+    # Working back from the end: the least cost of the blocks from each on, and its first run.
+    least, lengths = [0.0] * len(edges), {}
+    for start, runs in reversed(list(enumerate(costs.tolist()))):
+        totals = [cost + rest for cost, rest in zip(runs, least[start + 1 :], strict=False)]
+        least[start] = order_cost + min(totals)
+        lengths[start] = len(totals) - totals[::-1].index(min(totals))  # A tie: the longer run.
     start = 0
     while start < len(costs):
-        end = ends[start]
+        end = start + lengths[start]
         if least[start] < np.inf:
-            chosen[queue[edges[start] : edges[end]]] = days[start, end - start - 1]
+            chosen[queue[edges[start] : edges[end]]] = days[start, lengths[start] - 1]
         start = end
     return np.asarray(chosen)
 
 
-def _priced_runs(
-    lines: _Lines, queue: Ints, edges: Ints, luck: float
-) -> tuple[list[list[float]], Ints]:
-    """The cost of each run of blocks, and its best day: by its first block, then its length."""
-    tails, early = lines.tails[queue], lines.early[queue]
+def _priced_runs(lines: _Lines, queue: Ints, edges: Ints, luck: float) -> tuple[Floats, Ints]:
+    """Each run's cost and best day: a row for each first block, and a column for each length."""
+    tails, early, blocks = lines.tails[queue], lines.early[queue], len(edges) - 1
     highest, arrived = tails, 1 - tails
-    if len(edges) <= len(queue):
+    if blocks < len(queue):
         highest = np.maximum.reduceat(highest, edges[:-1])
         arrived = np.multiply.reduceat(arrived, edges[:-1])
         early = np.add.reduceat(early, edges[:-1])
     by_length = [(highest, arrived, early)]
-    for added in range(1, len(early)):
-        high, here, held = by_length[-1]
-        held = held[:-1] + early[added:]
-        if held.min() == np.inf:
+    for added in range(1, blocks):
+        high, here, held = (each[:-1] for each in by_length[-1])
+        held = held + early[added:]
+        if held.min() == np.inf:  # No day suits any run this long.
             break
-        by_length.append(
-            (np.maximum(high[:-1], highest[added:]), here[:-1] * arrived[added:], held)
-        )
-    blocks = len(early)
+        by_length.append((np.maximum(high, highest[added:]), here * arrived[added:], held))
+
     highest, arrived, early = map(np.concatenate, zip(*by_length, strict=True))
-    lengths, starts = np.nonzero(np.arange(len(by_length))[:, None] + np.arange(blocks) < blocks)
-    last, leading = last_line(highest, 1 - arrived, luck), starts == 0
+    added_to, starts = np.nonzero(np.arange(len(by_length))[:, None] + np.arange(blocks) < blocks)
+    last = last_line(highest, 1 - arrived, luck)
     late = last @ lines.late
-    late[leading] = last[leading] @ lines.late_first
-    late += early
-    costs, days = np.full((blocks, len(by_length)), np.inf), np.zeros((blocks, len(by_length)), int)
-    costs[starts, lengths], days[starts, lengths] = late.min(axis=1), late.argmin(axis=1)
-    return costs.tolist(), days
+    late[starts == 0] = last[starts == 0] @ lines.late_first
+    totals, shape = early + late, (blocks, len(by_length))
+    costs, days = np.full(shape, np.inf), np.zeros(shape, dtype=np.int64)
+    costs[starts, added_to], days[starts, added_to] = totals.min(axis=1), totals.argmin(axis=1)
+    return costs, days
 
 
 def _edges(days: Ints, tied: Bools) -> Ints:

@@ -1,19 +1,22 @@
 """What all figures share: the palette, the frame, and how they are shown."""
 
+from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
 from importlib.resources import files
 from typing import Any, TypeVar
 
 import plotly
 import plotly.graph_objects as go
+import plotly.io
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+from planner.arrays import Floats
 from planner.ui.text import chart_text
 from planner.wording import cut_short
 
 T = TypeVar("T")
-# A trace or a layout. Plotly builds a figure from these far sooner than it updates one.
+# A trace, a layout or a figure. Plotly builds a figure from these far sooner than it updates one.
 Spec = dict[str, Any]
 
 _LONGEST_LABEL = 26
@@ -46,10 +49,14 @@ def _frame(x_title: str, y_title: str, height: int) -> Spec:
 
 
 def show(
-    figure: go.Figure, key: str, caption: str = "", on_click: Callable[[int], None] | None = None
+    figure: go.Figure | Spec,
+    key: str,
+    caption: str = "",
+    on_click: Callable[[int], None] | None = None,
 ) -> None:
     """Draw a figure, with a line below it on how to read it.
 
+    One that follows a slider comes as a plain `Spec`, which Plotly does not stop to check.
     `on_click` is given the whole number in the `customdata` of a point that is clicked.
 
     `chart.js` does the drawing. `st.plotly_chart` throws a chart away whenever its figure changes
@@ -61,8 +68,8 @@ def show(
         "chart", html='<div class="chart"></div>', js=_SCRIPT, isolate_styles=False
     )
     data = {
-        "figure": figure.to_json(),
-        "height": figure.layout.height,
+        "figure": plotly.io.to_json(figure, validate=False),
+        "height": figure["layout"]["height"],
         "library": f"component/{library.name}/plotly.min.js",
         "clickable": on_click is not None,
     }
@@ -74,6 +81,12 @@ def show(
     draw(key=key, data=data, on_point_change=clicked)
     if caption:
         st.caption(caption)
+
+
+def packed(numbers: Floats) -> Spec:
+    """As one of Plotly's typed arrays, which is far quicker to write and to read than a list."""
+    data = b64encode(numbers.astype("<f4").tobytes()).decode()
+    return {"dtype": "f4", "bdata": data, "shape": ", ".join(map(str, numbers.shape))}
 
 
 def paged(rows: Sequence[T], key: str, at_once: int = 25) -> Sequence[T]:

@@ -32,6 +32,7 @@ def test_the_filled_frontier_falls_to_the_optimum_and_rises_again(case):
     corners = frontier(problem, best.timing)
     timings = filled(problem, corners)
     assert len(timings) >= len(corners)
+    assert (np.diff([corner.planned for corner in corners], axis=0) <= 0).all()
     days, costs = np.transpose([(each.tardiness, each.cost) for each in timings])
     assert costs.min() == best.timing.cost
     assert (np.diff(np.diff(costs) / np.diff(days)) > -1e-6).all()

@@ -1,4 +1,6 @@
+import math
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -8,7 +10,7 @@ from planner.optimize import best_cuts as cut_search
 from planner.optimize.blame import blame
 from planner.optimize.clock import NEVER_CLOSED, Clock
 from planner.optimize.cuts import Cuts
-from planner.optimize.lead_times import LeadTimes
+from planner.optimize.lead_times import LeadTimes, any_of
 from planner.optimize.schedule import best_timing
 from planner.optimize.timing import TimingProblem
 from planner.optimize.window import Window
@@ -133,3 +135,13 @@ def test_a_clocks_increments_add_up_to_the_totals_at_each_arrival(closed):
     clock, planned = Clock(np.array(closed, dtype=np.int64)), np.arange(-4, 13)
     expected = totals(clock.arrival(planned[:, None], np.arange(9)))
     assert clock.increments(totals, planned, 9).cumsum(axis=2) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("events", [0, 1, 2, 7, 73])
+def test_the_chance_of_any_event_keeps_tiny_risks_and_certainty(events):
+    risks = np.random.default_rng(events).random((events, 4)) * [1, 1e-9, 1e-200, 1]
+    risks[-1:, -1] = 1
+    exact = [float(1 - math.prod(1 - Fraction(risk) for risk in column)) for column in risks.T]
+    found = any_of(risks)
+    assert found == pytest.approx(exact, rel=1e-14, abs=0)
+    assert found[-1] == exact[-1]

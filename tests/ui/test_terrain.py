@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import plotly.graph_objects as go
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -30,7 +31,7 @@ def test_any_surface_is_drawn_and_any_point_adopted(fields, number):
     terrain = Terrain(surface(best), "$", [Mark("Best", best.schedule, "star", "red", (9, 9))])
     flat = len(terrain.surface.ladder.rungs) == 1
     for draw in [drawing.curve] if flat else [drawing.contours, drawing.three_d]:
-        assert draw(terrain).to_json()
+        assert go.Figure(draw(terrain)).to_json()
     assert flat or np.isfinite(terrain.heights[:, terrain.surface.best_column]).all()
 
     point = terrain.schedule_of(number % len(terrain.cell_texts()))
@@ -53,3 +54,11 @@ def test_the_shades_reach_from_a_flat_valley_to_its_steep_sides():
     shares = np.bincount(terrain.bands.astype(int).ravel()) / terrain.bands.size
     assert terrain.bands[:, grid.best_column].max() > 2
     assert shares[BANDS - 1 :].sum() < 0.1
+
+
+def test_the_labels_of_neighbouring_marks_do_not_cover_each_other():
+    plan = make_plan(example_project(TODAY), TODAY)
+    marks = [Mark(name, plan.schedule, "circle", "red", (9, 5)) for name in ("One", "Other")]
+    one, other = drawing.contours(Terrain(surface(plan), "$", marks))["layout"]["annotations"]
+    assert one["y"] == other["y"]
+    assert abs(one["yshift"] - other["yshift"]) > one["font"]["size"] + 4

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -128,7 +127,7 @@ def _riskiest(comparison: Comparison) -> list[int]:
     return []
 
 
-def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> go.Figure:
+def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> charts.Spec:
     first = next(iter(plans.values()))
     names = [wording.cut_short(first.lines[part].component.part, 20) for part in parts]
     traces = []
@@ -152,7 +151,7 @@ def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> go.Figure:
         "tickvals": [0],
         "ticktext": ["Order by"],
     }
-    return go.Figure(traces, layout)
+    return {"data": traces, "layout": layout}
 
 
 def _bars(name: str, lines: list[Line], colour: str) -> charts.Spec:

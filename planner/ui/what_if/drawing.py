@@ -36,15 +36,15 @@ _NEAR_THE_KEY = 0.93
 _Spot = tuple[float, float]
 
 
-def contours(terrain: Terrain) -> go.Figure:
+def contours(terrain: Terrain) -> Spec:
     grid, levels = terrain.surface, terrain.levels[1:BANDS]
     field = {
         "type": "contour",
         "x": grid.quantities,
         "y": terrain.places,
-        "z": terrain.bands.astype(np.float32),
+        "z": charts.packed(terrain.bands),
         "contours": {"start": 1, "end": BANDS - 1, "size": 1},
-        "colorscale": _SHADES,
+        "colorscale": [[step / (BANDS - 1), shade] for step, shade in enumerate(_SHADES)],
         "line": {"width": 0.5, "color": "rgba(0, 0, 0, 0.25)"},
         "colorbar": {
             "title": {"text": _money_title(terrain), "side": "right", "font": {"size": 12}},
@@ -77,7 +77,7 @@ def contours(terrain: Terrain) -> go.Figure:
         }
         layout["yaxis3"] |= _titled(tables.DAYS_LATE) | _ticks(terrain.day_ticks)
         layout["margin"]["r"] = 56
-    return go.Figure([field, *traces], layout)
+    return {"data": [field, *traces], "layout": layout}
 
 
 def curve(terrain: Terrain) -> go.Figure:
@@ -146,10 +146,10 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
         "type": "scatter",
         "mode": "none",
         "x": quantities[terrain.cells[1]],
-        "y": ups.astype(np.float32),
+        "y": charts.packed(ups),
         "customdata": np.arange(len(ups)),
         "showlegend": False,
-        "hovertext": np.array(terrain.cell_texts()),
+        "hovertext": terrain.cell_texts(),
         "hoverinfo": "text",
     }
     traces, labels = [_demand(terrain), plans], []

@@ -1,7 +1,7 @@
 """A surface laid out for drawing: where each plan lies, how high, and what it is in words."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -115,8 +115,10 @@ class Terrain:
     def cell_texts(self) -> list[str]:
         grid, cells = self.surface, self.cells
         figures = grid.quantities[cells[1]], grid.chances[cells], grid.given_up[cells]
+        # Hundreds of cells share a few dozen sums of money.
+        worth = cache(partial(self._worth, about="about "))
         return [
-            self.words(kits, chance, float(f"{amount:.2g}"), "about ")
+            _words(kits, chance, worth(float(f"{amount:.2g}")))
             for kits, chance, amount in zip(*(each.tolist() for each in figures), strict=True)
         ]
 
@@ -132,12 +134,8 @@ class Terrain:
             ]
         )
 
-    def words(self, kits: int, chance: float, given_up: float, about: str = "") -> str:
-        amount = chart_text(about + wording.money(abs(given_up), self.currency))
-        worth = f"Gives up {amount}" if given_up > 0 else f"Gains {amount}"
-        if abs(given_up) < wording.HALF_A_CENT:
-            worth = "Gives up nothing"
-        return f"{wording.count(kits, 'kit')}, {wording.percent(chance)} on time<br>{worth}"
+    def words(self, kits: int, chance: float, given_up: float) -> str:
+        return _words(kits, chance, self._worth(given_up))
 
     def given_up(self, mark: Mark) -> float:
         return self.surface.best.profit - mark.schedule.profit
@@ -180,6 +178,12 @@ class Terrain:
         chances = np.maximum.accumulate(grid.chances[::-1, grid.best_column])
         return chances, grid.ladder.places(grid.tardiness[::-1, grid.best_column])
 
+    def _worth(self, given_up: float, about: str = "") -> str:
+        if abs(given_up) < wording.HALF_A_CENT:
+            return "Gives up nothing"
+        amount = chart_text(about + wording.money(abs(given_up), self.currency))
+        return f"Gives up {amount}" if given_up > 0 else f"Gains {amount}"
+
     def _between_rungs(self, figures: Floats) -> Floats:
         grid, days = self.surface, self.surface.ladder.days(self.places)
         rising = grid.tardiness.argsort(axis=0)
@@ -190,6 +194,10 @@ class Terrain:
 
     def _place_of(self, chance: float) -> float:
         return float(np.interp(chance, *self._chances))
+
+
+def _words(kits: int, chance: float, worth: str) -> str:
+    return f"{wording.count(kits, 'kit')}, {wording.percent(chance)} on time<br>{worth}"
 
 
 def _apart(ticks: list[tuple[float, str]]) -> dict[float, str]:
