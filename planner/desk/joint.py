@@ -13,7 +13,6 @@ from planner.desk.office import Office
 from planner.desk.sharing import with_edit
 from planner.names import name_key
 from planner.planning import Plan
-from planner.planning.job import DAYS_A_YEAR
 from planner.planning.lines import NewOrder
 from planner.planning.lots import Lots
 from planner.planning.placing import as_purchase_order, with_placed
@@ -172,7 +171,7 @@ def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, fl
     pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
     price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)
     holding = sum(
-        count * price * plan.job.order.holding_rate * (each.deliver_by - first).days / DAYS_A_YEAR
+        count * price * plan.job.daily_rate * (each.deliver_by - first).days
         for count, plan, each in zip(pieces, plans, own, strict=True)
     )
     shares = [share._replace(pieces=count) for share, count in zip(shares, pieces, strict=True)]

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
+from planner.optimize.lead_times import any_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,4 @@ class Cuts:
 
     def value(self, made: Bools) -> float:
         """phi(made)."""
-        with np.errstate(divide="ignore"):
-            spoilt = -np.expm1(np.log1p(-self.losses[made]).sum(axis=0))
-        return float(spoilt @ self.stakes - self.savings[made].sum())
+        return float(any_of(self.losses[made]) @ self.stakes - self.savings[made].sum())

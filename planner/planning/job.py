@@ -11,6 +11,7 @@ import numpy as np
 from planner.arrays import Bools, Floats, Ints
 from planner.errors import InputError
 from planner.forecast import demand_pmf, scale_spread, shared_luck
+from planner.forecast.deliveries import DAYS_A_YEAR
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
 from planner.names import name_key
@@ -23,7 +24,6 @@ from planner.planning.supply import Source, pieces_before, sources_of
 from planner.project import Order, Project
 from planner.project.ordering import order_lines
 
-DAYS_A_YEAR = 365
 # The customer is all but sure to take this percentile of the demand. That much is a firm order.
 FIRM = 0.01
 
@@ -173,7 +173,12 @@ class Job:
         placed = np.tile(self._placed_spend, (len(quantities), 1))
         spend = np.hstack([self.lots.buy(quantities).spend, placed])
         needed = self.needed_from <= quantities.clip(1)[:, None]
-        return np.asarray(self.order.holding_rate / DAYS_A_YEAR * spend * needed)
+        return np.asarray(self.daily_rate * spend * needed)
+
+    @property
+    def daily_rate(self) -> float:
+        """The share of a part's price that holding it for a day costs."""
+        return self.order.holding_rate / DAYS_A_YEAR
 
     @property
     def penalty(self) -> float:

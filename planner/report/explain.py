@@ -3,7 +3,6 @@
 from planner import wording
 from planner.advice.promise import earliest_due_date
 from planner.names import name_key
-from planner.planning.job import DAYS_A_YEAR
 from planner.planning.lines import Delivery, Line, NewOrder, Status
 from planner.planning.plan import Plan
 from planner.planning.target import at_once
@@ -112,9 +111,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     days = (later.order_date - earlier.order_date).days
     if not days:
         return f"{alone}, as its box also holds another supplier's parts."
-    holding = wording.money(
-        days * later.spend * plan.job.order.holding_rate / DAYS_A_YEAR, currency
-    )
+    holding = wording.money(days * later.spend * plan.job.daily_rate, currency)
     cost = f", against {wording.money(order.cost, currency)} for an order" if order.cost else ""
     other = f"the order of {wording.day(nearest.order_date)}"
     if later is order:

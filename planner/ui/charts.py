@@ -16,7 +16,7 @@ from planner.ui.text import chart_text
 from planner.wording import cut_short
 
 T = TypeVar("T")
-# A trace, a layout or a figure. Plotly builds a figure from these far sooner than it updates one.
+# A trace, a layout or a whole figure, as the plain data that Plotly's script takes.
 Spec = dict[str, Any]
 
 _LONGEST_LABEL = 26
