@@ -59,6 +59,9 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
         (("Discount", "", "15%"), "“Discount”"),
         (("Variant", "EU", "US"), "“Variant”"),
         (("Notes", "", "R5 is DNP on rev B"), "“R5 is DNP on rev B”"),
+        (("Value", "1k", "NC"), "“NC”"),
+        (("Supplier", "North", "In stock"), "“In stock”"),
+        (("Link", "https://north.example/a", "www.south.example/b"), "perhaps to suppliers"),
         (("Alternate for", "", "Z"), "not in the list"),
         (("Populate", "x", ""), "blank under “Populate”"),
         (("Designator", "U1", "U1"), "designators or line number of an earlier row"),
@@ -79,6 +82,11 @@ def test_what_may_change_the_order_is_named(column, words):
         ("Qty for 10", "20", "30"),
         ("Quantity available", "900", "7"),
         ("Notes", "Keep dry", "NC contact"),
+        ("Contact", "NO", "NC"),
+        ("Status", "Active", "In stock"),
+        ("Drawing", "https://north.example/a", "https://north.example/b"),
+        ("Link", "https://north.example/a.pdf", "https://north.example/b.pdf"),
+        ("Supplier,Link", "North,https://north.example/a", "South,https://south.example/b"),
         ("Alternate", "A2", "B2"),
         ("Currency", "USD", "USD"),
         ("Total", "2", "30\nTotal,,,,32"),
@@ -312,3 +320,21 @@ def test_links_to_one_site_are_one_supplier():
 def test_a_place_on_the_board_does_not_name_a_part():
     read = bill("Part,Value,Device,Package\nJ1,,PIN_2,1X02\nJ2,,PIN_2,1X02\nR1,1k,RES,0603")
     assert parts(read, "part", "per_unit") == [("PIN_2", 2), ("1k", 1)]
+
+
+def test_several_places_in_a_cell_show_a_schematic_that_has_no_footprints():
+    read = bill('Reference,Value,Qty\n"R1,R2",1k,2\nU1,LM393,1')
+    assert parts(read, "part", "per_unit") == [("1k", 2), ("LM393", 1)]
+    read = bill("Reference,Value,Qty\nP1,Large,2\nP2,Small,1")
+    assert parts(read, "part") == [("P1",), ("P2",)]
+
+
+@pytest.mark.parametrize("heading", ["RS Components Part No.", "Farnell order code", "McMaster #"])
+def test_a_distributors_own_numbers_are_kept(heading):
+    read = with_column(heading, "715-40", "873-22")
+    assert parts(read, "part", "supplier_part") == [("A", "715-40"), ("B", "873-22")]
+
+
+def test_prices_under_an_unknown_heading_are_found_by_their_totals():
+    read = bill("Part,Qty,Bin,Hinta,Subtotal XYZ\nA,2,7,1.5,3\nB,3,8,2,6\nC,1,9,10,11.3")
+    assert warned(read, "what is bought: “Hinta” (perhaps prices). If so")

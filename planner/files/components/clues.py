@@ -11,6 +11,10 @@ _NOT_A_COST = (
 _NOT_A_NEED = (
     "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
 )
+_DISTRIBUTORS = (
+    "digi ?key|mouser|farnell|newark|element ?14|lcsc|rs( components)?|arrow|avnet|tme|reichelt"
+    "|conrad|mc ?master( carr)?|misumi|grainger"
+)
 
 DESIGNATORS: Clues = (
     *names("""designator, designators, reference designator, reference designators, refdes,
@@ -18,11 +22,14 @@ DESIGNATORS: Clues = (
     only("reference|ref|customer reference|parts"),
 )
 
-SUPPLIER_PART = names("""supplier part number, supplier part, supplier p/n, supplier sku,
-    supplier item number, supplier product code, distributor part number, distributor p/n, spn,
-    digi-key part number, digi-key part, digi-key p/n, digi-key, mouser no, mouser part number,
-    mouser part, mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no,
-    order code, catalog number, bestellnummer, lieferantenartikelnummer""")
+SUPPLIER_PART: Clues = (
+    *names("""supplier part number, supplier part, supplier p/n, supplier sku, supplier item number,
+        supplier product code, distributor part number, distributor p/n, spn, digi-key part number,
+        digi-key part, digi-key p/n, digi-key, mouser no, mouser part number, mouser part,
+        mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no, order code,
+        catalog number, bestellnummer, lieferantenartikelnummer"""),
+    only(rf"({_DISTRIBUTORS})( [a-z]+)? (part|no|number|code|pn|p n|sku)"),
+)
 
 PART: Clues = (
     "part",

@@ -11,7 +11,7 @@ from planner.files.cells.measures import conversion, unit_in
 from planner.files.cells.words import means_yes
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
-from planner.files.columns.unread import says_something, warn_of_unread
+from planner.files.columns.unread import says_something, unread_columns, warn_of_unread
 from planner.files.components.totals import figures, other_quantities
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import INDENTS
@@ -32,6 +32,7 @@ _ADJUSTS = re.compile(
     r"\b(discount|rabatt|yield|waste|loss|overage|spare|extra\b|factor|surcharge)"
 )
 _COUNTS = re.compile(r"\b(assemblies|sets|kits|boards|times|usage|needed|required|pcs|pieces)\b")
+_DOCUMENTS = re.compile(r"\b(data ?sheet|doc|drawing|image|photo|picture|cad|model|stl|manuf|mfr)")
 _MONEY = re.compile(r"\b(price|cost|preis|prix|precio)")
 
 
@@ -51,6 +52,8 @@ def _doubt(
     varies = len(column.texts) > 1
     if column.name == INDENTS:
         return "perhaps assembly levels"
+    if reading.is_unset("supplier") and _has_shop_links(column, words):
+        return "links, perhaps to suppliers"
     if holds(column, "currency"):
         found = {currency_in(text) for text in column.texts} - {""}
         known = all(any(same_currency(name, other) for other in currencies) for name in found)
@@ -77,9 +80,27 @@ def _doubt(
             figures(reading["line_total"])[reading.kept],
         ]
         return "" if _is_multiple(figures(column), read, any_factor=False) else "other prices"
+    if reading.is_unset("unit_cost") and _makes_a_total(reading, whole, counts[0]):
+        return "perhaps prices"
     if _ADJUSTS.search(words) or (_VARIES.search(words) and varies):
         return f"such as {column.sample[0][:20]}"
     return "other parts of the list" if _names_other_rows(reading, whole) else ""
+
+
+def _has_shop_links(column: Column, words: str) -> bool:
+    links = column.matches(r"^(https?://|www\.)") & ~column.matches(r"\.(pdf|png|jpe?g)\b")
+    return not _DOCUMENTS.search(words) and bool(2 * links.sum() > column.filled.sum())
+
+
+def _makes_a_total(reading: Reading, column: Column, quantity: Floats) -> bool:
+    """Whether it gives an unread column of totals in most rows. Tax may be added in some."""
+    totals = [c for c in unread_columns(reading) if c is not column and "total" in c.name.lower()]
+    if not totals:
+        return False
+    lines = figures(column) * quantity
+    rows = reading.kept & (lines > 0)
+    agreeing = (np.isclose(lines, figures(total), 0.005)[rows].sum() for total in totals)
+    return bool(2 * max(agreeing) > rows.sum())
 
 
 def _is_multiple(values: Floats, others: list[Floats], any_factor: bool) -> bool:

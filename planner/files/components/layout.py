@@ -41,8 +41,12 @@ def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
 def _name_by_value(match: Match, found: Mapping[str, Column]) -> None:
     """KiCad's "Reference" and Eagle's "Part" say where on the board a "Value" goes."""
     value = next((heading for heading in found if heading.lower() in ("value", "val")), None)
-    is_cad = "footprint" in match and "part" in match and "designators" not in match
-    if value and is_cad and holds(found[match["part"]], "designators"):
+    if not value or "part" not in match or "designators" in match:
+        return
+    places = found[match["part"]]
+    # P1 and P2 could be part numbers, were it not for a footprint or for several in one cell.
+    is_cad = "footprint" in match or places.matches(r"\d[,; ]+[a-z]+\d").any()
+    if is_cad and holds(places, "designators"):
         match["designators"] = match["part"]
         for field in [field for field, heading in match.items() if heading == value]:
             del match[field]

@@ -28,6 +28,13 @@ _DOUBTFUL = (
     r"|(^|\()optional\b"
     r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
 )
+# These are doubtful in one field only. Elsewhere NC is a contact, and "In stock" is the seller's.
+_DOUBTFUL_AS = {
+    "part": "^nc$",
+    "description": "^nc$",
+    "supplier": r"^((already )?(owned|have)|(in |own |from )?(stock|inventory)|on hand|existing"
+    r"|existente|vorhanden|lager)$",
+}
 _CHARGE = (
     r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"
     r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?):?$"
@@ -46,8 +53,10 @@ def warn_of_remarks(reading: Reading) -> None:
     if _turned_down(reading, "not_fitted"):
         return
     rows, remarks = np.zeros(len(reading.kept), np.bool_), Column.empty(len(reading.kept))
-    for column in reading.table.columns:
-        if (found := column.matches(_DOUBTFUL) & ~column.matches("^http")).any():
+    searches = [(column, _DOUBTFUL) for column in reading.table.columns]
+    searches += [(reading[field], words) for field, words in _DOUBTFUL_AS.items()]
+    for column, words in searches:
+        if (found := column.matches(words) & ~column.matches("^http")).any():
             rows, remarks = rows | found, remarks.where(found, column)
     reading.warn(
         rows,
