@@ -59,6 +59,11 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
         (("Discount", "", "15%"), "“Discount”"),
         (("Variant", "EU", "US"), "“Variant”"),
         (("Notes", "", "R5 is DNP on rev B"), "“R5 is DNP on rev B”"),
+        (("Notes", "", "We already have these"), "“We already have these”"),
+        (
+            ("Source,Maker / Source", "www.a.example/1,Ay", "www.b.example/2,Bee"),
+            "suppliers' names",
+        ),
         (("Value", "1k", "NC"), "“NC”"),
         (("Supplier", "North", "In stock"), "“In stock”"),
         (("Link", "https://north.example/a", "www.south.example/b"), "perhaps to suppliers"),
@@ -325,6 +330,8 @@ def test_a_place_on_the_board_does_not_name_a_part():
 def test_several_places_in_a_cell_show_a_schematic_that_has_no_footprints():
     read = bill('Reference,Value,Qty\n"R1,R2",1k,2\nU1,LM393,1')
     assert parts(read, "part", "per_unit") == [("1k", 2), ("LM393", 1)]
+    read = bill('Reference,Value,References,Name\n"R1,R2",1k,"R1,R2",Resistor\nU1,N/A,U1,LM393')
+    assert parts(read, "part", "per_unit") == [("1k", 2), ("LM393", 1)]
     read = bill("Reference,Value,Qty\nP1,Large,2\nP2,Small,1")
     assert parts(read, "part") == [("P1",), ("P2",)]
 
@@ -338,3 +345,16 @@ def test_a_distributors_own_numbers_are_kept(heading):
 def test_prices_under_an_unknown_heading_are_found_by_their_totals():
     read = bill("Part,Qty,Bin,Hinta,Subtotal XYZ\nA,2,7,1.5,3\nB,3,8,2,6\nC,1,9,10,11.3")
     assert warned(read, "what is bought: “Hinta” (perhaps prices). If so")
+
+
+def test_a_distributor_called_rs_is_not_a_currency():
+    read = with_column("Via", "RS", "RS")
+    assert read.currency is None
+    assert warned(read, "“Via”")
+    assert with_column("Currency", "Rs", "Rs").currency == "INR"
+
+
+def test_unread_part_numbers_are_named_only_if_the_parts_have_none():
+    table = "Component,Model/Part Number,Qty\n{},X-1,1\n{},X-2,2"
+    assert warned(bill(table.format("Stepper motor", "Fan guard")), "(part numbers)")
+    assert not warned(bill(table.format("M-100", "F-200")), "Not read")

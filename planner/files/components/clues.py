@@ -27,7 +27,8 @@ SUPPLIER_PART: Clues = (
         supplier product code, distributor part number, distributor p/n, spn, digi-key part number,
         digi-key part, digi-key p/n, digi-key, mouser no, mouser part number, mouser part,
         mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no, order code,
-        catalog number, bestellnummer, lieferantenartikelnummer"""),
+        catalog number, supplier ref, supplier reference, bestellnummer,
+        lieferantenartikelnummer"""),
     only(rf"({_DISTRIBUTORS})( [a-z]+)? (part|no|number|code|pn|p n|sku)"),
 )
 

@@ -12,6 +12,7 @@ from planner.files.cells.words import means_yes
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import says_something, unread_columns, warn_of_unread
+from planner.files.components.layout import is_part_number
 from planner.files.components.totals import figures, other_quantities
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import INDENTS
@@ -33,6 +34,7 @@ _ADJUSTS = re.compile(
 )
 _COUNTS = re.compile(r"\b(assemblies|sets|kits|boards|times|usage|needed|required|pcs|pieces)\b")
 _DOCUMENTS = re.compile(r"\b(data ?sheet|doc|drawing|image|photo|picture|cad|model|stl|manuf|mfr)")
+_SELLERS = re.compile(r"\b(supplier|vendor|source|distributor|seller)( name)?$")
 _MONEY = re.compile(r"\b(price|cost|preis|prix|precio)")
 
 
@@ -52,8 +54,12 @@ def _doubt(
     varies = len(column.texts) > 1
     if column.name == INDENTS:
         return "perhaps assembly levels"
-    if reading.is_unset("supplier") and _has_shop_links(column, words):
+    if reading.is_unset("supplier") and _has_links(column) and not _DOCUMENTS.search(words):
         return "links, perhaps to suppliers"
+    if _SELLERS.search(words) and _has_links(reading["supplier"]):
+        return "perhaps the suppliers' names"
+    if is_part_number(column.name) and _is_named_in_words(reading):
+        return "part numbers"
     if holds(column, "currency"):
         found = {currency_in(text) for text in column.texts} - {""}
         known = all(any(same_currency(name, other) for other in currencies) for name in found)
@@ -87,9 +93,16 @@ def _doubt(
     return "other parts of the list" if _names_other_rows(reading, whole) else ""
 
 
-def _has_shop_links(column: Column, words: str) -> bool:
+def _has_links(column: Column) -> bool:
     links = column.matches(r"^(https?://|www\.)") & ~column.matches(r"\.(pdf|png|jpe?g)\b")
-    return not _DOCUMENTS.search(words) and bool(2 * links.sum() > column.filled.sum())
+    return bool(2 * links.sum() > column.filled.sum())
+
+
+def _is_named_in_words(reading: Reading) -> bool:
+    """Whether the parts go by names such as "Stepper motor", which cannot be ordered."""
+    names = reading["part"].take(reading.kept)
+    has_numbers = is_part_number(names.name) or "supplier_part" in reading
+    return not has_numbers and bool(names.matches(r"\pL \pL").mean() > 0.5)
 
 
 def _makes_a_total(reading: Reading, column: Column, quantity: Floats) -> bool:

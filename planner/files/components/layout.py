@@ -28,7 +28,8 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
 
 def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
     unread = [column for heading, column in found.items() if heading not in match.values()]
-    coded = [column.name for column in unread if holds(column, "currency")]
+    # With no heading to say so, RS is sooner a distributor than rupees, and FR a country.
+    coded = [c.name for c in unread if holds(c, "currency") and not c.matches("^(rs|fr)$").any()]
     if len(coded) == 1:
         match.setdefault("currency", coded[0])
     # A bare "Alternate" holds either ticks, or part numbers that have no rows of their own.
@@ -41,12 +42,13 @@ def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
 def _name_by_value(match: Match, found: Mapping[str, Column]) -> None:
     """KiCad's "Reference" and Eagle's "Part" say where on the board a "Value" goes."""
     value = next((heading for heading in found if heading.lower() in ("value", "val")), None)
-    if not value or "part" not in match or "designators" in match:
+    if not value or "part" not in match:
         return
     places = found[match["part"]]
     # P1 and P2 could be part numbers, were it not for a footprint or for several in one cell.
-    is_cad = "footprint" in match or places.matches(r"\d[,; ]+[a-z]+\d").any()
-    if is_cad and holds(places, "designators"):
+    is_cad = "footprint" in match and "designators" not in match
+    is_grouped = places.matches(r"\d[,; ]+[a-z]+\d").any()
+    if (is_cad or is_grouped) and holds(places, "designators"):
         match["designators"] = match["part"]
         for field in [field for field, heading in match.items() if heading == value]:
             del match[field]

@@ -24,6 +24,7 @@ _BESIDE = rf"^dn[pfi][-_/: ]+\S*$|^dn[pfi] ?[-:] |([_/]|[^,] )dn[pfi]$|\(({_DNP}
 _VALUE_HEADINGS = ("value", "val", "comment")
 _DOUBTFUL = (
     rf"(^|[^\pL\d])({_DNP}|free.?issue|consigned|(customer|client).(supplied|furnished)"
+    r"|already (have|own(ed)?)|re-?use from"
     r"|reference only|instead of|alternative (to|for)|only (if|for|needed|required))($|[^\pL\d])"
     r"|(^|\()optional\b"
     r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
@@ -32,7 +33,7 @@ _DOUBTFUL = (
 _DOUBTFUL_AS = {
     "part": "^nc$",
     "description": "^nc$",
-    "supplier": r"^((already )?(owned|have)|(in |own |from )?(stock|inventory)|on hand|existing"
+    "supplier": r"^(owned|have|(in |own |from )?(stock|inventory)|on hand|existing"
     r"|existente|vorhanden|lager)$",
 }
 _CHARGE = (
