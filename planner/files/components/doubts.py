@@ -42,11 +42,17 @@ def warn_of_unread_columns(
     reading: Reading, counts: list[Floats], currencies: tuple[str, ...]
 ) -> None:
     """`counts` are each row's pieces as the file gives them, and for one unit."""
-    warn_of_unread(reading, partial(_doubt, reading, counts, currencies), "what is bought")
+    totals = {c.name: figures(c) for c in unread_columns(reading) if "total" in c.name.lower()}
+    warn_of_unread(reading, partial(_doubt, reading, counts, currencies, totals), "what is bought")
 
 
 def _doubt(
-    reading: Reading, counts: list[Floats], currencies: tuple[str, ...], whole: Column, words: str
+    reading: Reading,
+    counts: list[Floats],
+    currencies: tuple[str, ...],
+    totals: dict[str, Floats],
+    whole: Column,
+    words: str,
 ) -> str:
     column = whole.take(reading.kept)
     if _HARMLESS.search(words) or not says_something(column):
@@ -86,7 +92,7 @@ def _doubt(
             figures(reading["line_total"])[reading.kept],
         ]
         return "" if _is_multiple(figures(column), read, any_factor=False) else "other prices"
-    if reading.is_unset("unit_cost") and _makes_a_total(reading, whole, counts[0]):
+    if reading.is_unset("unit_cost") and _makes_a_total(reading, whole, counts[0], totals):
         return "perhaps prices"
     if _ADJUSTS.search(words) or (_VARIES.search(words) and varies):
         return f"such as {column.sample[0][:20]}"
@@ -105,14 +111,16 @@ def _is_named_in_words(reading: Reading) -> bool:
     return not has_numbers and bool(names.matches(r"\pL \pL").mean() > 0.5)
 
 
-def _makes_a_total(reading: Reading, column: Column, quantity: Floats) -> bool:
+def _makes_a_total(
+    reading: Reading, column: Column, quantity: Floats, totals: dict[str, Floats]
+) -> bool:
     """Whether it gives an unread column of totals in most rows. Tax may be added in some."""
-    totals = [c for c in unread_columns(reading) if c is not column and "total" in c.name.lower()]
-    if not totals:
+    others = [total for heading, total in totals.items() if heading != column.name]
+    if not others:
         return False
     lines = figures(column) * quantity
     rows = reading.kept & (lines > 0)
-    agreeing = (np.isclose(lines, figures(total), 0.005)[rows].sum() for total in totals)
+    agreeing = (np.isclose(lines, total, 0.005)[rows].sum() for total in others)
     return bool(2 * max(agreeing) > rows.sum())
 
 
