@@ -358,3 +358,9 @@ def test_unread_part_numbers_are_named_only_if_the_parts_have_none():
     table = "Component,Model/Part Number,Qty\n{},X-1,1\n{},X-2,2"
     assert warned(bill(table.format("Stepper motor", "Fan guard")), "(part numbers)")
     assert not warned(bill(table.format("M-100", "F-200")), "Not read")
+
+
+def test_items_numbered_in_turn_are_not_unread_part_numbers():
+    read = bill("Item No.,Description,Qty\n1,Stepper motor,1\n2,Fan guard,2\n3,Drive belt,1")
+    assert parts(read, "part") == [("Stepper motor",), ("Fan guard",), ("Drive belt",)]
+    assert not warned(read, "Not read")

@@ -64,7 +64,7 @@ def _doubt(
         return "links, perhaps to suppliers"
     if _SELLERS.search(words) and _has_links(reading["supplier"]):
         return "perhaps the suppliers' names"
-    if is_part_number(column.name) and _is_named_in_words(reading):
+    if is_part_number(column.name) and holds(column, "name") and _is_named_in_words(reading):
         return "part numbers"
     if holds(column, "currency"):
         found = {currency_in(text) for text in column.texts} - {""}
