@@ -3,6 +3,7 @@
 from contextvars import ContextVar
 
 import streamlit as st
+from threadpoolctl import threadpool_limits
 
 from planner.errors import InputError
 from planner.ui import connection, memory, session
@@ -13,6 +14,10 @@ from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
 
 _inside_shell = ContextVar("inside_shell", default=False)
+
+# A plan's matrices are too small to gain from more threads, which would spin while they wait and
+# take the cores from the browser and from other visitors.
+threadpool_limits(1)
 
 # Streamlit's defaults leave a third of a laptop's screen to blank space and the sidebar. Its
 # tables' own download would let a spreadsheet run a part's name as a formula. A spinner in
