@@ -11,8 +11,7 @@ def write_output(
     content: bytes, path: Path | None, flag: str, inputs: Iterable[str | Path | None]
 ) -> None:
     if path is None:
-        encoding = sys.stdout.encoding or "utf-8"
-        sys.stdout.write(content.decode().encode(encoding, "replace").decode(encoding))
+        print_utf_8(content)
         return
     try:
         for source in filter(None, inputs):
@@ -21,3 +20,10 @@ def write_output(
         path.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None
+
+
+def print_utf_8(content: bytes) -> None:
+    """Whatever the code page. Under another, a name or a loss's minus sign could be lost."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(content)
+    sys.stdout.buffer.flush()

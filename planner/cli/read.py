@@ -8,7 +8,7 @@ from typing import get_args
 
 import pandas as pd
 
-from planner.cli.output import write_output
+from planner.cli.output import print_utf_8, write_output
 from planner.errors import InputError
 from planner.files import BillOfMaterials, format_price_breaks
 from planner.files.columns.layout import Layout
@@ -171,6 +171,4 @@ def _print(
     if len(result.merged):
         notes.append(f"Merged {rows_named(result.merged['row'])} into earlier rows.")
     print(*notes, sep="\n", file=sys.stderr, flush=True)
-    # Bytes, so that the output is UTF-8 whatever the terminal's code page.
-    sys.stdout.buffer.write(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())
-    sys.stdout.buffer.flush()
+    print_utf_8(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())

@@ -78,7 +78,7 @@ def overruled_stock(shown: Project, edited: Project, result: Project) -> list[st
 def _brought(office: Office, project: Project, topic: Topic) -> dict[str, Any]:
     desk = office.desk
     if topic == Topic.SUPPLIERS:
-        known = {name_key(each.name): each for each in project.suppliers}
+        known = project.supplier_settings()
         for each in desk.suppliers:
             said = {name: getattr(each, name) for name in each.model_dump(exclude_defaults=True)}
             known[name_key(each.name)] = changed(known.get(name_key(each.name), each), **said)

@@ -51,7 +51,7 @@ def forecast_components(
 ) -> list[Forecast]:
     """A forecast for each of the project's components, or for these in their place."""
     forecaster = forecaster_of(project)
-    suppliers = {name_key(supplier.name): supplier for supplier in project.suppliers}
+    suppliers = project.supplier_settings()
     forecasts = []
     for component in project.components if components is None else components:
         supplier = suppliers.get(name_key(component.supplier))

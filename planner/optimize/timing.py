@@ -16,13 +16,11 @@ class Timing:
 
     Attributes:
         tardiness: The days that the customer expects to wait. In the paper this is T(x).
-        waits: The days that each component expects to sit in stock, x_i - E[L_i] + T(x).
         gap: The most by which other planned lead times could cost less; infinite if unknown.
     """
 
     planned: Ints
     tardiness: float
-    waits: Floats
     holding_cost: float
     late_cost: float
     gap: float
@@ -71,11 +69,11 @@ class TimingProblem:
 
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
         late = self.lead_times.late_chances(planned)
-        # No wait is negative, but rounding can make one so.
+        # The days in stock, x_i - E[L_i] + T(x). None is negative, but rounding can make one so.
         waits = np.maximum(self.held.days_early(planned) + late.sum(), 0)
         tardiness = float(late @ self.slips_from(0, len(late)))
         holding_cost = float(self.holding @ waits)
-        return Timing(planned, tardiness, waits, holding_cost, self.penalty * tardiness, gap)
+        return Timing(planned, tardiness, holding_cost, self.penalty * tardiness, gap)
 
     def useful_window(self) -> Window:
         """The window, less the days that no optimum needs.

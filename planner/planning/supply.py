@@ -78,7 +78,7 @@ def sources_of(project: Project, dates: Dates) -> tuple[Source, ...]:
 
 
 def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Source]:
-    settings = {name_key(each.name): each for each in project.suppliers}
+    settings = project.supplier_settings()
     forecasts = forecast_components(project, parts)
     distinct = {id(forecast.pmf): forecast.pmf for forecast in forecasts}
     spread = project.order.lead_time_spread

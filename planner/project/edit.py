@@ -57,7 +57,7 @@ def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) 
 
 def with_supplier(project: Project, name: str, **fields: Any) -> Project:
     """The project with a supplier's settings changed. Settings at their defaults are not kept."""
-    settings = {name_key(supplier.name): supplier for supplier in project.suppliers}
+    settings = project.supplier_settings()
     settings[name_key(name)] = changed(settings.get(name_key(name), Supplier(name=name)), **fields)
     kept = [supplier for supplier in settings.values() if supplier != Supplier(name=supplier.name)]
     return changed(project, suppliers=kept)

@@ -52,13 +52,15 @@ def _not_blank(text: str) -> str:
 
 
 T = TypeVar("T")
+_LONGEST_TEXT = 500
+
 # These stop at the first bad entry. An error for each of millions would fill the memory.
 Many = Annotated[tuple[T, ...], Field(fail_fast=True)]
 Column = Annotated[list[T], Field(fail_fast=True)]
 
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
-Text = Annotated[str, Field(max_length=500), AfterValidator(_printable)]
+Text = Annotated[str, Field(max_length=_LONGEST_TEXT), AfterValidator(_printable)]
 # The limit comes first: after a validator, pydantic would report it as a list's.
 Currency = Annotated[str, Field(max_length=8), AfterValidator(_printable)]
 Name = Annotated[Text, AfterValidator(_not_blank)]
@@ -77,3 +79,9 @@ def check_chances(values: tuple[int, ...], chances: tuple[float, ...], noun: str
     # Three rows of 33.3% are close enough; the table is rescaled when it is used.
     if abs(sum(chances) - 1) > 0.0051:
         raise ValueError(f"the chances add up to {sum(chances):.1%}; make them add up to 100%")
+
+
+def with_remark(name: str, remark: str) -> str:
+    """As in "Pumps (copy)". A name is cut short to leave room for it."""
+    ending = f" ({remark})"
+    return name[: _LONGEST_TEXT - len(ending)] + ending

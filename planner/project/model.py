@@ -192,6 +192,10 @@ class Project(Record):
     def under_way(self) -> bool:
         return bool(self.purchase_orders)
 
+    def supplier_settings(self) -> dict[str, Supplier]:
+        """By `name_key`."""
+        return {name_key(each.name): each for each in self.suppliers}
+
     @field_validator("purchase_orders")
     @classmethod
     def _numbered_once(cls, orders: tuple[PurchaseOrder, ...]) -> tuple[PurchaseOrder, ...]:

@@ -58,13 +58,18 @@ _COLUMNS: dict[str, Callable[[Line], Any]] = {
 
 
 def schedule_table(plan: Plan) -> pd.DataFrame:
-    """Order by order, the next first, then the parts with none. The index is the part's place."""
+    """The index is the part's place."""
     lines = plan.lines
     table = pd.DataFrame({name: [cell(line) for line in lines] for name, cell in _COLUMNS.items()})
     table["Why"] = reasons(plan)
+    return table.loc[parts_by_order(plan)]
+
+
+def parts_by_order(plan: Plan) -> list[int]:
+    """Order by order, the next first, and then the parts with none, by supplier."""
     ordering = [line.source.part for order in plan.orders for line in order.lines]
-    rest = [index for index, line in enumerate(lines) if not line.to_place]
-    return table.loc[ordering + sorted(rest, key=lambda i: name_key(lines[i].component.supplier))]
+    rest = [index for index, line in enumerate(plan.lines) if not line.to_place]
+    return ordering + sorted(rest, key=lambda i: name_key(plan.lines[i].component.supplier))
 
 
 def order_title(plan: Plan, order: NewOrder) -> str:

@@ -5,6 +5,7 @@ A plain copy of the file is not: a save may be half written, with its other half
 
 import os
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
@@ -89,6 +90,11 @@ def _checked_copy(backup: Path, folder: Path) -> Path:
             Store(path, "local").listings()
         if not _columns(fresh) <= _columns(copy):
             raise InputError(f"{refusal} (tables are missing).")
+        # An open tab must not take a restored job for the one that it loaded. Saves count up by
+        # one, so the time in microseconds is above every version that a tab can hold.
+        with _opened(copy) as db:
+            now = time.time_ns() // 1000
+            db.execute("UPDATE projects SET version = max(version + 1, ?)", (now,))
     except StoreError:
         raise InputError(f"{refusal} (its projects cannot be read).") from None
     except sqlite3.Error as error:

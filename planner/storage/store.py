@@ -3,7 +3,7 @@
 import secrets
 import sqlite3
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,6 @@ from planner.limits import MAX_LIVE_JOBS
 from planner.project.model import Project
 from planner.storage.database import FORMAT, StoreError, database_path, transaction
 from planner.storage.revisions import (
-    UNDO_STEPS,
     Saved,
     Version,
     add_revision,
@@ -25,7 +24,6 @@ from planner.storage.revisions import (
 
 __all__ = [
     "FORMAT",
-    "UNDO_STEPS",
     "Books",
     "ConflictError",
     "Listing",
@@ -89,10 +87,6 @@ class Store:
             for record, name, at, deleted, kind in rows
         ]
 
-    def version(self, project_id: str) -> int | None:
-        with transaction(self.path) as db:
-            return self._version(db, project_id)
-
     def load(self, project_id: str) -> Saved | None:
         with transaction(self.path) as db:
             version = None if project_id == self._desk_id else self._version(db, project_id)
@@ -120,10 +114,6 @@ class Store:
         """A job that takes nothing from the desk."""
         entry = Entry(project, Link())
         (stored,) = self.commit([(Saved(new_id(), 0, entry), entry)], "")
-        return Saved(**vars(stored))
-
-    def save(self, saved: Saved, project: Project, change: str) -> Saved:
-        (stored,) = self.commit([(saved, replace(saved.content, project=project))], change)
         return Saved(**vars(stored))
 
     def commit(self, writes: Sequence[Write], change: str) -> list[Version[Any]]:

@@ -11,6 +11,7 @@ from planner.desk.office import Office, with_stock_of
 from planner.desk.sharing import with_edit, with_shares
 from planner.errors import InputError
 from planner.project.edit import changed
+from planner.project.fields import with_remark
 from planner.project.model import Project
 from planner.storage.daily import office_of
 from planner.storage.revisions import Version
@@ -126,7 +127,7 @@ class Workspace:
     def start_copy(self) -> None:
         """Keep what is on the screen as a job of its own. Stock is still shared out, not copied."""
         project, drew = self.project, bool(self.saved and self.saved.content.draws_stock)
-        copy = changed(project, id="", name=f"{project.name[:480]} (copy)")
+        copy = changed(project, id="", name=with_remark(project.name, "copy"))
         self.start_job(Entry(copy, Link(shares=frozenset([Topic.STOCK] * drew))))
 
     def open(self, project_id: str) -> bool:

@@ -11,7 +11,7 @@ from planner.project.calendar import countries
 # A working week, as in the example. The field stands beside the due date.
 _ASSEMBLY_DAYS = 5
 # About an hour of a buyer's, a storekeeper's and a clerk's time, in dollars, euros or pounds.
-_ORDER_COST = 50
+USUAL_ORDER_COST = 50
 _YEARS_CLOSED = 3
 
 
@@ -29,7 +29,7 @@ def new_project(today: date, time_zone: str | None, locale: str | None) -> Proje
         days = [day for year in years for day in (date(year, 12, 25), date(year + 1, 1, 1))]
         calendar = Calendar(holidays=tuple(day for day in days if day >= today))
     return Project(
-        order=Order(assembly_days=_ASSEMBLY_DAYS, order_cost=_ORDER_COST), calendar=calendar
+        order=Order(assembly_days=_ASSEMBLY_DAYS, order_cost=USUAL_ORDER_COST), calendar=calendar
     )
 
 

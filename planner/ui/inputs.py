@@ -111,11 +111,9 @@ def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **opt
     number(label, None if shown is None else 100 * shown, apply_share, key=key, **options)
 
 
-def unsaved_days(
-    label: str, start: int, least: int, most: int, *, key: str, width: Any = "stretch"
-) -> int | None:
+def unsaved_days(label: str, start: int, least: int, most: int, *, key: str) -> int | None:
     """Whole days that are no part of the project. None, with the remedy shown, if refused."""
-    with st.container(gap="xsmall", width=width):
+    with st.container(gap="xsmall"):
         text = st.text_input(label, str(start), key=key, autocomplete="off")
         try:
             days = typed_days(text)
@@ -138,10 +136,13 @@ def unsaved_day(label: str, **options: Any) -> date | None:
     return chosen
 
 
-def past_day(label: str, **options: Any) -> date:
+def past_day(label: str, *, key: str, **options: Any) -> date:
     """When something happened: today, unless an earlier day is entered."""
     today = session.today()
-    return unsaved_day(label, value=today, max_value=today, **options) or today
+    # With the day in its key, a tab that was left open overnight does not keep yesterday's.
+    return (
+        unsaved_day(label, value=today, max_value=today, key=f"{key} {today}", **options) or today
+    )
 
 
 def save_and_rerun(edit: Edit, change: str) -> None:

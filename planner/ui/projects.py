@@ -78,7 +78,7 @@ def saving_trouble() -> None:
                 "Download the project to keep it."
             )
             with st.container(horizontal=True):
-                download_button(key="rescue")
+                offer_download(key="rescue")
                 retry = (workspace.project, "the last changes")
                 st.button("Try again", on_click=workspace.save, args=retry)
 
@@ -99,7 +99,7 @@ def open_button(project_id: str, label: str, page: str, **options: Any) -> None:
         go_to(page)
 
 
-def download_button(key: str) -> None:
+def offer_download(key: str) -> None:
     project = changed(session.project(), id=session.job_id())
     downloads.download_button(
         "Download project",

@@ -4,7 +4,7 @@ from io import BytesIO
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, go_to, open_project, open_tab, redrawn, visit
+from benchmarks.driver import click, enter, go_to, open_project, open_tab, redrawn, visit
 from benchmarks.projects import under_way
 from planner import wording
 from planner.advice.improve import supplier_values
@@ -82,8 +82,12 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
     saved = server.store.create(under_way(example_project(today), today))
     visit(page, f"{server.url}/track?project={saved.id}")
     choose(page, "Show", "Brightwater Semi")
+    page.get_by_role("button", name="Change").click()
+    enter(page, "Order number", "4501")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("combobox", name="Show")).to_have_value("4501 · Brightwater Semi")
     click(page, "All has come")
-    expect(page.get_by_role("button", name="Undo receiving the order")).to_be_visible()
+    expect(page.get_by_role("button", name="Undo receiving order 4501")).to_be_visible()
     before = make_plan(saved.project, today)
     plan = make_plan(server.store.load(saved.id).project, today)
     assert plan.on_time_probability > before.on_time_probability

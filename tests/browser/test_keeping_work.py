@@ -6,10 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
-from planner.project.edit import with_order
 from planner.project.labels import ORDER_LABELS
 from tests.browser.actions import download, main, type_row
 from tests.projects import part, project
+from tests.storage.tabs import reprice, tab_on
 
 PRICE = "Selling price per unit"
 OUTAGE = re.compile("ERR_CONNECTION|WebSocket|Client Error|is not responding")
@@ -119,7 +119,7 @@ def saved(server, page):
 
 def test_the_first_edit_and_download_after_a_restart_work(server, page, saved):
     restart(server, page)
-    assert server.store.version(saved.id) == saved.version
+    assert server.store.load(saved.id).version == saved.version
     enter(page, PRICE, "333")
     assert server.store.load(saved.id).project.order.price == 333
     type_row(page, 7, ["Eighth"])
@@ -152,7 +152,7 @@ def test_edits_that_the_old_session_never_heard_are_saved_by_the_new(server, pag
 
 
 def test_a_tab_that_wakes_does_not_undo_what_another_changed(server, page, saved):
-    server.store.save(saved, with_order(saved.project, price=999), "the price")
+    reprice(tab_on(server.store, saved.id), 999)
     restart(server, page)
     expect(page.locator("body")).to_contain_text("Check your last entry")
     expect(page.get_by_label(PRICE, exact=True)).to_have_value("999")

@@ -1,6 +1,8 @@
 import json
 import socket
+import sys
 from datetime import date
+from io import BytesIO, TextIOWrapper
 
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ import pytest
 import planner
 from planner.cli import main
 from planner.storage.file import project_json
-from tests.projects import project
+from tests.projects import part, project
 
 
 @pytest.fixture
@@ -24,6 +26,13 @@ def test_the_plan_as_text_and_as_json(file, capsys):
     plan = json.loads(capsys.readouterr().out)
     assert (plan["quantity"], plan["expected_profit"], plan["optimality_gap"]) == (50, 12_000, 0)
     assert plan["lines"][0]["order_date"] == "2027-04-14"
+
+
+def test_names_are_printed_whole_under_any_code_page(tmp_path, monkeypatch):
+    (tmp_path / "order.json").write_text(project_json(project(part("Łódź 电机"))), "utf-8")
+    monkeypatch.setattr(sys, "stdout", TextIOWrapper(printed := BytesIO(), "cp1252"))
+    assert main(["plan", str(tmp_path / "order.json"), "--today", "2027-03-01"]) == 0
+    assert "Łódź 电机" in printed.getvalue().decode()
 
 
 @pytest.mark.parametrize(

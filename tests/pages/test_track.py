@@ -1,5 +1,6 @@
 from datetime import date, timedelta
 
+from planner.ui import session
 from tests.pages.reading import button, edit_table, figure, texts
 from tests.projects import EVERY_DAY, part, placed, project, table
 
@@ -55,7 +56,7 @@ def test_a_new_promise_keeps_the_first_and_a_cancellation_brings_a_new_order(ope
 
 def test_a_bad_entry_names_its_order_and_line_and_the_rest_is_saved(open_page):
     app = overdue(open_page)
-    app.date_input(key="receipt day").set_value(TODAY - timedelta(30)).run()
+    app.date_input(key=f"receipt day {TODAY}").set_value(TODAY - timedelta(30)).run()
     edit_table(app, {0: {"Received": "5", "Ordered": "-1", "Note": "Called them"}})
     assert "order 4501, line 1 (A) is received on" in texts(app.error)
     assert "order 4501, line 1 (A): quantity must be 0 or more" in texts(app.error)
@@ -77,6 +78,22 @@ def test_a_whole_order_is_received_in_one_step(open_page):
     app.selectbox(key="order shown of 1").set_value(0).run()
     button(app, "All has come").click().run()
     assert "The kit is complete" in texts(app.markdown)
+
+
+def test_of_two_orders_with_one_name_the_chosen_one_is_received(open_page):
+    orders = [{**placed(name, on=TODAY), "supplier": "Acme"} for name in "AB"]
+    app = open_page("track", due_in(30, part("A"), part("B"), orders=orders))
+    app.selectbox(key="order shown of 2").set_value(0).run()
+    button(app, "All has come").click().run()
+    assert [order.lines[0].received for order in app.project().purchase_orders] == [50, 0]
+
+
+def test_a_tab_left_open_overnight_dates_receipts_by_the_new_day(open_page, monkeypatch):
+    app = overdue(open_page)
+    app.selectbox(key="order shown of 1").set_value(0).run()
+    monkeypatch.setattr(session, "today", lambda: TODAY + timedelta(1))
+    button(app, "All has come").click().run()
+    assert app.project().purchase_orders[0].lines[0].receipts[0].on == TODAY + timedelta(1)
 
 
 def test_an_order_is_entered_by_hand(open_page):

@@ -10,10 +10,10 @@ import pytest
 
 from planner.cli import main
 from planner.errors import InputError
-from planner.project.edit import with_order
 from planner.storage.backup import back_up, restore
 from planner.storage.store import FORMAT, Store, database_path
 from tests.projects import project
+from tests.storage.tabs import reprice, tab_on
 
 # Dies in the middle of a save that is too large for its cache, so half of it is in the file.
 KILLED_SAVE = """
@@ -53,6 +53,17 @@ def test_a_restore_can_itself_be_taken_back(store, tmp_path, capsys):
     assert prices(store.path) == [111, 222]
 
 
+def test_a_tab_from_before_a_restore_overwrites_nothing_saved_since(store, tmp_path):
+    job = store.listings()[0].id
+    back_up(store.path, tmp_path / "backup")
+    reprice(stale := tab_on(store, job), 222)
+    restore(tmp_path / "backup", store.path)
+    reprice(tab_on(store, job), 333)
+    reprice(stale, 444)
+    assert stale.conflict
+    assert prices(store.path) == [333]
+
+
 def test_a_backup_after_a_kill_has_the_last_whole_save(store, tmp_path):
     subprocess.run([sys.executable, "-c", KILLED_SAVE, store.path], check=False)
     assert Path(f"{store.path}-journal").exists()
@@ -67,10 +78,9 @@ def test_backups_made_during_saves_all_open(store, tmp_path):
     done = Event()
 
     def keep_saving():
-        saved = store.load(store.listings()[0].id)
+        tab = tab_on(store, store.listings()[0].id)
         while not done.wait(0.002):
-            price = saved.project.order.price + 1
-            saved = store.save(saved, with_order(saved.project, price=price), "the price")
+            reprice(tab, tab.project.order.price + 1)
 
     saver = Thread(target=keep_saving)
     saver.start()

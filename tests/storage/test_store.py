@@ -11,9 +11,11 @@ from planner.examples import example_project
 from planner.project.edit import changed, with_order
 from planner.storage.daily import office_of
 from planner.storage.file import read_project
-from planner.storage.store import UNDO_STEPS, Store, StoreError
+from planner.storage.revisions import UNDO_STEPS
+from planner.storage.store import Store, StoreError
 from planner.storage.workspace import Workspace
 from tests.projects import TODAY, project
+from tests.storage.tabs import reprice, tab_on
 
 FROZEN = Path(__file__).parents[1] / "project" / "frozen"
 
@@ -21,19 +23,6 @@ FROZEN = Path(__file__).parents[1] / "project" / "frozen"
 @pytest.fixture
 def store(tmp_path):
     return Store(tmp_path / "projects.sqlite", "local")
-
-
-def tab_on(store, project_id=None):
-    tab = Workspace(store, project())
-    if project_id:
-        assert tab.open(project_id)
-    else:
-        tab.start(project())
-    return tab
-
-
-def reprice(tab, price):
-    tab.save(with_order(tab.project, price=price), f"price {price}")
 
 
 def undone(store, saved):

@@ -18,6 +18,7 @@ from planner.report.open_orders import news_in_words
 from planner.storage.store import StoreError
 from planner.ui import charts, session
 from planner.ui.desk.changing import change
+from planner.ui.picking import pick
 from planner.ui.text import literal
 from planner.ui.upload import upload_order_lines
 
@@ -81,11 +82,10 @@ def _ask(
         line, key = report.lines.iloc[row], f"whose is {row} of {id(report)}"
         order = f"{line['order_number']} from {wording.supplier(line['supplier'])}".strip()
         pieces = wording.plain(line["quantity"], grouped=True)
-        st.selectbox(
+        pick(
             literal(f"Row {line['row']}: {pieces} {line['part']} on order {order}"),
-            jobs,
-            jobs.index(answers[row]) if answers.get(row) in jobs else None,
-            format_func=names.__getitem__,
+            {job: names[job] for job in jobs},
+            index=jobs.index(answers[row]) if answers.get(row) in jobs else None,
             key=key,
             placeholder="Which job is it for?",
             on_change=partial(_answer, answers, row, key),

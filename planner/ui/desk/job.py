@@ -12,6 +12,7 @@ from planner.desk.sharing import with_shares
 from planner.errors import InputError
 from planner.files.cells.typed import typed_count
 from planner.project.edit import changed
+from planner.project.fields import with_remark
 from planner.project.labels import demand_in_words
 from planner.storage.daily import read_orders_again
 from planner.storage.store import Saved
@@ -36,7 +37,7 @@ def show_job() -> None:
     with actions, st.container(horizontal=True):
         with st.popover("Repeat", icon=":material/content_copy:"):
             _show_repeat(saved.content if saved else Entry(workspace.own, Link()))
-        projects.download_button(key="download project")
+        projects.offer_download(key="download project")
         if saved and saved.content.link.closed:
             if st.button("Reopen"):
                 change(partial(reopened, job=saved.id), f"reopening {name}")
@@ -52,7 +53,7 @@ def _show_repeat(entry: Entry) -> None:
     order = entry.project.order
     st.caption("A new job with these parts and settings, and no orders.")
     with st.form(f"repeat {session.address()}", border=False):
-        name = st.text_input("Name", f"{entry.project.name[:480]} (repeat)", autocomplete="off")
+        name = st.text_input("Name", with_remark(entry.project.name, "repeat"), autocomplete="off")
         due = inputs.unsaved_day("New due date", width="stretch")
         before = f"As before: {demand_in_words(order.demand)}" if order.demand else ""
         quantity = st.text_input("New quantity", placeholder=before, autocomplete="off")

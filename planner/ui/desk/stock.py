@@ -15,6 +15,7 @@ from planner.report.stock import move_in_words, share_table, stock_table
 from planner.ui import charts, session
 from planner.ui.columns import show_table
 from planner.ui.desk.changing import change
+from planner.ui.picking import pick
 from planner.ui.results import progress_bar
 from planner.ui.text import literal
 from planner.ui.upload import upload_stock
@@ -78,7 +79,7 @@ def _show_typing(office: Office) -> None:
         )
         typed = st.text_input("Pieces", key="stock pieces", width=110, autocomplete="off")
         counting = st.button("Set as the count", disabled=not part)
-        job = st.selectbox("Job", list(drawing), format_func=office.name, key="stock job")
+        job = pick("Job", {each: office.name(each) for each in drawing}, key="stock job")
         reserving = st.button("Reserve", disabled=not (part and job), help="0 ends a reservation.")
     if part and name_key(part) not in office.pools and (known := office.desk.stock.pieces(part)):
         st.caption(f"The list has {wording.plain(known, grouped=True)}, which no live job uses.")
@@ -93,9 +94,9 @@ def _show_typing(office: Office) -> None:
     def edit(office: Office) -> Office:
         if (pieces := typed_count(typed)) is None or pieces < 0:
             raise InputError("Type the number of pieces, 0 or more.")
-        if counting:
-            return stock_moves.with_count(office, part, pieces)
-        return stock_moves.with_reserved(office, job, {part: pieces})
+        if reserving and job:
+            return stock_moves.with_reserved(office, job, {part: pieces})
+        return stock_moves.with_count(office, part, pieces)
 
     change(edit, f"the count of {part}" if counting else f"reserving {part}")
 

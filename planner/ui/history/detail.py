@@ -18,6 +18,7 @@ from planner.ui import charts
 from planner.ui.history import figures, matches, overrule
 from planner.ui.history.subject import Subject
 from planner.ui.history.suppliers import CHOSEN
+from planner.ui.picking import pick
 from planner.ui.text import literal
 
 _SHARES = {0.5: "half of", BAD_CASE: "19 in 20", 0.99: "99 in 100"}
@@ -54,14 +55,14 @@ def _choose(project: Project, table: pd.DataFrame) -> tuple[Subject, bool]:
     quote = None if pd.isna(usual) else min(round(usual), MAX_QUOTED_DAYS)
     subject = Subject(project, name, row["history_name"], quote)
     if parts:
-        position = part_column.selectbox(
-            "Part",
-            parts,
-            index=None,
-            format_func=lambda i: project.components[i].part,
-            placeholder="All its parts",
-            key=f"history part of {key}",
-        )
+        with part_column:
+            position = pick(
+                "Part",
+                {i: project.components[i].part for i in parts},
+                index=None,
+                placeholder="All its parts",
+                key=f"history part of {key}",
+            )
         if position is not None:
             quote = project.components[position].quoted_days
             subject = replace(subject, position=position, quote=quote)

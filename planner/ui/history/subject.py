@@ -6,10 +6,10 @@ from planner import wording
 from planner.forecast import Forecast
 from planner.forecast.components import forecaster_of
 from planner.forecast.families import FamilyFit
+from planner.names import name_key
 from planner.project import Project
 from planner.project.edit import with_components, with_supplier
 from planner.project.lead_time import Family, LeadTime
-from planner.ui.history.suppliers import settings_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Subject:
 
     @property
     def suppliers_choice(self) -> LeadTime | None:
-        settings = settings_of(self.project, self.supplier)
+        settings = self.project.supplier_settings().get(name_key(self.supplier))
         return settings.lead_time if settings else None
 
     @property

@@ -9,7 +9,7 @@ from planner import wording
 from planner.forecast.components import beyond_the_history, fitted, forecaster_of
 from planner.forecast.scorecard import scorecard
 from planner.names import name_key
-from planner.project import Project, Supplier
+from planner.project import Project
 from planner.ui.columns import table_height
 
 # The session key of the supplier whose forecast is shown.
@@ -21,11 +21,6 @@ NO_HISTORY, ASSUMED, OVERRULED = "No history", "Assumed", "Overruled"
 _ROWS_SHOWN = 8.5
 
 
-def settings_of(project: Project, name: str) -> Supplier | None:
-    key = name_key(name)
-    return next((known for known in project.suppliers if name_key(known.name) == key), None)
-
-
 def supplier_table(project: Project) -> pd.DataFrame:
     """A row a supplier, with its `scorecard` figures if there is a history.
 
@@ -33,7 +28,7 @@ def supplier_table(project: Project) -> pd.DataFrame:
     order; whether the history has it `on_record`; and a `note` if that is not its forecast.
     """
     fit, forecaster = fitted(project), forecaster_of(project)
-    settings = {name_key(supplier.name): supplier for supplier in project.suppliers}
+    settings = project.supplier_settings()
     parts = Counter(name_key(component.supplier) for component in project.components)
     names = {name_key(part.supplier): part.supplier for part in reversed(project.components)}
     matched = {key: forecaster.name_in_history(settings[key]) for key in names if key in settings}

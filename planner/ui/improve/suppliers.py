@@ -10,7 +10,7 @@ from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
 from planner.project.fields import MAX_MONEY
 from planner.ui import charts, figures, inputs
-from planner.ui.columns import describe
+from planner.ui.picking import pick_part
 from planner.ui.results import derived
 from planner.ui.text import chart_text, literal
 
@@ -66,7 +66,7 @@ def show_other_source(plan: Plan) -> None:
         return
     answer = st.container()
     parts.sort(key=lambda index: -plan.lines[index].money_at_risk)
-    part = st.selectbox("Part", parts, format_func=lambda index: describe(plan.lines[index]))
+    part = pick_part(plan, parts, "part to source")
     line = plan.lines[part]
     known = {each.supplier for each in project.components}
     if project.history:

@@ -104,7 +104,10 @@ def _with_calendar(project: Project, **fields: Any) -> Project:
 @cache
 def _country_names() -> dict[str, str]:
     """By code, in the order of their names. The library spells a name as one word: NewZealand."""
-    names = {
-        code: re.sub("(?<=[a-z])(?=[A-Z])", " ", name) for name, code, *_ in COUNTRIES.values()
-    }
-    return dict(sorted(names.items(), key=lambda entry: entry[1]))
+    names = {code: _spaced(name) for name, code, *_ in COUNTRIES.values()}
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
+
+
+def _spaced(name: str) -> str:
+    words = re.findall("[A-Z]+(?![a-z])|(?:Mc)?[A-Z][a-z]*", name)
+    return " ".join(word.lower() if word in ("And", "Da", "Of", "The") else word for word in words)

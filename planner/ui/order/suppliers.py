@@ -19,7 +19,7 @@ def show_terms() -> None:
     if not names:
         st.caption("Enter the parts first.")
         return
-    settings = {name_key(each.name): each for each in project.suppliers}
+    settings = project.supplier_settings()
     chosen, cost, together = st.columns(3, vertical_alignment="bottom")
     key = chosen.selectbox(
         "Supplier", list(names), format_func=lambda k: wording.supplier(names[k])

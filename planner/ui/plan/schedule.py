@@ -19,9 +19,10 @@ from planner.report.calendar import as_calendar
 from planner.report.explain import reasons
 from planner.storage.store import StoreError
 from planner.ui import inputs, session
-from planner.ui.columns import describe, show_table, table_height
+from planner.ui.columns import show_table, table_height
 from planner.ui.downloads import download_button
 from planner.ui.navigation import link_to
+from planner.ui.picking import pick_part
 from planner.ui.results import derived
 from planner.ui.sending import order_key, show_new_order
 from planner.ui.text import file_name, literal
@@ -118,14 +119,9 @@ def _offer_shipping_time(plan: Plan) -> None:
 
 
 def show_reason(plan: Plan) -> None:
-    ordering = [line.source.part for order in plan.orders for line in order.lines]
     choice, pin = st.columns([2, 1])
-    part = choice.selectbox(
-        "Part",
-        list(dict.fromkeys([*ordering, *range(len(plan.lines))])),
-        format_func=lambda index: describe(plan.lines[index]),
-        key="explained part",
-    )
+    with choice:
+        part = pick_part(plan, tables.parts_by_order(plan), "explained part")
     line = plan.lines[part]
     if line.to_place:
         with pin:

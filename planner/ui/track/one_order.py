@@ -22,7 +22,7 @@ from planner.project.ordering import (
 )
 from planner.report.documents import Item, chaser_text
 from planner.ui import inputs, session
-from planner.ui.columns import describe
+from planner.ui.picking import pick_part
 from planner.ui.sending import show_documents, show_letter
 
 
@@ -81,15 +81,13 @@ def show_order(
 
 def show_new_line(plan: Plan) -> None:
     project = plan.project
-    part = st.selectbox(
-        "Part", range(len(plan.lines)), format_func=lambda i: describe(plan.lines[i])
-    )
+    part = pick_part(plan, range(len(plan.lines)), "part ordered by hand")
     line = plan.lines[part]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         order = {
             "number": st.text_input("Its order number", help="A known one gets one more line."),
             "supplier": st.text_input("From", line.component.supplier, key=f"from {part}"),
-            "ordered_on": inputs.past_day("Placed"),
+            "ordered_on": inputs.past_day("Placed", key="placed by hand"),
         }
         pieces = st.text_input("Pieces")
         price = st.text_input("Price of one", placeholder="As listed")

@@ -18,6 +18,7 @@ from planner.report.open_orders import COLUMNS, open_orders_table, placed_items,
 from planner.ui import inputs, session
 from planner.ui.columns import AS_IS, date_column
 from planner.ui.downloads import download_button
+from planner.ui.picking import pick
 from planner.ui.results import derived, plan_of
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.text import file_name
@@ -37,16 +38,14 @@ def show_report(project: Project) -> None:
     orders, today, items = project.purchase_orders, session.today(), _items(project, None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader("Orders placed")
-        chosen = st.selectbox(
+        chosen = pick(
             "Show",
-            range(len(orders)),
-            None,
-            format_func=lambda at: " · ".join(
-                [
-                    orders[at].number or wording.day(orders[at].ordered_on),
-                    wording.supplier(orders[at].supplier),
-                ]
-            ),
+            {
+                at: f"{each.number or wording.day(each.ordered_on)} · "
+                + wording.supplier(each.supplier)
+                for at, each in enumerate(orders)
+            },
+            index=None,
             placeholder="All, or choose one to act on",
             label_visibility="collapsed",
             key=f"order shown of {len(orders)}",

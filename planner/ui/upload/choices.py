@@ -58,7 +58,7 @@ _ENCODINGS = {
 }
 
 
-def bound(
+def draft_field(
     widget: Callable[..., Any],
     label: str,
     shown: Any,
@@ -77,7 +77,7 @@ def show_questions(draft: Draft[Any]) -> None:
     for option, question in draft.questions.items():
         answers = {value: literal(meaning) for value, meaning in question.answers.items()}
         answer = getattr(draft.choices, option)
-        bound(
+        draft_field(
             st.radio,
             f"**{literal(question.question)}**",
             answer if answer in answers else None,
@@ -92,7 +92,7 @@ def show_questions(draft: Draft[Any]) -> None:
 
 def show_sheet(draft: Draft[Any]) -> None:
     if len(draft.sheets) > 1:
-        bound(
+        draft_field(
             st.selectbox,
             "Sheet",
             draft.table.sheet if draft.table else draft.choices.sheet,
@@ -142,7 +142,7 @@ def show_columns(draft: Draft[Any]) -> None:
 def _show_field(draft: Draft[Any], table: Table, field: Field) -> None:
     heading = draft.match.get(field.name)
     with st.container(width=FIELD_PIXELS, gap="xxsmall"):
-        bound(
+        draft_field(
             st.selectbox,
             field.label,
             heading or _UNSET,
@@ -160,7 +160,7 @@ def _show_field(draft: Draft[Any], table: Table, field: Field) -> None:
 
 
 def _show_option(draft: Draft[Any], option: str, label: str, values: Mapping[str, str]) -> None:
-    bound(
+    draft_field(
         st.selectbox,
         label,
         getattr(draft.choices, option) or _UNSET,

@@ -15,7 +15,7 @@ from planner.project.parts_table import LABELS
 from planner.ui import session
 from planner.ui.columns import AS_IS
 from planner.ui.text import literal
-from planner.ui.upload.choices import FIELD_PIXELS, bound
+from planner.ui.upload.choices import FIELD_PIXELS, draft_field
 from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
@@ -71,7 +71,7 @@ def _ask_rate(draft: Draft[BillOfMaterials], theirs: str, ours: str) -> None:
         given = {name: each for name, each in {**rates, theirs: rate}.items() if each}
         draft.choose("exchange_rates", {ours: 1, **given} if given else None)
 
-    bound(
+    draft_field(
         st.text_input,
         f"Exchange rate: 1 {literal(theirs)} in {literal(ours)}",
         as_typed(rates.get(theirs)),
@@ -90,7 +90,7 @@ def _ask_units(draft: Draft[BillOfMaterials]) -> None:
             st.toast(f"Number of units: {literal(error)}", icon=":material/error:", duration="long")
 
     if draft.result is not None or draft.choices.units != 1:
-        bound(
+        draft_field(
             st.text_input,
             "How many finished units are its quantities for?",
             as_typed(draft.choices.units),

@@ -13,7 +13,7 @@ from planner.files.history.layout import HISTORY, RECEIPTS
 from planner.files.history.reader import history_from
 from planner.history import History
 from planner.ui.columns import date_column
-from planner.ui.upload.choices import FIELD_PIXELS, bound
+from planner.ui.upload.choices import FIELD_PIXELS, draft_field
 from planner.ui.upload.draft import Choices, Draft
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
@@ -56,7 +56,7 @@ def _summary(history: History) -> str:
 
 def _ask_export_date(draft: Draft[History]) -> None:
     if shown := draft.choices.as_of or (draft.result and draft.result.as_of):
-        bound(
+        draft_field(
             st.date_input,
             "Exported on",
             shown,

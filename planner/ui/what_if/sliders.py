@@ -15,12 +15,12 @@ from planner.project.fields import LAST_DAY
 from planner.project.labels import ORDER_LABELS
 from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.ui.columns import DAY_FORMAT
+from planner.ui.defaults import USUAL_ORDER_COST
 
 _IN_A_ROW = 5
 _WEEK = timedelta(weeks=1)
 _MOST_WEEKS = 12
 _PERCENT = "%.4g%%"
-_USUAL_ORDER_COST = 50
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def _sliders(plan: Plan) -> dict[str, _Slider]:
     order, cost, due = plan.project.order, unit_cost(plan.project) or 1.0, plan.dates.due
     price = order.price or cost
     penalty = order.late_penalty or DEFAULT_PENALTY_SHARE * price
-    rate, ordering = 100 * order.holding_rate, order.order_cost or _USUAL_ORDER_COST
+    rate, ordering = 100 * order.holding_rate, order.order_cost or USUAL_ORDER_COST
     cost_step = 10 ** math.floor(math.log10(cost) - 2)
     most_salvage = max(cost // cost_step * cost_step, order.salvage)
     earliest = due - _WEEK * min(max((due - plan.dates.today) // _WEEK, 0), _MOST_WEEKS)

@@ -1,0 +1,43 @@
+"""Choosing a record from a list, by a name that need not be unique."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from planner.planning import Plan
+from planner.ui.columns import describe
+
+T = TypeVar("T")
+
+
+def pick(label: str, names: Mapping[T, str], *, key: str, **options: Any) -> T | None:
+    """One of `names`' keys, from a list of their names.
+
+    The browser answers with a name alone. So namesakes are numbered, and it is told when the
+    chosen one has been renamed.
+    """
+    state, shown = st.session_state, _told_apart(names)
+    if (before := state.get(key)) in shown and state.get(f"{key} named") != shown[before]:
+        state[key] = before
+    chosen: T | None = st.selectbox(
+        label, list(shown), format_func=shown.__getitem__, key=key, **options
+    )
+    state[f"{key} named"] = None if chosen is None else shown[chosen]
+    return chosen
+
+
+def pick_part(plan: Plan, parts: Sequence[int], key: str) -> int:
+    chosen = pick("Part", {part: describe(plan.lines[part]) for part in parts}, key=key)
+    return parts[0] if chosen is None else chosen
+
+
+def _told_apart(names: Mapping[T, str]) -> dict[T, str]:
+    taken, count, shown = set(names.values()), Counter[str](), {}
+    for option, name in names.items():
+        count[name] += 1
+        while count[name] > 1 and f"{name} ({count[name]})" in taken:
+            count[name] += 1
+        shown[option] = f"{name} ({count[name]})" if count[name] > 1 else name
+    return shown
