@@ -8,6 +8,7 @@ from planner.forecast.scorecard import BAD_CASE
 from planner.planning import missing_inputs
 from planner.report import explain, tables
 from planner.report.actions import today_in_words
+from planner.report.quantity import at_odds_with_the_order
 from planner.ui import figures, results, session, shell
 from planner.ui.desk import importing
 from planner.ui.navigation import link_to
@@ -37,6 +38,8 @@ with st.container():
         figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
     ]
     figures.show_metrics(plan, outlook)
+    if mismatch := at_odds_with_the_order(plan):
+        figures.show_weightiest([mismatch])
     agenda.show_agenda(plan, todo)
 
 with st.container():

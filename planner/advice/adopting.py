@@ -8,7 +8,7 @@ from planner import wording
 from planner.planning.plan import Plan, make_plan
 from planner.planning.schedule import Schedule
 from planner.project import Project
-from planner.project.edit import with_components, with_order
+from planner.project.edit import with_components, with_order, without_fixed_quantity, without_pins
 
 
 @dataclass(frozen=True)
@@ -23,15 +23,14 @@ def freed(plan: Plan) -> Adoption:
     """Without a fixed quantity or a target. Pins stay, unless they leave no date to choose."""
     project, order, settings = plan.project, plan.project.order, []
     if order.build_quantity is not None:
-        project = with_order(project, build_quantity=None)
+        project = without_fixed_quantity(project)
         settings.append("frees the quantity")
     if order.on_time_target is not None:
         project = with_order(project, on_time_target=None)
         settings.append("drops the on-time target")
     boxes = plan.job.boxes(plan.quantity)
     if boxes.pinned.any() and boxes.pinned[boxes.to_order].all():
-        pinned = [index for index, part in enumerate(project.components) if part.pinned_date]
-        project = with_components(project, {index: {"pinned_date": None} for index in pinned})
+        project = without_pins(project)
         settings.append("unpins the order dates")
     return Adoption(project, settings)
 

@@ -27,10 +27,8 @@ def is_due(plan: Plan, order: NewOrder, within_days: int = COMING_DAYS) -> bool:
 
 
 def to_order(plan: Plan, hurried: Hurrying) -> list[NewOrder]:
-    """The coming week's orders, the soonest first. None waits for a part that is being hurried."""
-    sooner = {order.instead_of: order for order in hurried.sooner}
-    orders = sorted((sooner.get(o, o) for o in plan.orders), key=lambda order: order.order_date)
-    return [order for order in orders if is_due(plan, order)]
+    """The coming week's orders."""
+    return [order for order in hurried.orders_to_place(plan) if is_due(plan, order)]
 
 
 def agenda(plan: Plan, progress: Progress = unwatched) -> Agenda:

@@ -51,6 +51,11 @@ class Hurrying:
     schedule: Schedule
     sooner: list[NewOrder]
 
+    def orders_to_place(self, plan: Plan) -> list[NewOrder]:
+        """The soonest first. None waits for a part that is being hurried."""
+        sooner = {order.instead_of: order for order in self.sooner}
+        return sorted((sooner.get(o, o) for o in plan.orders), key=lambda order: order.order_date)
+
 
 def overdue(plan: Plan) -> list[Delivery]:
     """What is still due past its latest promise, the most money at risk first."""

@@ -19,7 +19,7 @@ from planner.planning.plan import Plan, plan_for
 from planner.planning.waits import curbed
 from planner.progress import Progress, unwatched
 from planner.project.edit import changed
-from planner.project.ordering import with_parts
+from planner.project.ordering import with_lines, with_parts
 
 # Bands of demand, each planned as if the customer had fixed its average.
 _BANDS = 12
@@ -83,14 +83,20 @@ class OtherSource:
 def other_source(
     plan: Plan, part: int, supplier: str, quoted_days: int, unit_cost: float
 ) -> OtherSource:
-    """The part keeps its minimum order, its pack size and its stock's cost, but no other terms."""
-    if not plan.lines[part].to_place:
-        raise InputError("Nothing is left to order of that part. Choose another.")
+    """The part keeps its minimum order, its pack size and its stock's cost, but no other terms.
+
+    If all of it is on order, what is still due is cancelled, free of charge.
+    """
+    line = plan.lines[part]
+    due = [x.source.placed.place for x in line.deliveries if x.source.placed and x.source.awaited]
+    if not (line.to_place or due):
+        raise InputError("Nothing is left to order of that part, or to wait for. Choose another.")
+    cancelled = {} if line.to_place else {place: {"closed": True} for place in due}
     terms = {"supplier": supplier, "quoted_days": quoted_days, "unit_cost": unit_cost}
     cleared = {"lead_time": None, "price_breaks": (), "shipment": "", "pinned_date": None}
     parts = list(plan.project.components)
     parts[part] = changed(parts[part], **terms, **cleared, supplier_part="", supplier_stock=None)
-    project = with_parts(plan.project, parts)
+    project = with_parts(with_lines(plan.project, cancelled), parts)
     job = Job.of(project, plan.dates.today)
 
     @cache

@@ -1,5 +1,6 @@
 """What could come later, and what that saves in holding it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
@@ -8,9 +9,10 @@ import numpy as np
 from planner.advice.variations import trifle
 from planner.optimize.schedule import best_timing
 from planner.optimize.window import Window
+from planner.planning.job import Job
 from planner.planning.lines import Delivery
 from planner.planning.plan import Plan
-from planner.planning.schedule import Schedule
+from planner.planning.schedule import Schedule, schedule_on
 from planner.planning.target import reaches
 from planner.project import Project
 from planner.project.edit import with_components
@@ -18,6 +20,8 @@ from planner.project.ordering import with_lines
 
 # A smaller move is not worth a supplier's goodwill.
 _FEWEST_DAYS = 5
+# Each is priced as a job of its own. The next are listed once these are agreed.
+_MOST_PUT_OFF = 20
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,17 @@ def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
     Args:
         schedule: The one that holds if hurrying works, so that nothing waits for a hurried part.
     """
+    found = []
+    for later in sorted(_moves(plan, schedule), key=lambda each: -each.saving)[:_MOST_PUT_OFF]:
+        agreed = _once_agreed(plan, later)
+        saving = agreed.profit - plan.expected_profit
+        if saving >= trifle(plan) and reaches(agreed.on_time_chance, _sure_enough(plan)):
+            found.append(replace(later, saving=saving))
+    return sorted(found, key=lambda later: -later.saving)
+
+
+def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
+    """Their savings are estimates, since a new promise does not only shift a forecast."""
     problem, now = schedule.problem, schedule.timing
     late = problem.lead_times.late_chances(now.planned)
     delay = int(np.argmax(late <= 0.5))
@@ -50,17 +65,16 @@ def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
     lowest = now.planned.copy()
     for order, lines in orders.items():
         if lines[0].source.placed:
-            if min(line.deliver_by for line in lines) > plan.dates.today:
+            hurried = any(schedule.job.sources[x.number] is not x.source for x in lines)
+            if not hurried and min(line.deliver_by for line in lines) > plan.dates.today:
                 lowest[order] -= max(min(line.buffer_days for line in lines) + delay, 0)
         elif not any(line.source.pinned for line in lines):
             lowest[order] = problem.window.lowest[order] - delay
     if (now.planned - lowest).max() < _FEWEST_DAYS:
-        return []
+        return
     freed = replace(problem, window=Window(lowest, now.planned))
     moves = now.planned - best_timing(freed, now.planned, prove=False).planned
-    sure_enough = min(plan.target.wanted, plan.on_time_probability) if plan.target else 0.0
 
-    found = []
     for order in np.flatnonzero(moves >= _FEWEST_DAYS).tolist():
         planned, lines = now.planned.copy(), orders[order]
         planned[order] -= moves[order]
@@ -68,14 +82,26 @@ def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
             open_days = plan.dates.open_days
             planned[order] = open_days[np.searchsorted(open_days, planned[order])]
         saving = now.cost - problem.price(planned).cost
-        keeps_target = reaches(problem.lead_times.on_time_chance(planned), sure_enough)
+        keeps_target = reaches(problem.lead_times.on_time_chance(planned), _sure_enough(plan))
         before = plan.schedule.planned[plan.job.box_of[lines[0].number]]
         if saving >= trifle(plan) and keeps_target and planned[order] < before:
             days = timedelta(days=int(before - planned[order]))
             now_on = (x.deliver_by if x.source.placed else x.order_date for x in lines)
             until = tuple(plan.dates.working_day_until(day + days) for day in now_on)
-            found.append(Later(tuple(lines), until, saving))
-    return sorted(found, key=lambda later: -later.saving)
+            yield Later(tuple(lines), until, saving)
+
+
+def _once_agreed(plan: Plan, later: Later) -> Schedule:
+    """The plan with this one change, and all its other dates as they are."""
+    job, parts = Job.of(with_later(plan.project, later), plan.dates.today), slice(plan.job.parts)
+    window = job.boxes(plan.quantity).window
+    planned = window.lowest.copy()
+    planned[job.box_of[parts]] = plan.schedule.planned[plan.job.box_of[parts]]
+    return schedule_on(job, plan.quantity, window.clip(planned))
+
+
+def _sure_enough(plan: Plan) -> float:
+    return min(plan.target.wanted, plan.on_time_probability) if plan.target else 0.0
 
 
 def with_later(project: Project, later: Later) -> Project:

@@ -1,6 +1,6 @@
 """One purchase order for several jobs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -76,14 +76,14 @@ class Joint:
         return sum(member.order.spend for member in self.members) - self.buying
 
 
-def joint_orders(plans: Mapping[str, Plan]) -> list[Joint]:
+def joint_orders(orders: Iterable[Member]) -> list[Joint]:
     """Those that pay, among the orders of the coming week. No order is in two."""
     queues: dict[tuple[str, str], list[Member]] = {}
-    for job, plan in plans.items():
-        for order in () if plan.project.made_up else plan.orders:
-            if order.supplier and is_due(plan, order, COMING_DAYS + WITHIN_DAYS):
-                key = name_key(order.supplier), plan.project.currency
-                queues.setdefault(key, []).append(Member(job, plan, order))
+    for member in orders:
+        plan, order = member.plan, member.order
+        soon = is_due(plan, order, COMING_DAYS + WITHIN_DAYS)
+        if soon and order.supplier and not plan.project.made_up:
+            queues.setdefault((name_key(order.supplier), plan.project.currency), []).append(member)
     found = []
     for queue in queues.values():
         queue.sort(key=lambda member: member.order.order_date)

@@ -24,6 +24,7 @@ class Look(Record):
         inputs: A checksum for each kind of input.
         due, received, promised: By part: the pieces, and the last promise that is still open.
         to_order: The parts still to order, with their days.
+        culprit: The part that is likeliest to make the kit late.
     """
 
     day: date
@@ -35,6 +36,7 @@ class Look(Record):
     promised: dict[str, date]
     overdue: list[str]
     to_order: dict[str, date]
+    culprit: str = ""
 
 
 # By job: the look to compare with, and the latest.
@@ -65,6 +67,7 @@ def look_at(plan: Plan) -> Look:
             pieces[name] = pieces.get(name, 0) + each.pieces
             if each.source.awaited:
                 promised[name] = max(promised.get(name, date.min), each.deliver_by)
+    culprit = max(plan.deliveries, key=lambda each: each.blame, default=None)
     return Look(
         day=plan.dates.today,
         on_time=plan.on_time_probability,
@@ -75,6 +78,7 @@ def look_at(plan: Plan) -> Look:
         promised=promised,
         overdue=list(dict.fromkeys(map(plan.part_name, overdue(plan)))),
         to_order={plan.part_name(x): each.order_date for each in plan.orders for x in each.lines},
+        culprit=plan.part_name(culprit) if culprit else "",
     )
 
 

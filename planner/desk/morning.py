@@ -9,7 +9,7 @@ import numpy as np
 from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
 from planner.advice.hurrying import if_all_hurried
-from planner.desk.joint import Joint, joint_orders
+from planner.desk.joint import Joint, Member, joint_orders
 from planner.desk.looks import Look, look_at
 from planner.desk.needs import pieces_received, stock_relied_on
 from planner.desk.office import Office
@@ -63,10 +63,11 @@ def morning_of(
             unplanned[job] = str(error)
     names = {job: office.name(job) for job in office.live}
     names |= {job: name for job, (name, _) in unreadable.items()}
-    plans = {job: standing.plan for job, standing in standings.items()}
-    # An order that must go sooner than planned cannot wait for another job's.
-    urgent = {o.instead_of for each in standings.values() for o in each.agenda.hurrying.sooner}
-    joint = [j for j in joint_orders(plans) if urgent.isdisjoint(m.order for m in j.members)]
+    joint = joint_orders(
+        Member(job, each.plan, order)
+        for job, each in standings.items()
+        for order in each.agenda.hurrying.orders_to_place(each.plan)
+    )
     return Morning(office, names, standings, unplanned, joint)
 
 

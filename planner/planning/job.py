@@ -78,7 +78,6 @@ class Job:
             if placed.order_cost is None
             else placed.order_cost
             for placed in project.purchase_orders
-            if any(line.received or line.still_due for line in placed.lines)
         )
         lots, luck = Lots.of(project.components, committed), shared_luck(project).share
         return cls(order, dates, demand_of(order), lots, sources, luck, costs, spent, ordering)

@@ -147,9 +147,10 @@ def _in_box(
     def wait(promise: date) -> Floats:
         pmf = slowest([source.pmf for source in members.values()])
         clock, elapsed = clock_from(ordered_on, closures), (start - ordered_on).days
-        if promise != asked:
-            promised = clock.elapsed(np.array(0), np.array((promise - ordered_on).days))
-            pmf = shifted(pmf, int(promised) - quote)
+        moved = int(clock.elapsed(np.array(0), np.array((promise - ordered_on).days))) - quote
+        # From the end of the quote to the open day that was asked for, a promise is no news.
+        if moved * (promise - asked).days > 0:
+            pmf = shifted(pmf, moved)
         return shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
 
     for place, source in members.items():

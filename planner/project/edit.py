@@ -61,3 +61,12 @@ def with_supplier(project: Project, name: str, **fields: Any) -> Project:
     settings[name_key(name)] = changed(settings.get(name_key(name), Supplier(name=name)), **fields)
     kept = [supplier for supplier in settings.values() if supplier != Supplier(name=supplier.name)]
     return changed(project, suppliers=kept)
+
+
+def without_pins(project: Project) -> Project:
+    pinned = [index for index, part in enumerate(project.components) if part.pinned_date]
+    return with_components(project, {index: {"pinned_date": None} for index in pinned})
+
+
+def without_fixed_quantity(project: Project) -> Project:
+    return with_order(project, build_quantity=None)

@@ -66,6 +66,7 @@ def out_of_reach(plan: Plan) -> str | None:
     causes = wording.listed([cause for _, cause in sorted(late.values(), key=lambda p: -p[0])])
     state = "has passed" if dates.due < dates.today else "is out of reach"
     how = "With every order placed at once, the" if plan.orders else "The"
+    how = "With your pinned dates, the" if boxes.pinned.any() else how
     return (
         f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "
         f"soon for {causes}. {how} earliest date with a 95% chance is "

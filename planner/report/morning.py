@@ -1,12 +1,13 @@
 """The morning's list across all jobs: in words, as tables and as downloads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 import pandas as pd
 
 from planner import wording
+from planner.advice.cutting import Cut
 from planner.advice.hurrying import Hurry, overdue
 from planner.desk.joint import Joint
 from planner.desk.looks import Looks
@@ -15,10 +16,12 @@ from planner.files.export import workbook_bytes
 from planner.names import name_key
 from planner.planning import Plan
 from planner.planning.lines import Delivery
+from planner.project.ordering import line_at
 from planner.report import tables
 from planner.report.actions import Action, Verb, cut_action, on_order, order_action
 from planner.report.explain import on_day
 from planner.report.moves import movement
+from planner.report.quantity import at_odds_with_the_order
 from planner.report.result import plan_document
 from planner.report.stock import stock_table
 
@@ -49,6 +52,7 @@ def tasks_of(morning: Morning) -> list[Task]:
         tasks += [
             x for x in _own_tasks(job, standing) if x.verb != Verb.ORDER or x.subject not in joined
         ]
+    tasks = _with_better_uses(morning, tasks)
     totals: dict[tuple[bool, str], float] = {}
     for task in tasks:
         totals[_group(task)] = totals.get(_group(task), 0) + task.money
@@ -101,6 +105,13 @@ def next_step(job: str, plan: Plan, tasks: list[Task]) -> str:
     return "The kit is complete" if plan.quantity else "Nothing is to be built"
 
 
+def remarks(job: str, standing: Standing, looks: Looks) -> str:
+    """What has moved the job, and a fixed quantity that the customer's has moved away from."""
+    moved = movement(looks[job][0], standing.look) if job in looks else ""
+    mismatch = at_odds_with_the_order(standing.plan)
+    return f"{mismatch.text} {moved}".strip() if mismatch else moved
+
+
 def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFrame:
     rows = []
     for job, name in morning.jobs.items():
@@ -111,7 +122,7 @@ def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFram
             row[tables.ON_TIME] = standing.look.on_time
             row[tables.LIKELY_SHIP] = standing.look.ships
             row["Kits"], row["Can build now"] = standing.plan.quantity, standing.buildable
-            row["Moved"] = movement(looks[job][0], standing.look) if job in looks else ""
+            row["Moved"] = remarks(job, standing, looks)
         row["Next step"] = (
             next_step(job, standing.plan, tasks) if standing else morning.unplanned[job]
         )
@@ -201,7 +212,7 @@ def _own_tasks(job: str, standing: Standing) -> list[Task]:
     plan, agenda = standing.plan, standing.agenda
     orders = [_task(order_action(plan, x), (job,), plan, x.order_date) for x in agenda.orders]
     at_once = [cut_action(plan, cut) for cut in agenda.cuts]
-    at_once += [_chase(plan, hurry) for hurry in _to_chase(standing)]
+    at_once += [_chase(standing, hurry) for hurry in _to_chase(standing)]
     return orders + [_task(action, (job,), plan, plan.dates.first_order) for action in at_once]
 
 
@@ -214,21 +225,53 @@ def _to_chase(standing: Standing) -> list[Hurry]:
     return [Hurry(order, 0.0, tuple(lines.items())) for order, lines in orders.items()]
 
 
-def _chase(plan: Plan, hurry: Hurry) -> Action:
+def _chase(standing: Standing, hurry: Hurry) -> Action:
+    """With Track's figure where no other order is late, since that takes no further solve."""
+    plan, hurried = standing.plan, standing.agenda.hurrying
     lines = [line for line, _ in hurry.lines]
     parts = wording.listed(list(dict.fromkeys(map(plan.part_name, lines))))
     text = f"{parts} on {on_order(plan, hurry.order)}, {_outlook(plan, lines)}"
     supplier = plan.project.purchase_orders[hurry.order].supplier
+    if [each.order for each in hurried.orders] == [hurry.order]:
+        return Action(Verb.CHASE, supplier, text, hurried.together, "to gain", hurry)
     return Action(Verb.CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
 
 
 def _outlook(plan: Plan, lines: list[Delivery]) -> str:
-    today, kit, promise = plan.dates.today, plan.dates.kit, min(line.deliver_by for line in lines)
+    """Of the line with the most at risk."""
+    today, kit = plan.dates.today, plan.dates.kit
+    promise = min(lines, key=lambda line: (-line.money_at_risk, line.deliver_by)).deliver_by
     late = (today - promise).days
     words = f"{wording.days(late)} overdue" if late > 0 else f"promised for {wording.day(promise)}"
     if any(line.deliver_by != promise for line in lines):
         words = f"in part {words}"
     return f"{words} and needed {f'by {wording.day(kit)}' if kit > today else 'now'}"
+
+
+def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
+    """A cut says so if another job is chasing that part, and these pieces come sooner."""
+    chased: dict[str, list[tuple[date, str]]] = {}
+    for job, standing in morning.standings.items():
+        for line, _ in (pair for x in standing.agenda.hurrying.orders for pair in x.lines):
+            part = name_key(standing.plan.part_name(line))
+            chased.setdefault(part, []).append((line.deliver_by, job))
+
+    def noted(task: Task) -> Task:
+        if not isinstance(task.subject, Cut):
+            return task
+        line = line_at(morning.standings[task.jobs[0]].plan.project, task.subject.place)
+        promise = line.latest_promise or line.promised_on or date.max
+        waiting = {
+            morning.jobs[job]
+            for day, job in chased.get(name_key(line.part), [])
+            if day > promise and job not in task.jobs
+        }
+        if not waiting:
+            return task
+        hint = f"Or give the rest to {wording.listed(sorted(waiting))}, whose own come later"
+        return replace(task, text=f"{task.text}. {hint}")
+
+    return list(map(noted, tasks))
 
 
 def _joint(joint: Joint) -> Task:

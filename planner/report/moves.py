@@ -19,7 +19,7 @@ _INPUTS = {
     "calendar": "the calendar changed",
     "suppliers": "a supplier's settings changed",
     "assumption": "the assumption changed",
-    "history": "the history has news",
+    "history": "new deliveries changed the forecasts",
 }
 
 
@@ -73,14 +73,16 @@ def _causes(before: Look, now: Look) -> list[str]:
     def bought(look: Look, part: str) -> float:
         return round(look.due.get(part, 0) + look.received.get(part, 0), 6)
 
-    promises = [(part, day, before.promised.get(part, day)) for part, day in now.promised.items()]
+    # A top-up comes with a promise of its own, which is no supplier's change of mind.
+    same = [part for part in now.promised if bought(now, part) == bought(before, part)]
+    promises = [(x, now.promised[x], before.promised.get(x, now.promised[x])) for x in same]
+    came = [part for part, n in now.received.items() if n > before.received.get(part, 0)]
     events = {
         "{} became overdue": [part for part in now.overdue if part not in before.overdue],
         "{} got a later promise": [part for part, day, was in promises if day > was],
         "{} got an earlier promise": [part for part, day, was in promises if day < was],
-        "{} arrived": [
-            part for part, n in now.received.items() if n > before.received.get(part, 0)
-        ],
+        "{} arrived": [part for part in came if part not in now.due],
+        "some of {} arrived": [part for part in came if part in now.due],
         "less of {} is on order": [x for x in before.due if bought(now, x) < bought(before, x)],
         "you ordered {}": [x for x in now.due if bought(now, x) > bought(before, x)],
         "still no {}": [x for x in now.overdue if x in before.overdue and now.day > before.day],
@@ -91,6 +93,11 @@ def _causes(before: Look, now: Look) -> list[str]:
     changed = [
         words for name, words in _INPUTS.items() if now.inputs[name] != before.inputs.get(name)
     ]
-    happened = [words.format(wording.listed(parts, 1)) for words, parts in events.items() if parts]
+    culprit = (now if now.on_time < before.on_time else before).culprit
+    happened = [
+        words.format(wording.listed(sorted(parts, key=lambda part: part != culprit), 1))
+        for words, parts in sorted(events.items(), key=lambda event: culprit not in event[1])
+        if parts
+    ]
     # The history has news on most days, so it comes last.
     return sorted(changed + happened, key=lambda words: words == _INPUTS["history"])

@@ -1,7 +1,10 @@
 """Something that the buyer should know, and how much it matters."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+
+from planner.project import Project
 
 
 class Weight(IntEnum):
@@ -17,6 +20,16 @@ class Weight(IntEnum):
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """A button's words, and its edit. `change` completes the words "Undo …"."""
+
+    label: str
+    change: str
+    edit: Callable[[Project], Project]
+
+
+@dataclass(frozen=True)
 class Notice:
     text: str
     weight: Weight = Weight.ASIDE
+    remedy: Remedy | None = None

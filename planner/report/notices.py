@@ -7,14 +7,16 @@ from datetime import timedelta
 from planner import wording
 from planner.advice.hurrying import Hurrying, if_all_hurried
 from planner.advice.shelf import counting_on_the_shelf
+from planner.advice.variations import trifle
 from planner.forecast.long_delays import never_closed
 from planner.history import overwritten_promises
 from planner.planning.grouping import best_schedule
 from planner.planning.lines import Status
 from planner.planning.plan import Plan
+from planner.project.edit import without_pins
 from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.report.explain import out_of_reach
-from planner.report.notice import Notice, Weight
+from planner.report.notice import Notice, Remedy, Weight
 from planner.report.quantity import quantity_notices
 
 _OLD = timedelta(days=365)
@@ -96,7 +98,12 @@ def _cost_of_pins(plan: Plan) -> Iterator[Notice]:
         cost = best_schedule(replace(plan.job, sources=unpinned)).schedule.profit - plan.best.profit
         if cost >= wording.HALF_A_CENT:
             amount = wording.money(cost, plan.project.currency)
-            yield Notice(f"Pinning {wording.count(pins, 'order date')} costs {amount}.")
+            yield Notice(
+                f"Pinning {wording.count(pins, 'order date')} costs {amount}. A pinned date "
+                "follows neither the due date nor new deliveries.",
+                Weight.NEWS if cost >= trifle(plan) else Weight.ASIDE,
+                Remedy("Unpin", "unpinning", without_pins),
+            )
 
 
 def _target(plan: Plan) -> Iterator[Notice]:

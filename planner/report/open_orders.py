@@ -85,4 +85,7 @@ def news_in_words(project: Project, news: News) -> str:
     if promise:
         said[f"promised for {wording.day(promise)}"] = promise != before
     said["the rest is cancelled"] = new.closed and not old.closed
-    return "; ".join(words for words, true in said.items() if true) or f"is line {new.line}"
+    return (
+        "; ".join(words for words, true in said.items() if true)
+        or f"only its line number, {new.line}"
+    )

@@ -10,23 +10,20 @@ from planner.advice.shortfall import gain_over, shortfalls
 from planner.advice.variations import trifle
 from planner.forecast.pmf import quantile
 from planner.planning.plan import Plan
-from planner.report.notice import Notice, Weight
+from planner.project.edit import without_fixed_quantity
+from planner.report.notice import Notice, Remedy, Weight
+
+_FREEING = Remedy("Free the quantity", "freeing the quantity", without_fixed_quantity)
 
 
 def quantity_notices(plan: Plan) -> Iterator[Notice]:
     order, kits = plan.job.order, wording.count(plan.quantity, "kit")
     if moved := _movement(plan):
         yield Notice(moved, Weight.NEWS)
-    if plan.quantity < order.min_quantity:
-        text = f"The quantity is fixed at {kits}, below the contract's {order.min_quantity:,}."
-        yield Notice(f"{text} Clear it under the plan's options.", Weight.TROUBLE)
+    if mismatch := at_odds_with_the_order(plan):
+        yield mismatch
     elif order.build_quantity is not None:
-        text = f"You have fixed the quantity at {kits}, so only the dates are optimised."
-        if 0 < plan.quantity < (least := quantile(plan.job.demand.pmf, 0.05)):
-            text += f" The customer will likely want {least:,} or more."
-            yield Notice(text, Weight.TROUBLE)
-        else:
-            yield Notice(text)
+        yield Notice(f"You have fixed the quantity at {kits}.", remedy=_FREEING)
     if names := _short_of_scrap(plan):
         yield Notice(
             f"There is enough of {wording.listed(names)} for {kits}, but not for the scrap "
@@ -45,6 +42,26 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
     words += _ways_out(plan)
     if words:
         yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS)
+
+
+def at_odds_with_the_order(plan: Plan) -> Notice | None:
+    """A quantity that the buyer has fixed does not follow the customer's."""
+    order, demand, kits = plan.job.order, plan.job.demand, plan.quantity
+    if order.build_quantity is None:
+        return None
+    least, most = quantile(demand.pmf, 0.05), max(demand.most, order.min_quantity)
+    if kits < order.min_quantity:
+        why = f"below the contract's {order.min_quantity:,}"
+    elif not kits or least <= kits <= most:
+        return None
+    elif np.count_nonzero(demand.pmf) == 1:
+        why = f"but the customer has ordered {demand.most:,}"
+    elif kits < least:
+        why = f"but the customer will likely want {least:,} or more"
+    else:
+        why = f"but the customer takes {demand.most:,} at most"
+    text = f"You have fixed the quantity at {wording.count(kits, 'kit')}, {why}."
+    return Notice(text, Weight.TROUBLE, _FREEING)
 
 
 def _short_of_scrap(plan: Plan) -> list[str]:

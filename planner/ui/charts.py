@@ -19,6 +19,7 @@ T = TypeVar("T")
 # A trace, a layout or a whole figure, as the plain data that Plotly's script takes.
 Spec = dict[str, Any]
 
+DAY_TICKS = "%-d %b<br>%Y"
 _LONGEST_LABEL = 26
 _SCRIPT = files("planner.ui").joinpath("chart.js").read_text(encoding="utf-8")
 _PLOTLY_FOLDER = str(files("plotly") / "package_data")

@@ -13,6 +13,7 @@ from planner.report import tables
 from planner.report.explain import headline
 from planner.report.notice import Notice, Weight
 from planner.report.notices import assumed_parts, notices
+from planner.ui import inputs
 from planner.ui.results import derived
 from planner.ui.text import literal
 
@@ -83,9 +84,10 @@ def verdict(plan: Plan) -> None:
     """The decision and its worst news, in one box."""
     worst = next(iter(derived(notices, plan)), Notice(""))
     if worst.weight is Weight.ALARM:
-        st.error(literal(worst.text))
+        show_weightiest([worst])
     elif worst.weight >= Weight.NEWS:
-        st.warning(literal(f"{headline(plan)} {worst.text}"))
+        text = f"{headline(plan)} {worst.text}"
+        show_weightiest([replace(worst, text=text, weight=Weight.TROUBLE)])
     else:
         good = plan.quantity and plan.on_time_probability >= 0.5
         (st.success if good else st.warning)(literal(headline(plan)))
@@ -100,7 +102,7 @@ def show_notices(plan: Plan) -> None:
 
 
 def show_weightiest(given: Sequence[Notice]) -> None:
-    """The one that matters most, with the others behind a button beside it."""
+    """The one that matters most and its remedy, with the others behind a button beside it."""
     found = sorted(given, key=lambda notice: -notice.weight)
     # Drawn either way, so that what follows keeps its place and its state.
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
@@ -109,6 +111,8 @@ def show_weightiest(given: Sequence[Notice]) -> None:
                 found[0].weight, st.info
             )
             show(literal(found[0].text))
+            if (remedy := found[0].remedy) and st.button(remedy.label):
+                inputs.save_and_rerun(remedy.edit, remedy.change)
         if found[1:]:
             with st.popover(wording.count(len(found) - 1, "more note")):
                 st.markdown("\n".join(f"- {literal(each.text)}" for each in found[1:]))

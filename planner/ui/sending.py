@@ -29,9 +29,12 @@ def order_key(plan: Plan, order: NewOrder) -> str:
 def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
     """Its lines, its documents, and the button that marks it as placed."""
     table = tables.order_table(plan, order)
-    show_table(
-        table if table["Spares"].any() else table.drop(columns="Spares"), plan.project.currency
-    )
+    if table["Spares"].any():
+        # The usual heading leaves a laptop no room for them.
+        short = st.column_config.NumberColumn("Safety days", help=tables.OVER_QUOTE)
+        show_table(table, plan.project.currency, column_config={tables.OVER_QUOTE: short})
+    else:
+        show_table(table.drop(columns="Spares"), plan.project.currency)
     if why := why_apart(plan, order):
         st.caption(literal(why))
 

@@ -50,7 +50,14 @@ h4 {text-wrap: balance}
 .stApp:has([data-testid=stExpandSidebarButton]) [data-testid=stMainBlockContainer] {
   padding-top: 3.5rem
 }
-@media (max-width: 640px) {[data-testid=stMainBlockContainer] {padding-inline: 1rem}}
+@media (max-width: 640px) {
+  [data-testid=stMainBlockContainer] {padding-inline: 1rem}
+  .st-key-jobs > :first-child {display: none}
+  .st-key-jobs [data-testid=stHorizontalBlock] {row-gap: 0}
+  .st-key-jobs .stColumn:nth-child(2) p::before {content: "Due "}
+  .st-key-jobs .stColumn:nth-child(3) p::before {content: "On-time chance "}
+  .st-key-jobs .stColumn:nth-child(4) p::before {content: "Can build "}
+}
 </style>"""
 _LOGO = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="130" height="26"><text y="20" font-size="21" '

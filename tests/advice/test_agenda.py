@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 
@@ -8,7 +8,10 @@ from planner.advice.hurrying import hurrying
 from planner.advice.putting_off import with_later
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order
+from planner.project.edit import with_order
 from planner.report.actions import actions
+from planner.report.calendar import as_calendar
+from tests.planning.random_jobs import random_job
 from tests.projects import TODAY, came, later, part, placed, plan_of, table, texts
 
 HOLDING, PENALTY = 50 * 40 * 0.2 / 365, 50 * 3
@@ -58,6 +61,7 @@ def test_an_order_is_not_put_off_in_silence_for_a_part_that_is_being_hurried():
     assert words(plan)[1:] == [
         "Order B, on Wed 7 Apr 2027 if you chase what is late, else on Wed 14 Apr 2027"
     ]
+    assert b"DTSTART;VALUE=DATE:20270407" in as_calendar(plan, "a job", datetime.now(UTC))
     (sooner,) = agenda(plan).orders
     assert as_purchase_order(plan, sooner, TODAY).lines[0].promised_on == date(2027, 4, 21)
 
@@ -119,3 +123,46 @@ def test_under_an_uncertain_demand_the_cut_goes_to_what_would_be_bought_afresh()
     after = make_plan(with_cut(plan.project, cut), TODAY)
     assert after.quantity == cut.keep == pytest.approx(afresh, abs=1)
     assert cut.saving == pytest.approx(after.expected_profit - plan.expected_profit, rel=0.02)
+
+
+def test_an_order_that_is_being_chased_is_not_put_off():
+    motor = part(unit_cost=200, quoted_days=28, lead_time=table({28: 0.6, 35: 0.3, 70: 0.1}))
+    plan = plan_of(
+        motor, part("B", quoted_days=42), orders=[placed(on=later(-14))], due_date=later(14)
+    )
+    todo = agenda(plan)
+    assert [hurry.order for hurry in todo.hurrying.orders] == [0]
+    assert not any(each.placed for each in todo.later)
+
+
+def test_agreeing_to_put_off_saves_at_least_what_was_said():
+    offered = 0
+    for seed in range(150):
+        made = with_order(random_job(seed), due_date=later(40))
+        plan = make_plan(made, TODAY)
+        for each in agenda(plan).later:
+            after = make_plan(with_later(made, each), TODAY)
+            assert after.expected_profit - plan.expected_profit >= each.saving - 1e-6, seed
+            offered += 1
+    assert offered > 20
+
+
+def test_cancelling_an_order_does_not_refund_the_work_of_placing_it():
+    plan = plan_of(orders=[placed(), placed(quantity=10, on=later(1))], order_cost=75)
+    (cut,) = to_cut(plan)
+    after = make_plan(with_cut(plan.project, cut), TODAY)
+    assert after.expected_profit - plan.expected_profit == pytest.approx(cut.saving)
+
+
+def test_a_later_promise_never_raises_the_on_time_chance():
+    """The quote ends on a Saturday, and the Monday is asked for."""
+    chances = [
+        plan_of(
+            part(quoted_days=26, lead_time=None),
+            orders=[placed(latest_promise=later(days))],
+            due_date=later(30),
+        ).on_time_probability
+        for days in range(24, 31)
+    ]
+    assert chances == sorted(chances, reverse=True)
+    assert chances[0] > chances[2] == chances[4] > chances[5]

@@ -7,7 +7,7 @@ from planner.advice import improve, promise
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_order
-from tests.projects import EVERY_DAY, TODAY, part, project, table
+from tests.projects import EVERY_DAY, TODAY, later, part, placed, project, table
 
 
 def test_a_suppliers_value_is_the_gain_if_it_kept_its_quote():
@@ -89,3 +89,12 @@ def test_a_cheaper_source_does_not_reprice_the_stock():
     plan = make_plan(project(part(on_hand=40, lead_time=None)), TODAY)
     other = improve.other_source(plan, 0, "New", 14, unit_cost=15)
     assert other.plan.expected_profit - plan.expected_profit == pytest.approx(10 * 25, abs=5)
+
+
+def test_a_part_that_is_on_order_and_late_can_be_bought_elsewhere():
+    made = project(orders=[placed(latest_promise=later(65))], holding_rate=0)
+    plan = make_plan(made, TODAY)
+    other = improve.other_source(plan, 0, "Quick", 1, 41).plan
+    assert other.project.purchase_orders[0].lines[0].closed
+    assert [(order.supplier, order.spend) for order in other.orders] == [("Quick", 50 * 41)]
+    assert other.expected_profit - plan.expected_profit == pytest.approx(7 * 50 * 3 - 50)

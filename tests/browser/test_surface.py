@@ -8,7 +8,7 @@ from benchmarks.driver import click, finished_runs, redrawn, visit
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
-from planner.project.edit import changed
+from planner.project.edit import changed, with_order
 from tests.browser.actions import main
 
 CURRENCY = "<b>$"
@@ -85,3 +85,18 @@ def test_a_chart_follows_its_column(server, page):
         "most => document.querySelector('.main-svg').clientWidth < most", arg=before - 150
     )
     assert drawing.bounding_box()["height"] == 560
+
+
+def test_any_click_on_the_star_gives_the_best_plan(server, page):
+    saved = server.store.create(with_order(example_project(date.today()), build_quantity=450))
+    visit(page, f"{server.url}/what_if?project={saved.id}")
+    for across, down in [(0, 0), (6, 2), (-5, -4)]:
+        star = page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last
+        box = star.bounding_box()
+        x, y = box["x"] + box["width"] / 2 + across, box["y"] + box["height"] / 2 + down
+        page.mouse.move(x, y)
+        expect(page.locator(".hovertext")).to_contain_text("Best plan")
+        with redrawn(page):
+            page.mouse.click(x, y)
+        expect(main(page)).to_contain_text("Adopt frees the quantity")
+        click(page, "Reset")

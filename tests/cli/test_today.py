@@ -61,13 +61,15 @@ def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
     assert "Today, place 3 orders, chase 1 order and cut or cancel 1 order." in run("today")[1]
 
 
-@pytest.mark.parametrize(("promise", "words"), [(-2, "2 days"), (20, "in part 2 days")])
-def test_a_line_with_a_later_promise_is_not_called_overdue(run, promise, words):
+@pytest.mark.parametrize(
+    ("promise", "words"), [(-2, "2 days overdue"), (20, "in part promised for Sun 21 Mar 2027")]
+)
+def test_a_chase_speaks_of_the_line_with_the_most_at_risk(run, promise, words):
     order = placed(on=later(-18), number="7", promised_on=later(-2))
     order["lines"].append({"part": "B", "quantity": 50, "promised_on": later(promise)})
     parts = [part(name, lead_time=None) for name in "AB"]
     Store(database_path(), "local").create(job("Fans", *parts, due=14, orders=[order]))
-    assert f"on order 7, {words} overdue and needed by" in run("today")[1]
+    assert f"on order 7, {words} and needed by" in run("today")[1]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as some
 
+from planner.advice.hurrying import hurrying
 from planner.desk.importing import sort_report, with_all_news
 from planner.desk.jobs import closed
 from planner.desk.joint import as_one_order, shares_as_placed, with_joint
@@ -10,8 +11,9 @@ from planner.files import read_order_lines
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.ordering import order_lines
+from planner.report.morning import tasks_of
 from tests.desk.offices import job, office, report
-from tests.projects import TODAY, part, placed
+from tests.projects import TODAY, later, part, placed, table
 
 
 def lines(desk):
@@ -152,3 +154,23 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
         desk = imported(desk, found)
         assert [own[0][2:] for own in lines(desk).values()] == [(50, n) for n in received]
     assert sort_report(desk, found, {}).missing == {"1": [], "2": [(1, 0)]}
+
+
+def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():
+    late = placed("B", latest_promise=later(24))
+    first = job("1", due=14, order_cost=50)
+    shaky = part(lead_time=table({14: 0.5, 15: 0.5}))
+    second = job("2", shaky, part("B"), due=17, order_cost=50, orders=[late])
+    (joint,) = morning_of(office(first, second), {}).joint
+    sooner = joint.members[1].order
+    assert sooner.order_date < sooner.instead_of.order_date
+    assert shares_as_placed(joint, TODAY)[1].lines[0].promised_on <= sooner.lines[0].deliver_by
+
+
+def test_a_cut_names_the_job_that_is_chasing_the_same_part():
+    spare = job("Pumps", orders=[placed(quantity=100, promised_on=later(14))])
+    waiting = job("Fans", due=20, orders=[placed(latest_promise=later(30))])
+    tasks = {task.verb: task for task in tasks_of(morning_of(office(spare, waiting), {}))}
+    assert tasks["Cut"].text.endswith("Or give the rest to Fans, whose own come later")
+    (on_track,) = hurrying(office(waiting).plan("Fans")).orders
+    assert (tasks["Chase"].money, tasks["Chase"].meaning) == (on_track.worth, "to gain")

@@ -1,5 +1,8 @@
 from datetime import date, timedelta
 
+import pytest
+
+from planner import wording
 from planner.ui import session
 from tests.pages.reading import button, edit_table, figure, texts
 from tests.projects import EVERY_DAY, part, placed, project, table
@@ -135,3 +138,24 @@ def test_improve_answers_each_question(open_page):
     }.items():
         app.session_state["question"] = question
         assert answer in texts(app.run().markdown)
+
+
+@pytest.mark.parametrize("page", ["plan", "order", "track"])
+@pytest.mark.parametrize("fixed", [40, 60])
+def test_a_fixed_quantity_that_is_not_the_customers_is_freed_in_one_click(open_page, page, fixed):
+    app = open_page(page, due_in(60, build_quantity=fixed))
+    assert f"at {fixed} kits, but the customer has ordered 50." in texts(app.warning)
+    button(app, "Free the quantity").click().run()
+    assert app.project().order.build_quantity is None
+    assert not app.warning
+
+
+def test_pins_that_the_due_date_has_left_behind_are_shown_and_hide_no_earlier_date(open_page):
+    pinned = part(pinned_date=TODAY + timedelta(20))
+    app = open_page("improve", due_in(120, pinned))
+    app.session_state["question"] = "What date can I promise?"
+    assert f"You can promise {wording.day(TODAY + timedelta(14))}" in texts(app.run().markdown)
+    app = open_page("plan", due_in(120, pinned, build_quantity=50))
+    assert "Pinning 1 order date costs" in texts(app.info)
+    button(app, "Unpin").click().run()
+    assert app.project().components[0].pinned_date is None

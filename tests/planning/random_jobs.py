@@ -158,8 +158,7 @@ class Supply:
 def supply(made, quantity):
     found = Supply(0.0, {}, [], [])
     for order in made.purchase_orders:
-        if any(line.receipts or not line.closed for line in order.lines):
-            found.cost += order_cost(made, order.supplier)
+        found.cost += order_cost(made, order.supplier)
     for component in made.components:
         need = quantity * Fraction(str(component.per_unit)) * (1 + Fraction(str(component.scrap)))
         came, due = [], []
@@ -181,8 +180,9 @@ def supply(made, quantity):
                         asked = arrival(made, order.supplier, ordered, component.quoted_days)
                         while not is_open(made, asked):
                             asked += 1
-                        same = later(asked) == line.latest_promise
-                        shift = 0 if same else shift - component.quoted_days
+                        shift -= component.quoted_days
+                        if shift > 0 and line.latest_promise <= later(asked):
+                            shift = 0
                     by_day = arrivals(made, component, ordered, shift)
                     due.append((-by_day.sum(), rest, cost, id(order), by_day))
         have = Fraction(component.on_hand)

@@ -58,7 +58,7 @@ def show_import(*, with_example: bool = False) -> None:
     news = _ticked(office, sorting)
     _show_missing(office, sorting)
     _warn_of_stock(office, news)
-    lines = len({each.row for own in news.values() for each in own})
+    lines = sum(map(len, news.values()))
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
         update = st.button(label, type="primary", disabled=not lines)

@@ -12,7 +12,7 @@ from planner.desk.office import Office
 from planner.desk.sharing import with_shares
 from planner.report import morning as report
 from planner.report import tables
-from planner.report.moves import movement
+from planner.report.quantity import at_odds_with_the_order
 from planner.ui import charts, projects, session
 from planner.ui.desk.changing import change
 from planner.ui.desk.tasks import show_tasks
@@ -85,8 +85,8 @@ def _show_job(morning: Morning, job: str, tasks: list[report.Task], looks: Looks
         over = standing.buildable == plan.quantity or plan.dates.due < plan.dates.today
         if over and st.button("Close as shipped", key=f"shipped {job}"):
             change(partial(closed, job=job), f"closing {plan.project.name}")
-    if moved := movement(looks[job][0], look):
-        st.caption(literal(moved))
+    if remarks := literal(report.remarks(job, standing, looks)):
+        st.caption(f":red[{remarks}]" if at_odds_with_the_order(plan) else remarks)
 
 
 def _looks(morning: Morning) -> Looks:

@@ -1,6 +1,7 @@
 """What to ask of the customer: a due date that can be kept, and a firm quantity."""
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from planner import wording
@@ -43,7 +44,7 @@ def show_due_dates(plan: Plan) -> None:
             line_color=charts.BLUE,
             **charts.hover(texts),
         )
-        charts.mark_x(figure, plan.dates.due, "Your due date", label_side="right")
+        _mark_due_date(figure, plan)
         charts.show(figure, "profit by date", "The most profitable dates, for the same quantity.")
 
 
@@ -64,13 +65,18 @@ def _show_chances(plan: Plan, curve: list[DueDate]) -> None:
             **charts.hover(texts),
         )
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
-    charts.mark_x(figure, plan.dates.due, "Your due date", label_side="right")
+    _mark_due_date(figure, plan)
     charts.show(figure, "chance by date", "No plan can do better than the orange line.")
+
+
+def _mark_due_date(figure: go.Figure, plan: Plan) -> None:
+    figure.update_xaxes(tickformat=charts.DAY_TICKS)
+    charts.mark_x(figure, plan.dates.due, "Your due date", label_side="right")
 
 
 def show_firm_quantity(plan: Plan) -> None:
     if len(plan.job.quantities) == 1:
-        st.markdown("#### Your quantity is fixed, so knowing the customer's would not change it.")
+        st.markdown("#### The quantity is firm already.")
         return
     with st.spinner("Planning again for each quantity…"):
         value = derived(value_of_fixed_quantity, plan)

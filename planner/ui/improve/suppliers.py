@@ -8,6 +8,7 @@ from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_money
 from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
+from planner.planning.lines import Status
 from planner.project.fields import MAX_MONEY
 from planner.ui import charts, figures, inputs
 from planner.ui.picking import pick_part
@@ -22,11 +23,12 @@ def show_suppliers(plan: Plan) -> None:
         st.markdown("#### No supplier's lateness costs anything on this order.")
         return
     worst = values[0]
-    answer = (
-        f"{wording.supplier(worst.supplier)}: missed quotes cost "
-        f"{wording.money(worst.if_gone, currency)} on this order. Halving the delays would gain "
-        f"{wording.money(worst.if_halved, currency)}."
-    )
+    cost, halved = (wording.money(gain, currency) for gain in (worst.if_gone, worst.if_halved))
+    answer = f"{wording.supplier(worst.supplier)}: missed quotes cost {cost} on this order. "
+    if halved == cost:
+        answer += "Delays half as long would do it no harm."
+    else:
+        answer += f"Halving the delays would gain {halved}."
     st.markdown(f"#### {literal(answer)}")
     shown = charts.paged(values, "suppliers", at_once=12)
     names = [wording.supplier(value.supplier) for value in shown]
@@ -60,9 +62,13 @@ def show_suppliers(plan: Plan) -> None:
 
 def show_other_source(plan: Plan) -> None:
     project, currency = plan.project, plan.project.currency
-    parts = [index for index, line in enumerate(plan.lines) if line.to_place]
+    parts = [
+        index
+        for index, line in enumerate(plan.lines)
+        if line.to_place or line.status is Status.ORDERED
+    ]
     if not parts:
-        st.write("Nothing is left to order, so there is no source to change.")
+        st.write("Nothing is left to order or to wait for, so there is no source to change.")
         return
     answer = st.container()
     parts.sort(key=lambda index: -plan.lines[index].money_at_risk)
@@ -93,7 +99,8 @@ def show_other_source(plan: Plan) -> None:
         answer.error(literal(error))
         return
     gain = other.plan.expected_profit - plan.expected_profit
-    verdict = f"Switching {'gains' if gain >= 0 else 'loses'} {wording.money(abs(gain), currency)}."
+    amount = wording.money(abs(gain), currency)
+    verdict = f"Switching {line.component.part} {'gains' if gain >= 0 else 'loses'} {amount}."
     if other.break_even is not None:
         verdict += f" It breaks even at {wording.price(other.break_even, currency)} a piece."
     elif gain < 0:
@@ -102,6 +109,8 @@ def show_other_source(plan: Plan) -> None:
     figures.show_metrics(other.plan, figures.main_metrics(other.plan, plan))
     st.caption(
         literal(f"This source's lead time: {other.plan.lines[part].forecast.record}. ")
+        + (not line.to_place)
+        * "What is still due is cancelled, if its supplier lets you for free. "
         + "The minimum order and pack size are kept, and any price breaks are dropped."
         + bool(line.component.on_hand) * " The stock counts at its old cost until you switch."
     )

@@ -109,6 +109,7 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
         }
         for change in changes
     )
+    table = table if doubts else table.drop(columns="In question, as")
     height = table_height(min(len(table), _ROWS_IN_VIEW))
     chosen = st.data_editor(table, disabled=list(table.columns[1:]), hide_index=True, height=height)
     return [change for change, take in zip(changes, chosen["Take"], strict=True) if take]

@@ -5,7 +5,7 @@ import streamlit as st
 from planner import wording
 from planner.advice.policies import gain_from_ignoring_quotes
 from planner.planning import Plan
-from planner.project.edit import with_components
+from planner.project.edit import without_pins
 from planner.report.explain import proof
 from planner.ui import inputs
 from planner.ui.order.fields import order_field
@@ -29,8 +29,7 @@ def show_overrides(plan: Plan) -> None:
         verb = "would save" if plan.project.order.respect_quotes else "saves"
         saving = amount if gain >= wording.HALF_A_CENT else "nothing here"
         st.caption(literal(f"Switching this off {verb} {saving}."))
-    pinned = [index for index, part in enumerate(plan.project.components) if part.pinned_date]
-    if pinned and st.button(f"Unpin {wording.count(len(pinned), 'order date')}"):
-        cleared = {index: {"pinned_date": None} for index in pinned}
-        inputs.save_and_rerun(lambda project: with_components(project, cleared), "unpinning")
+    pins = sum(part.pinned_date is not None for part in plan.project.components)
+    if pins and st.button(f"Unpin {wording.count(pins, 'order date')}"):
+        inputs.save_and_rerun(without_pins, "unpinning")
     st.caption(literal(proof(plan)))

@@ -10,6 +10,7 @@ import streamlit as st
 
 from planner import wording
 from planner.advice import shelf
+from planner.advice.hurrying import if_all_hurried
 from planner.planning import Plan
 from planner.planning.lines import NewOrder, Status
 from planner.project import Project
@@ -61,7 +62,10 @@ def show_orders(plan: Plan) -> None:
         with listed:
             order = _chosen_order(plan)
         with opened:
+            sooner = {x.instead_of: x.order_date for x in derived(if_all_hurried, plan).sooner}
             st.markdown(f"**{literal(tables.order_title(plan, order))}**")
+            if day := sooner.get(order):
+                st.markdown(f"If you chase what is late, place it by **{wording.day(day)}**.")
             show_new_order(plan, order, order_key(plan, order), inputs.save_and_rerun)
     statuses = [line.status for line in plan.lines]
     if stocked := statuses.count(Status.IN_STOCK):

@@ -57,7 +57,7 @@ def timeline(plan: Plan, lines: Sequence[Delivery]) -> go.Figure:
             **hover,
         )
     dates = plan.dates
-    figure.update_xaxes(type="date", tickformat="%-d %b<br>%Y")
+    figure.update_xaxes(type="date", tickformat=charts.DAY_TICKS)
     figure.update_yaxes(range=[len(lines) - 0.4, -1.4])  # Room for the two labels.
     overdue = dates.kit < dates.today
     charts.mark_x(figure, dates.today, "Today", label_side="right" if overdue else "left")

@@ -4,15 +4,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from planner import wording
-from planner.arrays import Floats
+from planner.arrays import Bools, Floats
 from planner.report import tables
 from planner.ui import charts
 from planner.ui.charts import Spec
 from planner.ui.text import chart_text
 from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 
-# In pixels: the figure, its contours, and a label.
-_HEIGHT, _FIELD_HEIGHT, _LINE = 560, 375, 19
+# In pixels on a laptop: the figure, its contours, a label, and the radius that the star covers.
+_HEIGHT, _FIELD_HEIGHT, _FIELD_WIDTH, _LINE, _STAR_REACH = 560, 375, 600, 19, 14
 # From the valley up. They are opaque, so that the marks stand out alike on either theme.
 _SHADES = ["#FFFBE3", "#EDF6C9", "#CBE9C3", "#9CD5C3", "#6BBAC8", "#4897C0", "#3772AC", "#2E4F8A"]
 _INK = "#222"
@@ -118,6 +118,9 @@ def three_d(terrain: Terrain) -> go.Figure:
         # There is no star in 3-D, and an x needs a font that not every machine has.
         symbol = "circle" if mark.symbol in ("star", "x") else mark.symbol
         trace["marker"] |= {"symbol": symbol, "size": 8}
+        if mark.symbol == "star":  # Above the marks that crowd around it, and with its name.
+            trace |= {"z": [top / 7], "mode": "markers+text", "text": ["★ Best plan"]}
+            trace |= {"textfont": {"color": _INK}, "marker": trace["marker"] | {"size": 11}}
         traces.append(trace | {"type": "scatter3d", "showlegend": True, "customdata": [number]})
     axes = {
         "xaxis": _quantity_axis(terrain),
@@ -141,21 +144,26 @@ def three_d(terrain: Terrain) -> go.Figure:
 def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec], Spec]:
     """Traces and layout: the plans to click at heights `ups`, the marks, and the demand below."""
     quantities = terrain.surface.quantities
+    hidden = _under_the_star(terrain, ups, spots)
+    cells = np.flatnonzero(~hidden[: len(ups)])
     # Contours take no click, so points that are not drawn lie over them.
     plans = {
         "type": "scatter",
         "mode": "none",
-        "x": quantities[terrain.cells[1]],
-        "y": charts.packed(ups),
-        "customdata": np.arange(len(ups)),
+        "x": quantities[terrain.cells[1][cells]],
+        "y": charts.packed(ups[cells]),
+        "customdata": cells,
         "showlegend": False,
-        "hovertext": terrain.cell_texts(),
+        "hovertext": np.array(terrain.cell_texts())[cells].tolist(),
         "hoverinfo": "text",
     }
     traces, labels = [_demand(terrain), plans], []
-    for number, (mark, (kits, up)) in enumerate(zip(terrain.marks, spots, strict=True)):
+    for number, (mark, (kits, up)) in enumerate(
+        zip(terrain.marks, spots, strict=True), -len(spots)
+    ):
         trace: Spec = _mark(terrain, mark) | {"cliponaxis": False}
-        traces.append(trace | {"x": [kits], "y": [up], "customdata": [number - len(spots)]})
+        trace |= {"hoverinfo": "skip"} if hidden[number] else {}
+        traces.append(trace | {"x": [kits], "y": [up], "customdata": [number]})
         if mark.label_shift:
             inwards = float(np.interp(kits, quantities[[0, -1]], [1, -1]))
             name = "★ " * (mark.symbol == "star") + trace["name"]
@@ -177,6 +185,15 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
     layout["yaxis2"] |= _ticks({0.5: "Demand"})
     layout["xaxis"]["title"]["standoff"] = 22
     return traces, layout
+
+
+def _under_the_star(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> Bools:
+    """For each cell and then each mark. Of points that overlap, Plotly would pick the smallest."""
+    quantities = terrain.surface.quantities
+    kits, heights = np.vstack([np.column_stack([quantities[terrain.cells[1]], ups]), spots]).T
+    across = (kits - kits[-1]) / np.ptp(quantities) * _FIELD_WIDTH
+    upwards = (heights - heights[-1]) / (np.ptp(heights) or 1) * _FIELD_HEIGHT
+    return np.append(np.hypot(across, upwards)[:-1] < _STAR_REACH, False)
 
 
 def _mark(terrain: Terrain, mark: Mark) -> Spec:

@@ -115,6 +115,10 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
         words.append(_penalty_range(grid, best))
     if terrain.firm:
         words.append(_off_the_firm_quantity(grid, currency))
+    if (grid.given_up[:, grid.quantities > best.job.quantities[-1]] < -trifle(best)).any():
+        words.append(
+            "Kits that no customer takes gain only their salvage, so the star stops short."
+        )
     if terrain.has_teeth:
         words.append("Packs and price breaks make the teeth.")
     if (gap := terrain.first_gap) is not None:
@@ -149,6 +153,6 @@ def _penalty_range(grid: Surface, best: Plan) -> str:
     else:
         where = f"Anywhere from {price(low) if low else 'nothing'} to {price(high)}"
     return (
-        f"Unsure of the late penalty? {where}, replanning gains at most about "
+        f"Unsure of the late penalty? {where}, no plan here beats the star by over "
         f"{wording.money(loss, currency)}."
     )
