@@ -9,7 +9,6 @@ from planner.advice.what_if import Scenario, with_scenario
 from planner.desk.office import with_stock_of
 from planner.errors import InputError
 from planner.ui import results, session, shell
-from planner.ui.text import literal
 from planner.ui.what_if import answer, guesses, policies, sliders, surface
 
 
@@ -18,41 +17,43 @@ def reset() -> None:
     surface.forget_choice()
 
 
-shell.enter()
-heading = st.container(horizontal=True, vertical_alignment="center")
-heading.header("What if")
-saved = results.current_plan()
-view = surface.choose_view(heading)
-scenario = sliders.show_sliders(saved, heading)
+def show_page() -> None:
+    heading = st.container(horizontal=True, vertical_alignment="center")
+    heading.header("What if")
+    saved = results.current_plan()
+    view = surface.choose_view(heading)
+    scenario = sliders.show_sliders(saved, heading)
 
-try:
     with st.spinner("Planning…"):
-        free = results.plan_of(results.derived(freed, saved).project)
-        plan = results.plan_of(
-            session.workspace().supposing(with_scenario(saved.project, scenario))
-        )
-        best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), plan.project))
-except InputError as error:
-    heading.button("Reset", on_click=reset)
-    st.error(f"These values cannot be planned. {literal(error)}")
-    st.stop()
+        try:
+            free = results.plan_of(results.derived(freed, saved).project)
+            supposed = session.workspace().supposing(with_scenario(saved.project, scenario))
+            plan = results.plan_of(supposed)
+            best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), supposed))
+        except InputError as error:
+            heading.button("Reset", on_click=reset)
+            raise InputError(f"These values cannot be planned. {error}") from error
 
-moved, point = scenario != Scenario(), surface.chosen(plan)
-heading.button("Reset", on_click=reset, disabled=not (moved or point))
-left, right = st.columns([7, 3])
-comparison = answer.compare(saved, plan, best, point)
-# The quicker half first, so that the browser draws it while the surface is computed.
-with right:
-    answer.show_answer(comparison, plan, heading, moved=moved)
-with left:
-    surface.show_surface(free, plan, best, view)
+    moved, point = scenario != Scenario(), surface.chosen(plan)
+    heading.button("Reset", on_click=reset, disabled=not (moved or point))
+    left, right = st.columns([7, 3])
+    comparison = answer.compare(saved, plan, best, point)
+    sections: dict[str, Callable[[], None]] = {
+        "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
+        "Which guess matters most?": lambda: guesses.show_guesses(best),
+        "Other ways of ordering": lambda: policies.show_policies(best),
+    }
+    folds = [st.expander(title, key=title, on_change="rerun") for title in sections]
+    # The quickest first, so that the browser draws each while the next is computed.
+    with right:
+        answer.show_answer(comparison, plan, heading, moved=moved)
+    with left:
+        surface.show_surface(free, plan, best, view)
+    for fold, show in zip(folds, sections.values(), strict=True):
+        if fold.open:
+            with fold:
+                show()
 
-sections: dict[str, Callable[[], None]] = {
-    "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
-    "Which guess matters most?": lambda: guesses.show_guesses(best),
-    "Other ways of ordering": lambda: policies.show_policies(best),
-}
-for title, show in sections.items():
-    with (section := st.expander(title, key=title, on_change="rerun")):
-        if section.open:
-            show()
+
+shell.enter()
+shell.run_alone(show_page)

@@ -1,7 +1,7 @@
 """Distributions over whole days or units: pmf[k] is the chance of exactly k."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from planner.arrays import Floats, Ints
@@ -11,6 +11,9 @@ NEGLIGIBLE = 1e-7
 
 # A forecast that gave the present wait less than about this chance has probably missed something.
 SURPRISE = 1e-4
+
+# Even steps across a width of one, about its middle.
+_ACROSS = (np.arange(6) + 0.5) / 6 - 0.5
 
 
 def finished(weights: Floats) -> Floats:
@@ -24,7 +27,10 @@ def finished(weights: Floats) -> Floats:
 
 def from_table(values: ArrayLike, chances: ArrayLike) -> Floats:
     """The pmf of a list of outcomes, exactly as given but for its total."""
-    weights = np.bincount(np.asarray(values, dtype=np.int64), np.asarray(chances, dtype=float))
+    return _normalised(np.bincount(np.asarray(values, np.int64), np.asarray(chances, float)))
+
+
+def _normalised(weights: NDArray[np.number]) -> Floats:
     pmf: Floats = weights[: weights.nonzero()[0].max(initial=-1) + 1] / weights.sum()
     pmf.flags.writeable = False
     return pmf
@@ -88,15 +94,13 @@ def scale_spread(pmf: Floats, factor: float) -> Floats:
         return pmf
     moved = factor * (values - mean)
     # The mean of max(0, centre + moved) is the largest of these tail sums, each linear in centre.
-    tail_chance = np.cumsum(chances[::-1])
-    centre = np.min((mean - np.cumsum((chances * moved)[::-1])) / tail_chance)
+    centre = ((mean - (chances * moved)[::-1].cumsum()) / chances[::-1].cumsum()).min()
     moved = np.maximum(centre + moved, 0)
     # A stretched value covers `factor` whole numbers; on one alone it would leave a comb.
-    width = np.clip(2 * moved, 1, max(factor, 1))
-    samples = 1 if factor < 1 else 6
-    offsets = (np.arange(samples) + 0.5) / samples - 0.5
-    reach = np.where(width > 1, width, 0)
-    points = moved + reach * offsets[:, None]
-    below = points.astype(np.int64)
-    upper = chances * (points - below)
-    return from_table(np.append(below, below + 1), np.append(chances - upper, upper))
+    if factor > 1:
+        moved = moved + np.minimum(2 * moved, factor) * (moved > 0.5) * _ACROSS[:, None]
+    below = moved.astype(np.int64)
+    upper = chances * (moved - below)
+    weights = np.bincount(below.ravel(), (chances - upper).ravel(), below.max() + 2)
+    weights[1:] += np.bincount(below.ravel(), upper.ravel())
+    return _normalised(weights)

@@ -43,12 +43,12 @@ def frontier(problem: TimingProblem, centre: Timing) -> list[Timing]:
 def filled(problem: TimingProblem, corners: list[Timing]) -> list[Timing]:
     """With schedules part of the way between the corners, where they keep the frontier convex."""
     found, window = {corner.planned.tobytes(): corner for corner in corners}, problem.window
+    shares = np.arange(1, _TRIES_BETWEEN_CORNERS)[:, None] / _TRIES_BETWEEN_CORNERS
     for one, other in pairwise(corners):
-        for share in np.arange(1, _TRIES_BETWEEN_CORNERS) / _TRIES_BETWEEN_CORNERS:
-            wanted = one.planned + share * (other.planned - one.planned)
-            above = window.round_up(np.ceil(wanted).astype(np.int64))
-            below = window.round_down(np.floor(wanted).astype(np.int64))
-            planned = np.where(above - wanted <= wanted - below, above, below)
+        wanted = one.planned + shares * (other.planned - one.planned)
+        above = window.round_up(np.ceil(wanted).astype(np.int64))
+        below = window.round_down(np.floor(wanted).astype(np.int64))
+        for planned in np.where(above - wanted <= wanted - below, above, below):
             if planned.tobytes() not in found:
                 found[planned.tobytes()] = problem.price(planned)
     return _lower_hull(found.values())

@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, the open project, and whether it is saved."""
 
+from collections.abc import Callable
 from contextvars import ContextVar
 
 import streamlit as st
@@ -14,6 +15,7 @@ from planner.ui.text import literal
 from planner.ui.visitor import keep_cookie
 
 _inside_shell = ContextVar("inside_shell", default=False)
+_CHANGED_ELSEWHERE = "changed elsewhere"
 
 # A plan's matrices are too small to gain from more threads, which would spin while they wait and
 # take the cores from the browser and from other visitors.
@@ -47,7 +49,7 @@ h4 {text-wrap: balance}
 [data-worded]:not(:focus-within)::before {
   content: attr(data-worded); position: absolute; white-space: nowrap; pointer-events: none
 }
-.stApp:has([data-testid=stExpandSidebarButton]) [data-testid=stMainBlockContainer] {
+[data-testid=stSidebar][aria-expanded=false] ~ * [data-testid=stMainBlockContainer] {
   padding-top: 3.5rem
 }
 @media (max-width: 640px) {
@@ -75,7 +77,7 @@ def run_dashboard() -> None:
     st.html(_STYLE)
     arriving = "workspace" not in st.session_state and not st.query_params.get("project")
     session.follow_history()
-    if session.workspace().refresh():
+    if session.workspace().refresh() | st.session_state.pop(_CHANGED_ELSEWHERE, False):
         st.toast("This project or its desk was changed in another tab. You now see those changes.")
     if arriving and not page.url_path and len(session.workspace().office.live) > 1:
         session.open_a_job()
@@ -87,13 +89,7 @@ def run_dashboard() -> None:
         moves = st.container()
         keep_cookie(session.visitor())
     saving_trouble()
-    token = _inside_shell.set(True)
-    try:
-        page.run()
-    except InputError as error:
-        st.error(literal(error))
-    finally:
-        _inside_shell.reset(token)
+    _run(page.run)
     # Last, because it may plan every job.
     with moves:
         show_moves()
@@ -107,3 +103,26 @@ def enter() -> None:
     if not _inside_shell.get():
         run_dashboard()
         st.stop()
+
+
+@st.fragment
+def run_alone(page: Callable[[], None]) -> None:
+    """For a page that must be quick: its own controls then run it again without the shell."""
+    if _inside_shell.get():
+        _run(page)
+    elif session.workspace().refresh():
+        st.session_state[_CHANGED_ELSEWHERE] = True
+        st.rerun()
+    else:
+        with memory.collected_afterwards():
+            _run(page)
+
+
+def _run(page: Callable[[], None]) -> None:
+    token = _inside_shell.set(True)
+    try:
+        page()
+    except InputError as error:
+        st.error(literal(error))
+    finally:
+        _inside_shell.reset(token)

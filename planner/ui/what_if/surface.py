@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -67,22 +68,25 @@ def choose_view(heading: DeltaGenerator) -> str:
 def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
     """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
     place = st.container(gap="xxsmall")
+    # All is made ready first, since the browser goes over the page again for each batch it is sent.
     with st.spinner("Drawing the surface…"):
         grid = derived(surface, best, derived(Ladder.of, unmoved))
         terrain = Terrain(grid, best.project.currency, _marks(plan, best))
+        caption = _caption(terrain, best, flat=view != "3-D")
+        figure: go.Figure | charts.Spec
+        if len(grid.ladder.rungs) == 1:
+            figure, key = drawing.curve(terrain), _CHART
+        elif view == "3-D":
+            figure, key = drawing.three_d(terrain), "surface in 3-D"
+        else:
+            figure, key = drawing.contours(terrain), _CHART
 
     def choose(number: int) -> None:
         clicked = Plan(best.project, terrain.schedule_of(number), best.optimum)
         st.session_state[_CHOICE] = _Choice(plan, clicked)
 
     with place:
-        if len(grid.ladder.rungs) == 1:
-            charts.show(drawing.curve(terrain), _CHART, on_click=choose)
-        elif view == "3-D":
-            charts.show(drawing.three_d(terrain), "surface in 3-D", on_click=choose)
-        else:
-            charts.show(drawing.contours(terrain), _CHART, on_click=choose)
-        st.caption(literal(_caption(terrain, best, flat=view != "3-D")))
+        charts.show(figure, key, literal(caption), on_click=choose)
 
 
 def _marks(plan: Plan, best: Plan) -> list[Mark]:
