@@ -33,18 +33,19 @@ def show_page() -> None:
         except InputError as error:
             heading.button("Reset", on_click=reset)
             raise InputError(f"These values cannot be planned. {error}") from error
+        moved, point = scenario != Scenario(), surface.chosen(plan)
+        comparison = answer.compare(saved, plan, best, point)
 
-    moved, point = scenario != Scenario(), surface.chosen(plan)
     heading.button("Reset", on_click=reset, disabled=not (moved or point))
     left, right = st.columns([7, 3])
-    comparison = answer.compare(saved, plan, best, point)
     sections: dict[str, Callable[[], None]] = {
         "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
         "Which guess matters most?": lambda: guesses.show_guesses(best),
         "Other ways of ordering": lambda: policies.show_policies(best),
     }
     folds = [st.expander(title, key=title, on_change="rerun") for title in sections]
-    # The quickest first, so that the browser draws each while the next is computed.
+    # The quickest first, so that the browser draws each while the next is computed. Each is sent
+    # in one go, since the browser goes over the whole page for every batch that it gets.
     with right:
         answer.show_answer(comparison, plan, heading, moved=moved)
     with left:

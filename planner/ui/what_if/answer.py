@@ -1,7 +1,6 @@
 """The plan in view beside the one that it departs from: figures, safety times and order dates."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
@@ -35,21 +34,18 @@ _FIGURES: dict[str, Callable[[Plan], str]] = {
 }
 
 
-@dataclass(frozen=True)
 class Comparison:
-    """
+    """Ready to draw.
+
     Attributes:
         plans: By name: the one to compare with, if any, and then the one in view.
         adoption: What would make a point of the surface the project's plan.
     """
 
-    headline: str
-    plans: dict[str, Plan]
-    adoption: Adoption | None = None
-
-    @property
-    def shown(self) -> Plan:
-        return [*self.plans.values()][-1]
+    def __init__(self, headline: str, plans: dict[str, Plan], adoption: Adoption | None = None):
+        self.plans, self.adoption, self.shown = plans, adoption, [*plans.values()][-1]
+        self.summary = f"##### {literal(headline)}\n{_table(plans)}"
+        self.chart = _safety_figure(plans, parts) if (parts := _riskiest(plans)) else None
 
 
 def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparison:
@@ -64,8 +60,7 @@ def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparis
 
     if point and point.schedule is not best.schedule:
         plans = {"Best plan": best, "This point": point}
-        with st.spinner("Pricing this point…"):
-            adopted = derived(adoption, plan, point.schedule)
+        adopted = derived(adoption, plan, point.schedule)
         return Comparison(f"This point {against(best, point)}", plans, adopted)
     if point and plan is not best:
         plans = {"Your plan": plan, "Best plan": best}
@@ -81,17 +76,16 @@ def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparis
 def show_answer(
     comparison: Comparison, plan: Plan, heading: DeltaGenerator, *, moved: bool
 ) -> None:
-    plans, adopted = comparison.plans, comparison.adoption or Adoption(plan.project, [])
-    # The headings are the key to the chart below.
+    adopted = comparison.adoption or Adoption(plan.project, [])
     settings = wording.listed([*moved * ["saves the sliders' values"], *adopted.settings])
     if heading.button("Adopt", type="primary", disabled=not settings):
         change = "the adopted plan" if adopted.settings else "the what-if values"
         # A share of the stock is not a count to save. The desk gives it again.
         inputs.save_and_rerun(lambda shown: with_stock_of(adopted.project, shown), change)
     with st.container(gap="xxsmall"):
-        st.markdown(f"##### {literal(comparison.headline)}\n{_table(plans)}", anchors=False)
-        if parts := _riskiest(comparison):
-            charts.show(_safety_figure(plans, parts), "safety change")
+        st.markdown(comparison.summary, anchors=False)
+        if comparison.chart:
+            charts.show(comparison.chart, "safety change")
         if settings:
             for_all = changes_shared_costs(
                 session.workspace().office, session.address(), plan.project
@@ -114,9 +108,9 @@ def _table(plans: dict[str, Plan]) -> str:
     return "\n".join([lines[0], "-" + "|-:" * len(plans), *lines[1:]])
 
 
-def _riskiest(comparison: Comparison) -> list[int]:
+def _riskiest(plans: dict[str, Plan]) -> list[int]:
     """One part of each order. They are the first plan's, so that the rows stay put."""
-    for plan in comparison.plans.values():
+    for plan in plans.values():
         orders: dict[object, int] = {}
         for part in by_risk(plan):
             line = plan.lines[part]

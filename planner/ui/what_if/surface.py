@@ -68,9 +68,9 @@ def choose_view(heading: DeltaGenerator) -> str:
 def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
     """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
     place = st.container(gap="xxsmall")
-    # All is made ready first, since the browser goes over the page again for each batch it is sent.
     with st.spinner("Drawing the surface…"):
-        grid = derived(surface, best, derived(Ladder.of, unmoved))
+        same_risks = best.job.order.lead_time_spread == unmoved.job.order.lead_time_spread
+        grid = derived(surface, best, derived(Ladder.of, unmoved) if same_risks else None)
         terrain = Terrain(grid, best.project.currency, _marks(plan, best))
         caption = _caption(terrain, best, flat=view != "3-D")
         figure: go.Figure | charts.Spec
