@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from planner import wording
 from planner.arrays import Ints
 from planner.optimize.heuristics import HEURISTICS, best_quantity, mean_quantity
+from planner.optimize.model import priced
+from planner.optimize.schedule import adjusted_timing
 from planner.planning.plan import Plan, plan_for
-from planner.planning.schedule import Schedule, timed
+from planner.planning.schedule import Schedule
 from planner.project.edit import changed
 
 # The parametric procedure's time grows with the square of the number of orders.
@@ -86,7 +88,9 @@ def simple_rules(plan: Plan) -> list[Alternative]:
     rules.append(_heuristic(plan, "mean_lead_time"))
     quantities = {"mean_demand": mean_quantity(model), "newsvendor": best_quantity(model, 0.0)}
     for method, quantity in quantities.items():
-        schedule = timed(model, quantity, plan.best.planned, prove=False)
+        start = model.by_order(plan.best.planned, quantity)
+        timing = adjusted_timing(model.timing_problem(quantity), start)
+        schedule = Schedule(model, priced(model, quantity, timing)).joined()
         rules.append(Alternative(_HEURISTIC_NAMES[method], method.replace("_", " "), schedule))
     return rules
 

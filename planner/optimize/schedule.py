@@ -39,13 +39,21 @@ def rough_timing(problem: TimingProblem, start: Ints | None = None) -> Timing:
     window = problem.useful_window()
     planned = window.highest if start is None else window.round_up(start)
     planned = best_answers(problem, window, best_answers(problem, window, planned))
-    return problem.price(descend(problem, window, planned, thorough=False)[0])
+    return _local(problem, window, planned)
+
+
+def adjusted_timing(problem: TimingProblem, start: Ints) -> Timing:
+    """A local optimum, for when `start` is the best for a problem much like this one."""
+    return _local(problem, problem.useful_window(), start)
 
 
 def _nearby(problem: TimingProblem, window: Window, start: Ints) -> Timing:
     """Sets move more freely on every day, so that comes first."""
-    guess = descend(problem, window.every_day(), start, thorough=False)[0]
-    return problem.price(descend(problem, window, window.round_up(guess), thorough=False)[0])
+    return _local(problem, window, descend(problem, window.every_day(), start, thorough=False)[0])
+
+
+def _local(problem: TimingProblem, window: Window, start: Ints) -> Timing:
+    return problem.price(descend(problem, window, window.round_up(start), thorough=False)[0])
 
 
 def _relaxed(problem: TimingProblem) -> TimingProblem:

@@ -78,15 +78,15 @@ def schedule_on(job: Job, quantity: int, planned: Ints) -> Schedule:
     return Schedule(model, priced(model, quantity, timing))
 
 
-def timed(model: OrderModel, quantity: int, guess: Ints | None, *, prove: bool = True) -> Schedule:
+def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
     """The best days for these orders. `guess` has an x for each box."""
     start = None if guess is None else model.by_order(guess, quantity)
-    timing = best_timing(model.timing_problem(quantity), start, prove=prove)
+    timing = best_timing(model.timing_problem(quantity), start)
     schedule = Schedule(model, priced(model, quantity, timing))
     joined = schedule.joined()
     if joined is schedule:
         return schedule
-    return timed(joined.model, quantity, joined.planned, prove=prove)
+    return timed(joined.model, quantity, joined.planned)
 
 
 def grouped(job: Job, quantity: int, labels: Ints) -> OrderModel:

@@ -49,7 +49,7 @@ h4 {text-wrap: balance}
 [data-worded]:not(:focus-within)::before {
   content: attr(data-worded); position: absolute; white-space: nowrap; pointer-events: none
 }
-[data-testid=stSidebar][aria-expanded=false] ~ * [data-testid=stMainBlockContainer] {
+.stAppHeader:has([data-testid=stExpandSidebarButton]) ~ * [data-testid=stMainBlockContainer] {
   padding-top: 3.5rem
 }
 @media (max-width: 640px) {

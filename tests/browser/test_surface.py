@@ -1,13 +1,14 @@
 import re
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, finished_runs, redrawn, visit
+from benchmarks.driver import click, enter, finished_runs, new_visitor, redrawn, visit
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
+from planner.planning.readiness import unit_cost
 from planner.project.edit import changed, with_order
 from tests.browser.actions import main
 
@@ -100,3 +101,38 @@ def test_any_click_on_the_star_gives_the_best_plan(server, page):
             page.mouse.click(x, y)
         expect(main(page)).to_contain_text("Adopt frees the quantity")
         click(page, "Reset")
+
+
+def move(page, slider, key="ArrowRight"):
+    with redrawn(page):
+        page.get_by_role("slider", name=re.compile(f"^{slider}")).press(key)
+
+
+def test_a_slider_takes_over_what_another_browser_has_saved(server, browser, page):
+    saved = server.store.create(example_project(date.today()))
+    other = new_visitor(browser)
+    visit(page, f"{server.url}/what_if?project={saved.id}")
+    visit(other, f"{server.url}/order?project={saved.id}")
+    enter(other, "Selling price per unit", "777")
+    other.context.close()
+
+    move(page, "Demand")
+    expect(page.get_by_test_id("stToast")).to_contain_text("changed in another tab")
+    expect(page.get_by_role("button", name="Undo “Selling price per unit”")).to_be_visible()
+    move(page, "Due date")
+    click(page, "Adopt")
+    order = server.store.load(saved.id).project.order
+    assert (order.price, order.due_date) == (777, saved.project.order.due_date + timedelta(7))
+
+
+def test_values_that_cannot_be_planned_leave_no_old_surface(server, page):
+    example = example_project(date.today())
+    saved = server.store.create(with_order(example, salvage=0.9 * unit_cost(example)))
+    visit(page, f"{server.url}/what_if?project={saved.id}")
+    with redrawn(page):
+        page.get_by_text("More sliders").click()
+    move(page, "Cost of parts", "Home")
+    expect(main(page)).to_contain_text("These values cannot be planned")
+    expect(page.locator(".js-plotly-plot")).to_have_count(0)
+    click(page, "Reset")
+    expect(page.locator(".js-plotly-plot")).to_have_count(2)

@@ -1,7 +1,7 @@
 """A surface laid out for drawing: where each plan lies, how high, and what it is in words."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -115,10 +115,11 @@ class Terrain:
     def cell_texts(self) -> list[str]:
         grid, cells = self.surface, self.cells
         figures = grid.quantities[cells[1]], grid.chances[cells], grid.given_up[cells]
-        # Hundreds of cells share a few dozen sums of money.
-        worth = cache(partial(self._worth, about="about "))
+        # Hundreds of cells share a few dozen quantities, chances and sums of money.
+        many, sure = cache(_kits), cache(_on_time)
+        worth = cache(lambda amount: self._worth(float(amount), about="about "))
         return [
-            _words(kits, chance, worth(float(f"{amount:.2g}")))
+            many(kits) + sure(chance) + worth(f"{amount:.2g}")
             for kits, chance, amount in zip(*(each.tolist() for each in figures), strict=True)
         ]
 
@@ -135,7 +136,7 @@ class Terrain:
         )
 
     def words(self, kits: int, chance: float, given_up: float) -> str:
-        return _words(kits, chance, self._worth(given_up))
+        return _kits(kits) + _on_time(chance) + self._worth(given_up)
 
     def given_up(self, mark: Mark) -> float:
         return self.surface.best.profit - mark.schedule.profit
@@ -196,8 +197,12 @@ class Terrain:
         return float(np.interp(chance, *self._chances))
 
 
-def _words(kits: int, chance: float, worth: str) -> str:
-    return f"{wording.count(kits, 'kit')}, {wording.percent(chance)} on time<br>{worth}"
+def _kits(kits: int) -> str:
+    return f"{wording.count(kits, 'kit')}, "
+
+
+def _on_time(chance: float) -> str:
+    return f"{wording.percent(chance)} on time<br>"
 
 
 def _apart(ticks: list[tuple[float, str]]) -> dict[float, str]:
