@@ -42,7 +42,7 @@ class _Key:
 
 def _bytes_held(plan: Plan) -> int:
     job = plan.job
-    held = 2 * job.demand.pmf.nbytes + 2 * job.boxes(plan.quantity).lead_times.table.nbytes
+    held = 2 * job.demand.pmf.nbytes + 3 * job.boxes(plan.quantity).lead_times.table.nbytes
     held += 4 * plan.schedule.problem.lead_times.table.nbytes + _BYTES_A_PART * len(job.sources)
     return min(max(held, BUDGET_BYTES // _MOST_PLANS), BUDGET_BYTES // 2)
 

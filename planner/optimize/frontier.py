@@ -20,7 +20,7 @@ _DISCOUNTS = np.array([-0.1, -0.5])
 # until the on-time chance has also fallen to this share.
 _DEAR = 1.5
 _UNLIKELY = 0.6
-_TRIES_BETWEEN_CORNERS = 12
+_TRIES_BETWEEN_CORNERS = 8
 
 
 def frontier(problem: TimingProblem, centre: Timing) -> list[Timing]:

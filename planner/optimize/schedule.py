@@ -37,9 +37,11 @@ def best_timing(problem: TimingProblem, start: Ints | None = None, *, prove: boo
 def rough_timing(problem: TimingProblem, start: Ints | None = None) -> Timing:
     """A local optimum, for when `start` may be far off. Best answers cover the distance quickly."""
     window = problem.useful_window()
-    planned = window.highest if start is None else window.round_up(start)
-    planned = best_answers(problem, window, best_answers(problem, window, planned))
-    return _local(problem, window, planned)
+    if start is None:
+        # The best answers to upper bounds are upper bounds.
+        start = best_answers(problem, window, window.highest)
+        window = replace(window, highest=start)
+    return _local(problem, window, best_answers(problem, window, window.round_up(start)))
 
 
 def adjusted_timing(problem: TimingProblem, start: Ints) -> Timing:

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from planner.arrays import Bools, Ints
+from planner.arrays import Bools, Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
 from planner.planning.dates import Dates, all_closures, clock_from
@@ -31,6 +32,12 @@ class Boxes:
     to_order: Bools
     pinned: Bools
     window: Window
+
+    @cached_property
+    def log_arrived(self) -> Floats:
+        """log P(L <= d), by the rows of `lead_times`. Zero counts as nearly so, to stay finite."""
+        tails = self.lead_times.table[:, : self.lead_times.days]
+        return np.asarray(np.log1p(-np.minimum(tails, 1 - 1e-16)))
 
 
 def gather(

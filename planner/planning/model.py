@@ -20,6 +20,7 @@ class OrderModel:
     job: Job
     order_of: Ints
     _latest: dict[Boxes, Orders] = field(default_factory=dict, init=False, repr=False)
+    _problem: dict[int, TimingProblem] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def demand(self) -> Demand:
@@ -56,8 +57,11 @@ class OrderModel:
         return np.bincount(self.order_of, self.job.holding(quantity)).astype(np.float64)
 
     def timing_problem(self, quantity: int) -> TimingProblem:
+        if known := self._problem.get(quantity):
+            return known
         job, orders, holding = self.job, self.orders(quantity), self.job.holding(quantity)
-        return TimingProblem(
+        self._problem.clear()
+        self._problem[quantity] = problem = TimingProblem(
             orders.last_in,
             np.bincount(self.order_of, holding).astype(np.float64),
             job.penalty,
@@ -65,6 +69,7 @@ class OrderModel:
             job.dates.slips,
             orders.first_in(holding),
         )
+        return problem
 
     def by_order(self, planned: Ints, quantity: int) -> Ints:
         """From an x for each box to one for each order: that of its earliest needed box."""

@@ -42,9 +42,7 @@ class Orders:
         for order, rows in enumerate(np.split(each.rows[members], sizes.cumsum()[:-1])):
             if len(rows) > 1:
                 highest[order] = tails[rows].max(axis=0)
-        # A line that is certain to be still out counts as nearly so, to keep the sums finite.
-        log_arrived = np.log1p(-np.minimum(tails, 1 - 1e-16))
-        all_apart = -np.expm1(self._summed(np.ones(len(members)), log_arrived))
+        all_apart = -np.expm1(self._summed(np.ones(len(members)), self.boxes.log_arrived))
         last = np.where(sizes[:, None] > 1, last_line(highest, all_apart, self.luck), highest)
         return self._on_own_clocks(last)
 

@@ -76,11 +76,11 @@ class _Lines:
         stakes.cumsum(axis=1, out=lost[:, 1:])
 
         def totals(arrivals: Ints) -> Floats:
-            return np.concatenate([[-arrivals], lost.take(arrivals - first, axis=1, mode="clip")])
+            return lost.take(arrivals - first, axis=1, mode="clip")
 
         clock = lead_times.clocks[lead_times.clock_of[0]]
-        waits, late_first, late = clock.increments(totals, days, tails.shape[1])
-        early = holding[:, None] * (tails @ waits.T)
+        late_first, late = clock.increments(totals, days, tails.shape[1])
+        early = (holding * lead_times.days_early(days[:, None].repeat(len(own), axis=1))).T
         early[(days < window.lowest[own, None]) | (days > window.highest[own, None])] = np.inf
         return cls(tails, early, late_first.T, late.T)
 
