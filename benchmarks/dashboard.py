@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from playwright.sync_api import Page
+from scipy.stats import bootstrap
 
 from benchmarks.driver import (
     Server,
@@ -49,7 +50,7 @@ _FIGURES = """() => JSON.stringify(
   (key, value) => key.startsWith('_') || key === 'template' ? undefined : value
 )"""
 _SLIDERS = ("Late penalty", "Demand", "Cost of placing", "Due date", "Spread of lead times")
-_ROUNDS, _MOVES = 4, 7
+_ROUNDS, _MOVES = 12, 7
 
 
 class _BareServer(Server):
@@ -96,10 +97,18 @@ def report_sliders(server: Server, page: Page, bare_page: Page, project: Project
                 for _ in range(_MOVES):
                     times.append((slider_move(page, name), slider_move(bare_page, "Step")))
                 click(page, "Reset")
-    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}")
+    print(f"  {'Slider':34}{'redraw':>7}{'bare':>7}{'ratio':>7}  90% interval")
     for name, times in moves.items():
         own, peer = np.median(times, axis=0)
-        print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}")
+        low, high = bootstrap(
+            np.transpose(times),
+            lambda ours, theirs: np.median(ours) / np.median(theirs),
+            paired=True,
+            confidence_level=0.9,
+            method="percentile",
+            rng=0,
+        ).confidence_interval
+        print(f"  {name:34}{own:7.2f}{peer:7.2f}{own / peer:7.2f}  {low:.2f} to {high:.2f}")
     planning = timed(partial(make_plan, project, date.today()), runs=_MOVES)[1]
     print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
 
