@@ -12,17 +12,13 @@ from planner.ui.text import chart_text
 from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 
 # In pixels on a laptop: the figure, its contours, a label, and the radius that the star covers.
-_HEIGHT, _FIELD_HEIGHT, _FIELD_WIDTH, _LINE, _STAR_REACH = 560, 375, 600, 19, 14
+_HEIGHT, _FIELD_HEIGHT, _FIELD_WIDTH, _LINE, _STAR_REACH = 560, 360, 600, 19, 14
 # From the valley up. They are opaque, so that the marks stand out alike on either theme.
 _SHADES = ["#FFFBE3", "#EDF6C9", "#CBE9C3", "#9CD5C3", "#6BBAC8", "#4897C0", "#3772AC", "#2E4F8A"]
 _INK = "#222"
 _LEGEND = {
     "orientation": "h",
-    "xref": "container",
-    "yref": "container",
     "x": 0,
-    "y": 0,
-    "yanchor": "bottom",
     "font": {"size": 12},
     "itemclick": False,
     "itemdoubleclick": False,
@@ -138,7 +134,8 @@ def three_d(terrain: Terrain) -> go.Figure:
         "uirevision": "keep the camera",
     }
     layout = {"height": _HEIGHT, "margin": dict.fromkeys("lrtb", 0), "hoverlabel": _HOVER}
-    return go.Figure(traces, layout | {"scene": scene, "legend": _LEGEND})
+    legend = _LEGEND | {"xref": "container", "yref": "container", "y": 0, "yanchor": "bottom"}
+    return go.Figure(traces, layout | {"scene": scene, "legend": legend})
 
 
 def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec], Spec]:
@@ -171,12 +168,13 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
     spikes = {"showspikes": True, "spikethickness": -1, "spikecolor": _INK, "spikedash": "dot"}
     layout: Spec = {
         "height": _HEIGHT,
-        "margin": {"l": 66, "r": 20, "t": 36, "b": 92, "pad": 0},
+        "margin": {"l": 66, "r": 20, "t": 54, "b": 108, "pad": 0},
         "xaxis": _quantity_axis(terrain) | spikes | _FIXED,
         "yaxis": {"domain": [0.095, 1], **spikes, **_FIXED},
         "yaxis2": {"domain": [0, 0.075], "range": [0, 1], "showgrid": False, **_FIXED},
         "annotations": labels,
-        "legend": _LEGEND,
+        # Hung from the axis, so that it grows away from it on a narrow screen.
+        "legend": _LEGEND | {"y": -0.12, "yanchor": "top"},
         "hoverlabel": _HOVER,
         "hoverdistance": 80,
         "bargap": 0.08,
