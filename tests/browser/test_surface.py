@@ -85,7 +85,7 @@ def test_a_chart_follows_its_column(server, page):
     page.wait_for_function(
         "most => document.querySelector('.main-svg').clientWidth < most", arg=before - 150
     )
-    assert drawing.bounding_box()["height"] == 560
+    assert drawing.bounding_box()["height"] == 576
 
 
 def test_any_click_on_the_star_gives_the_best_plan(server, page):

@@ -12,7 +12,7 @@ from planner.ui.text import chart_text
 from planner.ui.what_if.terrain import BANDS, Mark, Terrain
 
 # In pixels on a laptop: the figure, its contours, a label, and the radius that the star covers.
-_HEIGHT, _FIELD_HEIGHT, _FIELD_WIDTH, _LINE, _STAR_REACH = 560, 360, 600, 19, 14
+_HEIGHT, _FIELD_HEIGHT, _FIELD_WIDTH, _LINE, _STAR_REACH = 576, 375, 600, 19, 14
 # From the valley up. They are opaque, so that the marks stand out alike on either theme.
 _SHADES = ["#FFFBE3", "#EDF6C9", "#CBE9C3", "#9CD5C3", "#6BBAC8", "#4897C0", "#3772AC", "#2E4F8A"]
 _INK = "#222"
