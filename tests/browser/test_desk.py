@@ -95,7 +95,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
         "4502,Bender,Frame,2027-03-01,10,0,2027-03-29",
     )
     import_orders(page, tmp_path / "orders.csv", motors, frames)
-    click(page, "Update 2 lines")
+    click(page, "Update 3 lines")
     assert (lines("Pumps")[0][3], lines("Fans")[0][3]) == (40, 20)
     open_tab(page, "Today")
     expect(main(page)).to_contain_text("Racks will probably ship late.")
