@@ -168,7 +168,7 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
     spikes = {"showspikes": True, "spikethickness": -1, "spikecolor": _INK, "spikedash": "dot"}
     layout: Spec = {
         "height": _HEIGHT,
-        "margin": {"l": 66, "r": 20, "t": 54, "b": 108, "pad": 0},
+        "margin": {"l": 66, "r": 20, "t": 54, "b": 110, "pad": 0},
         "xaxis": _quantity_axis(terrain) | spikes | _FIXED,
         "yaxis": {"domain": [0.095, 1], **spikes, **_FIXED},
         "yaxis2": {"domain": [0, 0.075], "range": [0, 1], "showgrid": False, **_FIXED},
