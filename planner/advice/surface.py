@@ -45,6 +45,7 @@ class Ladder:
         offset: Stretches the scale of t where little lateness is left.
         centre: The t of the optimum that it was traced around.
         at_limit: The orders that the surest rung places on the first day that they can have.
+        spread: The factor on the spread of lead times that it was traced with.
     """
 
     order_of: Ints
@@ -53,6 +54,7 @@ class Ladder:
     offset: float
     centre: float
     at_limit: Bools
+    spread: float
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -69,13 +71,16 @@ class Ladder:
         kept = np.union1d(np.abs(places - wanted[:, None]).argmin(axis=1), [cheapest])
         rungs = np.array([timings[rung].planned for rung in kept])
         at_limit = rungs[0] == best.problem.window.highest
-        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, at_limit)
+        spread = plan.job.order.lead_time_spread
+        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, at_limit, spread)
 
     def serves(self, plan: Plan) -> bool:
         """Money and demand only move the optimum along the frontier, unless they regroup orders.
 
         Nor does the due date change the frontier, while nothing ties the orders to the calendar.
         """
+        if plan.job.order.lead_time_spread != self.spread:
+            return False
         best = plan.best
         place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
         if not min(_EDGE, centre) <= place <= max(1 - _EDGE, centre):

@@ -69,8 +69,7 @@ def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
     """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
     place = st.container(gap="xxsmall")
     with st.spinner("Drawing the surface…"):
-        same_risks = best.job.order.lead_time_spread == unmoved.job.order.lead_time_spread
-        grid = derived(surface, best, derived(Ladder.of, unmoved) if same_risks else None)
+        grid = derived(surface, best, derived(Ladder.of, unmoved))
         terrain = Terrain(grid, best.project.currency, _marks(plan, best))
         caption = _caption(terrain, best, flat=view != "3-D")
         figure: go.Figure | charts.Spec
