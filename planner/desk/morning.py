@@ -8,12 +8,11 @@ import numpy as np
 
 from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
-from planner.advice.hurrying import if_all_hurried
 from planner.desk.joint import Joint, Member, joint_orders
 from planner.desk.looks import Look, look_at
 from planner.desk.needs import pieces_received, stock_relied_on
 from planner.desk.office import Office
-from planner.desk.plans import remembered
+from planner.desk.plans import hurrying_of, remembered
 from planner.errors import InputError
 from planner.planning import Plan
 from planner.planning.lots import kits_from
@@ -72,7 +71,7 @@ def morning_of(
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
-    hurried = if_all_hurried(plan)
+    hurried = hurrying_of(plan)
     agenda = Agenda(to_order(plan, hurried), hurried, to_cut(plan), [])
     here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
     buildable = min(int(kits_from(here, plan.job.lots.need).min()), plan.quantity)

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date, datetime
 
 from planner import wording
-from planner.advice.hurrying import if_all_hurried
+from planner.desk.plans import hurrying_of
 from planner.files.export import Reminder, calendar_bytes
 from planner.names import name_key
 from planner.planning.plan import Plan
@@ -59,7 +59,7 @@ def _reminders(plan: Plan, job_id: str) -> list[Reminder]:
             for line in placed.lines
         ]
         remind("Ordered", placed.supplier, placed.number, placed.ordered_on, lines)
-    for order in if_all_hurried(plan).orders_to_place(plan):
+    for order in hurrying_of(plan).orders_to_place(plan):
         lines = [(plan.part_name(line), line.pieces, line.deliver_by) for line in order.lines]
         remind("Order", order.supplier, "", order.order_date, lines)
     due = Reminder(repr(job_id), plan.dates.due, f"Due: {project.name}", "Nothing is to order.")

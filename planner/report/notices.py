@@ -5,9 +5,10 @@ from dataclasses import replace
 from datetime import timedelta
 
 from planner import wording
-from planner.advice.hurrying import Hurrying, if_all_hurried
+from planner.advice.hurrying import Hurrying
 from planner.advice.shelf import counting_on_the_shelf
 from planner.advice.variations import trifle
+from planner.desk.plans import hurrying_of
 from planner.forecast.long_delays import never_closed
 from planner.history import overwritten_promises
 from planner.planning.grouping import best_schedule
@@ -43,7 +44,7 @@ def _resting_on(plan: Plan, basis: str) -> list[str]:
 
 
 def _due_date(plan: Plan) -> Iterator[Notice]:
-    hurried = if_all_hurried(plan)
+    hurried = hurrying_of(plan)
     if text := out_of_reach(plan):
         if worth := hurried.together:
             amount = wording.money(worth, plan.project.currency)
