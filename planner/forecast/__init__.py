@@ -4,7 +4,8 @@ from planner.forecast.components import Forecast, forecast_components, shared_lu
 from planner.forecast.demand import demand_pmf
 from planner.forecast.luck import SharedLuck
 from planner.forecast.model import fit_lead_times
-from planner.forecast.pmf import scale_spread, still_waiting
+from planner.forecast.pmf import still_waiting
+from planner.forecast.spread import scale_spreads
 from planner.forecast.verdict import overconfidence
 
 __all__ = [
@@ -14,7 +15,7 @@ __all__ = [
     "fit_lead_times",
     "forecast_components",
     "overconfidence",
-    "scale_spread",
+    "scale_spreads",
     "shared_luck",
     "still_waiting",
 ]

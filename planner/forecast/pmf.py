@@ -12,9 +12,6 @@ NEGLIGIBLE = 1e-7
 # A forecast that gave the present wait less than about this chance has probably missed something.
 SURPRISE = 1e-4
 
-# Even steps across a width of one, about its middle.
-_ACROSS = (np.arange(6) + 0.5) / 6 - 0.5
-
 
 def finished(weights: Floats) -> Floats:
     """Weights as a read-only pmf, without the negligible end of its tail."""
@@ -27,10 +24,10 @@ def finished(weights: Floats) -> Floats:
 
 def from_table(values: ArrayLike, chances: ArrayLike) -> Floats:
     """The pmf of a list of outcomes, exactly as given but for its total."""
-    return _normalised(np.bincount(np.asarray(values, np.int64), np.asarray(chances, float)))
+    return normalised(np.bincount(np.asarray(values, np.int64), np.asarray(chances, float)))
 
 
-def _normalised(weights: NDArray[np.number]) -> Floats:
+def normalised(weights: NDArray[np.number]) -> Floats:
     pmf: Floats = weights[: weights.nonzero()[0].max(initial=-1) + 1] / weights.sum()
     pmf.flags.writeable = False
     return pmf
@@ -74,33 +71,3 @@ def still_waiting(pmf: Floats, elapsed_days: int) -> Floats:
         astray = finished(np.exp(-np.log1p(1 / mean) * np.arange(7.0 * mean)))
         rest = mixture(rest / rest.sum(), astray, trust) if trust else astray
     return finished(np.concatenate([np.zeros(elapsed_days), rest]))
-
-
-def scale_spread(pmf: Floats, factor: float) -> Floats:
-    """The same mean, with each deviation from it multiplied by `factor`.
-
-    A value that falls between two whole numbers is shared between them. Where widening would go
-    below zero it stops there, and the centre moves down to keep the mean. A factor of 0 gives the
-    whole number nearest the mean.
-    """
-    if factor == 1:
-        return pmf
-    values = np.flatnonzero(pmf)
-    chances = pmf[values]
-    mean = float(values @ chances)
-    if factor == 0:
-        return from_table([round(mean)], [1.0])
-    if len(values) == 1:
-        return pmf
-    moved = factor * (values - mean)
-    # The mean of max(0, centre + moved) is the largest of these tail sums, each linear in centre.
-    centre = ((mean - (chances * moved)[::-1].cumsum()) / chances[::-1].cumsum()).min()
-    moved = np.maximum(centre + moved, 0)
-    # A stretched value covers `factor` whole numbers; on one alone it would leave a comb.
-    if factor > 1:
-        moved = moved + np.minimum(2 * moved, factor) * (moved > 0.5) * _ACROSS[:, None]
-    below = moved.astype(np.int64)
-    upper = chances * (moved - below)
-    weights = np.bincount(below.ravel(), (chances - upper).ravel(), below.max() + 2)
-    weights[1:] += np.bincount(below.ravel(), upper.ravel())
-    return _normalised(weights)

@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Floats, Ints, padded
 from planner.optimize.clock import NEVER_CLOSED, Clock
 
 # Stands in for a chance of zero where we divide by it. Far too small to show in any sum.
@@ -47,9 +47,7 @@ class LeadTimes:
         """`pmfs[i][d]` is P(L_i = d). Components given the same array share a row."""
         distinct = {id(pmf): pmf for pmf in pmfs}
         row_of = {key: row for row, key in enumerate(distinct)}
-        chances = np.zeros((len(distinct), max(map(len, distinct.values()), default=1)))
-        for row, pmf in enumerate(distinct.values()):
-            chances[row, : len(pmf)] = pmf
+        chances = padded(list(distinct.values()))
         at_least = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
         np.divide(at_least[:, 1:], at_least[:, :1], out=chances[:, :-1])
         chances[:, -1] = 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
 from planner.errors import InputError
-from planner.forecast import demand_pmf, scale_spread, shared_luck
+from planner.forecast import demand_pmf, scale_spreads, shared_luck
 from planner.forecast.deliveries import DAYS_A_YEAR
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
@@ -219,5 +219,5 @@ def demand_of(order: Order) -> Demand:
             raise InputError(
                 f"Demand could run far past the limit of {MAX_DEMAND:,} units. Narrow its spread."
             )
-        pmf = scale_spread(pmf, order.demand_spread)
+        [pmf] = scale_spreads([pmf], order.demand_spread)
     return Demand(pmf)

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from planner.arrays import Floats
-from planner.forecast import Forecast, forecast_components, scale_spread, still_waiting
+from planner.forecast import Forecast, forecast_components, scale_spreads, still_waiting
 from planner.forecast.pmf import quantile
 from planner.names import name_key
 from planner.planning.dates import Dates, all_closures, clock_from
@@ -81,8 +81,8 @@ def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Sourc
     settings = project.supplier_settings()
     forecasts = forecast_components(project, parts)
     distinct = {id(forecast.pmf): forecast.pmf for forecast in forecasts}
-    spread = project.order.lead_time_spread
-    scaled = {key: shifted(scale_spread(pmf, spread), 0) for key, pmf in distinct.items()}
+    spread = scale_spreads(list(distinct.values()), project.order.lead_time_spread)
+    scaled = {key: shifted(pmf, 0) for key, pmf in zip(distinct, spread, strict=True)}
     sources, unknown = [], Supplier(name="")
     for index, (part, forecast) in enumerate(zip(parts, forecasts, strict=True)):
         supplier = settings.get(name_key(part.supplier), unknown)

@@ -1,9 +1,8 @@
-import numpy as np
 import pytest
 
-from planner.forecast import scale_spread, still_waiting
+from planner.forecast import still_waiting
 from planner.forecast.pmf import from_table, quantile
-from tests.forecast.made_up import mean, sd
+from tests.forecast.made_up import mean
 
 LUMPY = from_table([14, 21, 35], [0.7, 0.2, 0.1])
 
@@ -21,20 +20,3 @@ def test_a_wait_beyond_the_forecast_is_expected_to_last_as_long_again():
     pmf = still_waiting(LUMPY, 54)
     assert not pmf[:54].any()
     assert mean(pmf) == pytest.approx(54 + 40, abs=0.5)
-
-
-@pytest.mark.parametrize("factor", [0.5, 1.5, 2])
-def test_scaling_keeps_the_mean_and_multiplies_the_spread(factor):
-    scaled = scale_spread(LUMPY, factor)
-    assert mean(scaled) == pytest.approx(mean(LUMPY))
-    assert sd(scaled) == pytest.approx(factor * sd(LUMPY), rel=0.02)
-
-
-def test_widening_stops_at_zero_and_still_keeps_the_mean():
-    scaled = scale_spread(from_table([1, 9], [0.5, 0.5]), 3)
-    assert scaled[0] == pytest.approx(0.5)
-    assert mean(scaled) == pytest.approx(5)
-
-
-def test_no_spread_is_the_whole_number_nearest_the_mean():
-    assert np.flatnonzero(scale_spread(from_table([10, 20], [0.3, 0.7]), 0)).tolist() == [17]
