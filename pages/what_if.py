@@ -23,7 +23,11 @@ def show_page() -> None:
     saved = results.current_plan()
     view = surface.choose_view(heading)
     scenario = sliders.show_sliders(saved, heading)
+    left, right = (column.container(gap="xxsmall") for column in st.columns([7, 3]))
 
+    # The browser goes over the whole page for each batch that it gets, even for a spinner's end.
+    # So the answer comes in two: the panel, which it draws while the surface is computed, and then
+    # all the rest.
     with st.spinner("Planning…"):
         try:
             free = results.plan_of(results.derived(freed, saved).project)
@@ -35,23 +39,22 @@ def show_page() -> None:
             raise InputError(f"These values cannot be planned. {error}") from error
         moved, point = scenario != Scenario(), surface.chosen(plan)
         comparison = answer.compare(saved, plan, best, point)
+        with right:
+            answer.show_answer(comparison, plan, moved=moved)
+        shell.let_it_be_sent()
+        with left:
+            surface.show_surface(free, plan, best, view)
 
-    heading.button("Reset", on_click=reset, disabled=not (moved or point))
-    left, right = st.columns([7, 3])
+    with heading:
+        st.button("Reset", on_click=reset, disabled=not (moved or point))
+        answer.adopt_button(comparison, plan, moved=moved)
     sections: dict[str, Callable[[], None]] = {
         "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
         "Which guess matters most?": lambda: guesses.show_guesses(best),
         "Other ways of ordering": lambda: policies.show_policies(best),
     }
-    folds = [st.expander(title, key=title, on_change="rerun") for title in sections]
-    # The quickest first, so that the browser draws each while the next is computed. Each is sent
-    # in one go, since the browser goes over the whole page for every batch that it gets.
-    with right:
-        answer.show_answer(comparison, plan, heading, moved=moved)
-    with left:
-        surface.show_surface(free, plan, best, view)
-    for fold, show in zip(folds, sections.values(), strict=True):
-        if fold.open:
+    for title, show in sections.items():
+        if (fold := st.expander(title, key=title, on_change="rerun")).open:
             with fold:
                 show()
 

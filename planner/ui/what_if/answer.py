@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
 from planner.advice.adopting import Adoption, adoption, freed
@@ -73,29 +72,32 @@ def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparis
     return Comparison("Your plan is the best one", {"Your plan": plan})
 
 
-def show_answer(
-    comparison: Comparison, plan: Plan, heading: DeltaGenerator, *, moved: bool
-) -> None:
-    adopted = comparison.adoption or Adoption(plan.project, [])
-    settings = wording.listed([*moved * ["saves the sliders' values"], *adopted.settings])
-    if heading.button("Adopt", type="primary", disabled=not settings):
+def show_answer(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
+    st.markdown(comparison.summary, anchors=False)
+    if comparison.chart:
+        charts.show(comparison.chart, "safety change")
+    if settings := _settings(comparison, moved=moved):
+        for_all = changes_shared_costs(session.workspace().office, session.address(), plan.project)
+        shared = " The order cost and holding rate hold for your other jobs too." * for_all
+        st.caption(f"**Adopt** {settings}.{shared}")
+    elif wishes := derived(freed, plan).settings:
+        st.caption(f"Click the star for the best plan. Adopting it {wording.listed(wishes)}.")
+    if derived(assumed_parts, plan):
+        st.caption("These figures rest on assumed lead times.")
+
+
+def adopt_button(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
+    if st.button("Adopt", type="primary", disabled=not _settings(comparison, moved=moved)):
+        adopted = comparison.adoption or Adoption(plan.project, [])
         change = "the adopted plan" if adopted.settings else "the what-if values"
         # A share of the stock is not a count to save. The desk gives it again.
         inputs.save_and_rerun(lambda shown: with_stock_of(adopted.project, shown), change)
-    with st.container(gap="xxsmall"):
-        st.markdown(comparison.summary, anchors=False)
-        if comparison.chart:
-            charts.show(comparison.chart, "safety change")
-        if settings:
-            for_all = changes_shared_costs(
-                session.workspace().office, session.address(), plan.project
-            )
-            shared = " The order cost and holding rate hold for your other jobs too." * for_all
-            st.caption(f"**Adopt** {settings}.{shared}")
-        elif wishes := derived(freed, plan).settings:
-            st.caption(f"Click the star for the best plan. Adopting it {wording.listed(wishes)}.")
-        if derived(assumed_parts, plan):
-            st.caption("These figures rest on assumed lead times.")
+
+
+def _settings(comparison: Comparison, *, moved: bool) -> str:
+    """What adopting would do."""
+    of_the_point = comparison.adoption.settings if comparison.adoption else []
+    return wording.listed([*moved * ["saves the sliders' values"], *of_the_point])
 
 
 def _table(plans: dict[str, Plan]) -> str:

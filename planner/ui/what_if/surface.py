@@ -67,25 +67,22 @@ def choose_view(heading: DeltaGenerator) -> str:
 
 def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
     """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
-    place = st.container(gap="xxsmall")
-    with st.spinner("Drawing the surface…"):
-        grid = derived(surface, best, derived(Ladder.of, unmoved))
-        terrain = Terrain(grid, best.project.currency, _marks(plan, best))
-        caption = _caption(terrain, best, flat=view != "3-D")
-        figure: go.Figure | charts.Spec
-        if len(grid.ladder.rungs) == 1:
-            figure, key = drawing.curve(terrain), _CHART
-        elif view == "3-D":
-            figure, key = drawing.three_d(terrain), "surface in 3-D"
-        else:
-            figure, key = drawing.contours(terrain), _CHART
+    grid = derived(surface, best, derived(Ladder.of, unmoved))
+    terrain = Terrain(grid, best.project.currency, _marks(plan, best))
+    caption = _caption(terrain, best, flat=view != "3-D")
+    figure: go.Figure | charts.Spec
+    if len(grid.ladder.rungs) == 1:
+        figure, key = drawing.curve(terrain), _CHART
+    elif view == "3-D":
+        figure, key = drawing.three_d(terrain), "surface in 3-D"
+    else:
+        figure, key = drawing.contours(terrain), _CHART
 
     def choose(number: int) -> None:
         clicked = Plan(best.project, terrain.schedule_of(number), best.optimum)
         st.session_state[_CHOICE] = _Choice(plan, clicked)
 
-    with place:
-        charts.show(figure, key, literal(caption), on_click=choose)
+    charts.show(figure, key, literal(caption), on_click=choose)
 
 
 def _marks(plan: Plan, best: Plan) -> list[Mark]:
