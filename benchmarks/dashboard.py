@@ -27,20 +27,24 @@ from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import changed
 
-# From the key press to the first frame in which the new surface can be seen and the run is over.
-_TIME_REDRAW = """() => {
-  const chart = () => document.querySelector('.js-plotly-plot');
-  const surface = () => JSON.stringify(chart()?.data?.[0].z);
-  const seen = () => chart()?.querySelector('.contour')
-    ?.checkVisibility({visibilityProperty: true});
-  const before = surface(), runs = window.finishedRuns;
+# From the key press to the first frame, once the run is over, with both figures as they then stay.
+# The surface alone would not do: Streamlit may show it while the other figure is old or missing.
+_TIME_REDRAW = """async () => {
+  const STAYS_MS = 400;
+  const figures = () => [...document.querySelectorAll('.js-plotly-plot')]
+    .filter(chart => chart.querySelector('.trace')?.checkVisibility({visibilityProperty: true}))
+    .map(({data}) => data[0].z?.bdata ?? String(data.map(({x, text}) => [x, text])));
+  const [before] = figures(), runs = window.finishedRuns, firstSeen = new Map();
   window.redrawTime = null;
-  addEventListener('keydown', ({timeStamp}) => {
-    const check = () => window.finishedRuns > runs && seen() && surface() !== before
-      ? requestAnimationFrame(() => window.redrawTime = performance.now() - timeStamp)
-      : requestAnimationFrame(check);
-    check();
-  }, {once: true, capture: true});
+  const pressed = await new Promise(heard => addEventListener('keydown', heard, {capture: true}));
+  while (!window.redrawTime) {
+    await new Promise(requestAnimationFrame);
+    const shown = figures(), key = String(shown);
+    if (window.finishedRuns === runs || shown.length !== 2 || shown[0] === before) continue;
+    if (!firstSeen.has(key)) firstSeen.set(key, performance.now());
+    const seen = firstSeen.get(key);
+    if (performance.now() > seen + STAYS_MS) window.redrawTime = seen - pressed.timeStamp;
+  }
 }"""
 # With their widths, since Streamlit hides a figure that has none until it has drawn it again.
 _FIGURES = """() => JSON.stringify(
@@ -70,7 +74,7 @@ def slider_move(page: Page, name: str) -> float:
     slider = page.get_by_role("slider", name=re.compile(f"^{name}"))
     slider.focus()
     page.wait_for_timeout(500)
-    page.evaluate(_TIME_REDRAW)
+    page.evaluate(f"void ({_TIME_REDRAW})()")
     page.keyboard.press("ArrowRight")
     return float(page.wait_for_function("window.redrawTime", polling=200).json_value()) / 1000
 

@@ -23,7 +23,7 @@ def scale_spreads(pmfs: Sequence[Floats], factor: float) -> list[Floats]:
     if factor == 1:
         return list(pmfs)
     if factor == 0:
-        return [from_table([round(pmf @ np.arange(len(pmf)))], [1.0]) for pmf in pmfs]
+        return [from_table([np.rint(pmf @ np.arange(len(pmf)))], [1.0]) for pmf in pmfs]
     blocks = (padded(pmfs[start : start + _AT_ONCE]) for start in range(0, len(pmfs), _AT_ONCE))
     return [normalised(weights) for block in blocks for weights in _scaled(block, factor)]
 
@@ -41,7 +41,7 @@ def _scaled(table: Floats, factor: float) -> Floats:
     cells = (rows * width + below).ravel()
     weights = np.bincount(cells, (chances - upper).ravel(), len(table) * width)
     weights[1:] += np.bincount(cells, upper.ravel(), len(weights) - 1)
-    return weights.reshape(len(table), width)
+    return np.asarray(weights, np.float64).reshape(len(table), width)
 
 
 def _moved(table: Floats, factor: float) -> Floats:
