@@ -24,10 +24,8 @@ def show_page() -> None:
     view = surface.choose_view(heading)
     scenario = sliders.show_sliders(saved, heading)
     left, right = (column.container(gap="xxsmall") for column in st.columns([7, 3]))
+    summary = right.container()
 
-    # The browser goes over the whole page for each batch that it gets, even for a spinner's end.
-    # So the answer comes in two: the panel, which it draws while the surface is computed, and then
-    # all the rest.
     with st.spinner("Planning…"):
         try:
             free = results.plan_of(results.derived(freed, saved).project)
@@ -39,12 +37,17 @@ def show_page() -> None:
             raise InputError(f"These values cannot be planned. {error}") from error
         moved, point = scenario != Scenario(), surface.chosen(plan)
         comparison = answer.compare(saved, plan, best, point)
+        # The browser goes over the whole page for each batch that it gets, even a spinner's end.
+        # So it gets two: one chart, to draw while the surface is computed, and then all the rest.
         with right:
-            answer.show_answer(comparison, plan, moved=moved)
-        shell.let_it_be_sent()
+            answer.show_safety_times(comparison)
         with left:
             surface.show_surface(free, plan, best, view)
 
+    with summary:
+        answer.show_summary(comparison)
+    with right:
+        answer.show_notes(comparison, plan, moved=moved)
     with heading:
         st.button("Reset", on_click=reset, disabled=not (moved or point))
         answer.adopt_button(comparison, plan, moved=moved)

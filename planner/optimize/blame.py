@@ -8,7 +8,7 @@ from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
 
 # The integrand below is a polynomial that decays like exp(-u m), where m components are expected
 # to tie. These nodes integrate it exactly for 32 components, and closely for many more.
-_NODES = 16
+_NODES = list(zip(*roots_sh_legendre(16), strict=True))
 
 
 def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
@@ -21,7 +21,7 @@ def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
     tails = lead_times.tails(planned, lead_times.greatest_delay(planned) - before + 1, before)
     arrivals = tails[:, :-1] - tails[:, 1:]
     shares = np.zeros_like(arrivals)
-    for time_of_day, weight in zip(*roots_sh_legendre(_NODES), strict=True):
+    for time_of_day, weight in _NODES:
         here = np.maximum(1 - tails[:, :-1] + time_of_day * arrivals, NEGLIGIBLE)
         shares += weight * here.prod(axis=0) / here
     shares *= arrivals

@@ -1,6 +1,5 @@
 """What surrounds every page: navigation, the open project, and whether it is saved."""
 
-import time
 from collections.abc import Callable
 from contextvars import ContextVar
 
@@ -17,7 +16,6 @@ from planner.ui.visitor import keep_cookie
 
 _inside_shell = ContextVar("inside_shell", default=False)
 _CHANGED_ELSEWHERE = "changed elsewhere"
-_SECONDS_TO_SEND = 0.004
 
 # A plan's matrices are too small to gain from more threads, which would spin while they wait and
 # take the cores from the browser and from other visitors.
@@ -118,11 +116,6 @@ def run_alone(page: Callable[[], None]) -> None:
     else:
         with memory.collected_afterwards():
             _run(page)
-
-
-def let_it_be_sent() -> None:
-    """Before more computing. The thread that sends would wait for the GIL at every message."""
-    time.sleep(_SECONDS_TO_SEND)
 
 
 def _run(page: Callable[[], None]) -> None:

@@ -1,6 +1,7 @@
 """The plan in view beside the one that it departs from: figures, safety times and order dates."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
@@ -33,18 +34,17 @@ _FIGURES: dict[str, Callable[[Plan], str]] = {
 }
 
 
+@dataclass(frozen=True)
 class Comparison:
-    """Ready to draw.
-
+    """
     Attributes:
         plans: By name: the one to compare with, if any, and then the one in view.
         adoption: What would make a point of the surface the project's plan.
     """
 
-    def __init__(self, headline: str, plans: dict[str, Plan], adoption: Adoption | None = None):
-        self.plans, self.adoption, self.shown = plans, adoption, [*plans.values()][-1]
-        self.summary = f"##### {literal(headline)}\n{_table(plans)}"
-        self.chart = _safety_figure(plans, parts) if (parts := _riskiest(plans)) else None
+    headline: str
+    plans: dict[str, Plan]
+    adoption: Adoption | None = None
 
 
 def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparison:
@@ -72,10 +72,19 @@ def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparis
     return Comparison("Your plan is the best one", {"Your plan": plan})
 
 
-def show_answer(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
-    st.markdown(comparison.summary, anchors=False)
-    if comparison.chart:
-        charts.show(comparison.chart, "safety change")
+def show_summary(comparison: Comparison) -> None:
+    st.markdown(f"##### {literal(comparison.headline)}\n{_table(comparison.plans)}", anchors=False)
+
+
+def show_safety_times(comparison: Comparison) -> None:
+    """Of the first plan's parts, if it has any, so that the rows stay put."""
+    for plan in comparison.plans.values():
+        if parts := derived(_riskiest, plan):
+            charts.show(_safety_figure(comparison.plans, parts), "safety change")
+            return
+
+
+def show_notes(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
     if settings := _settings(comparison, moved=moved):
         for_all = changes_shared_costs(session.workspace().office, session.address(), plan.project)
         shared = " The order cost and holding rate hold for your other jobs too." * for_all
@@ -110,17 +119,13 @@ def _table(plans: dict[str, Plan]) -> str:
     return "\n".join([lines[0], "-" + "|-:" * len(plans), *lines[1:]])
 
 
-def _riskiest(plans: dict[str, Plan]) -> list[int]:
-    """One part of each order. They are the first plan's, so that the rows stay put."""
-    for plan in plans.values():
-        orders: dict[object, int] = {}
-        for part in by_risk(plan):
-            line = plan.lines[part]
-            orders.setdefault((line.component.supplier, line.order_date), part)
-        if orders:
-            parts = sorted(orders.values(), key=lambda part: not plan.lines[part].to_place)
-            return parts[:_MOST_BARS]
-    return []
+def _riskiest(plan: Plan) -> list[int]:
+    """One part of each order."""
+    orders: dict[object, int] = {}
+    for part in by_risk(plan):
+        line = plan.lines[part]
+        orders.setdefault((line.component.supplier, line.order_date), part)
+    return sorted(orders.values(), key=lambda part: not plan.lines[part].to_place)[:_MOST_BARS]
 
 
 def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> charts.Spec:
@@ -184,7 +189,7 @@ def _when(line: Line) -> str:
 
 
 def show_parts(comparison: Comparison) -> None:
-    shown = comparison.shown
+    *_, shown = comparison.plans.values()
     columns: dict[str, list[object]] = {
         "Part": [line.component.part for line in shown.lines],
         "Supplier": [line.component.supplier for line in shown.lines],
