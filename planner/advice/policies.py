@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from planner import wording
 from planner.arrays import Ints
 from planner.optimize.heuristics import HEURISTICS, best_quantity, mean_quantity
@@ -51,12 +53,18 @@ def best_buffer(plan: Plan) -> int:
     """The one buffer for all orders that costs least. Working days make the cost a bit jagged."""
     problem, quotes = plan.schedule.problem, _quotes(plan)
 
-    def cost(days: int) -> float:
-        return problem.price(problem.window.round_up(quotes + days)).cost
+    def cheapest(buffers: range) -> int:
+        least, best = np.inf, buffers[0]
+        for days in buffers:
+            planned = problem.window.round_up(quotes + days)
+            # Holding until the kit date is quick to price, and rules out the long buffers.
+            if problem.holding @ problem.held.days_early(planned) < least:
+                least, best = min((least, best), (problem.price(planned).cost, days))
+        return best
 
     longest = int((problem.useful_window().highest - quotes).max(initial=0))
-    weekly = min(range(0, longest + 7, 7), key=cost)
-    return min(range(max(weekly - 7, 0), weekly + 8), key=cost)
+    weekly = cheapest(range(0, longest + 7, 7))
+    return cheapest(range(max(weekly - 7, 0), weekly + 8))
 
 
 def _quotes(plan: Plan) -> Ints:

@@ -92,7 +92,7 @@ class Lots:
         charged at no more than buying would have cost.
         """
         needed = quantities[:, None] * self.need
-        uncovered = quantities[:, None] > kits_from(self.committed, self.need)
+        uncovered = quantities[:, None] > self._covered_by_orders
         gap = np.where(uncovered, needed - self.committed, 0)
         slack = _SLACK * needed
         least = self._packs(np.maximum(gap - self.on_hand - slack, self.min_order))
@@ -115,6 +115,10 @@ class Lots:
         used = np.clip(gap - pieces, 0, self.on_hand)
         value = np.minimum(used * self.stock_cost, lowest)
         return Purchase(pieces, self._spend(pieces), used, value)
+
+    @cached_property
+    def _covered_by_orders(self) -> Ints:
+        return kits_from(self.committed, self.need)
 
     def _packs(self, pieces: Floats) -> Floats:
         return np.asarray(np.ceil(pieces / self.pack * (1 - _SLACK / 100)) * self.pack)
