@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n 2 --dist loadfile
 
-.PHONY: run test lint
+.PHONY: run test quick lint
 
 run: .venv/runs
 	$(BIN)/kit-planner
@@ -14,6 +14,9 @@ test: .venv/tests
 	  echo "SKIPPED: every test in tests/browser, because no browser could be found or installed."; \
 	  [ -z "$(NEED_BROWSER)" ] && exit $$status; \
 	fi
+
+quick: .venv/tests
+	$(PYTEST) --quiet --ignore tests/browser -m "not slow"
 
 lint: .venv/tests
 	$(BIN)/ruff check .

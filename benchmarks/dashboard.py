@@ -67,7 +67,7 @@ class _BareServer(Server):
             "server.fileWatcherType": "none",
             "browser.gatherUsageStats": "false",
         }
-        return ["streamlit", "run", str(page), *(f"--{k}={v}" for k, v in options.items())]
+        return ["-m", "streamlit", "run", str(page), *(f"--{k}={v}" for k, v in options.items())]
 
 
 def slider_move(page: Page, name: str) -> float:

@@ -71,21 +71,17 @@ class Server:
         self.start()
 
     def arguments(self) -> list[str]:
-        return ["planner.cli", "--no-browser", "--port", str(self.port)]
+        return ["-m", "planner.cli", "--no-browser", "--port", str(self.port)]
 
     def start(self) -> None:
-        command = [sys.executable, "-m", *self.arguments()]
+        command = [sys.executable, *self.arguments()]
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 command, env=self._environment, cwd=self.log.parent, stdout=log, stderr=log
             )
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        while self.process.poll() is None and time.monotonic() < deadline:
-            with suppress(OSError), socket.create_connection(("127.0.0.1", self.port)):
-                return
-            time.sleep(0.1)
-        self.kill()
-        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+        if not wait_for_port(self.port, self.process):
+            self.kill()
+            raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
 
     def __enter__(self) -> Self:
         return self
@@ -96,6 +92,16 @@ class Server:
     def kill(self) -> None:
         self.process.kill()
         self.process.wait()
+
+
+def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> bool:
+    """Whether the process comes to listen on it."""
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while process.poll() is None and time.monotonic() < deadline:
+        with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return True
+        time.sleep(0.1)
+    return False
 
 
 class NoBrowserError(Exception):

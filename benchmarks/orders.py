@@ -94,7 +94,7 @@ def as_placed(plan: Plan, before: date = date.max) -> Iterator[PurchaseOrder]:
 def replanned_weekly(first: Plan, world: World) -> Project:
     plan, today = first, TODAY
     while plan.orders or today <= world.changes_on:
-        project = with_placed(plan, list(as_placed(plan, today + WEEK)))
+        project = with_placed(plan.project, plan, list(as_placed(plan, today + WEEK)))
         today += WEEK
         project = known_on(today, project, first, world)
         # Until something is ordered or the quantity changes, there is no news.

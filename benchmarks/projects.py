@@ -75,7 +75,9 @@ def under_way(project: Project, today: date) -> Project:
     project = with_order(project, due_date=project.order.due_date - elapsed)
     plan = make_plan(project, today - elapsed)
     due = [order for order in plan.orders if order.order_date < today]
-    return with_placed(plan, [as_purchase_order(plan, order, order.order_date) for order in due])
+    return with_placed(
+        plan.project, plan, [as_purchase_order(plan, order, order.order_date) for order in due]
+    )
 
 
 def _history(names: list[str], today: date, random: np.random.Generator) -> History:

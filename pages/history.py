@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner.forecast import shared_luck
 from planner.forecast.components import beyond_the_history, fitted
 from planner.forecast.long_delays import flagged

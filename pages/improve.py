@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner.project.edit import without_fixed_quantity, without_pins
 from planner.report.notices import assumed_parts
 from planner.ui import results, shell

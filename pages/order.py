@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell

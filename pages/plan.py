@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner import wording
 from planner.advice.policies import gain_over_buffer
 from planner.report import explain, tables

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner.ui import backup, projects, shell
 from planner.ui.desk import importing, job, morning, stock
 
@@ -10,6 +11,8 @@ shell.enter()
 with st.container(horizontal=True, vertical_alignment="center"):
     st.header("Projects", width="stretch")
     projects.new_project_button("New project")
+with st.container():
+    backup.show_restored()
 today, on_hand, orders, manage = st.tabs(
     ["Today", "Stock", "Open orders", "Manage"], key="desk tab", on_change="rerun"
 )

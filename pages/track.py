@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner import wording
 from planner.advice.agenda import agenda as todays_list
 from planner.forecast.scorecard import BAD_CASE

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+import planner.ui.preload  # noqa: F401
 from planner.advice.adopting import freed
 from planner.advice.what_if import Scenario, with_scenario
 from planner.desk.office import with_stock_of

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 
 # Less than this shows as no money at all.
 HALF_A_CENT = 0.005
@@ -22,7 +23,13 @@ def price(amount: float, currency: str, *, exact: bool = False) -> str:
     return _with_currency(f"{whole}.{fraction.rstrip('0').ljust(2, '0')}", currency)
 
 
-def cents(amount: float, currency: str) -> str:
+def line_amount(pieces: float, unit_cost: float) -> Decimal:
+    """What an order line comes to, as a supplier works it out: in decimal, and half a cent up."""
+    with localcontext(prec=60, rounding=ROUND_HALF_UP):
+        return (Decimal(plain(pieces)) * Decimal(f"{unit_cost:.12g}")).quantize(Decimal("0.01"))
+
+
+def cents(amount: Decimal, currency: str) -> str:
     return _with_currency(f"{amount:,.2f}", currency)
 
 
@@ -74,6 +81,15 @@ def day(when: date) -> str:
 
 def supplier(name: str) -> str:
     return name or "(no supplier)"
+
+
+def one_line(text: object) -> str:
+    """A user's text for a line of plain output, which a line break in it must not split."""
+    return " ".join(str(text).splitlines())
+
+
+def sentence(words: str) -> str:
+    return words[:1].upper() + words[1:] + "." * (not words.endswith("."))
 
 
 def cut_short(text: str, longest: int) -> str:

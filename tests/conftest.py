@@ -2,10 +2,20 @@ import os
 from pathlib import Path
 
 import pytest
+import time_machine
 from hypothesis import settings
+
+from tests.projects import NOW
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def fixed_date():
+    """Every test runs on the same day, whatever the real one is."""
+    with time_machine.travel(NOW):
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,6 @@
 """Small made-up projects for tests."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
 
 from planner.planning import make_plan
 from planner.project import Project
@@ -8,6 +8,7 @@ from planner.project.edit import build
 from planner.report.notices import notices
 
 TODAY = date(2027, 3, 1)  # A Monday.
+NOW = datetime.combine(TODAY, time(12)).timestamp()  # Noon in the machine's own time zone.
 EVERY_DAY = {"workdays": ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]}
 
 

@@ -1,16 +1,19 @@
 """Imports run one way, as docs/architecture.md draws them."""
 
 import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import pytest
+
 import planner
 
 ROOT = Path(__file__).parents[1]
 
-BASE = {"arrays", "errors", "history", "limits", "names", "progress", "wording"}
+BASE = {"arrays", "errors", "history", "limits", "names", "progress", "saving", "wording"}
 MAY_IMPORT = {
     **{name: set() for name in BASE},
     "optimize": set(),
@@ -23,7 +26,7 @@ MAY_IMPORT = {
     "advice": {"project", "forecast", "optimize", "planning"},
     "desk": {"files", "project", "planning", "advice"},
     "report": {"files", "project", "forecast", "planning", "advice", "desk"},
-    "cli": {"files", "project", "planning", "storage", "desk", "report", "examples"},
+    "cli": {"files", "project", "planning", "storage", "desk", "report", "examples", "ui"},
     "ui": {
         *("files", "project", "forecast", "optimize", "examples"),
         *("planning", "storage", "advice", "desk", "report"),
@@ -71,9 +74,29 @@ def test_no_module_imports_itself_by_way_of_others():
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
 
 
-def test_only_the_dashboard_and_its_launcher_use_streamlit_or_plotly():
+def test_only_the_dashboard_uses_streamlit_or_plotly():
     users = {module for module in MODULES if libraries(module) & {"streamlit", "plotly"}}
-    assert {module for module in users if layer(module) != "ui"} == {"planner.cli.dashboard"}
+    assert {layer(module) for module in users} == {"ui"}
+
+
+def test_streamlits_private_names_and_markup_are_used_in_one_folder():
+    private = re.compile(r"data-test|\.st-key|\.st[A-Z]|scriptrunner|runtime\.state|net_util")
+    sources = [path for ending in ("py", "js", "css") for path in ROOT.glob(f"p*/**/*.{ending}")]
+    users = {path.parent.name for path in sources if private.search(path.read_text("utf-8"))}
+    assert users == {"internals"}
+    assert re.search(r"^streamlit>=.*,<", (ROOT / "requirements.txt").read_text(), re.M)
+
+
+@pytest.mark.slow
+def test_every_script_first_imports_all_that_any_of_them_needs():
+    scripts = [ROOT / "app.py", *ROOT.glob("pages/*.py")]
+    ours = [
+        re.findall(r"^(?:from|import) (planner\S*)", x.read_text("utf-8"), re.M) for x in scripts
+    ]
+    assert {names[0] for names in ours} == {"planner.ui.preload"}
+    check = "import planner.ui.preload, sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True).split()
+    assert set().union(*ours) - set(loaded) == set()
 
 
 def test_the_optimiser_needs_only_numpy_and_scipy():
@@ -92,3 +115,17 @@ def test_the_public_names_are_the_promised_ones():
         "read_project solve"
     )
     assert planner.__all__ == promised.split()
+
+
+@pytest.mark.slow
+def test_threads_that_start_different_scripts_together_meet_no_half_imported_module():
+    check = """
+import ast, pathlib, streamlit
+from concurrent.futures import ThreadPoolExecutor
+def load(script):
+    imports = [x for x in ast.parse(script.read_text("utf-8")).body if "Import" in type(x).__name__]
+    exec(compile(ast.Module(imports, []), script, "exec"), {})
+scripts = [pathlib.Path("app.py"), *pathlib.Path("pages").glob("*.py")]
+list(ThreadPoolExecutor(len(scripts)).map(load, scripts))
+"""
+    assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0

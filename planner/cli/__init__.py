@@ -1,12 +1,14 @@
 """The `kit-planner` command."""
 
 import argparse
-import os
-import sys
 from collections.abc import Sequence
 
 from planner.cli import backup, dashboard, plan, read, today
+from planner.cli.output import remark
 from planner.errors import InputError
+
+# What a shell reports for any other command that this happens to.
+_BROKEN_PIPE = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,9 +27,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options.run(options)
     except InputError as error:
-        print(f"kit-planner: {error}", file=sys.stderr)
+        remark(f"kit-planner: {error}")
         return 2
     except BrokenPipeError:
-        # The reader, such as `head`, has all it wants. Keep Python's last flush quiet too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has left. That needs no message, but the output is cut short.
+        return _BROKEN_PIPE
     return 0

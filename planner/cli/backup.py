@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
+from planner.cli.output import say
 from planner.storage.backup import back_up, restore
 from planner.storage.store import database_path
 
@@ -19,9 +20,9 @@ def add_parsers(commands: Any) -> None:
 
 def _back_up(options: argparse.Namespace) -> None:
     back_up(database_path(), options.file)
-    print(f"Backed up to {options.file}.")
+    say(f"Backed up to {options.file}.")
 
 
 def _restore(options: argparse.Namespace) -> None:
     kept = restore(options.file, database_path())
-    print(f"Restored {options.file}." + (f" What it replaced is kept in {kept}" if kept else ""))
+    say(f"Restored {options.file}." + (f" What it replaced is kept in {kept}" if kept else ""))

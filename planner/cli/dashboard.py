@@ -5,6 +5,7 @@ import socket
 from pathlib import Path
 
 from planner.errors import InputError
+from planner.ui.internals import run_server
 
 _ADDRESS = "127.0.0.1"
 
@@ -29,13 +30,7 @@ def _run(options: argparse.Namespace) -> None:
         arguments += ["--server.port", str(options.port)]
     if options.no_browser:
         arguments += ["--server.headless", "true"]
-    # Imported here, so that the other commands start without it.
-    from streamlit import net_util
-    from streamlit.web.cli import main
-
-    # Streamlit would ask an outside host for this machine's address when a foreign page connects.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-    main(arguments, prog_name="streamlit", standalone_mode=False)
+    run_server(arguments)
 
 
 def _check_free(port: int) -> None:

@@ -1,10 +1,13 @@
 """Printing a command's result, or writing it where it overwrites none of the command's inputs."""
 
+import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from planner import wording
 from planner.errors import InputError
+from planner.saving import write_whole
 
 
 def write_output(
@@ -17,13 +20,35 @@ def write_output(
         for source in filter(None, inputs):
             if path.exists() and Path(source).exists() and path.samefile(source):
                 raise InputError(f"{flag} would overwrite {source}. Choose another name.")
-        path.write_bytes(content)
+        write_whole(path, content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another path.") from None
 
 
 def print_utf_8(content: bytes) -> None:
     """Whatever the code page. Under another, a name or a loss's minus sign could be lost."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(content)
-    sys.stdout.buffer.flush()
+    if sys.stdout is None:
+        raise InputError("Cannot write the output: it is closed.")
+    try:
+        sys.stdout.flush()
+        rest = memoryview(content)
+        while rest:  # With no buffer, as under PYTHONUNBUFFERED, a write may take only a part.
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python would try what is left once more as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"Cannot write the output: {error.strerror}.") from None
+
+
+def say(words: str) -> None:
+    """Print one line of a result."""
+    print_utf_8(f"{wording.one_line(words)}\n".encode(errors="backslashreplace"))
+
+
+def remark(*notes: str) -> None:
+    """Print each on one line of standard error, which escapes what its code page lacks."""
+    for note in notes:
+        print(wording.one_line(note), file=sys.stderr, flush=True)

@@ -57,15 +57,12 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _as_text(plan: Plan) -> bytes:
-    currency = plan.project.currency
-    blocks = [
-        headline(plan),
-        f"{tables.PROFIT}: {wording.money(plan.expected_profit, currency)}",
-        *(
-            f"{tables.order_title(plan, order)}\n"
-            + tables.order_table(plan, order).to_string(index=False, float_format=wording.plain)
-            for order in plan.orders
-        ),
-        "\n".join(tables.remarks(plan)),
-    ]
-    return ("\n\n".join(blocks) + "\n").encode()
+    profit = wording.money(plan.expected_profit, plan.project.currency)
+    lines = [headline(plan), "", f"{tables.PROFIT}: {profit}", ""]
+    for order in plan.orders:
+        table = tables.order_table(plan, order)
+        table = table.map(lambda cell: wording.one_line(cell) if isinstance(cell, str) else cell)
+        rows = table.to_string(index=False, float_format=wording.plain).splitlines()
+        lines += [tables.order_title(plan, order), *rows, ""]
+    lines += tables.remarks(plan) or [""]
+    return "".join(f"{wording.one_line(line)}\n" for line in lines).encode()

@@ -1,14 +1,13 @@
 """`kit-planner read`: print what a file is read as."""
 
 import argparse
-import sys
 from itertools import islice
 from pathlib import Path
 from typing import get_args
 
 import pandas as pd
 
-from planner.cli.output import print_utf_8, write_output
+from planner.cli.output import print_utf_8, remark, write_output
 from planner.errors import InputError
 from planner.files import BillOfMaterials, format_price_breaks
 from planner.files.columns.layout import Layout
@@ -170,5 +169,5 @@ def _print(
         notes.append("More rows are left out. --report lists them all.")
     if len(result.merged):
         notes.append(f"Merged {rows_named(result.merged['row'])} into earlier rows.")
-    print(*notes, sep="\n", file=sys.stderr, flush=True)
+    remark(*notes)
     print_utf_8(csv_bytes(table).decode("utf-8-sig").replace("\r\n", "\n").encode())

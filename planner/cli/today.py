@@ -1,12 +1,11 @@
 """`kit-planner today`: the morning's list, for project files or for the saved jobs."""
 
 import argparse
-import sys
 from datetime import date
 from pathlib import Path
 
 from planner import wording
-from planner.cli.output import write_output
+from planner.cli.output import remark, write_output
 from planner.desk.looks import LOOKS_KEY, Looks, parse_looks, with_looks
 from planner.desk.model import Desk, Entry, Link, Topic
 from planner.desk.morning import morning_of
@@ -86,7 +85,7 @@ def _from_store(today: date) -> tuple[Office, Unreadable, Looks]:
         office = office_of(store, books, today, keep=False)
         return office, dict(books.unreadable), parse_looks(store.recall(LOOKS_KEY))
     except StoreError as error:
-        raise InputError(f"The saved jobs cannot be read: {error}") from None
+        raise InputError(f"The saved jobs cannot be read: {error}.") from None
 
 
 def _with_stock(office: Office, path: str) -> Office:
@@ -105,6 +104,5 @@ def _with_stock(office: Office, path: str) -> Office:
         )
     if apart := [office.name(job) for job in office.live if not office.entries[job].draws_stock]:
         warnings.append(f"The stock is not shared with {wording.listed(apart)}, by their settings.")
-    for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+    remark(*(f"Warning: {warning}" for warning in warnings))
     return with_list(office, counts, has_receipts=False)

@@ -25,7 +25,10 @@ def closed(office: Office, job: str) -> Office:
 
 
 def reopened(office: Office, job: str) -> Office:
-    """The stock that it took goes back on the list."""
+    """The stock that it took goes back on the list. A rescued copy starts with nothing."""
+    if (entry := office.entries[job]).link.rescued:
+        afresh = repeated(entry, entry.project.name, entry.project.order.due_date, None)
+        return office.with_entry(job, project=afresh.project, link=afresh.link)
     office = office.with_entry(job, link=changed(office.entries[job].link, closed=False))
     entry, stock = office.entries[job], office.desk.stock
     if not entry.draws_stock:

@@ -121,7 +121,8 @@ def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder
 def with_joint(office: Office, joint: Joint, shares: Sequence[PurchaseOrder]) -> Office:
     after = office
     for member, order in zip(joint.members, shares, strict=True):
-        placed = with_edit(office, member.job, with_placed(member.plan, [order]))
+        edited = with_placed(office.project(member.job), member.plan, [order])
+        placed = with_edit(office, member.job, edited)
         after = after.with_entry(member.job, project=placed.entries[member.job].project)
     return after
 

@@ -48,11 +48,14 @@ class Link(Record):
     Attributes:
         reserved: Pieces of the stock that no other job gets, by the part's `name_key`.
         closed: The job has shipped.
+        rescued: It is a copy, kept when an edit could not be saved. It is closed, and its orders
+            and stock are only a picture of the real job's.
     """
 
     shares: frozenset[Topic] = frozenset()
     reserved: dict[str, Pieces] = Field(default_factory=dict)
     closed: bool = False
+    rescued: bool = False
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from planner import wording
 from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
 from planner.desk.joint import Joint, Member, joint_orders
@@ -52,7 +53,7 @@ def morning_of(
     office: Office, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
 ) -> Morning:
     """`unreadable` has the name and the fault of each job that the office could not be given."""
-    standings, unplanned = {}, {job: fault for job, (_, fault) in unreadable.items()}
+    standings, unplanned = {}, {job: wording.sentence(x) for job, (_, x) in unreadable.items()}
     for done, job in enumerate(office.live):
         progress(done / len(office.live))
         try:

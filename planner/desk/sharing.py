@@ -27,6 +27,8 @@ _FIELDS = {
 def with_edit(office: Office, job: str, edited: Project) -> Office:
     """`edited` descends from `office.project(job)`. What the job shares is changed on the desk."""
     entry, shown = office.entries[job], office.project(job)
+    if entry.link.rescued and _pieces_ordered(edited) > _pieces_ordered(shown):
+        raise InputError("This is a rescued copy. Place orders in the job that it came from.")
     names = [name for topic in entry.link.shares for name in _FIELDS[topic]]
     news = {name: new for name in names if (new := _field(edited, name)) != _field(shown, name)}
     if "ignored_rows" in news:  # They may name recorded orders, whose rows are fixed only so.
@@ -73,6 +75,10 @@ def overruled_stock(shown: Project, edited: Project, result: Project) -> list[st
         for row, (typed, got) in pairs
         if row not in untyped and typed.on_hand != got.on_hand and typed.on_hand
     ]
+
+
+def _pieces_ordered(project: Project) -> float:
+    return sum(line.quantity for order in project.purchase_orders for line in order.lines)
 
 
 def _brought(office: Office, project: Project, topic: Topic) -> dict[str, Any]:

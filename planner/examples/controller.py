@@ -13,6 +13,7 @@ import pandas as pd
 from planner.history import ORDER_COLUMNS, History
 from planner.project import Calendar, Component, Order, Project, StoredHistory
 from planner.project.demand import ThreePointDemand
+from planner.project.model import BillLine
 
 _HISTORY_DAYS = 730
 
@@ -85,8 +86,8 @@ _PARTS = {
 
 @lru_cache(maxsize=2)
 def example_project(today: date) -> Project:
-    components = tuple(
-        Component(
+    bill = (
+        BillLine(
             part=part,
             supplier=supplier,
             description=description,
@@ -98,6 +99,8 @@ def example_project(today: date) -> Project:
         for supplier, parts in _PARTS.items()
         for part, description, per_unit, cost, quote, pack in parts
     )
+    # As if they were uploaded, so that the buyer's own bill takes their place.
+    components = tuple(Component(**dict(line), as_read=line) for line in bill)
     friday = today + timedelta(days=(4 - today.weekday()) % 7)
     order = Order(
         due_date=friday + timedelta(weeks=22),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
+from planner.errors import InputError
 from planner.limits import MAX_DEMAND
 from planner.planning.lines import NewOrder
 from planner.planning.plan import Plan
@@ -25,9 +26,10 @@ def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") 
     return build(PurchaseOrder, fields)
 
 
-def with_placed(plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
-    """The project with these orders added, and a note of the plan for which they were placed."""
-    project, finder = plan.project, PartFinder(plan.project.components)
+def with_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
+    """The project with these of the plan's orders added, and a note of that plan."""
+    _check_not_placed(project, plan, orders)
+    finder = PartFinder(project.components)
     parts = {
         finder.find(line.part, order.supplier, line.namesake)
         for order in orders
@@ -38,6 +40,17 @@ def with_placed(plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
     project = with_components(project, {part: {"pinned_date": None} for part in spent})
     project = changed(project, purchase_orders=[*project.purchase_orders, *orders])
     return with_plan_noted(project, plan)
+
+
+def _check_not_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> None:
+    """The project may have gained an order for the same parts since the plan was made."""
+    parts = {line.part for order in orders for line in order.lines}
+    for other in project.purchase_orders[len(plan.project.purchase_orders) :]:
+        if parts.intersection(line.part for line in other.lines):
+            raise InputError(
+                f"this is already placed, as {other.title}, so {orders[0].title} is not recorded. "
+                "If you sent yours too, cancel it, or enter it by hand on the Track page."
+            )
 
 
 def with_plan_noted(project: Project, plan: Plan) -> Project:

@@ -8,6 +8,7 @@ from planner.names import name_key
 from planner.project.edit import build, changed
 from planner.project.model import Component, Project
 from planner.project.purchase_order import DECIMALS, OrderLine, PurchaseOrder, Receipt
+from planner.project.respelling import suppliers_respelt
 
 
 class Place(NamedTuple):
@@ -130,7 +131,9 @@ def with_parts(
             fields["quoted_days"] = old.quoted_days
         if any(getattr(line, name) != value for name, value in fields.items()):
             changes[place] = fields
-    return changed(with_lines(project, changes), components=components)
+    pairs = ((project.components[old], components[new]) for old, new in moved.items())
+    suppliers = suppliers_respelt(project, pairs)
+    return changed(with_lines(project, changes), components=components, suppliers=suppliers)
 
 
 def price_at(part: Component, pieces: float) -> float:

@@ -37,10 +37,12 @@ class Revision:
         rows: Each line of the bill, with the position of the part that it is, or None if it is new.
             A line's `model_fields_set` is what the file speaks of.
         gone: The positions of the parts that the bill no longer has.
+        typed: Those of the other parts that it lacks, which no bill has ever listed.
     """
 
     rows: list[tuple[BillLine, int | None]]
     gone: list[int]
+    typed: list[int]
     changes: list[Change]
 
     @property
@@ -49,10 +51,7 @@ class Revision:
 
 
 def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
-    """Compare the parts with a bill of materials.
-
-    A value that the file has not changed since the last one is no news, whatever was typed over it.
-    """
+    """Compare the parts with a bill of materials. Every value that differs is a change."""
     table = bill.components
     if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
         table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
@@ -65,8 +64,13 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
         for row, index in sorted(matches.items())
         for change in _changes(index, project.components[index], lines[row], received[index] > 0)
     ]
-    gone = sorted(set(range(len(project.components))) - set(matches.values()))
-    return Revision([(line, matches.get(row)) for row, line in enumerate(lines)], gone, changes)
+    lacking = sorted(set(range(len(project.components))) - set(matches.values()))
+    return Revision(
+        rows=[(line, matches.get(row)) for row, line in enumerate(lines)],
+        gone=[index for index in lacking if project.components[index].as_read],
+        typed=[index for index in lacking if not project.components[index].as_read],
+        changes=changes,
+    )
 
 
 def _changes(index: int, part: Component, line: BillLine, received: bool) -> Iterator[Change]:
@@ -78,10 +82,10 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
         doubt = "you typed this" if old not in (read, None, "") else ""
         if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
             doubt = doubt and f"you typed this for {part.supplier}"
-        elif name not in line.model_fields_set or (
-            part.as_read and new == read and old not in (None, "")
-        ):
+        elif name not in line.model_fields_set:
             continue
+        elif part.as_read and new == read and old not in (None, ""):
+            doubt = "the last file said so too, and you chose otherwise"
         if name == "on_hand" and received and new > old:
             doubt = "the file may count pieces already received for this job"
         same = name_key(str(new)) == name_key(str(old)) if name in _NAMES else new == old
@@ -90,7 +94,12 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
 
 
 def revised(
-    project: Project, revision: Revision, taken: Collection[Change], *, keep_gone: bool = False
+    project: Project,
+    revision: Revision,
+    taken: Collection[Change],
+    *,
+    keep_gone: bool = False,
+    keep_typed: bool = True,
 ) -> Project:
     """The project with the bill's parts in the bill's order, and these of its changes."""
     fields: dict[int, dict[str, Any]] = {}
@@ -107,8 +116,9 @@ def revised(
         as_read = changed(part.as_read or line, **said)
         new = changed(part, **fields.get(index, {}), supplier_stock=stock, as_read=as_read)
         parts.append((index, new))
+    kept = revision.gone * keep_gone + revision.typed * keep_typed
+    parts += [(index, project.components[index]) for index in kept]
     if keep_gone:
-        parts += [(index, project.components[index]) for index in revision.gone]
         parts.sort(key=lambda pair: len(project.components) if pair[0] is None else pair[0])
     moved = {index: place for place, (index, _) in enumerate(parts) if index is not None}
     return with_parts(project, [part for _, part in parts], moved)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pandas as pd
 
@@ -37,10 +38,13 @@ class Item:
         return self.line.received if self.line.closed else self.line.quantity
 
     @property
+    def amount(self) -> Decimal:
+        return wording.line_amount(self.quantity, self.unit_cost)
+
+    @property
     def name(self) -> str:
-        """On one line, however it was typed."""
         theirs = f" (your {self.theirs})" if self.theirs not in ("", self.line.part) else ""
-        return " ".join(f"{self.line.part}{theirs}".split())
+        return f"{self.line.part}{theirs}"
 
 
 def items_of(
@@ -60,19 +64,19 @@ def items_of(
 
 
 def order_table(items: Sequence[Item]) -> pd.DataFrame:
-    """Columns that would be empty are left out."""
+    """Columns that would be empty are left out. At least one line must stand."""
     table = pd.DataFrame(
         {
-            "Line": item.line.line or str(number),
+            "Line": number,
             _THEIRS: item.theirs,
             "Part number": item.line.part,
             "Description": item.part.description if item.part else "",
             "Quantity": item.quantity,
             "Unit price": item.unit_cost,
-            "Amount": round(item.quantity * item.unit_cost, 2),
+            "Amount": float(item.amount),
             "Delivery date": item.promise,
         }
-        for number, item in enumerate(items, start=1)
+        for number, item in _numbered(items)
     )
     return table.drop(columns=[name for name in (_THEIRS, "Description") if not table[name].any()])
 
@@ -101,7 +105,7 @@ def order_workbook(order: PurchaseOrder, items: Sequence[Item], currency: str) -
 def order_csv(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
     """One heading and a row for each line. A cart needs only the first two columns."""
     table = order_table(items).drop(columns=["Line", "Amount"])
-    numbers = [item.theirs or item.line.part for item in items]
+    numbers = [item.theirs or item.line.part for _, item in _numbered(items)]
     plain = {name: table[name].map(wording.plain) for name in ("Quantity", "Unit price")}
     table = table.assign(**{_THEIRS: numbers}, **plain, Currency=currency, Supplier=order.supplier)
     table["Order number"], table["Order date"] = order.number, order.ordered_on
@@ -114,13 +118,13 @@ def order_text(order: PurchaseOrder, items: Sequence[Item], currency: str) -> st
         f"{number}. {item.name}: {wording.plain(item.quantity, grouped=True)} at "
         f"{wording.price(item.unit_cost, currency, exact=True)}, "
         f"for delivery by {wording.day(item.promise)}"
-        for number, item in enumerate(items, start=1)
+        for number, item in _numbered(items)
     ]
-    total = sum(round(item.quantity * item.unit_cost, 2) for item in items)
+    total = sum((item.amount for item in items), Decimal())
     return _letter(
         f"Purchase order {order.number}".strip(),
         "Please supply the following.",
-        "\n".join(lines),
+        "\n".join(map(wording.one_line, lines)),
         f"Total: {wording.cents(total, currency)}",
         "Please confirm the prices and delivery dates.",
     )
@@ -139,13 +143,19 @@ def chaser_text(order: PurchaseOrder, items: Sequence[Item], today: date) -> str
     any_overdue = any(item.promise < today for item in items)
     return _letter(
         f"{'Overdue: our' if any_overdue else 'Our'} {name}",
-        f"We are waiting for the following on our {name}.",
-        "\n".join(lines),
+        f"We are waiting for the following on our {wording.one_line(name)}.",
+        "\n".join(map(wording.one_line, lines)),
         "Please tell us the earliest date on which you can deliver, and whether part of it can "
         "come sooner.",
     )
 
 
+def _numbered(items: Sequence[Item]) -> list[tuple[str, Item]]:
+    """The lines that are not cancelled, each under the number that it has always had."""
+    numbered = enumerate(items, start=1)
+    return [(item.line.line or str(number), item) for number, item in numbered if item.quantity]
+
+
 def _letter(subject: str, *paragraphs: str) -> str:
-    heading = f"Subject: {' '.join(subject.split())}"
+    heading = f"Subject: {wording.one_line(subject)}"
     return "\n\n".join([heading, "Hello,", *paragraphs, "Thank you."]) + "\n"

@@ -173,7 +173,7 @@ def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
             lines += ["", f"{wording.supplier(task.supplier)}{'' if task.now else ', coming up'}"]
         job = job_names(morning, task)
         lines.append(f"  {task.verb} for {job}: {task.text}. {task.amount} {task.meaning}.")
-    return "\n".join(lines) + "\n"
+    return "\n".join(map(wording.one_line, lines)) + "\n"
 
 
 def as_document(morning: Morning, tasks: list[Task]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 Otherwise each receipt would change the history, and so every job's plan.
 """
 
+import zlib
 from base64 import b64decode, b64encode
 from datetime import date
 from functools import lru_cache
@@ -13,7 +14,7 @@ from planner.desk.recorded import recorded_orders
 from planner.project import StoredHistory
 from planner.storage.store import Books, Store
 
-_KEY = "recorded orders"
+RECORDED_KEY = "recorded orders"
 
 
 def office_of(store: Store, books: Books, today: date, *, keep: bool = True) -> Office:
@@ -21,19 +22,28 @@ def office_of(store: Store, books: Books, today: date, *, keep: bool = True) -> 
     entries = {job: saved.content for job, saved in books.jobs.items()}
     if not any(Topic.HISTORY in entry.link.shares for entry in entries.values()):
         return Office(books.desk.content, entries, today)
-    day, _, packed = (store.recall(_KEY) or "").partition(" ")
-    # A colleague further east may have begun tomorrow already.
-    if not (day and 0 <= (date.fromisoformat(day) - today).days <= 1):
+    try:
+        recorded = _of_today(store.recall(RECORDED_KEY) or "", today)
+    except (ValueError, zlib.error):  # The note is missing, old or damaged.
         everything = (saved.content for saved in store.books(books, closed=True).jobs.values())
-        recorded = recorded_orders(books.desk.content, everything, today)
-        packed = b64encode(recorded.packed).decode() if recorded else ""
+        fresh = recorded_orders(books.desk.content, everything, today)
+        note = f"{today} {b64encode(fresh.packed).decode() if fresh else ''}"
         if keep:
-            store.remember(_KEY, f"{today} {packed}")
-    return Office(books.desk.content, entries, today, _unpacked(packed) if packed else None)
+            store.remember(RECORDED_KEY, note)
+        recorded = _of_today(note, today)
+    return Office(books.desk.content, entries, today, recorded)
+
+
+def _of_today(note: str, today: date) -> StoredHistory | None:
+    day, _, packed = note.partition(" ")
+    # A colleague further east may have begun tomorrow already.
+    if not 0 <= (date.fromisoformat(day) - today).days <= 1:
+        raise ValueError(day)
+    return _unpacked(packed) if packed else None
 
 
 def read_orders_again(store: Store) -> None:
-    store.remember(_KEY, "")
+    store.remember(RECORDED_KEY, "")
 
 
 @lru_cache(maxsize=16)

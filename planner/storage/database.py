@@ -2,11 +2,14 @@
 
 import os
 import sqlite3
+import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
+
+from planner.saving import write_whole
 
 # A history can be a million rows and rarely changes, so revisions share it by digest.
 _FORMAT_1 = (
@@ -34,12 +37,43 @@ _FORMAT_2 = (
     "CREATE INDEX revisions_by_step ON revisions (step)",
     "CREATE INDEX revisions_by_stock ON revisions (stock)",
 )
-_MIGRATIONS = (_FORMAT_1, _FORMAT_2)
+# SQLite does not notice a changed byte inside a value, so each revision has a checksum.
+_FORMAT_3 = (
+    "ALTER TABLE revisions ADD COLUMN checksum INTEGER NOT NULL DEFAULT 0",
+    "UPDATE revisions SET checksum = checksum(change, step, document, link, history, stock)",
+)
+_MIGRATIONS = (_FORMAT_1, _FORMAT_2, _FORMAT_3)
 FORMAT = len(_MIGRATIONS)
+
+# How SQLite's errors begin when the trouble is the machine's: a lock, the disk or a permission.
+# Any other error on a statement of ours means that the file is not what we wrote.
+_NOT_THE_FILES_FAULT = tuple(
+    f"SQLITE_{name}"
+    for name in ("BUSY", "LOCKED", "FULL", "IOERR", "CANTOPEN", "PERM", "READONLY", "NOMEM")
+)
 
 
 class StoreError(Exception):
     """The database could not be read or written."""
+
+
+class DamageError(StoreError):
+    """The database is not as it was written. `fault` says how."""
+
+    def __init__(self, fault: object) -> None:
+        self.fault = " ".join(str(fault).split())
+        super().__init__(
+            f"the saved work is damaged ({self.fault}). Go back to a backup with “kit-planner "
+            "restore FILE”, or under Manage on the Projects page"
+        )
+
+
+class NewerFormatError(StoreError):
+    def __init__(self, found: int) -> None:
+        super().__init__(
+            f"it has format {found}, and this Kit Planner reads up to format {FORMAT}. Install a "
+            "newer Kit Planner"
+        )
 
 
 def database_path() -> Path:
@@ -49,32 +83,69 @@ def database_path() -> Path:
 
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        with closing(sqlite3.connect(path, timeout=10, isolation_level=None)) as db:
-            _prepare(db)
+    """One transaction on the database, which is first created or migrated if need be."""
+    with explained(path):
+        if not path.exists():
+            _create(path)
+        with connected(path) as db:
+            migrate(db)
             db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
             yield db
             db.execute("COMMIT")
-    except (OSError, sqlite3.Error) as error:
-        raise StoreError(f"{error} ({path})") from error
 
 
-def _prepare(db: sqlite3.Connection) -> None:
-    db.execute("PRAGMA foreign_keys = ON")
-    if _format(db) < FORMAT:
-        # One transaction, so that an interruption leaves the database as it was.
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Raise each error of SQLite's or the system's as a StoreError that says whose fault it is."""
+    try:
+        yield
+    except OSError as error:
+        raise StoreError(f"{error.strerror} ({path})") from error
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith(_NOT_THE_FILES_FAULT):
+            raise StoreError(f"{error} ({path})") from error
+        raise DamageError(error) from error
+    except UnicodeDecodeError as error:  # SQLite's message quotes the damaged text.
+        raise DamageError("its list of tables cannot be read") from error
+
+
+def connected(path: Path | str, seconds: float = 10) -> closing[sqlite3.Connection]:
+    """A connection that waits this long for another's lock."""
+    db = sqlite3.connect(path, timeout=seconds, isolation_level=None)
+    # One damaged record must not hide the others. Its checksum will find it out.
+    db.text_factory = lambda text: text.decode(errors="replace")
+    return closing(db)
+
+
+def migrate(db: sqlite3.Connection, *, new: bool = False) -> None:
+    """Bring the tables up to today's format, in one transaction that an interruption undoes."""
+    # Some builds of SQLite leave deleted text in the file unless they are told not to.
+    db.executescript("PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON")
+    found = _format(db)
+    if found > FORMAT:
+        raise NewerFormatError(found)
+    if found < 1 and not new:
+        raise DamageError("it holds no projects")
+    if found < FORMAT:
+        db.create_function("checksum", -1, checksum)
         db.execute("BEGIN IMMEDIATE")
         while (present := _format(db)) < FORMAT:  # Another visitor may have got there first.
             for statement in _MIGRATIONS[present]:
                 db.execute(statement)
             db.execute(f"PRAGMA user_version = {present + 1}")
         db.execute("COMMIT")
-    if _format(db) > FORMAT:
-        raise StoreError(
-            f"the database has format {_format(db)}, and this Kit Planner reads up to format "
-            f"{FORMAT}; install a newer Kit Planner"
-        )
+
+
+def checksum(*values: object) -> int:
+    return zlib.crc32("\0".join(map(str, values)).encode())
+
+
+def _create(path: Path) -> None:
+    """The file appears with its tables, so an empty one can only be a damaged one."""
+    path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+    with connected(":memory:") as db, suppress(FileExistsError):
+        migrate(db, new=True)
+        write_whole(path, db.serialize(), private=True, replace=False)
 
 
 def _format(db: sqlite3.Connection) -> int:

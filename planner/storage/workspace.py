@@ -1,12 +1,13 @@
 """The desk and the job that one browser tab has open, kept in step with the store."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from threading import RLock
 from typing import Any
 
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Entry, Link
 from planner.desk.office import Office, with_stock_of
 from planner.desk.sharing import with_edit, with_shares
 from planner.errors import InputError
@@ -27,6 +28,8 @@ class Workspace:
         failure: Why the store could not be read or written.
         before: The office before this tab's last change, if that could move other jobs.
         moved: What it did to them, once a page has worked that out.
+        jobs_opened: How often the tab has switched to another job.
+        drafts: For pages to keep what is not saved yet, until it does so again.
     """
 
     def __init__(
@@ -38,11 +41,12 @@ class Workspace:
         self.conflict, self.failure = False, ""
         self.before: Office | None = None
         self.moved: list[str] | None = None
+        self.jobs_opened, self.drafts = 0, dict[str, Any]()
         self._today = today
         self._unsaved: Project | None = project
         self._blank = project
         self._touched: list[str] = []
-        self._on_screen = self.books
+        self._newest = self.books
         # Streamlit starts a tab's next run without waiting for the last one to stop.
         self._lock = RLock()
 
@@ -97,16 +101,33 @@ class Workspace:
     def change(self, edit: Callable[[Office], Office], change: str) -> None:
         """Save an edit to the desk or to any jobs as one step, or raise what the store does.
 
-        A click was meant for what was on the screen, so a record that has moved on is a conflict.
+        A click was meant for what was on the screen. If another tab has saved since, the edit
+        stands only where it touches none of the same records, and still comes out the same.
         """
         with self._lock:
             if self.conflict or self.failure:
                 raise InputError("The open project is not saved. Settle that first.")
-            office = edit(self.office)
-            seen = {each.id: each.version for each in self._on_screen.records}
-            if any(seen.get(old.id, old.version) != old.version for old, _ in self._writes(office)):
-                raise ConflictError
+            office, seen = edit(self.office), self.books
+            meant = {old.id: (old.version, new) for old, new in self._writes(office)}
+            if self.is_behind():
+                self.refresh()
+                gone = seen.jobs.keys() - self.books.jobs.keys()
+                if gone.isdisjoint(meant):
+                    office = edit(self.office)
+                now = {old.id: (old.version, new) for old, new in self._writes(office)}
+                if now != meant or not gone.isdisjoint(meant):
+                    ours = self.books.changes_since(seen, meant)
+                    raise ConflictError(*ours or self.books.changes_since(seen, seen.versions))
             self._commit(office, change)
+
+    def change_job(self, edit: Callable[[Project], Project], change: str) -> None:
+        """As `change`, for the open job. Like `save`, it keeps an edit that cannot be stored."""
+        with self._lock:
+            if self.saved and not (self.conflict or self.failure):
+                job = self.saved.id
+                with suppress(StoreError):
+                    return self.change(lambda x: with_edit(x, job, edit(x.project(job))), change)
+            return self.save(edit(self.project), change)
 
     def start(self, project: Project, *, keep: bool = True) -> None:
         """Switch to a project that stands alone. Without `keep`, it is stored once it is edited."""
@@ -114,6 +135,7 @@ class Workspace:
             self.start_job(Entry(project, Link()))
         else:
             self._leave(project)
+            self._switched()
 
     def start_job(self, entry: Entry, *, join: bool = False) -> None:
         """Switch to a new job. With `join`, it takes everything from the desk."""
@@ -123,12 +145,12 @@ class Workspace:
             except StoreError as error:
                 self._leave(entry.project)
                 self.failure = str(error)
+            self._switched()
 
     def start_copy(self) -> None:
-        """Keep what is on the screen as a job of its own. Stock is still shared out, not copied."""
-        project, drew = self.project, bool(self.saved and self.saved.content.draws_stock)
-        copy = changed(project, id="", name=with_remark(project.name, "copy"))
-        self.start_job(Entry(copy, Link(shares=frozenset([Topic.STOCK] * drew))))
+        """Keep what is on the screen to look at. The job that it came from still stands."""
+        copy = changed(self.project, id="", name=with_remark(self.project.name, "copy"))
+        self.start_job(Entry(copy, Link(closed=True, rescued=True)))
 
     def open(self, project_id: str) -> bool:
         """Switch to a stored project, and say whether there is one."""
@@ -140,6 +162,7 @@ class Workspace:
                 return False
             self._hold(books)
             self._adopt(project_id)
+            self._switched()
             return True
 
     def undo(self) -> None:
@@ -155,25 +178,53 @@ class Workspace:
             except StoreError as error:
                 self.failure = str(error)
 
-    def refresh(self) -> bool:
-        """Take over other tabs' changes, unless this one has unsaved work.
-
-        True if they were to the open job or to its desk.
-        """
+    def is_behind(self) -> bool:
+        """Whether `refresh` has anything to take over."""
         with self._lock:
             if self.conflict or self.failure:
                 return False
-            saved, desk, self._on_screen = self.saved, self.books.desk, self.books
             try:
-                books = self.store.books(self.books, *([saved.id] if saved else []))
-                if saved and saved.id not in books.jobs:
+                return self._read().versions != self.books.versions
+            except StoreError as error:
+                self.failure = str(error)
+                return False
+
+    def refresh(self, *, of_all_jobs: bool = False) -> list[str]:
+        """Take over other tabs' changes, unless this one has unsaved work.
+
+        Gives the words for those to the open job and its desk, or else to any job.
+        """
+        with self._lock:
+            if self.conflict or self.failure:
+                return []
+            seen = self.books
+            try:
+                books = self._read()
+                if self.saved and self.saved.id in books.unreadable:
+                    raise StoreError(books.unreadable[self.saved.id][1])
+                if self.saved and self.saved.id not in books.jobs:
                     self._unsaved, self.conflict = self.project, True
-                    return False
+                    return []
                 self._hold(books)
             except StoreError as error:
                 self.failure = str(error)
-            shares = bool(saved and saved.content.link.shares)
-            return self.saved is not saved or (shares and self.books.desk is not desk)
+            if of_all_jobs:
+                return self.books.changes_since(seen, self.books.versions)
+            own = [self.saved.id] if self.saved else []
+            shares = bool(self.saved and self.saved.content.link.shares)
+            return self.books.changes_since(seen, own + [seen.desk.id] * shares)
+
+    def keep_to_the_date(self) -> None:
+        """For a tab that was left open overnight."""
+        if self.office.today != self._today():
+            self.refresh()
+
+    def _read(self) -> Books:
+        self._newest = self.store.books(self._newest, *([self.saved.id] if self.saved else []))
+        return self._newest
+
+    def _switched(self) -> None:
+        self.jobs_opened, self.drafts = self.jobs_opened + 1, {}
 
     def _writes(self, office: Office) -> list[Write]:
         writes: list[Write] = [
@@ -194,13 +245,12 @@ class Workspace:
         desk = next((each for each in stored if each.id not in jobs), books.desk)
         self._touched = [each.id for each in stored]
         self._hold(replace(books, desk=desk, jobs={**books.jobs, **jobs}))
-        self._on_screen = self.books
         self._note_moves(old if change else None)
 
     def _create(self, entry: Entry, *, join: bool = False) -> None:
         job = new_id()
         while True:
-            books = self.store.books(self.books, *([self.saved.id] if self.saved else []))
+            books = self._read()
             if self.saved and (self._unsaved or self.saved.id not in books.jobs):
                 # If the new job is refused, the unsaved one must still be as stale as it was.
                 books = replace(books, jobs={**books.jobs, self.saved.id: self.saved})
@@ -218,7 +268,7 @@ class Workspace:
         # The same office remembers how its stock is shared out.
         if not (same and office.desk is old.desk and office.entries == old.entries):
             self.office, self.before = office, None
-        self.books = books
+        self.books = self._newest = books
         self.saved = self.saved and books.jobs.get(self.saved.id)
 
     def _note_moves(self, old: Office | None) -> None:

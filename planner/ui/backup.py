@@ -1,44 +1,67 @@
 """Backing up and restoring the whole database, for a visitor who owns all of it."""
 
-from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
-
 import streamlit as st
 
 from planner.errors import InputError
-from planner.storage.backup import back_up, restore
+from planner.storage.backup import backup_of, restore_from
 from planner.ui import session
 from planner.ui.downloads import download_button
-from planner.ui.text import file_name, literal
+from planner.ui.text import literal
+
+_MADE, _RESTORED = "backup made", "restored"
 
 
 def show_backup() -> None:
     if session.visitor().hosted:
         return
-    state, database = st.session_state, session.workspace().store.path
-    restores = state.get("restores", 0)
-    with st.expander("Back up or restore all saved work"):
-        name = f"Kit Planner backup {session.today()}.sqlite"
-        download_button("Download a backup", partial(_backup, database), name, key="backup")
-        file = st.file_uploader("Restore a backup", key=f"backup file {restores}")
-        if file and st.button("Replace all saved work with this backup"):
+    with st.expander("Back up or restore all saved work", key="backup fold"):
+        _offer_backup()
+        _offer_restore()
+
+
+def show_restored() -> None:
+    """At the top of the page, since a restore changes all that is on it."""
+    if words := st.session_state.get(_RESTORED):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            st.success(literal(words))
+            st.button("Got it", key="restore seen", on_click=session.forget, args=(_RESTORED,))
+
+
+def _offer_backup() -> None:
+    """It is made first and then downloaded, because a download cannot say why it failed."""
+    state, workspace = st.session_state, session.workspace()
+    if _MADE in state and state[_MADE][0] != workspace.books.versions:
+        del state[_MADE]
+    with st.container(horizontal=True):
+        if st.button("Make a backup"):
+            session.forget(_MADE)
             try:
-                with TemporaryDirectory() as folder:
-                    backup = Path(folder, file_name(file.name, ""))
-                    backup.write_bytes(file.getvalue())
-                    state["replaced"] = restore(backup, database)
+                with st.spinner("Checking every record…"):
+                    state[_MADE] = workspace.books.versions, backup_of(workspace.store.path)
             except InputError as error:
                 st.error(literal(error))
-                return
-            state["restores"] = restores + 1
-            session.start_afresh()
-            st.rerun()
-        if kept := state.get("replaced"):
-            st.success(f"Restored. What it replaced is kept in {literal(kept)}")
+        if _MADE in state:
+            content, name = state[_MADE][1], f"Kit Planner backup {session.today()}.sqlite"
+            download_button(
+                "Download the backup", lambda: content, name, key="backup", type="primary"
+            )
 
 
-def _backup(database: Path) -> bytes:
-    with TemporaryDirectory() as folder:
-        back_up(database, copy := Path(folder, "backup"))
-        return copy.read_bytes()
+def _offer_restore() -> None:
+    state = st.session_state
+    restores = state.get("restores", 0)
+    file = st.file_uploader("Restore a backup", key=f"backup file {restores}")
+    if not (file and st.button("Replace all saved work with this backup")):
+        return
+    try:
+        with st.spinner("Checking every record…"):
+            kept = restore_from(file.getvalue(), file.name, session.workspace().store.path)
+    except InputError as error:
+        st.error(literal(error))
+        return
+    state[_RESTORED] = f"Restored {file.name}." + f" What it replaced is kept in {kept}" * bool(
+        kept
+    )
+    state["restores"] = restores + 1
+    session.start_afresh()
+    st.rerun()

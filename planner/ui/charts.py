@@ -12,6 +12,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from planner.arrays import Floats
+from planner.ui.internals import component_address
 from planner.ui.text import chart_text
 from planner.wording import cut_short
 
@@ -71,7 +72,7 @@ def show(
     data = {
         "figure": plotly.io.to_json(figure, validate=False),
         "height": figure["layout"]["height"],
-        "library": f"component/{library.name}/plotly.min.js",
+        "library": component_address(library.name, "plotly.min.js"),
         "clickable": on_click is not None,
     }
 

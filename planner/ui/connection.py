@@ -1,4 +1,4 @@
-"""Keeping the browser and the server in step. `page.js` is the browser's half.
+"""Keeping the browser and the server in step. `internals/page.js` is the browser's half.
 
 A tab outlives its session when the server restarts or the laptop sleeps. It then sends all its
 widgets' values to a new session, which has no callbacks yet. So each run leaves a receipt in a
@@ -8,14 +8,13 @@ hidden field, from which a new session can tell what the old one never heard of.
 import json
 from dataclasses import dataclass, field
 from datetime import timedelta
-from importlib.resources import files
 from typing import Any
 
 import streamlit as st
 
 from planner.ui import session
+from planner.ui.internals import PAGE_SCRIPT, widget_values
 
-_SCRIPT = files("planner.ui").joinpath("page.js").read_text(encoding="utf-8")
 _RECEIPT = "receipt"
 
 
@@ -41,19 +40,28 @@ class Inherited:
 def keep_in_step() -> None:
     """Call this before any widget of the project's is drawn."""
     state = st.session_state
-    saved, desk = session.workspace().saved, session.workspace().books.desk
-    version = [session.address(), saved.version if saved else str(session.today())]
-    version += [desk.version] if saved and saved.content.link.shares else []
+    version = session.version()
     if "inherited" not in state:
         state["inherited"] = _inherit(version)
     state[_RECEIPT] = json.dumps([version, state.get("acknowledged", {})])
     with st.container(key="unseen"):
         st.text_input("Receipt", key=_RECEIPT)
         # The page clicks this to ask for a run, and watches the count to know that it had one.
-        state["caught up"] = state.get("caught up", 0) + st.button("Catch up", key="catch-up")
+        asked = st.button("Catch up", key="catch-up", on_click=session.catch_up)
+        state["caught up"] = state.get("caught up", 0) + asked
         st.html(f'<span data-caught-up="{state["caught up"]}"></span>')
-        st.html(f"<script>{_SCRIPT}</script>", unsafe_allow_javascript=True)
+        st.html(f"<script>{PAGE_SCRIPT}</script>", unsafe_allow_javascript=True)
         _run_on_reconnecting()
+        follow_others()
+
+
+def follow_others() -> None:
+    """If another tab has saved something, have the page fetch it once the user's hands are still.
+
+    A run that the user set off never fetches it: their click was meant for what they saw.
+    """
+    if session.workspace().is_behind():
+        draw_again()
 
 
 def inherited() -> Inherited:
@@ -69,27 +77,6 @@ def acknowledge(table: str, heard: Any) -> None:
 def draw_again() -> None:
     """Have the page ask for another run after this one, which may hold more edits to save."""
     st.html("<span data-out-of-date></span>")
-
-
-def widget_values() -> list[tuple[str, str]]:
-    """Each widget's key, with its value if the browser sent that as text.
-
-    Streamlit has no public way to ask about a widget that has not been drawn yet. If a release
-    moves what is used here, a tab starts afresh after a lost session, and all else works.
-    """
-    try:
-        from streamlit.runtime.scriptrunner import get_script_run_ctx
-        from streamlit.runtime.state.common import user_key_from_element_id
-
-        context = get_script_run_ctx()
-        values = context.session_state._state._new_widget_state.states if context else {}
-    except (ImportError, AttributeError):
-        return []
-    return [
-        (key, getattr(getattr(value, "value", None), "string_value", ""))
-        for name, value in list(values.items())
-        if (key := user_key_from_element_id(name))
-    ]
 
 
 @st.fragment(run_every=timedelta(days=7))

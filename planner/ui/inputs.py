@@ -11,7 +11,9 @@ from planner.files.cells.typed import Reader, as_typed, typed_days, typed_number
 from planner.project import Project
 from planner.project.edit import FieldError
 from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.storage.store import ConflictError, StoreError
 from planner.ui import connection, session
+from planner.ui.internals import widget_values
 from planner.ui.text import literal
 
 # Gives the project with a widget's new value in it, or raises InputError.
@@ -35,8 +37,10 @@ def bound(
     state = st.session_state
     inherited = connection.inherited()
     resumed = key in inherited.widgets and inherited.current and _namesakes(key) == 1
-    refused_at, remedy = state.get(f"{key} refused", (shown, ""))
-    if key not in state or refused_at != shown:
+    # An entry that was refused belongs to this job, and to the value that it was to replace.
+    drawn = session.job_key(key), shown
+    refused_at, remedy = state.get(f"{key} refused", (drawn, ""))
+    if key not in state or refused_at != drawn:
         remedy = ""
     if not remedy and not resumed:
         state.pop(f"{key} refused", None)
@@ -47,7 +51,7 @@ def bound(
     def on_change() -> None:
         state.pop(f"{key} refused", None)
         if remedy := attempt(lambda project: apply(project, state[key]), f"“{label}”"):
-            state[f"{key} refused"] = (shown, remedy)
+            state[f"{key} refused"] = (drawn, remedy)
 
     with st.container(gap="xsmall"):
         widget(label, key=key, on_change=on_change, **options)
@@ -62,13 +66,13 @@ def bound(
 
 
 def _namesakes(key: str) -> int:
-    return sum(name == key for name, _ in connection.widget_values())
+    return sum(name == key for name, _ in widget_values())
 
 
 def attempt(edit: Edit, change: str) -> str:
     """Save an edit. If it is refused, return the remedy and leave the project as it was."""
     try:
-        session.save(edit(session.project()), change)
+        session.save(edit, change)
     except InputError as error:
         return remedy_of(error)
     return ""
@@ -145,9 +149,33 @@ def past_day(label: str, *, key: str, **options: Any) -> date:
     )
 
 
-def save_and_rerun(edit: Edit, change: str) -> None:
-    """For a button's edit: save it and draw the page again, or show why it is refused."""
-    if remedy := attempt(edit, change):
-        st.error(f"Not saved: {literal(remedy)}")
+def save_and_rerun(edit: Edit, change: str, then: Callable[[], object] = tuple) -> None:
+    """For a button's edit of the open job."""
+    on_click(lambda: session.save(edit, change, clicked=True), then)
+
+
+def on_click(save: Callable[[], None], then: Callable[[], object]) -> None:
+    """Save what a button does, call `then` and draw the page again, or show why it is refused."""
+    seen = session.workspace().books
+    try:
+        save()
+    except ConflictError as error:
+        remedy = (
+            f"somebody else got there first, with {error}. You now see their change. Make yours "
+            "again if it still applies."
+        )
+    except InputError as error:
+        remedy = remedy_of(error)
+    except StoreError as error:
+        remedy = f"{error}."
     else:
+        then()
+        session.forget(session.REFUSAL)
         st.rerun()
+    if session.workspace().books is seen:
+        st.error(f"Not saved: {literal(remedy)}")
+        return
+    # The page is out of date, and this button may not be on the next.
+    st.session_state[session.REFUSAL] = remedy
+    st.toast(f"Not saved: {literal(remedy)}", icon=":material/error:", duration="long")
+    st.rerun()

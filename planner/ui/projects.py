@@ -12,6 +12,7 @@ from planner.desk.model import Entry, Link, Topic
 from planner.errors import InputError
 from planner.examples import example_project
 from planner.project.edit import changed
+from planner.storage.daily import RECORDED_KEY
 from planner.storage.file import parse_project, project_json
 from planner.storage.store import Listing, StoreError
 from planner.ui import charts, downloads, session
@@ -81,6 +82,15 @@ def saving_trouble() -> None:
                 offer_download(key="rescue")
                 retry = (workspace.project, "the last changes")
                 st.button("Try again", on_click=workspace.save, args=retry)
+        elif workspace.saved and workspace.saved.content.link.rescued:
+            st.info(
+                "This is a **rescued copy**, to look at. It orders nothing and holds no stock, so "
+                "enter your change again in the job that it came from."
+            )
+        if remedy := st.session_state.get(session.REFUSAL):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+                st.error(f"Not saved: {literal(remedy)}")
+                st.button("Got it", on_click=session.forget, args=(session.REFUSAL,))
 
 
 def new_project_button(label: str) -> None:
@@ -201,6 +211,7 @@ def _set_deleted(project_id: str, deleted: bool) -> None:
         workspace.store.set_deleted(project_id, deleted)
         if deleted and workspace.saved and workspace.saved.id == project_id:
             _show_example()
+        workspace.refresh()
 
 
 def _undo() -> None:
@@ -215,7 +226,7 @@ def _keep_copy() -> None:
 
 def _empty_bin() -> None:
     with reported():
-        session.workspace().store.empty_bin()
+        session.workspace().store.empty_bin(RECORDED_KEY)
 
 
 def _show_example() -> None:

@@ -43,7 +43,7 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
         return sent, documents.items_of(plan.project, sent)
 
     if placed := show_placing(plan.project.currency, key, as_sent):
-        save(lambda _: with_placed(plan, [placed]), f"placing {placed.title}")
+        save(partial(with_placed, plan=plan, orders=[placed]), f"placing {placed.title}")
 
 
 def show_placing(
@@ -67,6 +67,8 @@ def show_placing(
 
 
 def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, key: str) -> None:
+    if not any(item.quantity for item in items):
+        return
     name = f"Order {order.number or order.ordered_on} {wording.supplier(order.supplier)}"
     for label, build, ending, use in (
         ("Workbook", documents.order_workbook, ".xlsx", "To print or attach."),

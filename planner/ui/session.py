@@ -1,22 +1,28 @@
 """What one browser tab remembers: who is there, and the project it has open."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
+from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from planner import wording
 from planner.desk.sharing import overruled_stock
 from planner.examples import example_project
 from planner.project import Project
+from planner.project.respelling import supplier_changes
 from planner.storage.store import Store, StoreError, database_path
 from planner.storage.workspace import Workspace
+from planner.ui.internals import after_back_or_forward
+from planner.ui.navigation import PAGES
 from planner.ui.text import literal
 from planner.ui.visitor import Visitor, identify
 
 # The example is not stored until it is changed, so it has no id to put in the address.
 _EXAMPLE = "example"
+# The session key of why the last click was not saved.
+REFUSAL = "refusal"
 
 
 def today() -> date:
@@ -51,19 +57,59 @@ def job_id() -> str:
     return workspace().own.id or (saved.id if saved else "")
 
 
-def save(project: Project, change: str) -> None:
-    """Store the project at once. `change` completes the words "Undo …": "the new price"."""
-    was_example = address() == _EXAMPLE
-    shown = workspace().project
-    workspace().save(project, change)
-    if parts := overruled_stock(shown, project, workspace().project):
+def version() -> list[Any]:
+    """Names the open job as it is stored. No later state has the same, not even after an undo."""
+    saved, desk = workspace().saved, workspace().books.desk
+    named = [address(), saved.version if saved else str(today())]
+    return named + ([desk.version] if saved and saved.content.link.shares else [])
+
+
+def job_key(name: str) -> str:
+    """The key for a widget whose entry is not saved yet. It starts afresh in another job."""
+    return f"{name} in job {workspace().jobs_opened}"
+
+
+def save(edit: Callable[[Project], Project], change: str, *, clicked: bool = False) -> None:
+    """Store an edit at once. `change` completes the words "Undo …": "the new price".
+
+    If another tab was first, what was typed stays on the screen, and what was `clicked` raises.
+    """
+    was_example, shown = address() == _EXAMPLE, workspace().project
+    edited = edit(shown)
+    if clicked:
+        workspace().change_job(lambda now: edited if now is shown else edit(now), change)
+    else:
+        workspace().save(edited, change)
+    if parts := overruled_stock(shown, edited, workspace().project):
         st.toast(
             f"The stock of {literal(wording.listed(parts))} is shared between your jobs, so this "
             "one is planned with its share. See Stock on the Projects page.",
             duration="long",
         )
+    for words in supplier_changes(shown, edited):
+        st.toast(literal(words), duration="long")
     if was_example:
         st.session_state["example became"] = address()
+
+
+def arrive_at(page: str) -> None:
+    """A page that is newly opened shows the latest. One that is in use keeps what it showed."""
+    if st.session_state.get("page shown") != page:
+        forget(REFUSAL)
+        catch_up()
+    st.session_state["page shown"] = page
+    workspace().keep_to_the_date()
+
+
+def catch_up() -> None:
+    """Take over what other tabs have saved, and say so."""
+    in_view = st.session_state.get("page shown") == PAGES["projects"][0]
+    if news := workspace().refresh(of_all_jobs=in_view):
+        st.toast(
+            f"This was changed in another tab or browser: {literal(wording.listed(news))}. "
+            "You now see those changes.",
+            duration="long",
+        )
 
 
 def forget(key: str) -> None:
@@ -76,6 +122,12 @@ def recall(key: str) -> str | None:
     with suppress(StoreError):
         return workspace().store.recall(key)
     return None
+
+
+def recall_mapping(key: str) -> dict[str, Any]:
+    with suppress(StoreError):
+        return workspace().store.recall_mapping(key)
+    return {}
 
 
 def remember(key: str, value: str) -> None:
@@ -103,7 +155,7 @@ def bookmark() -> None:
 def follow_history() -> None:
     """After the browser's Back or Forward, open the project in the address."""
     asked, opened = st.query_params.get("project"), workspace()
-    moved = getattr(get_script_run_ctx(), "is_history_navigation", False)
+    moved = after_back_or_forward()
     # Work that could not be saved stays on the screen.
     if moved and asked and asked != address() and not (opened.conflict or opened.failure):
         if asked == _EXAMPLE:

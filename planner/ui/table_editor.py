@@ -13,6 +13,7 @@ import streamlit as st
 from planner.project import Project
 from planner.ui import connection, inputs, session
 from planner.ui.columns import table_height
+from planner.ui.internals import widget_values
 from planner.ui.table_edits import UNTOUCHED, Edits, Heard, Report, edited_rows
 from planner.ui.text import literal
 
@@ -28,6 +29,7 @@ class _Seed(Generic[T]):
     """What a table was drawn from, what has been typed into it since, and what was saved."""
 
     widget: str
+    job: str
     source: T
     table: pd.DataFrame
     options: dict[str, Any]
@@ -84,12 +86,13 @@ def table_editor(
         connection.inherited().tables[key] = (name, Heard.of(report, heard.drawn))
     source, grows = read(session.project()), "num_rows" in options
     last: _Seed[T] | None = state.get(f"{key} seed")
-    if last is None or last.saved != source or last.widget not in state:
+    job = session.job_key(key)
+    if last is None or (last.job, last.saved) != (job, source) or last.widget not in state:
         table = tabulate(source)
         options.setdefault("height", table_height(len(table) + grows))
         # Under a key that it knows, the browser would lay its old edits over the new table.
         widget = f"{key} {_session_mark()} {secrets.token_hex(4)}"
-        state[f"{key} seed"] = _Seed(widget, source, table, options, source)
+        state[f"{key} seed"] = _Seed(widget, job, source, table, options, source)
     elif not grows:
         last.source, last.table = source, tabulate(source)
     seed: _Seed[T] = state[f"{key} seed"]
@@ -126,7 +129,7 @@ def _unheard(key: str) -> tuple[str, Report, Heard | None] | None:
     """If the last session's table has new edits: its key, its report and what was saved of it."""
     inherited = connection.inherited()
     foreign = re.compile(rf"{re.escape(key)} (?!{_session_mark()})[0-9a-f]{{8}} [0-9a-f]{{8}}")
-    for widget, sent in connection.widget_values() if inherited.current else ():
+    for widget, sent in widget_values() if inherited.current else ():
         if sent and foreign.fullmatch(widget):
             report = UNTOUCHED | json.loads(sent)
             noted, brief = inherited.tables.get(key, ("", None))

@@ -3,6 +3,8 @@
 import html
 import re
 
+from planner.wording import one_line
+
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit makes links, arrows, dashes and icons even of escaped text. An empty span parts them.
 _INSIDE_A_SHORTCUT = re.compile(
@@ -13,7 +15,7 @@ _INSIDE_A_SHORTCUT = re.compile(
 
 def literal(text: object) -> str:
     """Text that Streamlit's Markdown shows as typed."""
-    pieces = _INSIDE_A_SHORTCUT.split(" ".join(str(text).splitlines()))
+    pieces = _INSIDE_A_SHORTCUT.split(one_line(text))
     return ":red[]".join(_PUNCTUATION.sub(r"\\\1", piece) for piece in pieces)
 
 

@@ -49,7 +49,7 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
                 save(partial(with_cut, cut=cut), "the cut")
         case Later() as later:
             label = "Supplier agreed" if later.placed else "Pin that date"
-            if st.button(label, key=f"{key} later"):
+            if st.button(label, key=f"{key} later {later.lines[0].number}"):
                 save(partial(with_later, later=later), "putting an order off")
 
 

@@ -1,6 +1,8 @@
 """What a buyer does and sees, beyond the steps that the benchmarks share."""
 
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
+
+from playwright.sync_api import Error, expect
 
 from benchmarks.driver import redrawn
 
@@ -14,29 +16,59 @@ def enter_date(page, label, day):
         page.get_by_role("heading", level=2).first.click()
 
 
+def frames(page):
+    page.evaluate("new Promise(go => requestAnimationFrame(() => requestAnimationFrame(go)))")
+
+
+def at_rest(page, read):
+    """Wait until what `read` gives has stopped changing from frame to frame."""
+    seen = [read()]
+    while seen[-3:] != [seen[-1]] * 3:
+        frames(page)
+        seen.append(read())
+
+
+def select_cell(page, table, column, row, x):
+    """A table is a canvas, which ignores a click until it has been laid out."""
+    selected = table.locator(f"#glide-cell-{column}-{row}[aria-selected=true]")
+    at_rest(page, table.bounding_box)
+    for _ in range(20):
+        table.click(position={"x": x, "y": ROW_PIXELS * (row + 1.5)}, delay=60)
+        with suppress(Error):
+            return selected.wait_for(state="attached", timeout=1000)
+    raise AssertionError("the table takes no click")
+
+
+def move_right(page, table):
+    selected = table.locator("[role=gridcell][aria-selected=true]")
+    before = selected.get_attribute("id")
+    page.keyboard.press("ArrowRight")
+    expect(selected).not_to_have_id(before)
+
+
+def type_into_cell(page, text, key):
+    """Into the selected cell. It ends when the table has reported that to the server."""
+    editor = page.locator("#portal input, #portal textarea")
+    if not editor.count():
+        page.keyboard.press("Enter")
+    editor.fill(text)
+    frames(page)
+    sent = page.evaluate("[window.asked, window.unheard]")
+    editor.press(key)
+    page.wait_for_function("was => String([window.asked, window.unheard]) != was", arg=sent)
+
+
 def type_row(page, row, cells, *, wait=True):
-    """Type into the page's last table, a canvas, from its first column. None skips a cell."""
+    """Type into the page's last table, from its first column. None skips a cell."""
     table = page.get_by_test_id("stDataFrame").last
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
-    selected = table.locator(f"#glide-cell-1-{row}[aria-selected=true]")
-    for _ in range(20):
-        table.click(position={"x": 70, "y": ROW_PIXELS * (row + 1.5)}, delay=60)
-        page.wait_for_timeout(400)
-        if selected.count():
-            break
-    editor = page.locator("#portal input, #portal textarea")
+    select_cell(page, table, 1, row, 70)
     for cell in cells:
         if cell is None:
-            page.keyboard.press("ArrowRight")
+            move_right(page, table)
             continue
         with redrawn(page) if wait else nullcontext():
-            if not editor.count():
-                page.keyboard.press("Enter")
-            editor.fill(cell)
-            page.wait_for_timeout(100)
-            editor.press("Tab")
-        if not wait:
-            page.wait_for_timeout(400)
+            type_into_cell(page, cell, "Tab")
 
 
 def upload(page, label, path):
@@ -73,7 +105,7 @@ def choose(page, label, option):
     """From a list, which closes if the page scrolls under it."""
     field = page.get_by_role("combobox", name=label)
     field.evaluate("field => field.scrollIntoView({block: 'center', behavior: 'instant'})")
-    page.wait_for_timeout(600)
+    at_rest(page, field.bounding_box)
     field.fill(option)
     page.get_by_role("option", name=option).first.wait_for()
     with redrawn(page):

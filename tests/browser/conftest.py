@@ -3,7 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import Server, chromium, new_visitor
+from benchmarks.driver import chromium, new_visitor
+from tests.browser.servers import FixedDayServer
 
 expect.set_options(timeout=60_000)
 
@@ -19,24 +20,36 @@ def browser():
 
 @pytest.fixture
 def start_server(tmp_path):
-    """Gives a server that has seen no request yet. Its log must stay clean."""
+    """Gives a server of the test's own, which has seen no request yet."""
     servers = []
 
-    def start(**environment):
-        server = Server(tmp_path / "server", **environment)
-        servers.append(server)
-        return server
+    def start(kind=FixedDayServer, **environment):
+        servers.append(kind(tmp_path / "server", **environment))
+        return servers[-1]
 
     yield start
     for server in servers:
         server.kill()
-        lines = filter(str.strip, server.log.read_text().splitlines())
-        assert [line for line in lines if not re.search("started|view your|URL:", line)] == []
+        assert server.complaints() == []
 
 
 @pytest.fixture
-def server(start_server):
+def own_server(start_server):
     return start_server()
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    with FixedDayServer(tmp_path_factory.mktemp("server")) as server:
+        yield server
+
+
+@pytest.fixture
+def server(shared_server):
+    """A server that other tests have used, with nothing saved. A test may restart it."""
+    shared_server.store.path.unlink(missing_ok=True)
+    yield shared_server
+    assert shared_server.complaints() == []
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """A made-up week with three jobs, and who shares a desk."""
 
 import re
-from datetime import UTC, date, datetime, timedelta
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -11,7 +10,6 @@ from tests.browser.actions import download, main, upload
 from tests.desk.offices import job
 from tests.projects import part, table
 
-MONDAY = date(2027, 3, 1)
 SHAKY = table({14: 0.85, 16: 0.1, 24: 0.05})
 
 
@@ -30,8 +28,7 @@ def jobs():
 
 def morning(server, page, days):
     """The day is the browser's, so a time zone far enough east makes it any day that we like."""
-    ahead = (MONDAY + timedelta(days) - datetime.now(UTC).date()).days
-    page.add_init_script(f"Date.prototype.getTimezoneOffset = () => {-1440 * ahead}")
+    page.add_init_script(f"Date.prototype.getTimezoneOffset = () => {-1440 * days}")
     visit(page, server.url)
     expect(page.get_by_role("heading", name="Projects", level=2)).to_be_visible()
 

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import timedelta
 from io import BytesIO
 
 import pandas as pd
@@ -16,13 +16,15 @@ from planner.project.edit import changed, with_components, with_order
 from planner.report.tables import order_title
 from planner.ui.navigation import PAGES
 from tests.browser.actions import ROW_PIXELS, choose, figure, main
+from tests.projects import TODAY
 
 PART = "=1+$a$ <b>*電*</b>"
 SUPPLIER = "[x](y) $5~9$ -> &lt; a@b.c"
 NAME = ":red[a] -- b <= :streamlit: :material_home: www.a.test http://b.test c@d.test"
 
 
-def test_every_address_opens_its_page_even_as_a_servers_first_request(server, page):
+def test_every_address_opens_its_page_even_as_a_servers_first_request(own_server, page):
+    server = own_server
     titles = [title for title, _ in PAGES.values()]
     for address in ["what_if", "plan", "order", "history", "track", "improve", "projects"]:
         visit(page, f"{server.url}/{address}")
@@ -33,14 +35,14 @@ def test_every_address_opens_its_page_even_as_a_servers_first_request(server, pa
 
 
 def test_names_appear_as_typed(server, page):
-    example = example_project(date.today())
+    example = example_project(TODAY)
     orders = example.history.history.orders.replace({"Brightwater Semi": SUPPLIER})
     renamed = {index: {"supplier": SUPPLIER} for index in range(6, 10)}
     renamed[6]["part"] = PART
     odd = changed(
-        with_order(with_components(example, renamed), due_date=date.today() + timedelta(60)),
+        with_order(with_components(example, renamed), due_date=TODAY + timedelta(60)),
         name=NAME,
-        history=StoredHistory(History(orders, as_of=date.today()), PART),
+        history=StoredHistory(History(orders, as_of=TODAY), PART),
     )
     open_project(server, page, odd)
     expect(page.get_by_test_id("stSidebar")).to_contain_text(NAME)
@@ -64,7 +66,7 @@ def test_names_appear_as_typed(server, page):
 
 
 def test_a_click_anywhere_in_a_row_opens_that_order(server, page):
-    plan = make_plan(example_project(date.today()), date.today())
+    plan = make_plan(example_project(TODAY), TODAY)
     visit(page, server.url)
     for row in (3, 1, 3):
         place = {"x": 200, "y": ROW_PIXELS * (row + 1.5)}
@@ -78,7 +80,7 @@ def test_a_click_anywhere_in_a_row_opens_that_order(server, page):
 
 
 def test_track_and_improve_follow_what_is_recorded(server, page):
-    today = date.today()
+    today = TODAY
     saved = server.store.create(under_way(example_project(today), today))
     visit(page, f"{server.url}/track?project={saved.id}")
     choose(page, "Show", "Brightwater Semi")

@@ -1,6 +1,6 @@
 """The whole job, from an empty project to a plan."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -10,20 +10,21 @@ from planner import wording
 from planner.planning import make_plan
 from planner.storage.daily import office_of
 from tests.browser.actions import chart_data, enter_date, figure, main, type_row, unfold, upload
+from tests.projects import TODAY
 
 
 def start_an_order(page, server):
     visit(page, server.url)
     click(page, "Start my own project")
     expect(main(page)).to_contain_text("The plan still needs the due date")
-    enter_date(page, "Due date", date.today() + timedelta(weeks=60))
+    enter_date(page, "Due date", TODAY + timedelta(weeks=60))
     enter(page, "Selling price per unit", "300")
     enter(page, "Quantity ordered", "200")
 
 
 def saved_project(server):
     """With what it takes from the desk."""
-    office = office_of(server.store, server.store.books(), date.today(), keep=False)
+    office = office_of(server.store, server.store.books(), TODAY, keep=False)
     return office.project(server.store.listings()[0].id)
 
 
@@ -38,7 +39,7 @@ def test_typed_parts_and_no_history_give_a_plan_marked_as_assumed(server, page):
     project = saved_project(server)
     typed = [(part.part, part.unit_cost, part.quoted_days) for part in project.components]
     assert typed == [("007", 12.5, 30), ("B", 40, 21)]
-    profit = make_plan(project, date.today()).expected_profit
+    profit = make_plan(project, TODAY).expected_profit
     expect(figure(page, "Expected profit")).to_have_text(wording.money(profit, "$"))
     expect(main(page)).to_contain_text("these figures rest on an assumption")
 

@@ -5,9 +5,20 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
+from benchmarks.driver import (
+    click,
+    enter,
+    finished_runs,
+    go_to,
+    new_visitor,
+    open_tab,
+    redrawn,
+    visit,
+    wait_for_run,
+)
 from planner.project.labels import ORDER_LABELS
 from tests.browser.actions import download, main, type_row
+from tests.browser.servers import StreamlitServer
 from tests.projects import part, project
 from tests.storage.tabs import reprice, tab_on
 
@@ -103,7 +114,7 @@ def restart(server, page):
 
 def go_deaf(page):
     """As after a sleep: the connection is dead, and the browser has not noticed."""
-    page.evaluate("() => { window.socket.send = () => {} }")
+    page.evaluate("() => { window.unheard = 0; window.socket.send = () => window.unheard++ }")
 
 
 def names(server, saved):
@@ -166,7 +177,7 @@ def test_an_edit_outlives_a_session_that_expires(start_server, page):
     go_deaf(page)
     page.get_by_label(PRICE, exact=True).fill("333")
     page.keyboard.press("Enter")
-    page.wait_for_timeout(300)
+    page.wait_for_function("window.unheard > 0")
     page.evaluate("window.socket.close()")
     expect(page.get_by_role("button", name=f"Undo “{PRICE}”")).to_be_visible()
     assert server.store.load(saved.id).project.order.price == 333
@@ -204,3 +215,33 @@ def test_a_download_has_the_cell_that_is_still_open(server, page, saved):
     page.keyboard.press("Enter")
     page.locator("#portal input, #portal textarea").fill("Still open")
     assert "Still open" in download(page, "Download project").read_text()
+
+
+def test_tabs_that_reconnect_together_after_a_restart_keep_their_edits(start_server, page):
+    server = start_server(StreamlitServer)
+    jobs = [server.store.create(project()) for _ in range(3)]
+    tabs = [page, *(page.context.new_page() for _ in jobs[1:])]
+    for tab, job, address in zip(tabs, jobs, ["order", "what_if", ""], strict=True):
+        visit(tab, f"{server.url}/{address}?project={job.id}")
+    runs = list(map(finished_runs, tabs))
+    server.kill()
+    expect(page.get_by_label(PRICE, exact=True)).to_be_disabled()
+    server.start()
+    # The field is free again as soon as the tab has reconnected, before anything is imported.
+    page.get_by_label(PRICE, exact=True).fill("333")
+    page.keyboard.press("Enter")
+    for tab, before in zip(tabs, runs, strict=True):
+        wait_for_run(tab, before)
+        expect(tab.get_by_test_id("stException")).to_have_count(0)
+    expect(page.get_by_role("button", name=f"Undo “{PRICE}”")).to_be_visible()
+    assert server.store.load(jobs[0].id).project.order.price == 333
+    page.faults[:] = [fault for fault in page.faults if not OUTAGE.search(str(fault))]
+
+
+def test_a_download_goes_through_even_if_streamlit_renames_its_marks(server, page, saved):
+    go_to(page, "Plan")
+    page.evaluate("""() => {
+      const find = document.querySelector.bind(document);
+      document.querySelector = text => find(text.replaceAll("script-state", "renamed"));
+    }""")
+    assert "P0" in download(page, "Cart file").read_text()

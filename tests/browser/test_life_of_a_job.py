@@ -1,13 +1,24 @@
 """From a bill to a complete kit, through everything that happens to a job on the way."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import click, enter, go_to, redrawn
-from tests.browser.actions import ROW_PIXELS, choose, download, figure, main, unfold, upload
+from tests.browser.actions import (
+    choose,
+    download,
+    figure,
+    main,
+    move_right,
+    select_cell,
+    type_into_cell,
+    unfold,
+    upload,
+)
 from tests.browser.test_journeys import saved_project, start_an_order
+from tests.projects import TODAY
 
 MADE_UP = (
     "Manufacturer Part Number,Digi-Key Part Number,Quantity,Unit Price,Mfg Std Lead Time\n"
@@ -35,24 +46,11 @@ def type_cell(page, column, text):
     """Type into the first row of the open-order report, a canvas."""
     table = page.get_by_test_id("stDataFrame").last
     table.scroll_into_view_if_needed()
-    for _ in range(20):
-        table.click(position={"x": 20, "y": ROW_PIXELS * 1.5}, delay=60)
-        page.wait_for_timeout(400)
-        if table.locator("#glide-cell-0-0[aria-selected=true]").count():
-            break
+    select_cell(page, table, 0, 0, 20)
     for _ in range(column):
-        page.keyboard.press("ArrowRight")
-        page.wait_for_timeout(100)
+        move_right(page, table)
     with redrawn(page):
-        page.keyboard.press("Enter")
-        editor = page.locator("#portal input, #portal textarea")
-        editor.fill(text)
-        page.wait_for_timeout(200)
-        editor.press("Enter")
-    # A table reports 150 ms after its cell closes. That must not land on the next step's click.
-    expect(editor).to_have_count(0)
-    page.wait_for_timeout(1000)
-    expect(page.locator("[data-test-script-state=notRunning]")).to_be_visible()
+        type_into_cell(page, text, "Enter")
 
 
 def expected_profit(page):
@@ -98,7 +96,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
     go_to(page, "Track")
     expect(main(page)).to_contain_text("it has left the bill")
     click(page, "Supplier agreed")
-    type_cell(page, 7, str(date.today() + timedelta(weeks=64)))
+    type_cell(page, 7, str(TODAY + timedelta(weeks=64)))
     expect(main(page)).to_contain_text("to gain")
     assert saved_project(server).purchase_orders[0].lines[0].promised_on == first.promised_on
 

@@ -1,5 +1,5 @@
 import re
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -10,13 +10,14 @@ from planner.examples import example_project
 from planner.planning import make_plan
 from planner.planning.readiness import unit_cost
 from planner.project.edit import changed, with_order
-from tests.browser.actions import main
+from tests.browser.actions import at_rest, main
+from tests.projects import TODAY
 
 CURRENCY = "<b>$"
 
 
 def test_a_point_is_read_clicked_and_adopted(server, page):
-    today = date.today()
+    today = TODAY
     saved = server.store.create(changed(example_project(today), currency=CURRENCY))
     visit(page, f"{server.url}/what_if?project={saved.id}")
     ground, _, *_ = (each.bounding_box() for each in page.locator(".nsewdrag").all())
@@ -62,7 +63,7 @@ def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_cam
     page.mouse.move(x + 1, y + 1)
     hover = page.locator(".hovertext")
     expect(hover).to_contain_text("Gives up about")
-    page.wait_for_timeout(500)
+    at_rest(page, lambda: eye().expected)
     turned = eye()
     assert turned.expected != start
     assert finished_runs(page) == runs
@@ -89,7 +90,7 @@ def test_a_chart_follows_its_column(server, page):
 
 
 def test_any_click_on_the_star_gives_the_best_plan(server, page):
-    saved = server.store.create(with_order(example_project(date.today()), build_quantity=450))
+    saved = server.store.create(with_order(example_project(TODAY), build_quantity=450))
     visit(page, f"{server.url}/what_if?project={saved.id}")
     for across, down in [(0, 0), (6, 2), (-5, -4)]:
         star = page.locator(".js-plotly-plot").first.locator(".scatterlayer .point").last
@@ -109,7 +110,7 @@ def move(page, slider, key="ArrowRight"):
 
 
 def test_a_slider_takes_over_what_another_browser_has_saved(server, browser, page):
-    saved = server.store.create(example_project(date.today()))
+    saved = server.store.create(example_project(TODAY))
     other = new_visitor(browser)
     visit(page, f"{server.url}/what_if?project={saved.id}")
     visit(other, f"{server.url}/order?project={saved.id}")
@@ -126,7 +127,7 @@ def test_a_slider_takes_over_what_another_browser_has_saved(server, browser, pag
 
 
 def test_values_that_cannot_be_planned_leave_no_old_surface(server, page):
-    example = example_project(date.today())
+    example = example_project(TODAY)
     saved = server.store.create(with_order(example, salvage=0.9 * unit_cost(example)))
     visit(page, f"{server.url}/what_if?project={saved.id}")
     with redrawn(page):

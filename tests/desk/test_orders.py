@@ -89,7 +89,7 @@ def test_a_joint_order_shares_a_minimum_and_saves_what_it_says():
     after, apart = with_joint(desk, joint, shares_as_placed(joint, TODAY, "7")), 0
     assert lines(after) == {"1": [("7", "A", 30, 0)], "2": [("7", "A", 70, 0)]}
     for plan in map(desk.plan, "12"):
-        alone = with_placed(plan, [as_purchase_order(plan, plan.orders[0], TODAY)])
+        alone = with_placed(plan.project, plan, [as_purchase_order(plan, plan.orders[0], TODAY)])
         apart += make_plan(alone, TODAY).expected_profit
     together = sum(after.plan(name).expected_profit for name in "12")
     assert together - apart == pytest.approx(joint.saving)
@@ -105,6 +105,7 @@ def test_no_joint_order_is_proposed_at_a_loss_or_weeks_apart(second):
 
 @settings(max_examples=25)
 @given(some.data())
+@pytest.mark.slow
 def test_no_piece_of_an_order_is_allotted_twice(data):
     """Through joint orders, orders recorded by hand, and any reports with any answers."""
     draw, jobs = data.draw, []

@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.projects import made_up_project
 from planner.desk import plans, stock_moves
-from planner.desk.jobs import closed, repeated
+from planner.desk.jobs import closed, reopened, repeated
 from planner.desk.model import Entry, Link, Topic
 from planner.desk.morning import morning_of
 from planner.desk.sharing import with_shares
@@ -123,10 +123,40 @@ def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
 
     second.open(second.saved.id)
     count(first, "A", 5)
-    with pytest.raises(ConflictError):
-        count(second, "A", 6)
+    assert second.is_behind()
+    with pytest.raises(ConflictError, match="the count"):
+        second.change(partial(stock_moves.with_count, part="A", pieces=6), "my count")
     count(second, "A", 7)
     assert store.books().desk.content.stock.pieces("A") == 7
+
+
+def test_a_click_stands_beside_anothers_change_only_if_it_still_comes_out_the_same(store):
+    first, second = tab_on(store, job("1")), tab_on(store, job("2"))
+    count(second, "A", 100)
+    reserve = partial(stock_moves.with_reserved, job=second.saved.id)
+    first.save(with_order(first.project, price=301), "the price")
+    second.change(partial(reserve, pieces={"A": 20}), "reserving")
+    count(first, "A", 30)
+    with pytest.raises(InputError, match="Only 30 of A"):
+        second.change(partial(reserve, pieces={"A": 50}), "reserving")
+    assert store.load(second.saved.id).content.link.reserved == {"a": 20}
+
+
+def test_a_rescued_copy_orders_and_holds_nothing(store):
+    first = tab_on(store, job("1", part(), part("B"), orders=[placed(number="7", quantity=20)]))
+    count(first, "A", 70)
+    second = Workspace(store, job("Other"), lambda: TODAY)
+    second.open(first.saved.id)
+    first.save(with_order(first.project, price=1), "the price")
+    second.save(with_order(second.project, price=2), "the price")
+    second.start_copy()
+    assert (second.project.order.price, second.office.live) == (2, [first.saved.id])
+    assert list(second.office.pools["a"].claims) == [first.saved.id]
+    with pytest.raises(InputError, match="rescued copy"):
+        second.save(changed(second.project, purchase_orders=[placed("B")]), "placing")
+    second.change(partial(reopened, job=second.saved.id), "reopening")
+    assert second.project.purchase_orders == ()
+    assert second.project.components[0].on_hand == 0
 
 
 def test_a_step_is_undone_whole_or_not_at_all(store):

@@ -16,6 +16,10 @@ def button(app, label):
     return next(each for each in app.button if each.label.startswith(label))
 
 
+def labelled(widgets, label):
+    return next(each for each in widgets if each.label == label)
+
+
 def in_tab(app, name):
     """A tab of the Projects page. AppTest forgets the open one at each run."""
     run = app._run

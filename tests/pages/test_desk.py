@@ -1,13 +1,11 @@
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
 from planner.storage.store import Store, database_path
 from tests.desk.offices import job
 from tests.pages.reading import button, in_tab, texts
-from tests.projects import EVERY_DAY, part, placed
-
-TODAY = date.today()
+from tests.projects import EVERY_DAY, TODAY, part, placed
 
 
 def due_in(name, days, *parts, **terms):

@@ -5,11 +5,11 @@ import pytest
 from planner.project import Project
 from planner.project.demand import ThreePointDemand
 from tests.pages.reading import button, edit_table, texts
-from tests.projects import part, project
+from tests.projects import TODAY, part, project
 
 
 def due_soon(*parts, **order):
-    return project(*parts, due_date=date.today() + timedelta(90), **order)
+    return project(*parts, due_date=TODAY + timedelta(90), **order)
 
 
 def test_an_empty_project_says_what_to_enter_on_every_page_that_needs_a_plan(open_page):
@@ -83,20 +83,40 @@ def test_a_refused_cell_keeps_what_was_last_saved_in_it(open_page):
     assert "must be a number" in texts(app.toast)
 
 
-def test_an_upload_in_another_currency_changes_no_entered_amount(open_page):
-    app = open_page("order", due_soon())
-    bill = ("parts.csv", "Part,Qty,Unit price,Lead time\nU1,1,£4.50,6 weeks\n".encode(), "text/csv")
-    app.file_uploader[0].set_value(bill).run()
+def upload_bill(app, rows):
+    text = f"Part,Qty,Unit price,Lead time\n{rows}"
+    return app.file_uploader[0].set_value(("parts.csv", text.encode(), "text/csv")).run()
+
+
+def test_prices_in_another_currency_come_in_only_at_a_rate(open_page):
+    app = upload_bill(open_page("order", due_soon()), "U1,1,£4.50,6 weeks\n")
+    assert "prices are in £, and this job is in $" in texts(app.warning)
+    assert button(app, "Use these parts").disabled
+    next(x for x in app.text_input if x.label.startswith("Exchange rate")).set_value("1.2").run()
     button(app, "Use these parts").click().run()
-    assert "1 part is new and 1 part is gone" in texts(app.markdown)
-    assert app.project().components[0].part == "A"
+    assert "Typed by you, and not in the file:** A" in texts(app.markdown)
     button(app, "Revise the parts").click().run()
-    assert (app.project().currency, app.project().components[0].part) == ("$", "U1")
-    assert "Nothing was converted" in texts(app.warning)
+    costs = [(each.part, round(each.unit_cost, 9)) for each in app.project().components]
+    assert (app.project().currency, costs) == ("$", [("U1", 5.4), ("A", 40)])
+
+
+def test_a_bill_under_review_is_not_offered_in_another_job(open_page):
+    app = upload_bill(open_page("order", due_soon()), "U1,1,4.50,6 weeks\n")
+    button(app, "Use these parts").click().run()
+    assert button(app, "Revise the parts")
+    app.session_state["workspace"].start(due_soon(part("Other")))
+    assert "Revise the parts" not in [each.label for each in app.run().button]
+
+
+def test_a_refused_entry_does_not_follow_to_another_job(open_page):
+    app = open_page("order", due_soon())
+    assert "Not saved" in texts(app.text_input(key="price").set_value("-1").run().error)
+    app.session_state["workspace"].start(due_soon(part("Other")))
+    assert (app.run().text_input(key="price").value, texts(app.error)) == ("300", "")
 
 
 def test_a_past_due_date_is_no_success(open_page):
-    app = open_page("order", project(due_date=date.today() - timedelta(30)))
+    app = open_page("order", project(due_date=TODAY - timedelta(30)))
     assert "The due date has passed" in texts(app.error)
     assert not app.success
 

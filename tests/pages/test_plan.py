@@ -1,19 +1,20 @@
-from datetime import date, timedelta
+from datetime import timedelta
 
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_order
 from tests.pages.reading import button, figure, texts
+from tests.projects import TODAY
 
 
 def example(**order):
-    return with_order(example_project(date.today()), **order)
+    return with_order(example_project(TODAY), **order)
 
 
 def test_a_first_visit_shows_the_examples_plan_as_made_up(open_page):
     app = open_page("plan")
-    plan = make_plan(example(), date.today())
+    plan = make_plan(example(), TODAY)
     assert f"Buy parts for {plan.quantity} kits" in texts(app.markdown)
     assert figure(app, "On-time chance") == wording.percent(plan.on_time_probability)
     assert figure(app, "Expected profit") == wording.money(plan.expected_profit, "$")
@@ -24,7 +25,7 @@ def test_a_first_visit_shows_the_examples_plan_as_made_up(open_page):
 
 
 def test_a_due_date_out_of_reach_is_said_with_its_parts(open_page):
-    app = open_page("plan", example(due_date=date.today() + timedelta(75)))
+    app = open_page("plan", example(due_date=TODAY + timedelta(75)))
     assert "out of reach" in texts(app.error)
     assert "MCU-M4" in texts(app.error)
 
@@ -35,14 +36,14 @@ def test_an_order_that_would_lose_money_says_what_declining_is_worth(open_page):
 
 def test_one_step_marks_an_order_as_placed_under_its_number(open_page):
     app = open_page("plan", example())
-    before, first = figure(app, "Expected profit"), make_plan(app.project(), date.today()).orders[0]
+    before, first = figure(app, "Expected profit"), make_plan(app.project(), TODAY).orders[0]
     next(each for each in app.text_input if each.label == "Order number").set_value("4501")
     button(app, "Mark as placed").click().run()
     (order,) = app.project().purchase_orders
     assert (order.number, order.supplier, order.ordered_on) == (
         "4501",
         first.supplier,
-        date.today(),
+        TODAY,
     )
     assert figure(app, "Expected profit") == before
     next(each for each in app.text_input if each.label == "Order number").set_value("4501")
@@ -53,7 +54,7 @@ def test_one_step_marks_an_order_as_placed_under_its_number(open_page):
 
 def test_a_pinned_date_is_kept_and_explained(open_page):
     app = open_page("plan", example())
-    day = make_plan(app.project(), date.today()).dates.first_order
+    day = make_plan(app.project(), TODAY).dates.first_order
     app.session_state["why"] = True
     app.run().selectbox(key="explained part").set_value(3)
     app.session_state["why"] = True

@@ -59,3 +59,15 @@ def test_only_the_owner_of_the_whole_database_can_restore_it(open_page, monkeypa
     button(app, "Replace all saved work").click().run()
     assert (app.project().name, app.project().order.price) == (project().name, 111)
     assert "is kept in" in texts(app.success)
+    assert not any(fold.success for fold in app.expander)
+
+
+def test_a_damaged_database_is_named_in_place_of_an_empty_desk_and_is_not_backed_up(open_page):
+    Store(database_path(), "local").create(project())
+    database_path().write_bytes(b"")
+    app = open_page("projects")
+    assert "damaged" in texts(app.error)
+    assert "kit-planner restore" in texts(app.error)
+    assert "no live job" not in texts(app.markdown)
+    button(in_tab(app, "Manage"), "Make a backup").click().run()
+    assert "No backup was made: the saved work is damaged" in texts(app.error)

@@ -1,13 +1,12 @@
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
 from planner import wording
 from planner.ui import session
-from tests.pages.reading import button, edit_table, figure, texts
-from tests.projects import EVERY_DAY, part, placed, project, table
+from tests.pages.reading import button, edit_table, figure, labelled, texts
+from tests.projects import EVERY_DAY, TODAY, part, placed, project, table
 
-TODAY = date.today()
 ERRATIC = table({14: 0.6, 24: 0.2, 44: 0.2})
 
 
@@ -27,9 +26,9 @@ def row(app):
 def test_todays_order_is_placed_from_the_list(open_page):
     app = open_page("track", due_in(14, part("A"), part("B", quoted_days=3)))
     assert "Place 1 order today." in texts(app.markdown)
-    app.session_state["step 0 order 0 1"] = True
+    app.session_state["step in job 1 order 0 1"] = True
     button(app.run(), "Mark as placed").click()
-    app.session_state["step 0 order 0 1"] = True
+    app.session_state["step in job 1 order 0 1"] = True
     app.run()
     assert (row(app)["Part"], row(app)["Still due"]) == ("A", 50)
 
@@ -78,7 +77,7 @@ def test_receipts_are_recorded_while_the_job_cannot_be_planned(open_page):
 
 def test_a_whole_order_is_received_in_one_step(open_page):
     app = overdue(open_page)
-    app.selectbox(key="order shown of 1").set_value(0).run()
+    labelled(app.selectbox, "Show").set_value(0).run()
     button(app, "All has come").click().run()
     assert "The kit is complete" in texts(app.markdown)
 
@@ -86,14 +85,14 @@ def test_a_whole_order_is_received_in_one_step(open_page):
 def test_of_two_orders_with_one_name_the_chosen_one_is_received(open_page):
     orders = [{**placed(name, on=TODAY), "supplier": "Acme"} for name in "AB"]
     app = open_page("track", due_in(30, part("A"), part("B"), orders=orders))
-    app.selectbox(key="order shown of 2").set_value(0).run()
+    labelled(app.selectbox, "Show").set_value(0).run()
     button(app, "All has come").click().run()
     assert [order.lines[0].received for order in app.project().purchase_orders] == [50, 0]
 
 
 def test_a_tab_left_open_overnight_dates_receipts_by_the_new_day(open_page, monkeypatch):
     app = overdue(open_page)
-    app.selectbox(key="order shown of 1").set_value(0).run()
+    labelled(app.selectbox, "Show").set_value(0).run()
     monkeypatch.setattr(session, "today", lambda: TODAY + timedelta(1))
     button(app, "All has come").click().run()
     assert app.project().purchase_orders[0].lines[0].receipts[0].on == TODAY + timedelta(1)

@@ -1,5 +1,5 @@
 import json
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 from streamlit.components.v2.bidi_component.main import _make_trigger_id
@@ -9,9 +9,9 @@ from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_components, with_order
-from tests.pages.reading import button, texts
+from tests.pages.reading import button, labelled, texts
+from tests.projects import TODAY, project
 
-TODAY = date.today()
 FIRM = {"kind": "fixed", "quantity": 500}
 
 
@@ -59,6 +59,7 @@ def test_sliders_change_nothing_until_they_are_adopted(open_page):
     assert slider(app, "Demand").value == 100
 
 
+@pytest.mark.slow
 def test_every_slider_gives_a_plan_or_a_message_at_both_ends(open_page):
     app = open_page("what_if", example())
     app.toggle(key="more sliders").set_value(True).run()
@@ -130,3 +131,12 @@ def test_the_sections_rank_the_guesses_and_the_other_ways(open_page):
     assert len(others) == 9
     assert others["Against the best"].max() == 0
     assert "matters most: getting it wrong could cost $" in texts(app.markdown)
+
+
+def test_a_slider_that_was_adopted_and_undone_is_back_where_it_was(open_page):
+    app = open_page("what_if", project())
+    labelled(app.slider, "Demand").set_value(150).run()
+    button(app, "Adopt").click().run()
+    button(app, "Undo").click().run()
+    assert labelled(app.slider, "Demand").value == 100
+    assert button(app, "Adopt").disabled

@@ -1,11 +1,13 @@
-"""Whatever a project holds, planning gives a valid plan or an InputError."""
+"""Whatever a project holds, planning gives a valid plan, or an error that is true of it."""
 
 import json
 import math
+import re
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
-from hypothesis import HealthCheck, given, settings
+import pytest
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from planner import InputError
@@ -15,7 +17,7 @@ from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project import Project
 from planner.project.calendar import WEEKDAYS
-from planner.project.edit import build
+from planner.project.edit import build, with_components, with_order
 from planner.report import downloads, explain
 from planner.report.actions import actions
 from planner.report.calendar import as_calendar
@@ -24,7 +26,7 @@ from tests.projects import TODAY, table
 money = st.sampled_from([0, 1e-9, 0.01, 1, 25, 400, 1e6, 1e12]) | st.floats(0, 1000)
 pieces = st.sampled_from([0, 0.5, 1, 7, 5000, 1e12])
 units = st.sampled_from([0, 1, 2, 60, 1500])
-names = st.sampled_from(["a", "$<=", "電"])
+names = st.sampled_from(["a", "$<=", "電", "LCD-28"])
 suppliers = st.sampled_from(["", "Alder Distribution", "Granite Displays", "New"])
 share = st.sampled_from([0, 0.1, 0.95, 1])
 
@@ -136,15 +138,39 @@ projects = st.fixed_dictionaries(
 )
 
 
-@given(projects)
-@settings(max_examples=150, suppress_health_check=list(HealthCheck))
-def test_a_valid_plan_or_an_input_error(fields):
+def mended(project, error):
+    """The project with the fault that the error names put right. It must really have that fault."""
+    parts, order = project.components, project.order
+    if "The salvage value" in error:
+        cost = sum(part.per_unit * (1 + part.scrap) * part.unit_cost for part in parts)
+        assert order.salvage > cost + order.assembly_cost
+        return with_order(project, salvage=0)
+    named = re.match(r"Part (.+): no gamma distribution can be fitted", error)
+    assert named, error
+    delivered = {("Granite Displays", "LCD-28")} if project.history else set()
+    unfit = {
+        index: {"lead_time": None}
+        for index, part in enumerate(parts)
+        if part.part == named[1] and part.lead_time and part.lead_time.kind == "family"
+        if (part.supplier, part.part) not in delivered
+    }
+    assert unfit, error
+    return with_components(project, unfit)
+
+
+def planned(project):
     try:
-        project = build(Project, fields)
-        plan = make_plan(project, TODAY)
+        return make_plan(project, TODAY)
     except InputError as error:
-        assert str(error)  # noqa: PT017
-        return
+        return planned(mended(project, str(error)))
+
+
+@pytest.mark.slow
+@given(projects)
+@settings(max_examples=150, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
+def test_every_project_is_planned_once_the_faults_that_are_named_are_mended(fields):
+    plan = planned(build(Project, fields))
+    project = plan.project
     assert 0 <= plan.on_time_probability <= 1
     assert plan.expected_days_late >= 0
     size = sum(map(abs, plan.breakdown.values()))

@@ -58,6 +58,7 @@ def every_profit(made, quantity):
 @pytest.mark.parametrize(
     ("cells", "seeds"), [(400_000, range(200)), (8, range(200, 260))], ids=["all", "sampled"]
 )
+@pytest.mark.slow
 def test_small_jobs_agree_with_brute_force(cells, seeds, monkeypatch):
     monkeypatch.setattr(search_model, "_CELLS", cells)
     proven = 0
@@ -101,6 +102,7 @@ def simulated(made, plan, random, draws):
     return profits - supply.cost - ordering - order.holding_rate / 365 * held, waits == 0
 
 
+@pytest.mark.slow
 def test_profit_and_on_time_chance_agree_with_a_simulation():
     draws = 40_000
     for seed in range(100):
@@ -113,6 +115,7 @@ def test_profit_and_on_time_chance_agree_with_a_simulation():
 
 
 @pytest.mark.parametrize("most_parts", [3, 8])
+@pytest.mark.slow
 def test_more_stock_never_lowers_profit(most_parts):
     for seed in range(120):
         made, random = random_job(2000 + seed, most_parts), np.random.default_rng(seed)
@@ -123,13 +126,14 @@ def test_more_stock_never_lowers_profit(most_parts):
 
 
 @pytest.mark.parametrize("most_parts", [3, 8])
+@pytest.mark.slow
 def test_recording_todays_orders_changes_neither_quantity_nor_profit(most_parts):
     """But for one case, in which it gains: a top-up that overtakes an older line and covers it."""
     recorded = overtaken = 0
     for seed in range(150):
         plan = make_plan(random_job(3000 + seed, most_parts), TODAY)
         due = [as_purchase_order(plan, o, TODAY) for o in plan.orders if o.order_date == TODAY]
-        after = make_plan(with_placed(plan, due), TODAY)
+        after = make_plan(with_placed(plan.project, plan, due), TODAY)
         recorded += bool(due)
         older = [each.number for each in plan.deliveries if each.needed and each.source.placed]
         kits = after.quantity

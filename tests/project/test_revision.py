@@ -2,9 +2,11 @@ import pytest
 
 import planner
 from planner.advice import shelf
+from planner.advice.cutting import to_cut
 from planner.planning import make_plan
 from planner.project.edit import changed, with_components
 from planner.project.ordering import with_parts
+from planner.project.respelling import supplier_changes
 from planner.project.revision import revised, revision_of
 from tests.projects import TODAY, came, later, part, placed, project, texts
 
@@ -39,9 +41,10 @@ def test_a_revision_shows_what_differs_and_keeps_what_the_file_does_not_speak_of
     assert ([line.part for line in revision.new], revision.gone) == (["D"], [2])
     assert [(c.part, c.field, c.new, bool(c.doubt)) for c in revision.changes] == [
         (1, "per_unit", 3, False),
+        (0, "unit_cost", 40, True),
         (0, "quoted_days", 28, False),
     ]
-    after = revised(job, revision, revision.changes)
+    after = revised(job, revision, [change for change in revision.changes if not change.doubt])
     _, b, a = after.components
     assert changed(b, per_unit=2, as_read=None) == changed(job.components[1], as_read=None)
     assert (a.unit_cost, a.quoted_days) == (36, 28)
@@ -50,7 +53,7 @@ def test_a_revision_shows_what_differs_and_keeps_what_the_file_does_not_speak_of
     assert [line.to_order for line in make_plan(after, TODAY).lines] == [50, 143, 0]
 
 
-def test_a_typed_value_is_overwritten_only_with_consent_and_asked_about_once(job):
+def test_a_typed_value_is_overwritten_only_with_consent_and_is_never_hidden(job):
     table = bill("A,1,44,14\n")
     revision = revision_of(job, table)
     (change,) = revision.changes
@@ -58,7 +61,40 @@ def test_a_typed_value_is_overwritten_only_with_consent_and_asked_about_once(job
     assert revised(job, revision, [change]).components[0].unit_cost == 44
     kept = revised(job, revision, [], keep_gone=True)
     assert [part.unit_cost for part in kept.components] == [36, 5, 9]
-    assert not revision_of(kept, table).changes
+    (again,) = revision_of(kept, table).changes
+    assert (again.old, again.new) == (36, 44)
+    assert "you chose otherwise" in again.doubt
+
+
+def test_a_change_that_was_left_out_is_offered_again(job):
+    table = bill("B,3,5,21\n")
+    kept = revised(job, revision_of(job, table), [], keep_gone=True)
+    (again,) = revision_of(kept, table).changes
+    assert revised(kept, revision_of(kept, table), [again]).components[0].per_unit == 3
+
+
+def test_a_part_that_was_typed_outlives_the_next_bill_and_so_does_its_order(job):
+    made = changed(
+        job, components=[*job.components, part("Glue")], purchase_orders=[placed("Glue")]
+    )
+    revision = revision_of(made, bill("A,1,40,14\nB,2,5,21\n"))
+    assert (revision.gone, revision.typed) == ([2], [3])
+    after = revised(made, revision, [])
+    assert [each.part for each in after.components] == ["A", "B", "Glue"]
+    assert to_cut(make_plan(after, TODAY)) == []
+    assert len(revised(made, revision, [], keep_typed=False).components) == 2
+
+
+@pytest.mark.parametrize(("name", "carried"), [("Volta GmbH", True), ("Ampere", False)])
+def test_a_suppliers_terms_follow_a_new_spelling_and_either_way_that_is_said(name, carried):
+    terms = {"name": "Volta", "order_cost": 9, "closures": [{"from": later(5), "to": later(50)}]}
+    made = project(part(supplier="Volta"), suppliers=[terms])
+    revision = revision_of(made, bill(f"A,1,{name}\n", "Part,Qty,Supplier\n"))
+    after = revised(made, revision, revision.changes)
+    assert (make_plan(after, TODAY).orders[0].cost == 9) == carried
+    assert (make_plan(after, TODAY).orders[0].order_date < later(9)) == carried
+    (words,) = supplier_changes(made, after)
+    assert ("gets its closures and terms" if carried else "Volta do not hold for Ampere") in words
 
 
 def test_a_new_quote_leaves_the_risk_of_a_placed_order_alone():

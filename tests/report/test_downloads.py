@@ -98,7 +98,7 @@ def test_the_calendar_has_an_event_for_each_order(plan):
 
 def test_importing_the_calendar_again_updates_its_events(plan):
     before = {str(event["summary"]).split(" from ")[1]: event for event in events(plan)}
-    made = with_placed(plan, [as_purchase_order(plan, plan.orders[0], TODAY, "4501")])
+    made = with_placed(plan.project, plan, [as_purchase_order(plan, plan.orders[0], TODAY, "4501")])
     gone = plan.orders[1].lines[0].source.part
     kept = [each for index, each in enumerate(made.components) if index != gone]
     made = changed(made, name="Renamed", components=kept)
@@ -150,7 +150,7 @@ def sent():
 def test_an_orders_documents_have_its_terms_and_none_of_the_buyers(sent):
     content, day = documents.order_workbook(*sent), sent[0].lines[0].promised_on
     rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
-    assert ["1", "296-0017-ND", "00123", 50, 1.2345, 61.72, day] in rows
+    assert ["1", "296-0017-ND", "00123", 50, 1.2345, 61.73, day] in rows
     assert [row[2] for row in rows[-8:-1]] == NAMES
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         sheet = archive.read("xl/worksheets/sheet1.xml")
@@ -172,3 +172,24 @@ def test_a_chaser_says_what_is_still_due_and_since_when():
     text = documents.chaser_text(order, documents.items_of(made, order), later(17))
     assert text.startswith("Subject: Overdue: our order 4501 of Mon 1 Mar 2027")
     assert "- A: 20 of 50 still due, promised for Mon 15 Mar 2027, now 3 days overdue" in text
+
+
+def documents_of(*lines):
+    made = project(part(), part("B"), orders=[{**placed(), "lines": lines}])
+    (order,) = made.purchase_orders
+    return order, documents.items_of(made, order), "$"
+
+
+def test_an_amount_is_rounded_half_up_and_the_total_is_the_sum_of_what_is_shown():
+    line = {"part": "A", "quantity": 250, "unit_cost": 0.0125}
+    sent = documents_of(line, {"part": "B", "quantity": 1, "unit_cost": 1.005})
+    assert documents.order_table(sent[1])["Amount"].tolist() == [3.13, 1.01]
+    assert "Total: $4.14" in documents.order_text(*sent)
+
+
+def test_a_cancelled_line_is_on_no_document_and_the_others_keep_their_numbers():
+    sent = documents_of({"part": "A", "quantity": 5, "closed": True}, {"part": "B", "quantity": 7})
+    _, row = csv.reader(documents.order_csv(*sent).decode("utf-8-sig").splitlines())
+    assert row[:2] == ["B", "7"]
+    assert documents.order_table(sent[1])["Line"].tolist() == ["2"]
+    assert "\n\n2. B: 7 at $40.00" in documents.order_text(*sent)

@@ -30,7 +30,7 @@ def test_a_firm_order_is_built_in_full_and_the_ways_out_are_priced():
 )
 def test_a_quantity_that_has_moved_says_from_what_and_why(order, words):
     first = plan_of(part(), part("B"))
-    made = with_placed(first, [as_purchase_order(first, first.orders[0], TODAY)])
+    made = with_placed(first.project, first, [as_purchase_order(first, first.orders[0], TODAY)])
     assert "has moved" not in texts(make_plan(made, TODAY))
     assert f"has moved from 50 {words}" in texts(make_plan(with_order(made, **order), TODAY))
 

@@ -1,3 +1,4 @@
+import errno
 import shutil
 import sqlite3
 import subprocess
@@ -10,9 +11,10 @@ import pytest
 
 from planner.cli import main
 from planner.errors import InputError
-from planner.storage.backup import back_up, restore
+from planner.examples import example_project
+from planner.storage.backup import back_up, backup_of, restore, restore_from
 from planner.storage.store import FORMAT, Store, database_path
-from tests.projects import project
+from tests.projects import TODAY, project
 from tests.storage.tabs import reprice, tab_on
 
 # Dies in the middle of a save that is too large for its cache, so half of it is in the file.
@@ -136,3 +138,108 @@ def test_an_unsound_backup_is_refused_and_changes_nothing(store, tmp_path, spoil
     with pytest.raises(InputError, match=reason):
         restore(backup, store.path)
     assert store.path.read_bytes() == before
+
+
+def flipped(content, position, bits=1):
+    return content[:position] + bytes([content[position] ^ bits]) + content[position + 1 :]
+
+
+def test_a_flipped_bit_in_a_history_is_neither_restored_nor_backed_up(store, tmp_path):
+    history = store.create(example_project(TODAY)).project.history
+    back_up(store.path, backup := tmp_path / "backup")
+    for path in (backup, store.path):
+        content = path.read_bytes()
+        path.write_bytes(flipped(content, content.index(history.packed[-60:-40])))
+    with pytest.raises(InputError, match=r"not a sound Kit Planner backup .a history"):
+        restore(backup, tmp_path / "elsewhere")
+    with pytest.raises(InputError, match=r"No backup was made: the saved work is damaged"):
+        back_up(store.path, tmp_path / "another")
+
+
+def test_an_empty_database_file_is_damage(store, capsys, tmp_path):
+    store.path.write_bytes(b"")
+    assert main(["backup", str(tmp_path / "backup")]) == main(["today"]) == 2
+    assert capsys.readouterr().err.count("kit-planner restore FILE") == 2
+    assert store.path.read_bytes() == b""
+
+
+@pytest.mark.slow
+def test_a_backup_with_any_bad_byte_is_refused_or_has_the_same_work(store, tmp_path):
+    reprice(tab_on(store, store.listings()[0].id), 222)
+    content, refused = backup_of(store.path), 0
+    used = [position for position, byte in enumerate(content) if byte]
+    expected = store.books().jobs
+    for position in used[:: len(used) // 150]:
+        store.path.unlink(missing_ok=True)
+        try:
+            restore_from(flipped(content, position), "backup", store.path)
+        except InputError:
+            refused += 1
+            continue
+        assert [x.content for x in store.books().jobs.values()] == [
+            x.content for x in expected.values()
+        ]
+    assert refused > 100
+
+
+@pytest.mark.parametrize("bits", [1, 128])
+@pytest.mark.slow
+def test_a_backup_is_restored_over_any_bad_byte_in_the_first_page(store, bits):
+    backup, live = backup_of(store.path), store.path.read_bytes()
+    for position in [*range(0, 112, 2), 19, 63, *range(3000, 4096, 40)]:
+        store.path.write_bytes(flipped(live, position, bits))
+        restore_from(backup, "backup", store.path).unlink()
+        assert prices(store.path) == [111]
+
+
+# No file may grow, as on a full disk. Or else the program dies where the disk is flushed.
+HAMPERED = """
+import os, resource, signal, sys
+from planner.cli import main
+if sys.argv[1] == "full":
+    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+else:
+    os.fsync = lambda file: os._exit(9)
+sys.exit(main(sys.argv[2:]))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and nameless files")
+@pytest.mark.parametrize("trouble", ["full", "killed"])
+@pytest.mark.parametrize(
+    "command", ["backup new", "restore backup", "plan --example --output a.txt"]
+)
+@pytest.mark.slow
+def test_a_full_disk_or_a_kill_harms_no_file_and_leaves_none(store, tmp_path, trouble, command):
+    def files():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+    back_up(store.path, tmp_path / "backup")
+    (tmp_path / "a.txt").write_text("Yesterday's plan")
+    before, run = files(), [sys.executable, "-B", "-c", HAMPERED, trouble, *command.split()]
+    result = subprocess.run(run, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == {"full": 2, "killed": 9}[trouble]
+    assert ("File too large" in result.stderr) == (trouble == "full")
+    assert "sound" not in result.stderr
+    assert files() == before
+
+
+def test_a_backup_that_may_not_be_read_is_not_called_unsound(store, tmp_path, monkeypatch):
+    def forbidden(path):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    back_up(store.path, tmp_path / "backup")
+    monkeypatch.setattr(Path, "read_bytes", forbidden)
+    with pytest.raises(InputError, match=r"Nothing was restored: Permission denied .*backup"):
+        restore(tmp_path / "backup", store.path)
+
+
+def test_a_backup_has_no_free_pages_with_old_text(store, tmp_path):
+    execute(
+        store.path,
+        """PRAGMA secure_delete = OFF; INSERT INTO notes VALUES ('', '', printf('%.9000c', 'Q'));
+        DELETE FROM notes WHERE owner = ''""",
+    )
+    assert b"QQQQ" in store.path.read_bytes()
+    assert b"QQQQ" not in backup_of(store.path)

@@ -5,16 +5,18 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+import time_machine
 
 from planner.desk.model import Topic
 from planner.examples import example_project
 from planner.project.edit import changed, with_order
+from planner.storage import revisions
 from planner.storage.daily import office_of
 from planner.storage.file import read_project
 from planner.storage.revisions import UNDO_STEPS
-from planner.storage.store import Store, StoreError
+from planner.storage.store import FORMAT, Store, StoreError
 from planner.storage.workspace import Workspace
-from tests.projects import TODAY, project
+from tests.projects import NOW, TODAY, project
 from tests.storage.tabs import reprice, tab_on
 
 FROZEN = Path(__file__).parents[1] / "project" / "frozen"
@@ -170,11 +172,54 @@ Store(pathlib.Path({str(store.path)!r}), "local").listings()
     store.set_deleted(listing.id, False)
     assert len(undone(store, store.load(listing.id)).project.purchase_orders) == 2
     with closing(sqlite3.connect(store.path)) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+        assert database.execute("PRAGMA user_version").fetchone() == (FORMAT,)
 
 
 def test_a_newer_database_is_refused_by_name(store):
     with closing(sqlite3.connect(store.path)) as database:
-        database.execute("PRAGMA user_version = 3")
-    with pytest.raises(StoreError, match="has format 3"):
+        database.execute(f"PRAGMA user_version = {FORMAT + 1}")
+    with pytest.raises(StoreError, match=f"has format {FORMAT + 1}"):
         store.listings()
+
+
+def test_undo_does_not_depend_on_the_clock(store):
+    with time_machine.travel(NOW, tick=False):
+        first, second = tab_on(store), tab_on(store)
+        for price in range(3):
+            reprice(first, price)
+            reprice(second, 10 + price)
+        first.undo()
+        first.undo()
+    assert [store.load(x.saved.id).project.order.price for x in (first, second)] == [0, 12]
+
+
+def test_a_save_goes_through_while_another_visitor_opens_the_jobs(store, monkeypatch):
+    tab, parse = tab_on(store), revisions.parse_project
+
+    def parse_during_a_save(document):
+        reprice(tab, 7)
+        return parse(document)
+
+    monkeypatch.setattr(revisions, "parse_project", parse_during_a_save)
+    store.books()
+    assert (tab.failure, tab.saved.project.order.price) == ("", 7)
+
+
+def test_erasing_frees_the_space_and_leaves_no_trace(store):
+    store.create(project())
+    secret = store.create(changed(example_project(TODAY), name="Secret bid", id="abc"))
+    store.remember("calendar events of abc", "Secret event")
+    store.remember("a preference", "its value")
+    size = store.path.stat().st_size
+    store.set_deleted(secret.id, True)
+    store.empty_bin()
+    assert store.path.stat().st_size < size
+    assert b"Secret" not in store.path.read_bytes()
+    assert store.recall("a preference") == "its value"
+
+
+def test_one_changed_digit_in_a_saved_job_is_noticed(store):
+    saved = store.create(project(price=111))
+    store.path.write_bytes(store.path.read_bytes().replace(b'"price":111', b'"price":911'))
+    with pytest.raises(StoreError, match=r"damaged.*kit-planner restore"):
+        store.load(saved.id)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import plotly.graph_objects as go
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -22,6 +23,7 @@ from tests.projects import TODAY, later
 
 @given(projects, st.integers(0, 1000))
 @settings(max_examples=60, suppress_health_check=list(HealthCheck))
+@pytest.mark.slow
 def test_any_surface_is_drawn_and_any_point_adopted(fields, number):
     try:
         plan = make_plan(build(Project, fields), TODAY)

@@ -1,13 +1,12 @@
 """Saving a change to the desk or to any job, and saying which jobs it moved."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from planner.desk.office import Office
-from planner.errors import InputError
 from planner.report.moves import jobs_moved
-from planner.storage.store import ConflictError, StoreError
 from planner.ui import inputs, session
 from planner.ui.results import progress_bar
 from planner.ui.text import literal
@@ -20,21 +19,8 @@ def change(edit: Callable[[Office], Office], words: str, *, forget: str = "") ->
 
     `words` complete "Undo …". `forget` is a key of the session that the edit has dealt with.
     """
-    try:
-        session.workspace().change(edit, words)
-    except ConflictError:
-        st.error(
-            "Not saved: somebody changed this in another tab or browser. You now see their "
-            "change. Make yours again if it still applies."
-        )
-    except InputError as error:
-        st.error(f"Not saved: {literal(inputs.remedy_of(error))}")
-    except StoreError as error:
-        st.error(f"Not saved: {literal(error)}")
-    else:
-        if forget:
-            del st.session_state[forget]
-        st.rerun()
+    then = partial(session.forget, forget) if forget else tuple
+    inputs.on_click(lambda: session.workspace().change(edit, words), then)
 
 
 def show_moves() -> None:

@@ -47,6 +47,7 @@ def show_import(*, with_example: bool = False) -> None:
         except StoreError as error:
             st.error(f"The saved jobs cannot be read: {literal(error)}")
             return
+        jobs = {job: each for job, each in jobs.items() if not each.content.link.rescued}
         everything = replace(office, entries={job: each.content for job, each in jobs.items()})
         with st.spinner("Matching the lines to your jobs…"):
             pending["sorting"] = sort_report(everything, pending["report"], pending["answers"])

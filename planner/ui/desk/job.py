@@ -39,7 +39,7 @@ def show_job() -> None:
             _show_repeat(saved.content if saved else Entry(workspace.own, Link()))
         projects.offer_download(key="download project")
         if saved and saved.content.link.closed:
-            if st.button("Reopen"):
+            if st.button("Make it a new job" if saved.content.link.rescued else "Reopen"):
                 change(partial(reopened, job=saved.id), f"reopening {name}")
         elif saved:
             help_text = "The stock that it used leaves the list, and its spares join the list."
@@ -104,4 +104,5 @@ def _show_recorded() -> None:
         if st.button("Add today's now", type="tertiary"):
             with projects.reported():
                 read_orders_again(workspace.store)
+                session.catch_up()
             st.rerun()

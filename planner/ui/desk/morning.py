@@ -26,6 +26,9 @@ _WIDTHS = (24, 15, 13, 13, 35)
 
 def show_morning() -> None:
     workspace = session.workspace()
+    if workspace.failure and not workspace.office.live:
+        st.markdown("#### The saved jobs cannot be read.")
+        return
     if not workspace.office.live and not workspace.books.unreadable:
         st.markdown("#### There is no live job yet.")
         st.markdown(

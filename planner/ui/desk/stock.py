@@ -104,26 +104,30 @@ def _show_typing(office: Office) -> None:
 def _show_upload(office: Office) -> None:
     state = st.session_state
     if _PENDING not in state:
-        if uploaded := upload_stock("stock upload"):
-            state[_PENDING] = list(uploaded[1].stock.itertuples(index=False, name=None))
-            st.rerun()
-        return
-    has_receipts: bool | None = False
+        if not (uploaded := upload_stock("stock upload")):
+            return
+        state[_PENDING] = list(uploaded[1].stock.itertuples(index=False, name=None))
+        if not stock_moves.received_among(office, state[_PENDING]):
+            _use_list(has_receipts=False)
+        st.rerun()
+    answers = {"Use this stock after all": False}
     if both := stock_moves.received_among(office, state[_PENDING]):
+        answers = {"Yes, take them off": True, "No, this is further stock": False}
         st.warning(
             f"Your jobs have received {literal(wording.listed(both))}, and count those pieces "
             "already. Are they in this list too?"
         )
-        with st.container(horizontal=True):
-            answers = st.button("Yes, take them off"), st.button("No, this is further stock")
-            st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
-        has_receipts = answers[0] if any(answers) else None
-    if has_receipts is not None:
-        counts = state.pop(_PENDING)
-        change(
-            partial(stock_moves.with_list, counts=counts, has_receipts=has_receipts),
-            "the stock list",
-        )
+    with st.container(horizontal=True):
+        chosen = [answer for label, answer in answers.items() if st.button(label)]
+        st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
+    if chosen:
+        _use_list(has_receipts=chosen[0])
+
+
+def _use_list(*, has_receipts: bool) -> None:
+    counts = st.session_state[_PENDING]
+    edit = partial(stock_moves.with_list, counts=counts, has_receipts=has_receipts)
+    change(edit, "the stock list", forget=_PENDING)
 
 
 def _show_spares(office: Office) -> None:

@@ -39,7 +39,7 @@ def _show_task(morning: Morning, task: Task) -> None:
     plan = morning.standings[job].plan
 
     def save(edit: Edit, words: str) -> None:
-        change(lambda office: with_edit(office, job, edit(plan.project)), words)
+        change(lambda office: with_edit(office, job, edit(office.project(job))), words)
 
     whose = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
     with to_do.row(task, whose, task.currency):

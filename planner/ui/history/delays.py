@@ -82,5 +82,5 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
 
 
 def _ignore(rows: Iterable[int]) -> None:
-    project = changed(session.project(), ignored_rows=sorted(rows))
-    session.save(project, "the change to the long delays")
+    dropped = sorted(rows)
+    session.save(lambda x: changed(x, ignored_rows=dropped), "the change to the long delays")

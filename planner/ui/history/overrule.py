@@ -19,7 +19,7 @@ from planner.project.lead_time import (
     TableLeadTime,
     ThreePointLeadTime,
 )
-from planner.ui import inputs
+from planner.ui import inputs, session
 from planner.ui.history.subject import Subject
 from planner.ui.text import literal
 
@@ -39,7 +39,7 @@ _STARTING_DAYS = 28
 def show_editor(subject: Subject) -> None:
     choice = subject.choice
     # The key follows what is saved, so that the fields show it again after an undo.
-    key = f"overrule {subject.supplier} {subject.position} {hash(choice)}"
+    key = session.job_key(f"overrule {subject.supplier} {subject.position} {hash(choice)}")
     title = f"Know better? Overrule the forecast for {literal(subject.title)}"
     with st.expander(title, expanded=choice is not None, icon=":material/edit:"):
         kinds = list(_KINDS.values())

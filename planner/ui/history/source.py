@@ -17,7 +17,7 @@ from planner.ui.text import literal
 from planner.ui.upload import show_row_report, upload_history
 
 _ADD, _REPLACE = "Add to the history", "Replace the history"
-# The session key of what the last upload did.
+# The key among the drafts of what the last upload did.
 _REPORT = "history upload report"
 
 
@@ -54,7 +54,7 @@ def show_assumption(project: Project) -> None:
 
 def show_file(project: Project, stored: StoredHistory) -> None:
     with st.container():  # Always there, so that the expander keeps its place and state.
-        if report := st.session_state.pop(_REPORT, None):
+        if report := session.workspace().drafts.pop(_REPORT, None):
             st.success(literal(report), icon=":material/check:")
     history = stored.history
     facts = wording.count(len(history.orders), "order line")
@@ -86,10 +86,10 @@ def show_file(project: Project, stored: StoredHistory) -> None:
 
 
 def _upload(adding: bool) -> None:
-    if not (uploaded := upload_history("history upload")):
+    if not (uploaded := upload_history(session.job_key("history upload"))):
         return
     file_name, history = uploaded
-    project, ignored_rows = session.project(), tuple[int, ...]()
+    project, ignored_rows, report = session.project(), tuple[int, ...](), ""
     old = project.history.history if project.history else None
     if old and adding:
         try:
@@ -98,15 +98,20 @@ def _upload(adding: bool) -> None:
             st.error(literal(error))
             return
         history, ignored_rows = merge.history, merge.ignored_rows
-        st.session_state[_REPORT] = _merge_report(merge)
+        report = _merge_report(merge)
     elif old:
         was, now = (wording.count(len(each.orders), "order line") for each in (old, history))
-        st.session_state[_REPORT] = f"Replaced {was} with {now}. Undo brings the old history back."
+        report = f"Replaced {was} with {now}. Undo brings the old history back."
+    edited = project
     if history is not old:
         stored = StoredHistory(history, file_name)
-        session.save(changed(project, history=stored, ignored_rows=ignored_rows), "the upload")
-        st.session_state.pop(CHOSEN, None)
-    st.rerun()
+        edited = changed(project, history=stored, ignored_rows=ignored_rows)
+
+    def tell() -> None:
+        session.workspace().drafts[_REPORT] = report
+        session.forget(CHOSEN)
+
+    inputs.save_and_rerun(lambda _: edited, "the upload", tell)
 
 
 def _merge_report(merge: Merge) -> str:

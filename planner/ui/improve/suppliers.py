@@ -10,7 +10,7 @@ from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
 from planner.planning.lines import Status
 from planner.project.fields import MAX_MONEY
-from planner.ui import charts, figures, inputs
+from planner.ui import charts, figures, inputs, session
 from planner.ui.picking import pick_part
 from planner.ui.results import derived
 from planner.ui.text import chart_text, literal
@@ -74,6 +74,7 @@ def show_other_source(plan: Plan) -> None:
     parts.sort(key=lambda index: -plan.lines[index].money_at_risk)
     part = pick_part(plan, parts, "part to source")
     line = plan.lines[part]
+    key = session.job_key(f"source of {part} {session.version()}")
     known = {each.supplier for each in project.components}
     if project.history:
         known |= set(project.history.history.orders["supplier"].unique())
@@ -86,9 +87,11 @@ def show_other_source(plan: Plan) -> None:
             placeholder="Choose one, or type a new name",
         )
         quote = inputs.unsaved_days(
-            "Its quote (days)", line.quote, 0, MAX_QUOTED_DAYS, key=f"q{part}"
+            "Its quote (days)", line.quote, 0, MAX_QUOTED_DAYS, key=f"{key} quote"
         )
-        typed = st.text_input("Its unit cost", as_typed(line.component.unit_cost), key=f"c{part}")
+        typed = st.text_input(
+            "Its unit cost", as_typed(line.component.unit_cost), key=f"{key} cost"
+        )
     if not supplier or quote is None:
         answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
         return

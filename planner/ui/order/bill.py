@@ -8,24 +8,25 @@ import streamlit as st
 
 from planner import wording
 from planner.errors import InputError
-from planner.files import BillOfMaterials, format_price_breaks, same_currency
+from planner.files import BillOfMaterials, format_price_breaks
 from planner.project import Project
 from planner.project.edit import changed
 from planner.project.ordering import order_lines
 from planner.project.parts_table import LABELS
+from planner.project.respelling import supplier_changes
 from planner.project.revision import Change, Revision, revised, revision_of
 from planner.ui import figures, inputs, results, session
 from planner.ui.columns import table_height
 from planner.ui.text import literal
 from planner.ui.upload import upload_components
+from planner.ui.upload.components import other_currency
 
 _PENDING = "bill under review"
-_MIXED_CURRENCY = "mixed currency"
 _ROWS_IN_VIEW = 8
 
 
 def show_upload(project: Project) -> None:
-    state = st.session_state
+    state = session.workspace().drafts
     if _PENDING in state:
         with st.container(border=True):
             _review(project, *state[_PENDING])
@@ -34,7 +35,7 @@ def show_upload(project: Project) -> None:
         "Upload a revised bill of materials" if project.components else "Upload a bill of materials"
     )
     with st.expander(title, icon=":material/upload:"):
-        if not (uploaded := upload_components("bill of materials")):
+        if not (uploaded := upload_components(session.job_key("bill of materials"))):
             return
         if project.components:
             state[_PENDING] = uploaded
@@ -47,7 +48,6 @@ def _first_bill(bill: BillOfMaterials, project: Project) -> Project:
     # Amounts that are already entered keep their currency.
     currency = project.currency if project.order.price is not None else bill.currency
     project = changed(project, currency=currency or project.currency)
-    _note_currency(bill, project)
     return revised(project, revision_of(project, bill), ())
 
 
@@ -56,29 +56,34 @@ def _review(project: Project, name: str, bill: BillOfMaterials) -> None:
     try:
         revision = revision_of(project, bill)
         heading.markdown(f"##### {literal(name)}: {_summary(revision)}")
-        if mixed := _mixed(bill.currency, project.currency):
-            st.warning(literal(mixed))
+        if mixed := other_currency(bill, project):
+            raise InputError(f"{mixed} To give a rate, discard the file and upload it again.")
         taken = _chosen_changes(project, revision)
-        keep = bool(revision.gone) and st.checkbox("Keep the parts that are not in this file")
-        after = revised(project, revision, taken, keep_gone=keep)
+        keep_gone = bool(revision.gone) and st.checkbox("Keep the parts that are not in this file")
+        drop_typed = bool(revision.typed) and st.checkbox("Remove the parts that you typed")
+        after = revised(project, revision, taken, keep_gone=keep_gone, keep_typed=not drop_typed)
     except InputError as error:
         st.error(literal(error))
     if after:
+        for words in supplier_changes(project, after):
+            st.warning(literal(words))
         _show_effect(project, after)
     with st.container(horizontal=True):
         accepted = st.button("Revise the parts", type="primary", disabled=after is None)
-        st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
+        st.button("Discard this file", on_click=_forget_the_file)
     if accepted and after:
-        del st.session_state[_PENDING]
-        _note_currency(bill, project)
-        inputs.save_and_rerun(lambda _: after, f"the revision from {name}")
+        inputs.save_and_rerun(lambda _: after, f"the revision from {name}", _forget_the_file)
+
+
+def _forget_the_file() -> None:
+    session.workspace().drafts.pop(_PENDING, None)
 
 
 def _summary(revision: Revision) -> str:
     altered = len({change.part for change in revision.changes})
-    counts = {"new": len(revision.new), "gone": len(revision.gone), "changed": altered}
+    counts = {"new": len(revision.new), "gone": len(revision.gone), "different": altered}
     said = [f"{wording.count(n, 'part is', 'parts are')} {what}" for what, n in counts.items() if n]
-    return f"{wording.listed(said)}." if said else "nothing has changed."
+    return f"{wording.listed(said)}." if said else "all its parts are as in the job."
 
 
 def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
@@ -90,7 +95,10 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
     if revision.gone:
         names = [parts[i].part + " (on order: to cancel)" * (i in on_order) for i in revision.gone]
         st.markdown(f"**Gone:** {literal(wording.listed(names, 40))}")
-    if revision.new and revision.gone:
+    if revision.typed:
+        names = [parts[index].part for index in revision.typed]
+        st.markdown(f"**Typed by you, and not in the file:** {literal(wording.listed(names, 40))}")
+    if revision.new and (revision.gone or revision.typed):
         st.caption("If a part is only renamed, rename it in the table below. It keeps its orders.")
     if not changes:
         return []
@@ -139,24 +147,3 @@ def _show_effect(before: Project, after: Project) -> None:
         now, then = (sum(order.spend for order in each.orders) for each in (plan, baseline))
         amounts = [wording.money(amount, after.currency) for amount in (now, then)]
         st.caption(literal("Still to order: {}, against {} before.".format(*amounts)))
-
-
-def _note_currency(bill: BillOfMaterials, project: Project) -> None:
-    st.session_state[_MIXED_CURRENCY] = (_mixed(bill.currency, project.currency), project.currency)
-
-
-def _mixed(theirs: str | None, ours: str) -> str:
-    if not theirs or same_currency(theirs, ours):
-        return ""
-    return (
-        f"The file's prices are in {theirs} and this project is in {ours}. Nothing was converted: "
-        "change the currency above, or upload the file again with an exchange rate."
-    )
-
-
-def show_mixed_currency(project: Project) -> None:
-    mixed, currency = st.session_state.get(_MIXED_CURRENCY, ("", ""))
-    if mixed and currency == project.currency:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(literal(mixed))
-            st.button("Got it", on_click=session.forget, args=(_MIXED_CURRENCY,))

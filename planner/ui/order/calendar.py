@@ -14,6 +14,7 @@ from planner.project import Project
 from planner.project.calendar import WEEKDAYS, countries
 from planner.project.edit import changed
 from planner.ui import inputs, session
+from planner.ui.defaults import with_region
 from planner.ui.order.closures import Span, show_closures
 
 
@@ -21,8 +22,9 @@ def calendar_in_words() -> str:
     project = session.project()
     calendar = project.calendar
     days = [day for day in WEEKDAYS if day in calendar.workdays]
-    country = _country_names().get(calendar.country.partition("-")[0])
-    holidays = f"{country} holidays" if country else "no public holidays"
+    code, _, region = calendar.country.partition("-")
+    country, within = _country_names().get(code), f" ({region})" if region else ""
+    holidays = f"{country}{within} holidays" if country else "no public holidays"
     if years := _years_without_holidays():
         holidays = f"no holidays known for {country} in {years}"
     closed = f", closed on {wording.days(len(calendar.holidays))}" if calendar.holidays else ""
@@ -66,7 +68,7 @@ def _show_holidays(code: str) -> None:
             st.selectbox,
             "Public holidays",
             country,
-            lambda project, chosen: _with_calendar(project, country=chosen),
+            lambda project, chosen: _with_calendar(project, country=with_region(chosen)),
             key="country",
             options=["", *names],
             format_func=lambda option: names.get(option, "None"),

@@ -7,7 +7,7 @@ import streamlit as st
 
 from planner import wording
 from planner.project import Project
-from planner.ui import inputs
+from planner.ui import inputs, session
 
 # The first and the last day.
 Span = tuple[date, date]
@@ -20,7 +20,7 @@ def show_closures(
         inputs.save_and_rerun(lambda project: apply(project, sorted(new)), "the closure")
 
     # A new key empties the fields once their closure is listed.
-    key = f"{key} {hash(tuple(spans))}"
+    key = session.job_key(f"{key} {hash(tuple(spans))}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = inputs.unsaved_day(f"{who} closed from", key=f"{key} from")
         last = inputs.unsaved_day("To (empty for one day)", key=f"{key} to") or first

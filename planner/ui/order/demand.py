@@ -67,7 +67,7 @@ def show_chances() -> None:
     if not isinstance(order.demand, FixedDemand):
         _show_preview(order)
     st.markdown("Upload the customer's past orders to learn how its quantities change.")
-    if uploaded := upload_order_changes("order changes"):
+    if uploaded := upload_order_changes(session.job_key("order changes")):
         record = {
             "kind": "record",
             "quantity": _typical(order.demand),

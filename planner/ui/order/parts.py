@@ -56,7 +56,6 @@ def show_parts() -> None:
     bill.show_upload(project)
     # Always drawn, so that the table below keeps its place and the cursor stays in it.
     with st.container():
-        bill.show_mixed_currency(project)
         _show_gaps(project.components)
     view = st.segmented_control(
         "Columns",

@@ -38,7 +38,7 @@ def show_downloads(plan: Plan) -> None:
     def calendar() -> bytes:
         key, sent = f"calendar events of {job}", {}
         with suppress(StoreError):
-            sent = json.loads(store.recall(key) or "{}")
+            sent = store.recall_mapping(key)
         content = as_calendar(plan, job, datetime.now(UTC), sent)
         with suppress(StoreError):
             store.remember(key, json.dumps(sent))
@@ -66,7 +66,9 @@ def show_orders(plan: Plan) -> None:
             st.markdown(f"**{literal(tables.order_title(plan, order))}**")
             if day := sooner.get(order):
                 st.markdown(f"If you chase what is late, place it by **{wording.day(day)}**.")
-            show_new_order(plan, order, order_key(plan, order), inputs.save_and_rerun)
+            show_new_order(
+                plan, order, session.job_key(order_key(plan, order)), inputs.save_and_rerun
+            )
     statuses = [line.status for line in plan.lines]
     if stocked := statuses.count(Status.IN_STOCK):
         st.caption(f"Stock covers {wording.count(stocked, 'part')}.")
@@ -84,7 +86,7 @@ def _chosen_order(plan: Plan) -> NewOrder:
         for each in plan.orders
     )
     # The choice is a row's number, so it must not outlive this list.
-    key = f"orders {hash(tuple(order_key(plan, each) for each in plan.orders))}"
+    key = session.job_key(f"orders {hash(tuple(order_key(plan, x) for x in plan.orders))}")
 
     def choose_whole_row() -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:

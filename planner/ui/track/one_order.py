@@ -81,25 +81,31 @@ def show_order(
 
 def show_new_line(plan: Plan) -> None:
     project = plan.project
-    part = pick_part(plan, range(len(plan.lines)), "part ordered by hand")
+    part = pick_part(plan, range(len(plan.lines)), session.job_key("part ordered by hand"))
     line = plan.lines[part]
+    # Once the line is added, the fields are empty and a second click finds no such button.
+    key = session.job_key(f"line {sum(len(each.lines) for each in project.purchase_orders)}")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         order = {
-            "number": st.text_input("Its order number", help="A known one gets one more line."),
-            "supplier": st.text_input("From", line.component.supplier, key=f"from {part}"),
-            "ordered_on": inputs.past_day("Placed", key="placed by hand"),
+            "number": st.text_input(
+                "Its order number",
+                key=session.job_key("number by hand"),
+                help="A known one gets one more line.",
+            ),
+            "supplier": st.text_input("From", line.component.supplier, key=f"{key} from {part}"),
+            "ordered_on": inputs.past_day("Placed", key=session.job_key("placed by hand")),
         }
-        pieces = st.text_input("Pieces")
-        price = st.text_input("Price of one", placeholder="As listed")
-        promise = inputs.unsaved_day("Promised for")
-        adding = st.button("Add this line")
+        pieces = st.text_input("Pieces", key=f"{key} pieces")
+        price = st.text_input("Price of one", placeholder="As listed", key=f"{key} price")
+        promise = inputs.unsaved_day("Promised for", key=f"{key} promise")
+        adding = st.button("Add this line", key=f"{key} add")
 
-    def add(_project: Project) -> Project:
+    def add(project: Project) -> Project:
         if not (quantity := typed_count(pieces)):
             raise InputError("enter how many pieces were ordered.")
         cost = typed_money(price, project.currency)
         terms = {"quantity": quantity, "unit_cost": cost, "promised_on": promise}
-        fields = PartFinder(project.components).reference(part) | terms
+        fields = PartFinder(plan.project.components).reference(part) | terms
         return with_plan_noted(with_new_line(project, order, fields), plan)
 
     if adding:

@@ -48,7 +48,7 @@ def show_report(project: Project) -> None:
             index=None,
             placeholder="All, or choose one to act on",
             label_visibility="collapsed",
-            key=f"order shown of {len(orders)}",
+            key=session.job_key(f"order shown of {len(orders)}"),
             width=280,
         )
         day = inputs.past_day("Date receipts as", key="receipt day")

@@ -11,6 +11,7 @@ from planner.files.cells.typed import as_typed, typed_count, typed_number
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
 from planner.files.report import bill_in_brief
+from planner.project import Project
 from planner.project.parts_table import LABELS
 from planner.ui import session
 from planner.ui.columns import AS_IS
@@ -36,8 +37,20 @@ def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
         detail=lambda bill: _brief(bill)[1],
         preview=_preview,
         ask=_ask,
+        obstacle=lambda bill: other_currency(bill, session.project()),
     )
     return show_upload(upload, key)
+
+
+def other_currency(bill: BillOfMaterials, project: Project) -> str:
+    """Why its prices cannot be used as they are, or "". An empty job takes the bill's currency."""
+    empty = project.order.price is None and not project.components
+    if empty or not bill.currency or same_currency(bill.currency, project.currency):
+        return ""
+    return (
+        f"The file's prices are in {bill.currency}, and this job is in {project.currency}. Give an "
+        "exchange rate, or change the job's currency. A rate of 1 takes the numbers as they are."
+    )
 
 
 def _brief(bill: BillOfMaterials) -> tuple[str, str]:

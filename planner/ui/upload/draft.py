@@ -134,7 +134,7 @@ class Draft(Generic[Result]):
             self._besides,
         )
         self.sheets = table.sheets
-        if columns := json.loads(session.recall(self._memory_key(table)) or "{}"):
+        if columns := session.recall_mapping(self._memory_key(table)):
             self.choices, self.recalled = replace(self.choices, columns=columns), True
         return table
 

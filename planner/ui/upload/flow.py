@@ -45,6 +45,7 @@ class Upload(Generic[Result]):
         ask: Draws the fields that stand before the button.
         detail: A line under the summary.
         complete: Asks for whatever else the file needs before it can be read.
+        obstacle: Says why what was read cannot be accepted yet, or gives "".
     """
 
     name: str
@@ -57,6 +58,7 @@ class Upload(Generic[Result]):
     ask: Callable[[Draft[Result]], None] = lambda _: None
     detail: Callable[[Result], str] = lambda _: ""
     complete: Callable[[Draft[Result], UploadedFile], None] = lambda *_: None
+    obstacle: Callable[[Result], str] = lambda _: ""
 
 
 def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
@@ -109,6 +111,7 @@ def read_draft(draft: Draft[Any], file: UploadedFile) -> None:
 def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
     """Whether the user accepts the file. Each part has a container, so that none jumps about."""
     result, accepted = draft.result, False
+    obstacle = "" if result is None else upload.obstacle(result)
     with st.container():
         if result is not None:
             st.markdown(f"##### {literal(upload.summary(result))}")
@@ -117,6 +120,8 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
             if result.warnings:
                 bullet = "- " if len(result.warnings) > 1 else ""
                 st.warning("\n".join(bullet + literal(warning) for warning in result.warnings))
+            if obstacle:
+                st.warning(literal(obstacle))
             show_row_report(result.left_out, result.merged, draft.key)
         elif isinstance(draft.error, MissingColumnError):
             remedy = "If it is there under another name, pick it below."
@@ -129,9 +134,11 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
         choices.show_sheet(draft)
         upload.ask(draft)
         if result is not None:
-            accepted = st.button(upload.button, key=f"{key} use", type="primary")
+            accepted = st.button(
+                upload.button, key=f"{key} use", type="primary", disabled=bool(obstacle)
+            )
     with st.container():
         choices.show_columns(draft)
     if result is not None:
         upload.preview(result)
-    return accepted
+    return accepted and not obstacle

@@ -14,6 +14,7 @@ from planner.planning.readiness import unit_cost
 from planner.project.fields import LAST_DAY
 from planner.project.labels import ORDER_LABELS
 from planner.project.model import DEFAULT_PENALTY_SHARE
+from planner.ui import session
 from planner.ui.columns import DAY_FORMAT
 from planner.ui.defaults import USUAL_ORDER_COST
 
@@ -45,7 +46,7 @@ def show_sliders(plan: Plan, heading: DeltaGenerator) -> Scenario:
     """One row, and a second on request or while one of its sliders is moved."""
     state, sliders = st.session_state, _sliders(plan)
     # New keys start the sliders afresh: after a reset, and whenever the project itself changes.
-    version = hash((state.get("what-if resets", 0), plan.project))
+    version = hash((state.get("what-if resets", 0), *session.version(), plan.project))
     keys = {name: f"what-if {name} {version}" for name in sliders}
     moved = {
         name: value

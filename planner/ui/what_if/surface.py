@@ -14,7 +14,7 @@ from planner.advice.surface import Ladder, Surface, surface
 from planner.advice.variations import trifle
 from planner.planning import Plan
 from planner.planning.schedule import Schedule
-from planner.ui import charts
+from planner.ui import charts, session
 from planner.ui.results import derived
 from planner.ui.text import literal
 from planner.ui.what_if import drawing
@@ -35,15 +35,16 @@ _RULE_STYLES: list[tuple[str, str, tuple[int, int] | None]] = [
 
 @dataclass(frozen=True)
 class _Choice:
-    """It lapses when the plan that it was made on changes."""
+    """It lapses when the job, or the plan that it was made on, changes."""
 
+    version: list[object]
     made_on: Plan
     point: Plan
 
 
 def chosen(plan: Plan) -> Plan | None:
     choice: _Choice | None = st.session_state.get(_CHOICE)
-    if choice and choice.made_on is plan:
+    if choice and choice.version == session.version() and choice.made_on is plan:
         return choice.point
     forget_choice()
     return None
@@ -80,7 +81,7 @@ def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
 
     def choose(number: int) -> None:
         clicked = Plan(best.project, terrain.schedule_of(number), best.optimum)
-        st.session_state[_CHOICE] = _Choice(plan, clicked)
+        st.session_state[_CHOICE] = _Choice(session.version(), plan, clicked)
 
     charts.show(figure, key, literal(caption), on_click=choose)
 

@@ -7,6 +7,11 @@
   const TABLE_DELAY_MS = 300;
   const SLOW_CLICK_MS = 600;
   const RETRY_MS = 2000;
+  // How long to wait for a server that is plainly at work, and for one that gives no sign.
+  const BUSY_PATIENCE_MS = 120000;
+  const PATIENCE_MS = 5000;
+  // After a key in a field, the click that belongs to the entry is probably still to come.
+  const TYPING_MS = 2000;
   // Longer than a hidden tab's timers are put off, and shorter than a session is kept.
   const SLEEP_MS = 90000;
 
@@ -15,21 +20,37 @@
     document.querySelector(
       ".stApp[data-test-script-state=notRunning][data-test-connection-state=CONNECTED]",
     );
+  const busy = () =>
+    document.querySelector(
+      ".stApp:is([data-test-script-state=running], [data-test-script-state=rerunRequested], " +
+        "[data-test-connection-state]:not([data-test-connection-state=CONNECTED]))",
+    );
   const answers = () => document.querySelector("[data-caught-up]")?.dataset.caughtUp;
 
-  // Ends when the server has every entry and the page shows the result.
-  async function catchUp() {
-    await pause(TABLE_DELAY_MS);
+  // Ends when the server has every entry and the page shows the result, or when there is no hope.
+  async function catchUp(delay = TABLE_DELAY_MS) {
+    await pause(delay);
     const before = answers();
-    let askedAt = -Infinity;
+    const start = performance.now();
+    let [askedAt, busyAt] = [-Infinity, start];
     while (!idle() || answers() === before) {
-      if (idle() && performance.now() - askedAt > RETRY_MS) {
+      const now = performance.now();
+      if (busy()) busyAt = now;
+      if (now - busyAt > PATIENCE_MS || now - start > BUSY_PATIENCE_MS) return;
+      if (!busy() && now - askedAt > RETRY_MS) {
         document.querySelector(".st-key-catch-up button")?.click();
-        askedAt = performance.now();
+        askedAt = now;
       }
       await pause(30);
     }
   }
+
+  // The second click of a double click would land on whatever the first has put in its place.
+  function dropSecondClick(event) {
+    const button = event.target.closest?.(":is(.stButton, .stFormSubmitButton) button");
+    if (button && event.detail > 1) event.stopPropagation();
+  }
+  window.addEventListener("click", dropSecondClick, true);
 
   // A download is built by the run that drew its button, so the click waits for a fresh one.
   const held = new Set();
@@ -134,12 +155,22 @@
     }
   }
 
+  // The page must not change between an entry and the click that saves it.
+  let stillFrom = 0;
+  const keepStill = (ms) => () => (stillFrom = performance.now() + ms);
+  window.addEventListener("input", keepStill(TYPING_MS), true);
+  window.addEventListener("pointerdown", keepStill(PATIENCE_MS), true);
+  window.addEventListener("pointerup", keepStill(0), true);
+  window.addEventListener("pointercancel", keepStill(0), true);
+
   let refreshing = false;
   async function onChange() {
     wordDates();
     if (refreshing || !document.querySelector("[data-out-of-date]")) return;
     refreshing = true;
-    await catchUp();
+    do await pause(TABLE_DELAY_MS);
+    while (performance.now() < stillFrom);
+    await catchUp(0);
     refreshing = false;
   }
   const watched = { childList: true, characterData: true, subtree: true };
