@@ -68,12 +68,12 @@ def costs_of_ways(project: Project) -> dict[str, float]:
     for grouping in product(*map(partitions, own)):
         orders = [order for partition in grouping for order in partition]
         labels = {line: label for label, order in enumerate(orders) for line in order}
-        every.append(cost_with([labels[line] for line in range(job.parts)]))
+        every.append(cost_with([labels[line] for line in range(len(job.new))]))
     return {
         "plan": cost(plan.schedule),
         "best of all": min(every),
-        "one order for each supplier": cost_with([0] * job.parts),
-        "each line on its own day": cost_with(list(range(job.parts))),
+        "one order for each supplier": cost_with([0] * len(job.new)),
+        "each line on its own day": cost_with(list(range(len(job.new)))),
     }
 
 

@@ -52,7 +52,7 @@ class World:
     def draw(cls, plan: Plan, seed: int, news: bool, changes: bool) -> "World":
         random = np.random.default_rng(seed)
         own, common, shared, told, split = random.random(
-            (5, _MOST_ORDERS_OF_A_PART, plan.job.parts)
+            (5, _MOST_ORDERS_OF_A_PART, len(plan.job.new))
         )
         quantity = round(KITS * random.choice(CHANGES)) if changes else KITS
         day = TODAY + WEEK * int(random.integers(*WEEKS_OF_CHANGE))
@@ -62,7 +62,7 @@ class World:
 
 def known_on(day: date, project: Project, first: Plan, world: World) -> Project:
     """The project with the receipts, promises and quantity that the buyer knows of on this day."""
-    changes, turns = {}, np.zeros(first.job.parts, dtype=int)
+    changes, turns = {}, np.zeros(len(first.job.new), dtype=int)
     for place, order, line, part in order_lines(project):
         assert part is not None
         assert line.promised_on is not None
@@ -107,7 +107,7 @@ def realised(project: Project, first: Plan, world: World) -> tuple[float, bool]:
     """The profit, and whether it shipped on time. What was bought for and is wanted is built."""
     end = TODAY + timedelta(days=3_000)
     project = known_on(end, project, first, world)
-    bought = np.zeros(first.job.parts)
+    bought = np.zeros(len(first.job.new))
     for _, _, line, part in order_lines(project):
         bought[part] += line.quantity
     kits = min(int((bought / first.job.lots.need + 1e-9).min()), world.final_quantity)

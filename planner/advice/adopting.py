@@ -42,12 +42,12 @@ def adoption(plan: Plan, chosen: Schedule) -> Adoption:
     settings = [f"fixes the quantity at {quantity:,}"]
     if plan.project.order.on_time_target is not None:
         settings.append("drops the on-time target")
-    parts = np.flatnonzero(job.needed(quantity)[: job.parts])
-    wanted = chosen.planned[job.box_of[parts]]
+    new = job.new[job.needed(quantity)[job.new]]
+    wanted = chosen.planned[job.box_of[new]]
     unpinned = make_plan(project, job.dates.today).schedule
-    if np.array_equal(unpinned.planned[job.box_of[parts]], wanted):
+    if np.array_equal(unpinned.planned[job.box_of[new]], wanted):
         return Adoption(project, settings)
-    days = zip(parts.tolist(), wanted.tolist(), strict=True)
+    days = zip(job.part_of[new].tolist(), wanted.tolist(), strict=True)
     pins = {part: {"pinned_date": job.dates.date_at(planned)} for part, planned in days}
     settings.append(f"pins the order date of {wording.count(len(pins), 'part')}")
     return Adoption(with_components(project, pins), settings)

@@ -11,7 +11,7 @@ from planner.optimize.heuristics import best_quantity
 from planner.planning.lines import Delivery
 from planner.planning.plan import Plan, make_plan
 from planner.project import Component, OrderLine, Project
-from planner.project.ordering import Place, line_at, order_lines, price_at, with_lines
+from planner.project.ordering import Place, line_at, order_lines, with_lines
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def to_cut(plan: Plan) -> list[Cut]:
 
 def _if_nothing_were_sunk(plan: Plan) -> int:
     """The best quantity, but for timing, if only what has come had to be paid for."""
-    job, received = plan.job, np.zeros(plan.job.parts)
+    job, received = plan.job, np.zeros(len(plan.lines))
     if len(job.quantities) == 1 or not any(source.awaited for source in job.sources):
         return plan.quantity
     for source in job.sources:
@@ -64,7 +64,7 @@ def _if_nothing_were_sunk(plan: Plan) -> int:
 def _for_kits(plan: Plan, kits: int) -> list[Cut]:
     project = plan.project
     cuts = [
-        Cut(place, line.received, cost := line.unit_cost or 0.0, line.still_due * cost, True)
+        Cut(place, line.accepted, cost := line.unit_cost or 0.0, line.still_due * cost, True)
         for place, _, line, part in order_lines(project)
         if part is None and line.still_due
     ]
@@ -84,8 +84,8 @@ def _cut(project: Project, part: Component, delivery: Delivery, spare: float) ->
     place, price = delivery.source.placed.place, delivery.source.placed.unit_cost
     line = line_at(project, place)
     least = line.quantity - spare
-    if least <= line.received + 1e-6:
-        return Cut(place, line.received, price, delivery.spend)
+    if least <= line.accepted + 1e-6:
+        return Cut(place, line.accepted, price, delivery.spend)
 
     if project.purchase_orders[place.order].order_cost is not None:
         # Packs and breaks hold for a joint order's whole line, which this job does not see.
@@ -94,8 +94,8 @@ def _cut(project: Project, part: Component, delivery: Delivery, spare: float) ->
 
     def to(pieces: float) -> Cut:
         keep = round(math.ceil(pieces / part.pack_size - 1e-9) * part.pack_size, 9)
-        listed = price_at(part, line.quantity)
-        cost = price * price_at(part, keep) / listed if listed else price
+        listed = part.price_at(line.quantity)
+        cost = price * part.price_at(keep) / listed if listed else price
         return Cut(place, keep, cost, line.quantity * price - keep * cost)
 
     least = max(least, part.min_order)
@@ -111,4 +111,4 @@ def with_cut(project: Project, cut: Cut) -> Project:
 
 
 def cancels(cut: Cut, line: OrderLine) -> bool:
-    return cut.keep <= line.received
+    return cut.keep <= line.accepted

@@ -36,15 +36,10 @@ def simulated_profits(plan: Plan, seed: int, draws: int = PROFIT_DRAWS) -> Float
     Holding up to the kit date varies little, and is taken at its average.
     """
     random = np.random.default_rng(seed)
-    job, problem, order, quantity = plan.job, plan.schedule.problem, plan.job.order, plan.quantity
-    late = problem.lead_times.late_chances(plan.schedule.timing.planned)
+    job, schedule, quantity = plan.job, plan.schedule, np.array([plan.quantity])
+    late = schedule.problem.lead_times.late_chances(schedule.timing.planned)
     kit_delay = np.searchsorted(-late, -random.random(draws))
-    ship_delay = np.append(0, problem.slips_from(0, len(late)).cumsum())[kit_delay]
     demand = random.choice(len(job.demand.pmf), draws, p=job.demand.pmf / job.demand.pmf.sum())
-    sold = np.minimum(demand, quantity)
-    profits: Floats = float(order.price or 0) * sold + order.salvage * (quantity - sold)
-    certain = ("Parts bought", "Stock used", "Placing orders", "Assembly", "Holding")
-    profits += sum(plan.breakdown[name] for name in certain)
-    profits -= order.shortage_cost * (demand - sold) + order.late_penalty * demand * ship_delay
-    profits -= problem.holding.sum() * (kit_delay - late.sum())
-    return profits
+    takings = sum(job.takings(quantity, demand).values()) - sum(job.takings(quantity).values())
+    delays = schedule.problem.delay_costs(kit_delay, demand / (job.demand.mean or 1))
+    return np.asarray(schedule.profit + takings - (delays - schedule.delay_cost))

@@ -93,10 +93,10 @@ def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
 
 def _once_agreed(plan: Plan, later: Later) -> Schedule:
     """The plan with this one change, and all its other dates as they are."""
-    job, parts = Job.of(with_later(plan.project, later), plan.dates.today), slice(plan.job.parts)
+    job = Job.of(with_later(plan.project, later), plan.dates.today)
     window = job.boxes(plan.quantity).window
     planned = window.lowest.copy()
-    planned[job.box_of[parts]] = plan.schedule.planned[plan.job.box_of[parts]]
+    planned[job.box_of[job.new]] = plan.schedule.planned[plan.job.box_of[plan.job.new]]
     return schedule_on(job, plan.quantity, window.clip(planned))
 
 

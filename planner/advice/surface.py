@@ -9,7 +9,6 @@ import numpy as np
 from planner.arrays import Bools, Floats, Ints
 from planner.forecast.pmf import quantile
 from planner.optimize.frontier import filled, frontier
-from planner.optimize.model import volume_costs
 from planner.optimize.schedule import best_timing
 from planner.planning.job import FIRM
 from planner.planning.model import OrderModel
@@ -187,14 +186,11 @@ def surface(plan: Plan, known: Ladder | None = None) -> Surface:
 
 def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, Floats, Floats]:
     """Each rung's t and on-time chance, and its cost at quantities that all need the same lines."""
-    job, problem = model.job, model.timing_problem(int(quantities[0]))
-    boxes = job.boxes(int(quantities[0])).lead_times
-    late = [problem.lead_times.late_chances(rung) for rung in rungs]
-    tardiness = np.array([[each @ problem.slips_from(0, len(each))] for each in late])
-    chances = np.array([[1 - each[0]] for each in late])
-    waits = boxes.days_early(rungs[:, model.order_of]) + [[each.sum()] for each in late]
-    holding = waits[:, job.box_of] @ job.holding_by_source(quantities).T
-    return tardiness, chances, volume_costs(model, quantities) + holding + job.penalty * tardiness
+    timings, costs = model.price_grid(rungs, quantities)
+    tardiness, chances = np.array([[[x.tardiness], [x.on_time_chance]] for x in timings]).swapaxes(
+        0, 1
+    )
+    return tardiness, chances, costs
 
 
 def _quantities(plan: Plan) -> Ints:

@@ -1,6 +1,5 @@
 """Sending each edit to the desk or to the job, and changing what a job shares."""
 
-from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import Any
 
@@ -121,20 +120,7 @@ def _with_fields(project: Project, fields: dict[str, Any]) -> Project:
 
 def _untyped(shown: Project, edited: Project) -> Iterator[tuple[int, int]]:
     """The new and old position of each part whose number on hand the edit left alone."""
-    old, new = _positions(shown), _positions(edited)
-    renamed = {row for name, row in old.items() if name not in new}
-    for name, row in new.items():
-        before = old.get(name, row if row in renamed else None)
-        if (
-            before is not None
-            and shown.components[before].on_hand == edited.components[row].on_hand
-        ):
-            yield row, before
-
-
-def _positions(project: Project) -> dict[tuple[str, int], int]:
-    seen, positions = Counter[str](), {}
-    for row, part in enumerate(project.components):
-        seen[key := name_key(part.part)] += 1
-        positions[key, seen[key]] = row
-    return positions
+    rows = shown.rows()
+    for row, part in enumerate(edited.components):
+        if part.id in rows and shown.components[rows[part.id]].on_hand == part.on_hand:
+            yield row, rows[part.id]

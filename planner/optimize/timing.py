@@ -16,11 +16,14 @@ class Timing:
 
     Attributes:
         tardiness: The days that the customer expects to wait. In the paper this is T(x).
+        kit_delay: The same for the kit. The two differ where shipping skips days.
         gap: The most by which other planned lead times could cost less; infinite if unknown.
     """
 
     planned: Ints
     tardiness: float
+    kit_delay: float
+    on_time_chance: float
     holding_cost: float
     late_cost: float
     gap: float
@@ -32,6 +35,11 @@ class Timing:
     @property
     def lower_bound(self) -> float:
         return max(self.cost - self.gap, 0.0)
+
+
+def days_held(lead_times: LeadTimes, planned: Ints, kit_delay: float | Floats) -> Floats:
+    """The days in stock, x_i - E[L_i] + T(x). None is negative, but rounding can make one so."""
+    return np.maximum(lead_times.days_early(planned) + kit_delay, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +77,15 @@ class TimingProblem:
 
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
         late = self.lead_times.late_chances(planned)
-        # The days in stock, x_i - E[L_i] + T(x). None is negative, but rounding can make one so.
-        waits = np.maximum(self.held.days_early(planned) + late.sum(), 0)
-        tardiness = float(late @ self.slips_from(0, len(late)))
-        holding_cost = float(self.holding @ waits)
-        return Timing(planned, tardiness, holding_cost, self.penalty * tardiness, gap)
+        tardiness, delay = float(late @ self.slips_from(0, len(late))), float(late.sum())
+        holding_cost = float(self.holding @ days_held(self.held, planned, delay))
+        late_cost, on_time = self.penalty * tardiness, 1 - float(late[0])
+        return Timing(planned, tardiness, delay, on_time, holding_cost, late_cost, gap)
+
+    def delay_costs(self, days: Ints, demand: Floats) -> Floats:
+        """What kits that are late by just these days cost, with these multiples of the demand."""
+        shipping = np.append(0, self.slips_from(0, int(days.max())).cumsum())[days]
+        return np.asarray(self.holding.sum() * days + self.penalty * demand * shipping)
 
     def useful_window(self) -> Window:
         """The window, less the days that no optimum needs.

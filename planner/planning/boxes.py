@@ -56,7 +56,8 @@ def gather(
     )
 
     # Stock cannot hold up the kit. But if nothing is under way, no kit was ready before today.
-    at_once = 0 if sources[-1].placed else min(0, dates.days_before_kit(dates.today))
+    under_way = any(source.placed for source in sources)
+    at_once = 0 if under_way else min(0, dates.days_before_kit(dates.today))
     earliest = np.full(len(members), dates.days_before_kit(dates.first_order))
     allowed = Window(np.full_like(earliest, dates.open_days[0]), earliest, dates.open_days)
     wanted = lead_times.room_for(quotes) * respect_quotes

@@ -67,7 +67,7 @@ class Job:
                 spent += source.placed.spend
         for _, _, line, part in order_lines(project):
             if part is None:
-                spent += (line.kept + line.still_due) * (line.unit_cost or 0)
+                spent += line.pieces * (line.unit_cost or 0)
         costs = {
             name_key(each.name): each.order_cost
             for each in project.suppliers
@@ -82,9 +82,15 @@ class Job:
         lots, luck = Lots.of(project.components, committed), shared_luck(project).share
         return cls(order, dates, demand_of(order), lots, sources, luck, costs, spent, ordering)
 
-    @property
-    def parts(self) -> int:
-        return len(self.lots.need)
+    @cached_property
+    def new(self) -> Ints:
+        """The sources that have yet to be ordered. Nothing else may assume where those stand."""
+        return np.flatnonzero([source.placed is None for source in self.sources])
+
+    @cached_property
+    def part_of(self) -> Ints:
+        """The row of each source's part."""
+        return np.array([source.part for source in self.sources])
 
     @cached_property
     def firm_quantity(self) -> int:
@@ -102,7 +108,7 @@ class Job:
     @cached_property
     def needed_from(self) -> Ints:
         """The least quantity for which the kit waits for each source."""
-        need = self.lots.need[[source.part for source in self.sources]]
+        need = self.lots.need[self.part_of]
         return kits_from(pieces_before(self.sources, self.lots.on_hand), need) + 1
 
     @cached_property
@@ -115,13 +121,13 @@ class Job:
 
     @cached_property
     def supplier_of(self) -> Ints:
-        """Numbers the supplier of each part."""
-        return numbered(name_key(source.supplier) for source in self.sources[: self.parts])
+        """Numbers the supplier of each source."""
+        return numbered(name_key(source.supplier) for source in self.sources)
 
     @cached_property
     def order_cost_of(self) -> Floats:
-        """What an order from each part's supplier costs."""
-        names = (name_key(source.supplier) for source in self.sources[: self.parts])
+        """What an order from each source's supplier costs."""
+        names = (name_key(source.supplier) for source in self.sources)
         return np.array([self.order_costs.get(name, self.order.order_cost) for name in names])
 
     @cached_property
@@ -140,9 +146,9 @@ class Job:
     def barriers(self) -> Ints:
         """Where a source comes to be needed, if its part's spend does not show all that changes."""
         hidden = np.bincount(self.box_of)[self.box_of] > 1
-        hidden[self.parts :] = True
         prices, starts = self.lots.tier_prices, self.lots.tier_starts
-        hidden[: self.parts] |= ((prices == 0) & np.isfinite(starts)).any(axis=1)
+        hidden |= ((prices == 0) & np.isfinite(starts)).any(axis=1)[self.part_of]
+        hidden |= [source.placed is not None for source in self.sources]
         return np.unique(self.needed_from[hidden & (self.needed_from > 1)])
 
     def needed(self, quantity: int) -> Bools:
@@ -169,8 +175,8 @@ class Job:
 
     def holding_by_source(self, quantities: Ints) -> Floats:
         """The same, with a row for each quantity and a column for each source."""
-        placed = np.tile(self._placed_spend, (len(quantities), 1))
-        spend = np.hstack([self.lots.buy(quantities).spend, placed])
+        spend = np.tile(self._placed_spend, (len(quantities), 1))
+        spend[:, self.new] = self.lots.buy(quantities).spend[:, self.part_of[self.new]]
         needed = self.needed_from <= quantities.clip(1)[:, None]
         return np.asarray(self.daily_rate * spend * needed)
 
@@ -184,15 +190,23 @@ class Job:
         """What shipping the whole order a day late costs."""
         return self.order.late_penalty * self.demand.mean
 
-    def takings(self, quantities: Ints) -> dict[str, Floats]:
-        """The lines of expected profit that depend only on the quantity and the demand."""
-        unsold = self.demand.unsold(quantities)
+    def takings(self, quantities: Ints, wanted: Ints | None = None) -> dict[str, Floats]:
+        """The lines of profit that depend only on the quantity and the demand.
+
+        They are averages, unless `wanted` gives what the customer takes in each case.
+        """
+        demand = self.demand.mean if wanted is None else wanted
+        unsold = (
+            self.demand.unsold(quantities)
+            if wanted is None
+            else (quantities - 1.0 * wanted).clip(0)
+        )
         sold = quantities - unsold
         return {
             "Sales": (self.order.price or 0) * sold,
             "Salvage": self.order.salvage * unsold,
             "Assembly": -self.order.assembly_cost * quantities.astype(np.float64),
-            "Shortage penalties": self.order.shortage_cost * (sold - self.demand.mean),
+            "Shortage penalties": self.order.shortage_cost * (sold - demand),
         }
 
     @cached_property
@@ -201,7 +215,7 @@ class Job:
 
     @cached_property
     def _placed_spend(self) -> Floats:
-        return np.array([source.placed.spend for source in self.sources if source.placed])
+        return np.array([source.placed.spend if source.placed else 0.0 for source in self.sources])
 
 
 def numbered(keys: Iterable[Hashable]) -> Ints:

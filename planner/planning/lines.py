@@ -187,7 +187,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
             if source.awaited and placed.promise < dates.today:
                 buffer = min(-int(likely[index]), 0)
         elif needed[index]:
-            pieces, spend = float(purchase.pieces[0, index]), float(purchase.spend[0, index])
+            pieces, spend = (float(x[0, source.part]) for x in (purchase.pieces, purchase.spend))
             ordered, buffer = date_at(int(days[index])), -int(quoted[index])
             asked = delivery_day(ordered, int(boxes.quotes[box]), boxes.closures[box])
             terms = round(pieces, 9), spend, ordered, asked
@@ -219,8 +219,7 @@ def _shares_of_delay(schedule: Schedule, risks: Floats) -> tuple[Floats, Floats]
     problem, order_of = schedule.problem, schedule.model.order_of[schedule.job.box_of]
     shares = risks / np.maximum(np.bincount(order_of, risks)[order_of], 1e-300)
     chances, days_late = blame(problem.lead_times, schedule.timing.planned)
-    delay_cost = schedule.timing.late_cost + problem.holding.sum() * days_late.sum()
-    money = delay_cost * days_late / max(days_late.sum(), 1e-300)
+    money = schedule.delay_cost * days_late / max(days_late.sum(), 1e-300)
     return chances[order_of] * shares, money[order_of] * shares
 
 
@@ -230,16 +229,17 @@ def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -
     for delivery in sorted(deliveries, key=lambda each: not each.source.placed):
         by_part[delivery.source.part].append(delivery)
     pinned, used = job.boxes(quantity).pinned[job.box_of], job.purchase(quantity).stock_used[0]
+    usual = {source.part: source for source in reversed(job.sources) if not source.placed}
     lines = []
     for index, (part, own) in enumerate(zip(project.components, by_part, strict=True)):
         if not own:
             status = Status.IN_STOCK if quantity else Status.NOT_BOUGHT
         elif not own[-1].source.placed:
-            status = Status.PINNED if pinned[index] else Status.TO_ORDER
+            status = Status.PINNED if pinned[own[-1].number] else Status.TO_ORDER
         else:
             status = Status.ORDERED if any(each.source.awaited for each in own) else Status.RECEIVED
         spares = sum(each.pieces for each in own) - quantity * float(job.lots.need[index])
-        source = job.sources[index]
+        source = usual[index]
         stock, spares = round(float(used[index]), 6), max(round(spares, 6), 0.0)
         lines.append(Line(part, source.forecast, source.quote, status, tuple(own), stock, spares))
     return lines

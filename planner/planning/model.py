@@ -7,7 +7,8 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.optimize.demand import Demand
-from planner.optimize.timing import TimingProblem
+from planner.optimize.model import volume_costs
+from planner.optimize.timing import Timing, TimingProblem, days_held
 from planner.planning.boxes import Boxes
 from planner.planning.job import Job
 from planner.planning.orders import Orders
@@ -71,6 +72,19 @@ class OrderModel:
         )
         return problem
 
+    def price_grid(self, schedules: Ints, quantities: Ints) -> tuple[list[Timing], Floats]:
+        """Each row of planned lead times priced, and its whole cost at each of the quantities.
+
+        They must all need the same lines, so that only the amounts held differ between them.
+        """
+        job, quantity = self.job, int(quantities[0])
+        timings = [self.timing_problem(quantity).price(planned) for planned in schedules]
+        delays = np.array([[timing.kit_delay] for timing in timings])
+        days = days_held(job.boxes(quantity).lead_times, schedules[:, self.order_of], delays)
+        holding = days[:, job.box_of] @ job.holding_by_source(quantities).T
+        late = np.array([[timing.late_cost] for timing in timings])
+        return timings, volume_costs(self, quantities) + holding + late
+
     def by_order(self, planned: Ints, quantity: int) -> Ints:
         """From an x for each box to one for each order: that of its earliest needed box."""
         window = self.orders(quantity).window
@@ -92,7 +106,7 @@ class OrderModel:
     def _orders_to_place(self) -> tuple[Ints, Floats]:
         """The quantities from which one more order is needed, and the cost of all up to each."""
         job = self.job
-        orders = self.order_of[job.box_of[: job.parts]] * job.parts + job.supplier_of
-        soonest = np.argsort(job.needed_from[: job.parts], kind="stable")
-        firsts = soonest[np.sort(np.unique(orders[soonest], return_index=True)[1])]
+        soonest = job.new[np.argsort(job.needed_from[job.new], kind="stable")]
+        orders = self.order_of[job.box_of[soonest]] * len(job.sources) + job.supplier_of[soonest]
+        firsts = soonest[np.sort(np.unique(orders, return_index=True)[1])]
         return job.needed_from[firsts], np.append(0, np.cumsum(job.order_cost_of[firsts]))

@@ -9,19 +9,18 @@ from planner.planning.lines import NewOrder
 from planner.planning.plan import Plan
 from planner.project import Project, PurchaseOrder
 from planner.project.edit import build, changed, with_components, with_order
-from planner.project.ordering import PartFinder
 
 
 def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") -> PurchaseOrder:
     """The order as it is sent on `day`. One sent ahead of its time keeps its delivery dates."""
     start = day if day < plan.dates.today else max(day, order.order_date)
-    finder, boxes = PartFinder(plan.project.components), plan.job.boxes(plan.quantity)
+    boxes = plan.job.boxes(plan.quantity)
     lines = []
     for line in order.lines:
         box = plan.job.box_of[line.number]
         promise = plan.dates.delivery_day(start, int(boxes.quotes[box]), boxes.closures[box])
         terms = {"quantity": line.pieces, "unit_cost": line.unit_cost, "promised_on": promise}
-        lines.append(finder.reference(line.source.part) | terms)
+        lines.append({**plan.part_of(line).reference, **terms})
     fields = {"number": number, "supplier": order.supplier, "ordered_on": day, "lines": lines}
     return build(PurchaseOrder, fields)
 
@@ -29,14 +28,9 @@ def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") 
 def with_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
     """The project with these of the plan's orders added, and a note of that plan."""
     _check_not_placed(project, plan, orders)
-    finder = PartFinder(project.components)
-    parts = {
-        finder.find(line.part, order.supplier, line.namesake)
-        for order in orders
-        for line in order.lines
-    }
+    ordered = {line.part_id for order in orders for line in order.lines}
     # A pin was for this order, not for a later top-up.
-    spent = [part for part in parts if part is not None and project.components[part].pinned_date]
+    spent = [row for row, x in enumerate(project.components) if x.pinned_date and x.id in ordered]
     project = with_components(project, {part: {"pinned_date": None} for part in spent})
     project = changed(project, purchase_orders=[*project.purchase_orders, *orders])
     return with_plan_noted(project, plan)

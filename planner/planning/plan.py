@@ -13,7 +13,7 @@ from planner.planning.job import Job
 from planner.planning.lines import Delivery, Line, NewOrder, deliveries_of, lines_of, orders_of
 from planner.planning.schedule import Schedule
 from planner.planning.target import Target, meet_target, reaches
-from planner.project import Project
+from planner.project import Component, Project
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +102,11 @@ class Plan:
         needed = (each.source.placed for each in self.deliveries if each.needed)
         return all(came and came.received and came.start <= self.dates.today for came in needed)
 
+    def part_of(self, delivery: Delivery) -> Component:
+        return self.project.components[delivery.source.part]
+
     def part_name(self, delivery: Delivery) -> str:
-        return self.project.components[delivery.source.part].part
+        return self.part_of(delivery).part
 
     def days_late(self, confidence: float) -> int:
         """The delay to the kit that is not exceeded with this chance."""

@@ -27,7 +27,7 @@ def better_days(schedule: Schedule) -> Ints:
     job, problem, order_of = schedule.job, schedule.problem, schedule.model.order_of
     boxes, holding = job.boxes(schedule.quantity), job.holding(schedule.quantity)
     order_costs = np.zeros(len(order_of))
-    order_costs[job.box_of[: job.parts]] = job.order_cost_of
+    order_costs[job.box_of[job.new]] = job.order_cost_of[job.new]
     first = problem.lead_times.least_delay(problem.window.highest)
     count = max(boxes.lead_times.greatest_delay(boxes.window.lowest) - first, 1)
     tails = problem.lead_times.tails(schedule.timing.planned, count, first)

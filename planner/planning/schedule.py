@@ -47,6 +47,11 @@ class Schedule:
     def problem(self) -> TimingProblem:
         return self.model.timing_problem(self.quantity)
 
+    @property
+    def delay_cost(self) -> float:
+        """The expected cost of being late: the penalty, and holding everything meanwhile."""
+        return self.timing.late_cost + float(self.problem.holding.sum()) * self.timing.kit_delay
+
     @cached_property
     def on_time_chance(self) -> float:
         chance = self.model.orders(self.quantity).last_in.on_time_chance(self.timing.planned)

@@ -7,7 +7,7 @@ open line only if the stock, the receipts and the lines expected before it fall 
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 import numpy as np
@@ -20,7 +20,7 @@ from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.waits import AT_ONCE, shifted, slowest, stretched
 from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
 from planner.project.model import Closure
-from planner.project.ordering import Place, line_at, order_lines, price_at, receipts_totalling
+from planner.project.ordering import Place, line_at, order_lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,7 @@ class Source:
     """Some pieces of a part: its next order, unless `placed` says otherwise.
 
     Attributes:
+        part: The part's row in the project, and in `Lots`.
         pmf: The days that they take: from the order, or from `placed.start`.
         quote: Without one from the supplier, the median lead time.
         box: Equal for sources that arrive together.
@@ -124,7 +125,7 @@ def _own_terms(
         terms["supplier"] = order.supplier
         if part.supplier and part.quoted_days is not None:
             terms["lead_time"] = None  # The buyer's estimate was of the usual supplier.
-    if line.quoted_days is not None:
+    if line.quoted_days not in (None, part.quoted_days):
         terms["quoted_days"] = line.quoted_days
     # Sent from a shelf, it has none of the factory's long delays.
     promised = ((line.promised_on or date.max) - order.ordered_on).days
@@ -157,15 +158,26 @@ def _in_box(
         line, source = line_at(project, place), replace(source, closures=(), pinned=None)
         first, cost = line.promised_on or asked, line.unit_cost
         if cost is None:
-            cost = price_at(project.components[source.part], line.quantity)
+            cost = project.components[source.part].price_at(line.quantity)
         promise = line.latest_promise or first
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
-        kept = receipts_totalling(line, line.kept, start) if line.released else line.receipts
-        for receipt in filter(lambda receipt: receipt.quantity, kept):
+        for receipt in filter(lambda receipt: receipt.quantity, line.kept_receipts()):
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
             yield replace(source, pmf=AT_ONCE, box=receipt.on, placed=came)
         if line.still_due:
-            yield replace(source, pmf=wait(promise), box=("placed", box), placed=rest)
+            yield replace(
+                source,
+                pmf=wait(_expected_by(line, promise, quote)),
+                box=("placed", box),
+                placed=rest,
+            )
+
+
+def _expected_by(line: OrderLine, promise: date, quote: int) -> date:
+    """Until the supplier names a day, rejected pieces take as long as new ones would."""
+    rejected = max((each.on for each in line.rejections), default=date.min)
+    replacing = line.received >= line.quantity and (line.latest_promise or date.min) < rejected
+    return max(promise, rejected + timedelta(quote)) if replacing else promise
 
 
 def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:
@@ -184,5 +196,6 @@ def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:
         for index, placed in sorted(queue, key=turn) if len(queue) > 1 else queue:
             before[index] = running[part]
             running[part] += placed.pieces
-    before[: len(on_hand)] = running
+    new = [index for index, source in enumerate(sources) if not source.placed]
+    before[new] = running[[sources[index].part for index in new]]
     return before

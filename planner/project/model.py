@@ -1,8 +1,9 @@
 """A project: every input of one customer order's plan."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from planner.limits import MAX_PARTS, MAX_QUOTED_DAYS
 from planner.names import name_key
@@ -24,6 +25,7 @@ from planner.project.fields import (
     Units,
     Whole,
 )
+from planner.project.identities import part_ids, tied_to_parts
 from planner.project.lead_time import Assumption, LeadTime
 from planner.project.purchase_order import PurchaseOrder, check_orders
 from planner.project.stored_history import StoredHistory
@@ -91,44 +93,82 @@ class PriceBreak(Record):
     unit_cost: Money
 
 
-class BillLine(Record):
-    """What a bill of materials can say about a part.
+class Source(Record):
+    """One way to buy a part: a supplier, with its price, lot sizes and quoted lead time.
 
     Attributes:
-        supplier_part: The supplier's own number for it.
-        per_unit: Pieces in one finished unit.
-        scrap: Extra pieces to allow for, as a share of those needed.
-        shipment: Parts with the same label are ordered and arrive together.
+        supplier_part: The supplier's own number for the part.
         supplier_stock: The pieces that a distributor had on its shelf.
     """
 
-    part: Name
     supplier: Text = ""
     supplier_part: Text = ""
-    description: Text = ""
-    per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
     unit_cost: Money | None = None
     quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
     min_order: Pieces = 0.0
     pack_size: Annotated[Number, Field(ge=1e-6, le=MAX_PIECES)] = 1.0
     price_breaks: Annotated[Many[PriceBreak], Field(max_length=20)] = ()
+    supplier_stock: Pieces | None = None
+
+    @property
+    def source_id(self) -> str:
+        """Tells it from the part's other sources, of which no two have the same supplier."""
+        return name_key(self.supplier)
+
+    def price_at(self, pieces: float) -> float:
+        """What a piece costs on an order of this many."""
+        reached = [each for each in self.price_breaks if pieces * (1 + 1e-12) >= each.quantity]
+        if not reached:
+            return self.unit_cost or 0.0
+        return max(reached, key=lambda each: (each.quantity, each.unit_cost)).unit_cost
+
+
+class Usage(Record):
+    """What a job needs of a part, wherever it is bought.
+
+    Attributes:
+        per_unit: Pieces in one finished unit.
+        scrap: Extra pieces to allow for, as a share of those needed.
+        shipment: Parts with the same label are ordered and arrive together.
+    """
+
+    part: Name
+    description: Text = ""
+    per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
     on_hand: Pieces = 0.0
     scrap: Share = 0.0
     shipment: Text = ""
-    supplier_stock: Pieces | None = None
+
+
+class BillLine(Source, Usage):
+    """What a bill of materials can say about a part: its use, and its first source."""
 
 
 class Component(BillLine):
     """A part of the job. It can be saved without a cost or quote, but not planned.
 
     Attributes:
+        id: Stays the same when the part is renamed, moved or bought elsewhere. Its job gives it.
         pinned_date: The buyer's choice of date for its next order.
         as_read: What the uploaded bills said. A value that differs from it was typed by the buyer.
     """
 
+    id: Text = ""
     lead_time: LeadTime | None = None
     pinned_date: Day | None = None
     as_read: BillLine | None = None
+
+    @property
+    def reference(self) -> dict[str, str]:
+        """The fields with which an order line names it."""
+        return {"part": self.part, "part_id": self.id}
+
+
+def with_ids(parts: Sequence[Component]) -> tuple[Component, ...]:
+    return tuple(
+        part if part.id == each else part.model_copy(update={"id": each})
+        for part, each in zip(parts, part_ids(parts), strict=True)
+    )
 
 
 class Closure(Record):
@@ -172,9 +212,10 @@ class Project(Record):
         id: Tells this job's calendar events from any other's, whatever it is renamed to.
         made_up: The data is the built-in example's, and pages say so.
         ignored_rows: Rows of the history that the buyer has dropped from the forecast.
+        stock_is_shared: What its parts have on hand is its share of a shelf that other jobs use.
     """
 
-    format: Literal[2] = 2
+    format: Literal[3] = 3
     id: Text = ""
     name: Name = "Untitled project"
     made_up: bool = False
@@ -187,6 +228,7 @@ class Project(Record):
     assumption: Assumption = Assumption()
     history: StoredHistory | None = None
     ignored_rows: Many[Whole] = ()
+    stock_is_shared: bool = False
 
     @property
     def under_way(self) -> bool:
@@ -196,11 +238,26 @@ class Project(Record):
         """By `name_key`."""
         return {name_key(each.name): each for each in self.suppliers}
 
+    def parts(self) -> dict[str, Component]:
+        """By their ids."""
+        return {part.id: part for part in self.components}
+
+    def rows(self) -> dict[str, int]:
+        """Each part's position, by its id."""
+        return {part.id: row for row, part in enumerate(self.components)}
+
+    @field_validator("components")
+    @classmethod
+    def _with_ids(cls, parts: tuple[Component, ...]) -> tuple[Component, ...]:
+        return with_ids(parts)
+
     @field_validator("purchase_orders")
     @classmethod
-    def _numbered_once(cls, orders: tuple[PurchaseOrder, ...]) -> tuple[PurchaseOrder, ...]:
+    def _tied_to_parts(
+        cls, orders: tuple[PurchaseOrder, ...], known: ValidationInfo
+    ) -> tuple[PurchaseOrder, ...]:
         check_orders(orders)
-        return orders
+        return tied_to_parts(orders, known.data.get("components", ()))
 
     @field_validator("suppliers")
     @classmethod

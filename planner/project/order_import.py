@@ -10,7 +10,7 @@ from planner.files import OrderLines, near_matches, same_currency
 from planner.names import name_key
 from planner.project.edit import changed
 from planner.project.model import Project
-from planner.project.ordering import PartFinder, Place, line_at, order_lines, receipts_totalling
+from planner.project.ordering import Place, line_at, order_lines, totalling
 from planner.project.purchase_order import DECIMALS, OrderLine, PurchaseOrder
 
 # An order that was recorded without its number is the ERP's if their dates are this close.
@@ -77,7 +77,7 @@ def news_in(
         to_order: The pieces that the plan has yet to order, by the part's position.
     """
     matches, names = matched_rows(project, report), _part_names(project)
-    finder, rows = PartFinder(project.components), report.lines.to_dict("records")
+    rows = report.lines.to_dict("records")
     since = min([today, *(order.ordered_on for order in project.purchase_orders)]) - _RECENT
     priced = not report.currency or same_currency(report.currency, project.currency)
     spelling, known, unknown = _spellings(project, rows), [], []
@@ -98,11 +98,12 @@ def news_in(
                 supplier = order.supplier or supplier
                 known.append(News(position, place, number, supplier, ordered_on, fields, True))
             continue
-        part = finder.find(names.get(name_key(row["part"]), ""), supplier)
+        key = name_key(names.get(name_key(row["part"]), ""))
+        part = next((i for i, x in enumerate(project.components) if name_key(x.part) == key), None)
         due = not row["closed"] and not row["received"] >= row["quantity"]
         recent = ordered_on >= since and row["received"] > 0
         if part is not None and row["quantity"] > 0 and (due or recent):
-            line = OrderLine(**finder.reference(part), quantity=row["quantity"])
+            line = OrderLine(part=project.components[part].part, quantity=row["quantity"])
             terms = row["order_number"], supplier or project.components[part].supplier, ordered_on
             unknown.append((part, News(position, None, *terms, _updated(line, row, today), False)))
     return sorted([*known, *_likeliest(project, unknown, to_order)], key=lambda news: news.row)
@@ -200,7 +201,7 @@ def _updated(line: OrderLine, row: Row, today: date) -> dict[str, Any]:
     if round(row["received"], DECIMALS) > line.received:
         dated = [{"on": day, "quantity": pieces} for day, pieces in row["receipts"] if pieces > 0]
         known = changed(line, receipts=dated) if dated else line
-        fields["receipts"] = receipts_totalling(known, row["received"], today)
+        fields["receipts"] = totalling(known.receipts, row["received"], today)
     return fields
 
 

@@ -6,8 +6,16 @@ from typing import Any, NamedTuple
 
 from planner.names import name_key
 from planner.project.edit import build, changed
-from planner.project.model import Component, Project
-from planner.project.purchase_order import DECIMALS, OrderLine, PurchaseOrder, Receipt
+from planner.project.identities import NO_PART
+from planner.project.model import Component, Project, with_ids
+from planner.project.purchase_order import (
+    OrderLine,
+    PurchaseOrder,
+    Receipt,
+    beyond,
+    receipts_between,
+    total,
+)
 from planner.project.respelling import suppliers_respelt
 
 
@@ -18,44 +26,12 @@ class Place(NamedTuple):
     line: int
 
 
-class PartFinder:
-    """Order lines name their part, so that a revised bill cannot lose them."""
-
-    def __init__(self, components: Sequence[Component]) -> None:
-        self._components = components
-        self._named: dict[str, list[int]] = {}
-        for index, part in enumerate(components):
-            self._named.setdefault(name_key(part.part), []).append(index)
-
-    def find(self, part: str, supplier: str, namesake: int | None = None) -> int | None:
-        """The part's position, or None if the job has no such part."""
-        named = self._named.get(name_key(part), [])
-        if namesake:
-            return named[namesake - 1] if namesake <= len(named) else None
-        if len(named) < 2:
-            return named[0] if named else None
-        key = name_key(supplier)
-        return next((i for i in named if name_key(self._components[i].supplier) == key), named[0])
-
-    def reference(self, index: int) -> dict[str, Any]:
-        """The fields with which a line names the part at this position."""
-        part = self._components[index].part
-        named = self._named[name_key(part)]
-        return {"part": part, "namesake": named.index(index) + 1 if len(named) > 1 else None}
-
-    def reference_to_none(self, part: str) -> dict[str, Any]:
-        """The same for a part that has gone, though others may have its name."""
-        others = len(self._named.get(name_key(part), []))
-        return {"namesake": others + 1 if others else None}
-
-
 def order_lines(project: Project) -> Iterator[tuple[Place, PurchaseOrder, OrderLine, int | None]]:
     """Every line, with its order and the position of its part."""
-    finder = PartFinder(project.components)
+    rows = project.rows() if project.purchase_orders else {}
     for number, order in enumerate(project.purchase_orders):
         for row, line in enumerate(order.lines):
-            part = finder.find(line.part, order.supplier, line.namesake)
-            yield Place(number, row), order, line, part
+            yield Place(number, row), order, line, rows.get(line.part_id)
 
 
 def line_at(project: Project, place: Place) -> OrderLine:
@@ -64,6 +40,12 @@ def line_at(project: Project, place: Place) -> OrderLine:
 
 def with_lines(project: Project, changes: Mapping[Place, Mapping[str, Any] | None]) -> Project:
     """The project with fields of some lines replaced. None removes a line, and an emptied order."""
+    return changed(project, purchase_orders=_orders_with(project, changes))
+
+
+def _orders_with(
+    project: Project, changes: Mapping[Place, Mapping[str, Any] | None]
+) -> list[PurchaseOrder]:
     orders, touched = [], {place.order for place in changes}
     for number, order in enumerate(project.purchase_orders):
         if number not in touched:
@@ -78,7 +60,7 @@ def with_lines(project: Project, changes: Mapping[Place, Mapping[str, Any] | Non
         ]
         if lines:
             orders.append(changed(order, lines=lines))
-    return changed(project, purchase_orders=orders)
+    return orders
 
 
 def with_purchase_order(project: Project, position: int, **fields: Any) -> Project:
@@ -87,14 +69,11 @@ def with_purchase_order(project: Project, position: int, **fields: Any) -> Proje
     return changed(project, purchase_orders=orders)
 
 
-def receipts_totalling(line: OrderLine, pieces: float, day: date) -> tuple[Receipt, ...]:
-    """The line's receipts with one more on `day`, or with the latest taken back, to that total."""
-    receipts, left = [], pieces
-    for receipt in line.receipts:
-        if left > 0:
-            receipts.append(changed(receipt, quantity=min(receipt.quantity, left)))
-        left = round(left - receipt.quantity, DECIMALS)
-    return (*receipts, *([build(Receipt, {"on": day, "quantity": left})] if left > 0 else []))
+def totalling(receipts: Sequence[Receipt], pieces: float, day: date) -> tuple[Receipt, ...]:
+    """The receipts with one more on `day`, or with the latest taken back, to that total."""
+    more = beyond(pieces, total(receipts))
+    added = [build(Receipt, {"on": day, "quantity": more})] if more else []
+    return (*receipts_between(receipts, 0, pieces), *added)
 
 
 def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str, Any]) -> Project:
@@ -106,39 +85,29 @@ def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str,
     return changed(project, purchase_orders=[*project.purchase_orders, {**order, "lines": [line]}])
 
 
-def with_parts(
-    project: Project, components: Sequence[Component], moved: Mapping[int, int] | None = None
-) -> Project:
+def with_parts(project: Project, components: Sequence[Component]) -> Project:
     """The project with a new list of parts, and each order line still on its own.
 
-    `moved` gives the new position of each old part that stays; by default each keeps its own. A
-    line that took its price or its quote from a part keeps them as they were.
+    A line that took its price or its quote from a part keeps them as they were. One whose part
+    had left the job is for it again if it comes back.
     """
-    if moved is None:
-        moved = {index: index for index in range(len(components))}
-    finder = PartFinder(components)
+    old = {part.id: part for part in project.components}
+    # A new part must not get the id of one that has just gone.
+    gone = [old[each] for each in old.keys() - {part.id for part in components}]
+    components = with_ids([*components, *gone])[: len(components)]
+    new = {part.id: part for part in components}
+    added = {name_key(part.part): part for part in reversed(components) if part.id not in old}
     changes: dict[Place, dict[str, Any]] = {}
-    for place, _, line, part in order_lines(project):
-        if part is None:
-            continue
-        old, new = project.components[part], components[moved[part]] if part in moved else None
-        fields = finder.reference(moved[part]) if new else finder.reference_to_none(old.part)
-        price = price_at(old, line.quantity)
-        repriced = new is None or price != price_at(new, line.quantity)
-        if repriced and line.unit_cost is None and old.unit_cost is not None:
-            fields["unit_cost"] = price
-        if line.quoted_days is None and (new is None or new.quoted_days != old.quoted_days):
-            fields["quoted_days"] = old.quoted_days
+    for place, _, line, _ in order_lines(project):
+        was, now = old.get(line.part_id), new.get(line.part_id) or added.get(name_key(line.part))
+        fields: dict[str, Any] = dict(now.reference) if now else {"part_id": NO_PART}
+        if was and line.unit_cost is None and was.unit_cost is not None:
+            price = was.price_at(line.quantity)
+            fields["unit_cost"] = None if now and now.price_at(line.quantity) == price else price
+        if was and line.quoted_days is None and not (now and now.quoted_days == was.quoted_days):
+            fields["quoted_days"] = was.quoted_days
         if any(getattr(line, name) != value for name, value in fields.items()):
             changes[place] = fields
-    pairs = ((project.components[old], components[new]) for old, new in moved.items())
-    suppliers = suppliers_respelt(project, pairs)
-    return changed(with_lines(project, changes), components=components, suppliers=suppliers)
-
-
-def price_at(part: Component, pieces: float) -> float:
-    """What a piece costs on an order of this many."""
-    reached = [each for each in part.price_breaks if pieces * (1 + 1e-12) >= each.quantity]
-    if not reached:
-        return part.unit_cost or 0.0
-    return max(reached, key=lambda each: (each.quantity, each.unit_cost)).unit_cost
+    suppliers = suppliers_respelt(project, ((old[x.id], x) for x in components if x.id in old))
+    orders = _orders_with(project, changes)
+    return changed(project, components=components, purchase_orders=orders, suppliers=suppliers)

@@ -18,48 +18,106 @@ DECIMALS = 9
 
 
 class Receipt(Record):
+    """Pieces that came, or that were rejected, on one day."""
+
     on: Day
     quantity: Pieces
 
 
 class OrderLine(Record):
-    """
+    """So many pieces of one part on a purchase order, and what has become of them.
+
     Attributes:
+        id: Its name in the desk's order book, by which two jobs' shares of it are joined.
         line: Its number in the ERP.
-        namesake: Which of several parts of this name it is for, from 1. By default the first from
-            the order's supplier, or else the first.
+        part_id: The id of the job's part. By default that of the part with this name.
+        namesake: In place of that, which of several parts of this name it is for, from 1. By
+            default the first from the order's supplier, or else the first.
         unit_cost: By default the part's, at this quantity.
         quoted_days: The quote under which it was ordered. By default the part's.
         promised_on: The first promise. By default the order date plus the quote.
-        closed: No more will come, and only what came is paid for.
-        released: Pieces that came and were handed on to the stock, with their cost.
+        rejections: Received pieces that cannot be used. They are due again, unless it is closed.
+        closed: No more will come, and only what was accepted is paid for.
+        released: Accepted pieces that the stock list has taken over, with their cost.
+        share_of: If these are only some of the line's pieces, how many it has in all.
     """
 
     part: Name
     quantity: Pieces
+    id: Text = ""
     line: Text = ""
+    part_id: Text = ""
     namesake: Annotated[Whole, Field(ge=1)] | None = None
     unit_cost: Money | None = None
     quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
     promised_on: Day | None = None
     latest_promise: Day | None = None
     receipts: Annotated[Many[Receipt], Field(max_length=MAX_RECEIPTS)] = ()
+    rejections: Annotated[Many[Receipt], Field(max_length=MAX_RECEIPTS)] = ()
     closed: bool = False
     released: Pieces | None = None
+    share_of: Pieces | None = None
     note: Text = ""
 
     @property
     def received(self) -> float:
-        return round(sum(receipt.quantity for receipt in self.receipts), DECIMALS)
+        return total(self.receipts)
+
+    @property
+    def rejected(self) -> float:
+        return total(self.rejections)
+
+    @property
+    def accepted(self) -> float:
+        return beyond(self.received, self.rejected)
 
     @property
     def kept(self) -> float:
-        """The pieces received that the job still has."""
-        return max(round(self.received - (self.released or 0), DECIMALS), 0.0)
+        """The accepted pieces that the line still accounts for."""
+        return beyond(self.accepted, self.released or 0)
 
     @property
     def still_due(self) -> float:
-        return 0.0 if self.closed else max(round(self.quantity - self.received, DECIMALS), 0.0)
+        return 0.0 if self.closed else beyond(self.quantity, self.accepted)
+
+    @property
+    def pieces(self) -> float:
+        """All that it will have supplied in the end."""
+        return round(self.kept + self.still_due, DECIMALS)
+
+    @property
+    def promise(self) -> date | None:
+        return self.latest_promise or self.promised_on
+
+    def kept_receipts(self) -> tuple[Receipt, ...]:
+        """The receipts of the kept pieces. A rejection is of the latest that had come by then."""
+        if not (self.rejections or self.released):
+            return self.receipts
+        good = sorted(self.receipts, key=lambda each: each.on)
+        for rejection in sorted(self.rejections, key=lambda each: each.on):
+            earlier = [each for each in good if each.on <= rejection.on]
+            left = beyond(total(earlier), rejection.quantity)
+            good[: len(earlier)] = receipts_between(earlier, 0, left)
+        return receipts_between(good, 0, self.kept)
+
+
+def total(receipts: Sequence[Receipt]) -> float:
+    return round(sum(each.quantity for each in receipts), DECIMALS) if receipts else 0.0
+
+
+def beyond(pieces: float, others: float) -> float:
+    """How many more the first are than the second, or 0."""
+    return round(pieces - others, DECIMALS) if pieces > others else 0.0
+
+
+def receipts_between(receipts: Sequence[Receipt], first: float, last: float) -> tuple[Receipt, ...]:
+    """Counting their pieces from 0, the receipts of those from `first` up to `last`."""
+    found, count = [], 0.0
+    for each in receipts:
+        start, count = max(count, first), count + each.quantity
+        if pieces := beyond(min(count, last), start):
+            found.append(each if pieces == each.quantity else Receipt(on=each.on, quantity=pieces))
+    return tuple(found)
 
 
 class PurchaseOrder(Record):
@@ -83,7 +141,7 @@ class PurchaseOrder(Record):
         return _line_title(dict(self), place)
 
     @model_validator(mode="after")
-    def _nothing_before_the_order(self) -> Self:
+    def _events_in_order(self) -> Self:
         for place, line in enumerate(self.lines):
             events = [("promised for", line.promised_on), ("promised for", line.latest_promise)]
             for event, day in [*events, *(("received on", each.on) for each in line.receipts)]:
@@ -92,6 +150,8 @@ class PurchaseOrder(Record):
                         f"{self.line_title(place)} is {event} {wording.day(day)}, before it was "
                         f"ordered on {wording.day(self.ordered_on)}; correct one of the dates"
                     )
+            if line.rejections and (fault := _impossible_rejection(line)):
+                raise ValueError(f"{self.line_title(place)} {fault}")
         return self
 
     @model_validator(mode="wrap")
@@ -108,10 +168,26 @@ class PurchaseOrder(Record):
             if path[0] == "lines" and len(path) > 1:
                 place, path = _line_title(given, int(path[1])), path[2:]
             steps = (str(step + 1) if isinstance(step, int) else step for step in path)
-            field = " ".join(steps).replace("receipts", "receipt")
+            field = " ".join(steps).replace("receipts", "receipt").replace("ions", "ion")
             raise ValueError(
                 f"{place}: {field} {remedy}" if field else f"{place} {remedy}"
             ) from None
+
+
+def _impossible_rejection(line: OrderLine) -> str:
+    if line.rejected > line.received:
+        counts = (wording.plain(n, grouped=True) for n in (line.rejected, line.received))
+        return "has {} rejected, but only {} received; correct one of the two".format(*counts)
+    for day in sorted({each.on for each in line.rejections}):
+        by_then = [
+            total([x for x in own if x.on <= day]) for own in (line.rejections, line.receipts)
+        ]
+        if by_then[0] > by_then[1]:
+            return (
+                f"has pieces rejected on {wording.day(day)}, before they were received; correct "
+                "one of the dates"
+            )
+    return ""
 
 
 def check_orders(orders: Sequence[PurchaseOrder]) -> None:

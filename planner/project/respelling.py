@@ -35,13 +35,8 @@ def supplier_changes(before: Project, after: Project) -> list[str]:
     """A sentence for each supplier whose terms an edit has carried over or left behind."""
     if before.components is after.components or not before.suppliers:
         return []
-    old = {name_key(part.part): part for part in before.components}
-    kept = {(name_key(part.part), part.supplier) for part in before.components}
-    parts = [
-        (old[name_key(part.part)], part)
-        for part in after.components
-        if name_key(part.part) in old and (name_key(part.part), part.supplier) not in kept
-    ]
+    old = {part.id: part for part in before.components}
+    parts = [(old[part.id], part) for part in after.components if part.id in old]
     return [
         f"{each.name} is taken to be {each.terms.name}, and gets its closures and terms."
         if each.is_respelling

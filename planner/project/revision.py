@@ -120,8 +120,7 @@ def revised(
     parts += [(index, project.components[index]) for index in kept]
     if keep_gone:
         parts.sort(key=lambda pair: len(project.components) if pair[0] is None else pair[0])
-    moved = {index: place for place, (index, _) in enumerate(parts) if index is not None}
-    return with_parts(project, [part for _, part in parts], moved)
+    return with_parts(project, [part for _, part in parts])
 
 
 def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, int]:

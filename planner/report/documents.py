@@ -1,6 +1,6 @@
 """What a supplier gets: an order, or a chaser. None of it says anything of the job or the plan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -10,8 +10,7 @@ import pandas as pd
 from planner import wording
 from planner.files.export import csv_bytes, form_bytes
 from planner.names import name_key
-from planner.project import Component, OrderLine, Project, PurchaseOrder
-from planner.project.ordering import PartFinder, price_at
+from planner.project import Component, OrderLine, PurchaseOrder
 
 _THEIRS = "Supplier part number"
 
@@ -35,7 +34,7 @@ class Item:
 
     @property
     def quantity(self) -> float:
-        return self.line.received if self.line.closed else self.line.quantity
+        return self.line.accepted if self.line.closed else self.line.quantity
 
     @property
     def amount(self) -> Decimal:
@@ -47,14 +46,12 @@ class Item:
         return f"{self.line.part}{theirs}"
 
 
-def items_of(
-    project: Project, order: PurchaseOrder, finder: PartFinder | None = None
-) -> list[Item]:
-    finder, items = finder or PartFinder(project.components), []
+def items_of(parts: Mapping[str, Component], order: PurchaseOrder) -> list[Item]:
+    """`parts` has the part that each line is for, by its `part_id`."""
+    items = []
     for line in order.lines:
-        index = finder.find(line.part, order.supplier, line.namesake)
-        part = None if index is None else project.components[index]
-        listed, quote = (price_at(part, line.quantity), part.quoted_days) if part else (0.0, 0)
+        part = parts.get(line.part_id)
+        listed, quote = (part.price_at(line.quantity), part.quoted_days) if part else (0.0, 0)
         cost = listed if line.unit_cost is None else line.unit_cost
         days = quote if line.quoted_days is None else line.quoted_days
         promise = line.promised_on or order.ordered_on + timedelta(days=days or 0)
@@ -135,7 +132,7 @@ def chaser_text(order: PurchaseOrder, items: Sequence[Item], today: date) -> str
     lines = []
     for item in items:
         due, late = wording.plain(item.line.still_due, grouped=True), (today - item.promise).days
-        part = f" of {wording.plain(item.quantity, grouped=True)}" if item.line.received else ""
+        part = f" of {wording.plain(item.quantity, grouped=True)}" if item.line.accepted else ""
         overdue = f", now {wording.count(late, 'day')} overdue" if late > 0 else ""
         promise = f"promised for {wording.day(item.promise)}"
         lines.append(f"- {item.name}: {due}{part} still due, {promise}{overdue}")

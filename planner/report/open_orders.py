@@ -11,7 +11,7 @@ from planner.planning import Plan
 from planner.project import OrderLine, Project
 from planner.project.edit import build
 from planner.project.order_import import News
-from planner.project.ordering import PartFinder, Place, line_at
+from planner.project.ordering import Place, line_at
 from planner.report.documents import Item, items_of
 
 COLUMNS = (
@@ -41,11 +41,11 @@ def placed_items(plan: Plan) -> dict[Place, Item]:
 
 def recorded_items(project: Project) -> dict[Place, Item]:
     """In the order in which they were recorded."""
-    finder = PartFinder(project.components)
+    parts = project.parts()
     return {
         Place(position, row): item
         for position, order in enumerate(project.purchase_orders)
-        for row, item in enumerate(items_of(project, order, finder))
+        for row, item in enumerate(items_of(parts, order))
     }
 
 

@@ -11,7 +11,7 @@ from planner.project.edit import build
 from planner.project.model import Project
 from planner.storage.format_1 import from_format_1
 
-FORMAT = 2
+FORMAT = 3
 # Each bracket or key becomes a Python object many times its size, so a file of little else would
 # fill the memory. The largest valid project has about 200 for each part.
 _MOST_OBJECTS = 500 * MAX_PARTS
@@ -62,7 +62,10 @@ def parse_project(content: bytes | str) -> Project:
             "Use a file from “Download project”."
         ) from None
     _check_format(document)
-    return from_format_1(document) if document["format"] == 1 else build(Project, document)
+    if document["format"] == 1:
+        return from_format_1(document)
+    # Format 3 only added keys.
+    return build(Project, document | {"format": FORMAT})
 
 
 def project_json(project: Project) -> str:

@@ -16,7 +16,6 @@ from planner.planning.lots import Lots
 from planner.project import Component, Project, PurchaseOrder
 from planner.project.edit import build, changed
 from planner.project.fields import Day, Many, Pieces, Record
-from planner.project.ordering import PartFinder
 
 
 class _Part(Component):
@@ -36,7 +35,7 @@ def from_format_1(document: dict[str, Any]) -> Project:
     """The parts ordered from one supplier on one day become one order, as yet without a number."""
     parts = build(_Parts, {"components": document.get("components", ())}).components
     components = [{name: getattr(part, name) for name in Component.model_fields} for part in parts]
-    project = build(Project, {**document, "format": 2, "components": components})
+    project = build(Project, {**document, "format": 3, "components": components})
     placed = {
         i: day for i, part in enumerate(parts) if (day := part.ordered_on or part.received_on)
     }
@@ -48,7 +47,6 @@ def from_format_1(document: dict[str, Any]) -> Project:
         planned = Lots.of(parts).buy(np.array([kits])).pieces[0].round(9).tolist()
         pieces = {index: planned[index] if n is None else n for index, n in pieces.items()}
 
-    finder = PartFinder(project.components)
     orders: dict[tuple[date, str], dict[str, Any]] = {}
     for index, day in placed.items():
         part, quantity = parts[index], pieces[index]
@@ -58,7 +56,7 @@ def from_format_1(document: dict[str, Any]) -> Project:
         order: dict[str, Any] = {"supplier": part.supplier, "ordered_on": day, "lines": []}
         line = {"quantity": quantity, "latest_promise": part.promised_on, "receipts": received}
         order = orders.setdefault((day, name_key(part.supplier)), order)
-        order["lines"].append(finder.reference(index) | line)
+        order["lines"].append(project.components[index].reference | line)
     built = [build(PurchaseOrder, orders[key]) for key in sorted(orders)]
     # A pin was for the order that has now been placed, not for a top-up.
     unpinned = [

@@ -29,8 +29,10 @@ def pick(label: str, names: Mapping[T, str], *, key: str, **options: Any) -> T |
 
 
 def pick_part(plan: Plan, parts: Sequence[int], key: str) -> int:
-    chosen = pick("Part", {part: describe(plan.lines[part]) for part in parts}, key=key)
-    return parts[0] if chosen is None else chosen
+    """The row of one of these. The choice stays with its part when the rows change."""
+    lines = {plan.lines[part].component.id: plan.lines[part] for part in parts}
+    chosen = pick("Part", {each: describe(line) for each, line in lines.items()}, key=key)
+    return parts[0] if chosen is None else plan.project.rows()[chosen]
 
 
 def _told_apart(names: Mapping[T, str]) -> dict[T, str]:

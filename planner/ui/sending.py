@@ -23,7 +23,8 @@ from planner.ui.text import file_name, literal
 
 def order_key(plan: Plan, order: NewOrder) -> str:
     """Names an order's widgets. A top-up of the same part starts with empty ones."""
-    return f"order {order.lines[0].number} {len(plan.lines[order.lines[0].number].deliveries)}"
+    line = plan.lines[order.lines[0].source.part]
+    return f"order {line.component.id} {len(line.deliveries)}"
 
 
 def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
@@ -40,7 +41,7 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
 
     def as_sent(day: date, number: str) -> tuple[PurchaseOrder, Sequence[Item]]:
         sent = as_purchase_order(plan, order, day, number)
-        return sent, documents.items_of(plan.project, sent)
+        return sent, documents.items_of(plan.project.parts(), sent)
 
     if placed := show_placing(plan.project.currency, key, as_sent):
         save(partial(with_placed, plan=plan, orders=[placed]), f"placing {placed.title}")

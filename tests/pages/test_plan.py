@@ -56,9 +56,9 @@ def test_a_pinned_date_is_kept_and_explained(open_page):
     app = open_page("plan", example())
     day = make_plan(app.project(), TODAY).dates.first_order
     app.session_state["why"] = True
-    app.run().selectbox(key="explained part").set_value(3)
+    app.run().selectbox(key="explained part").set_value(app.project().components[3].id)
     app.session_state["why"] = True
-    app.run().date_input(key="pin 3").set_value(day)
+    app.run().date_input(key=f"pin {app.project().components[3].id}").set_value(day)
     app.session_state["why"] = True
     assert app.run().dataframe[0].value["Order by"][0] == day
     assert "as you pinned its date" in texts(app.markdown)

@@ -127,7 +127,7 @@ def test_a_part_renamed_under_the_same_suppliers_number_keeps_its_orders():
 
 def test_the_order_of_a_removed_part_does_not_pass_to_its_namesake():
     made = project(part(supplier="North"), part(), orders=[placed()])
-    after = with_parts(made, made.components[:1], {0: 0})
+    after = with_parts(made, made.components[:1])
     assert make_plan(after, TODAY).lines[0].to_order == 50
 
 

@@ -39,7 +39,7 @@ def test_a_format_1_file_opens_whole():
         {"supplier": "", "ordered_on": "2027-02-01", "lines": [received]},
         {"supplier": "電子", "ordered_on": "2027-02-15", "lines": [awaited]},
     ]
-    whole = sample | {"format": 2, "purchase_orders": orders}
+    whole = sample | {"format": 3, "purchase_orders": orders}
     assert contains(json.loads(project_json(opened)), whole)
     assert make_plan(opened, TODAY).quantity == 80
 
@@ -48,7 +48,11 @@ def test_a_format_2_file_opens_whole():
     """The sample is frozen too."""
     sample = SAMPLE.with_name("format-2.json")
     opened = read_project(sample)
-    assert contains(json.loads(project_json(opened)), json.loads(sample.read_text("utf-8")))
+    whole = json.loads(sample.read_text("utf-8")) | {"format": 3}
+    line = whole["purchase_orders"][2]["lines"][0]
+    assert line.pop("namesake") == 1
+    line["part_id"] = next(each.id for each in opened.components if each.part == line["part"])
+    assert contains(json.loads(project_json(opened)), whole)
     assert [line.buy_quantity for line in make_plan(opened, TODAY).lines][1:3] == [95, 90]
 
 
@@ -94,7 +98,7 @@ def damaged(path, value):
         ('{"format": 1, "name": "a", "name": "b"}', "'name' twice"),
         ('{"format": 1, "ignored_rows": [' + "1," * 20_000_001, "more values than its limits"),
         (damaged(["order"], dict.fromkeys(range(101))), "101 keys in one place"),
-        (damaged(["format"], 3), "has format 3"),
+        (damaged(["format"], 4), "has format 4"),
         (damaged(["currency"], "US dollars"), "currency: is past the limit of 8 characters"),
         (
             with_orders(placed(number="4501", receipts=came(5, -1))),

@@ -100,11 +100,10 @@ def _with_edits(project: Project, source: _Drawn, edits: Edits) -> Project:
     """Save every cell that is valid. Name each one that is not, and keep its last good value."""
     drawn, orders = source
     components: list[Component] = []
-    moved = {}
     for row in sorted({*range(len(drawn)), *edits.edited} - edits.deleted):
         cells = {name: cell for name, cell in edits.edited.get(row, {}).items() if name in LABELS}
         if row < len(drawn):
-            part, moved[row] = drawn[row], len(components)
+            part = drawn[row]
         elif cells := {name: cell for name, cell in cells.items() if cell}:
             part = Component(part=f"Part {len(components) + 1}")
         else:
@@ -118,7 +117,7 @@ def _with_edits(project: Project, source: _Drawn, edits: Edits) -> Project:
                     with suppress(InputError):
                         part = with_cell(part, name, earlier, project.currency)
         components.append(part)
-    return with_parts(changed(project, components=drawn, purchase_orders=orders), components, moved)
+    return with_parts(changed(project, components=drawn, purchase_orders=orders), components)
 
 
 def _show_gaps(components: Sequence[Component]) -> None:

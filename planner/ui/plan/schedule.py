@@ -135,7 +135,7 @@ def show_reason(plan: Plan) -> None:
                 "Pin its order date",
                 line.component.pinned_date,
                 partial(_pinned, part),
-                key=f"pin {part}",
+                key=f"pin {line.component.id}",
                 help="The other dates are then planned around it. Clear the date to unpin it.",
             )
     st.markdown(literal(derived(reasons, plan)[part]))

@@ -13,9 +13,8 @@ from planner.planning import Plan
 from planner.planning.placing import with_plan_noted
 from planner.project import Project
 from planner.project.ordering import (
-    PartFinder,
     Place,
-    receipts_totalling,
+    totalling,
     with_lines,
     with_new_line,
     with_purchase_order,
@@ -69,7 +68,11 @@ def show_order(
             deleted = st.button("Delete this order", help="For one that was never placed.")
     if received:
         whole = {
-            at: {"receipts": receipts_totalling(item.line, item.line.quantity, receipt_day)}
+            at: {
+                "receipts": totalling(
+                    item.line.receipts, item.line.quantity + item.line.rejected, receipt_day
+                )
+            }
             for at, item in due.items()
         }
         change(whole, "receiving")
@@ -105,7 +108,7 @@ def show_new_line(plan: Plan) -> None:
             raise InputError("enter how many pieces were ordered.")
         cost = typed_money(price, project.currency)
         terms = {"quantity": quantity, "unit_cost": cost, "promised_on": promise}
-        fields = PartFinder(plan.project.components).reference(part) | terms
+        fields = {**line.component.reference, **terms}
         return with_plan_noted(with_new_line(project, order, fields), plan)
 
     if adding:

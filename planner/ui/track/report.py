@@ -12,7 +12,7 @@ from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_count, typed_money
 from planner.files.export import workbook_bytes
 from planner.project import Project
-from planner.project.ordering import Place, line_at, receipts_totalling, with_lines
+from planner.project.ordering import Place, line_at, totalling, with_lines
 from planner.report.documents import Item
 from planner.report.open_orders import COLUMNS, open_orders_table, placed_items, recorded_items
 from planner.ui import inputs, session
@@ -129,7 +129,7 @@ def _fields(project: Project, place: Place, name: str, cell: Any, day: date) -> 
         case "Received":
             if (total := typed_count(cell) or 0) < 0:
                 raise InputError("must be 0 or more.")
-            return {"receipts": receipts_totalling(line_at(project, place), total, day)}
+            return {"receipts": totalling(line_at(project, place).receipts, total, day)}
         case "Unit price":
             return {"unit_cost": typed_money(cell, project.currency)}
         case "Latest promise":
