@@ -20,7 +20,7 @@ from planner.desk import plans
 from planner.desk.looks import LOOKS_KEY, looks_json, parse_looks, with_looks
 from planner.desk.model import Entry, Link
 from planner.desk.morning import morning_of
-from planner.desk.stock_moves import with_list
+from planner.desk.stock_list import with_list
 from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import changed, with_order, with_supplier

@@ -84,20 +84,24 @@ def all_delivered(character: Character, seed: int = 0) -> History:
     last_freak = {"never": 0, "old": 180, "recurring": DAYS}[character.freaks]
     is_freak = (random.random(rows) < 1 / 200) & (ordered < last_freak)
     days = days + is_freak * random.integers(90, 240, rows)
-    orders = pd.DataFrame(
-        {
-            "supplier": [f"Supplier {code}" for code in supplier],
-            "part": [f"P-{code}" for code in 5 * supplier + part],
-            "ordered": START + pd.to_timedelta(ordered, unit="D"),
-            "quoted_days": quote,
-            "days": days,
-            "is_open": False,
-            "order_number": [f"PO-{number}" for number in order],
-            "quantity": np.nan,
-            "latest_quoted_days": quote,
-            "row": np.arange(rows) + 2,
-        }
-    ).astype(ORDER_COLUMNS)
+    orders = (
+        pd.DataFrame(
+            {
+                "supplier": [f"Supplier {code}" for code in supplier],
+                "part": [f"P-{code}" for code in 5 * supplier + part],
+                "ordered": START + pd.to_timedelta(ordered, unit="D"),
+                "quoted_days": quote,
+                "days": days,
+                "is_open": False,
+                "order_number": [f"PO-{number}" for number in order],
+                "quantity": np.nan,
+                "latest_quoted_days": quote,
+                "row": np.arange(rows) + 2,
+            }
+        )
+        .assign(line="")
+        .astype(ORDER_COLUMNS)
+    )
     return History(orders)
 
 

@@ -101,4 +101,4 @@ def _history(names: list[str], today: date, random: np.random.Generator) -> Hist
             "row": np.arange(len(supplier)) + 2,
         }
     )
-    return History(orders.astype(ORDER_COLUMNS), as_of=today)
+    return History(orders.assign(line="").astype(ORDER_COLUMNS), as_of=today)

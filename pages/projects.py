@@ -4,7 +4,8 @@ import streamlit as st
 
 import planner.ui.preload  # noqa: F401
 from planner.ui import backup, projects, shell
-from planner.ui.desk import importing, job, morning, stock
+from planner.ui.desk import job, morning, stock
+from planner.ui.orders import importing, table
 
 shell.enter()
 
@@ -25,6 +26,7 @@ if on_hand.open:
 if orders.open:
     with orders:
         importing.show_import()
+        table.show_open_orders()
 if manage.open:
     with manage:
         job.show_job()

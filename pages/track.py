@@ -11,17 +11,17 @@ from planner.report import explain, tables
 from planner.report.actions import today_in_words
 from planner.report.quantity import at_odds_with_the_order
 from planner.ui import figures, results, session, shell
-from planner.ui.desk import importing
 from planner.ui.navigation import link_to
+from planner.ui.orders import importing, table
 from planner.ui.text import literal
-from planner.ui.track import agenda, one_order, report
+from planner.ui.track import agenda, new_line
 
 shell.enter()
 st.header("Track")
 project = session.project()
 if project.under_way and (missing := missing_inputs(project)):
     results.show_missing(missing)
-    report.show_report(project)
+    table.show_job_orders()
     st.stop()
 plan = results.current_plan()
 if not plan.quantity and not plan.project.under_way:
@@ -45,10 +45,10 @@ with st.container():
 
 with st.container():
     if plan.project.under_way:
-        report.show_report(project)
+        table.show_job_orders()
     else:
         link_to("plan", "No order is placed yet. Mark one as placed on the Plan page")
 with st.expander("Update from your ERP's open orders", icon=":material/upload:"):
     importing.show_import(with_example=True)
 with st.expander("Enter an order by hand", icon=":material/add:"):
-    one_order.show_new_line(plan)
+    new_line.show_new_line(plan)

@@ -1,5 +1,6 @@
 """Delivery history: what was quoted against what happened."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -21,6 +22,7 @@ ORDER_COLUMNS = {
     "quantity": "float64",
     "latest_quoted_days": "float64",
     "row": "int64",
+    "line": "str",
 }
 # Even an excellent supplier is often a day early or late. This share of deliveries exactly on
 # their promise, among at least this many, is the ERP's doing.
@@ -54,7 +56,7 @@ class History:
             `quoted_days` the days to the first promise and `latest_quoted_days` to the current
             one. `days` runs to the receipt that completed the line, or to `as_of` while
             `is_open`. `row` is the line's first row, as numbered in a spreadsheet. Lines added
-            from a later export carry on from the last number.
+            from a later export carry on from the last number. `line` is its number on its order.
         left_out: `row` and `reason` for each row that was not used.
         merged: `row` and `reason` for each row that was folded into another row's line.
         warnings: What the reader wants the user to know.
@@ -83,14 +85,16 @@ class Export(History):
         return History(self.orders, self.left_out, self.merged, self.warnings, self.as_of)
 
 
-def coded(column: "pd.Series[str]") -> tuple[Ints, dict[str, int], list[str]]:
+def coded(
+    column: "pd.Series[str]", key: Callable[[str], str] = name_key
+) -> tuple[Ints, dict[str, int], list[str]]:
     """Each line's code, the code of each name's key, and each code's first spelling."""
     positions, names = column.factorize()
     codes: dict[str, int] = {}
     spellings: dict[int, str] = {}
     by_position = np.empty(len(names), dtype=np.int64)
     for position, name in enumerate(map(str, names.tolist())):
-        by_position[position] = code = codes.setdefault(name_key(name), len(codes))
+        by_position[position] = code = codes.setdefault(key(name), len(codes))
         spellings.setdefault(code, name)
     return by_position[positions], codes, list(spellings.values())
 

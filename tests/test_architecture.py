@@ -24,7 +24,7 @@ MAY_IMPORT = {
     "planning": {"project", "forecast", "optimize"},
     "storage": {"project", "planning", "desk"},
     "advice": {"project", "forecast", "optimize", "planning"},
-    "desk": {"files", "project", "planning", "advice"},
+    "desk": {"files", "forecast", "project", "planning", "advice"},
     "report": {"files", "project", "forecast", "planning", "advice", "desk"},
     "cli": {"files", "project", "planning", "storage", "desk", "report", "examples", "ui"},
     "ui": {

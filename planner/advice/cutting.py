@@ -12,6 +12,7 @@ from planner.planning.lines import Delivery
 from planner.planning.plan import Plan, make_plan
 from planner.project import Component, OrderLine, Project
 from planner.project.ordering import Place, line_at, order_lines, with_lines
+from planner.project.purchase_order import beyond
 
 
 @dataclass(frozen=True)
@@ -84,13 +85,11 @@ def _cut(project: Project, part: Component, delivery: Delivery, spare: float) ->
     place, price = delivery.source.placed.place, delivery.source.placed.unit_cost
     line = line_at(project, place)
     least = line.quantity - spare
+    if line.share_of or (project.purchase_orders[place.order].order_cost and not line.id):
+        pieces = _off_a_shared_line(part, line, min(spare, line.still_due))
+        return Cut(place, line.quantity - pieces, price, pieces * price)
     if least <= line.accepted + 1e-6:
         return Cut(place, line.accepted, price, delivery.spend)
-
-    if project.purchase_orders[place.order].order_cost is not None:
-        # Packs and breaks hold for a joint order's whole line, which this job does not see.
-        spare = 0.0 if part.pack_size > 1 or part.min_order or part.price_breaks else spare
-        return Cut(place, line.quantity - spare, price, spare * price)
 
     def to(pieces: float) -> Cut:
         keep = round(math.ceil(pieces / part.pack_size - 1e-9) * part.pack_size, 9)
@@ -101,6 +100,16 @@ def _cut(project: Project, part: Component, delivery: Delivery, spare: float) ->
     least = max(least, part.min_order)
     breaks = [each.quantity for each in part.price_breaks if least < each.quantity < line.quantity]
     return max(map(to, [least, *breaks]), key=lambda cut: cut.saving)
+
+
+def _off_a_shared_line(part: Component, line: OrderLine, spare: float) -> float:
+    """The most that can go. Packs and the minimum hold for the whole line, and its price stays."""
+    if line.share_of is None:  # A file of format 2 does not say how large the whole is.
+        ruled = part.pack_size > 1 or part.min_order or part.price_breaks
+        return spare if spare == line.still_due or not ruled else 0.0
+    reached = [each.quantity for each in part.price_breaks if each.quantity <= line.share_of]
+    least = max(line.share_of - spare, part.min_order, *reached)
+    return beyond(line.share_of, math.ceil(least / part.pack_size - 1e-9) * part.pack_size)
 
 
 def with_cut(project: Project, cut: Cut) -> Project:

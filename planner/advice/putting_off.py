@@ -16,7 +16,7 @@ from planner.planning.schedule import Schedule, schedule_on
 from planner.planning.target import reaches
 from planner.project import Project
 from planner.project.edit import with_components
-from planner.project.ordering import with_lines
+from planner.project.ordering import line_at, with_lines
 
 # A smaller move is not worth a supplier's goodwill.
 _FEWEST_DAYS = 5
@@ -66,7 +66,13 @@ def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
     for order, lines in orders.items():
         if lines[0].source.placed:
             hurried = any(schedule.job.sources[x.number] is not x.source for x in lines)
-            if not hurried and min(line.deliver_by for line in lines) > plan.dates.today:
+            # Other jobs may need a shared line on its day.
+            places = [x.source.placed.place for x in lines if x.source.placed]
+            shared = any(line_at(plan.project, place).share_of for place in places)
+            if (
+                not (hurried or shared)
+                and min(line.deliver_by for line in lines) > plan.dates.today
+            ):
                 lowest[order] -= max(min(line.buffer_days for line in lines) + delay, 0)
         elif not any(line.source.pinned for line in lines):
             lowest[order] = problem.window.lowest[order] - delay

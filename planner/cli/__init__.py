@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from planner.cli import backup, dashboard, plan, read, today
+from planner.cli import backup, dashboard, importing, plan, read, today
 from planner.cli.output import remark
 from planner.errors import InputError
 
@@ -21,15 +21,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(title="commands")
     plan.add_parser(commands)
     today.add_parser(commands)
+    importing.add_parser(commands)
     read.add_parser(commands)
     backup.add_parsers(commands)
     options = parser.parse_args(arguments)
     try:
-        options.run(options)
+        return options.run(options) or 0
     except InputError as error:
         remark(f"kit-planner: {error}")
         return 2
     except BrokenPipeError:
         # The reader, such as `head`, has left. That needs no message, but the output is cut short.
         return _BROKEN_PIPE
-    return 0

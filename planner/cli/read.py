@@ -1,6 +1,7 @@
 """`kit-planner read`: print what a file is read as."""
 
 import argparse
+from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import get_args
@@ -110,6 +111,11 @@ def _print_history(arguments: argparse.Namespace) -> None:
         arguments.encoding,
     )
     history = history_from(orders, arguments.as_of, receipts)
+    if history.as_of and history.as_of > date.today() and not arguments.as_of:
+        history.warnings.append(
+            f"The last date in the file, {history.as_of}, is after today. If it is mistyped, "
+            "correct it or give --as-of."
+        )
     notes = [f"Read {_matched(orders)}."]
     if receipts:
         notes.append(f"In the receipts, read {_matched(receipts)}.")

@@ -5,12 +5,14 @@ from datetime import date
 from pathlib import Path
 
 from planner import wording
+from planner.cli.importing import left_out, not_shared
 from planner.cli.output import remark, write_output
+from planner.desk.jobs import twin_of, with_job
 from planner.desk.looks import LOOKS_KEY, Looks, parse_looks, with_looks
 from planner.desk.model import Desk, Entry, Link, Topic
 from planner.desk.morning import morning_of
 from planner.desk.office import Office
-from planner.desk.stock_moves import received_among, with_list
+from planner.desk.stock_list import received_among, with_list
 from planner.errors import InputError
 from planner.files import read_stock
 from planner.limits import MAX_LIVE_JOBS
@@ -67,13 +69,18 @@ def _run(options: argparse.Namespace) -> None:
 def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Office, Unreadable, Looks]:
     if len(paths) > MAX_LIVE_JOBS:
         raise InputError(f"{len(paths):,} files are past the limit of {MAX_LIVE_JOBS} live jobs.")
-    entries, unreadable, link = {}, {}, Link(shares=frozenset([Topic.STOCK] * stock))
-    for path in paths:
+    office, unreadable = Office(Desk(), {}, today), {}
+    link = Link(shares=frozenset([Topic.STOCK] * stock))
+    for job, path in {str(path.resolve()): path for path in paths}.items():
         try:
-            entries[str(path.resolve())] = Entry(read_project(path), link)
+            project = read_project(path)
         except InputError as error:
             unreadable[str(path)] = path.name, str(error)
-    return Office(Desk(), entries, today), unreadable, {}
+            continue
+        # Two versions of one job are each planned as they stand.
+        apart = twin_of(office, project) is not None
+        office = with_job(office, job, Entry(project, link), apart=apart)
+    return office, unreadable, {}
 
 
 def _from_store(today: date) -> tuple[Office, Unreadable, Looks]:
@@ -91,18 +98,11 @@ def _from_store(today: date) -> tuple[Office, Unreadable, Looks]:
 def _with_stock(office: Office, path: str) -> Office:
     found = read_stock(path)
     counts = list(found.stock.itertuples(index=False, name=None))
-    warnings = list(found.warnings)
-    if len(found.left_out):
-        first = found.left_out.iloc[0]
-        rows = wording.count(len(found.left_out), "row")
-        warnings.append(
-            f"Left out {rows} of the stock, first row {first['row']}: {first['reason']}"
-        )
+    warnings = [*found.warnings, *left_out(found.left_out)]
     if both := received_among(office, counts):
         warnings.append(
             f"Jobs have received {wording.listed(both)}. The stock is taken to be further pieces."
         )
-    if apart := [office.name(job) for job in office.live if not office.entries[job].draws_stock]:
-        warnings.append(f"The stock is not shared with {wording.listed(apart)}, by their settings.")
+    warnings += not_shared(office, Topic.STOCK)
     remark(*(f"Warning: {warning}" for warning in warnings))
     return with_list(office, counts, has_receipts=False)

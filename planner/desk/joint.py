@@ -1,7 +1,7 @@
 """One purchase order for several jobs."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -9,13 +9,16 @@ import numpy as np
 
 from planner import wording
 from planner.advice.agenda import COMING_DAYS, is_due
+from planner.desk.book import Share
+from planner.desk.joining import as_book_line
+from planner.desk.joint_quantities import best_together, buying
 from planner.desk.office import Office
+from planner.desk.orders import with_order_placed
 from planner.desk.sharing import with_edit
 from planner.names import name_key
 from planner.planning import Plan
 from planner.planning.lines import NewOrder
-from planner.planning.lots import Lots
-from planner.planning.placing import as_purchase_order, with_placed
+from planner.planning.placing import after_placing, as_purchase_order
 from planner.project import Component, OrderLine, PurchaseOrder
 from planner.project.edit import changed
 from planner.project.purchase_order import DECIMALS
@@ -26,12 +29,14 @@ MOST_JOBS = 6
 
 
 class Member(NamedTuple):
+    """One job's order, which a joint order replaces."""
+
     job: str
     plan: Plan
     order: NewOrder
 
 
-class Share(NamedTuple):
+class Stake(NamedTuple):
     """One job's part of a line: the member, its line's position, and its pieces."""
 
     member: int
@@ -42,7 +47,7 @@ class Share(NamedTuple):
 class JointLine(NamedTuple):
     part: Component
     unit_cost: float
-    shares: list[Share]
+    shares: list[Stake]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +60,8 @@ class Joint:
     Attributes:
         ordering, buying: What it saves in order costs, and through minimums, packs and breaks.
         holding: What it costs to have the shared lines early.
+        fewer_kits: What the members would give up if they bought for these quantities alone. Each
+            had counted on the spares of a minimum of its own.
     """
 
     members: tuple[Member, ...]
@@ -62,6 +69,7 @@ class Joint:
     ordering: float
     buying: float
     holding: float
+    fewer_kits: float = 0.0
 
     @property
     def first(self) -> NewOrder:
@@ -69,7 +77,7 @@ class Joint:
 
     @property
     def saving(self) -> float:
-        return self.ordering + self.buying - self.holding
+        return self.ordering + self.buying - self.holding - self.fewer_kits
 
     @property
     def spend(self) -> float:
@@ -91,7 +99,7 @@ def joint_orders(orders: Iterable[Member]) -> list[Joint]:
             joint = _grown(queue)
             queue[:] = [member for member in queue if member not in joint.members]
             if len(joint.members) > 1:
-                found.append(joint)
+                found.append(_at_the_best_quantities(joint))
     return found
 
 
@@ -119,12 +127,18 @@ def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder
 
 
 def with_joint(office: Office, joint: Joint, shares: Sequence[PurchaseOrder]) -> Office:
-    after = office
+    """The order goes into the book once, with each member's share of each line."""
+    whole, jobs = as_one_order(joint, shares), [member.job for member in joint.members]
     for member, order in zip(joint.members, shares, strict=True):
-        edited = with_placed(office.project(member.job), member.plan, [order])
-        placed = with_edit(office, member.job, edited)
-        after = after.with_entry(member.job, project=placed.entries[member.job].project)
-    return after
+        noted = after_placing(office.project(member.job), member.plan, [order])
+        office = with_edit(office, member.job, noted)
+    unread, lines = [iter(order.lines) for order in shares], []
+    for line, (part, _, own) in zip(whole.lines, joint.lines, strict=True):
+        bought = [(jobs[each.member], next(unread[each.member])) for each in own]
+        split = (Share(job=job, part_id=x.part_id, pieces=x.quantity) for job, x in bought)
+        lines.append(as_book_line(part, line, "", *split))
+    costs = {job: order.order_cost or 0.0 for job, order in zip(jobs, shares, strict=True)}
+    return with_order_placed(office, whole, lines, joint.members[0].plan.project.currency, costs)
 
 
 def _grown(queue: list[Member]) -> Joint:
@@ -140,8 +154,37 @@ def _grown(queue: list[Member]) -> Joint:
     return joint
 
 
+def _at_the_best_quantities(joint: Joint) -> Joint:
+    shared = [
+        {x.member: joint.members[x.member].order.lines[x.line].source.part for x in line.shares}
+        for line in joint.lines
+        if len(line.shares) > 1
+    ]
+    plans = best_together([member.plan for member in joint.members], shared)
+    members = tuple(map(_under, joint.members, plans))
+    if members == joint.members:
+        return joint
+    lost = sum(
+        old.plan.expected_profit - x.expected_profit
+        for old, x in zip(joint.members, plans, strict=True)
+    )
+    other = replace(_joined(members), fewer_kits=lost)
+    return other if other.saving > joint.saving else joint
+
+
+def _under(member: Member, plan: Plan) -> Member:
+    """The member with the same order on the same day, for another plan's quantity."""
+    if plan is member.plan:
+        return member
+    lines, order = {each.number: each for each in plan.deliveries}, member.order
+    resized = (
+        replace(x, pieces=lines[x.number].pieces, spend=lines[x.number].spend) for x in order.lines
+    )
+    return Member(member.job, plan, replace(order, lines=tuple(resized)))
+
+
 def _joined(members: tuple[Member, ...]) -> Joint:
-    alike: dict[object, list[Share]] = {}
+    alike: dict[object, list[Stake]] = {}
     for index, (_, plan, order) in enumerate(members):
         for position, delivery in enumerate(order.lines):
             part = plan.project.components[delivery.source.part]
@@ -149,13 +192,13 @@ def _joined(members: tuple[Member, ...]) -> Joint:
             same = alike.setdefault((key, part.price_breaks), [])
             if same and same[-1].member == index:  # A job's namesakes stay apart.
                 same = alike[index, position] = []
-            same.append(Share(index, position, delivery.pieces))
+            same.append(Stake(index, position, delivery.pieces))
     costs = [member.order.cost for member in members]
     lines, buying, holding = zip(*(_line(members, each) for each in alike.values()), strict=True)
     return Joint(members, list(lines), sum(costs) - max(costs), sum(buying), sum(holding))
 
 
-def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, float, float]:
+def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, float, float]:
     """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
     own = [members[share.member].order.lines[share.line] for share in shares]
     part = members[shares[0].member].plan.project.components[own[0].source.part]
@@ -166,8 +209,7 @@ def _line(members: Sequence[Member], shares: list[Share]) -> tuple[JointLine, fl
     pieces = [line.to_order - line.spares for line in lines]
     if not part.pack_size % 1:
         pieces = [float(np.ceil(round(each, 5))) for each in pieces]
-    whole = part.model_copy(update={"per_unit": max(sum(pieces), 1e-6), "scrap": 0, "on_hand": 0})
-    purchase = Lots.of([whole]).buy(np.array([1]))
+    purchase = buying(part, np.array([sum(pieces)]))
     bought, spend = float(purchase.pieces[0, 0]), float(purchase.spend[0, 0])
     pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
     price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)

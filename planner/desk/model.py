@@ -6,9 +6,9 @@ from functools import cached_property
 
 from pydantic import Field, InstanceOf
 
-from planner.desk.needs import Need, needs_of
+from planner.desk.needs import Kits, kits_of
 from planner.desk.stock import Stock
-from planner.project import Calendar, Project, StoredHistory, Supplier
+from planner.project import Calendar, Component, Project, StoredHistory, Supplier
 from planner.project.fields import Many, Money, Number, Pieces, Record, Whole
 from planner.project.lead_time import Assumption
 
@@ -60,7 +60,10 @@ class Link(Record):
 
 @dataclass(frozen=True)
 class Entry:
-    """A job as it is stored. Where it shares a topic, the desk outranks what `project` says."""
+    """A job as it is stored. Where it shares a topic, the desk outranks what `project` says.
+
+    Its purchase orders are in the desk's order book. Only a rescued copy's `project` has any.
+    """
 
     project: Project
     link: Link
@@ -70,5 +73,9 @@ class Entry:
         return Topic.STOCK in self.link.shares and not self.link.closed
 
     @cached_property
-    def needs(self) -> dict[str, list[Need]]:
-        return needs_of(self.project)
+    def parts(self) -> dict[str, Component]:
+        return self.project.parts()
+
+    @cached_property
+    def kits(self) -> Kits:
+        return kits_of(self.project.order)

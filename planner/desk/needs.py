@@ -1,19 +1,45 @@
-"""How much stock a job could use, and how much its plan does."""
+"""How many pieces a job could use, and how much stock its plan does."""
 
 import math
 from contextlib import suppress
 from typing import NamedTuple
 
 from planner.errors import InputError
+from planner.forecast.pmf import quantile
 from planner.names import name_key
 from planner.planning import Plan
-from planner.planning.job import demand_of
+from planner.planning.job import FIRM, demand_of
 from planner.planning.lines import Line
 from planner.project import Component, Order, Project
 from planner.project.ordering import order_lines
 
 # Parts that are sold by length or weight are shared out to this many steps a unit.
 _STEPS = 10**6
+
+
+class Kits(NamedTuple):
+    """How many kits a job may build, known without planning it.
+
+    Attributes:
+        most: The fixed quantity, or else the most that the customer might take.
+        likely: The same, but for the last 1% of the demand.
+        unfixed: `most`, if a fixed quantity were set free and that raised it.
+    """
+
+    most: int
+    likely: int
+    unfixed: int
+
+
+def kits_of(order: Order) -> Kits:
+    most = likely = order.min_quantity
+    with suppress(InputError):
+        if order.demand:
+            demand = demand_of(order)
+            most, likely = max(demand.most, most), max(quantile(demand.pmf, 1 - FIRM), likely)
+    if (fixed := order.build_quantity) is not None:
+        return Kits(fixed, fixed, max(most, fixed))
+    return Kits(most, likely, most)
 
 
 class Need(NamedTuple):
@@ -31,27 +57,33 @@ class Need(NamedTuple):
     unreceived: float
 
 
-def needs_of(project: Project) -> dict[str, list[Need]]:
-    """By the part's `name_key`. A job may list a part more than once."""
-    kits, parts = _most_kits(project.order), project.components
-    if (fixed := project.order.build_quantity) is None:
-        fixed = kits
+# By the part's `name_key`. A job may list a part more than once.
+Needs = dict[str, list[Need]]
+
+
+def needs_of(project: Project, kits: Kits) -> Needs:
+    parts = project.components
     received, due = [0.0] * len(parts), [0.0] * len(parts)
     for _, _, line, row in order_lines(project):
         if row is not None:
             received[row] += line.kept
             due[row] += line.still_due
-    needs: dict[str, list[Need]] = {}
+    needs: Needs = {}
     for row, part in enumerate(parts):
-        unordered = pieces_for(part, fixed) - received[row] - due[row]
-        unreceived = pieces_for(part, max(kits, fixed)) - received[row]
-        need = Need(row, _whole(part, unordered), _whole(part, unreceived))
+        unordered = whole_pieces(part, kits.most, received[row] + due[row])
+        need = Need(row, unordered, whole_pieces(part, kits.unfixed, received[row]))
         needs.setdefault(name_key(part.part), []).append(need)
     return needs
 
 
 def pieces_for(part: Component, kits: int) -> float:
     return kits * part.per_unit * (1 + part.scrap)
+
+
+def whole_pieces(part: Component, kits: int, had: float = 0.0) -> float:
+    """What so many kits take beyond `had`. Rounded up: a hair too little would set off an order."""
+    steps = _STEPS if part.pack_size % 1 else 1
+    return max(math.ceil((pieces_for(part, kits) - had) * steps * (1 - 1e-13) - 1e-9), 0) / steps
 
 
 def pieces_received(line: Line) -> float:
@@ -62,22 +94,8 @@ def stock_relied_on(plan: Plan) -> list[float]:
     """For each part, the stock that the plan uses up or builds with while an order is late."""
 
     def relied(line: Line) -> float:
-        part = line.component
         coming = sum(each.pieces for each in line.deliveries if each.needed and each.source.awaited)
-        rest = pieces_for(part, plan.quantity) - pieces_received(line) - coming - line.to_order
-        return min(_whole(part, rest), part.on_hand)
+        bought = pieces_received(line) + coming + line.to_order
+        return min(whole_pieces(line.component, plan.quantity, bought), line.component.on_hand)
 
     return [relied(line) if line.component.on_hand else 0.0 for line in plan.lines]
-
-
-def _most_kits(order: Order) -> int:
-    with suppress(InputError):
-        if order.demand:
-            return max(demand_of(order).most, order.min_quantity)
-    return order.min_quantity
-
-
-def _whole(part: Component, pieces: float) -> float:
-    """Rounded up, because a hair too little would set off an order."""
-    steps = _STEPS if part.pack_size % 1 else 1
-    return max(math.ceil(pieces * steps * (1 - 1e-13) - 1e-9), 0) / steps

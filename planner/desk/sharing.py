@@ -5,13 +5,14 @@ from typing import Any
 
 from planner.desk.model import Costs, Topic
 from planner.desk.office import Office, with_on_hand
+from planner.desk.orders import with_orders_edited
 from planner.errors import InputError
 from planner.names import name_key
 from planner.project import Project, StoredHistory
 from planner.project.edit import changed
-from planner.project.history_matching import UNMATCHED, matches
-from planner.project.history_merge import merge_histories
+from planner.project.history_merge import matches, merge_histories
 from planner.project.lead_time import Assumption
+from planner.project.reconciling import UNMATCHED
 
 # The desk's fields for each topic. All but the costs are a project's fields too.
 _FIELDS = {
@@ -24,15 +25,19 @@ _FIELDS = {
 
 
 def with_edit(office: Office, job: str, edited: Project) -> Office:
-    """`edited` descends from `office.project(job)`. What the job shares is changed on the desk."""
+    """`edited` descends from `office.project(job)`. What the job shares is changed on the desk,
+    and its orders are changed in the book."""
     entry, shown = office.entries[job], office.project(job)
     if entry.link.rescued and _pieces_ordered(edited) > _pieces_ordered(shown):
-        raise InputError("This is a rescued copy. Place orders in the job that it came from.")
+        raise InputError("This is only a copy. Place orders in the job that it came from.")
     names = [name for topic in entry.link.shares for name in _FIELDS[topic]]
     news = {name: new for name in names if (new := _field(edited, name)) != _field(shown, name)}
     if "ignored_rows" in news:  # They may name recorded orders, whose rows are fixed only so.
         news["history"] = edited.history
     own = _with_fields(edited, {name: _field(entry.project, name) for name in names})
+    if not entry.link.rescued:
+        own = own.model_copy(update={"purchase_orders": ()})
+        office = with_orders_edited(office, job, shown, edited)
     if entry.draws_stock:
         stored = entry.project.components
         own = with_on_hand(own, {new: stored[old].on_hand for new, old in _untyped(shown, edited)})
@@ -51,6 +56,8 @@ def with_shares(office: Office, job: str, topics: Collection[Topic] = tuple(Topi
         raise InputError("The made-up example cannot use the desk.")
     left = [name for topic in entry.link.shares - set(topics) for name in _FIELDS[topic]]
     own = _with_fields(entry.project, {name: _field(office.settled(job), name) for name in left})
+    if entry.draws_stock and Topic.STOCK not in topics:
+        office, own = _leaving_the_stock(office, job, own)
     joined = set(topics) - entry.link.shares
     for topic in joined:
         office = office.with_desk(**_brought(office, own, topic))
@@ -74,6 +81,19 @@ def overruled_stock(shown: Project, edited: Project, result: Project) -> list[st
         for row, (typed, got) in pairs
         if row not in untyped and typed.on_hand != got.on_hand and typed.on_hand
     ]
+
+
+def _leaving_the_stock(office: Office, job: str, own: Project) -> tuple[Office, Project]:
+    """Pieces that are on the list, or that other jobs count on too, stay with the desk."""
+    pools = {
+        key: pool
+        for key, pool in office.pools.items()
+        if job in pool.claims and (pool.listed or len(pool.claims) > 1)
+    }
+    own = with_on_hand(own, {need.row: 0.0 for key in pools for need in office.needs(job)[key]})
+    if counts := [(pool.part, pool.pieces) for pool in pools.values() if not pool.listed]:
+        office = office.with_desk(stock=office.desk.stock.counted(counts))
+    return office, own
 
 
 def _pieces_ordered(project: Project) -> float:

@@ -136,6 +136,7 @@ def _history(today: date) -> History:
         quantity=np.nan,
         latest_quoted_days=orders["quoted_days"],
         row=orders.index + 2,
+        line="",
     )
     return History(orders[list(ORDER_COLUMNS)].astype(ORDER_COLUMNS), as_of=today)
 

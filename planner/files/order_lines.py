@@ -21,10 +21,10 @@ from planner.files.history.continued import fill_continued_rows
 from planner.files.history.doubts import set_aside_payment_date, warn_of_columns
 from planner.files.history.layout import HISTORY
 from planner.files.history.lines import any_in, line_of_each_row
-from planner.files.history.quantities import counts_receipts, quantities
-from planner.files.history.reader import export_date, suppliers
+from planner.files.history.quantities import counts_receipts, quantities, rejected
+from planner.files.history.reader import export_date, not_after, suppliers
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
-from planner.files.history.rows import filled, leave_out_drafts, states_on
+from planner.files.history.rows import after_today, filled, leave_out_drafts, states_on
 from planner.files.history.status import read_status
 from planner.files.options import Options
 from planner.files.tables.column import Column
@@ -73,10 +73,11 @@ class OrderLines:
     Attributes:
         lines: A row per line, or per release of a line: `order_number`, `line`, `supplier`,
             `part`, `ordered_on`, `quantity`, `unit_cost`, `promised_on` (the first promise),
-            `latest_promise`, `received` (pieces accepted in all), `receipts` (pairs of date and
-            pieces, for those that the file dates; a return is negative), `closed` (cancelled, or
-            closed without being known to be complete) and `row`. Unknown text is "", an unknown
-            number NaN and an unknown date None.
+            `latest_promise`, `received` (pieces accepted in all), `rejected` (those that came and
+            were rejected or returned), `last_movement` (the last day of either), `receipts`
+            (pairs of date and pieces, for those that the file dates; a return is negative),
+            `closed` (cancelled, or closed without being known to be complete) and `row`. Unknown
+            text is "", an unknown number NaN and an unknown date None.
         left_out: `row` and `reason` for each row that was not used.
         merged: The same for each row that was folded into another row's line.
         as_of: The day that the file describes. None when it has no order or receipt dates.
@@ -93,11 +94,14 @@ class OrderLines:
     only_rests: bool = False
 
 
-def read_order_lines(path: Source, as_of: date | None = None) -> OrderLines:
-    return order_lines_from(Reading(open_table(path, ORDER_LINES), ORDER_LINES, Options()), as_of)
+def read_order_lines(
+    path: Source, as_of: date | None = None, today: date | None = None
+) -> OrderLines:
+    reading = Reading(open_table(path, ORDER_LINES), ORDER_LINES, Options())
+    return order_lines_from(reading, as_of, today)
 
 
-def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
+def order_lines_from(reading: Reading, as_of: date | None, today: date | None) -> OrderLines:
     if not {"part", "order_number"} & reading.match.keys():
         raise reading.missing("the part or the order number")
     if not {"quantity", "quantity_open"} & reading.match.keys():
@@ -106,7 +110,7 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
     fill_continued_rows(reading)
     set_aside_payment_date(reading)
     supplier = suppliers(reading)
-    rows, as_of = _rows(reading, export_date(as_of))
+    rows, as_of = _rows(reading, not_after(today, export_date(as_of)), today)
     # With no receipt dates there is no row for each receipt, so each row is a line.
     dated = "received" in reading
     line = line_of_each_row(reading, rows, supplier) if dated else np.arange(len(rows))
@@ -138,6 +142,8 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
         "promised_on": _dates(lines["quoted"]),
         "latest_promise": _dates(lines["latest"]),
         "received": received,
+        "rejected": _rejected(rows, line, lines),
+        "last_movement": _dates(rows["days"].groupby(line).max().loc[lines.index]),
         "receipts": receipts,
         "closed": ended.to_numpy() & ~(received >= COMPLETE * lines["quantity"].to_numpy()),
         "row": reading.table.rows[first],
@@ -154,7 +160,9 @@ def order_lines_from(reading: Reading, as_of: date | None) -> OrderLines:
     )
 
 
-def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | None]:
+def _rows(
+    reading: Reading, as_of: date | None, today: date | None
+) -> tuple[pd.DataFrame, date | None]:
     """The rows of `history.rows.read_rows`, but with days counted from 1970.
 
     `total` is what a row says of its whole line's receipts, where the rows do not count them.
@@ -173,11 +181,16 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
         warning = "A date such as {cell} cannot be read, and is ignored ({rows})."
         reading.warn(column.unreadable, warning, reading[field])
     ordered, first, latest, days = (dates[field].days for field in ("ordered", *_LATER_DATES))
+    impossible = after_today(reading, dates, today, "That date, and what came on it, is ignored")
+    ordered = np.where(impossible["ordered"], np.nan, ordered)
     if "promised" not in reading:
         quote = lead_times(reading, reading["quoted_days"])
         first = np.where(quote <= MAX_QUOTED_DAYS, ordered + quote, np.nan)
     future = days > (as_day(as_of) if as_of else np.inf)
     states = states_on(reading, status, remaining, future, as_of)
+    if today:
+        future |= days > as_day(today)
+    bad = np.where(future, 0, rejected(reading, arrived))
     days, arrived = np.where(future, np.nan, days), np.where(future, np.nan, arrived)
     came = (status.done & ~future) | (~np.isnan(days) & ~status.partial & ~status.open)
     says = "received" in reading or counts_receipts(reading)
@@ -200,6 +213,7 @@ def _rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | No
         "quantity": quantity,
         "arrived": np.where((arrived == 0) & np.isnan(days), np.nan, arrived),
         "total": np.where(arrived == 0, 0, total),
+        "rejected": bad,
         "cancelled": status.cancelled,
         **states,
     }
@@ -226,6 +240,17 @@ def _deliveries(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> tuple[Fl
             receipts[number].append((as_date(day), pieces))
     listed = [tuple(receipts.get(number, ())) for number in lines.index]
     return received.to_numpy(), pd.Series(listed, dtype=object)
+
+
+def _rejected(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> Floats:
+    """Where a line's rows repeat its total received, they repeat its total rejected too."""
+    by_line = rows.groupby(line)
+    most, each = (
+        by_line["rejected"].max().loc[lines.index],
+        by_line["rejected"].sum().loc[lines.index],
+    )
+    repeats = lines["arrived"].isna() | (lines["arrived"] >= OVERSHOOT * lines["quantity"])
+    return each.mask(repeats, most).to_numpy(np.float64)
 
 
 def _dates(days: pd.Series) -> pd.Series:

@@ -1,5 +1,6 @@
 """Recording one of the plan's orders as placed."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 
@@ -26,21 +27,28 @@ def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") 
 
 
 def with_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
-    """The project with these of the plan's orders added, and a note of that plan."""
+    """The project with these of the plan's orders added."""
+    project = after_placing(project, plan, orders)
+    return changed(project, purchase_orders=[*project.purchase_orders, *orders])
+
+
+def after_placing(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
+    """All else that placing them changes: their pins go, and the plan is noted."""
     _check_not_placed(project, plan, orders)
     ordered = {line.part_id for order in orders for line in order.lines}
     # A pin was for this order, not for a later top-up.
     spent = [row for row, x in enumerate(project.components) if x.pinned_date and x.id in ordered]
     project = with_components(project, {part: {"pinned_date": None} for part in spent})
-    project = changed(project, purchase_orders=[*project.purchase_orders, *orders])
     return with_plan_noted(project, plan)
 
 
 def _check_not_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> None:
     """The project may have gained an order for the same parts since the plan was made."""
-    parts = {line.part for order in orders for line in order.lines}
-    for other in project.purchase_orders[len(plan.project.purchase_orders) :]:
-        if parts.intersection(line.part for line in other.lines):
+    parts = {line.part_id for order in orders for line in order.lines}
+    seen = Counter(line.part_id for order in plan.project.purchase_orders for line in order.lines)
+    for other in project.purchase_orders:
+        seen.subtract(line.part_id for line in other.lines)
+        if any(line.part_id in parts and seen[line.part_id] < 0 for line in other.lines):
             raise InputError(
                 f"this is already placed, as {other.title}, so {orders[0].title} is not recorded. "
                 "If you sent yours too, cancel it, or enter it by hand on the Track page."

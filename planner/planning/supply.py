@@ -7,7 +7,7 @@ open line only if the stock, the receipts and the lines expected before it fall 
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -167,17 +167,10 @@ def _in_box(
         if line.still_due:
             yield replace(
                 source,
-                pmf=wait(_expected_by(line, promise, quote)),
+                pmf=wait(line.expected_by(promise, quote)),
                 box=("placed", box),
                 placed=rest,
             )
-
-
-def _expected_by(line: OrderLine, promise: date, quote: int) -> date:
-    """Until the supplier names a day, rejected pieces take as long as new ones would."""
-    rejected = max((each.on for each in line.rejections), default=date.min)
-    replacing = line.received >= line.quantity and (line.latest_promise or date.min) < rejected
-    return max(promise, rejected + timedelta(quote)) if replacing else promise
 
 
 def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:

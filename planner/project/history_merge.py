@@ -1,16 +1,17 @@
 """Adding a later export to a history, so that each order line counts once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
 
+from planner.arrays import Bools, Ints
 from planner.errors import InputError
 from planner.history import ORDER_COLUMNS, Export, History, overwritten_promises
 from planner.limits import MAX_HISTORY_ROWS
-from planner.project.history_matching import UNMATCHED, matches
+from planner.project.reconciling import CALL_OFF_DAYS, HISTORIES, UNMATCHED, Matching, reconcile
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +41,15 @@ class Merge:
     unseen_open: int
 
 
-def merge_histories(old: History, new: History, ignored_rows: Sequence[int] = ()) -> Merge:
+def merge_histories(
+    old: History, new: History, ignored_rows: Sequence[int] = (), today: date | None = None
+) -> Merge:
     """`old`, whose `ignored_rows` these are, with what `new` adds. A repeat changes nothing."""
+    old = _not_after(today, old) if today else old
     known, fresh = old.orders.reset_index(drop=True), new.orders.reset_index(drop=True)
-    positions = matches(known, fresh)
+    matching = reconcile(known, fresh, HISTORIES)
+    lumped = _lumped(known, fresh, matching)
+    fresh, positions = fresh[~lumped], matching.partners[~lumped]
     matched = positions != UNMATCHED
     if (total := len(known) + (~matched).sum()) > MAX_HISTORY_ROWS:
         raise InputError(
@@ -76,10 +82,43 @@ def merge_histories(old: History, new: History, ignored_rows: Sequence[int] = ()
         closed=int(closed.sum()),
         cancelled=len(cancelled),
         changed=int((differs & ~closed).sum()),
-        unchanged=int((~differs).sum()),
+        unchanged=int((~differs).sum() + lumped.sum()),
         promises_kept=int((abs(news["quoted_days"] - after["quoted_days"]) > 0).sum()),
         unseen_open=len(unseen) - len(cancelled),
     )
+
+
+def matches(old: pd.DataFrame, new: pd.DataFrame) -> Ints:
+    """For each new line, the position of the same line among the old, or UNMATCHED."""
+    return reconcile(old, new, HISTORIES).partners
+
+
+def _lumped(known: pd.DataFrame, fresh: pd.DataFrame, matching: Matching) -> Bools:
+    """The new lines that only add up several known ones, and have no later news of them."""
+
+    def totals(lines: pd.DataFrame, groups: Ints) -> pd.DataFrame:
+        grouped = lines[groups != UNMATCHED].groupby(groups[groups != UNMATCHED])
+        found: pd.DataFrame = grouped.agg({"quantity": "sum", "ordered": "min", "is_open": "any"})
+        return found.assign(lines=grouped.size())
+
+    ours = totals(known, matching.old_groups)
+    theirs = totals(fresh, matching.new_groups).reindex(ours.index)
+    same = (theirs["quantity"] > 0) & np.isclose(ours["quantity"], theirs["quantity"])
+    same &= (ours["ordered"] - theirs["ordered"]).dt.days.abs() <= CALL_OFF_DAYS
+    same &= (ours["lines"] > theirs["lines"]) & (theirs["is_open"] | ~ours["is_open"])
+    return np.isin(matching.new_groups, ours.index[same])
+
+
+def _not_after(today: date, history: History) -> History:
+    """An earlier release took a mistyped year for the export's date. This undoes that."""
+    orders, limit = history.orders, pd.Timestamp(today)
+    if not history.as_of or history.as_of <= today + timedelta(days=1):
+        return history
+    ended = orders["ordered"] + pd.to_timedelta(orders["days"].where(~orders["is_open"], 0), "D")
+    orders, ended = orders[~(ended > limit)], ended[ended <= limit]
+    last = ended.max() if len(ended) else limit
+    waited = (last - orders["ordered"]).dt.days.where(orders["is_open"]).fillna(orders["days"])
+    return replace(history, orders=orders.assign(days=waited.astype("int64")), as_of=last.date())
 
 
 def _cancelled(waiting: pd.DataFrame, export: Export) -> pd.Index:
@@ -119,7 +158,7 @@ def _updated(known: pd.DataFrame, news: pd.DataFrame, stale: bool) -> pd.DataFra
     is_first = known["quoted_days"].isna() | (
         has_first & (news["quoted_days"] < known["quoted_days"])
     )
-    names = ("supplier", "part", "order_number")
+    names = ("supplier", "part", "order_number", "line")
     return known.assign(
         **{name: known[name].mask(known[name] == "", news[name]) for name in names},
         ordered=known["ordered"].fillna(news["ordered"]),

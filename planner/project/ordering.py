@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from planner.names import name_key
+from planner.names import name_key, number_key
 from planner.project.edit import build, changed
 from planner.project.identities import NO_PART
 from planner.project.model import Component, Project, with_ids
@@ -78,9 +78,9 @@ def totalling(receipts: Sequence[Receipt], pieces: float, day: date) -> tuple[Re
 
 def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str, Any]) -> Project:
     """The project with a line on the order of this number and supplier, or else on a new one."""
-    key = name_key(order["number"]), name_key(order["supplier"])
+    key = number_key(order["number"]), name_key(order["supplier"])
     for position, known in enumerate(project.purchase_orders):
-        if known.number and (name_key(known.number), name_key(known.supplier)) == key:
+        if known.number and (number_key(known.number), name_key(known.supplier)) == key:
             return with_purchase_order(project, position, lines=[*known.lines, line])
     return changed(project, purchase_orders=[*project.purchase_orders, {**order, "lines": [line]}])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from typing import Annotated, Any, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationError, model_validator
@@ -88,6 +88,12 @@ class OrderLine(Record):
     @property
     def promise(self) -> date | None:
         return self.latest_promise or self.promised_on
+
+    def expected_by(self, promise: date, quote: int) -> date:
+        """The promise. Rejected pieces that have none yet take as long as new ones would."""
+        rejected = max((each.on for each in self.rejections), default=date.min)
+        replacing = self.received >= self.quantity and (self.latest_promise or date.min) < rejected
+        return max(promise, rejected + timedelta(quote)) if replacing else promise
 
     def kept_receipts(self) -> tuple[Receipt, ...]:
         """The receipts of the kept pieces. A rejection is of the latest that had come by then."""

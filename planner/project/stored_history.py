@@ -43,6 +43,7 @@ class _Orders(_Columns):
     quantity: Column[float | None] | None = None
     latest_quoted_days: Column[_Span | None] | None = None
     row: Column[_Row] | None = None
+    line: Column[str] | None = None
 
     def frame(self) -> pd.DataFrame:
         count = len(self.days)
@@ -113,11 +114,13 @@ class StoredHistory:
 
     def _document(self) -> dict[str, Any]:
         history = self.history
+        # Without line numbers, a history is stored as it was before it could have them.
+        columns = [x for x in ORDER_COLUMNS if x != "line" or (history.orders[x] != "").any()]
         return {
             "file_name": self.file_name,
             "as_of": history.as_of,
             "warnings": list(history.warnings),
-            "orders": {name: _entries(history.orders[name]) for name in ORDER_COLUMNS},
+            "orders": {name: _entries(history.orders[name]) for name in columns},
             "left_out": {name: _entries(history.left_out[name]) for name in _Rows.model_fields},
             "merged": {name: _entries(history.merged[name]) for name in _Rows.model_fields},
         }

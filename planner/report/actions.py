@@ -24,6 +24,14 @@ class Verb(StrEnum):
 
 
 @dataclass(frozen=True)
+class Together:
+    """What several jobs would each ask of one order, asked once. Each is given with its job."""
+
+    hurries: tuple[tuple[str, Hurry], ...] = ()
+    cuts: tuple[tuple[str, Cut], ...] = ()
+
+
+@dataclass(frozen=True)
 class Action:
     """
     Attributes:
@@ -36,7 +44,7 @@ class Action:
     text: str
     money: float
     meaning: str
-    subject: NewOrder | Joint | Hurry | Hurrying | Cut | Later
+    subject: NewOrder | Joint | Hurry | Hurrying | Cut | Later | Together
 
 
 def actions(plan: Plan, agenda: Agenda) -> list[Action]:
@@ -112,13 +120,14 @@ def _hurry(plan: Plan, hurry: Hurry) -> Action:
 def cut_action(plan: Plan, cut: Cut) -> Action:
     line, order = line_at(plan.project, cut.place), on_order(plan, cut.place.order)
     supplier = plan.project.purchase_orders[cut.place.order].supplier
-    if cancels(cut, line):
+    if cancels(cut, line) and not line.share_of:
         why = "it has left the bill" if cut.removed else "they are no longer needed"
         text = (
             f"The {wording.plain(line.still_due, grouped=True)} {line.part} due on {order}: {why}"
         )
         return Action(Verb.CANCEL, supplier, text, cut.saving, "saved", cut)
-    before, after = (wording.plain(n, grouped=True) for n in (line.quantity, cut.keep))
+    others = (line.share_of or line.quantity) - line.quantity
+    before, after = (wording.plain(n + others, grouped=True) for n in (line.quantity, cut.keep))
     text = f"{line.part} on {order}, from {before} to {after}"
     if cut.kits is not None:
         text += f", as {wording.count(cut.kits, 'kit')} pay best if every cut is agreed"

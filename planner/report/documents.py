@@ -1,6 +1,6 @@
 """What a supplier gets: an order, or a chaser. None of it says anything of the job or the plan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -19,7 +19,7 @@ _THEIRS = "Supplier part number"
 class Item:
     """An order line with its defaults filled in.
 
-    `part` is None if it has left the bill, and `theirs` is this supplier's number for it.
+    `part` is None if no job has it, and `theirs` is this supplier's number for it.
     """
 
     line: OrderLine
@@ -46,11 +46,10 @@ class Item:
         return f"{self.line.part}{theirs}"
 
 
-def items_of(parts: Mapping[str, Component], order: PurchaseOrder) -> list[Item]:
-    """`parts` has the part that each line is for, by its `part_id`."""
+def items_of(order: PurchaseOrder, parts: Iterable[Component | None]) -> list[Item]:
+    """`parts` has the part that each line is for."""
     items = []
-    for line in order.lines:
-        part = parts.get(line.part_id)
+    for line, part in zip(order.lines, parts, strict=True):
         listed, quote = (part.price_at(line.quantity), part.quoted_days) if part else (0.0, 0)
         cost = listed if line.unit_cost is None else line.unit_cost
         days = quote if line.quoted_days is None else line.quoted_days
@@ -58,6 +57,11 @@ def items_of(parts: Mapping[str, Component], order: PurchaseOrder) -> list[Item]
         usual = part and name_key(part.supplier) in ("", name_key(order.supplier))
         items.append(Item(line, part, cost, promise, part.supplier_part if part and usual else ""))
     return items
+
+
+def own_items(parts: Mapping[str, Component], order: PurchaseOrder) -> list[Item]:
+    """For one of a job's own orders. `parts` are the job's, by their ids."""
+    return items_of(order, (parts.get(line.part_id) for line in order.lines))
 
 
 def order_table(items: Sequence[Item]) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from planner.files.export import csv_bytes, workbook_bytes
 from planner.planning.plan import Plan
 from planner.project.parts_table import LABELS, parts_table
 from planner.report import tables
-from planner.report.open_orders import open_orders_table, placed_items
+from planner.report.open_orders import open_orders_table, own_lines
 from planner.report.result import plan_document
 
 
@@ -19,9 +19,7 @@ def as_workbook(plan: Plan) -> bytes:
         "Inputs": tables.inputs_table(plan.project),
     }
     if plan.project.under_way:
-        sheets["Orders placed"] = open_orders_table(
-            plan.project, placed_items(plan), plan.dates.today
-        )
+        sheets["Orders placed"] = open_orders_table(own_lines(plan), plan.dates.today)
     gains = [tables.GAIN, tables.GAIN_OVER_BEST]
     amounts = ["Spend", "Cost of spares", *plan.breakdown, tables.PROFIT, *gains]
     formats = dict.fromkeys(amounts, "#,##0.00")

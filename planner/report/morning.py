@@ -18,7 +18,7 @@ from planner.planning import Plan
 from planner.planning.lines import Delivery
 from planner.project.ordering import line_at
 from planner.report import tables
-from planner.report.actions import Action, Verb, cut_action, on_order, order_action
+from planner.report.actions import Action, Together, Verb, cut_action, on_order, order_action
 from planner.report.explain import on_day
 from planner.report.moves import movement
 from planner.report.quantity import at_odds_with_the_order
@@ -28,7 +28,7 @@ from planner.report.stock import stock_table
 
 @dataclass(frozen=True)
 class Task(Action):
-    """An action of one job, or a joint order of several.
+    """An action of one job, or of several that share an order.
 
     Attributes:
         now: It is for the next working day. The others are the orders of the coming week.
@@ -52,7 +52,7 @@ def tasks_of(morning: Morning) -> list[Task]:
         tasks += [
             x for x in _own_tasks(job, standing) if x.verb != Verb.ORDER or x.subject not in joined
         ]
-    tasks = _with_better_uses(morning, tasks)
+    tasks = _with_better_uses(morning, _each_order_once(morning, tasks))
     totals: dict[tuple[bool, str], float] = {}
     for task in tasks:
         totals[_group(task)] = totals.get(_group(task), 0) + task.money
@@ -246,6 +246,47 @@ def _outlook(plan: Plan, lines: list[Delivery]) -> str:
     if any(line.deliver_by != promise for line in lines):
         words = f"in part {words}"
     return f"{words} and needed {f'by {wording.day(kit)}' if kit > today else 'now'}"
+
+
+def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
+    """Jobs that share an order chase it once, and cut each of its lines once."""
+    alike: dict[object, list[Task]] = {}
+    for task in tasks:
+        project, key = morning.standings[task.jobs[0]].plan.project, object()
+        if isinstance(task.subject, Hurry):
+            line = project.purchase_orders[task.subject.order].lines[0]
+            key = morning.office.book.order_of[line.id].id
+        elif isinstance(task.subject, Cut):
+            key = line_at(project, task.subject.place).id, "cut"
+        alike.setdefault(key, []).append(task)
+    return [each[0] if len(each) == 1 else _together(morning, each) for each in alike.values()]
+
+
+def _together(morning: Morning, tasks: list[Task]) -> Task:
+    tasks = sorted(tasks, key=lambda task: -task.money)
+    first, plan = tasks[0], morning.standings[tasks[0].jobs[0]].plan
+    jobs = tuple(job for job in morning.jobs if any(job in task.jobs for task in tasks))
+    joined = replace(first, jobs=jobs, money=sum(task.money for task in tasks))
+    if hurries := [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Hurry)]:
+        parts = [
+            morning.standings[job].plan.part_name(line)
+            for job, hurry in hurries
+            for line, _ in hurry.lines
+        ]
+        order, lines = on_order(plan, hurries[0][1].order), [x for x, _ in hurries[0][1].lines]
+        text = f"{wording.listed(list(dict.fromkeys(parts)))} on {order}, {_outlook(plan, lines)}"
+        meaning = first.meaning if len({task.meaning for task in tasks}) == 1 else "at risk"
+        return replace(joined, text=text, meaning=meaning, subject=Together(hurries=tuple(hurries)))
+    cuts = [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Cut)]
+    lines_cut = [line_at(morning.standings[job].plan.project, cut.place) for job, cut in cuts]
+    pieces = sum(line.quantity - cut.keep for line, (_, cut) in zip(lines_cut, cuts, strict=True))
+    line = morning.office.book.line(lines_cut[0].id)
+    part = plan.project.parts().get(lines_cut[0].part_id)
+    if part and (part.price_breaks or line.quantity - pieces < part.min_order):
+        return first  # Each cut keeps to the supplier's terms, but both might not.
+    before, after = (wording.plain(line.quantity - n, grouped=True) for n in (0, pieces))
+    text = f"{line.part} on {on_order(plan, cuts[0][1].place.order)}, from {before} to {after}"
+    return replace(joined, verb=Verb.CUT, text=text, subject=Together(cuts=tuple(cuts)))
 
 
 def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:

@@ -1,18 +1,19 @@
 """The open-order report: a row for every line that has been placed."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
 import pandas as pd
 
 from planner import wording
+from planner.desk.book import BookLine, BookOrder
+from planner.desk.erp import Difference
+from planner.desk.office import Office
 from planner.planning import Plan
-from planner.project import OrderLine, Project
-from planner.project.edit import build
-from planner.project.order_import import News
-from planner.project.ordering import Place, line_at
-from planner.report.documents import Item, items_of
+from planner.project import Component, OrderLine, PurchaseOrder
+from planner.project.ordering import Place
+from planner.report.documents import Item, items_of, own_items
 
 COLUMNS = (
     "Order",
@@ -24,6 +25,8 @@ COLUMNS = (
     "First promise",
     "Latest promise",
     "Days overdue",
+    "For",
+    "Rejected",
     "Closed",
     "Note",
     "Unit price",
@@ -32,60 +35,136 @@ COLUMNS = (
 )
 
 
-def placed_items(plan: Plan) -> dict[Place, Item]:
-    """With the first promises that the plan goes by."""
-    items = recorded_items(plan.project)
-    promised = {s.placed.place: s.placed.first_promise for s in plan.job.sources if s.placed}
-    return items | {at: replace(items[at], first_promise=day) for at, day in promised.items()}
+@dataclass(frozen=True)
+class Listed:
+    """A row of the report. `shares` says which jobs get its pieces, unless that is plain."""
+
+    order: PurchaseOrder
+    item: Item
+    shares: str = ""
 
 
-def recorded_items(project: Project) -> dict[Place, Item]:
-    """In the order in which they were recorded."""
-    parts = project.parts()
-    return {
-        Place(position, row): item
-        for position, order in enumerate(project.purchase_orders)
-        for row, item in enumerate(items_of(parts, order))
-    }
+def own_lines(plan: Plan) -> list[Listed]:
+    """One job's shares, with the first promises that its plan goes by."""
+    parts = plan.project.parts()
+    promised = {x.placed.place: x.placed.first_promise for x in plan.job.sources if x.placed}
+    return [
+        Listed(order, replace(item, first_promise=promised.get(Place(at, row), item.first_promise)))
+        for at, order in enumerate(plan.project.purchase_orders)
+        for row, item in enumerate(own_items(parts, order))
+    ]
+
+
+def book_lines(office: Office, orders: Iterable[BookOrder], job: str = "") -> list[Listed]:
+    """Whole lines. Nothing is said of the shares of one that is all for `job`."""
+    return [
+        Listed(order, item, shares_in_words(office, line, job))
+        for order in orders
+        for line, item in zip(order.lines, book_items(office, order), strict=True)
+    ]
+
+
+def book_items(office: Office, order: BookOrder) -> list[Item]:
+    """A line with no promise was asked for on the day that its first job's plan would name."""
+    items = items_of(order, (_part_of(office, line) for line in order.lines))
+    job = next((each for each in order.jobs if each in office.entries), None)
+    if job is None or all(line.promised_on for line in order.lines):
+        return items
+    dates, closures = office.dates(job), office.closures(job, order.supplier)
+    return [
+        item
+        if item.line.promised_on or dates is None
+        else replace(
+            item,
+            first_promise=dates.delivery_day(
+                order.ordered_on, (item.first_promise - order.ordered_on).days, closures
+            ),
+        )
+        for item in items
+    ]
+
+
+def _part_of(office: Office, line: BookLine) -> Component | None:
+    loaded = (share for share in line.shares if share.job in office.entries)
+    parts = (office.entries[share.job].parts.get(share.part_id) for share in loaded)
+    return next(filter(None, parts), None)
+
+
+def shares_in_words(office: Office, line: BookLine, job: str = "") -> str:
+    allotted = office.allotment.lines[line.id]
+    pieces: dict[str, float] = {}
+    for other, portion in allotted.portions.items():
+        name = office.name(other) if other in office.entries else "shipped"
+        pieces[name] = pieces.get(name, 0) + portion.pieces
+    pieces["free"] = allotted.here + allotted.due
+    if not pieces["free"] and len(allotted.portions) == 1:
+        return "" if job in allotted.portions else next(iter(pieces))
+    return "; ".join(f"{x}: {wording.plain(n, grouped=True)}" for x, n in pieces.items() if n)
+
+
+def jobs_served(office: Office, order: BookOrder) -> list[str]:
+    """The live jobs that get any of its pieces."""
+    portions = (office.allotment.lines[line.id].portions for line in order.lines)
+    served = {job for each in portions for job, portion in each.items() if portion.pieces}
+    return [job for job in office.live if job in served]
 
 
 def days_overdue(item: Item, today: date) -> int:
     return max((today - item.promise).days, 0) if item.line.still_due else 0
 
 
-def open_orders_table(project: Project, items: Mapping[Place, Item], today: date) -> pd.DataFrame:
+def open_orders_table(lines: Sequence[Listed], today: date) -> pd.DataFrame:
+    """“For” and “Rejected” are left out where they would be empty."""
     rows = []
-    for place, item in items.items():
-        order, line = project.purchase_orders[place.order], item.line
+    for each in lines:
+        order, item, line = each.order, each.item, each.item.line
         counts = line.quantity, line.received, line.still_due
         promises = item.first_promise, item.promise, days_overdue(item, today) or None
         last = max((receipt.on for receipt in line.receipts), default=None)
         rest = "Yes" if line.closed else "", line.note, item.unit_cost, order.ordered_on, last
-        rows.append((order.number, order.supplier, line.part, *counts, *promises, *rest))
-    return pd.DataFrame(rows, columns=list(COLUMNS))
+        named = order.number, order.supplier, line.part
+        rows.append((*named, *counts, *promises, each.shares, line.rejected, *rest))
+    table = pd.DataFrame(rows, columns=list(COLUMNS))
+    return table.drop(columns=[name for name in ("For", "Rejected") if not table[name].any()])
 
 
-def news_in_words(project: Project, news: News) -> str:
-    """What a line of an imported report changes."""
-    new = build(OrderLine, news.line)
-    ordered = wording.plain(new.quantity, grouped=True)
-    old = line_at(project, news.place) if news.place else OrderLine(part=new.part, quantity=0)
-    if news.place:
-        number = project.purchase_orders[news.place.order].number
-        said = {f"is order {news.number}": news.number != number}
-        said[f"now for {ordered}"] = new.quantity != old.quantity
-        cost = wording.price(new.unit_cost or 0, project.currency)
-        said[f"now at {cost}"] = new.unit_cost != old.unit_cost
-    else:
-        doubt = "" if news.likely else ", probably another job's"
-        said = {f"a new line for {ordered}{doubt}": True}
-    came = wording.plain(new.received, grouped=True)
-    said[f"{came} of {ordered} received"] = new.received != old.received
-    promise, before = (line.latest_promise or line.promised_on for line in (new, old))
-    if promise:
-        said[f"promised for {wording.day(promise)}"] = promise != before
-    said["the rest is cancelled"] = new.closed and not old.closed
-    return (
-        "; ".join(words for words, true in said.items() if true)
-        or f"only its line number, {new.line}"
-    )
+def difference_in_words(office: Office, difference: Difference) -> str:
+    """What taking it would change."""
+    old, new = difference.old, difference.new
+
+    def total(name: str, lines: Sequence[OrderLine] = new) -> str:
+        return wording.plain(sum(getattr(line, name) for line in lines), grouped=True)
+
+    def differs(name: str) -> bool:
+        return total(name) != total(name, old)
+
+    def terms(name: str) -> set[object]:
+        return {getattr(x, name) for x in new} - {getattr(x, name) for x in old} - {None}
+
+    order = office.book.order_of[old[0].id] if old else None
+    said = {f"a new line for {total('quantity')}": not old}
+    if order:
+        said[f"is order {difference.number}"] = difference.number != order.number
+        split = " and ".join(wording.plain(line.quantity, grouped=True) for line in new)
+        said[f"now for {split}"] = differs("quantity") or len(new) != len(old)
+        prices = (
+            wording.price(x.unit_cost or 0, order.currency)
+            for x in new
+            if x.unit_cost in terms("unit_cost")
+        )
+        said[f"now at {wording.listed(list(dict.fromkeys(prices)))}"] = bool(terms("unit_cost"))
+    said[f"{total('received')} of {total('quantity')} received"] = differs("received")
+    said[f"{total('rejected')} rejected or returned"] = differs("rejected")
+    days = sorted({x.promise for x in new if x.promise} - {x.promise for x in old if x.promise})
+    said[f"promised for {wording.listed(list(map(wording.day, days)))}"] = bool(days)
+    closing = sum(line.closed for line in new) - sum(line.closed for line in old)
+    said["the rest is cancelled"], said["open again"] = closing > 0, closing < 0
+    words = "; ".join(each for each, true in said.items() if true)
+    if words or [line.quantity for line in old] == [line.quantity for line in new]:
+        return words or f"only its line number, {wording.listed([line.line for line in new])}"
+    return f"now split as {split}"
+
+
+def jobs_named(office: Office, difference: Difference) -> str:
+    jobs = dict.fromkeys(share.job for line in difference.new for share in line.shares)
+    return wording.listed([office.name(job) for job in jobs if job in office.entries])

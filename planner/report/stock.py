@@ -3,9 +3,9 @@
 import pandas as pd
 
 from planner import wording
-from planner.desk.allotment import Pool
 from planner.desk.office import Office
-from planner.desk.stock_moves import Move
+from planner.desk.pools import Pool
+from planner.desk.reserving import Move
 
 
 def stock_table(office: Office) -> pd.DataFrame:
@@ -24,6 +24,22 @@ def share_table(office: Office, job: str) -> pd.DataFrame:
         if job in pool.claims and pool.pieces
     ]
     return pd.DataFrame(rows, columns=["Part", "In stock", "This job gets", "Other jobs", "Free"])
+
+
+def spares_table(office: Office) -> pd.DataFrame:
+    """The lines of the book with pieces that their own jobs do not need, and where those go."""
+    rows = []
+    for each in office.allotment.lines.values():
+        live = {job: x for job, x in each.portions.items() if job in office.kit_dates}
+        lent = {office.name(job): x.pieces for job, x in live.items() if not x.own}
+        free = each.here + each.due + sum(portion.spare for portion in live.values())
+        if lent or free:
+            owners = [office.name(job) for job, portion in live.items() if portion.own]
+            takers = "; ".join(f"{x}: {wording.plain(n, grouped=True)}" for x, n in lent.items())
+            state = "On order" if each.line.still_due else "Here"
+            bought_for = wording.listed(owners) or "A closed job"
+            rows.append((each.line.part, each.order.number, state, bought_for, takers, free))
+    return pd.DataFrame(rows, columns=["Part", "Order", "Where", "Bought for", "Goes to", "Free"])
 
 
 def move_in_words(office: Office, move: Move) -> str:

@@ -17,13 +17,11 @@ from planner.saving import write_whole
 from planner.storage.checking import check_file, check_records
 from planner.storage.daily import RECORDED_KEY
 from planner.storage.database import (
-    DamageError,
     NewerFormatError,
-    StoreError,
     connected,
-    explained,
     migrate,
 )
+from planner.storage.faults import DamageError, StoreError, explained
 
 _PATIENCE_SECONDS = 30
 # Two bytes of the file's header: both 1, or both 2 if another program has switched it to WAL.

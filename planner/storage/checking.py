@@ -3,7 +3,8 @@
 import sqlite3
 from datetime import datetime
 
-from planner.storage.database import DamageError, connected, migrate
+from planner.storage.database import connected, migrate
+from planner.storage.faults import DamageError
 from planner.storage.revisions import Fetched, has_digest, listed_as
 
 

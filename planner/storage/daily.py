@@ -19,19 +19,18 @@ RECORDED_KEY = "recorded orders"
 
 def office_of(store: Store, books: Books, today: date, *, keep: bool = True) -> Office:
     """Without `keep`, nothing is written."""
-    entries = {job: saved.content for job, saved in books.jobs.items()}
-    if not any(Topic.HISTORY in entry.link.shares for entry in entries.values()):
-        return Office(books.desk.content, entries, today)
+    if not any(Topic.HISTORY in saved.content.link.shares for saved in books.jobs.values()):
+        return books.office(today)
     try:
         recorded = _of_today(store.recall(RECORDED_KEY) or "", today)
     except (ValueError, zlib.error):  # The note is missing, old or damaged.
-        everything = (saved.content for saved in store.books(books, closed=True).jobs.values())
-        fresh = recorded_orders(books.desk.content, everything, today)
+        everything = store.books(books, closed=True).office(today)
+        fresh = recorded_orders(everything.desk, everything.book, everything.entries, today)
         note = f"{today} {b64encode(fresh.packed).decode() if fresh else ''}"
         if keep:
             store.remember(RECORDED_KEY, note)
         recorded = _of_today(note, today)
-    return Office(books.desk.content, entries, today, recorded)
+    return books.office(today, recorded)
 
 
 def _of_today(note: str, today: date) -> StoredHistory | None:

@@ -2,7 +2,6 @@
 
 import os
 import sqlite3
-import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
@@ -10,6 +9,8 @@ from pathlib import Path
 import platformdirs
 
 from planner.saving import write_whole
+from planner.storage.faults import DamageError, StoreError, checksum, explained
+from planner.storage.format_2 import gather_orders
 
 # A history can be a million rows and rarely changes, so revisions share it by digest.
 _FORMAT_1 = (
@@ -37,35 +38,14 @@ _FORMAT_2 = (
     "CREATE INDEX revisions_by_step ON revisions (step)",
     "CREATE INDEX revisions_by_stock ON revisions (stock)",
 )
-# SQLite does not notice a changed byte inside a value, so each revision has a checksum.
+# SQLite does not notice a changed byte inside a value, so each revision has a checksum. Each
+# purchase order becomes a row of `projects` too.
 _FORMAT_3 = (
     "ALTER TABLE revisions ADD COLUMN checksum INTEGER NOT NULL DEFAULT 0",
     "UPDATE revisions SET checksum = checksum(change, step, document, link, history, stock)",
 )
 _MIGRATIONS = (_FORMAT_1, _FORMAT_2, _FORMAT_3)
 FORMAT = len(_MIGRATIONS)
-
-# How SQLite's errors begin when the trouble is the machine's: a lock, the disk or a permission.
-# Any other error on a statement of ours means that the file is not what we wrote.
-_NOT_THE_FILES_FAULT = tuple(
-    f"SQLITE_{name}"
-    for name in ("BUSY", "LOCKED", "FULL", "IOERR", "CANTOPEN", "PERM", "READONLY", "NOMEM")
-)
-
-
-class StoreError(Exception):
-    """The database could not be read or written."""
-
-
-class DamageError(StoreError):
-    """The database is not as it was written. `fault` says how."""
-
-    def __init__(self, fault: object) -> None:
-        self.fault = " ".join(str(fault).split())
-        super().__init__(
-            f"the saved work is damaged ({self.fault}). Go back to a backup with “kit-planner "
-            "restore FILE”, or under Manage on the Projects page"
-        )
 
 
 class NewerFormatError(StoreError):
@@ -94,21 +74,6 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
             db.execute("COMMIT")
 
 
-@contextmanager
-def explained(path: Path) -> Iterator[None]:
-    """Raise each error of SQLite's or the system's as a StoreError that says whose fault it is."""
-    try:
-        yield
-    except OSError as error:
-        raise StoreError(f"{error.strerror} ({path})") from error
-    except sqlite3.Error as error:
-        if getattr(error, "sqlite_errorname", "").startswith(_NOT_THE_FILES_FAULT):
-            raise StoreError(f"{error} ({path})") from error
-        raise DamageError(error) from error
-    except UnicodeDecodeError as error:  # SQLite's message quotes the damaged text.
-        raise DamageError("its list of tables cannot be read") from error
-
-
 def connected(path: Path | str, seconds: float = 10) -> closing[sqlite3.Connection]:
     """A connection that waits this long for another's lock."""
     db = sqlite3.connect(path, timeout=seconds, isolation_level=None)
@@ -132,12 +97,10 @@ def migrate(db: sqlite3.Connection, *, new: bool = False) -> None:
         while (present := _format(db)) < FORMAT:  # Another visitor may have got there first.
             for statement in _MIGRATIONS[present]:
                 db.execute(statement)
+            if _MIGRATIONS[present] is _FORMAT_3:
+                gather_orders(db)
             db.execute(f"PRAGMA user_version = {present + 1}")
         db.execute("COMMIT")
-
-
-def checksum(*values: object) -> int:
-    return zlib.crc32("\0".join(map(str, values)).encode())
 
 
 def _create(path: Path) -> None:

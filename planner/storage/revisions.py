@@ -1,4 +1,4 @@
-"""One version of a job or of the desk, and its row in the database.
+"""One version of a job, an order or the desk, and its row in the database.
 
 Turning one into the other is slow for a large job, so it is never done inside a transaction.
 """
@@ -7,21 +7,25 @@ import hashlib
 import sqlite3
 import zlib
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 from weakref import WeakValueDictionary
 
+from planner.desk.book import BookOrder
 from planner.desk.model import Desk, Entry, Link
 from planner.desk.stock import Stock
 from planner.project.edit import changed
 from planner.project.model import Project
 from planner.project.stored_history import StoredHistory
-from planner.storage.database import DamageError, checksum
+from planner.storage.faults import ConflictError, DamageError, checksum
 from planner.storage.file import parse_project
 
 UNDO_STEPS = 50
-DESK_NAME = "the desk"
+JOB_KINDS = ("live", "closed")
 
-T = TypeVar("T", Entry, Desk)
+# What a record holds. None is an order that was deleted, or is not placed yet.
+Content = Entry | Desk | BookOrder | None
+T = TypeVar("T", bound=Content, covariant=True)
 Large = StoredHistory | Stock
 
 # Tabs that have the same history or stock list open share one copy of it.
@@ -30,7 +34,7 @@ _open: WeakValueDictionary[str, Large] = WeakValueDictionary()
 
 @dataclass(frozen=True)
 class Version(Generic[T]):
-    """A job or a desk as stored. Version 0 is one that is not stored yet.
+    """A record as it is stored. Version 0 is one that is not stored yet.
 
     Attributes:
         last_change: Names what undo would take back, if anything.
@@ -71,7 +75,10 @@ class Encoded:
     large: dict[str, Large]
 
     @classmethod
-    def of(cls, content: Entry | Desk) -> Self:
+    def of(cls, content: Content) -> Self:
+        if not isinstance(content, Entry | Desk):
+            document = content.model_dump_json(exclude_defaults=True) if content else "null"
+            return cls(*listed_as(content), Row("", "", document, "{}", None, None), {})
         whole = content.project if isinstance(content, Entry) else content
         link = content.link.model_dump_json() if isinstance(content, Entry) else "{}"
         large = whole.history, content.stock if isinstance(content, Desk) else None
@@ -79,7 +86,25 @@ class Encoded:
         row = Row("", "", document, link, *(each.digest if each else None for each in large))
         return cls(*listed_as(content), row, {each.digest: each for each in large if each})
 
-    def write(
+    def save(
+        self, db: sqlite3.Connection, old: Version[Any], owner: str, change: str, step: str
+    ) -> None:
+        """As the next version of `old`, or raise ConflictError if that is no longer the latest."""
+        if (version_of(db, old.id, owner) or 0) != old.version:
+            raise ConflictError
+        if not old.version:
+            db.execute(
+                "INSERT INTO projects (id, owner, name, version, saved_at) "
+                "VALUES (?, ?, '', 0, '')",
+                (old.id, owner),
+            )
+            if change and not isinstance(old.content, Entry):
+                # Storing it untouched first gives the undo of its first change a place to land.
+                Encoded.of(old.content)._write(db, old.id, 0, "", "")
+        self._write(db, old.id, old.version + 1, change, step)
+        advance(db, old.id, self.name, self.kind)
+
+    def _write(
         self, db: sqlite3.Connection, record: str, version: int, change: str, step: str
     ) -> None:
         for digest, large in self.large.items():
@@ -92,6 +117,8 @@ class Encoded:
             "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (record, version, checksum(*row), *row),
         )
+        if version < UNDO_STEPS:
+            return
         db.execute(
             "DELETE FROM revisions WHERE project = ?1 AND version NOT IN "
             "(SELECT version FROM revisions WHERE project = ?1 ORDER BY version DESC LIMIT ?2)",
@@ -121,29 +148,38 @@ class Fetched:
     ) -> Self:
         """The record's latest revision, or the one `back` steps before that."""
         found = db.execute(
-            f"SELECT checksum, {', '.join(Row._fields)} FROM revisions WHERE project = ? "
+            f"SELECT version, checksum, {', '.join(Row._fields)} FROM revisions WHERE project = ? "
             "ORDER BY version DESC LIMIT 2 OFFSET ?",
             (record, back),
         ).fetchall()
-        row = Row(*found[0][1:]) if found and found[0][0] == checksum(*found[0][1:]) else None
+        number, stored_sum, *values = found[0] if found else (0, None)
+        row = Row(*values) if stored_sum == checksum(*values) else None
         digests = filter(None, (row.history, row.stock) if row else ())
         large = {digest: _open.get(digest) or _packed(db, digest) for digest in digests}
-        return cls(record, version, kind, row, len(found) > 1, large)
+        # A job's first revision names a change only if that was its upload, which can be undone.
+        return cls(record, version, kind, row, len(found) > 1 or number == 1, large)
 
-    def opened(self) -> Version[Any]:
-        """Raises DamageError."""
-        noun, row = "desk" if self.kind == "desk" else "job", self.row
-        if row is None or self.kind not in ("desk", "live", "closed"):
+    def opened(self, *, with_orders: bool = False) -> Version[Any]:
+        """Raises DamageError. A job of format 1 or 2 has its own copy of orders that are now in the
+        book, which is left out unless it is asked for."""
+        noun, row = "job" if self.kind in JOB_KINDS else self.kind, self.row
+        if row is None or self.kind not in (*JOB_KINDS, "desk", "order"):
             raise DamageError(f"a saved {noun} cannot be opened")
         change = row.change if self.can_undo and row.change else None
         try:
+            if self.kind == "order":
+                order = (
+                    None if row.document == "null" else BookOrder.model_validate_json(row.document)
+                )
+                return Version(self.record, self.version, order, change, row.step)
             history = self._unpacked(row.history, StoredHistory)
             if self.kind == "desk":
                 desk = Desk.model_validate_json(row.document)
                 desk = changed(desk, history=history, stock=self._unpacked(row.stock, Stock))
                 return Version(self.record, self.version, desk, change, row.step)
-            project = changed(parse_project(row.document), history=history)
-            entry = Entry(project, Link.model_validate_json(row.link))
+            link, project = Link.model_validate_json(row.link), parse_project(row.document)
+            orders = project.purchase_orders if with_orders or link.rescued else ()
+            entry = Entry(changed(project, history=history, purchase_orders=orders), link)
             return Saved(self.record, self.version, entry, change, row.step)
         except (ValueError, zlib.error) as error:
             raise DamageError(f"a saved {noun} cannot be opened") from error
@@ -158,11 +194,31 @@ class Fetched:
         return _open.get(digest) or _open.setdefault(digest, kind.unpack(large))
 
 
-def listed_as(content: Entry | Desk) -> tuple[str, str]:
+def listed_as(content: Content) -> tuple[str, str]:
     """The record's name and kind in the `projects` table."""
+    if isinstance(content, Entry):
+        return content.project.name, "closed" if content.link.closed else "live"
     if isinstance(content, Desk):
-        return DESK_NAME, "desk"
-    return content.project.name, "closed" if content.link.closed else "live"
+        return "the desk", "desk"
+    return content.title if content else "a deleted order", "order"
+
+
+def order_record(order_id: str, owner: str) -> str:
+    return f"order {order_id} of {owner}"
+
+
+def version_of(db: sqlite3.Connection, record: str, owner: str) -> int | None:
+    query = "SELECT version FROM projects WHERE id = ? AND owner = ? AND NOT deleted"
+    found = db.execute(query, (record, owner)).fetchone()
+    return int(found[0]) if found else None
+
+
+def advance(db: sqlite3.Connection, record: str, name: str, kind: str) -> None:
+    """Versions only rise, an undo included, so that a stale tab can never match again."""
+    db.execute(
+        "UPDATE projects SET version = version + 1, saved_at = ?, name = ?, kind = ? WHERE id = ?",
+        (datetime.now(UTC).isoformat(timespec="microseconds"), name, kind, record),
+    )
 
 
 def has_digest(packed: object, digest: str) -> bool:

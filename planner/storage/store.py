@@ -1,32 +1,38 @@
-"""Jobs and their desk in SQLite: saved whole at every change, with their recent past for undo."""
+"""Jobs, their orders and their desk in SQLite: each saved whole, with its recent past for undo."""
 
 import json
 import re
 import secrets
 import sqlite3
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from dataclasses import dataclass
+from datetime import date, datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from planner import wording
+from planner.desk.book import BookOrder
+from planner.desk.jobs import with_job
 from planner.desk.model import Desk, Entry, Link
+from planner.desk.portions import own_orders
 from planner.errors import InputError
 from planner.limits import MAX_LIVE_JOBS
 from planner.project.model import Project
 from planner.storage.checking import check_file, time_saved
-from planner.storage.database import (
-    FORMAT,
-    DamageError,
-    StoreError,
-    connected,
-    database_path,
-    explained,
-    transaction,
+from planner.storage.database import FORMAT, connected, database_path, transaction
+from planner.storage.faults import ConflictError, DamageError, StoreError, explained
+from planner.storage.format_2 import with_step_undone
+from planner.storage.revisions import (
+    Encoded,
+    Fetched,
+    Saved,
+    Version,
+    advance,
+    drop_unused,
+    listed_as,
+    version_of,
 )
-from planner.storage.revisions import Encoded, Fetched, Saved, Version, drop_unused, listed_as
+from planner.storage.snapshot import Books, Write
 
 __all__ = [
     "FORMAT",
@@ -39,15 +45,7 @@ __all__ = [
     "database_path",
 ]
 
-# A record as it was loaded, and what it is to become.
-Write = tuple[Version[Any], Entry | Desk]
-
-
-class ConflictError(Exception):
-    """The record was changed or deleted elsewhere since it was loaded. It may say how."""
-
-    def __init__(self, *changes: str) -> None:
-        super().__init__(wording.listed(changes) or "a change of their own")
+_STEP = "step "
 
 
 @dataclass(frozen=True)
@@ -57,38 +55,6 @@ class Listing:
     saved_at: datetime
     deleted: bool
     closed: bool
-
-
-@dataclass(frozen=True)
-class Books:
-    """The desk and its jobs at one moment. `unreadable` gives each other job's name and fault."""
-
-    desk: Version[Desk] = field(default_factory=lambda: Version("", 0, Desk()))
-    jobs: Mapping[str, Saved] = field(default_factory=dict)
-    unreadable: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-
-    @property
-    def records(self) -> list[Version[Any]]:
-        return [self.desk, *self.jobs.values()]
-
-    @property
-    def versions(self) -> dict[str, int]:
-        return {each.id: each.version for each in self.records}
-
-    def changes_since(self, earlier: "Books", records: Collection[str]) -> list[str]:
-        """What was last done to those of these records that have moved on, as Undo words it."""
-        now, changes = {each.id: each for each in self.records}, []
-        for old in earlier.records:
-            new = now.get(old.id)
-            if old.id not in records or (new and new.version == old.version):
-                continue
-            if new is None:
-                changes.append(f"closing or deleting {listed_as(old.content)[0]}")
-            elif new.step < old.step and old.last_change:
-                changes.append(f"undoing {old.last_change}")
-            else:
-                changes.append(new.last_change or f"a change to {listed_as(old.content)[0]}")
-        return list(dict.fromkeys(changes))
 
 
 def new_id() -> str:
@@ -107,7 +73,7 @@ class Store:
         with transaction(self.path) as db:
             rows = db.execute(
                 "SELECT id, name, saved_at, deleted, kind FROM projects "
-                "WHERE owner = ? AND kind != 'desk' ORDER BY saved_at DESC",
+                "WHERE owner = ? AND kind NOT IN ('desk', 'order') ORDER BY saved_at DESC",
                 (self.owner,),
             ).fetchall()
         return [
@@ -116,69 +82,79 @@ class Store:
         ]
 
     def load(self, project_id: str) -> Saved | None:
+        """One job with its own settings and its share of the orders."""
         books = self.books(None, project_id)
         if project_id in books.unreadable:
             raise StoreError(books.unreadable[project_id][1])
-        return books.jobs.get(project_id)
+        saved = books.jobs.get(project_id)
+        if saved and (portions := books.office(date.today()).portions(project_id)):
+            orders = own_orders(project_id, saved.project, portions)
+            project = saved.project.model_copy(update={"purchase_orders": orders})
+            return Saved(
+                saved.id,
+                saved.version,
+                Entry(project, saved.content.link),
+                saved.last_change,
+                saved.step,
+            )
+        return saved
 
     def books(self, known: Books | None = None, *also: str, closed: bool = False) -> Books:
-        """The live jobs, and `also` these. What is unchanged in `known` is not read again."""
-        had = {each.id: each for each in known.records} if known else {}
+        """With the live jobs, and `also` these. What is unchanged in `known` is not read again."""
+        had = known.records if known and known.owner == self.owner else {}
         found: list[tuple[str, str, Version[Any] | Fetched]] = []
         with transaction(self.path) as db:
-            if self._desk_id not in had:  # A damaged list would pass for an empty desk.
+            if not had:  # A damaged list would pass for an empty desk.
                 check_file(db, "projects")
-            query = "SELECT id, name, version, kind FROM projects WHERE owner = ? AND NOT deleted"
+            query = (
+                "SELECT id, name, version, kind FROM projects WHERE owner = ? AND NOT deleted "
+                "ORDER BY rowid"
+            )
             for record, name, version, kind in db.execute(query, (self.owner,)).fetchall():
                 if kind != "closed" or closed or record in also:
                     current = record in had and had[record].version == version
                     each = had[record] if current else Fetched.of(db, record, version, kind)
                     found.append((record, name, each))
-        blank = had.get(self._desk_id)
-        desk = blank if blank and not blank.version else Version(self._desk_id, 0, Desk())
-        jobs, unreadable = {}, {}
+        opened, unreadable = [], {}
         for record, name, each in found:
             try:
-                opened = each.opened() if isinstance(each, Fetched) else each
+                opened.append(each.opened() if isinstance(each, Fetched) else each)
             except DamageError as error:
-                if record == self._desk_id:
+                # One job can be done without. Without the desk or an order, the others are wrong.
+                if record.endswith(f" of {self.owner}"):
                     raise
                 unreadable[record] = name, str(error)
-                continue
-            if isinstance(opened, Saved):
-                jobs[record] = opened
-            else:
-                desk = opened
-        return Books(desk, jobs, unreadable)
+        blank = had.get(desk_id := f"desk of {self.owner}")
+        desk = blank if blank and not blank.version else Version(desk_id, 0, Desk())
+        books = Books(self.owner, desk, unreadable=unreadable).with_stored(opened)
+        same = known and (known.versions, known.unreadable) == (books.versions, unreadable)
+        return known if known and same else books
 
     def create(self, project: Project) -> Saved:
         """A job that takes nothing from the desk."""
-        entry = Entry(project, Link())
-        (stored,) = self.commit([(Saved(new_id(), 0, entry), entry)], "")
-        return Saved(**vars(stored))
+        books, job = self.books(), new_id()
+        self.commit(
+            books.writes(with_job(books.office(date.today()), job, Entry(project, Link()))), ""
+        )
+        saved = self.load(job)
+        assert saved
+        return saved
 
-    def commit(self, writes: Sequence[Write], change: str) -> list[Version[Any]]:
-        """All or none: none if any record is no longer as it was loaded. No `change`, no undo."""
-        # Storing a new record untouched first lets its first edit be undone too.
-        blanks = {
-            old.id: Encoded.of(old.content) for old, _ in writes if change and not old.version
-        }
+    def commit(
+        self, writes: Sequence[Write], change: str, read: Books | None = None
+    ) -> list[Version[Any]]:
+        """All or none: none if any record is no longer as it was loaded. No `change`, no undo.
+
+        With `read`, none either if any order has been placed or changed since that.
+        """
         encoded = [(old, Encoded.of(content)) for old, content in writes]
         with transaction(self.path, write=True) as db:
             step, live = _next_step(db, len(writes)), self._live(db)
+            query = "SELECT id, version FROM projects WHERE owner = ? AND kind = 'order'"
+            if read and dict(db.execute(query, (self.owner,))) != read.order_versions:
+                raise ConflictError
             for old, new in encoded:
-                if (self._version(db, old.id) or 0) != old.version:
-                    raise ConflictError
-                if not old.version:
-                    db.execute(
-                        "INSERT INTO projects (id, owner, name, version, saved_at) "
-                        "VALUES (?, ?, '', 0, '')",
-                        (old.id, self.owner),
-                    )
-                if old.id in blanks:
-                    blanks[old.id].write(db, old.id, 0, "", "")
-                new.write(db, old.id, old.version + 1, change, step)
-                _advance(db, old.id, new.name, new.kind)
+                new.save(db, old, self.owner, change, step)
             drop_unused(db)
             self._check_room(db, live)
         return [Version(old.id, old.version + 1, new, change or None, step) for old, new in writes]
@@ -188,34 +164,61 @@ class Store:
         if record.last_change is None:
             return
         with transaction(self.path) as db:
-            earlier = [Fetched.of(db, *each, back=1) for each in self._of_step(db, record)]
+            step = self._of_step(db, record)
+            latest = [Fetched.of(db, *each[:3]) for each in step if each.kind != "order"]
+            earlier = [Fetched.of(db, *each[:3], back=1) for each in step if not each.is_first]
         # An earlier revision that does not open must not become the latest.
-        listed = {each.record: listed_as(each.opened().content) for each in earlier}
+        before = {each.record: each.opened(with_orders=True).content for each in earlier}
+        exchanged = [] if record.step.startswith(_STEP) else self._old_copies(latest, before)
         with transaction(self.path, write=True) as db:
             live = self._live(db)
-            for each, _, _ in self._of_step(db, record):
+            if self._of_step(db, record) != step:
+                raise ConflictError
+            for each in step:
+                if each.is_first:
+                    db.execute("DELETE FROM projects WHERE id = ?", (each.id,))
+                    continue
                 db.execute(
                     "DELETE FROM revisions WHERE project = ?1 AND version = "
                     "(SELECT max(version) FROM revisions WHERE project = ?1)",
-                    (each,),
+                    (each.id,),
                 )
-                _advance(db, each, *listed[each])
+                advance(db, each.id, *listed_as(before[each.id]))
+            for old, new in exchanged:
+                Encoded.of(new).save(db, old, self.owner, "", "")
             drop_unused(db)
             self._check_room(db, live)
+
+    def _old_copies(self, latest: list[Fetched], before: Mapping[str, Any]) -> list[Write]:
+        """What undoing a step that was saved in format 1 or 2 does to the order book."""
+        books = self.books()
+        book = books.book
+        for each in (each for each in latest if each.kind != "desk"):
+            later = each.opened(with_orders=True).content
+            book = with_step_undone(book, each.record, later, before[each.record])
+        return books.order_writes(book)
 
     def set_deleted(self, project_id: str, deleted: bool) -> None:
         """Move a project to the bin, or back."""
         with transaction(self.path, write=True) as db:
             live = self._live(db)
             db.execute(
-                "UPDATE projects SET deleted = ? WHERE id = ? AND owner = ? AND kind != 'desk'",
+                "UPDATE projects SET deleted = ? WHERE id = ? AND owner = ? "
+                "AND kind IN ('live', 'closed')",
                 (deleted, project_id, self.owner),
             )
             self._check_room(db, live)
 
     def empty_bin(self, *stale_notes: str) -> None:
-        """Erase the deleted jobs, the notes that name one, and those under these keys."""
+        """Erase the deleted jobs, their orders, the notes that name one, and these notes."""
+        orders = self.books().orders
         with transaction(self.path, write=True) as db:
+            query = "SELECT id FROM projects WHERE deleted AND owner = ?"
+            jobs = {job for (job,) in db.execute(query, (self.owner,))}
+            for each in orders.values():
+                if _goes_with(jobs, each.content, db, each.id):
+                    query = "DELETE FROM projects WHERE id = ? AND version = ?"
+                    db.execute(query, (each.id, each.version))
             names = db.execute(
                 "SELECT DISTINCT id, iif(json_valid(document), json_extract(document, '$.id'), '') "
                 "FROM projects JOIN revisions ON project = id WHERE deleted AND owner = ?",
@@ -249,17 +252,6 @@ class Store:
         with transaction(self.path, write=True) as db:
             db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", (self.owner, key, value))
 
-    @property
-    def _desk_id(self) -> str:
-        return f"desk of {self.owner}"
-
-    def _version(self, db: sqlite3.Connection, record: str) -> int | None:
-        row = db.execute(
-            "SELECT version FROM projects WHERE id = ? AND owner = ? AND NOT deleted",
-            (record, self.owner),
-        ).fetchone()
-        return int(row[0]) if row else None
-
     def _live(self, db: sqlite3.Connection) -> int:
         query = "SELECT count(*) FROM projects WHERE owner = ? AND kind = 'live' AND NOT deleted"
         return int(db.execute(query, (self.owner,)).fetchone()[0])
@@ -270,43 +262,58 @@ class Store:
                 f"That is past the limit of {MAX_LIVE_JOBS} live jobs. Close or delete one first."
             )
 
-    def _of_step(self, db: sqlite3.Connection, record: Version[Any]) -> list[tuple[str, int, str]]:
-        """The id, version and kind of each record that was changed together with this one."""
-        if self._version(db, record.id) != record.version:
+    def _of_step(self, db: sqlite3.Connection, record: Version[Any]) -> list["_Changed"]:
+        """The records that were changed together with this one."""
+        if version_of(db, record.id, self.owner) != record.version:
             raise ConflictError
         if not record.step:  # Format 1 changed one job at a time.
-            return [(record.id, record.version, "live")]
+            return [_Changed(record.id, record.version, "live", is_first=False)]
         rows = db.execute(
             "SELECT id, p.version, kind, name, r.version, min(o.version), max(o.version) "
             "FROM revisions r JOIN projects p ON id = r.project JOIN revisions o ON o.project = id "
             "WHERE r.step = ? AND owner = ? GROUP BY id",
             (record.step, self.owner),
         ).fetchall()
-        nothing_before = any(oldest == newest for *_, oldest, newest in rows)
+        nothing_before = any(1 < oldest == newest for *_, oldest, newest in rows)
         if len(rows) < int(record.step.split()[-1]) or nothing_before:
             raise InputError("That can no longer be undone in every job that it changed.")
-        for *_, name, version, _, newest in rows:
+        for *_, name, version, _, newest in sorted(rows, key=lambda row: row[2] == "order"):
             if version != newest:
                 raise InputError(
                     f"That also changed {name}, which has a later change to undo first."
                 )
-        return [row[:3] for row in rows]
+        return [
+            _Changed(id_, version, kind, first == last)
+            for id_, version, kind, *_, first, last in rows
+        ]
+
+
+class _Changed(NamedTuple):
+    """A record of a step. If it `is_first`, the step created it."""
+
+    id: str
+    version: int
+    kind: str
+    is_first: bool
+
+
+def _goes_with(
+    jobs: set[str], order: BookOrder | None, db: sqlite3.Connection, record: str
+) -> bool:
+    """Whether an order is only these jobs'. It stays if one that shipped left spares on it."""
+    if order is None:
+        revisions = db.execute("SELECT document FROM revisions WHERE project = ?", (record,))
+        return any(job in document for (document,) in revisions for job in jobs)
+    spares = any(
+        line.pieces > sum(share.used or 0 for share in line.shares)
+        for line in order.lines
+        if any(share.used is not None for share in line.shares)
+    )
+    return bool(order.jobs) and jobs.issuperset(order.jobs) and not spares
 
 
 def _next_step(db: sqlite3.Connection, records: int) -> str:
     """A serial number, and how many records it changes. Format 2's steps, times, sort first."""
     (last,) = db.execute("SELECT max(step) FROM revisions").fetchone()
-    serial = re.match(r"step (\d+)", str(last))
-    return f"step {int(serial[1]) + 1 if serial else 1:012} {records}"
-
-
-def _advance(db: sqlite3.Connection, record: str, name: str, kind: str) -> None:
-    """Versions only rise, an undo included, so that a stale tab can never match again."""
-    db.execute(
-        "UPDATE projects SET version = version + 1, saved_at = ?, name = ?, kind = ? WHERE id = ?",
-        (_now(), name, kind, record),
-    )
-
-
-def _now() -> str:
-    return datetime.now(UTC).isoformat(timespec="microseconds")
+    serial = re.match(rf"{_STEP}(\d+)", str(last))
+    return f"{_STEP}{int(serial[1]) + 1 if serial else 1:012} {records}"

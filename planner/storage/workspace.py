@@ -7,16 +7,15 @@ from datetime import date
 from threading import RLock
 from typing import Any
 
+from planner.desk.jobs import as_uploaded, rescued, with_job
 from planner.desk.model import Entry, Link
 from planner.desk.office import Office, with_stock_of
 from planner.desk.sharing import with_edit, with_shares
 from planner.errors import InputError
-from planner.project.edit import changed
-from planner.project.fields import with_remark
 from planner.project.model import Project
 from planner.storage.daily import office_of
 from planner.storage.revisions import Version
-from planner.storage.store import Books, ConflictError, Saved, Store, StoreError, Write, new_id
+from planner.storage.store import Books, ConflictError, Saved, Store, StoreError, new_id
 
 
 class Workspace:
@@ -36,7 +35,7 @@ class Workspace:
         self, store: Store, project: Project, today: Callable[[], date] = date.today
     ) -> None:
         self.store, self.books = store, Books()
-        self.office = Office(self.books.desk.content, {}, today())
+        self.office = self.books.office(today())
         self.saved: Saved | None = None
         self.conflict, self.failure = False, ""
         self.before: Office | None = None
@@ -67,7 +66,7 @@ class Workspace:
     def undoable(self) -> Version[Any] | None:
         """Of the open job, its desk and what this tab last changed, the one changed last."""
         records: list[Version[Any] | None] = [self.saved, *map(self.books.jobs.get, self._touched)]
-        if self.books.desk.id in self._touched or (self.saved and self.saved.content.link.shares):
+        if self.books.desk.id in self._touched or not self.saved or self.saved.content.link.shares:
             records.append(self.books.desk)
         able = (record for record in records if record and record.last_change)
         return max(able, key=lambda record: record.step, default=None)
@@ -108,13 +107,13 @@ class Workspace:
             if self.conflict or self.failure:
                 raise InputError("The open project is not saved. Settle that first.")
             office, seen = edit(self.office), self.books
-            meant = {old.id: (old.version, new) for old, new in self._writes(office)}
+            meant = {old.id: (old.version, new) for old, new in self.books.writes(office)}
             if self.is_behind():
                 self.refresh()
                 gone = seen.jobs.keys() - self.books.jobs.keys()
                 if gone.isdisjoint(meant):
                     office = edit(self.office)
-                now = {old.id: (old.version, new) for old, new in self._writes(office)}
+                now = {old.id: (old.version, new) for old, new in self.books.writes(office)}
                 if now != meant or not gone.isdisjoint(meant):
                     ours = self.books.changes_since(seen, meant)
                     raise ConflictError(*ours or self.books.changes_since(seen, seen.versions))
@@ -137,11 +136,14 @@ class Workspace:
             self._leave(project)
             self._switched()
 
-    def start_job(self, entry: Entry, *, join: bool = False) -> None:
-        """Switch to a new job. With `join`, it takes everything from the desk."""
+    def start_job(self, entry: Entry, change: str = "", *, join: bool = False) -> None:
+        """Switch to a new job. With `join`, it takes everything from the desk.
+
+        With words for the `change`, it can be undone.
+        """
         with self._lock:
             try:
-                self._create(entry, join=join)
+                self._create(entry, change, join=join)
             except StoreError as error:
                 self._leave(entry.project)
                 self.failure = str(error)
@@ -149,8 +151,16 @@ class Workspace:
 
     def start_copy(self) -> None:
         """Keep what is on the screen to look at. The job that it came from still stands."""
-        copy = changed(self.project, id="", name=with_remark(self.project.name, "copy"))
-        self.start_job(Entry(copy, Link(closed=True, rescued=True)))
+        self.start_job(rescued(self.project))
+
+    def upload(self, project: Project, *, join: bool = False) -> list[str]:
+        """Switch to a project file as a new job. Gives what the buyer should be told about it."""
+        with self._lock:
+            self.refresh()
+            entry, warnings = as_uploaded(self.office, project)
+            join = join and not (entry.link.rescued or project.made_up)
+            self.start_job(entry, f"the upload of {project.name}", join=join)
+            return warnings
 
     def open(self, project_id: str) -> bool:
         """Switch to a stored project, and say whether there is one."""
@@ -171,6 +181,9 @@ class Workspace:
                 if record := self.undoable:
                     old = self.office
                     self.store.take_back(record)
+                    if self.saved and self.saved.id not in self._read().jobs:
+                        self._leave(self._blank)
+                        self._switched()
                     self.refresh()
                     self._note_moves(old)
             except ConflictError:
@@ -226,28 +239,16 @@ class Workspace:
     def _switched(self) -> None:
         self.jobs_opened, self.drafts = self.jobs_opened + 1, {}
 
-    def _writes(self, office: Office) -> list[Write]:
-        writes: list[Write] = [
-            (self.books.jobs.get(job) or Saved(job, 0, entry), entry)
-            for job, entry in office.entries.items()
-            if entry != self.office.entries.get(job)
-        ]
-        if office.desk != self.office.desk:
-            writes.append((self.books.desk, office.desk))
-        return writes
-
     def _commit(self, office: Office, change: str) -> None:
         old, books = self.office, self.books
-        if not (writes := self._writes(office)):
+        if not (writes := self.books.writes(office)):
             return
         stored = self.store.commit(writes, change)
-        jobs = {each.id: Saved(**vars(each)) for each in stored if isinstance(each.content, Entry)}
-        desk = next((each for each in stored if each.id not in jobs), books.desk)
         self._touched = [each.id for each in stored]
-        self._hold(replace(books, desk=desk, jobs={**books.jobs, **jobs}))
+        self._hold(books.with_stored(stored))
         self._note_moves(old if change else None)
 
-    def _create(self, entry: Entry, *, join: bool = False) -> None:
+    def _create(self, entry: Entry, change: str = "", *, join: bool = False) -> None:
         job = new_id()
         while True:
             books = self._read()
@@ -255,9 +256,9 @@ class Workspace:
                 # If the new job is refused, the unsaved one must still be as stale as it was.
                 books = replace(books, jobs={**books.jobs, self.saved.id: self.saved})
             self._hold(books)
-            office = replace(self.office, entries={**self.office.entries, job: entry})
+            office = with_job(self.office, job, entry, apart=entry.project.made_up)
             try:
-                self._commit(with_shares(office, job) if join else office, "")
+                self._commit(with_shares(office, job) if join else office, change)
                 return self._adopt(job)
             except ConflictError:  # Somebody else gave the desk its first settings.
                 continue
@@ -266,7 +267,11 @@ class Workspace:
         office, old = office_of(self.store, books, self._today()), self.office
         same = (office.today, office.recorded) == (old.today, old.recorded)
         # The same office remembers how its stock is shared out.
-        if not (same and office.desk is old.desk and office.entries == old.entries):
+        if not (
+            same
+            and office.desk is old.desk
+            and (office.entries, office.book) == (old.entries, old.book)
+        ):
             self.office, self.before = office, None
         self.books = self._newest = books
         self.saved = self.saved and books.jobs.get(self.saved.id)

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from planner.desk.office import Office
 from planner.errors import InputError
 from planner.files.cells.typed import Reader, as_typed, typed_days, typed_number, typed_percent
 from planner.project import Project
@@ -16,8 +17,8 @@ from planner.ui import connection, session
 from planner.ui.internals import widget_values
 from planner.ui.text import literal
 
-# Gives the project with a widget's new value in it, or raises InputError.
-Apply = Callable[[Project, Any], Project]
+# Gives the project, or the desk, with a widget's new value in it, or raises InputError.
+Apply = Callable[[Any, Any], Any]
 Edit = Callable[[Project], Project]
 # Saves an edit under the words that complete "Undo …".
 Save = Callable[[Edit, str], None]
@@ -31,10 +32,20 @@ _DAY_FIELD: dict[str, Any] = {
 
 
 def bound(
-    widget: Callable[..., Any], label: str, shown: Any, apply: Apply, *, key: str, **options: Any
+    widget: Callable[..., Any],
+    label: str,
+    shown: Any,
+    apply: Apply,
+    *,
+    key: str,
+    of_desk: bool = False,
+    **options: Any,
 ) -> None:
-    """Draw `widget` showing `shown`. An entry that is refused stays, with the remedy below it."""
-    state = st.session_state
+    """Draw `widget` showing `shown`. An entry that is refused stays, with the remedy below it.
+
+    With `of_desk`, `apply` edits the desk and not the open job.
+    """
+    state, save = st.session_state, attempt_on_desk if of_desk else attempt
     inherited = connection.inherited()
     resumed = key in inherited.widgets and inherited.current and _namesakes(key) == 1
     # An entry that was refused belongs to this job, and to the value that it was to replace.
@@ -50,7 +61,7 @@ def bound(
 
     def on_change() -> None:
         state.pop(f"{key} refused", None)
-        if remedy := attempt(lambda project: apply(project, state[key]), f"“{label}”"):
+        if remedy := save(lambda old: apply(old, state[key]), f"“{label}”"):
             state[f"{key} refused"] = (drawn, remedy)
 
     with st.container(gap="xsmall"):
@@ -78,6 +89,11 @@ def attempt(edit: Edit, change: str) -> str:
     return ""
 
 
+def attempt_on_desk(edit: Callable[[Office], Office], change: str) -> str:
+    """The same for an edit of the desk or of its order book."""
+    return _refusal(lambda: session.workspace().change(edit, change))
+
+
 def remedy_of(error: InputError) -> str:
     return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
 
@@ -96,7 +112,7 @@ def number(
     `read` is the reader in `files.cells.typed` for the units that the field should understand.
     """
 
-    def apply_text(project: Project, text: str) -> Project:
+    def apply_text(project: Project, text: str) -> Any:
         return apply(project, read(text))
 
     bound(st.text_input, label, as_typed(shown), apply_text, key=key, autocomplete="off", **options)
@@ -105,7 +121,7 @@ def number(
 def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
     """A share, typed as a percentage."""
 
-    def apply_share(project: Project, typed: float | None) -> Project:
+    def apply_share(project: Project, typed: float | None) -> Any:
         try:
             return apply(project, None if typed is None else typed / 100)
         except FieldError as error:
@@ -157,6 +173,17 @@ def save_and_rerun(edit: Edit, change: str, then: Callable[[], object] = tuple) 
 def on_click(save: Callable[[], None], then: Callable[[], object]) -> None:
     """Save what a button does, call `then` and draw the page again, or show why it is refused."""
     seen = session.workspace().books
+    if not (remedy := _refusal(save)):
+        then()
+    elif session.workspace().books is seen:
+        st.error(f"Not saved: {literal(remedy)}")
+        return
+    st.rerun()
+
+
+def _refusal(save: Callable[[], None]) -> str:
+    """Why `save` is refused, or "" if it is not."""
+    seen = session.workspace().books
     try:
         save()
     except ConflictError as error:
@@ -169,13 +196,10 @@ def on_click(save: Callable[[], None], then: Callable[[], object]) -> None:
     except StoreError as error:
         remedy = f"{error}."
     else:
-        then()
         session.forget(session.REFUSAL)
-        st.rerun()
-    if session.workspace().books is seen:
-        st.error(f"Not saved: {literal(remedy)}")
-        return
-    # The page is out of date, and this button may not be on the next.
-    st.session_state[session.REFUSAL] = remedy
-    st.toast(f"Not saved: {literal(remedy)}", icon=":material/error:", duration="long")
-    st.rerun()
+        return ""
+    if session.workspace().books is not seen:
+        # The page was out of date, and the place of this entry may not be on the next.
+        st.session_state[session.REFUSAL] = remedy
+        st.toast(f"Not saved: {literal(remedy)}", icon=":material/error:", duration="long")
+    return remedy

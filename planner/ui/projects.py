@@ -8,6 +8,7 @@ from typing import Any
 import streamlit as st
 
 from planner import wording
+from planner.desk.jobs import downloaded
 from planner.desk.model import Entry, Link, Topic
 from planner.errors import InputError
 from planner.examples import example_project
@@ -21,6 +22,7 @@ from planner.ui.navigation import go_to
 from planner.ui.text import file_name, literal
 
 _LISTED_AT_ONCE = 20
+_WARNINGS = "warnings about the upload"
 TOPICS = {
     Topic.HISTORY: "history",
     Topic.CALENDAR: "calendar",
@@ -84,9 +86,15 @@ def saving_trouble() -> None:
                 st.button("Try again", on_click=workspace.save, args=retry)
         elif workspace.saved and workspace.saved.content.link.rescued:
             st.info(
-                "This is a **rescued copy**, to look at. It orders nothing and holds no stock, so "
-                "enter your change again in the job that it came from."
+                "This is a **copy**, to look at. It orders nothing and holds no stock, so make "
+                "your changes in the job that it came from."
             )
+        if warnings := workspace.drafts.get(_WARNINGS):
+            with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+                st.warning(literal(" ".join(warnings[:3])))
+                st.button(
+                    "Got it", key="warned", on_click=workspace.drafts.pop, args=(_WARNINGS, "")
+                )
         if remedy := st.session_state.get(session.REFUSAL):
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 st.error(f"Not saved: {literal(remedy)}")
@@ -110,7 +118,10 @@ def open_button(project_id: str, label: str, page: str, **options: Any) -> None:
 
 
 def offer_download(key: str) -> None:
+    workspace = session.workspace()
     project = changed(session.project(), id=session.job_id())
+    if workspace.saved and not (workspace.conflict or workspace.failure):
+        project = downloaded(workspace.office, workspace.saved.id)
     downloads.download_button(
         "Download project",
         lambda: project_json(project),
@@ -132,11 +143,12 @@ def project_upload() -> None:
     if file is None:
         return
     try:
-        session.workspace().start(parse_project(file.getvalue()))
+        warnings = session.workspace().upload(parse_project(file.getvalue()))
     except InputError as error:
         st.error(literal(error))
         return
     st.session_state["projects uploaded"] = uploads + 1
+    session.workspace().drafts[_WARNINGS] = warnings
     go_to("plan")
 
 

@@ -41,7 +41,7 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
 
     def as_sent(day: date, number: str) -> tuple[PurchaseOrder, Sequence[Item]]:
         sent = as_purchase_order(plan, order, day, number)
-        return sent, documents.items_of(plan.project.parts(), sent)
+        return sent, documents.own_items(plan.project.parts(), sent)
 
     if placed := show_placing(plan.project.currency, key, as_sent):
         save(partial(with_placed, plan=plan, orders=[placed]), f"placing {placed.title}")

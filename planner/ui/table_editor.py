@@ -10,7 +10,6 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 import streamlit as st
 
-from planner.project import Project
 from planner.ui import connection, inputs, session
 from planner.ui.columns import table_height
 from planner.ui.internals import widget_values
@@ -57,34 +56,42 @@ class _Seed(Generic[T]):
 
 def table_editor(
     key: str,
-    read: Callable[[Project], T],
+    read: Callable[[Any], T],
     tabulate: Callable[[T], pd.DataFrame],
-    apply: Callable[[Project, T, Edits], Project],
+    apply: Callable[[Any, T, Edits], Any],
     change: str,
+    *,
+    of_desk: bool = False,
     **options: Any,
 ) -> None:
     """Edit `tabulate(read(project))`. It starts afresh when that changes by any other means.
 
     Where rows can be added, Streamlit forgets the edits if the table or any option changes, so both
     stay as first drawn. Any other table is drawn anew, with the edits laid over it.
+
+    With `of_desk`, `read` and `apply` are given the desk and not the open job.
     """
     state = st.session_state
+
+    def current() -> T:
+        return read(session.workspace().office if of_desk else session.project())
 
     def save(source: T, edits: Edits | None) -> list[str]:
         if edits is None:
             return ["the connection was lost during the last change. Make it again."]
-        remedy = inputs.attempt(lambda project: apply(project, source, edits), change)
-        return [*edits.problems, remedy] if remedy else edits.problems
+        attempt = inputs.attempt_on_desk if of_desk else inputs.attempt
+        remedy = attempt(lambda old: apply(old, source, edits), change)
+        return list(dict.fromkeys(filter(None, [*edits.problems, remedy])))
 
     problems = None
     if unheard := _unheard(key):
-        source = read(session.project())
+        source = current()
         rows = len(tabulate(source))
         name, report, heard = unheard
         heard = heard or Heard.of(UNTOUCHED, rows)
         problems = save(source, heard.remainder(report, rows))
         connection.inherited().tables[key] = (name, Heard.of(report, heard.drawn))
-    source, grows = read(session.project()), "num_rows" in options
+    source, grows = current(), "num_rows" in options
     last: _Seed[T] | None = state.get(f"{key} seed")
     job = session.job_key(key)
     if last is None or (last.job, last.saved) != (job, source) or last.widget not in state:
@@ -100,7 +107,11 @@ def table_editor(
 
     def on_change() -> None:
         seed.problems = save(seed.source, seed.edits(state[seed.widget]))
-        seed.saved = read(session.project())
+        seed.saved = current()
+        if (
+            state.get(session.REFUSAL) in seed.problems
+        ):  # The edits were of what is now out of date.
+            del state[f"{key} seed"]
         connection.acknowledge(key, (seed.widget, Heard.of(state[seed.widget], len(seed.table))))
 
     st.data_editor(

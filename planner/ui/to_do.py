@@ -1,6 +1,6 @@
 """A row of a to-do list, on the Track page and in the morning view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -12,11 +12,12 @@ from planner.advice.hurrying import Hurry
 from planner.advice.putting_off import Later, with_later
 from planner.planning import Plan
 from planner.planning.lines import NewOrder
+from planner.project.ordering import line_at
 from planner.report.actions import Action, Verb
 from planner.report.documents import chaser_text
-from planner.report.open_orders import placed_items
+from planner.report.open_orders import book_items, days_overdue
+from planner.ui import session
 from planner.ui.inputs import Save
-from planner.ui.results import derived
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
@@ -43,7 +44,7 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
             key = f"{key} {order_key(plan, order)}"
             send_button(key, partial(show_new_order, plan, order, key, save))
         case Hurry() as hurry:
-            _show_chaser(plan, hurry, f"{key} chase {hurry.order}")
+            show_chaser([(plan, hurry)], f"{key} chase {hurry.order}")
         case Cut() as cut:
             if st.button("Supplier agreed", key=f"{key} cut {cut.place}"):
                 save(partial(with_cut, cut=cut), "the cut")
@@ -62,8 +63,17 @@ def send_button(key: str, show_order: Callable[[], None]) -> None:
             st.space(_ORDER_HEIGHT)
 
 
-def _show_chaser(plan: Plan, hurry: Hurry, key: str) -> None:
-    items, placed = derived(placed_items, plan), plan.project.purchase_orders[hurry.order]
-    lines = [items[x.source.placed.place] for x, _ in hurry.lines if x.source.placed]
-    text = chaser_text(placed, lines, plan.dates.today)
-    show_letter("Chaser text", text, f"Chaser {placed.number}", key)
+def show_chaser(hurries: Sequence[tuple[Plan, Hurry]], key: str) -> None:
+    """One letter for the whole lines that these plans wait for, and all else that is overdue."""
+    office = session.workspace().office
+    awaited = {
+        line_at(plan.project, line.source.placed.place).id
+        for plan, hurry in hurries
+        for line, _ in hurry.lines
+        if line.source.placed
+    }
+    if order := office.book.order_of.get(min(awaited)):
+        items = book_items(office, order)
+        lines = [x for x in items if x.line.id in awaited or days_overdue(x, office.today)]
+        text = chaser_text(order, lines, office.today)
+        show_letter("Chaser text", text, f"Chaser {order.number}", key)

@@ -1,10 +1,13 @@
 """Small made-up desks for tests."""
 
+from planner.desk.erp import compare, with_differences
+from planner.desk.jobs import with_job
 from planner.desk.model import Desk, Entry, Link, Topic
 from planner.desk.office import Office
 from planner.desk.stock import Stock
 from planner.files import read_order_lines
 from planner.project.edit import changed
+from planner.project.ordering import order_lines
 from tests.projects import TODAY, later, project
 
 
@@ -16,8 +19,42 @@ def job(name, *parts, due=58, kits=50, **order):
 
 def office(*jobs, stock=None, today=TODAY):
     """The jobs share the stock and nothing else. Each one's id is its name."""
-    entries = {each.name: Entry(each, Link(shares={Topic.STOCK})) for each in jobs}
-    return Office(Desk(stock=Stock().counted((stock or {}).items())), entries, today)
+    desk = Office(Desk(stock=Stock().counted((stock or {}).items())), {}, today)
+    for each in jobs:
+        desk = with_job(desk, each.name, Entry(each, Link(shares={Topic.STOCK})))
+    return desk
+
+
+def on_a_desk(made):
+    """The project as a desk with no other job gives it back."""
+    return with_job(Office(Desk(), {}, TODAY), "job", Entry(made, Link())).project("job")
+
+
+def lines(desk):
+    """Each live job's share of the book."""
+    return {
+        name: [
+            (order.number, x.part, x.quantity, x.received)
+            for _, order, x, _ in order_lines(desk.project(name))
+        ]
+        for name in desk.live
+    }
+
+
+def whole_lines(desk):
+    return [(order.number, x.part, x.quantity, x.received) for order, x in desk.book.lines()]
+
+
+def imported(desk, found, answers=None, trusting=False):
+    """With the report's differences taken. A second time there must be no more of them."""
+
+    def taken(desk):
+        differences = compare(desk, found, answers).differences
+        return [each for each in differences if not each.doubt or (trusting and each.old)]
+
+    after = with_differences(desk, taken(desk))
+    assert taken(after) == []
+    return after
 
 
 def to_order(desk):

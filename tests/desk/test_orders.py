@@ -1,34 +1,24 @@
+from itertools import product
+
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as some
 
 from planner.advice.hurrying import hurrying
-from planner.desk.importing import sort_report, with_all_news
+from planner.desk.erp import compare
 from planner.desk.jobs import closed
 from planner.desk.joint import as_one_order, shares_as_placed, with_joint
 from planner.desk.morning import morning_of
+from planner.desk.new_lines import ALL_JOBS
 from planner.files import read_order_lines
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
-from planner.project.ordering import order_lines
+from planner.project.edit import with_components, with_order
 from planner.report.morning import tasks_of
-from tests.desk.offices import job, office, report
+from tests.desk.offices import imported, job, lines, office, report, whole_lines
 from tests.projects import TODAY, later, part, placed, table
 
 
-def lines(desk):
-    return {
-        name: [
-            (order.number, x.part, x.quantity, x.received)
-            for _, order, x, _ in order_lines(entry.project)
-        ]
-        for name, entry in desk.entries.items()
-    }
-
-
-def imported(desk, found, answers=None):
-    news = sort_report(desk, found, answers or {}).news
-    return with_all_news(desk, {name: [x for x in own if x.likely] for name, own in news.items()})
+def questions(desk, found):
+    return {each.row.row: list(each.jobs) for each in compare(desk, found).questions}
 
 
 def test_one_report_updates_each_job_and_a_second_time_changes_nothing():
@@ -36,43 +26,42 @@ def test_one_report_updates_each_job_and_a_second_time_changes_nothing():
     found = report(("7", "A", 50, 20), ("8", "B", 50, 0), ("9", "Z", 5, 0))
     desk = imported(desk, found)
     assert lines(desk) == {"1": [("7", "A", 50, 20)], "2": [("8", "B", 50, 0)]}
-    assert not sort_report(desk, found, {}).news
+    assert "order 9 (5 Z)" in compare(desk, found).notes[0]
 
 
 def test_a_line_that_two_jobs_could_use_is_asked_about():
     desk, found = office(job("1"), job("2")), report(("7", "A", 50, 0))
-    sorting = sort_report(desk, found, {})
-    assert (sorting.questions, sorting.news) == ({0: ["1", "2"]}, {})
-    assert lines(imported(desk, found, {0: "2"})) == {"1": [], "2": [("7", "A", 50, 0)]}
+    assert (questions(desk, found), compare(desk, found).differences) == ({2: ["1", "2"]}, [])
+    assert lines(imported(desk, found, {2: "2"})) == {"1": [], "2": [("7", "A", 50, 0)]}
 
 
 def test_a_line_that_is_enough_for_two_jobs_is_asked_about():
     desk = office(job("1", kits=40), job("2", kits=60, due=70))
-    assert sort_report(desk, report(("7", "A", 100, 0)), {}).questions == {0: ["1", "2"]}
-    assert not sort_report(desk, report(("7", "A", 40, 0), ("8", "A", 60, 0)), {}).questions
+    assert questions(desk, report(("7", "A", 100, 0))) == {2: ["1", "2"]}
+    shared = imported(desk, report(("7", "A", 100, 0)), {2: ALL_JOBS})
+    assert lines(shared) == {"1": [("7", "A", 40, 0)], "2": [("7", "A", 60, 0)]}
+    assert not questions(desk, report(("7", "A", 40, 0), ("8", "A", 60, 0)))
 
 
 def test_a_new_line_on_one_jobs_order_is_asked_about_if_only_another_needs_it():
     desk = office(job("1", orders=[placed(number="7")]), job("2", kits=60, due=70))
     found = report(("7", "A", 50, 0), ("7", "A", 60, 0))
-    assert sort_report(desk, found, {}).questions == {1: ["1", "2"]}
-    desk = imported(desk, found, {1: "2"})
+    assert questions(desk, found) == {3: ["1", "2"]}
+    desk = imported(desk, found, {3: "2"})
     assert lines(desk) == {"1": [("7", "A", 50, 0)], "2": [("7", "A", 60, 0)]}
-    again = sort_report(desk, found, {})
-    assert (again.questions, again.news) == ({}, {})
+    assert not questions(desk, found)
 
 
-def test_one_answer_settles_two_unnumbered_orders_that_look_alike():
+def test_two_unnumbered_orders_that_look_alike_get_a_number_each():
     desk = office(job("1", orders=[placed()]), job("2", orders=[placed()]))
-    found = report(("7", "A", 50, 0), ("8", "A", 50, 10))
-    assert list(sort_report(desk, found, {}).questions) == [0, 1]
-    after = imported(desk, found, {0: "2"})
-    assert lines(after) == {"1": [("8", "A", 50, 10)], "2": [("7", "A", 50, 0)]}
+    after = imported(desk, report(("7", "A", 50, 0), ("8", "A", 50, 10)))
+    assert lines(after) == {"1": [("7", "A", 50, 0)], "2": [("8", "A", 50, 10)]}
 
 
-def test_a_closed_jobs_line_is_not_offered_to_a_live_one():
+def test_a_closed_jobs_open_order_stays_in_the_book_and_follows_the_erp():
     desk = closed(office(job("1", orders=[placed(number="7")]), job("2")), "1")
-    assert not sort_report(desk, report(("7", "A", 50, 20)), {}).news
+    after = imported(desk, report(("7", "A", 50, 20)))
+    assert (whole_lines(after), lines(after)) == ([("7", "A", 50, 20)], {"2": [("7", "A", 50, 20)]})
 
 
 def test_a_joint_order_shares_a_minimum_and_saves_what_it_says():
@@ -88,6 +77,7 @@ def test_a_joint_order_shares_a_minimum_and_saves_what_it_says():
 
     after, apart = with_joint(desk, joint, shares_as_placed(joint, TODAY, "7")), 0
     assert lines(after) == {"1": [("7", "A", 30, 0)], "2": [("7", "A", 70, 0)]}
+    assert whole_lines(after) == [("7", "A", 100, 0)]
     for plan in map(desk.plan, "12"):
         alone = with_placed(plan.project, plan, [as_purchase_order(plan, plan.orders[0], TODAY)])
         apart += make_plan(alone, TODAY).expected_profit
@@ -103,44 +93,46 @@ def test_no_joint_order_is_proposed_at_a_loss_or_weeks_apart(second):
     assert not morning_of(desk, {}).joint
 
 
-@settings(max_examples=25)
-@given(some.data())
-@pytest.mark.slow
-def test_no_piece_of_an_order_is_allotted_twice(data):
-    """Through joint orders, orders recorded by hand, and any reports with any answers."""
-    draw, jobs = data.draw, []
-    rules = {"pack_size": draw(some.sampled_from([1, 25])), "min_order": draw(some.integers(0, 90))}
-    for name in "123":
-        parts = [
-            part(each, **rules) for each in draw(some.sets(some.sampled_from("AB"), min_size=1))
-        ]
-        parts.sort(key=lambda each: each["part"])
-        terms = {"due": draw(some.integers(14, 18)), "kits": draw(some.integers(1, 60))}
-        by_hand = [placed(parts[0]["part"], 10)] * draw(some.booleans())
-        jobs.append(job(name, *parts, order_cost=50, orders=by_hand, **terms))
-    desk, ordered = office(*jobs), {}
-    while proposed := morning_of(desk, {}).joint:
-        number, joint = len(ordered), proposed[0]
-        shares = shares_as_placed(joint, TODAY, f"J{number}")
-        desk = with_joint(desk, joint, shares)
-        for line in as_one_order(joint, shares).lines:
-            assert line.quantity % rules["pack_size"] == 0
-            assert line.quantity >= rules["min_order"]
-            ordered[f"J{number}", line.part] = line.quantity + draw(some.sampled_from([0, 0, 9]))
-    for number in range(draw(some.integers(1, 3))):
-        ordered[f"E{number}", draw(some.sampled_from("AB"))] = draw(some.sampled_from([10, 35]))
-    received = dict.fromkeys(ordered, 0)
-    for _ in range(2):
-        received = {key: draw(some.integers(n, int(ordered[key]))) for key, n in received.items()}
-        found = report(*((*key, ordered[key], received[key]) for key in ordered))
-        asked = sort_report(desk, found, {}).questions
-        desk = imported(
-            desk, found, {row: draw(some.sampled_from([*x, ""])) for row, x in asked.items()}
-        )
-        for key in ordered:
-            own = [line[2:] for each in lines(desk).values() for line in each if line[:2] == key]
-            if own or key[0].startswith("J"):
-                assert tuple(map(sum, zip(*own, strict=True))) == (ordered[key], received[key])
+def test_a_joint_order_buys_for_the_quantities_that_are_best_once_the_minimum_is_shared():
+    motor, terms = part(unit_cost=100, min_order=100), {"price": 200, "order_cost": 50}
+    jobs = [
+        job(name, motor, due=14, demand={"kind": "poisson", "mean": mean}, **terms)
+        for name, mean in (("1", 48), ("2", 56))
+    ]
+    desk = office(*jobs)
+    (joint,) = morning_of(desk, {}).joint
+    after = with_joint(desk, joint, shares_as_placed(joint, TODAY, "7"))
+    alone, chosen = ([x.plan(name).quantity for name in "12"] for x in (desk, after))
+
+    def profit(made, kits):
+        loose = with_components(with_order(made, build_quantity=kits), {0: {"min_order": 0}})
+        return make_plan(loose, TODAY).expected_profit
+
+    profits = [{kits: profit(made, kits) for kits in range(40, 70)} for made in jobs]
+    best = max(
+        product(*profits),
+        key=lambda x: profits[0][x[0]] + profits[1][x[1]] - 100 * max(100 - sum(x), 0),
+    )
+    assert (tuple(chosen), whole_lines(after)[0][2]) == (best, sum(best))
+    assert 100 <= sum(chosen) < sum(alone) - 10
+    gained = sum(after.plan(x).expected_profit - desk.plan(x).expected_profit for x in "12")
+    assert gained == pytest.approx(joint.saving)
+
+
+def test_an_order_for_two_jobs_is_chased_once_and_cut_once():
+    def shared(quantity, **line):
+        return [placed(quantity=quantity, number="7", on=later(-20), **line)]
+
+    late = office(job("1", kits=40, orders=shared(40)), job("2", kits=60, orders=shared(60)))
+    (chase,) = tasks_of(morning_of(late, {}))
+    assert (chase.verb, chase.jobs) == ("Chase", ("1", "2"))
+    on_its_way = {"promised_on": later(5)}
+    less = office(
+        job("1", kits=30, due=5, orders=shared(40, **on_its_way)),
+        job("2", kits=45, due=5, orders=shared(60, **on_its_way)),
+    )
+    (cut,) = tasks_of(morning_of(less, {}))
+    assert (cut.text, cut.money) == ("A on order 7, from 100 to 75", 25 * 40)
 
 
 def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_lacks():
@@ -154,7 +146,8 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
         )
         desk = imported(desk, found)
         assert [own[0][2:] for own in lines(desk).values()] == [(50, n) for n in received]
-    assert sort_report(desk, found, {}).missing == {"1": [], "2": [(1, 0)]}
+    (missing,) = compare(desk, found).differences
+    assert (missing.old[0].part, missing.doubt) == ("B", "it is open here, but not in the file")
 
 
 def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():

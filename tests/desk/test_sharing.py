@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 
 from benchmarks.projects import made_up_project
-from planner.desk import plans, stock_moves
+from planner.desk import plans, reserving, stock_list
 from planner.desk.jobs import closed, reopened, repeated
 from planner.desk.model import Entry, Link, Topic
 from planner.desk.morning import morning_of
@@ -45,7 +45,7 @@ def tab_on(store, project, today=TODAY):
 
 def count(tab, name, pieces):
     tab.refresh()
-    tab.change(partial(stock_moves.with_count, part=name, pieces=pieces), "the count")
+    tab.change(partial(stock_list.with_count, part=name, pieces=pieces), "the count")
 
 
 def test_the_desk_is_entered_once_and_a_job_can_have_its_own(store):
@@ -125,7 +125,7 @@ def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
     count(first, "A", 5)
     assert second.is_behind()
     with pytest.raises(ConflictError, match="the count"):
-        second.change(partial(stock_moves.with_count, part="A", pieces=6), "my count")
+        second.change(partial(stock_list.with_count, part="A", pieces=6), "my count")
     count(second, "A", 7)
     assert store.books().desk.content.stock.pieces("A") == 7
 
@@ -133,7 +133,7 @@ def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
 def test_a_click_stands_beside_anothers_change_only_if_it_still_comes_out_the_same(store):
     first, second = tab_on(store, job("1")), tab_on(store, job("2"))
     count(second, "A", 100)
-    reserve = partial(stock_moves.with_reserved, job=second.saved.id)
+    reserve = partial(reserving.with_reserved, job=second.saved.id)
     first.save(with_order(first.project, price=301), "the price")
     second.change(partial(reserve, pieces={"A": 20}), "reserving")
     count(first, "A", 30)
@@ -152,7 +152,7 @@ def test_a_rescued_copy_orders_and_holds_nothing(store):
     second.start_copy()
     assert (second.project.order.price, second.office.live) == (2, [first.saved.id])
     assert list(second.office.pools["a"].claims) == [first.saved.id]
-    with pytest.raises(InputError, match="rescued copy"):
+    with pytest.raises(InputError, match="only a copy"):
         second.save(changed(second.project, purchase_orders=[placed("B")]), "placing")
     second.change(partial(reopened, job=second.saved.id), "reopening")
     assert second.project.purchase_orders == ()

@@ -25,7 +25,7 @@ def test_a_report_with_no_receipt_dates():
             7,2,North,B,2025-03-03,2025-03-17,,5,,
         """)
     )
-    assert tuples(report.lines) == [
+    assert tuples(report.lines.drop(columns=["rejected", "last_movement"])) == [
         ("7", "1", "North", "A", march(3), 100, 2.5, march(17), march(24), 40, (), False, 2),
         ("7", "2", "North", "B", march(3), 5, None, march(17), march(17), 0, (), False, 3),
     ]

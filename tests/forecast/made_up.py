@@ -30,7 +30,7 @@ def history(days, quote=20, supplier="A", ordered=None, end=None, **columns):
             **columns,
         }
     )
-    return History(orders.astype(ORDER_COLUMNS))
+    return History(orders.assign(line="").astype(ORDER_COLUMNS))
 
 
 def slips(random, count, late_share=0.3, mean_delay=5):

@@ -57,7 +57,7 @@ def test_stock_is_typed_and_moved_to_where_it_earns_more(on_the_desk):
     assert goes_to(app) == [[50, "Later: 50"]]
 
 
-def test_received_pieces_are_counted_once_and_can_be_released(on_the_desk):
+def test_received_pieces_are_counted_once_and_spares_go_to_the_next_job(on_the_desk):
     here = placed(quantity=60, on=TODAY, receipts=[{"on": TODAY, "quantity": 60}])
     app = in_tab(on_the_desk(due_in("Done", 5, orders=[here]), due_in("Later", 60)), "Stock")
     app.file_uploader[0].set_value(("s.csv", b"Part,On hand\nA,65\n", "text/csv")).run()
@@ -65,8 +65,9 @@ def test_received_pieces_are_counted_once_and_can_be_released(on_the_desk):
     assert "Your jobs have received A" in texts(app.warning)
     button(app, "Yes, take them off").click().run()
     assert goes_to(app) == [[5, "Later: 5"]]
-    button(app, "Release to stock").click().run()
-    assert goes_to(app) == [[15, "Later: 15"]]
+    assert app.dataframe[-1].value[["Bought for", "Goes to"]].values.tolist() == [
+        ["Done", "Later: 10"]
+    ]
 
 
 def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_desk):

@@ -23,6 +23,11 @@ def row(app):
     return app.dataframe[-1].value.iloc[0]
 
 
+def choose_first_order(app):
+    first = next(iter(app.session_state["workspace"].office.book.orders))
+    labelled(app.selectbox, "Show").set_value(first).run()
+
+
 def test_todays_order_is_placed_from_the_list(open_page):
     app = open_page("track", due_in(14, part("A"), part("B", quoted_days=3)))
     assert "Place 1 order today." in texts(app.markdown)
@@ -77,7 +82,7 @@ def test_receipts_are_recorded_while_the_job_cannot_be_planned(open_page):
 
 def test_a_whole_order_is_received_in_one_step(open_page):
     app = overdue(open_page)
-    labelled(app.selectbox, "Show").set_value(0).run()
+    choose_first_order(app)
     button(app, "All has come").click().run()
     assert "The kit is complete" in texts(app.markdown)
 
@@ -85,17 +90,39 @@ def test_a_whole_order_is_received_in_one_step(open_page):
 def test_of_two_orders_with_one_name_the_chosen_one_is_received(open_page):
     orders = [{**placed(name, on=TODAY), "supplier": "Acme"} for name in "AB"]
     app = open_page("track", due_in(30, part("A"), part("B"), orders=orders))
-    labelled(app.selectbox, "Show").set_value(0).run()
+    choose_first_order(app)
     button(app, "All has come").click().run()
     assert [order.lines[0].received for order in app.project().purchase_orders] == [50, 0]
 
 
 def test_a_tab_left_open_overnight_dates_receipts_by_the_new_day(open_page, monkeypatch):
     app = overdue(open_page)
-    labelled(app.selectbox, "Show").set_value(0).run()
+    choose_first_order(app)
     monkeypatch.setattr(session, "today", lambda: TODAY + timedelta(1))
     button(app, "All has come").click().run()
     assert app.project().purchase_orders[0].lines[0].receipts[0].on == TODAY + timedelta(1)
+
+
+def test_far_more_than_was_ordered_is_recorded_only_once_it_is_confirmed(open_page):
+    app = overdue(open_page)
+    edit_table(app, {0: {"Received": "500"}})
+    assert "Have 500 A really come, against 50 ordered?" in texts(app.warning)
+    assert app.project().purchase_orders[0].lines[0].received == 0
+    button(app, "Yes, record them").click().run()
+    assert (row(app)["Received"], texts(app.warning), texts(app.error)) == ("500", "", "")
+
+
+def test_pieces_are_rejected_in_one_step_and_the_plan_follows(open_page):
+    app = overdue(open_page)
+    choose_first_order(app)
+    button(app, "All has come").click().run()
+    labelled(app.text_input, "Pieces that cannot be used").set_value("80")
+    labelled(app.radio, "They").set_value("Are credited")
+    button(app, "Record it").click().run()
+    assert "order 4501, line 1 (A) has 80 rejected, but only 50 received" in texts(app.error)
+    labelled(app.text_input, "Pieces that cannot be used").set_value("30")
+    button(app, "Record it").click().run()
+    assert (row(app)["Rejected"], "Place 1 order today." in texts(app.markdown)) == ("30", True)
 
 
 def test_an_order_is_entered_by_hand(open_page):

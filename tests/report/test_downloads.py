@@ -144,7 +144,7 @@ def sent():
     parts[0]["supplier_part"] = "296-0017-ND"
     plan = make_plan(changed(project(*parts, price=987), name="Secret customer"), TODAY)
     order = as_purchase_order(plan, *plan.orders, TODAY, "+4501")
-    return order, documents.items_of(plan.project.parts(), order), "$"
+    return order, documents.own_items(plan.project.parts(), order), "$"
 
 
 def test_an_orders_documents_have_its_terms_and_none_of_the_buyers(sent):
@@ -169,7 +169,7 @@ def test_an_orders_documents_have_its_terms_and_none_of_the_buyers(sent):
 def test_a_chaser_says_what_is_still_due_and_since_when():
     made = project(orders=[placed(number="4501", promised_on=later(14), receipts=came(30, 14))])
     (order,) = made.purchase_orders
-    text = documents.chaser_text(order, documents.items_of(made.parts(), order), later(17))
+    text = documents.chaser_text(order, documents.own_items(made.parts(), order), later(17))
     assert text.startswith("Subject: Overdue: our order 4501 of Mon 1 Mar 2027")
     assert "- A: 20 of 50 still due, promised for Mon 15 Mar 2027, now 3 days overdue" in text
 
@@ -177,7 +177,7 @@ def test_a_chaser_says_what_is_still_due_and_since_when():
 def documents_of(*lines):
     made = project(part(), part("B"), orders=[{**placed(), "lines": lines}])
     (order,) = made.purchase_orders
-    return order, documents.items_of(made.parts(), order), "$"
+    return order, documents.own_items(made.parts(), order), "$"
 
 
 def test_an_amount_is_rounded_half_up_and_the_total_is_the_sum_of_what_is_shown():

@@ -9,6 +9,7 @@ import time_machine
 
 from planner.desk.model import Topic
 from planner.examples import example_project
+from planner.planning import make_plan
 from planner.project.edit import changed, with_order
 from planner.storage import revisions
 from planner.storage.daily import office_of
@@ -30,6 +31,25 @@ def store(tmp_path):
 def undone(store, saved):
     store.take_back(saved)
     return store.load(saved.id)
+
+
+def says_all_of(opened, sample):
+    """The book gives each line an id, and writes out its default price and quote."""
+
+    def without_defaults(order, given):
+        pairs = zip(order.lines, given.lines, strict=True)
+        names = ("id", "unit_cost", "quoted_days")
+        return changed(
+            order,
+            lines=[
+                changed(line, **{x: getattr(was, x) for x in names if not getattr(was, x)})
+                for line, was in pairs
+            ],
+        )
+
+    orders = list(map(without_defaults, opened.purchase_orders, sample.purchase_orders))
+    same_plan = len({make_plan(each, TODAY).expected_profit for each in (opened, sample)}) == 1
+    return changed(opened, purchase_orders=orders) == sample and same_plan
 
 
 def test_edits_are_stored_at_once_and_undone_in_turn(store):
@@ -123,7 +143,7 @@ def test_a_format_1_database_opens_whole(store):
         database.executescript((FROZEN / "format-1.sql").read_text("utf-8"))
     (listing,) = store.listings()
     saved = store.load(listing.id)
-    assert saved.project == read_project(FROZEN / "format-1.json")
+    assert says_all_of(saved.project, read_project(FROZEN / "format-1.json"))
     assert undone(store, saved).project.name == "Before renaming"
     assert store.recall("a preference") == "its value"
 
@@ -136,7 +156,7 @@ def test_a_format_2_database_opens_whole(store):
     assert states == {"job": (False, False), "closed": (True, False), "binned": (False, True)}
     sample, books = read_project(FROZEN / "format-2.json"), store.books()
     job, desk = books.jobs["job"], books.desk.content
-    assert job.project == sample
+    assert says_all_of(store.load("job").project, sample)
     assert (job.content.link.shares, job.content.link.reserved) == (set(Topic), {"007": 30})
     for name in ("history", "ignored_rows", "assumption", "calendar", "suppliers"):
         assert getattr(desk, name) == getattr(sample, name)

@@ -145,6 +145,7 @@ def _leave_out_spoilt(reading: Reading, rows: pd.DataFrame, line: Ints) -> None:
     source = reading["received" if "received" in reading else "actual_days"]
     before = reading.kept.copy()
     heading = quoted(source.name).replace("{}", "")
+    reading.leave_out(rows["after_today"].to_numpy(), "Received after today: {}", source)
     reading.leave_out(rows["fault"].to_numpy(), f"{heading} cannot be read: {{}}", source)
     reading.leave_out(days < 0, "Received before it was ordered")
     reading.leave_out(days > MAX_LEAD_DAYS, f"Took more than the limit of {MAX_LEAD_DAYS:,} days")

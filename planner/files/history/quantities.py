@@ -40,9 +40,23 @@ def accepted(reading: Reading, status: Status) -> Floats:
     return np.where(status.returned, -np.abs(pieces), np.where(continues, 0, pieces))
 
 
+def rejected(reading: Reading, arrived: Floats) -> Floats:
+    """Each row's pieces that came and were rejected or returned. `arrived` is as `accepted`."""
+    counted = _quietly(reading, "quantity_rejected")
+    lost = np.clip(_quietly(reading, "quantity_received") - arrived, 0, None)
+    by_difference = (
+        lost if "quantity_accepted" in reading and "quantity_rejected" not in reading else 0
+    )
+    return np.where(arrived < 0, -arrived, np.nan_to_num(np.fmax(np.abs(counted), by_difference)))
+
+
+def _quietly(reading: Reading, field: str) -> Floats:
+    return numbers(reading, reading[field], counts=True)
+
+
 def _counted(reading: Reading, field: str) -> Floats:
     column = reading[field]
-    values = numbers(reading, column, counts=True)
+    values = _quietly(reading, field)
     warning = "A quantity such as {cell} is not a number, and is ignored ({rows})."
     reading.warn(unreadable(column, values), warning, column)
     return values

@@ -39,6 +39,7 @@ def read_history(
     decimal: DecimalMark | None = None,
     lead_time_unit: TimeUnit | None = None,
     encoding: str | None = None,
+    today: date | None = None,
 ) -> History:
     """Read past purchase orders from a CSV, TSV, xlsx, xls or ods file.
 
@@ -57,13 +58,14 @@ def read_history(
         decimal: The decimal mark in numbers such as 1,234.
         lead_time_unit: The unit of lead times whose cells give none.
         encoding: The character encoding of a text file.
+        today: With it, a line that was ordered or received after this day is left out as a slip.
 
     Raises:
         InputError: The file cannot be used, or can be read in more than one way.
     """
     options = Options(columns or {}, date_order, decimal, lead_time_unit)
     orders, theirs = open_history(path, receipts, options, sheet, receipts_sheet, encoding)
-    return history_from(orders, as_of, theirs).history()
+    return history_from(orders, as_of, theirs, export_date(today, "today")).history()
 
 
 def open_history(
@@ -97,7 +99,9 @@ def open_history(
     return orders, Reading(other, RECEIPTS, replace(options, columns=theirs))
 
 
-def history_from(reading: Reading, as_of: date | None, receipts: Reading | None = None) -> Export:
+def history_from(
+    reading: Reading, as_of: date | None, receipts: Reading | None = None, today: date | None = None
+) -> Export:
     set_aside_payment_date(reading)
     if receipts is not None:
         reading = joined.joined(reading, receipts)
@@ -105,7 +109,7 @@ def history_from(reading: Reading, as_of: date | None, receipts: Reading | None 
     reading.require_rows("order lines")
     fill_continued_rows(reading)
     supplier = suppliers(reading)
-    rows, as_of = read_rows(reading, export_date(as_of))
+    rows, as_of = read_rows(reading, not_after(today, export_date(as_of)), today)
     reading.require_rows("order lines")
     lines = order_lines(reading, rows, supplier)
     reading.require_rows("order lines")
@@ -135,6 +139,7 @@ def _as_orders(reading: Reading, lines: pd.DataFrame, supplier: Column) -> pd.Da
             "quantity": lines["quantity"].to_numpy(),
             "latest_quoted_days": lines["latest"].to_numpy(),
             "row": reading.table.rows[first_rows],
+            "line": reading["line"].series(first_rows),
         }
     ).astype(ORDER_COLUMNS)
 
@@ -143,7 +148,7 @@ def suppliers(reading: Reading) -> Column:
     return supplier_names(reading["supplier"].replaced(r"(?i)^([-?.]+|#?n/a|null)$", ""))
 
 
-def export_date(as_of: object) -> date | None:
+def export_date(as_of: object, name: str = "as_of") -> date | None:
     if isinstance(as_of, str):
         try:
             return date.fromisoformat(as_of)
@@ -151,7 +156,13 @@ def export_date(as_of: object) -> date | None:
             pass
     elif as_of is None or (isinstance(as_of, date) and not pd.isna(as_of)):
         return as_of.date() if isinstance(as_of, datetime) else as_of
-    raise InputError(f"as_of cannot be {as_of!r}. Give a date, such as 2025-06-01.")
+    raise InputError(f"{name} cannot be {as_of!r}. Give a date, such as 2025-06-01.")
+
+
+def not_after(today: date | None, as_of: date | None) -> date | None:
+    if today and as_of and as_of > today:
+        raise InputError(f"The export cannot be from {as_of}, which is after today, {today}.")
+    return as_of
 
 
 def _check_columns(reading: Reading) -> None:

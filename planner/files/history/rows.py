@@ -19,7 +19,9 @@ from planner.limits import MAX_LEAD_DAYS, MAX_QUOTED_DAYS
 _LONE_DATE_GAP = 300
 
 
-def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date | None]:
+def read_rows(
+    reading: Reading, as_of: date | None, today: date | None = None
+) -> tuple[pd.DataFrame, date | None]:
     """A row for each of the table's, and the day that the file describes.
 
     Times are in days from the order: `quoted`, `latest`, `days` to the receipt (NaN for none
@@ -48,14 +50,19 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
         fault = unreadable(reading["actual_days"], days)
     quoted, latest = _promises(reading, dates)
 
-    last_day = as_day(as_of) if as_of else _last_day(reading, ordered, days)
+    impossible = after_today(reading, dates, today, "Its line is left out until that is corrected")
+    reading.leave_out(impossible["ordered"], "Ordered after today: {}", reading["ordered"])
+    late = impossible["ordered"] | impossible["received"]
+    last_day = as_day(as_of) if as_of else _last_day(reading, np.where(late, np.nan, ordered), days)
+    if today and last_day > as_day(today):  # A count of days, not a date, runs past today.
+        last_day = as_day(today)
     age = last_day - ordered
     if "received" not in reading:
         # With no receipt dates, an open line's count of days is its age.
         age, days = np.where(status.open, days, age), np.where(status.open, np.nan, days)
     if as_of:
         reading.leave_out(age < 0, f"Ordered after the export date, {as_of}")
-    future = (days > age) & (days >= 0) & (days <= MAX_LEAD_DAYS)
+    future = (days > age) & (days >= 0) & (days <= MAX_LEAD_DAYS) & ~late
     rows = pd.DataFrame(
         {
             "ordered": ordered,
@@ -66,12 +73,27 @@ def read_rows(reading: Reading, as_of: date | None) -> tuple[pd.DataFrame, date 
             "quantity": quantity,
             "arrived": np.where(future, 0.0, arrived),
             **states_on(reading, status, remaining, future, as_of),
-            "fault": fault,
+            "fault": fault | impossible["received"],
+            "after_today": impossible["received"],
             "unclear": status.unknown,
         },
         copy=False,
     )
     return rows, None if np.isnan(last_day) else as_date(last_day)
+
+
+def after_today(
+    reading: Reading, dates: dict[str, Dates], today: date | None, outcome: str
+) -> dict[str, Bools]:
+    """Warns of the rows whose order or receipt date has not come yet, and gives them by field."""
+    found = {}
+    for field, event in (("ordered", "An order"), ("received", "A receipt")):
+        found[field] = rows = dates[field].days > (as_day(today) if today else np.inf)
+        if field == "received" and is_delivery_date(reading[field].name):
+            rows[:] = False  # Such a column holds the plan until the goods come.
+        warning = f"{event} dated {{cell}} is after today, so it is probably mistyped ({{rows}})."
+        reading.warn(rows, f"{warning} {outcome}.", reading[field])
+    return found
 
 
 def leave_out_drafts(reading: Reading, status: Status) -> None:

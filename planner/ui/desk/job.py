@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from planner import wording
-from planner.desk.jobs import closed, reopened, repeated
+from planner.desk.jobs import reopened, repeated
 from planner.desk.model import Entry, Link, Topic
 from planner.desk.recorded import ENOUGH_ALONE
 from planner.desk.sharing import with_shares
@@ -18,6 +18,7 @@ from planner.storage.daily import read_orders_again
 from planner.storage.store import Saved
 from planner.ui import inputs, projects, session
 from planner.ui.desk.changing import change
+from planner.ui.desk.closing import show_close
 from planner.ui.navigation import go_to
 from planner.ui.text import literal
 
@@ -42,9 +43,7 @@ def show_job() -> None:
             if st.button("Make it a new job" if saved.content.link.rescued else "Reopen"):
                 change(partial(reopened, job=saved.id), f"reopening {name}")
         elif saved:
-            help_text = "The stock that it used leaves the list, and its spares join the list."
-            if st.button("Close as shipped", help=help_text):
-                change(partial(closed, job=saved.id), f"closing {name}")
+            show_close(saved.id, key="close")
     if saved and not saved.project.made_up and not saved.content.link.closed:
         _show_sharing(saved)
 

@@ -5,7 +5,6 @@ from functools import partial
 import streamlit as st
 
 from planner import wording
-from planner.desk.jobs import closed
 from planner.desk.looks import LOOKS_KEY, Looks, looks_json, parse_looks, with_looks
 from planner.desk.morning import Morning, morning_of
 from planner.desk.office import Office
@@ -15,6 +14,7 @@ from planner.report import tables
 from planner.report.quantity import at_odds_with_the_order
 from planner.ui import charts, projects, session
 from planner.ui.desk.changing import change
+from planner.ui.desk.closing import show_close
 from planner.ui.desk.tasks import show_tasks
 from planner.ui.downloads import download_button
 from planner.ui.results import progress_bar
@@ -86,8 +86,8 @@ def _show_job(morning: Morning, job: str, tasks: list[report.Task], looks: Looks
     with step, st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(report.next_step(job, plan, tasks)), width="content")
         over = standing.buildable == plan.quantity or plan.dates.due < plan.dates.today
-        if over and st.button("Close as shipped", key=f"shipped {job}"):
-            change(partial(closed, job=job), f"closing {plan.project.name}")
+        if over:
+            show_close(job, key=f"shipped {job}")
     if remarks := literal(report.remarks(job, standing, looks)):
         st.caption(f":red[{remarks}]" if at_odds_with_the_order(plan) else remarks)
 

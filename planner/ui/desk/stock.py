@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from planner import wording
-from planner.desk import stock_moves
+from planner.desk import reserving, stock_list
 from planner.desk.office import Office
-from planner.desk.stock_moves import Move
+from planner.desk.reserving import Move
 from planner.errors import InputError
 from planner.files.cells.typed import typed_count
 from planner.names import name_key
-from planner.report.stock import move_in_words, share_table, stock_table
-from planner.ui import charts, session
+from planner.report.stock import move_in_words, share_table, spares_table, stock_table
+from planner.ui import session
 from planner.ui.columns import show_table
 from planner.ui.desk.changing import change
 from planner.ui.picking import pick
@@ -47,8 +47,8 @@ def show_stock() -> None:
                 show_table(stock_table(office), "", column_config=_COUNTS)
     _show_typing(office)
     _show_upload(office)
+    _show_spares(office)
     with advice:
-        _show_spares(office)
         _show_better_uses(office)
 
 
@@ -80,23 +80,23 @@ def _show_typing(office: Office) -> None:
         typed = st.text_input("Pieces", key="stock pieces", width=110, autocomplete="off")
         counting = st.button("Set as the count", disabled=not part)
         job = pick("Job", {each: office.name(each) for each in drawing}, key="stock job")
-        reserving = st.button("Reserve", disabled=not (part and job), help="0 ends a reservation.")
+        to_reserve = st.button("Reserve", disabled=not (part and job), help="0 ends a reservation.")
     if part and name_key(part) not in office.pools and (known := office.desk.stock.pieces(part)):
         st.caption(f"The list has {wording.plain(known, grouped=True)}, which no live job uses.")
-    if part and (here := stock_moves.received_by_jobs(office).get(name_key(part))):
+    if part and (here := stock_list.received_by_jobs(office).get(name_key(part))):
         st.caption(
             f"Your jobs have received {wording.plain(here, grouped=True)}, and count them already. "
             "Leave those out of the count."
         )
-    if not part or not (counting or reserving):
+    if not part or not (counting or to_reserve):
         return
 
     def edit(office: Office) -> Office:
         if (pieces := typed_count(typed)) is None or pieces < 0:
             raise InputError("Type the number of pieces, 0 or more.")
-        if reserving and job:
-            return stock_moves.with_reserved(office, job, {part: pieces})
-        return stock_moves.with_count(office, part, pieces)
+        if to_reserve and job:
+            return reserving.with_reserved(office, job, {part: pieces})
+        return stock_list.with_count(office, part, pieces)
 
     change(edit, f"the count of {part}" if counting else f"reserving {part}")
 
@@ -107,11 +107,20 @@ def _show_upload(office: Office) -> None:
         if not (uploaded := upload_stock("stock upload")):
             return
         state[_PENDING] = list(uploaded[1].stock.itertuples(index=False, name=None))
-        if not stock_moves.received_among(office, state[_PENDING]):
-            _use_list(has_receipts=False)
+        asked = stock_list.received_among(office, state[_PENDING])
+        if not (asked or stock_list.maybe_picked(office, state[_PENDING])):
+            _use_list(has_receipts=False, picked=[])
         st.rerun()
-    answers = {"Use this stock after all": False}
-    if both := stock_moves.received_among(office, state[_PENDING]):
+    picked = []
+    if begun := stock_list.maybe_picked(office, state[_PENDING]):
+        st.markdown("Tick each job whose parts had left the stores when this list was made.")
+        picked = [
+            job
+            for job, looks_so in begun.items()
+            if st.checkbox(literal(office.name(job)), looks_so, key=f"picked {job}")
+        ]
+    answers = {"Use this stock" + " after all" * (not begun): False}
+    if both := stock_list.received_among(office, state[_PENDING]):
         answers = {"Yes, take them off": True, "No, this is further stock": False}
         st.warning(
             f"Your jobs have received {literal(wording.listed(both))}, and count those pieces "
@@ -121,38 +130,34 @@ def _show_upload(office: Office) -> None:
         chosen = [answer for label, answer in answers.items() if st.button(label)]
         st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
     if chosen:
-        _use_list(has_receipts=chosen[0])
+        _use_list(has_receipts=chosen[0], picked=picked)
 
 
-def _use_list(*, has_receipts: bool) -> None:
+def _use_list(*, has_receipts: bool, picked: list[str]) -> None:
     counts = st.session_state[_PENDING]
-    edit = partial(stock_moves.with_list, counts=counts, has_receipts=has_receipts)
+    edit = partial(stock_list.with_list, counts=counts, has_receipts=has_receipts, picked=picked)
     change(edit, "the stock list", forget=_PENDING)
 
 
 def _show_spares(office: Office) -> None:
-    with st.spinner("Planning your jobs…"):
-        found = {job: own for job in office.live if (own := stock_moves.spares(office, job))}
-    for job, own in charts.paged(list(found.items()), "spares", 3):
-        pieces = [f"{wording.plain(each.pieces, grouped=True)} {each.part}" for each in own]
-        with st.container(horizontal=True, vertical_alignment="center"):
-            words = (
-                f"{office.name(job)} has received {wording.listed(pieces)} that it does not need."
-            )
-            st.markdown(literal(words), width="stretch")
-            if st.button("Release to stock", key=f"release {job}"):
-                change(partial(stock_moves.with_released, released=own), "the release to stock")
+    if not (table := spares_table(office)).empty:
+        st.subheader("Spares on your orders")
+        st.caption(
+            "Pieces beyond the most that their job may need. They go to other jobs that would "
+            "have to order, and the job that gets them pays for them."
+        )
+        show_table(table, "", column_config=_COUNTS)
 
 
 def _show_better_uses(office: Office) -> None:
     known, moves = st.session_state.get("better uses", (None, list[Move]()))
     if known is not office:
         with progress_bar("Looking for a better use of the stock…") as progress:
-            moves = stock_moves.better_uses(office, progress)
+            moves = reserving.better_uses(office, progress)
         st.session_state["better uses"] = office, moves
     for move in moves[:3]:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{literal(move_in_words(office, move))}**", width="stretch")
             if st.button("Reserve them", key=f"move to {move.job}"):
-                edit = partial(stock_moves.with_reserved, job=move.job, pieces=move.pieces)
+                edit = partial(reserving.with_reserved, job=move.job, pieces=move.pieces)
                 change(edit, f"reserving stock for {office.name(move.job)}")

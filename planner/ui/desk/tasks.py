@@ -10,8 +10,12 @@ from planner import wording
 from planner.advice.agenda import COMING_DAYS
 from planner.desk.joint import Joint, as_one_order, shares_as_placed, with_joint
 from planner.desk.morning import Morning
+from planner.desk.office import Office
+from planner.desk.orders import with_book_lines
 from planner.desk.sharing import with_edit
 from planner.project import PurchaseOrder
+from planner.project.ordering import line_at
+from planner.report.actions import Together
 from planner.report.documents import Item
 from planner.report.morning import Task, job_names
 from planner.ui import charts, to_do
@@ -45,12 +49,32 @@ def _show_task(morning: Morning, task: Task) -> None:
     with to_do.row(task, whose, task.currency):
         if isinstance(joint := task.subject, Joint):
             key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
-            to_do.send_button(key, partial(_show_joint, joint, key))
+            to_do.send_button(key, partial(_show_joint, morning, joint, key))
+        elif isinstance(task.subject, Together):
+            _show_together(morning, task.subject)
         else:
             to_do.show_step(plan, task, job, save)
 
 
-def _show_joint(joint: Joint, key: str) -> None:
+def _show_together(morning: Morning, asked: Together) -> None:
+    plans = {job: standing.plan for job, standing in morning.standings.items()}
+    if asked.hurries:
+        job, first = asked.hurries[0]
+        hurries = [(plans[job], hurry) for job, hurry in asked.hurries]
+        to_do.show_chaser(hurries, f"{job} chase {first.order}")
+    elif st.button("Supplier agreed", key=f"{asked.cuts[0][0]} cut {asked.cuts[0][1].place}"):
+        lines = [(job, line_at(plans[job].project, x.place), x) for job, x in asked.cuts]
+
+        def cut(office: Office) -> Office:
+            for job, line, each in lines:
+                quantity = office.book.line(line.id).quantity - (line.quantity - each.keep)
+                office = with_book_lines(office, {line.id: {"quantity": quantity}}, job)
+            return office
+
+        change(cut, "the cut")
+
+
+def _show_joint(morning: Morning, joint: Joint, key: str) -> None:
     plan, names = joint.members[0].plan, [member.plan.project.name for member in joint.members]
     currency, today = plan.project.currency, plan.dates.today
 
@@ -77,8 +101,8 @@ def _show_joint(joint: Joint, key: str) -> None:
     show_table(pd.DataFrame(rows), currency)
     effects = {
         "saves {} of order costs": joint.ordering,
-        "saves {} on minimums, packs and prices": joint.buying,
-        "adds {} in prices": -joint.buying,
+        "saves {} on minimums, packs and prices": joint.buying - joint.fewer_kits,
+        "adds {} in prices": joint.fewer_kits - joint.buying,
         "adds {} of holding": joint.holding,
     }
     said = [
@@ -89,6 +113,13 @@ def _show_joint(joint: Joint, key: str) -> None:
     st.caption(
         literal(f"Ordering together {wording.listed(said)}. To order for one job alone, open it.")
     )
+    for member in joint.members:
+        if (alone := morning.standings[member.job].plan.quantity) != member.plan.quantity:
+            words = (
+                f"{member.plan.project.name} then buys for {member.plan.quantity:,} kits and not "
+                f"{alone:,}, as it no longer has a minimum of its own to use up."
+            )
+            st.caption(literal(words))
     if order := show_placing(currency, key, whole):
         shares = shares_as_placed(joint, order.ordered_on, order.number)
         change(partial(with_joint, joint=joint, shares=shares), f"placing {order.title}")

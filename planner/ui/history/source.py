@@ -93,7 +93,7 @@ def _upload(adding: bool) -> None:
     old = project.history.history if project.history else None
     if old and adding:
         try:
-            merge = merge_histories(old, history, project.ignored_rows)
+            merge = merge_histories(old, history, project.ignored_rows, session.today())
         except InputError as error:
             st.error(literal(error))
             return

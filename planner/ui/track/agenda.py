@@ -1,8 +1,12 @@
 """Today's list on screen. Each row has the one step that deals with it."""
 
+from planner import wording
 from planner.advice.agenda import Agenda
+from planner.advice.cutting import Cut
+from planner.advice.hurrying import Hurry
 from planner.planning import Plan
-from planner.report.actions import actions
+from planner.report.actions import Action, actions
+from planner.report.open_orders import jobs_served
 from planner.ui import charts, inputs, session, to_do
 from planner.ui.text import literal
 
@@ -12,5 +16,19 @@ _AT_ONCE = 4
 def show_agenda(plan: Plan, todo: Agenda) -> None:
     for action in charts.paged(actions(plan, todo), "agenda", _AT_ONCE):
         whose = f"**{literal(action.supplier)}**: " if action.supplier else ""
+        whose += _also_for(plan, action)
         with to_do.row(action, whose, plan.project.currency):
             to_do.show_step(plan, action, session.job_key("step"), inputs.save_and_rerun)
+
+
+def _also_for(plan: Plan, action: Action) -> str:
+    """The other jobs that the action's order serves, in Markdown."""
+    workspace = session.workspace()
+    match action.subject:
+        case Hurry(order=position) | Cut(place=(position, _)):
+            line = plan.project.purchase_orders[position].lines[0]
+        case _:
+            return ""
+    order, office = workspace.office.book.order_of.get(line.id), workspace.office
+    others = [x for x in jobs_served(office, order) if x != session.address()] if order else []
+    return f"(also for {literal(wording.listed(list(map(office.name, others))))}) " * bool(others)

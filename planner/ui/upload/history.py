@@ -7,11 +7,12 @@ import streamlit as st
 
 from planner import wording
 from planner.examples.templates import history_template
-from planner.files.cells.dates import FIRST_DATE, LAST_DATE
+from planner.files.cells.dates import FIRST_DATE
 from planner.files.columns.reading import Reading
 from planner.files.history.layout import HISTORY, RECEIPTS
 from planner.files.history.reader import history_from
 from planner.history import History
+from planner.ui import session
 from planner.ui.columns import date_column
 from planner.ui.upload.choices import FIELD_PIXELS, draft_field
 from planner.ui.upload.draft import Choices, Draft
@@ -38,7 +39,7 @@ def upload_history(key: str) -> tuple[str, History] | None:
 def _read(orders: Reading, choices: Choices) -> History:
     options = replace(orders.options, columns=choices.receipt_columns or {})
     receipts = Reading(choices.receipts, RECEIPTS, options) if choices.receipts else None
-    return history_from(orders, choices.as_of, receipts)
+    return history_from(orders, choices.as_of, receipts, session.today())
 
 
 def _summary(history: History) -> str:
@@ -64,7 +65,7 @@ def _ask_export_date(draft: Draft[History]) -> None:
             f"{draft.key} as of",
             value=None,
             min_value=FIRST_DATE,
-            max_value=LAST_DATE,
+            max_value=session.today(),
             format="YYYY-MM-DD",
             width=FIELD_PIXELS,
             help="Open orders are known to have taken at least until this day. "

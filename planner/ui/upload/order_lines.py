@@ -6,6 +6,7 @@ from planner import wording
 from planner.examples.templates import order_lines_template
 from planner.files import OrderLines
 from planner.files.order_lines import ORDER_LINES, order_lines_from
+from planner.ui import session
 from planner.ui.columns import AS_IS, date_column
 from planner.ui.upload.flow import Upload, show_upload
 from planner.ui.upload.preview import show_rows
@@ -17,7 +18,7 @@ def upload_order_lines(key: str) -> tuple[str, OrderLines] | None:
         button="Use this report",
         layout=ORDER_LINES,
         template=order_lines_template,
-        read=lambda reading, choices: order_lines_from(reading, choices.as_of),
+        read=lambda reading, choices: order_lines_from(reading, choices.as_of, session.today()),
         summary=_summary,
         preview=_preview,
     )
@@ -36,7 +37,8 @@ def _preview(report: OrderLines) -> None:
         "supplier": "Supplier",
         "part": "Part",
         "quantity": st.column_config.NumberColumn("Ordered", format=AS_IS),
-        "received": st.column_config.NumberColumn("Received", format=AS_IS),
+        "received": st.column_config.NumberColumn("Accepted", format=AS_IS),
+        "rejected": st.column_config.NumberColumn("Rejected", format=AS_IS),
         "latest_promise": date_column("Promised"),
         "closed": "Closed short",
     }

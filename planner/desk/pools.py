@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from planner.desk.model import Entry
+from planner.desk.needs import Needs
 from planner.desk.stock import Stock
 from planner.project.purchase_order import DECIMALS
 
@@ -28,7 +29,7 @@ class Pool:
     """The stock of one part.
 
     Attributes:
-        listed: It is on the stock list. If not, it is the most that any job says is on hand.
+        listed: It is on the stock list. If not, it is what the jobs say is on hand.
         claims: By job, the one that needs it first in front.
         relied_on: Gives the pieces that a job's plan relies on. It is asked only if that matters.
     """
@@ -78,14 +79,17 @@ class Pool:
 
 
 def pools_of(
-    stock: Stock, queue: Mapping[str, Entry], relied_on: Callable[[str], Callable[[str], float]]
+    stock: Stock,
+    queue: Mapping[str, Entry],
+    needs_of: Callable[[str], Needs],
+    relied_on: Callable[[str], Callable[[str], float]],
 ) -> dict[str, Pool]:
     """By the part's key, for the jobs in `queue`. `relied_on(key)` serves that part's pool."""
     stated: dict[str, dict[str, float]] = {}
     names = {}
     for job, entry in queue.items():
         parts = entry.project.components
-        for key, needs in entry.needs.items():
+        for key, needs in needs_of(job).items():
             on_hand = sum(parts[need.row].on_hand for need in needs)
             if on_hand or key in stock.rows:
                 stated.setdefault(key, {})[job] = on_hand
@@ -93,10 +97,10 @@ def pools_of(
     pools = {}
     for key, jobs in stated.items():
         listed = key in stock.rows
-        pieces = left = stock.rows[key][1] if listed else max(jobs.values())
+        pieces = left = stock.rows[key][1] if listed else _one_shelf(jobs, queue)
         claims = {}
         for job, on_hand in jobs.items():
-            needs, most = queue[job].needs[key], pieces if listed else on_hand
+            needs, most = needs_of(job)[key], pieces if listed else on_hand
             reserved = min(queue[job].link.reserved.get(key, 0.0), left, most)
             left = round(left - reserved, DECIMALS)
             wants = sum(need.unordered for need in needs), sum(need.unreceived for need in needs)
@@ -105,10 +109,16 @@ def pools_of(
     return pools
 
 
-def shares_of(job: str, entry: Entry, pools: Mapping[str, Pool]) -> dict[int, float]:
+def _one_shelf(stated: Mapping[str, float], jobs: Mapping[str, Entry]) -> float:
+    """Jobs that each say what is on hand mean the same pieces. Downloaded shares of them add up."""
+    shares = sum(pieces for job, pieces in stated.items() if jobs[job].project.stock_is_shared)
+    return max(shares, *stated.values())
+
+
+def shares_of(job: str, all_needs: Needs, pools: Mapping[str, Pool]) -> dict[int, float]:
     """The job's pieces on hand, by the part's position. Stock that only it knows of stays as is."""
     shares: dict[int, float] = {}
-    for key, needs in entry.needs.items():
+    for key, needs in all_needs.items():
         pool = pools.get(key)
         if pool is None or job not in pool.claims or not (pool.listed or len(pool.claims) > 1):
             continue

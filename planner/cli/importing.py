@@ -1,0 +1,256 @@
+"""`kit-planner import`: do for the saved desk what an upload on a page does."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+from planner import wording
+from planner.cli.output import print_utf_8, remark, say
+from planner.desk.erp import compare, with_differences
+from planner.desk.jobs import as_uploaded, twin_of, with_job
+from planner.desk.model import Topic
+from planner.desk.office import Office
+from planner.desk.resplitting import MISSING
+from planner.desk.sharing import with_shares
+from planner.desk.stock_list import maybe_picked, received_among, with_list
+from planner.errors import InputError
+from planner.files import OrderLines, StockList, read_order_lines, read_stock
+from planner.files.history.reader import history_from, open_history
+from planner.files.options import Options
+from planner.history import History
+from planner.names import name_key
+from planner.project import Project, StoredHistory
+from planner.project.history_merge import merge_histories
+from planner.report.downloads import json_bytes
+from planner.report.open_orders import difference_in_words
+from planner.report.result import planning_day
+from planner.storage.daily import office_of
+from planner.storage.file import read_project
+from planner.storage.snapshot import Books
+from planner.storage.store import ConflictError, Store, StoreError, database_path, new_id
+
+# If a buyer saves while the file is being compared, it is compared again.
+_ATTEMPTS = 5
+# The terms of a job that the desk has changed since it was imported, not the file.
+_THE_DESKS = {"order_cost", "holding_rate", "ordered_kits", "ordered_demand"}
+
+
+@dataclass
+class Outcome:
+    """What an import does. `undecided` has a sentence for each thing that it leaves alone."""
+
+    office: Office
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    undecided: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = commands.add_parser(
+        "import",
+        help="bring a project, a history, a stock list or open orders into the saved desk",
+        description="What needs a decision is listed and left alone. The exit status is then 1.",
+    )
+    parser.add_argument("kind", choices=("project", "history", "stock", "orders"))
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("--dry-run", action="store_true", help="say what would change, and stop")
+    parser.add_argument("--today", metavar="DATE", help="take this for today, such as 2027-01-04")
+    parser.add_argument("--json", action="store_true", help="give the counts and warnings as JSON")
+    parser.add_argument(
+        "--trust",
+        action="store_true",
+        help="orders: the file is complete and up to date, so it is right wherever it differs",
+    )
+    parser.add_argument(
+        "--receipts",
+        choices=("included", "excluded"),
+        help="stock: whether the list counts the pieces that your jobs have received",
+    )
+    parser.set_defaults(run=_run)
+
+
+def _run(options: argparse.Namespace) -> int:
+    today = planning_day(options.today, "--today")
+    for flag, kind in (("trust", "orders"), ("receipts", "stock")):
+        if getattr(options, flag) and options.kind != kind:
+            raise InputError(f"--{flag} is only for importing {kind}.")
+    try:
+        outcome = _saved(_reader(options, today), options, today)
+    except StoreError as error:
+        raise InputError(f"Nothing was imported: {error}.") from None
+    counts = {name: getattr(outcome, name) for name in ("added", "changed", "unchanged")}
+    counts["undecided"] = len(outcome.undecided)
+    notes = [f"Undecided: {each}" for each in outcome.undecided] + outcome.warnings
+    if options.json:
+        print_utf_8(json_bytes(counts | {"warnings": notes}))
+    else:
+        remark(*notes)
+        summary = ", ".join(f"{count:,} {name}" for name, count in counts.items())
+        say(f"{options.file.name}: {summary}." + " Nothing was saved." * options.dry_run)
+    return int(bool(outcome.undecided))
+
+
+def _reader(options: argparse.Namespace, today: date) -> Callable[[Office], Outcome]:
+    """Reads the file, and gives what it would do to a desk."""
+    path: Path = options.file
+    match options.kind:
+        case "project":
+            return partial(_project, read_project(path))
+        case "history":
+            orders, receipts = open_history(path, None, Options(), None, None, None)
+            return partial(_history, history_from(orders, None, receipts, today), path.name)
+        case "stock":
+            return partial(_stock, read_stock(path), options.receipts)
+    return partial(_orders, read_order_lines(path, today=today), options.trust)
+
+
+def _saved(
+    effect: Callable[[Office], Outcome], options: argparse.Namespace, today: date
+) -> Outcome:
+    store = Store(database_path(), "local")
+    if options.dry_run and not store.path.exists():
+        return effect(Books().office(today))
+    for _ in range(_ATTEMPTS):
+        books = store.books()
+        if books.unreadable:
+            raise StoreError(next(iter(books.unreadable.values()))[1])
+        outcome = effect(office_of(store, books, today, keep=False))
+        writes = books.writes(outcome.office)
+        if options.dry_run or not writes:
+            return outcome
+        try:
+            store.commit(writes, f"the import of {options.file.name}", books)
+        except ConflictError:
+            continue
+        return outcome
+    raise StoreError("the desk kept being changed meanwhile. Try again")
+
+
+def _project(project: Project, office: Office) -> Outcome:
+    if twin := twin_of(office, project) or _same_job(office, project):
+        if _differs(office, twin, project):
+            doubt = f"{office.name(twin)} is on the desk already, and differs from the file."
+            return Outcome(office, undecided=[f"{doubt} To replace it, delete it first."])
+        return Outcome(office, unchanged=1)
+    (entry, warnings), job = as_uploaded(office, project), new_id()
+    after = with_job(office, job, entry, apart=project.made_up)
+    if not project.made_up:
+        after = with_shares(after, job)
+        settled = after.settled(job)
+        topics = {
+            "calendar": settled.calendar != project.calendar,
+            "costs": settled.order != project.order,
+        }
+        if overruled := [name for name, differs in topics.items() if differs]:
+            warnings.append(
+                f"{project.name} takes the desk's {' and '.join(overruled)}, not its own."
+            )
+    return Outcome(after, added=1, warnings=warnings)
+
+
+def _same_job(office: Office, project: Project) -> str | None:
+    """A file with no id is known by its name, so that importing it again adds no second job."""
+    named = (job for job in office.live if office.name(job) == project.name)
+    alike = (
+        job for job in named if office.entries[job].project.order.due_date == project.order.due_date
+    )
+    return None if project.id else next(alike, None)
+
+
+def _differs(office: Office, job: str, project: Project) -> bool:
+    def summary(each: Project) -> object:
+        parts = [part.model_copy(update={"on_hand": 0}) for part in each.components]
+        return each.order.model_dump(exclude=_THE_DESKS), parts
+
+    known = office.with_orders(job)
+    ordered = [
+        {(x.part_id, order.ordered_on) for order in each.purchase_orders for x in order.lines}
+        for each in (known, project)
+    ]
+    return summary(known) != summary(project) or not ordered[0] >= ordered[1]
+
+
+def _history(export: History, name: str, office: Office) -> Outcome:
+    warnings, desk = [*export.warnings, *left_out(export.left_out)], office.desk
+    warnings += not_shared(office, Topic.HISTORY)
+    if desk.history is None:
+        after = office.with_desk(history=StoredHistory(export, name), ignored_rows=())
+        return Outcome(after, added=len(export.orders), warnings=warnings)
+    merge = merge_histories(desk.history.history, export, desk.ignored_rows, office.today)
+    if merge.history is not desk.history.history:
+        stored = StoredHistory(merge.history, name)
+        office = office.with_desk(history=stored, ignored_rows=merge.ignored_rows)
+    changed = merge.closed + merge.cancelled + merge.changed
+    return Outcome(office, merge.added, changed, merge.unchanged, warnings=warnings)
+
+
+def _stock(found: StockList, receipts: str | None, office: Office) -> Outcome:
+    counts = list(found.stock.itertuples(index=False, name=None))
+    warnings = [*found.warnings, *left_out(found.left_out), *not_shared(office, Topic.STOCK)]
+    if not receipts and (both := received_among(office, counts)):
+        question = (
+            f"Your jobs have received {wording.listed(both)}. Say whether the list counts those "
+            "pieces, with --receipts included or --receipts excluded."
+        )
+        return Outcome(office, undecided=[question], warnings=warnings)
+    picked = [job for job, looks_so in maybe_picked(office, counts).items() if looks_so]
+    if picked:
+        names = wording.listed(list(map(office.name, picked)))
+        warnings.append(f"The list seems to be from after the picking of {names}, and is taken so.")
+    after = with_list(office, counts, has_receipts=receipts == "included", picked=picked)
+    old, new = office.desk.stock.rows, after.desk.stock.rows
+    changed = sum(old[key][1] != new.get(key, ("", 0))[1] for key in old)
+    same = sum(old.get(key := name_key(part), ("", None))[1] == new[key][1] for part, _ in counts)
+    return Outcome(after, len(new.keys() - old.keys()), changed, same, warnings=warnings)
+
+
+def _orders(report: OrderLines, trust: bool, office: Office) -> Outcome:
+    found = compare(office, report)
+    # Not even a complete report has an order that the ERP has not been given yet.
+    trusted = [x for x in found.differences if x.old and (x.number or x.doubt != MISSING)] * trust
+    taken = {(x.old or x.new)[0].id: x for x in found.differences if not x.doubt or x in trusted}
+    outcome = Outcome(with_differences(office, taken.values()), unchanged=found.unchanged)
+    outcome.added = sum(not each.old for each in taken.values())
+    outcome.changed = sum(each.lines for each in taken.values() if each.old)
+    left = [each for each in found.differences if each.doubt and each not in trusted]
+    outcome.undecided = [
+        *found.faults,
+        *(
+            f"{x.title}: {x.doubt} ({difference_in_words(office, x)}?)."
+            for x in left
+            if not x.optional
+        ),
+        *(
+            f"{each.title} could be for {wording.listed(list(map(office.name, each.jobs)))}."
+            for each in found.questions
+        ),
+    ]
+    outcome.warnings = [*report.warnings, *left_out(report.left_out), *found.notes]
+    if unneeded := [each.title for each in left if each.optional]:
+        outcome.warnings.append(f"Left out, as no job needs it: {wording.listed(unneeded, 5)}.")
+    return outcome
+
+
+def left_out(rows: pd.DataFrame) -> list[str]:
+    if rows.empty:
+        return []
+    first = rows.iloc[0]
+    return [
+        f"Left out {wording.count(len(rows), 'row')}, first row {first['row']}: {first['reason']}"
+    ]
+
+
+def not_shared(office: Office, topic: Topic) -> list[str]:
+    apart = [
+        office.name(job) for job in office.live if topic not in office.entries[job].link.shares
+    ]
+    return [f"The {topic} is not shared with {wording.listed(apart)}, by their settings."] * bool(
+        apart
+    )

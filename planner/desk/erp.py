@@ -1,0 +1,330 @@
+"""Comparing the order book with the ERP's report of open orders, and taking its differences."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from planner import wording
+from planner.desk.book import BookLine, BookOrder, new_id
+from planner.desk.new_lines import Answers, Offer, offers
+from planner.desk.office import Office
+from planner.desk.orders import with_stock_corrected
+from planner.desk.resplitting import MISSING, Row, agreed, as_received, new_line
+from planner.errors import InputError
+from planner.files import OrderLines, near_matches, same_currency
+from planner.names import name_key, number_key
+from planner.planning.placing import with_plan_noted
+from planner.project.edit import build, changed
+from planner.project.reconciling import OPEN_ORDERS, UNMATCHED, reconcile
+
+# Giving a line to one job can settle whose the next is.
+_MOST_ROUNDS = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Difference:
+    """Where the report and the book differ on one order and part.
+
+    Attributes:
+        number, supplier, ordered_on: The order that `new` is on.
+        old, new: The book's lines, and what would take their place. With no `old`, the line is new.
+        doubt: Why the buyer must decide. Without one, it is taken.
+        optional: It is a line that no job needs, so leaving it out is no decision.
+    """
+
+    number: str
+    supplier: str
+    ordered_on: date
+    old: tuple[BookLine, ...]
+    new: tuple[BookLine, ...]
+    doubt: str = ""
+    optional: bool = False
+
+    @property
+    def title(self) -> str:
+        order = BookOrder.model_construct(**self.heading, lines=self.new)
+        return order.line_title(0) if len(self.new) == 1 else f"{order.title} ({self.new[0].part})"
+
+    @property
+    def heading(self) -> dict[str, Any]:
+        return {"number": self.number, "supplier": self.supplier, "ordered_on": self.ordered_on}
+
+    @property
+    def lines(self) -> int:
+        """How many of them it changes."""
+        return sum(line not in self.old for line in self.new) or len(self.new)
+
+
+@dataclass
+class Comparison:
+    """
+    Attributes:
+        differences: One with a doubt includes the one before it, if that is of the same lines.
+        questions: New lines that could be for more than one job. An answered one stays here.
+        faults: Rows that cannot be right, and are left out.
+        notes: What else the buyer should know.
+        unchanged: How many rows agree with the book.
+    """
+
+    differences: list[Difference] = field(default_factory=list)
+    questions: list[Offer] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    unchanged: int = 0
+
+    @property
+    def sure(self) -> list[Difference]:
+        return [each for each in self.differences if not each.doubt]
+
+    def add(self, difference: Difference) -> bool:
+        try:
+            build(
+                BookOrder,
+                {**difference.heading, "id": "", "lines": list(map(dict, difference.new))},
+            )
+        except InputError as error:
+            self.faults.append(f"In the file, {error}.")
+            return False
+        self.differences.append(difference)
+        return True
+
+
+def compare(office: Office, report: OrderLines, answers: Answers | None = None) -> Comparison:
+    """Doing so again, once the sure differences are taken, finds no more of them."""
+    found, rows = Comparison(), _rows(office, report)
+    ours = [(each.order, each.line) for each in office.allotment.lines.values()]
+    matching = reconcile(_our_table(ours, report.only_rests), _their_table(rows), OPEN_ORDERS)
+    groups: dict[int, tuple[list[int], list[int]]] = {}
+    for position, group in enumerate(matching.new_groups.tolist()):
+        groups.setdefault(group, ([], []))[0].append(position)
+    for position, group in enumerate(matching.old_groups.tolist()):
+        if group != UNMATCHED:
+            groups[group][1].append(position)
+    strangers: list[Row] = []
+    for theirs, own in groups.values():
+        partners = matching.partners[theirs].tolist()
+        pairs = [
+            (rows[row], None if at == UNMATCHED else ours[at][1])
+            for row, at in zip(theirs, partners, strict=True)
+        ]
+        if own:
+            rest = [ours[at][1] for at in sorted(set(own) - set(partners))]
+            strangers += _compare_lines(found, office, report, ours[own[0]][0], pairs, rest)
+        else:
+            strangers += [row for row, _ in pairs]
+    for (order, line), group in zip(ours, matching.old_groups.tolist(), strict=True):
+        if group == UNMATCHED and line.still_due and not _is_made_up(office, line):
+            came = (as_received(line, office.today),)
+            found.add(
+                Difference(order.number, order.supplier, order.ordered_on, (line,), came, MISSING)
+            )
+    _offer_new_lines(found, office, report, strangers, answers or {})
+    return found
+
+
+def with_differences(office: Office, taken: Iterable[Difference]) -> Office:
+    """Lines that the ERP has under another number move there. An order that is left empty goes."""
+    book, ids = office.book, dict[object, str]()
+    orders: dict[str, BookOrder] = {}
+    lines: dict[str, dict[str, BookLine | None]] = {}
+
+    def opened(order: BookOrder) -> dict[str, BookLine | None]:
+        if order.id not in orders:
+            orders[order.id], lines[order.id] = order, {line.id: line for line in order.lines}
+        return lines[order.id]
+
+    chosen = {(each.old or each.new)[0].id: each for each in taken}
+    for each in chosen.values():
+        sources = [book.order_of[line.id] for line in each.old]
+        target = _order_for(office, each, sources, ids, orders)
+        for source, line in zip(sources, each.old, strict=True):
+            opened(source)[line.id] = None
+        own = opened(target)
+        for line in each.new:  # One that is new to the order comes last.
+            own[line.id] = line
+        costs = {job: cost for source in sources for job, cost in source.costs.items()}
+        fields = {"ordered_on": min(orders[target.id].ordered_on, each.ordered_on)}
+        orders[target.id] = orders[target.id].model_copy(
+            update={**fields, "costs": costs | orders[target.id].costs}
+        )
+    changes: dict[str, BookOrder | None] = {}
+    for key, order in orders.items():
+        kept = list(filter(None, lines[key].values()))
+        changes[key] = changed(order, lines=kept) if kept else None
+    after = with_stock_corrected(replace(office, book=book.with_orders(changes)), changes)
+    for job in {x.job for each in chosen.values() if not each.old for x in each.new[0].shares}:
+        if plan := office.plan_if_any(job):
+            after = after.with_entry(job, project=with_plan_noted(after.entries[job].project, plan))
+    return after
+
+
+def _order_for(
+    office: Office,
+    difference: Difference,
+    sources: list[BookOrder],
+    ids: dict[object, str],
+    made: Mapping[str, BookOrder],
+) -> BookOrder:
+    """The book's order for these lines, or a new one. `ids` remembers the new ones."""
+    number, supplier = number_key(difference.number), name_key(difference.supplier)
+    known = [*sources, *office.book.numbered.get(number, ())]
+    known = [
+        x for x in known if number_key(x.number) == number and not x.is_in_the_bin(office.kit_dates)
+    ]
+    if known:
+        return min(known, key=lambda x: x not in sources and name_key(x.supplier) != supplier)
+    if (key := number or (supplier, difference.ordered_on)) not in ids:
+        ids[key] = new_id(key, office.book.orders, made)
+    jobs = [x.job for x in difference.new[0].shares if x.job in office.entries]
+    currency = office.entries[jobs[0]].project.currency if jobs else ""
+    return BookOrder.model_construct(
+        **difference.heading,
+        id=ids[key],
+        currency=sources[0].currency if sources else currency,
+        lines=(),
+    )
+
+
+def _compare_lines(
+    found: Comparison,
+    office: Office,
+    report: OrderLines,
+    order: BookOrder,
+    pairs: list[tuple[Row, BookLine | None]],
+    unpaired: list[BookLine],
+) -> list[Row]:
+    """Adds the differences on one order and part. Gives the rows that are lines of their own."""
+    pairs = [(_in_currency(row, report, order.currency), line) for row, line in pairs]
+    rows, old = [row for row, _ in pairs], (*(line for _, line in pairs if line), *unpaired)
+    result, strangers = agreed(pairs, unpaired, report.only_rests, office.kit_dates, office.today)
+    for row, line in pairs:
+        if line and row.part and number_key(row.part) != number_key(line.part):
+            found.notes.append(
+                f"Line {row.line} of {order.title} is {line.part} here and {row.part} in the file. "
+                "It is taken to be the same line."
+            )
+    same = not rows[0].order_number or number_key(rows[0].order_number) == number_key(order.number)
+    days = [day for row in rows if (day := row.first_day)]
+    days += [order.ordered_on] if same or not rows[0].ordered_on else []
+    days += [each.on for line in old for each in line.receipts]
+    days += [day for line in old for day in (line.promised_on, line.latest_promise) if day]
+    number = order.number if same else rows[0].order_number
+    heading = number, order.supplier or rows[0].supplier, min(days)
+    doubts, sure = list(result.doubts), tuple(result.lines)
+    ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
+    if not order.number and rows[0].order_number and not math.isclose(ours, theirs):
+        doubts.insert(0, "it has no number here, and another quantity, so it may be another order")
+        sure, same = old, True
+    differs = not same or sorted(sure, key=_line_id) != sorted(old, key=_line_id)
+    if differs and not found.add(Difference(*heading, old, sure)):
+        return strangers
+    if doubts:
+        found.add(Difference(*heading, old, tuple(result.trusting), doubts[0]))
+    changing = set(map(_line_id, old)) - {x.id for x in result.trusting if x in old and same}
+    found.unchanged += sum(bool(line and line.id not in changing) for _, line in pairs)
+    return strangers
+
+
+def _offer_new_lines(
+    found: Comparison, office: Office, report: OrderLines, rows: list[Row], answers: Answers
+) -> None:
+    def add(offer: Offer, doubt: str = "") -> None:
+        first = after.entries[offer.shares[0].job]
+        part, row = first.parts[offer.shares[0].part_id], offer.row
+        row = _in_currency(row, report, first.project.currency)
+        line = new_line(row, offer.shares, part, office.today, office.book.order_of, taken)
+        taken.add(line.id)
+        heading = row.order_number, row.supplier or part.supplier, row.first_day or office.today
+        heading = *heading[:2], min(heading[2], office.today)
+        found.add(Difference(*heading, (), (line,), doubt, offer.optional))
+
+    taken: set[str] = set()
+    left: list[Offer] = []
+    for turn in range(_MOST_ROUNDS if rows else 0):
+        after = with_differences(office, found.sure)
+        left = offers(after, rows, answers)
+        found.questions += [each for each in left if each.row.row in answers and not turn]
+        sure = [each for each in left if each.shares and not each.doubt]
+        for offer in sure:
+            add(offer)
+        left = [each for each in left if each not in sure]
+        rows = [each.row for each in left]
+        if not sure:
+            break
+    unknown = []
+    for offer in left:
+        if offer.shares:
+            add(offer, offer.doubt)
+        elif offer.jobs and offer.row.row not in answers:
+            found.questions.append(offer)
+        elif not offer.jobs and offer.row.is_open:
+            unknown.append(offer.title)
+    found.questions.sort(key=lambda offer: offer.row.row)
+    if unknown:
+        found.notes.append(
+            f"Not in the book, and for no part of a live job: {wording.listed(unknown, 5)}."
+        )
+
+
+def _line_id(line: BookLine) -> str:
+    return line.id
+
+
+def _is_made_up(office: Office, line: BookLine) -> bool:
+    entries = (office.entries.get(share.job) for share in line.shares)
+    return any(entry and entry.project.made_up for entry in entries)
+
+
+def _in_currency(row: Row, report: OrderLines, currency: str) -> Row:
+    other = report.currency and currency and not same_currency(report.currency, currency)
+    return row._replace(unit_cost=math.nan) if other else row
+
+
+def _rows(office: Office, report: OrderLines) -> list[Row]:
+    """To the desk, "ACME INC" is Acme, and a part may stand under its supplier's number."""
+    parts = [part for job in office.live for part in office.entries[job].project.components]
+    names = {name_key(part.supplier_part): part.part for part in parts if part.supplier_part}
+    names |= {name_key(part.part): part.part for part in parts}
+    ours = {part.supplier for part in parts} | {x.supplier for x in office.book.orders.values()}
+    theirs = set(report.lines["supplier"])
+    spelt = {name_key(name): name for name in ours}
+    spelt |= {name_key(name): to for name, to in near_matches(theirs, ours - {""}).items()}
+    for job in office.live:
+        terms = office.settled(job).suppliers
+        spelt |= {name_key(each.history_name): each.name for each in terms if each.history_name}
+    rows = map(Row._make, report.lines[list(Row._fields)].itertuples(index=False, name=None))
+    return [
+        row._replace(
+            supplier=spelt.get(name_key(row.supplier), row.supplier),
+            part=names.get(name_key(row.part), row.part),
+        )
+        for row in rows
+    ]
+
+
+def _our_table(ours: list[tuple[BookOrder, BookLine]], only_rests: bool) -> pd.DataFrame:
+    return _table(
+        (
+            *(order.number, line.line, order.supplier, line.part, order.ordered_on),
+            line.still_due if only_rests else line.quantity,
+            line.still_due > 0,
+            line.promise or order.ordered_on + timedelta(line.quoted_days or 0),
+        )
+        for order, line in ours
+    )
+
+
+def _their_table(rows: list[Row]) -> pd.DataFrame:
+    return _table((*row[:5], row.quantity, row.is_open, row.latest_promise) for row in rows)
+
+
+def _table(lines: Iterable[tuple[object, ...]]) -> pd.DataFrame:
+    types = dict.fromkeys(("order_number", "line", "supplier", "part"), "str")
+    types |= {"ordered": "datetime64[s]", "quantity": "float64", "is_open": "bool"}
+    table = pd.DataFrame(list(lines), columns=[*types, "promise"]).astype(types)
+    days = [day.toordinal() if isinstance(day, date) else math.nan for day in table["promise"]]
+    return table.assign(promise=pd.Series(days, dtype="float64"))

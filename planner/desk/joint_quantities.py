@@ -1,0 +1,118 @@
+"""How many kits each job should buy for, once they share a minimum, a pack or a price break.
+
+Alone, a job that must buy 100 motors anyway plans for more kits than it would if each motor had to
+be paid for. On a joint order the spares are no longer its own, so the quantities are chosen again.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from planner.arrays import Floats, Ints
+from planner.planning import Plan
+from planner.planning.lots import Lots, Purchase
+from planner.planning.model import OrderModel
+from planner.planning.schedule import schedule_on
+from planner.project import Component
+
+# Two jobs' quantities are tried against each other, so many of each at a time.
+_TRIED = 60
+_MOST_ROUNDS = 4
+_BY_THE_MILLIONTH = 1e-6
+
+
+def buying(part: Component, pieces: Floats) -> Purchase:
+    """The cheapest order for each of these numbers of pieces, under the part's rules."""
+    bare = part.model_copy(update={"per_unit": _BY_THE_MILLIONTH, "scrap": 0, "on_hand": 0})
+    return Lots.of([bare]).buy(np.maximum(np.round(pieces / _BY_THE_MILLIONTH), 1).astype(np.int64))
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    """A plan whose shared parts are bought by the piece. `rows` are their positions, by line."""
+
+    plan: Plan
+    rows: Mapping[int, int]
+    model: OrderModel
+    allowed: range
+
+    @classmethod
+    def of(cls, plan: Plan, rows: Mapping[int, int]) -> "_Job":
+        job, parts = plan.job, list(plan.project.components)
+        for row in rows.values():
+            step = _BY_THE_MILLIONTH if parts[row].pack_size % 1 else 1
+            parts[row] = parts[row].model_copy(
+                update={"min_order": 0, "pack_size": step, "price_breaks": ()}
+            )
+        loose = replace(job, lots=Lots.of(parts, job.lots.committed))
+        # The order must keep its lines.
+        least = int(job.needed_from[job.needed(plan.quantity)].max(initial=1))
+        more = job.needed_from[~job.needed(plan.quantity)]
+        stop = min(job.quantities.stop, int(more.min(initial=job.quantities.stop)))
+        allowed = range(max(job.quantities.start, least), stop)
+        return cls(plan, rows, OrderModel(loose, plan.schedule.model.order_of), allowed)
+
+    def tried(self, around: int, reach: int) -> Ints:
+        low, high = (
+            max(self.allowed.start, around - reach),
+            min(self.allowed.stop - 1, around + reach),
+        )
+        return np.union1d(np.linspace(low, high, _TRIED).round().astype(np.int64), [around])
+
+    def priced(self, quantities: Ints, lines: int) -> tuple[Floats, Floats]:
+        """The cost of each quantity but for the shared lines, and its pieces on each of those."""
+        (costs,) = self.model.price_grid(self.plan.schedule.timing.planned[None], quantities)[1]
+        purchase, rows = self.model.job.lots.buy(quantities), list(self.rows.values())
+        pieces = np.zeros((len(quantities), lines))
+        pieces[:, list(self.rows)] = purchase.pieces[:, rows]
+        return costs - purchase.spend[:, rows].sum(axis=1), pieces
+
+
+def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) -> list[Plan]:
+    """The plans, on their own dates, at the quantities that earn the most together.
+
+    Args:
+        shared: For each shared line, its part's row in each plan that has it, by the plan's place.
+    """
+    parts = [plans[min(line)].project.components[line[min(line)]] for line in shared]
+    ruled = [at for at, x in enumerate(parts) if x.min_order or x.pack_size > 1 or x.price_breaks]
+    if not ruled or all(len(plan.job.quantities) == 1 for plan in plans):
+        return list(plans)
+    parts, shared = [parts[at] for at in ruled], [shared[at] for at in ruled]
+    jobs = [
+        _Job.of(plan, {line: rows[at] for line, rows in enumerate(shared) if at in rows})
+        for at, plan in enumerate(plans)
+    ]
+    chosen, reach = [plan.quantity for plan in plans], max(len(job.allowed) for job in jobs)
+    for _ in range(_MOST_ROUNDS):
+        before = list(chosen)
+        for pair in combinations(range(len(jobs)), 2):
+            chosen[pair[0]], chosen[pair[1]] = _best_pair(jobs, parts, chosen, pair, reach)
+        if chosen == before and reach <= _TRIED // 2:
+            break
+        reach = max(4 * reach // _TRIED, _TRIED // 2 - 1)
+    return [
+        plan
+        if quantity == plan.quantity
+        else replace(plan, schedule=schedule_on(plan.job, quantity, plan.schedule.planned))
+        for plan, quantity in zip(plans, chosen, strict=True)
+    ]
+
+
+def _best_pair(
+    jobs: list[_Job], parts: list[Component], chosen: list[int], pair: tuple[int, int], reach: int
+) -> tuple[int, int]:
+    """Two at once, because within a minimum one job can only gain what another gives up."""
+    tried = [jobs[at].tried(chosen[at], reach) for at in pair]
+    (first, own), (second, other) = (
+        jobs[at].priced(each, len(parts)) for at, each in zip(pair, tried, strict=True)
+    )
+    pieces, costs = own[:, None] + other, first[:, None] + second
+    for at in set(range(len(jobs))) - set(pair):
+        pieces = pieces + jobs[at].priced(np.array([chosen[at]]), len(parts))[1]
+    for line, part in enumerate(parts):
+        costs = costs + buying(part, pieces[..., line].ravel()).spend.reshape(costs.shape)
+    row, column = np.unravel_index(costs.argmin(), costs.shape)
+    return int(tried[0][row]), int(tried[1][column])

@@ -1,0 +1,147 @@
+"""Which job a line of the ERP's report is for, when the book does not have it yet."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from planner import wording
+from planner.desk.book import Share
+from planner.desk.office import Office
+from planner.desk.resplitting import Row
+from planner.names import number_key
+from planner.project.purchase_order import beyond
+
+# By the row's number in the file, the job that the buyer gave it to, or one of these two.
+Answers = Mapping[int, str]
+NO_JOB, ALL_JOBS = "", "*"
+
+# A complete line is taken to be other work's if it is this much older than the job's first order.
+_RECENT = timedelta(days=30)
+# So, probably, is a line for over this many times what the job has to order.
+_MOST_OVER = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Offer:
+    """A row, and whom it would be for.
+
+    Attributes:
+        shares: Empty if no job uses the part, or if the buyer must choose among `jobs`.
+        doubt: Why it should be taken only with the buyer's consent.
+        optional: No job needs it.
+    """
+
+    row: Row
+    jobs: tuple[str, ...] = ()
+    shares: tuple[Share, ...] = ()
+    doubt: str = ""
+    optional: bool = False
+
+    @property
+    def title(self) -> str:
+        row = self.row
+        order = f"order {row.order_number}" if row.order_number else f"row {row.row}"
+        line = f", line {row.line}" if row.line else ""
+        return f"{order}{line} ({wording.plain(row.quantity, grouped=True)} {row.part})".replace(
+            " )", ")"
+        )
+
+
+@dataclass
+class _User:
+    """A job that uses a part, with the pieces that it has yet to order."""
+
+    job: str
+    part_id: str
+    to_order: float
+    wanted: float
+    since: date
+    due: date
+
+
+def offers(office: Office, rows: list[Row], answers: Answers) -> list[Offer]:
+    """Those that fit best come first, and use up what the jobs have to order."""
+    users = _users(office, {number_key(row.part) for row in rows})
+
+    def owners(row: Row) -> set[str]:
+        orders = office.book.numbered.get(number_key(row.order_number), ())
+        return {job for order in orders for job in order.jobs}
+
+    def misfit(row: Row) -> tuple[bool, bool, bool, float]:
+        own = users.get(number_key(row.part), [])
+        too_late = all((row.latest_promise or each.due) > each.due for each in own)
+        sizes = (abs(math.log(row.quantity / (each.to_order or 1))) for each in own)
+        return row.row not in answers, not owners(row), too_late, min(sizes, default=0.0)
+
+    found = []
+    for row in sorted(rows, key=misfit):
+        recent = [x for x in users.get(number_key(row.part), []) if _is_current(row, x)]
+        found.append(offer := _offer(row, recent, owners(row), answers.get(row.row)))
+        for share in () if offer.doubt else offer.shares:
+            user = next(x for x in recent if (x.job, x.part_id) == (share.job, share.part_id))
+            user.wanted = beyond(user.wanted, share.pieces)
+    return found
+
+
+def _is_current(row: Row, user: _User) -> bool:
+    return row.is_open or (row.received > 0 and (row.first_day or date.max) >= user.since)
+
+
+def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -> Offer:
+    # Of a job's several parts of one name, the one that is still to order.
+    by_job = {each.job: each for each in sorted(users, key=lambda each: each.wanted > 0)}
+    users = [each for each in users if by_job[each.job] is each]
+    needy, pieces = [each for each in users if each.wanted], row.quantity
+    numbered = [each for each in users if each.job in owners]
+    options = [each for each in users if each in needy or each in numbered]
+    jobs = tuple(each.job for each in options)
+
+    def to(chosen: list[_User], doubt: str = "") -> Offer:
+        shares, left = [], pieces
+        for each in chosen:
+            given = left if each is chosen[-1] else min(each.wanted, left)
+            shares += [Share(job=each.job, part_id=each.part_id, pieces=given)] * bool(given)
+            left = beyond(left, given)
+        return Offer(row, jobs, tuple(shares), doubt, optional=bool(doubt and not needy))
+
+    if answer is not None:
+        chosen = needy if answer == ALL_JOBS else [x for x in users if x.job == answer]
+        return to(chosen) if chosen else Offer(row, jobs)
+    if not options:
+        return (
+            to(users[:1], "no job needs it, so it is probably for other work")
+            if users
+            else Offer(row)
+        )
+    fitting = [each for each in needy if pieces <= _MOST_OVER * each.to_order]
+    if numbered:
+        # An order that one job has may have gained a line for another.
+        fitting = [each for each in numbered if each.wanted] or ([] if needy else numbered[:1])
+    exact = [each for each in fitting if math.isclose(each.wanted, pieces)]
+    if len(exact) == 1:
+        return to(exact)
+    if len(fitting) == 1:
+        rest = pieces - fitting[0].wanted
+        if numbered or not any(each.wanted <= rest for each in needy if each is not fitting[0]):
+            return to(fitting)
+    if len(options) == 1:
+        return to(options, "it is far more than the job needs, and may be for other work")
+    return Offer(row, jobs)
+
+
+def _users(office: Office, parts: set[str]) -> dict[str, list[_User]]:
+    """By the part's key, the job with the earliest kit date first."""
+    users: dict[str, list[_User]] = {}
+    for job in office.live:
+        project = office.entries[job].project
+        rows = [row for row, x in enumerate(project.components) if number_key(x.part) in parts]
+        if not rows:
+            continue
+        plan, due = office.plan_if_any(job), project.order.due_date or date.max
+        since = min([office.today, *(x.order.ordered_on for x in office.portions(job))]) - _RECENT
+        for row in rows:
+            part, pieces = project.components[row], plan.lines[row].to_order if plan else 0.0
+            user = _User(job, part.id, pieces, pieces, since, due)
+            users.setdefault(number_key(part.part), []).append(user)
+    return users

@@ -1,0 +1,212 @@
+"""Edits of the order book. Each is made once, to the whole line, whichever job asks for it."""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from planner import wording
+from planner.desk.book import BookLine, BookOrder, Share, new_id
+from planner.desk.joining import as_book_line
+from planner.desk.office import Office
+from planner.errors import InputError
+from planner.names import name_key, number_key
+from planner.project import OrderLine, Project, PurchaseOrder
+from planner.project.edit import build, changed
+from planner.project.ordering import totalling
+from planner.project.purchase_order import DECIMALS, beyond
+
+# More than this many times the quantity ordered is likelier a slip of the finger than a delivery.
+FAR_MORE = 1.2
+# What a job's copy of a line may say that holds for all who share the line.
+_TERMS = ("line", "unit_cost", "quoted_days", "promised_on", "latest_promise", "note")
+
+LineChanges = Mapping[str, Mapping[str, Any] | None]
+
+
+def with_book_lines(office: Office, changes: LineChanges, job: str = "") -> Office:
+    """Replace fields of lines, by their ids. None removes a line, and an order that is emptied.
+
+    If a line is cut, the share of `job` is the first to shrink.
+    """
+    orders: dict[str, BookOrder | None] = {}
+    for order in {(x := office.book.order_of[each]).id: x for each in changes}.values():
+        kept = [line for line in order.lines if changes.get(line.id, {}) is not None]
+        if not kept:
+            orders[order.id] = None
+            continue
+        # Left as fields for the order to validate, so that an error names the order too.
+        edits = [{**dict(x), **edit} if (edit := changes.get(x.id)) else x for x in kept]
+        edited = changed(order, lines=edits)
+        pairs = zip(kept, edited.lines, strict=True)
+        lines = tuple(refitted(old, new, office.kit_dates, job) for old, new in pairs)
+        orders[order.id] = edited.model_copy(update={"lines": lines})
+    return with_stock_corrected(replace(office, book=office.book.with_orders(orders)), orders)
+
+
+def with_stock_corrected(office: Office, orders: Iterable[str]) -> Office:
+    """Take off the stock list what it took over from these orders, if that never came after all."""
+    stock, corrected = office.desk.stock, {}
+    for order in filter(None, map(office.book.orders.get, orders)):
+        for line in order.lines:
+            used = sum(share.used or 0 for share in line.shares)
+            if line.released and (lost := beyond(line.released, beyond(line.accepted, used))):
+                stock = stock.counted([(line.part, beyond(stock.pieces(line.part), lost))])
+                corrected[line.id] = {"released": beyond(line.released, lost) or None}
+    return with_book_lines(office.with_desk(stock=stock), corrected) if corrected else office
+
+
+def refitted(old: BookLine, new: BookLine, live: Container[str], job: str = "") -> BookLine:
+    """`new`, with shares that follow its quantity. `job`, or else the last, takes the change."""
+    if new.quantity == old.quantity:
+        return new
+    pieces = {x.job: x.pieces for x in new.shares if x.used is None and x.job in live}
+    turns = sorted(pieces, key=lambda each: each == job)[::-1]
+    if turns and new.quantity > old.quantity:
+        pieces[turns[0]] += new.quantity - old.quantity
+    # A cut comes out of the asking job's share, then out of pieces that are nobody's.
+    if job in pieces:
+        pieces[job] = beyond(pieces[job], beyond(old.quantity, new.quantity))
+    others = sum(x.used or 0 for x in new.shares) + (new.released or 0)
+    for each in turns:
+        pieces[each] = beyond(pieces[each], beyond(sum(pieces.values()) + others, new.quantity))
+    shares = [changed(x, pieces=round(pieces.get(x.job, x.pieces), DECIMALS)) for x in new.shares]
+    return changed(new, shares=shares, share_of=None)
+
+
+def with_heading(office: Office, order_id: str, **fields: Any) -> Office:
+    """The order with another number or date."""
+    order = changed(office.book.orders[order_id], **fields)
+    if "number" in fields and (other := numbered(office, order, but=order_id)):
+        raise InputError(
+            f"{other.title} is in the book already. Give this one another number, or delete it "
+            "and enter its lines on that order."
+        )
+    return replace(office, book=office.book.with_orders({order_id: order}))
+
+
+def numbered(office: Office, order: PurchaseOrder, but: str = "") -> BookOrder | None:
+    """The book's order of this number, if any. It is refused if that is another supplier's."""
+    found = office.book.numbered.get(number_key(order.number), [])
+    found = [x for x in found if x.id != but and not x.is_in_the_bin(office.kit_dates)]
+    for each in found:
+        if name_key(each.supplier) == name_key(order.supplier):
+            return each
+    if found:
+        raise InputError(
+            f"{found[0].title} is from {wording.supplier(found[0].supplier)}, so an order from "
+            f"{wording.supplier(order.supplier)} needs another number."
+        )
+    return None
+
+
+def with_order_placed(
+    office: Office,
+    order: PurchaseOrder,
+    lines: Sequence[BookLine],
+    currency: str,
+    costs: Mapping[str, float],
+    into: BookOrder | None = None,
+) -> Office:
+    """These lines on the order `into`, or on that of this number, or else on a new one."""
+    book, seed = office.book, (order.number, order.supplier, order.ordered_on, lines)
+    ids = {
+        new_id((first, at), book.order_of): x
+        for first in [new_id(seed)]
+        for at, x in enumerate(lines)
+    }
+    lines = [line.model_copy(update={"id": each}) for each, line in ids.items()]
+    if known := into or numbered(office, order):
+        placed = changed(known, lines=[*known.lines, *lines], costs={**costs, **known.costs})
+    else:
+        fields = {"id": new_id(seed, book.orders), "currency": currency, "costs": costs}
+        placed = build(BookOrder, {**dict(order), **fields, "order_cost": None, "lines": lines})
+    return replace(office, book=book.with_orders({placed.id: placed}))
+
+
+def all_received(lines: Iterable[OrderLine], day: date) -> LineChanges:
+    return {
+        line.id: {"receipts": totalling(line.receipts, line.received + line.still_due, day)}
+        for line in lines
+        if line.still_due
+    }
+
+
+def rejection(line: OrderLine, pieces: float, day: date, replaced_by: date | None) -> LineChanges:
+    """So many of the pieces that came cannot be used. With no replacement, they are credited."""
+    fields: dict[str, Any] = {"rejections": [*line.rejections, {"on": day, "quantity": pieces}]}
+    if replaced_by is None:
+        # Closing the line would cancel what is still due as well.
+        fields |= (
+            {"quantity": beyond(line.quantity, pieces)} if line.still_due else {"closed": True}
+        )
+    elif replaced_by < day:
+        raise InputError("the replacement cannot be promised for a day before the rejection.")
+    else:
+        fields |= {"latest_promise": replaced_by, "closed": False}
+        if not line.still_due:
+            fields["quantity"] = line.accepted
+    return {line.id: fields}
+
+
+def with_orders_edited(office: Office, job: str, shown: Project, edited: Project) -> Office:
+    """Make in the book the changes that were made to the job's own copy of its orders."""
+    if shown.currency != edited.currency:
+        own = [x for x in office.book.orders.values() if x.jobs == [job]]
+        renamed = {x.id: changed(x, currency=edited.currency) for x in own}
+        office = replace(office, book=office.book.with_orders(renamed))
+    if shown.purchase_orders == edited.purchase_orders:
+        return office
+    before = {line.id: (order, line) for order in shown.purchase_orders for line in order.lines}
+    changes: dict[str, Mapping[str, Any] | None] = {}
+    parts, headings = edited.parts(), dict[str, dict[str, Any]]()
+    added: list[tuple[PurchaseOrder, list[BookLine], str]] = []
+    for order in edited.purchase_orders:
+        into, new = "", []
+        for line in order.lines:
+            if line.id not in before:
+                share = Share(job=job, part_id=line.part_id, pieces=line.quantity)
+                new.append(as_book_line(parts.get(line.part_id), line, "", share))
+                continue
+            was_on, was = before.pop(line.id)
+            into = office.book.order_of[line.id].id
+            if line != was:
+                changes[line.id] = _line_edit(office.allotment.lines[line.id].line, job, was, line)
+        heading = {x: getattr(order, x) for x in ("number", "supplier", "ordered_on")}
+        if into and (news := {x: to for x, to in heading.items() if to != getattr(was_on, x)}):
+            headings[into] = news
+        if new:
+            added.append((order, new, into))
+    for line_id, (_, was) in before.items():
+        changes[line_id] = _without_share(office.allotment.lines[line_id].line, job, was)
+    office = with_book_lines(office, changes, job)
+    for into, news in headings.items():
+        office = with_heading(office, into, **news)
+    for order, new, into in added:
+        costs = {} if order.order_cost is None else {job: order.order_cost}
+        known = office.book.orders.get(into)
+        office = with_order_placed(office, order, new, edited.currency, costs, known)
+    return office
+
+
+def _line_edit(whole: BookLine, job: str, was: OrderLine, now: OrderLine) -> dict[str, Any]:
+    fields = {name: new for name, new in now if new != getattr(was, name)}
+    if fields.pop("part_id", None):
+        shares = whole.shares
+        fields["shares"] = [changed(x, part_id=now.part_id) if x.job == job else x for x in shares]
+    if [share.job for share in whole.shares] != [job]:
+        fields.pop("part", None)  # The other jobs still call it by the name that it was ordered by.
+    if was.pieces == whole.pieces:
+        return fields
+    fields = {name: new for name, new in fields.items() if name in (*_TERMS, "shares", "part")}
+    if came := now.received - was.received:
+        day = max(each.on for each in (*was.receipts, *now.receipts))
+        fields["receipts"] = totalling(whole.receipts, whole.received + came, day)
+    if more := now.pieces - was.pieces:
+        fields["quantity"] = round(whole.quantity + more, DECIMALS)
+    return fields
+
+
+def _without_share(whole: BookLine, job: str, was: OrderLine) -> Mapping[str, Any] | None:
+    others = [share for share in whole.shares if share.job != job]
+    return {"shares": others} if others or was.share_of else None

@@ -1,0 +1,198 @@
+"""Which job gets which pieces of the order book. It is computed, so no piece can count twice.
+
+1. A closed job has the pieces that left with it.
+2. A live job gets what was bought for it, as far as it may need it. Pieces that have come go first
+   to the job with the earliest kit date.
+3. The rest are spares. They go to jobs that would otherwise have to order, by their kit dates.
+4. Spares that nobody takes stay with the job that they were bought for, which pays for them.
+
+A job that keeps its own stock neither lends nor borrows.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from math import inf
+
+from planner.desk.book import Book, BookLine, BookOrder
+from planner.desk.model import Entry
+from planner.desk.needs import whole_pieces
+from planner.names import name_key
+from planner.project import Component, OrderLine, Project, PurchaseOrder
+from planner.project.identities import NO_PART
+from planner.project.purchase_order import DECIMALS, beyond, receipts_between
+
+_LINE_FIELDS = tuple(OrderLine.model_fields)
+
+
+@dataclass(eq=False, slots=True)
+class Portion:
+    """What one job gets of one line.
+
+    Attributes:
+        own: The line was bought for this job, at least in part.
+        spans: Which of the line's kept pieces it gets, counted from the first that came.
+        here, due: The pieces that have come, and those that are still to come.
+        spare: How many of those it does not need.
+    """
+
+    order: BookOrder
+    line: BookLine
+    part_id: str
+    own: bool
+    spans: list[tuple[float, float]] = field(default_factory=list)
+    here: float = 0.0
+    due: float = 0.0
+    spare: float = 0.0
+
+    @property
+    def pieces(self) -> float:
+        return round(self.here + self.due, DECIMALS)
+
+
+@dataclass(eq=False, slots=True)
+class Allotted:
+    """A line, with each job's portion of it, and the pieces `here` and `due` that none has."""
+
+    order: BookOrder
+    line: BookLine
+    here: float
+    due: float
+    portions: dict[str, Portion] = field(default_factory=dict)
+
+    @property
+    def promise(self) -> date:
+        quote = self.line.quoted_days or 0
+        promise = self.line.promise or self.order.ordered_on + timedelta(quote)
+        return self.line.expected_by(promise, quote) if self.line.rejections else promise
+
+    def give(self, portion: Portion, most: float, *, here: bool) -> float:
+        """Up to `most` of the pieces that are here, or else of those due. Gives how many."""
+        pieces = min(most, self.here if here else self.due)
+        if pieces <= 0:
+            return 0.0
+        if here:
+            start = self.line.kept - self.here
+            portion.spans.append((start, start + pieces))
+            portion.here, self.here = portion.here + pieces, beyond(self.here, pieces)
+        else:
+            portion.due, self.due = portion.due + pieces, beyond(self.due, pieces)
+        return pieces
+
+
+@dataclass(frozen=True, eq=False)
+class Allotment:
+    """`lines` are by their ids. `portions` are by job, and both are in the order of the book."""
+
+    lines: dict[str, Allotted]
+    portions: dict[str, list[Portion]]
+
+
+def allot(
+    book: Book, entries: Mapping[str, Entry], queue: Mapping[str, date], today: date
+) -> Allotment:
+    """`queue` has the kit date of each live job, the earliest first."""
+    lines: dict[str, Allotted] = {}
+    bought: dict[str, dict[str, list[tuple[Allotted, float]]]] = {job: {} for job in queue}
+    for order in book.orders.values():
+        for line in () if order.is_in_the_bin(queue) else order.lines:
+            lines[line.id] = each = _with_closed_jobs_served(order, line)
+            live = [x for x in line.shares if x.used is None and x.job in queue]
+            for share in live:
+                each.portions[share.job] = Portion(order, line, share.part_id, own=True)
+                # More than was ordered goes to the last job, as a joint order's spares do.
+                more = beyond(line.accepted, line.quantity) if share is live[-1] else 0.0
+                bought[share.job].setdefault(share.part_id, []).append((each, share.pieces + more))
+
+    for job, parts in bought.items():
+        entry = entries[job]
+        for part_id, shares in parts.items():
+            part = entry.parts.get(part_id)
+            need = whole_pieces(part, entry.kits.most) if part else 0.0
+            shares.sort(key=lambda share: share[0].promise)
+            _give_own(job, shares, need if entry.draws_stock else inf)
+    spares: dict[str, list[Allotted]] = {}
+    for each in sorted((x for x in lines.values() if x.here or x.due), key=lambda x: x.promise):
+        spares.setdefault(name_key(each.line.part), []).append(each)
+    for job, kit in queue.items() if spares else ():
+        entry = entries[job]
+        for part in entry.project.components if entry.draws_stock else ():
+            if offered := spares.get(name_key(part.part)):
+                has = sum(x.portions[job].pieces for x, _ in bought[job].get(part.id, ()))
+                lacking = beyond(whole_pieces(part, entry.kits.likely), has)
+                # Waiting for another job's pieces must not be slower than ordering would be.
+                latest = max(kit, today + timedelta(part.quoted_days or 0))
+                _lend(job, entry.project.currency, part, offered, lacking, latest)
+    for job, parts in bought.items():
+        for each, pieces in (share for shares in parts.values() for share in shares):
+            portion = each.portions[job]
+            for here in (True, False) if each.here or each.due else ():
+                portion.spare += each.give(portion, beyond(pieces, portion.pieces), here=here)
+
+    portions: dict[str, list[Portion]] = {}
+    for each in lines.values():
+        for job, portion in each.portions.items():
+            portions.setdefault(job, []).append(portion)
+    return Allotment(lines, portions)
+
+
+def _with_closed_jobs_served(order: BookOrder, line: BookLine) -> Allotted:
+    each = Allotted(order, line, line.kept, line.still_due)
+    for share in line.shares:
+        if share.used is not None:
+            portion = Portion(order, line, share.part_id, own=bool(share.pieces or not share.used))
+            each.portions[share.job] = portion
+            each.give(portion, share.used - each.give(portion, share.used, here=True), here=False)
+    return each
+
+
+def _give_own(job: str, shares: list[tuple[Allotted, float]], need: float) -> None:
+    for here in (True, False):
+        for each, pieces in shares:
+            portion = each.portions[job]
+            need = beyond(need, each.give(portion, min(pieces - portion.pieces, need), here=here))
+
+
+def _lend(
+    job: str, currency: str, part: Component, offered: list[Allotted], lacking: float, latest: date
+) -> None:
+    for here in (True, False):
+        for each in offered:
+            if not lacking:
+                return
+            portion = each.portions.get(job) or Portion(each.order, each.line, part.id, own=False)
+            suits = portion.part_id == part.id and each.order.currency in ("", currency)
+            in_time = here or each.promise <= latest
+            if suits and in_time and (pieces := each.give(portion, lacking, here=here)):
+                each.portions[job], lacking = portion, beyond(lacking, pieces)
+
+
+def own_orders(job: str, project: Project, portions: list[Portion]) -> tuple[PurchaseOrder, ...]:
+    """The job's portions as orders of its own, so that it can be planned without the book."""
+    parts, orders = project.parts(), dict[str, list[Portion]]()
+    for portion in portions:
+        orders.setdefault(portion.order.id, []).append(portion)
+    return tuple(
+        PurchaseOrder.model_construct(
+            number=(order := own[0].order).number,
+            supplier=order.supplier,
+            ordered_on=order.ordered_on,
+            order_cost=order.costs.get(job, None if any(x.own for x in own) else 0.0),
+            lines=tuple(_own_line(each, parts.get(each.part_id)) for each in own),
+        )
+        for own in orders.values()
+    )
+
+
+def _own_line(portion: Portion, part: Component | None) -> OrderLine:
+    line = portion.line
+    fields = {name: line.__dict__[name] for name in _LINE_FIELDS}
+    fields |= part.reference if part else {"part_id": NO_PART}
+    if portion.pieces != line.pieces:
+        kept = line.kept_receipts()
+        receipts = [each for span in portion.spans for each in receipts_between(kept, *span)]
+        fields |= {"quantity": portion.pieces, "receipts": tuple(receipts), "rejections": ()}
+        fields |= {"released": None, "share_of": line.share_of or line.pieces}
+        if (day := line.expected_by(date.min, line.quoted_days or 0)) > (line.promise or date.min):
+            fields["latest_promise"] = day
+    return OrderLine.model_construct(**fields)

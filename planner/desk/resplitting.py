@@ -1,0 +1,238 @@
+"""Making our lines of one order and part agree with the ERP's: first the totals, then each line."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+from datetime import date
+from math import isnan
+from typing import Any, NamedTuple
+
+from planner import wording
+from planner.desk.book import BookLine, Share, new_id
+from planner.desk.joining import as_book_line
+from planner.desk.orders import refitted
+from planner.project import Component, OrderLine
+from planner.project.ordering import totalling
+from planner.project.purchase_order import DECIMALS, Receipt, beyond, receipts_between
+
+MISSING = "it is open here, but not in the file"
+
+
+class Row(NamedTuple):
+    """A row of `OrderLines.lines`, with its supplier and part as the desk spells them."""
+
+    order_number: str
+    line: str
+    supplier: str
+    part: str
+    ordered_on: date | None
+    quantity: float
+    unit_cost: float
+    promised_on: date | None
+    latest_promise: date | None
+    received: float
+    rejected: float
+    receipts: tuple[tuple[date, float], ...]
+    last_movement: date | None
+    closed: bool
+    row: int
+
+    @property
+    def is_open(self) -> bool:
+        return not self.closed and not self.received >= self.quantity
+
+    @property
+    def first_day(self) -> date | None:
+        """The order cannot have been placed after this."""
+        days = [self.ordered_on, self.promised_on, self.latest_promise, self.last_movement]
+        return min(filter(None, [*days, *(day for day, _ in self.receipts)]), default=None)
+
+
+@dataclass(frozen=True)
+class Agreed:
+    """
+    Attributes:
+        lines: Ours, with all that the report is sure to know better.
+        trusting: The same, if the report is also right where `doubts` say that it may not be.
+    """
+
+    lines: list[BookLine]
+    trusting: list[BookLine]
+    doubts: list[str]
+
+
+def agreed(
+    pairs: list[tuple[Row, BookLine | None]],
+    unpaired: list[BookLine],
+    only_rests: bool,
+    live: Container[str],
+    today: date,
+) -> tuple[Agreed, list[Row]]:
+    """Our lines as the report has them, and its rows that are no part of any of ours.
+
+    Args:
+        pairs: Each row, with our line that it is. At least one line is given, here or `unpaired`.
+        only_rests: The rows' quantities are what is still due.
+    """
+    rows = [row for row, _ in pairs]
+    template = next((line for _, line in pairs if line), None) or unpaired[0]
+    lines = [line or _empty_like(template, row) for row, line in pairs] + unpaired
+    _move_pieces(rows, lines, only_rests)
+    result, strangers = Agreed([], [], []), []
+    for (row, paired), line in zip(pairs, lines, strict=False):
+        if not (paired or line.quantity):
+            strangers.append(row)
+            continue
+        if only_rests:
+            whole = max(line.quantity, row.quantity)
+            row = row._replace(quantity=whole, received=beyond(whole, row.quantity))
+        elif 0 < (rest := beyond(line.quantity, row.quantity)) <= line.accepted - row.received:
+            # The ERP has split off what has come, and its report lists only open lines.
+            done, line = _moved(line, _empty_like(line, None), rest, rest)[::-1]
+            result.lines.append(done)
+            result.trusting.append(done)
+        sure, trusting, doubt = _updated(line, row, today)
+        result.lines.append(refitted(line, sure, live))
+        result.trusting.append(refitted(line, trusting, live))
+        result.doubts.extend(filter(None, [doubt]))
+    for line in lines[len(rows) :]:
+        if line.quantity or line in unpaired:
+            result.lines.append(line)
+            result.trusting.append(as_received(line, today))
+            result.doubts.extend([MISSING] * bool(line.still_due))
+    return result, strangers
+
+
+def as_received(line: BookLine, today: date) -> BookLine:
+    receipts = totalling(line.receipts, line.received + line.still_due, today)
+    return line.model_copy(update={"receipts": receipts}) if line.still_due else line
+
+
+def _empty_like(template: BookLine, row: Row | None) -> BookLine:
+    """A line with no pieces yet. A row that has a first promise of its own gives it that."""
+    fields: dict[str, Any] = {"id": new_id((template.id, template.quantity, row)), "line": ""}
+    fields |= {"quantity": 0.0, "closed": False, "released": None, "share_of": None}
+    fields |= {"receipts": (), "rejections": (), "shares": ()}
+    if row and row.promised_on:
+        fields |= {"promised_on": None, "latest_promise": None}
+    return template.model_copy(update=fields)
+
+
+def _move_pieces(rows: list[Row], lines: list[BookLine], only_rests: bool) -> None:
+    """Where one line has more than the report says and another less, the ERP has moved them.
+
+    `lines` has one for each row, and then ours that have no row.
+    """
+    # Lines that are complete drop out of most reports. If the totals agree, none has.
+    whole = abs(sum(x.quantity for x in lines) - sum(row.quantity for row in rows)) < 1e-6
+
+    def surplus(at: int) -> float:
+        line = lines[at]
+        if at >= len(rows):
+            return line.quantity if whole and not only_rests else line.still_due
+        ours = beyond(line.quantity, line.accepted) if only_rests else line.quantity
+        return round(ours - rows[at].quantity, DECIMALS)
+
+    givers = [at for at in reversed(range(len(lines))) if surplus(at) > 0]
+    for taker, row in enumerate(rows):
+        while givers and surplus(taker) < 0:
+            giver = lines[at := givers[0]]
+            plain = not (only_rests or giver.rejections or giver.released)
+            stays = rows[at].received if at < len(rows) and not isnan(rows[at].received) else 0
+            came = beyond(giver.accepted, stays) * plain
+            pieces = min(-surplus(taker), surplus(at), giver.still_due + came)
+            wanted = 0 if isnan(row.received) else beyond(row.received, lines[taker].accepted)
+            came = min(came, pieces, max(wanted, beyond(pieces, giver.still_due)))
+            if pieces > 0:
+                lines[at], lines[taker] = _moved(giver, lines[taker], pieces, came)
+            if pieces <= 0 or surplus(at) <= 0:
+                givers.pop(0)
+
+
+def _moved(
+    giver: BookLine, taker: BookLine, pieces: float, came: float
+) -> tuple[BookLine, BookLine]:
+    """The two lines once so many pieces, of which some have come, go from one to the other."""
+    kept, given, left = [], {share.job: share for share in taker.shares}, pieces
+    # Pieces that have come are the first job's, and those still due the last's.
+    for share in giver.shares if came == pieces else reversed(giver.shares):
+        moving = min(share.pieces, left)
+        left, rest = beyond(left, moving), beyond(share.pieces, moving)
+        used = None if share.used is None else beyond(share.used, rest) if moving else 0.0
+        if moving:
+            had = given.get(share.job) or Share(job=share.job, part_id=share.part_id, pieces=0)
+            total = None if used is None else used + (had.used or 0)
+            given[share.job] = had.model_copy(update={"pieces": had.pieces + moving, "used": total})
+        if rest or not moving:
+            stays = None if share.used is None else beyond(share.used, used or 0)
+            kept.append(share.model_copy(update={"pieces": rest, "used": stays}))
+    order = [share.job for share in (*taker.shares, *giver.shares)]
+    gone = {
+        "quantity": beyond(giver.quantity, pieces),
+        "receipts": receipts_between(giver.receipts, came, giver.received),
+        "shares": tuple(sorted(kept, key=lambda share: order.index(share.job))),
+        "share_of": None,
+    }
+    gained = {
+        "quantity": round(taker.quantity + pieces, DECIMALS),
+        "receipts": (*taker.receipts, *receipts_between(giver.receipts, 0, came)),
+        "shares": tuple(sorted(given.values(), key=lambda share: order.index(share.job))),
+    }
+    return giver.model_copy(update=gone), taker.model_copy(update=gained)
+
+
+def _updated(line: BookLine, row: Row, today: date) -> tuple[BookLine, BookLine, str]:
+    """The line with what is sure, with all that the row says, and why the two differ."""
+    fields: dict[str, Any] = {"line": row.line or line.line, "quantity": row.quantity}
+    if not isnan(row.unit_cost):
+        fields["unit_cost"] = row.unit_cost
+    promise = row.latest_promise or row.promised_on
+    fields["promised_on"] = first = line.promised_on or row.promised_on or promise
+    # A report that still has the promise of a lot that was rejected knows nothing newer.
+    replaced = any(promise and promise <= each.on for each in line.rejections)
+    if promise and promise != (line.latest_promise or first) and not replaced:
+        fields["latest_promise"] = promise
+    trusting = line.model_copy(update=fields | _deliveries(line, row, today))
+    trusting = trusting.model_copy(
+        update={"closed": row.closed or (line.closed and not row.is_open)}
+    )
+
+    fields["closed"], doubt = line.closed or row.closed, ""
+    ours, theirs = (wording.plain(x, grouped=True) for x in (line.accepted, trusting.accepted))
+    if trusting.received < line.received:
+        doubt = f"the file has {theirs} received, and you have {ours}"
+    elif line.rejected > row.rejected and row.received == line.received:
+        doubt = f"the file has {theirs} received, and may still count those that you rejected"
+    else:
+        fields |= _deliveries(line, row, today)
+    if line.closed and trusting.still_due:
+        doubt = doubt or "it is open in the file, but closed here"
+        fields["quantity"] = line.quantity
+    if row.quantity < line.quantity and row.line and not line.line:
+        counts = (wording.plain(x, grouped=True) for x in (row.quantity, line.quantity))
+        doubt = doubt or "the file has only {} of the {}, and may lack a line".format(*counts)
+        return line, trusting, doubt
+    sure = line.model_copy(update=fields)
+    return sure, trusting if doubt else sure, doubt
+
+
+def _deliveries(line: BookLine, row: Row, today: date) -> dict[str, Any]:
+    """The receipts and rejections that give the row's totals, dated as well as can be."""
+    if isnan(row.received):
+        return {}
+    rejected = max(row.rejected, line.rejected)
+    came, receipts = round(row.received + rejected, DECIMALS), line.receipts
+    if came > line.received and not line.rejections:
+        dated = [Receipt(on=day, quantity=pieces) for day, pieces in row.receipts if pieces > 0]
+        receipts = tuple(dated) or receipts
+    day = (row.last_movement if row.rejected > line.rejected else None) or today
+    receipts = totalling(receipts, came, day)
+    day = max([day, *(each.on for each in receipts)])
+    return {"receipts": receipts, "rejections": totalling(line.rejections, rejected, day)}
+
+
+def new_line(
+    row: Row, shares: tuple[Share, ...], part: Component, today: date, *taken: Container[str]
+) -> BookLine:
+    """The row as a line for this part, with an id that none of `taken` has."""
+    blank = OrderLine(part=part.part, quantity=row.quantity)
+    return _updated(as_book_line(part, blank, new_id(row, *taken), *shares), row, today)[1]

@@ -1,0 +1,107 @@
+"""What is done to a whole order: sending, chasing, receiving, rejecting and changing it."""
+
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from planner import wording
+from planner.desk.book import BookOrder
+from planner.desk.office import Office
+from planner.desk.orders import LineChanges, all_received, rejection, with_book_lines, with_heading
+from planner.errors import InputError
+from planner.files.cells.typed import typed_count
+from planner.report.documents import chaser_text
+from planner.report.open_orders import book_items, jobs_served
+from planner.ui import inputs
+from planner.ui.desk.changing import change
+from planner.ui.picking import pick
+from planner.ui.sending import show_documents, show_letter
+from planner.ui.text import literal
+
+_REPLACED, _CREDITED = "Will be replaced", "Are credited"
+
+
+def show_order(office: Office, order: BookOrder, job: str, receipt_day: date) -> None:
+    items, key = book_items(office, order), f"placed {order.id}"
+    due = [item for item in items if item.line.still_due]
+
+    def save(lines: LineChanges, what: str) -> None:
+        change(partial(with_book_lines, changes=lines, job=job), f"{what} {order.title}")
+
+    if (served := jobs_served(office, order)) and served != [job]:
+        names = wording.listed(list(map(office.name, served)), len(served))
+        st.markdown(literal(f"This order serves {names}. What you do here holds for all of it."))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        received = st.button("All has come", type="primary", disabled=not due, key=f"{key} came")
+        cancelled = st.button("Cancel the rest", disabled=not due, key=f"{key} cancel")
+        if any(line.accepted for line in order.lines):
+            with st.popover("Reject or return"):
+                _show_rejection(order, job, receipt_day)
+        if due:
+            late = [item for item in due if item.promise < office.today] or due
+            text = chaser_text(order, late, office.today)
+            show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
+        show_documents(order, items, order.currency, key)
+        with st.popover("Change"):
+            _show_changes(order, key)
+            help_text = "For one that was never placed."
+            deleted = st.button("Delete this order", help=help_text, key=f"{key} delete")
+    if received:
+        save(all_received(order.lines, receipt_day), "receiving")
+    if cancelled:
+        save({item.line.id: {"closed": True} for item in due}, "cancelling")
+    if deleted:
+        save({line.id: None for line in order.lines}, "deleting")
+
+
+def _show_changes(order: BookOrder, key: str) -> None:
+    inputs.bound(
+        st.text_input,
+        "Order number",
+        order.number,
+        lambda office, number: with_heading(office, order.id, number=number),
+        key=f"{key} number",
+        of_desk=True,
+    )
+    inputs.day(
+        "Ordered on",
+        order.ordered_on,
+        lambda office, day: with_heading(office, order.id, ordered_on=day),
+        key=f"{key} day",
+        of_desk=True,
+    )
+    inputs.day(
+        "A new promise for all that is due",
+        None,
+        lambda office, day: with_book_lines(
+            office, {line.id: {"latest_promise": day} for line in order.lines if line.still_due}
+        ),
+        key=f"{key} promise",
+        of_desk=True,
+    )
+
+
+def _show_rejection(order: BookOrder, job: str, day: date) -> None:
+    lines = {line.id: line for line in order.lines if line.accepted}
+    key = f"reject {order.id} {sum(line.rejected for line in order.lines)}"
+    names = {
+        x.id: f"{x.part}: {wording.plain(x.accepted, grouped=True)} here" for x in lines.values()
+    }
+    with st.form(key, border=False, width=320):
+        line = lines[pick("Line", names, key=f"{key} line") or next(iter(lines))]
+        typed = st.text_input("Pieces that cannot be used", key=f"{key} pieces", autocomplete="off")
+        outcome = st.radio("They", (_REPLACED, _CREDITED), horizontal=True, key=f"{key} outcome")
+        promise = inputs.unsaved_day("If replaced, promised for", key=f"{key} day", width="stretch")
+        if not st.form_submit_button("Record it", type="primary"):
+            return
+
+    def edit(office: Office) -> Office:
+        if not (pieces := typed_count(typed)) or pieces < 0:
+            raise InputError("type how many pieces cannot be used.")
+        if outcome == _REPLACED and promise is None:
+            raise InputError("give the day for which the replacement is promised.")
+        replaced_by = promise if outcome == _REPLACED else None
+        return with_book_lines(office, rejection(line, pieces, day, replaced_by), job)
+
+    change(edit, f"rejecting {line.part}")

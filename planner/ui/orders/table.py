@@ -1,0 +1,202 @@
+"""The open-order report, in which a receipt, a new promise or a cancellation is one entry."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from planner import wording
+from planner.desk.book import BookLine, BookOrder
+from planner.desk.office import Office
+from planner.desk.orders import FAR_MORE, LineChanges, with_book_lines
+from planner.errors import InputError
+from planner.files.cells.typed import as_typed, typed_count, typed_money
+from planner.files.export import workbook_bytes
+from planner.project.ordering import totalling
+from planner.report.documents import own_items
+from planner.report.open_orders import COLUMNS, Listed, book_lines, open_orders_table
+from planner.ui import inputs, session
+from planner.ui.columns import AS_IS, date_column, show_table
+from planner.ui.desk.changing import change
+from planner.ui.downloads import download_button
+from planner.ui.orders.one_order import show_order
+from planner.ui.picking import pick
+from planner.ui.table_editor import Edits, table_editor
+from planner.ui.text import file_name, literal
+
+_TYPED = ("Ordered", "Received", "Rejected", "Unit price")
+_EDITABLE = (*_TYPED, "Latest promise", "Closed", "Note")
+_DATES = ("First promise", "Latest promise", "Ordered on", "Last receipt")
+_HELP = {
+    "Received": "All the pieces that have come so far, good or not. Type the new total.",
+    "Rejected": "To correct a rejection, type the new total.",
+    "Latest promise": "Enter the supplier's new date. The first promise is kept.",
+    "Closed": "Tick it if the rest is cancelled. Only what was accepted is paid for.",
+    "For": "Who gets the pieces, if they are not all this job's.",
+}
+# The key among the drafts of a receipt that waits for the buyer to confirm it.
+_DOUBTED = "doubted receipt"
+
+
+def show_job_orders() -> None:
+    """The whole of each order that serves the open job."""
+    workspace, job = session.workspace(), session.address()
+    if workspace.saved and not (workspace.saved.content.link.rescued or workspace.conflict):
+        _show_orders("Orders placed", lambda office: office.orders_of(job), job)
+        return
+    project = workspace.project
+    parts, orders = project.parts(), project.purchase_orders
+    lines = [Listed(order, item) for order in orders for item in own_items(parts, order)]
+    st.subheader("Orders placed")
+    show_table(open_orders_table(lines, session.today()), project.currency)
+
+
+def show_open_orders() -> None:
+    """Every job's, closed jobs' included. One that is completed here stays until the next visit."""
+    office, state = session.workspace().office, st.session_state
+    shown: set[str] = state.setdefault("open orders shown", set())
+    if session.job_key("orders in view") not in state:
+        shown.clear()
+    shown |= {each.order.id for each in office.allotment.lines.values() if each.line.still_due}
+
+    def listed(office: Office) -> list[BookOrder]:
+        orders = (each.order for each in office.allotment.lines.values())
+        return list({order.id: order for order in orders if order.id in shown}.values())
+
+    if listed(office):
+        _show_orders("Open orders", listed, "")
+
+
+def _show_orders(title: str, listed: Callable[[Office], list[BookOrder]], job: str) -> None:
+    office = session.workspace().office
+    orders = listed(office)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.subheader(title)
+        names = {
+            each.id: f"{each.number or wording.day(each.ordered_on)} · "
+            + wording.supplier(each.supplier)
+            for each in orders
+        }
+        key = session.job_key("orders in view")
+        if st.session_state.get(key) not in names:
+            st.session_state[key] = None
+        chosen = pick(
+            "Show",
+            names,
+            index=None,
+            placeholder="All, or choose one to act on",
+            label_visibility="collapsed",
+            key=key,
+            width=280,
+        )
+        day = inputs.past_day("Date receipts as", key="receipt day")
+        download_button(
+            "Excel",
+            lambda: workbook_bytes(
+                {title: open_orders_table(book_lines(office, orders, job), office.today)}, {}
+            ),
+            file_name(f"{office.name(job)} orders" if job else title, ".xlsx"),
+            key="download orders",
+        )
+    with st.container():
+        if chosen:
+            show_order(office, office.book.orders[chosen], job, day)
+        _confirm_receipt(office, job)
+
+    def read(office: Office) -> list[Listed]:
+        return book_lines(office, (x for x in listed(office) if chosen in (None, x.id)), job)
+
+    table_editor(
+        f"orders {chosen}",
+        read,
+        _tabulate,
+        partial(_with_edits, job, day),
+        "the change to the orders",
+        of_desk=True,
+        disabled=[name for name in COLUMNS if name not in _EDITABLE],
+        column_config=_columns(),
+    )
+    st.caption(
+        "Type the total that has come under Received, a new date under Latest promise, or tick "
+        "Closed to cancel the rest. To reject or return pieces, choose their order above."
+    )
+
+
+def _columns() -> dict[str, Any]:
+    config = {name: date_column(help=_HELP.get(name)) for name in _DATES}
+    for name in _TYPED:
+        config[name] = st.column_config.TextColumn(help=_HELP.get(name), alignment="right")
+    config["Still due"] = st.column_config.NumberColumn(format=AS_IS)
+    config["Days overdue"] = st.column_config.NumberColumn(format="%d")
+    config["For"] = st.column_config.TextColumn(help=_HELP["For"])
+    return config | {"Closed": st.column_config.CheckboxColumn(help=_HELP["Closed"])}
+
+
+def _tabulate(lines: list[Listed]) -> pd.DataFrame:
+    table = open_orders_table(lines, session.today())
+    table = table.assign(**{name: table[name].map(as_typed) for name in _TYPED if name in table})
+    table = table.assign(Closed=table["Closed"] != "")
+    return table.astype({**dict.fromkeys(_DATES, "datetime64[s]"), "Days overdue": "float64"})
+
+
+def _with_edits(job: str, day: date, office: Office, drawn: list[Listed], edits: Edits) -> Office:
+    """Save every cell that is valid, and name each one that is not."""
+    session.workspace().drafts.pop(_DOUBTED, None)
+    for row, cells in edits.edited.items():
+        line_id = drawn[row].item.line.id
+        if (order := office.book.order_of.get(line_id)) is None:
+            raise InputError(f"{drawn[row].order.title} has been deleted.")
+        for name, cell in cells.items():
+            line = office.book.line(line_id)
+            try:
+                fields = _fields(line, name, cell, day, order.currency)
+                after = with_book_lines(office, {line_id: fields}, job)
+                _check_receipt(line, after.book.line(line_id), {line_id: fields})
+                office = after
+            except InputError as error:
+                place = [each.id for each in order.lines].index(line_id)
+                remedy, title = inputs.remedy_of(error), order.line_title(place)
+                edits.problems.append(remedy if title in remedy else f"{title}: {name} {remedy}")
+    return office
+
+
+def _fields(line: BookLine, name: str, cell: Any, day: date, currency: str) -> dict[str, Any]:
+    match name:
+        case "Ordered":
+            if (pieces := typed_count(cell)) is None:
+                raise InputError("needs a number. To cancel the line, tick Closed.")
+            return {"quantity": pieces}
+        case "Received" | "Rejected":
+            if (total := typed_count(cell) or 0) < 0:
+                raise InputError("must be 0 or more.")
+            field = "receipts" if name == "Received" else "rejections"
+            return {field: totalling(getattr(line, field), total, day)}
+        case "Unit price":
+            return {"unit_cost": typed_money(cell, currency)}
+        case "Latest promise":
+            # The editor gives a date as text, with a time of day after it.
+            return {"latest_promise": cell and cell[:10]}
+        case "Closed":
+            return {"closed": bool(cell)}
+    return {"note": cell or ""}
+
+
+def _check_receipt(old: BookLine, new: BookLine, changes: LineChanges) -> None:
+    if new.received > old.received and new.accepted > FAR_MORE * new.quantity:
+        came, ordered = (wording.plain(n, grouped=True) for n in (new.received, new.quantity))
+        session.workspace().drafts[_DOUBTED] = old, f"{came} {new.part}", ordered, changes
+        raise InputError(f"is far more than the {ordered} ordered. Confirm it, or type it again.")
+
+
+def _confirm_receipt(office: Office, job: str) -> None:
+    if not (doubted := session.workspace().drafts.get(_DOUBTED)):
+        return
+    line, came, ordered, changes = doubted
+    if line.id in office.book.order_of and office.book.line(line.id) == line:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(f"Have {came} really come, against {ordered} ordered?"))
+            if st.button("Yes, record them"):
+                change(partial(with_book_lines, changes=changes, job=job), "the receipt")

@@ -1,0 +1,164 @@
+import pytest
+
+from planner.desk.erp import compare
+from planner.desk.orders import rejection, with_book_lines
+from planner.files import read_order_lines
+from planner.report.open_orders import difference_in_words
+from tests.desk import offices
+from tests.desk.offices import job, lines, office, whole_lines
+from tests.projects import TODAY, came, later, part, placed
+
+HEADING = "PO,Line,Supplier,Part,Order date,Quantity,Promised date,Received qty,Status\n"
+OPEN_ONLY = "PO,Line,Part,Open qty,Promised date\n"
+
+
+def report(*rows, heading=HEADING):
+    return read_order_lines((heading + "\n".join(rows)).encode(), today=later(20))
+
+
+def row(number="1", line="1", quantity=50, received=0, name="A", day=14, status="Open"):
+    return f"{number},{line},Maker of A,{name},{TODAY},{quantity},{later(day)},{received},{status}"
+
+
+def desk_with(*orders, parts=(), **terms):
+    return office(job("J", *parts, orders=orders, **terms), today=later(20))
+
+
+def imported(desk, *rows, heading=HEADING, **options):
+    return offices.imported(desk, report(*rows, heading=heading), **options)
+
+
+def doubts(desk, *rows, heading=HEADING):
+    return [x.doubt for x in compare(desk, report(*rows, heading=heading)).differences if x.doubt]
+
+
+def book(desk):
+    return [line for _, line in desk.book.lines()]
+
+
+@pytest.mark.parametrize("number", ["4501", "0004501", '"4,501"', "4501.0"])
+def test_lines_are_known_by_their_numbers_however_those_and_the_part_are_spelt(number):
+    own = [{"part": "A", "quantity": 25, "line": n, "promised_on": later(14)} for n in ("1", "2")]
+    desk = desk_with(placed(number="4501") | {"lines": own})
+    untouched, moved = book(imported(desk, row(number, "00002", 25, 10, "A-rev2", day=30)))
+    assert untouched == book(desk)[0]
+    assert (moved.promised_on, moved.latest_promise, moved.still_due) == (later(14), later(30), 15)
+    (note,) = compare(desk, report(row(number, "2", 25, name="Gearbox"))).notes
+    assert "Line 2 of order 4501 is A here and Gearbox in the file" in note
+
+
+def test_an_order_without_a_number_gets_the_erps_even_if_the_erp_split_it():
+    own = [{"part": name, "quantity": 50, "note": "Mine"} for name in "AB"]
+    desk = desk_with(placed() | {"lines": own}, parts=[part(), part("B")])
+    rows = [f"{n},1,Maker of A,{p},{later(1)},50,{later(15)},0,Open" for n, p in ("7A", "8B")]
+    after = imported(desk, *rows)
+    assert whole_lines(after) == [("7", "A", 50, 0), ("8", "B", 50, 0)]
+    assert [line.note for line in book(after)] == ["Mine", "Mine"]
+
+
+def test_a_shared_order_without_a_number_stays_shared_when_the_erp_names_and_splits_it():
+    def share(pieces):
+        return [placed(quantity=pieces) | {"order_cost": 25}]
+
+    jobs = job("1", kits=40, orders=share(40)), job("2", kits=60, due=70, orders=share(60))
+    desk = imported(office(*jobs, today=later(20)), row("7", "1", 70), row("7", "2", 30, day=28))
+    assert whole_lines(desk) == [("7", "A", 70, 0), ("7", "A", 30, 0)]
+    desk = imported(desk, row("7", "1", 70, 70), row("7", "2", 30, day=28))
+    assert lines(desk) == {
+        "1": [("7", "A", 40, 40)],
+        "2": [("7", "A", 30, 30), ("7", "A", 30, 0)],
+    }
+
+
+def test_only_as_many_unknown_lines_are_taken_as_the_job_needs():
+    after = imported(desk_with(), *(row(n, quantity=30) for n in "123"), row("4", name="Z"))
+    assert [number for number, *_ in whole_lines(after)] == ["1", "2"]
+
+
+def test_the_line_that_fits_is_taken_under_the_jobs_name_for_its_supplier():
+    rows = [f"{n},1,MAKER OF A INC,A,{TODAY},{n},{later(14)},0,Open" for n in (5000, 50)]
+    (order,) = imported(desk_with(), *rows).book.orders.values()
+    assert (order.number, order.supplier) == ("50", "Maker of A")
+
+
+def test_a_report_takes_a_receipt_back_only_with_consent_and_a_cancelled_line_closes():
+    desk, stale = desk_with(placed(number="1", line="1", receipts=came(30, 18))), row(received=10)
+    assert doubts(desk, stale) == ["the file has 10 received, and you have 30"]
+    assert book(imported(desk, stale, trusting=True))[0].received == 10
+    (line,) = book(imported(desk, row(received=10, status="Cancelled")))
+    assert (line.received, line.closed) == (30, True)
+
+
+@pytest.mark.parametrize("here", [{"closed": True}, {"receipts": came(50, 18)}])
+def test_a_line_that_is_open_in_the_erp_but_not_here_is_shown(here):
+    desk = desk_with(placed(number="1", line="1", **here))
+    for rows, heading in (([row()], HEADING), ([f"1,1,A,50,{later(14)}"], OPEN_ONLY)):
+        assert len(doubts(desk, *rows, heading=heading)) == 1
+        assert book(imported(desk, *rows, heading=heading))[0].still_due == 0
+        assert book(imported(desk, *rows, heading=heading, trusting=True))[0].still_due == 50
+
+
+@pytest.mark.parametrize(
+    ("open_pieces", "expected"),
+    [([20], [(100, 80)]), ([60, 40], [(60, 0), (40, 0)]), ([30, 40], [(60, 30), (40, 0)])],
+)
+def test_a_report_of_only_what_is_open_is_compared_by_the_orders_total(open_pieces, expected):
+    desk = desk_with(placed(number="1", quantity=100), kits=100)
+    rows = [f"1,{n + 1},A,{pieces},{later(14 + 7 * n)}" for n, pieces in enumerate(open_pieces)]
+    assert [line[2:] for line in whole_lines(imported(desk, *rows, heading=OPEN_ONLY))] == expected
+
+
+def test_what_has_come_stays_when_the_erp_splits_it_off_and_lists_only_the_rest():
+    desk = desk_with(placed(number="1", quantity=100, receipts=came(60, 14)), kits=100)
+    after = imported(desk, row(line="2", quantity=40))
+    assert whole_lines(after) == [("1", "A", 40, 0), ("1", "A", 60, 60)]
+    unseen = desk_with(placed(number="1", quantity=100), kits=100)
+    assert doubts(unseen, row(line="2", quantity=40)) == [
+        "the file has only 40 of the 100, and may lack a line"
+    ]
+
+
+def test_a_release_is_known_by_its_date_and_one_that_has_dropped_out_is_named():
+    own = [{"part": "A", "quantity": 25, "line": "1", "promised_on": later(n)} for n in (14, 28)]
+    desk, moved = desk_with(placed(number="1") | {"lines": own}), row(quantity=25, day=35)
+    promises = {line.promised_on: line.latest_promise for line in book(imported(desk, moved))}
+    assert promises == {later(14): None, later(28): later(35)}
+    assert doubts(desk, moved) == ["it is open here, but not in the file"]
+
+
+RECEIPTS = "PO,Line,Part,Order date,Quantity,Receipt date,Received qty,Rejected qty\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "rejected"),
+    [
+        ([f"{later(14)},50,50"], 50),
+        ([f"{later(14)},50,", f"{later(16)},-30,"], 30),
+        ([f"{later(14)},20,5", f"{later(16)},30,5"], 10),
+    ],
+)
+@pytest.mark.parametrize("known", [[], came(50, 14)])
+def test_rejected_and_returned_pieces_are_due_again(rows, rejected, known):
+    desk = desk_with(placed(number="1", receipts=known))
+    rows = [f"1,1,A,{TODAY},50,{each}" for each in rows]
+    (difference,) = compare(desk, report(*rows, heading=RECEIPTS)).differences
+    assert f"{rejected} rejected or returned" in difference_in_words(desk, difference)
+    after = imported(desk, *rows, heading=RECEIPTS)
+    assert [(x.received, x.rejected, x.still_due) for x in book(after)] == [
+        (50, rejected, rejected)
+    ]
+    assert not after.plan("J").complete
+
+
+def test_a_report_that_does_not_know_of_a_rejection_invents_no_replacement():
+    desk = desk_with(placed(number="1", line="1", receipts=came(50, 14), promised_on=later(14)))
+    desk = with_book_lines(desk, rejection(book(desk)[0], 30, later(15), later(40)))
+    assert "may still count those that you rejected" in doubts(desk, row(received=50))[0]
+    assert book(imported(desk, row(received=50))) == book(desk)
+    assert book(imported(desk, row(received=20))) == book(desk)
+
+
+def test_a_date_after_today_is_questioned_and_changes_nothing():
+    found = report(f"1,1,A,{TODAY},50,{later(400)},50,", heading=RECEIPTS)
+    assert "after today, so it is probably mistyped (row 2)" in found.warnings[0]
+    assert book(offices.imported(desk_with(placed(number="1")), found))[0].received == 0
