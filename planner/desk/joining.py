@@ -15,12 +15,12 @@ from planner.project.reconciling import ENTERED_WITHIN_DAYS
 
 def as_book_line(part: Component | None, line: OrderLine, line_id: str, *shares: Share) -> BookLine:
     """With the price and the quote written out, since other jobs' parts may have others."""
-    fields: dict[str, Any] = dict(line) | {"id": line_id, "part_id": "", "shares": shares}
+    fields: dict[str, Any] = line.__dict__ | {"id": line_id, "part_id": "", "shares": shares}
     if part and line.unit_cost is None and part.unit_cost is not None:
         fields["unit_cost"] = part.price_at(line.quantity)
     if part and line.quoted_days is None:
         fields["quoted_days"] = part.quoted_days
-    return BookLine.model_construct(**fields)
+    return BookLine.unchecked(fields)
 
 
 def joined(
@@ -111,7 +111,7 @@ class _Joining:
             "order_cost": None,
         }
         costs = {} if order.order_cost is None else {self.job: order.order_cost}
-        self.orders[key], self.lines[key] = BookOrder.model_construct(**fields, costs=costs), []
+        self.orders[key], self.lines[key] = BookOrder.unchecked(fields | {"costs": costs}), []
         return key
 
     def _opened(self, target: BookOrder, order: PurchaseOrder) -> str:

@@ -172,16 +172,16 @@ def own_orders(job: str, project: Project, portions: list[Portion]) -> tuple[Pur
     parts, orders = project.parts(), dict[str, list[Portion]]()
     for portion in portions:
         orders.setdefault(portion.order.id, []).append(portion)
-    return tuple(
-        PurchaseOrder.model_construct(
-            number=(order := own[0].order).number,
-            supplier=order.supplier,
-            ordered_on=order.ordered_on,
-            order_cost=order.costs.get(job, None if any(x.own for x in own) else 0.0),
-            lines=tuple(_own_line(each, parts.get(each.part_id)) for each in own),
-        )
-        for own in orders.values()
-    )
+    return tuple(_own_order(job, own, parts) for own in orders.values())
+
+
+def _own_order(job: str, portions: list[Portion], parts: Mapping[str, Component]) -> PurchaseOrder:
+    order = portions[0].order
+    fields = {name: getattr(order, name) for name in ("number", "supplier", "ordered_on")}
+    # A job that only takes others' spares pays nothing for placing the order.
+    fields["order_cost"] = order.costs.get(job, None if any(x.own for x in portions) else 0.0)
+    fields["lines"] = tuple(_own_line(each, parts.get(each.part_id)) for each in portions)
+    return PurchaseOrder.unchecked(fields)
 
 
 def _own_line(portion: Portion, part: Component | None) -> OrderLine:
@@ -195,4 +195,4 @@ def _own_line(portion: Portion, part: Component | None) -> OrderLine:
         fields |= {"released": None, "share_of": line.share_of or line.pieces}
         if (day := line.expected_by(date.min, line.quoted_days or 0)) > (line.promise or date.min):
             fields["latest_promise"] = day
-    return OrderLine.model_construct(**fields)
+    return OrderLine.unchecked(fields)

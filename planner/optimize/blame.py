@@ -20,10 +20,14 @@ def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
     before = max(lead_times.least_delay(planned) - 1, 0)
     tails = lead_times.tails(planned, lead_times.greatest_delay(planned) - before + 1, before)
     arrivals = tails[:, :-1] - tails[:, 1:]
-    shares = np.zeros_like(arrivals)
+    arrived = np.subtract(1, tails[:, :-1], out=tails[:, :-1])
+    shares, here = np.zeros_like(arrivals), np.empty_like(arrivals)
+    # In place, because with many orders each of these tables is large.
     for time_of_day, weight in _NODES:
-        here = np.maximum(1 - tails[:, :-1] + time_of_day * arrivals, NEGLIGIBLE)
-        shares += weight * here.prod(axis=0) / here
+        np.multiply(arrivals, time_of_day, out=here)
+        np.maximum(np.add(here, arrived, out=here), NEGLIGIBLE, out=here)
+        shares += np.divide(weight * here.prod(axis=0), here, out=here)
+    del tails, arrived, here
     shares *= arrivals
     # Rescaling each day to its exact total removes what error the quadrature leaves.
     late = lead_times.late_chances(planned)[before:]

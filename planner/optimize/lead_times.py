@@ -17,6 +17,8 @@ from planner.optimize.clock import NEVER_CLOSED, Clock
 
 # Stands in for a chance of zero where we divide by it. Far too small to show in any sum.
 NEGLIGIBLE = 1e-30
+# A large table is built in blocks of so many rows, so that there is never a second copy of it.
+_ROWS_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,17 +49,24 @@ class LeadTimes:
         """`pmfs[i][d]` is P(L_i = d). Components given the same array share a row."""
         distinct = {id(pmf): pmf for pmf in pmfs}
         row_of = {key: row for row, key in enumerate(distinct)}
-        chances = padded(list(distinct.values()))
-        at_least = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
-        np.divide(at_least[:, 1:], at_least[:, :1], out=chances[:, :-1])
-        chances[:, -1] = 0
-        return cls.from_tails(chances, np.array([row_of[id(pmf)] for pmf in pmfs], dtype=np.int64))
+        arrays = list(distinct.values())
+        table = np.zeros((len(arrays), 2 * max(map(len, arrays), default=1)))
+        for start in range(0, len(arrays), _ROWS_AT_ONCE):
+            at_least = np.cumsum(padded(arrays[start : start + _ROWS_AT_ONCE])[:, ::-1], axis=1)
+            tails = at_least[:, ::-1][:, 1:]
+            table[start : start + len(tails), : tails.shape[1]] = tails / at_least[:, -1:]
+        return cls._of(table, np.array([row_of[id(pmf)] for pmf in pmfs], dtype=np.int64))
 
     @classmethod
     def from_tails(cls, tails: Floats, rows: Ints) -> Self:
         """`tails[rows[i], d]` is P(L_i > d), and ends in a zero."""
         table = np.zeros((len(tails), 2 * tails.shape[1]))
         table[:, : tails.shape[1]] = tails
+        return cls._of(table, rows)
+
+    @classmethod
+    def _of(cls, table: Floats, rows: Ints) -> Self:
+        tails = table[:, : table.shape[1] // 2]
         shortest, longest = (tails < 1).argmax(axis=1), (tails <= 0).argmax(axis=1)
         figures = tails.sum(axis=1)[rows], shortest[rows], longest[rows], np.zeros_like(rows)
         return cls(table, sliding_window_view(table, tails.shape[1], axis=1), rows, *figures)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,7 @@ from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.supply import Source
-from planner.planning.waits import slowest
+from planner.planning.waits import AT_ONCE, slowest
 from planner.project.model import Closure
 
 
@@ -33,44 +34,88 @@ class Boxes:
     pinned: Bools
     window: Window
 
+
+@dataclass(frozen=True, eq=False)
+class Packer:
+    """Gathers a job's sources into boxes, once for each set of them that a quantity needs."""
+
+    sources: Sequence[Source]
+    box_of: Ints
+    dates: Dates
+    respect_quotes: bool
+
+    def boxes(self, needed: Bools) -> Boxes:
+        dates, chosen = self.dates, np.flatnonzero(needed)
+        box_of, count = self.box_of[chosen], self.box_of.max() + 1
+        quotes, filled = np.zeros(count, dtype=np.int64), np.bincount(box_of, minlength=count) > 0
+        np.maximum.at(quotes, box_of, self._quotes[chosen])
+        closures = self._closures(needed)
+        places = {each: place for place, each in enumerate(dict.fromkeys([(), *closures]))}
+        lead_times = replace(
+            self._lead_times(chosen),
+            clock_of=np.array([places[each] for each in closures]),
+            clocks=tuple(clock_from(dates.kit, each) for each in places),
+        )
+
+        # Stock cannot hold up the kit. But if nothing is under way, no kit was ready before today.
+        placed, starts = self._starts
+        settled = np.full(count, 0 if placed.any() else min(0, dates.days_before_kit(dates.today)))
+        settled[self.box_of[needed & placed]] = starts[needed & placed]
+        pinned, to_order = np.zeros((2, count), dtype=bool)
+        to_order[self.box_of[needed & ~placed]] = True
+        earliest = np.full(count, dates.days_before_kit(dates.first_order))
+        allowed = Window(np.full_like(earliest, dates.open_days[0]), earliest, dates.open_days)
+        wanted = lead_times.room_for(quotes) * self.respect_quotes
+        for day, index in self._pins:  # The earliest of a box's comes last, and stands.
+            if needed[index]:
+                pinned[box := self.box_of[index]], wanted[box] = True, dates.days_before_kit(day)
+        lowest = np.where(to_order, allowed.round_up(wanted), settled)
+        window = Window(lowest, np.where(to_order & ~pinned, earliest, lowest), dates.open_days)
+        return Boxes(lead_times, quotes, closures, filled, to_order, pinned, window)
+
+    def _lead_times(self, chosen: Ints) -> LeadTimes:
+        """Rows of one table, unless a box has members whose lead times differ."""
+        table, box_of = self._each_alone, self.box_of[chosen]
+        speaker = np.full(self.box_of.max() + 1, len(self.sources))
+        speaker[box_of] = chosen
+        mixed = np.unique(box_of[table.rows[chosen] != table.rows[speaker[box_of]]])
+        if not len(mixed):
+            return table.select(speaker)
+        members: dict[int, list[Floats]] = {box: [] for box in mixed.tolist()}
+        for index in chosen[np.isin(box_of, mixed)].tolist():
+            members[self.box_of[index]].append(self.sources[index].pmf)
+        alone = [*(source.pmf for source in self.sources), AT_ONCE]
+        return LeadTimes.from_pmfs(
+            [slowest(members[box]) if box in members else alone[x] for box, x in enumerate(speaker)]
+        )
+
+    def _closures(self, needed: Bools) -> list[tuple[Closure, ...]]:
+        found: list[tuple[Closure, ...]] = [()] * (self.box_of.max() + 1)
+        for index in self._closing[needed[self._closing]].tolist():
+            box = self.box_of[index]
+            found[box] = all_closures([found[box], self.sources[index].closures])
+        return found
+
     @cached_property
-    def log_arrived(self) -> Floats:
-        """log P(L <= d), by the rows of `lead_times`. Zero counts as nearly so, to stay finite."""
-        tails = self.lead_times.table[:, : self.lead_times.days]
-        return np.asarray(np.log1p(-np.minimum(tails, 1 - 1e-16)))
+    def _each_alone(self) -> LeadTimes:
+        """Each source's lead time, and last that of an empty box."""
+        return LeadTimes.from_pmfs([*(source.pmf for source in self.sources), AT_ONCE])
 
+    @cached_property
+    def _quotes(self) -> Ints:
+        return np.array([source.quote for source in self.sources])
 
-def gather(
-    sources: Sequence[Source], box_of: Ints, needed: Bools, dates: Dates, respect_quotes: bool
-) -> Boxes:
-    members: list[list[Source]] = [[] for _ in range(box_of.max() + 1)]
-    for index in np.flatnonzero(needed).tolist():
-        members[box_of[index]].append(sources[index])
-    quotes = np.array([max((each.quote for each in box), default=0) for box in members])
-    closures = [all_closures(each.closures for each in box) for box in members]
-    places = {each: place for place, each in enumerate(dict.fromkeys([(), *closures]))}
-    lead_times = replace(
-        LeadTimes.from_pmfs([slowest([each.pmf for each in box]) for box in members]),
-        clock_of=np.array([places[each] for each in closures]),
-        clocks=tuple(clock_from(dates.kit, each) for each in places),
-    )
+    @cached_property
+    def _closing(self) -> Ints:
+        return np.flatnonzero([bool(source.closures) for source in self.sources])
 
-    # Stock cannot hold up the kit. But if nothing is under way, no kit was ready before today.
-    under_way = any(source.placed for source in sources)
-    at_once = 0 if under_way else min(0, dates.days_before_kit(dates.today))
-    earliest = np.full(len(members), dates.days_before_kit(dates.first_order))
-    allowed = Window(np.full_like(earliest, dates.open_days[0]), earliest, dates.open_days)
-    wanted = lead_times.room_for(quotes) * respect_quotes
-    settled = np.full_like(earliest, at_once)
-    pinned, to_order = np.zeros((2, len(members)), dtype=bool)
-    for index, box in enumerate(members):
-        if box and box[0].placed:
-            settled[index] = dates.days_before_kit(box[0].placed.start)
-        elif box:
-            to_order[index] = True
-            if pins := [each.pinned for each in box if each.pinned]:
-                pinned[index], wanted[index] = True, dates.days_before_kit(min(pins))
-    lowest = np.where(to_order, allowed.round_up(wanted), settled)
-    window = Window(lowest, np.where(to_order & ~pinned, earliest, lowest), dates.open_days)
-    filled = np.array([bool(box) for box in members])
-    return Boxes(lead_times, quotes, closures, filled, to_order, pinned, window)
+    @cached_property
+    def _starts(self) -> tuple[Bools, Ints]:
+        """Which sources are placed, and the days from the start of each wait to the kit date."""
+        days = (self.dates.days_before_kit(x.placed.start) if x.placed else 0 for x in self.sources)
+        return np.array([x.placed is not None for x in self.sources]), np.fromiter(days, np.int64)
+
+    @cached_property
+    def _pins(self) -> list[tuple[date, int]]:
+        pins = ((x.pinned, index) for index, x in enumerate(self.sources) if x.pinned)
+        return sorted(pins, reverse=True)

@@ -16,7 +16,7 @@ from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
 from planner.names import name_key
 from planner.optimize.demand import Demand
-from planner.planning.boxes import Boxes, gather
+from planner.planning.boxes import Boxes, Packer
 from planner.planning.dates import Dates
 from planner.planning.lots import Lots, Purchase, kits_from
 from planner.planning.readiness import check_ready
@@ -159,7 +159,7 @@ class Job:
         needed = self.needed(quantity)
         found = self._boxes.get(needed.tobytes())
         if found is None:
-            found = gather(self.sources, self.box_of, needed, self.dates, self.order.respect_quotes)
+            found = self._packer.boxes(needed)
             self._boxes.clear()
             self._boxes[needed.tobytes()] = found
         return found
@@ -212,6 +212,10 @@ class Job:
     @cached_property
     def stepped_lots(self) -> Lots:
         return self.lots.select(~self.lots.proportional)
+
+    @cached_property
+    def _packer(self) -> Packer:
+        return Packer(self.sources, self.box_of, self.dates, self.order.respect_quotes)
 
     @cached_property
     def _placed_spend(self) -> Floats:

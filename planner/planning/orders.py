@@ -1,5 +1,6 @@
 """Boxes grouped into orders: when each order comes, and the days that it may be placed on."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,6 +11,9 @@ from planner.arrays import Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
 from planner.planning.boxes import Boxes
+
+# This bounds the memory that a job with very many lines takes.
+_LINES_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +40,17 @@ class Orders:
         """The lead time of each order's last line."""
         if not self._shared:
             return self._alone
-        each, members, sizes = self.boxes.lead_times, self._members, self._sizes
-        tails = each.table[:, : each.days]
-        highest = tails[self._alone.rows]
-        for order, rows in enumerate(np.split(each.rows[members], sizes.cumsum()[:-1])):
-            if len(rows) > 1:
-                highest[order] = tails[rows].max(axis=0)
-        all_apart = -np.expm1(self._summed(np.ones(len(members)), self.boxes.log_arrived))
+        each, sizes = self.boxes.lead_times, self._sizes
+        highest, all_apart = (
+            each.table[self._alone.rows, : each.days],
+            np.zeros((len(sizes), each.days)),
+        )
+        for orders, rows, starts in self._blocks():
+            tails = each.table[rows, : each.days]
+            highest[orders] = np.maximum.reduceat(tails, starts)
+            # Zero counts as nearly so, to stay finite.
+            log_arrived = np.log1p(-np.minimum(tails, 1 - 1e-16))
+            all_apart[orders] = -np.expm1(np.add.reduceat(log_arrived, starts))
         last = np.where(sizes[:, None] > 1, last_line(highest, all_apart, self.luck), highest)
         return self._on_own_clocks(last)
 
@@ -53,7 +61,7 @@ class Orders:
         each, orders = self.boxes.lead_times, self.order_of[self._members]
         weights = holding[self._members] + 1e-300
         shares = weights / np.bincount(orders, weights)[orders]
-        return self._on_own_clocks(self._summed(shares, each.table[:, : each.days]))
+        return self._on_own_clocks(self._summed(shares, each.table)[:, : each.days])
 
     @cached_property
     def _members(self) -> Ints:
@@ -76,6 +84,18 @@ class Orders:
         speaker[self.order_of] = np.arange(len(self.order_of))
         speaker[self.order_of[self._members]] = self._members
         return self.boxes.lead_times.select(speaker)
+
+    def _blocks(self) -> Iterator[tuple[Ints, Ints, Ints]]:
+        """Orders of several lines, some at a time, with their lines' rows and each one's first."""
+        orders = np.flatnonzero(self._sizes > 1)
+        members = self._members[self._sizes[self.order_of[self._members]] > 1]
+        rows, ends = self.boxes.lead_times.rows[members], self._sizes[orders].cumsum()
+        starts = ends - self._sizes[orders]
+        for block in np.split(
+            np.arange(len(orders)), np.flatnonzero(np.diff(ends // _LINES_AT_ONCE)) + 1
+        ):
+            first, last = starts[block[0]], ends[block[-1]]
+            yield orders[block], rows[first:last], starts[block] - first
 
     def _summed(self, weights: Floats, table: Floats) -> Floats:
         """For each order, the weighted sum of its members' rows of `table`."""

@@ -8,7 +8,6 @@ open line only if the stock, the receipts and the lines expected before it fall 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache
 
 import numpy as np
 
@@ -113,7 +112,8 @@ def _placed(project: Project, dates: Dates, coming: list[Source]) -> list[Source
         promise = line.latest_promise or line.promised_on
         box = place if isinstance(source.box, int) else (source.box, order.ordered_on, promise)
         boxes.setdefault(box, {})[place] = source
-    return [each for box, alike in boxes.items() for each in _in_box(project, dates, box, alike)]
+    waits: dict[Hashable, Floats] = {}
+    return [x for box, alike in boxes.items() for x in _in_box(project, dates, box, alike, waits)]
 
 
 def _own_terms(
@@ -135,24 +135,35 @@ def _own_terms(
 
 
 def _in_box(
-    project: Project, dates: Dates, box: Hashable, members: dict[Place, Source]
+    project: Project,
+    dates: Dates,
+    box: Hashable,
+    members: dict[Place, Source],
+    waits: dict[Hashable, Floats],
 ) -> Iterator[Source]:
-    """The receipts and open rests of lines that were ordered and promised together."""
+    """The receipts and open rests of lines that were ordered and promised together.
+
+    `waits` remembers each remaining wait, which many lines have in common.
+    """
     ordered_on = project.purchase_orders[next(iter(members)).order].ordered_on
     # A quick part that travels with a slow one is not overdue until both are.
     quote = max(source.quote for source in members.values())
     closures = all_closures(source.closures for source in members.values())
     asked, start = dates.delivery_day(ordered_on, quote, closures), max(dates.today, ordered_on)
 
-    @cache
+    pmfs = {id(source.pmf): source.pmf for source in members.values()}
+
     def wait(promise: date) -> Floats:
+        if (key := (*pmfs, quote, closures, ordered_on, promise)) in waits:
+            return waits[key]
         pmf = slowest([source.pmf for source in members.values()])
         clock, elapsed = clock_from(ordered_on, closures), (start - ordered_on).days
         moved = int(clock.elapsed(np.array(0), np.array((promise - ordered_on).days))) - quote
         # From the end of the quote to the open day that was asked for, a promise is no news.
         if moved * (promise - asked).days > 0:
             pmf = shifted(pmf, moved)
-        return shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
+        waits[key] = shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
+        return waits[key]
 
     for place, source in members.items():
         line, source = line_at(project, place), replace(source, closures=(), pinned=None)

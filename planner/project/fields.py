@@ -1,7 +1,8 @@
 """The base record and the field types that a project is built from."""
 
 from datetime import date
-from typing import Annotated, Any, TypeVar
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -17,6 +18,17 @@ class Record(BaseModel):
     """Frozen and finite. An unknown key is an error: it is usually a misspelt known one."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def unchecked(cls, fields: dict[str, Any]) -> Self:
+        """From values that are known to be valid. It is small: a job can have 50,000 lines."""
+        return cls.model_construct(_field_names(cls), **fields)
+
+
+@cache
+def _field_names(kind: type[Record]) -> set[str]:
+    """Pydantic would otherwise keep a set of the fields given with each record."""
+    return set(kind.model_fields)
 
 
 def _not_a_flag(value: Any) -> Any:

@@ -65,9 +65,9 @@ def tied_to_parts(
         if all(line.part_id == each for line, each in zip(order.lines, ids, strict=True)):
             return order
         lines = (
-            line.model_copy(update={"part_id": each, "namesake": None})
+            OrderLine.unchecked(line.__dict__ | {"part_id": each, "namesake": None})
             for line, each in zip(order.lines, ids, strict=True)
         )
-        return order.model_copy(update={"lines": tuple(lines)})
+        return PurchaseOrder.unchecked(order.__dict__ | {"lines": tuple(lines)})
 
     return tuple(map(tied, orders))

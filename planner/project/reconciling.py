@@ -182,8 +182,8 @@ class _Pairing:
                 columns = [name for name in ("part", *keys) if name in self.usable]
                 days = ENTERED_WITHIN_DAYS * by_hand
                 olds, news = _paired(some, some["is_new"].to_numpy(), columns, "day" * dated, days)
-                found: pd.Series[int] = pd.Series(np.tile(news, 2), np.append(olds, news))
-                links = found.combine_first(links).reindex(links.index).astype(np.int64)
+                found = pd.Series(np.tile(news, 2), np.append(olds, news))
+                links = links.mask(links.index.isin(found.index), found).astype(np.int64)
         self.lines["link"] = links.reindex(2 * self.total_of + self.is_new).to_numpy()
         self._by_likeness(self.lines["link"].to_numpy() != UNMATCHED, "link")
 
