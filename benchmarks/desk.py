@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks.projects import made_up_project, under_way
 from planner.desk import plans
 from planner.desk.looks import LOOKS_KEY, looks_json, parse_looks, with_looks
-from planner.desk.model import Entry, Link
+from planner.desk.model import Job, Link
 from planner.desk.morning import morning_of
 from planner.desk.stock_list import with_list
 from planner.planning import make_plan
@@ -26,9 +26,9 @@ from planner.project import Project
 from planner.project.edit import changed, with_order, with_supplier
 from planner.project.ordering import Place, with_lines
 from planner.report.morning import jobs_table, tasks_of
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.daily import read_orders_again
 from planner.storage.store import Store
-from planner.storage.workspace import Workspace
 
 TODAY = date(2027, 3, 1)
 PARTS = 200
@@ -38,10 +38,10 @@ def main(jobs: int = 50) -> None:
     with TemporaryDirectory() as folder:
         store = Store(Path(folder, "projects.sqlite"), "local")
         first = _fill(store, jobs)
-        tab = Workspace(store, Project(), lambda: TODAY)
+        tab = BrowserTab(store, Project(), lambda: TODAY)
         tab.refresh()
-        make_plan(tab.office.settled(first), TODAY)
-        tab, resident = Workspace(store, Project(), lambda: TODAY), _resident_megabytes()
+        make_plan(tab.desk.settled(first), TODAY)
+        tab, resident = BrowserTab(store, Project(), lambda: TODAY), _resident_megabytes()
 
         planned, planning = 0, 0.0
 
@@ -79,7 +79,7 @@ def _fill(store: Store, jobs: int) -> str:
     base = made_up_project(PARTS, TODAY)
     base, random = under_way(base, TODAY), np.random.default_rng(0)
     assert base.order.due_date is not None
-    tab, ids = Workspace(store, base, lambda: TODAY), []
+    tab, ids = BrowserTab(store, base, lambda: TODAY), []
     for number in range(jobs):
         factors = random.uniform(0.8, 1.2, PARTS)
         parts = [
@@ -90,7 +90,7 @@ def _fill(store: Store, jobs: int) -> str:
         orders = [changed(x, number=f"{number}-{n}") for n, x in enumerate(base.purchase_orders)]
         job = changed(base, name=f"Job {number + 1}", components=parts, purchase_orders=orders)
         job = with_order(job, due_date=base.order.due_date + timedelta(days=number // 2))
-        tab.start_job(Entry(job, Link()), join=True)
+        tab.start_job(Job(job, Link()), join=True)
         ids.append(tab.saved.id if tab.saved else "")
     counts = [(part.part, 100.0 * jobs) for part in base.components[::10]]
     tab.change(partial(with_list, counts=counts, has_receipts=False), "the stock")
@@ -98,10 +98,10 @@ def _fill(store: Store, jobs: int) -> str:
     return ids[0]
 
 
-def _morning_view(tab: Workspace) -> None:
+def _morning_view(tab: BrowserTab) -> None:
     """All that the page does but draw: reading the database, sharing out stock, the list."""
     tab.refresh()
-    morning = morning_of(tab.office, tab.books.unreadable)
+    morning = morning_of(tab.desk, tab.snapshot.unreadable)
     seen = {job: standing.look for job, standing in morning.standings.items()}
     looks = with_looks(parse_looks(tab.store.recall(LOOKS_KEY)), seen)
     tab.store.remember(LOOKS_KEY, looks_json(looks))

@@ -30,7 +30,7 @@ from benchmarks.timing import timed
 from planner.arrays import Floats
 from planner.files import read_history
 from planner.forecast import fit_lead_times
-from planner.forecast.backtest import CUTS, FORECAST
+from planner.forecast.backtest import FORECAST, SPLITS
 from planner.forecast.baselines import QUOTE, baseline_quantiles
 from planner.forecast.deliveries import deliveries_of
 from planner.forecast.pmf import quantile
@@ -56,7 +56,7 @@ def scores(*histories: History) -> dict[str, Score]:
     for history in histories:
         lines, names = deliveries_of(history)
         lines, by_row = lines[lines.quote > 0], history.orders.set_index("row")
-        for known, later in lines.splits(CUTS, lines.shipments):
+        for known, later in lines.splits(SPLITS, lines.shipments):
             later = later[~later.is_open]
             if known.is_open.all() or not len(later):
                 continue

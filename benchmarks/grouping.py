@@ -12,9 +12,9 @@ from benchmarks.timing import timed
 from planner.optimize.search import optimise
 from planner.planning import make_plan
 from planner.planning.grouping import partitions
-from planner.planning.job import Job
 from planner.planning.schedule import Schedule, grouped
 from planner.planning.schedule import timed as best_days
+from planner.planning.solver_input import SolverInput
 from planner.project import Project
 from planner.project.edit import build
 
@@ -58,29 +58,29 @@ def cost(schedule: Schedule) -> float:
 
 def costs_of_ways(project: Project) -> dict[str, float]:
     plan = make_plan(project, TODAY)
-    job, quantity = plan.job, plan.quantity
+    inputs, quantity = plan.inputs, plan.quantity
 
     def cost_with(labels: list[int]) -> float:
-        return cost(best_days(grouped(job, quantity, np.array(labels)), quantity, None))
+        return cost(best_days(grouped(inputs, quantity, np.array(labels)), quantity, None))
 
-    own = [np.flatnonzero(job.supplier_of == each).tolist() for each in set(job.supplier_of)]
+    own = [np.flatnonzero(inputs.supplier_of == each).tolist() for each in set(inputs.supplier_of)]
     every = []
     for grouping in product(*map(partitions, own)):
         orders = [order for partition in grouping for order in partition]
         labels = {line: label for label, order in enumerate(orders) for line in order}
-        every.append(cost_with([labels[line] for line in range(len(job.new))]))
+        every.append(cost_with([labels[line] for line in range(len(inputs.new))]))
     return {
         "plan": cost(plan.schedule),
         "best of all": min(every),
-        "one order for each supplier": cost_with([0] * len(job.new)),
-        "each line on its own day": cost_with(list(range(len(job.new)))),
+        "one order for each supplier": cost_with([0] * len(inputs.new)),
+        "each line on its own day": cost_with(list(range(len(inputs.new)))),
     }
 
 
 def without_grouping(project: Project) -> object:
     """The same exact solver with every line an order of its own."""
-    job = Job.of(project, TODAY)
-    return optimise(grouped(job, job.quantities[-1], np.arange(job.box_of.max() + 1)))
+    inputs = SolverInput.of(project, TODAY)
+    return optimise(grouped(inputs, inputs.quantities[-1], np.arange(inputs.box_of.max() + 1)))
 
 
 def peak_megabytes(project: Project) -> float:

@@ -37,7 +37,7 @@ class World:
     """What will happen. Arrays have a row for a part's first order, its second, and so on.
 
     Attributes:
-        common, shared: The luck of the order that a part leads, and whether its lines all have it.
+        common, shared: The draw of the order that a part leads, and whether its lines all have it.
     """
 
     own: Floats
@@ -52,25 +52,25 @@ class World:
     def draw(cls, plan: Plan, seed: int, news: bool, changes: bool) -> "World":
         random = np.random.default_rng(seed)
         own, common, shared, told, split = random.random(
-            (5, _MOST_ORDERS_OF_A_PART, len(plan.job.new))
+            (5, _MOST_ORDERS_OF_A_PART, len(plan.inputs.new))
         )
         quantity = round(KITS * random.choice(CHANGES)) if changes else KITS
         day = TODAY + WEEK * int(random.integers(*WEEKS_OF_CHANGE))
         events = (told < ANNOUNCED * news), (split < IN_PART * news)
-        return cls(own, common, shared < plan.job.luck, *events, quantity, day)
+        return cls(own, common, shared < plan.inputs.delay_correlation, *events, quantity, day)
 
 
 def known_on(day: date, project: Project, first: Plan, world: World) -> Project:
     """The project with the receipts, promises and quantity that the buyer knows of on this day."""
-    changes, turns = {}, np.zeros(len(first.job.new), dtype=int)
+    changes, turns = {}, np.zeros(len(first.inputs.new), dtype=int)
     for place, order, line, part in order_lines(project):
         assert part is not None
         assert line.promised_on is not None
         turn, turns[part] = turns[part], turns[part] + 1
         if not place.line:
             leader = turn, part
-        luck = world.common[leader] if world.shared[leader] else world.own[turn, part]
-        days = np.searchsorted(first.job.sources[part].pmf.cumsum(), luck)
+        draw = world.common[leader] if world.shared[leader] else world.own[turn, part]
+        days = np.searchsorted(first.inputs.supplies[part].pmf.cumsum(), draw)
         arrival = order.ordered_on + timedelta(days=int(days))
         very_late = arrival >= line.promised_on + WEEK
         early = round(0.6 * line.quantity) if very_late and world.in_part[turn, part] else 0
@@ -107,10 +107,10 @@ def realised(project: Project, first: Plan, world: World) -> tuple[float, bool]:
     """The profit, and whether it shipped on time. What was bought for and is wanted is built."""
     end = TODAY + timedelta(days=3_000)
     project = known_on(end, project, first, world)
-    bought = np.zeros(len(first.job.new))
+    bought = np.zeros(len(first.inputs.new))
     for _, _, line, part in order_lines(project):
         bought[part] += line.quantity
-    kits = min(int((bought / first.job.lots.need + 1e-9).min()), world.final_quantity)
+    kits = min(int((bought / first.inputs.lots.need + 1e-9).min()), world.final_quantity)
     # With every piece received and the quantity fixed, a plan is only bookkeeping.
     done = make_plan(with_order(project, build_quantity=kits), end)
     return done.expected_profit, done.expected_days_late == 0

@@ -50,10 +50,10 @@ def replayed(lines: Deliveries, orders: Deliveries, steps: int) -> pd.DataFrame:
     orders = orders[~orders.is_open]
     rows = []
     first = np.quantile(orders.ordered, FIRST_CUT) if len(orders) else 0
-    cuts = np.linspace(first, orders.ordered.max(initial=0), steps + 1).astype(int)
-    for step, (cut, end) in enumerate(pairwise(cuts)):
-        known = lines.known_on(cut)
-        later = orders[(orders.ordered > cut) & (orders.ordered <= end)]
+    splits = np.linspace(first, orders.ordered.max(initial=0), steps + 1).astype(int)
+    for step, (split, end) in enumerate(pairwise(splits)):
+        known = lines.known_on(split)
+        later = orders[(orders.ordered > split) & (orders.ordered <= end)]
         if len(later) < PARTS or known.is_open.all():
             continue
         kits = Kits.drawn(later, KITS, PARTS, seed=step)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import planner.ui.preload  # noqa: F401
-from planner.forecast import shared_luck
+from planner.forecast import delay_correlation_of
 from planner.forecast.components import beyond_the_history, fitted
 from planner.forecast.long_delays import flagged
 from planner.ui import session, shell
@@ -42,6 +42,6 @@ else:
         if fit:
             replay.show_replay(project, fit)
         check.show_backtest(fit)
-        check.show_luck(shared_luck(project))
+        check.show_correlation(delay_correlation_of(project))
     with long_delays:
         delays.show_delays(project, flagged(project.history))

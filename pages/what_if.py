@@ -7,7 +7,7 @@ import streamlit as st
 import planner.ui.preload  # noqa: F401
 from planner.advice.adopting import freed
 from planner.advice.what_if import Scenario, with_scenario
-from planner.desk.office import with_stock_of
+from planner.desk.desk import with_stock_of
 from planner.errors import InputError
 from planner.ui import results, session, shell
 from planner.ui.what_if import answer, guesses, policies, sliders, surface
@@ -30,7 +30,7 @@ def show_page() -> None:
     with st.spinner("Planning…"):
         try:
             free = results.plan_of(results.derived(freed, saved).project)
-            supposed = session.workspace().supposing(with_scenario(saved.project, scenario))
+            supposed = session.browser_tab().supposing(with_scenario(saved.project, scenario))
             plan = results.plan_of(supposed)
             best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), supposed))
         except InputError as error:

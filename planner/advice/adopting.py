@@ -28,7 +28,7 @@ def freed(plan: Plan) -> Adoption:
     if order.on_time_target is not None:
         project = with_order(project, on_time_target=None)
         settings.append("drops the on-time target")
-    boxes = plan.job.boxes(plan.quantity)
+    boxes = plan.inputs.boxes(plan.quantity)
     if boxes.pinned.any() and boxes.pinned[boxes.to_order].all():
         project = without_pins(project)
         settings.append("unpins the order dates")
@@ -37,17 +37,17 @@ def freed(plan: Plan) -> Adoption:
 
 def adoption(plan: Plan, chosen: Schedule) -> Adoption:
     """The project whose plan is `chosen`. Dates are pinned only if the quantity is not enough."""
-    job, quantity = chosen.job, chosen.quantity
+    inputs, quantity = chosen.inputs, chosen.quantity
     project = with_order(freed(plan).project, build_quantity=quantity)
     settings = [f"fixes the quantity at {quantity:,}"]
     if plan.project.order.on_time_target is not None:
         settings.append("drops the on-time target")
-    new = job.new[job.needed(quantity)[job.new]]
-    wanted = chosen.planned[job.box_of[new]]
-    unpinned = make_plan(project, job.dates.today).schedule
-    if np.array_equal(unpinned.planned[job.box_of[new]], wanted):
+    new = inputs.new[inputs.needed(quantity)[inputs.new]]
+    wanted = chosen.planned[inputs.box_of[new]]
+    unpinned = make_plan(project, inputs.dates.today).schedule
+    if np.array_equal(unpinned.planned[inputs.box_of[new]], wanted):
         return Adoption(project, settings)
-    days = zip(job.part_of[new].tolist(), wanted.tolist(), strict=True)
-    pins = {part: {"pinned_date": job.dates.date_at(planned)} for part, planned in days}
+    days = zip(inputs.part_of[new].tolist(), wanted.tolist(), strict=True)
+    pins = {part: {"pinned_date": inputs.dates.date_at(planned)} for part, planned in days}
     settings.append(f"pins the order date of {wording.count(len(pins), 'part')}")
     return Adoption(with_components(project, pins), settings)

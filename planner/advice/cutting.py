@@ -52,13 +52,13 @@ def to_cut(plan: Plan) -> list[Cut]:
 
 def _if_nothing_were_sunk(plan: Plan) -> int:
     """The best quantity, but for timing, if only what has come had to be paid for."""
-    job, received = plan.job, np.zeros(len(plan.lines))
-    if len(job.quantities) == 1 or not any(source.awaited for source in job.sources):
+    inputs, received = plan.inputs, np.zeros(len(plan.lines))
+    if len(inputs.quantities) == 1 or not any(supply.awaited for supply in inputs.supplies):
         return plan.quantity
-    for source in job.sources:
-        if source.placed and source.placed.received:
-            received[source.part] += source.placed.pieces
-    free = replace(job, lots=replace(job.lots, committed=received))
+    for supply in inputs.supplies:
+        if supply.placed and supply.placed.received:
+            received[supply.part] += supply.placed.pieces
+    free = replace(inputs, lots=replace(inputs.lots, committed=received))
     return best_quantity(same_orders(plan, free), 0.0)
 
 
@@ -69,9 +69,9 @@ def _for_kits(plan: Plan, kits: int) -> list[Cut]:
         for place, _, line, part in order_lines(project)
         if part is None and line.still_due
     ]
-    lots = plan.job.lots
+    lots = plan.inputs.lots
     for line, spare in zip(plan.lines, (lots.committed - kits * lots.need).tolist(), strict=True):
-        awaited = [each for each in line.deliveries if each.source.awaited]
+        awaited = [each for each in line.deliveries if each.supply.awaited]
         for each in sorted(awaited, key=lambda each: (each.needed, -each.deliver_by.toordinal())):
             cut = _cut(project, line.component, each, spare) if spare > 0 else None
             if cut and cut.saving >= trifle(plan):
@@ -81,8 +81,8 @@ def _for_kits(plan: Plan, kits: int) -> list[Cut]:
 
 
 def _cut(project: Project, part: Component, delivery: Delivery, spare: float) -> Cut:
-    assert delivery.source.placed
-    place, price = delivery.source.placed.place, delivery.source.placed.unit_cost
+    assert delivery.supply.placed
+    place, price = delivery.supply.placed.place, delivery.supply.placed.unit_cost
     line = line_at(project, place)
     least = line.quantity - spare
     if line.share_of or (project.purchase_orders[place.order].order_cost and not line.id):

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from planner.advice.variations import gain, retimed, trifle, with_waits
-from planner.planning.job import Job
 from planner.planning.lines import Delivery, NewOrder, deliveries_of
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule
+from planner.planning.solver_input import SolverInput
 from planner.planning.waits import curbed
 from planner.progress import Progress, unwatched
 
@@ -60,7 +60,7 @@ class Hurrying:
 def overdue(plan: Plan) -> list[Delivery]:
     """What is still due past its latest promise, the most money at risk first."""
     today = plan.dates.today
-    late = [each for each in plan.deliveries if each.source.awaited and each.deliver_by < today]
+    late = [each for each in plan.deliveries if each.supply.awaited and each.deliver_by < today]
     return sorted(late, key=lambda each: -each.money_at_risk)
 
 
@@ -70,8 +70,8 @@ def if_all_hurried(plan: Plan) -> Hurrying:
     orders: dict[int, list[Delivery]] = {}
     for each in plan.deliveries:
         worrying = each.risk >= _WORRYING or (each in late and each.risk > 0)
-        if worrying and each.source.placed and each.source.awaited:
-            orders.setdefault(each.source.placed.place.order, []).append(each)
+        if worrying and each.supply.placed and each.supply.awaited:
+            orders.setdefault(each.supply.placed.place.order, []).append(each)
     if not orders:
         return Hurrying([], 0.0, plan.best, [])
     schedule = retimed(plan, _hurried(plan, (each for own in orders.values() for each in own)))
@@ -114,15 +114,15 @@ def _brought_forward(plan: Plan, schedule: Schedule) -> list[NewOrder]:
     return sorted(found, key=lambda order: order.order_date)
 
 
-def _hurried(plan: Plan, deliveries: Iterable[Delivery]) -> Job:
+def _hurried(plan: Plan, deliveries: Iterable[Delivery]) -> SolverInput:
     """The job with these, and whatever shares a box with them, here by the kit date."""
-    job = plan.job
-    boxes = {job.box_of[each.number] for each in deliveries}
+    inputs = plan.inputs
+    boxes = {inputs.box_of[each.number] for each in deliveries}
     return with_waits(
-        job,
+        inputs,
         {
-            number: curbed(source.pmf, job.dates.days_before_kit(source.placed.start))
-            for number, source in enumerate(job.sources)
-            if source.placed and job.box_of[number] in boxes
+            number: curbed(supply.pmf, inputs.dates.days_before_kit(supply.placed.start))
+            for number, supply in enumerate(inputs.supplies)
+            if supply.placed and inputs.box_of[number] in boxes
         },
     )

@@ -12,10 +12,10 @@ from planner.forecast.pmf import from_table
 from planner.names import name_key
 from planner.optimize.demand import Demand
 from planner.optimize.search import optimise
-from planner.planning.job import Job
 from planner.planning.lines import Delivery
 from planner.planning.lots import Lots
 from planner.planning.plan import Plan, plan_for
+from planner.planning.solver_input import SolverInput
 from planner.planning.waits import curbed
 from planner.progress import Progress, unwatched
 from planner.project.edit import changed
@@ -40,8 +40,8 @@ def supplier_values(plan: Plan, progress: Progress = unwatched) -> list[Supplier
     """Every supplier that has yet to deliver, the most costly first."""
     awaited: dict[str, list[Delivery]] = {}
     for each in plan.deliveries:
-        if each.needed and (each.source.awaited or not each.source.placed):
-            awaited.setdefault(name_key(each.source.supplier), []).append(each)
+        if each.needed and (each.supply.awaited or not each.supply.placed):
+            awaited.setdefault(name_key(each.supply.supplier), []).append(each)
     values: list[SupplierValue] = []
     for lines in awaited.values():
         progress(len(values) / len(awaited))
@@ -50,21 +50,21 @@ def supplier_values(plan: Plan, progress: Progress = unwatched) -> list[Supplier
         )
         # A line that comes sooner may only be held longer. The buyer can then ask for it later.
         if_gone = max(if_gone, if_halved)
-        parts, spend = len({line.source.part for line in lines}), sum(line.spend for line in lines)
-        values.append(SupplierValue(lines[0].source.supplier, parts, spend, if_halved, if_gone))
+        parts, spend = len({line.supply.part for line in lines}), sum(line.spend for line in lines)
+        values.append(SupplierValue(lines[0].supply.supplier, parts, spend, if_halved, if_gone))
     return sorted(values, key=lambda value: -value.if_gone)
 
 
-def _keeping_its_word(plan: Plan, lines: list[Delivery], share: float) -> Job:
+def _keeping_its_word(plan: Plan, lines: list[Delivery], share: float) -> SolverInput:
     """The job with `share` left of these lines' delays past the quote, or the first promise."""
     distinct, pmfs = {}, {}
     for line in lines:
-        source, placed = line.source, line.source.placed
-        days = (placed.first_promise - placed.start).days if placed else source.quote
-        if (key := (id(source.pmf), days)) not in distinct:
-            distinct[key] = curbed(source.pmf, days, share)
+        supply, placed = line.supply, line.supply.placed
+        days = (placed.first_promise - placed.start).days if placed else supply.quote
+        if (key := (id(supply.pmf), days)) not in distinct:
+            distinct[key] = curbed(supply.pmf, days, share)
         pmfs[line.number] = distinct[key]
-    return with_waits(plan.job, pmfs)
+    return with_waits(plan.inputs, pmfs)
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def other_source(
     If all of it is on order, what is still due is cancelled, free of charge.
     """
     line = plan.lines[part]
-    due = [x.source.placed.place for x in line.deliveries if x.source.placed and x.source.awaited]
+    due = [x.supply.placed.place for x in line.deliveries if x.supply.placed and x.supply.awaited]
     if not (line.to_place or due):
         raise InputError("Nothing is left to order of that part, or to wait for. Choose another.")
     cancelled = {} if line.to_place else {place: {"closed": True} for place in due}
@@ -97,13 +97,15 @@ def other_source(
     parts = list(plan.project.components)
     parts[part] = changed(parts[part], **terms, **cleared, supplier_part="", supplier_stock=None)
     project = with_parts(with_lines(plan.project, cancelled), parts)
-    job = Job.of(project, plan.dates.today)
+    inputs = SolverInput.of(project, plan.dates.today)
 
     @cache
     def at_cost(cost: float) -> Plan:
         repriced = [*parts[:part], changed(parts[part], unit_cost=cost), *parts[part + 1 :]]
-        lots = replace(Lots.of(repriced, job.lots.committed), stock_cost=plan.job.lots.stock_cost)
-        return plan_for(project, replace(job, lots=lots))
+        lots = replace(
+            Lots.of(repriced, inputs.lots.committed), stock_cost=plan.inputs.lots.stock_cost
+        )
+        return plan_for(project, replace(inputs, lots=lots))
 
     def advantage(cost: float) -> float:
         return at_cost(cost).expected_profit - plan.expected_profit
@@ -124,7 +126,7 @@ def value_of_fixed_quantity(plan: Plan) -> float:
     Once demand is known, profit is in proportion to it, but for lots. So a dozen bands give the
     exact value without lots, and a close one with them.
     """
-    pmf = plan.job.demand.pmf
+    pmf = plan.inputs.demand.pmf
     units = np.flatnonzero(pmf)
     if len(units) == 1:
         return 0.0
@@ -140,7 +142,7 @@ def value_of_fixed_quantity(plan: Plan) -> float:
         below = int(mean + 1e-9)
         for known, share in ((below, below + 1 - mean), (below + 1, mean - below)):
             if share > 1e-9:
-                job = replace(plan.job, demand=Demand(from_table([known], [1.0])))
-                solution = optimise(same_orders(plan, job), plan.best.timing.planned)
+                inputs = replace(plan.inputs, demand=Demand(from_table([known], [1.0])))
+                solution = optimise(same_orders(plan, inputs), plan.best.timing.planned)
                 cost += chance * share * solution.cost
     return -cost - plan.best.profit

@@ -14,7 +14,7 @@ PROFIT_DRAWS = 20_000
 
 def more_might_pay(plan: Plan) -> bool:
     """Whether spares, built into units that nobody ordered, could earn their salvage value."""
-    model, order = plan.best.model, plan.job.order
+    model, order = plan.best.model, plan.inputs.order
     if order.build_quantity is not None or order.salvage <= 0:
         return False
     beyond = model.quantities[-1] + np.unique(np.geomspace(1, MAX_DEMAND, 120).astype(np.int64))
@@ -36,10 +36,14 @@ def simulated_profits(plan: Plan, seed: int, draws: int = PROFIT_DRAWS) -> Float
     Holding up to the kit date varies little, and is taken at its average.
     """
     random = np.random.default_rng(seed)
-    job, schedule, quantity = plan.job, plan.schedule, np.array([plan.quantity])
+    inputs, schedule, quantity = plan.inputs, plan.schedule, np.array([plan.quantity])
     late = schedule.problem.lead_times.late_chances(schedule.timing.planned)
     kit_delay = np.searchsorted(-late, -random.random(draws))
-    demand = random.choice(len(job.demand.pmf), draws, p=job.demand.pmf / job.demand.pmf.sum())
-    takings = sum(job.takings(quantity, demand).values()) - sum(job.takings(quantity).values())
-    delays = schedule.problem.delay_costs(kit_delay, demand / (job.demand.mean or 1))
+    demand = random.choice(
+        len(inputs.demand.pmf), draws, p=inputs.demand.pmf / inputs.demand.pmf.sum()
+    )
+    takings = sum(inputs.takings(quantity, demand).values()) - sum(
+        inputs.takings(quantity).values()
+    )
+    delays = schedule.problem.delay_costs(kit_delay, demand / (inputs.demand.mean or 1))
     return np.asarray(schedule.profit + takings - (delays - schedule.delay_cost))

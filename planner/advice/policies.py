@@ -68,12 +68,12 @@ def best_buffer(plan: Plan) -> int:
 
 
 def _quotes(plan: Plan) -> Ints:
-    boxes = plan.job.boxes(plan.quantity)
+    boxes = plan.inputs.boxes(plan.quantity)
     return plan.schedule.model.by_order(boxes.lead_times.room_for(boxes.quotes), plan.quantity)
 
 
 def gain_over_buffer(plan: Plan) -> BufferGain:
-    usual = plan.job.order.usual_buffer
+    usual = plan.inputs.order.usual_buffer
     days = best_buffer(plan) if usual is None else usual
     amount = plan.expected_profit - on_the_quotes(plan, days).profit
     return BufferGain(amount, days, usual is not None)
@@ -81,15 +81,15 @@ def gain_over_buffer(plan: Plan) -> BufferGain:
 
 def gain_from_ignoring_quotes(plan: Plan) -> float:
     """What it is worth to order later than the quote from suppliers who are usually early."""
-    order = plan.job.order
-    opposite = replace(plan.job, order=changed(order, respect_quotes=not order.respect_quotes))
+    order = plan.inputs.order
+    opposite = replace(plan.inputs, order=changed(order, respect_quotes=not order.respect_quotes))
     gain = plan_for(plan.project, opposite).expected_profit - plan.expected_profit
     return gain if order.respect_quotes else -gain
 
 
 def simple_rules(plan: Plan) -> list[Alternative]:
     """What buyers do today, then the paper's rules that take one step."""
-    model, usual = plan.best.model, plan.job.order.usual_buffer
+    model, usual = plan.best.model, plan.inputs.order.usual_buffer
     rules = [] if usual is None else [_buffer(plan, "Your buffer", usual)]
     rules.append(_buffer(plan, "Best buffer", best_buffer(plan)))
     rules.append(Alternative("No buffer", "", on_the_quotes(plan)))

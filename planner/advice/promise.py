@@ -31,7 +31,7 @@ class DueDate:
 def earliest_due_date(plan: Plan, level: float) -> date:
     """The first date, from today, on which the order can ship with this chance."""
     dates, soonest = plan.dates, at_once(plan.schedule)
-    awaited = np.unique(soonest.model.order_of[plan.job.boxes(plan.quantity).needed])
+    awaited = np.unique(soonest.model.order_of[plan.inputs.boxes(plan.quantity).needed])
     lead_times, planned = (
         soonest.problem.lead_times.select(awaited),
         soonest.timing.planned[awaited],
@@ -65,7 +65,7 @@ def due_date_curve(plan: Plan, progress: Progress = unwatched) -> list[DueDate]:
 
 
 def _due_on(plan: Plan, due: date, level: float | None = None) -> DueDate:
-    schedule = retimed(plan, replace(plan.job, dates=replace(plan.dates, due=due)))
+    schedule = retimed(plan, replace(plan.inputs, dates=replace(plan.dates, due=due)))
     if level is not None:
         schedule, _ = meet_target(schedule, level)
     return DueDate(due, schedule.on_time_chance, schedule.profit, at_once(schedule).on_time_chance)

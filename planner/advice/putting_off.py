@@ -9,10 +9,10 @@ import numpy as np
 from planner.advice.variations import trifle
 from planner.optimize.schedule import best_timing
 from planner.optimize.window import Window
-from planner.planning.job import Job
 from planner.planning.lines import Delivery
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, schedule_on
+from planner.planning.solver_input import SolverInput
 from planner.planning.target import reaches
 from planner.project import Project
 from planner.project.edit import with_components
@@ -34,7 +34,7 @@ class Later:
 
     @property
     def placed(self) -> bool:
-        return self.lines[0].source.placed is not None
+        return self.lines[0].supply.placed is not None
 
 
 def to_put_off(plan: Plan, schedule: Schedule) -> list[Later]:
@@ -59,22 +59,22 @@ def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
     delay = int(np.argmax(late <= 0.5))
     orders: dict[int, list[Delivery]] = {}
     for each in plan.deliveries:
-        if each.needed and (each.source.awaited or not each.source.placed):
-            box = plan.job.box_of[each.number]
+        if each.needed and (each.supply.awaited or not each.supply.placed):
+            box = plan.inputs.box_of[each.number]
             orders.setdefault(schedule.model.order_of[box], []).append(each)
     lowest = now.planned.copy()
     for order, lines in orders.items():
-        if lines[0].source.placed:
-            hurried = any(schedule.job.sources[x.number] is not x.source for x in lines)
+        if lines[0].supply.placed:
+            hurried = any(schedule.inputs.supplies[x.number] is not x.supply for x in lines)
             # Other jobs may need a shared line on its day.
-            places = [x.source.placed.place for x in lines if x.source.placed]
+            places = [x.supply.placed.place for x in lines if x.supply.placed]
             shared = any(line_at(plan.project, place).share_of for place in places)
             if (
                 not (hurried or shared)
                 and min(line.deliver_by for line in lines) > plan.dates.today
             ):
                 lowest[order] -= max(min(line.buffer_days for line in lines) + delay, 0)
-        elif not any(line.source.pinned for line in lines):
+        elif not any(line.supply.pinned for line in lines):
             lowest[order] = problem.window.lowest[order] - delay
     if (now.planned - lowest).max() < _FEWEST_DAYS:
         return
@@ -84,26 +84,26 @@ def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
     for order in np.flatnonzero(moves >= _FEWEST_DAYS).tolist():
         planned, lines = now.planned.copy(), orders[order]
         planned[order] -= moves[order]
-        if not lines[0].source.placed:
+        if not lines[0].supply.placed:
             open_days = plan.dates.open_days
             planned[order] = open_days[np.searchsorted(open_days, planned[order])]
         saving = now.cost - problem.price(planned).cost
         keeps_target = reaches(problem.lead_times.on_time_chance(planned), _sure_enough(plan))
-        before = plan.schedule.planned[plan.job.box_of[lines[0].number]]
+        before = plan.schedule.planned[plan.inputs.box_of[lines[0].number]]
         if saving >= trifle(plan) and keeps_target and planned[order] < before:
             days = timedelta(days=int(before - planned[order]))
-            now_on = (x.deliver_by if x.source.placed else x.order_date for x in lines)
+            now_on = (x.deliver_by if x.supply.placed else x.order_date for x in lines)
             until = tuple(plan.dates.working_day_until(day + days) for day in now_on)
             yield Later(tuple(lines), until, saving)
 
 
 def _once_agreed(plan: Plan, later: Later) -> Schedule:
     """The plan with this one change, and all its other dates as they are."""
-    job = Job.of(with_later(plan.project, later), plan.dates.today)
-    window = job.boxes(plan.quantity).window
+    inputs = SolverInput.of(with_later(plan.project, later), plan.dates.today)
+    window = inputs.boxes(plan.quantity).window
     planned = window.lowest.copy()
-    planned[job.box_of[job.new]] = plan.schedule.planned[plan.job.box_of[plan.job.new]]
-    return schedule_on(job, plan.quantity, window.clip(planned))
+    planned[inputs.box_of[inputs.new]] = plan.schedule.planned[plan.inputs.box_of[plan.inputs.new]]
+    return schedule_on(inputs, plan.quantity, window.clip(planned))
 
 
 def _sure_enough(plan: Plan) -> float:
@@ -112,7 +112,7 @@ def _sure_enough(plan: Plan) -> float:
 
 def with_later(project: Project, later: Later) -> Project:
     """The project with the promises moved, or with the order's date pinned."""
-    moves = [(line.source, day) for line, day in zip(later.lines, later.until, strict=True)]
+    moves = [(line.supply, day) for line, day in zip(later.lines, later.until, strict=True)]
     if not later.placed:
         return with_components(project, {s.part: {"pinned_date": day} for s, day in moves})
     promises = {s.placed.place: {"latest_promise": day} for s, day in moves if s.placed}

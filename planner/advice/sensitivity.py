@@ -57,13 +57,13 @@ def harmless_penalties(surface: Surface, loss: float) -> tuple[float, float]:
 
     Each plan's cost is a straight line in the penalty, so it crosses that margin once.
     """
-    job = surface.best.job
-    saved = (surface.best.timing.tardiness - surface.tardiness) * job.demand.mean
+    inputs = surface.best.inputs
+    saved = (surface.best.timing.tardiness - surface.tardiness) * inputs.demand.mean
     margin = np.maximum(surface.given_up + loss, 0)
     surer, later = saved > 1e-9, saved < -1e-9
     down = (margin[later] / saved[later]).max(initial=-np.inf)
     up = (margin[surer] / saved[surer]).min(initial=np.inf)
-    return max(job.order.late_penalty + float(down), 0.0), job.order.late_penalty + float(up)
+    return max(inputs.order.late_penalty + float(down), 0.0), inputs.order.late_penalty + float(up)
 
 
 def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
@@ -71,7 +71,7 @@ def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
         project = with_scenario(plan.project, scenario)
         if project != plan.project:
             best = make_plan(project, plan.dates.today).best
-            kept = schedule_on(best.job, plan.best.quantity, plan.best.planned)
+            kept = schedule_on(best.inputs, plan.best.quantity, plan.best.planned)
             cost = max(best.profit - kept.profit, 0.0)
             return Mistake(truth, cost, best.quantity, best.on_time_chance)
     return None
@@ -101,7 +101,7 @@ def _truths(plan: Plan) -> dict[str, list[tuple[str, Scenario]]]:
             (words, Scenario(lead_time_spread=each)) for words, each in spreads.items()
         ],
     }
-    if np.count_nonzero(plan.job.demand.pmf) > 1:
+    if np.count_nonzero(plan.inputs.demand.pmf) > 1:
         lost = unit_cost(plan.project) - order.salvage
         salvages = max(order.salvage - lost / 2, min(order.salvage, 0)), order.salvage + lost / 2
         truths |= {

@@ -10,10 +10,10 @@ from planner.arrays import Bools, Floats, Ints
 from planner.forecast.pmf import quantile
 from planner.optimize.frontier import filled, frontier
 from planner.optimize.schedule import best_timing
-from planner.planning.job import FIRM
 from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, schedule_on
+from planner.planning.solver_input import FIRM
 from planner.wording import HALF_A_CENT
 
 _RUNGS = 28
@@ -70,7 +70,7 @@ class Ladder:
         kept = np.union1d(np.abs(places - wanted[:, None]).argmin(axis=1), [cheapest])
         rungs = np.array([timings[rung].planned for rung in kept])
         at_limit = rungs[0] == best.problem.window.highest
-        spread = plan.job.order.lead_time_spread
+        spread = plan.inputs.order.lead_time_spread
         return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, at_limit, spread)
 
     def serves(self, plan: Plan) -> bool:
@@ -78,7 +78,7 @@ class Ladder:
 
         Nor does the due date change the frontier, while nothing ties the orders to the calendar.
         """
-        if plan.job.order.lead_time_spread != self.spread:
+        if plan.inputs.order.lead_time_spread != self.spread:
             return False
         best = plan.best
         place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
@@ -101,7 +101,7 @@ class Ladder:
         """The plan's job with the ladder's orders."""
         own = plan.best.model
         same = np.array_equal(own.order_of, self.order_of)
-        return own if same else OrderModel(plan.job, self.order_of)
+        return own if same else OrderModel(plan.inputs, self.order_of)
 
     def places(self, tardiness: Floats) -> Floats:
         """Where these values of t lie: 1 at the surest rung, 0 at the latest, and no further."""
@@ -153,7 +153,7 @@ class Surface:
 
     def schedule_at(self, row: int, column: int) -> Schedule:
         planned = self.planned[column][row, self.ladder.order_of]
-        return schedule_on(self.best.job, int(self.quantities[column]), planned)
+        return schedule_on(self.best.inputs, int(self.quantities[column]), planned)
 
 
 def surface(plan: Plan, known: Ladder | None = None) -> Surface:
@@ -194,20 +194,20 @@ def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, F
 
 
 def _quantities(plan: Plan) -> Ints:
-    job, best = plan.job, plan.best.quantity
+    inputs, best = plan.inputs, plan.best.quantity
     margin = max(round(_MARGIN * best), _MARGIN_KITS)
-    least = max(min(job.firm_quantity, best - margin), job.order.min_quantity, 1)
-    most = max(quantile(job.demand.pmf, 1 - FIRM), best + margin)
+    least = max(min(inputs.firm_quantity, best - margin), inputs.order.min_quantity, 1)
+    most = max(quantile(inputs.demand.pmf, 1 - FIRM), best + margin)
 
     def spaced(count: int) -> Ints:
         step = -(-(most - least) // (count - 1)) or 1
         return np.union1d(np.arange(least + (best - least) % step, most + step, step), [best])
 
     quantities = spaced(_QUANTITIES)
-    solves = max(_MOST_LINES_SOLVED // len(job.sources), _FEWEST_QUANTITIES)
+    solves = max(_MOST_LINES_SOLVED // len(inputs.supplies), _FEWEST_QUANTITIES)
     return spaced(solves) if len(set(_stretches(plan, quantities))) > solves else quantities
 
 
 def _stretches(plan: Plan, quantities: Ints) -> Ints:
     """Equal for quantities for which the kit waits for the same lines."""
-    return np.searchsorted(np.unique(plan.job.needed_from), quantities.clip(1), side="right")
+    return np.searchsorted(np.unique(plan.inputs.needed_from), quantities.clip(1), side="right")

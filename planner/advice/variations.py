@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from planner import wording
 from planner.arrays import Floats
-from planner.planning.job import Job
 from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, timed
+from planner.planning.solver_input import SolverInput
 
 # Less than this share of the job's sales is not worth a buyer's call: $50 on $100,000.
 _TRIFLE = 5e-4
@@ -18,23 +18,23 @@ def trifle(plan: Plan) -> float:
     return max(_TRIFLE * plan.breakdown["Sales"], wording.HALF_A_CENT)
 
 
-def with_waits(job: Job, pmfs: Mapping[int, Floats]) -> Job:
+def with_waits(inputs: SolverInput, pmfs: Mapping[int, Floats]) -> SolverInput:
     """The job with other lead times for the sources of these numbers."""
-    sources = list(job.sources)
+    supplies = list(inputs.supplies)
     for number, pmf in pmfs.items():
-        sources[number] = replace(sources[number], pmf=pmf)
-    return replace(job, sources=tuple(sources))
+        supplies[number] = replace(supplies[number], pmf=pmf)
+    return replace(inputs, supplies=tuple(supplies))
 
 
-def same_orders(plan: Plan, job: Job) -> OrderModel:
+def same_orders(plan: Plan, inputs: SolverInput) -> OrderModel:
     """A varied job, with its lines grouped as in the cost optimum."""
-    return OrderModel(job, plan.best.model.order_of)
+    return OrderModel(inputs, plan.best.model.order_of)
 
 
-def retimed(plan: Plan, job: Job) -> Schedule:
+def retimed(plan: Plan, inputs: SolverInput) -> Schedule:
     """The cost optimum's quantity and orders for a varied job, with the dates chosen again."""
-    return timed(same_orders(plan, job), plan.quantity, plan.best.planned)
+    return timed(same_orders(plan, inputs), plan.quantity, plan.best.planned)
 
 
-def gain(plan: Plan, job: Job) -> float:
-    return retimed(plan, job).profit - plan.best.profit
+def gain(plan: Plan, inputs: SolverInput) -> float:
+    return retimed(plan, inputs).profit - plan.best.profit

@@ -11,10 +11,10 @@ import pandas as pd
 
 from planner import wording
 from planner.cli.output import print_utf_8, remark, say
+from planner.desk.desk import Desk
 from planner.desk.erp import compare, with_differences
 from planner.desk.jobs import as_uploaded, twin_of, with_job
 from planner.desk.model import Topic
-from planner.desk.office import Office
 from planner.desk.resplitting import MISSING
 from planner.desk.sharing import with_shares
 from planner.desk.stock_list import maybe_picked, received_among, with_list
@@ -29,9 +29,9 @@ from planner.project.history_merge import merge_histories
 from planner.report.downloads import json_bytes
 from planner.report.open_orders import difference_in_words
 from planner.report.result import planning_day
-from planner.storage.daily import office_of
+from planner.storage.daily import desk_of
 from planner.storage.file import read_project
-from planner.storage.snapshot import Books
+from planner.storage.snapshot import Snapshot
 from planner.storage.store import ConflictError, Store, StoreError, database_path, new_id
 
 # If a buyer saves while the file is being compared, it is compared again.
@@ -44,7 +44,7 @@ _THE_DESKS = {"order_cost", "holding_rate", "ordered_kits", "ordered_demand"}
 class Outcome:
     """What an import does. `undecided` has a sentence for each thing that it leaves alone."""
 
-    office: Office
+    desk: Desk
     added: int = 0
     changed: int = 0
     unchanged: int = 0
@@ -97,7 +97,7 @@ def _run(options: argparse.Namespace) -> int:
     return int(bool(outcome.undecided))
 
 
-def _reader(options: argparse.Namespace, today: date) -> Callable[[Office], Outcome]:
+def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcome]:
     """Reads the file, and gives what it would do to a desk."""
     path: Path = options.file
     match options.kind:
@@ -111,39 +111,37 @@ def _reader(options: argparse.Namespace, today: date) -> Callable[[Office], Outc
     return partial(_orders, read_order_lines(path, today=today), options.trust)
 
 
-def _saved(
-    effect: Callable[[Office], Outcome], options: argparse.Namespace, today: date
-) -> Outcome:
+def _saved(effect: Callable[[Desk], Outcome], options: argparse.Namespace, today: date) -> Outcome:
     store = Store(database_path(), "local")
     if options.dry_run and not store.path.exists():
-        return effect(Books().office(today))
+        return effect(Snapshot().desk(today))
     for _ in range(_ATTEMPTS):
-        books = store.books()
-        if books.unreadable:
-            raise StoreError(next(iter(books.unreadable.values()))[1])
-        outcome = effect(office_of(store, books, today, keep=False))
-        writes = books.writes(outcome.office)
+        snapshot = store.snapshot()
+        if snapshot.unreadable:
+            raise StoreError(next(iter(snapshot.unreadable.values()))[1])
+        outcome = effect(desk_of(store, snapshot, today, keep=False))
+        writes = snapshot.writes(outcome.desk)
         if options.dry_run or not writes:
             return outcome
         try:
-            store.commit(writes, f"the import of {options.file.name}", books)
+            store.commit(writes, f"the import of {options.file.name}", snapshot)
         except ConflictError:
             continue
         return outcome
     raise StoreError("the desk kept being changed meanwhile. Try again")
 
 
-def _project(project: Project, office: Office) -> Outcome:
-    if twin := twin_of(office, project) or _same_job(office, project):
-        if _differs(office, twin, project):
-            doubt = f"{office.name(twin)} is on the desk already, and differs from the file."
-            return Outcome(office, undecided=[f"{doubt} To replace it, delete it first."])
-        return Outcome(office, unchanged=1)
-    (entry, warnings), job = as_uploaded(office, project), new_id()
-    after = with_job(office, job, entry, apart=project.made_up)
+def _project(project: Project, desk: Desk) -> Outcome:
+    if twin := twin_of(desk, project) or _same_job(desk, project):
+        if _differs(desk, twin, project):
+            reason_to_ask = f"{desk.name(twin)} is on the desk already, and differs from the file."
+            return Outcome(desk, undecided=[f"{reason_to_ask} To replace it, delete it first."])
+        return Outcome(desk, unchanged=1)
+    (job, warnings), job_id = as_uploaded(desk, project), new_id()
+    after = with_job(desk, job_id, job, apart=project.made_up)
     if not project.made_up:
-        after = with_shares(after, job)
-        settled = after.settled(job)
+        after = with_shares(after, job_id)
+        settled = after.settled(job_id)
         topics = {
             "calendar": settled.calendar != project.calendar,
             "costs": settled.order != project.order,
@@ -155,21 +153,23 @@ def _project(project: Project, office: Office) -> Outcome:
     return Outcome(after, added=1, warnings=warnings)
 
 
-def _same_job(office: Office, project: Project) -> str | None:
+def _same_job(desk: Desk, project: Project) -> str | None:
     """A file with no id is known by its name, so that importing it again adds no second job."""
-    named = (job for job in office.live if office.name(job) == project.name)
+    named = (job_id for job_id in desk.live if desk.name(job_id) == project.name)
     alike = (
-        job for job in named if office.entries[job].project.order.due_date == project.order.due_date
+        job_id
+        for job_id in named
+        if desk.jobs[job_id].project.order.due_date == project.order.due_date
     )
     return None if project.id else next(alike, None)
 
 
-def _differs(office: Office, job: str, project: Project) -> bool:
+def _differs(desk: Desk, job_id: str, project: Project) -> bool:
     def summary(each: Project) -> object:
         parts = [part.model_copy(update={"on_hand": 0}) for part in each.components]
         return each.order.model_dump(exclude=_THE_DESKS), parts
 
-    known = office.with_orders(job)
+    known = desk.with_orders(job_id)
     ordered = [
         {(x.part_id, order.ordered_on) for order in each.purchase_orders for x in order.lines}
         for each in (known, project)
@@ -177,58 +177,62 @@ def _differs(office: Office, job: str, project: Project) -> bool:
     return summary(known) != summary(project) or not ordered[0] >= ordered[1]
 
 
-def _history(export: History, name: str, office: Office) -> Outcome:
-    warnings, desk = [*export.warnings, *left_out(export.left_out)], office.desk
-    warnings += not_shared(office, Topic.HISTORY)
-    if desk.history is None:
-        after = office.with_desk(history=StoredHistory(export, name), ignored_rows=())
+def _history(export: History, name: str, desk: Desk) -> Outcome:
+    warnings, settings = [*export.warnings, *left_out(export.left_out)], desk.settings
+    warnings += not_shared(desk, Topic.HISTORY)
+    if settings.history is None:
+        after = desk.with_settings(history=StoredHistory(export, name), ignored_rows=())
         return Outcome(after, added=len(export.orders), warnings=warnings)
-    merge = merge_histories(desk.history.history, export, desk.ignored_rows, office.today)
-    if merge.history is not desk.history.history:
+    merge = merge_histories(settings.history.history, export, settings.ignored_rows, desk.today)
+    if merge.history is not settings.history.history:
         stored = StoredHistory(merge.history, name)
-        office = office.with_desk(history=stored, ignored_rows=merge.ignored_rows)
+        desk = desk.with_settings(history=stored, ignored_rows=merge.ignored_rows)
     changed = merge.closed + merge.cancelled + merge.changed
-    return Outcome(office, merge.added, changed, merge.unchanged, warnings=warnings)
+    return Outcome(desk, merge.added, changed, merge.unchanged, warnings=warnings)
 
 
-def _stock(found: StockList, receipts: str | None, office: Office) -> Outcome:
+def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
     counts = list(found.stock.itertuples(index=False, name=None))
-    warnings = [*found.warnings, *left_out(found.left_out), *not_shared(office, Topic.STOCK)]
-    if not receipts and (both := received_among(office, counts)):
+    warnings = [*found.warnings, *left_out(found.left_out), *not_shared(desk, Topic.STOCK)]
+    if not receipts and (both := received_among(desk, counts)):
         question = (
             f"Your jobs have received {wording.listed(both)}. Say whether the list counts those "
             "pieces, with --receipts included or --receipts excluded."
         )
-        return Outcome(office, undecided=[question], warnings=warnings)
-    picked = [job for job, looks_so in maybe_picked(office, counts).items() if looks_so]
+        return Outcome(desk, undecided=[question], warnings=warnings)
+    picked = [job_id for job_id, looks_so in maybe_picked(desk, counts).items() if looks_so]
     if picked:
-        names = wording.listed(list(map(office.name, picked)))
+        names = wording.listed(list(map(desk.name, picked)))
         warnings.append(f"The list seems to be from after the picking of {names}, and is taken so.")
-    after = with_list(office, counts, has_receipts=receipts == "included", picked=picked)
-    old, new = office.desk.stock.rows, after.desk.stock.rows
+    after = with_list(desk, counts, has_receipts=receipts == "included", picked=picked)
+    old, new = desk.settings.stock.rows, after.settings.stock.rows
     changed = sum(old[key][1] != new.get(key, ("", 0))[1] for key in old)
     same = sum(old.get(key := name_key(part), ("", None))[1] == new[key][1] for part, _ in counts)
     return Outcome(after, len(new.keys() - old.keys()), changed, same, warnings=warnings)
 
 
-def _orders(report: OrderLines, trust: bool, office: Office) -> Outcome:
-    found = compare(office, report)
+def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
+    found = compare(desk, report)
     # Not even a complete report has an order that the ERP has not been given yet.
-    trusted = [x for x in found.differences if x.old and (x.number or x.doubt != MISSING)] * trust
-    taken = {(x.old or x.new)[0].id: x for x in found.differences if not x.doubt or x in trusted}
-    outcome = Outcome(with_differences(office, taken.values()), unchanged=found.unchanged)
+    trusted = [
+        x for x in found.differences if x.old and (x.number or x.reason_to_ask != MISSING)
+    ] * trust
+    taken = {
+        (x.old or x.new)[0].id: x for x in found.differences if not x.reason_to_ask or x in trusted
+    }
+    outcome = Outcome(with_differences(desk, taken.values()), unchanged=found.unchanged)
     outcome.added = sum(not each.old for each in taken.values())
     outcome.changed = sum(each.lines for each in taken.values() if each.old)
-    left = [each for each in found.differences if each.doubt and each not in trusted]
+    left = [each for each in found.differences if each.reason_to_ask and each not in trusted]
     outcome.undecided = [
         *found.faults,
         *(
-            f"{x.title}: {x.doubt} ({difference_in_words(office, x)}?)."
+            f"{x.title}: {x.reason_to_ask} ({difference_in_words(desk, x)}?)."
             for x in left
             if not x.optional
         ),
         *(
-            f"{each.title} could be for {wording.listed(list(map(office.name, each.jobs)))}."
+            f"{each.title} could be for {wording.listed(list(map(desk.name, each.jobs)))}."
             for each in found.questions
         ),
     ]
@@ -247,9 +251,9 @@ def left_out(rows: pd.DataFrame) -> list[str]:
     ]
 
 
-def not_shared(office: Office, topic: Topic) -> list[str]:
+def not_shared(desk: Desk, topic: Topic) -> list[str]:
     apart = [
-        office.name(job) for job in office.live if topic not in office.entries[job].link.shares
+        desk.name(job_id) for job_id in desk.live if topic not in desk.jobs[job_id].link.shares
     ]
     return [f"The {topic} is not shared with {wording.listed(apart)}, by their settings."] * bool(
         apart

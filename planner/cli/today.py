@@ -7,11 +7,11 @@ from pathlib import Path
 from planner import wording
 from planner.cli.importing import left_out, not_shared
 from planner.cli.output import remark, write_output
+from planner.desk.desk import Desk
 from planner.desk.jobs import twin_of, with_job
 from planner.desk.looks import LOOKS_KEY, Looks, parse_looks, with_looks
-from planner.desk.model import Desk, Entry, Link, Topic
+from planner.desk.model import Job, Link, Settings, Topic
 from planner.desk.morning import morning_of
-from planner.desk.office import Office
 from planner.desk.stock_list import received_among, with_list
 from planner.errors import InputError
 from planner.files import read_stock
@@ -19,7 +19,7 @@ from planner.limits import MAX_LIVE_JOBS
 from planner.report import morning as report
 from planner.report.downloads import json_bytes
 from planner.report.result import planning_day
-from planner.storage.daily import office_of
+from planner.storage.daily import desk_of
 from planner.storage.file import read_project
 from planner.storage.store import Store, StoreError, database_path
 
@@ -47,14 +47,14 @@ def _run(options: argparse.Namespace) -> None:
     if ending not in (".xlsx", ".json", ".txt") or (options.json and ending == ".xlsx"):
         raise InputError("--output must end in .xlsx, .json or .txt, and not in .xlsx with --json.")
     if options.projects:
-        office, unreadable, looks = _from_files(options.projects, today, bool(options.stock))
+        desk, unreadable, looks = _from_files(options.projects, today, bool(options.stock))
     else:
-        office, unreadable, looks = _from_store(today)
+        desk, unreadable, looks = _from_store(today)
     if options.stock:
-        office = _with_stock(office, options.stock)
-    morning = morning_of(office, unreadable)
+        desk = _with_stock(desk, options.stock)
+    morning = morning_of(desk, unreadable)
     tasks = report.tasks_of(morning)
-    looks = with_looks(looks, {job: each.look for job, each in morning.standings.items()})
+    looks = with_looks(looks, {job_id: each.look for job_id, each in morning.standings.items()})
     if options.json or ending == ".json":
         content = json_bytes(report.as_document(morning, tasks))
     elif ending == ".xlsx":
@@ -66,43 +66,43 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(" ".join(f"{name}: {fault}" for name, fault in unreadable.values()))
 
 
-def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Office, Unreadable, Looks]:
+def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unreadable, Looks]:
     if len(paths) > MAX_LIVE_JOBS:
         raise InputError(f"{len(paths):,} files are past the limit of {MAX_LIVE_JOBS} live jobs.")
-    office, unreadable = Office(Desk(), {}, today), {}
+    desk, unreadable = Desk(Settings(), {}, today), {}
     link = Link(shares=frozenset([Topic.STOCK] * stock))
-    for job, path in {str(path.resolve()): path for path in paths}.items():
+    for job_id, path in {str(path.resolve()): path for path in paths}.items():
         try:
             project = read_project(path)
         except InputError as error:
             unreadable[str(path)] = path.name, str(error)
             continue
         # Two versions of one job are each planned as they stand.
-        apart = twin_of(office, project) is not None
-        office = with_job(office, job, Entry(project, link), apart=apart)
-    return office, unreadable, {}
+        apart = twin_of(desk, project) is not None
+        desk = with_job(desk, job_id, Job(project, link), apart=apart)
+    return desk, unreadable, {}
 
 
-def _from_store(today: date) -> tuple[Office, Unreadable, Looks]:
+def _from_store(today: date) -> tuple[Desk, Unreadable, Looks]:
     store = Store(database_path(), "local")
     if not store.path.exists():
-        return Office(Desk(), {}, today), {}, {}
+        return Desk(Settings(), {}, today), {}, {}
     try:
-        books = store.books()
-        office = office_of(store, books, today, keep=False)
-        return office, dict(books.unreadable), parse_looks(store.recall(LOOKS_KEY))
+        snapshot = store.snapshot()
+        desk = desk_of(store, snapshot, today, keep=False)
+        return desk, dict(snapshot.unreadable), parse_looks(store.recall(LOOKS_KEY))
     except StoreError as error:
         raise InputError(f"The saved jobs cannot be read: {error}.") from None
 
 
-def _with_stock(office: Office, path: str) -> Office:
+def _with_stock(desk: Desk, path: str) -> Desk:
     found = read_stock(path)
     counts = list(found.stock.itertuples(index=False, name=None))
     warnings = [*found.warnings, *left_out(found.left_out)]
-    if both := received_among(office, counts):
+    if both := received_among(desk, counts):
         warnings.append(
             f"Jobs have received {wording.listed(both)}. The stock is taken to be further pieces."
         )
-    warnings += not_shared(office, Topic.STOCK)
+    warnings += not_shared(desk, Topic.STOCK)
     remark(*(f"Warning: {warning}" for warning in warnings))
-    return with_list(office, counts, has_receipts=False)
+    return with_list(desk, counts, has_receipts=False)

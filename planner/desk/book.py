@@ -23,7 +23,7 @@ class Share(Record):
             job that shipped with another's spares has a share of no pieces, of which it used some.
     """
 
-    job: str
+    job_id: str
     part_id: Text
     pieces: Pieces
     used: Pieces | None = None
@@ -37,8 +37,8 @@ class BookLine(OrderLine):
 
     shares: Many[Share] = ()
 
-    def share(self, job: str) -> Share | None:
-        return next((each for each in self.shares if each.job == job), None)
+    def share(self, job_id: str) -> Share | None:
+        return next((each for each in self.shares if each.job_id == job_id), None)
 
 
 class BookOrder(PurchaseOrder):
@@ -55,7 +55,7 @@ class BookOrder(PurchaseOrder):
 
     @property
     def jobs(self) -> list[str]:
-        return list(dict.fromkeys(share.job for line in self.lines for share in line.shares))
+        return list(dict.fromkeys(share.job_id for line in self.lines for share in line.shares))
 
     def is_in_the_bin(self, live: Container[str]) -> bool:
         """Whether it was only for jobs that have been deleted. It comes back with them."""
@@ -65,7 +65,7 @@ class BookOrder(PurchaseOrder):
 
 def holds(share: Share, live: Container[str]) -> bool:
     """A deleted job's share lapses, unless the job had shipped."""
-    return share.used is not None or share.job in live
+    return share.used is not None or share.job_id in live
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ import pandas as pd
 
 from planner import wording
 from planner.desk.book import BookLine, BookOrder, new_id
+from planner.desk.desk import Desk
 from planner.desk.new_lines import Answers, Offer, offers
-from planner.desk.office import Office
 from planner.desk.orders import with_stock_corrected
 from planner.desk.resplitting import MISSING, Row, agreed, as_received, new_line
 from planner.errors import InputError
@@ -32,7 +32,7 @@ class Difference:
     Attributes:
         number, supplier, ordered_on: The order that `new` is on.
         old, new: The book's lines, and what would take their place. With no `old`, the line is new.
-        doubt: Why the buyer must decide. Without one, it is taken.
+        reason_to_ask: Why the buyer must decide. Without one, it is taken.
         optional: It is a line that no job needs, so leaving it out is no decision.
     """
 
@@ -41,7 +41,7 @@ class Difference:
     ordered_on: date
     old: tuple[BookLine, ...]
     new: tuple[BookLine, ...]
-    doubt: str = ""
+    reason_to_ask: str = ""
     optional: bool = False
 
     @property
@@ -61,9 +61,10 @@ class Difference:
 
 @dataclass
 class Comparison:
-    """
+    """How a report of open orders differs from the order book.
+
     Attributes:
-        differences: One with a doubt includes the one before it, if that is of the same lines.
+        differences: One in question includes the one before it, if that is of the same lines.
         questions: New lines that could be for more than one job. An answered one stays here.
         faults: Rows that cannot be right, and are left out.
         notes: What else the buyer should know.
@@ -78,7 +79,7 @@ class Comparison:
 
     @property
     def sure(self) -> list[Difference]:
-        return [each for each in self.differences if not each.doubt]
+        return [each for each in self.differences if not each.reason_to_ask]
 
     def add(self, difference: Difference) -> bool:
         try:
@@ -93,10 +94,10 @@ class Comparison:
         return True
 
 
-def compare(office: Office, report: OrderLines, answers: Answers | None = None) -> Comparison:
+def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> Comparison:
     """Doing so again, once the sure differences are taken, finds no more of them."""
-    found, rows = Comparison(), _rows(office, report)
-    ours = [(each.order, each.line) for each in office.allotment.lines.values()]
+    found, rows = Comparison(), _rows(desk, report)
+    ours = [(each.order, each.line) for each in desk.allotment.lines.values()]
     matching = reconcile(_our_table(ours, report.only_rests), _their_table(rows), OPEN_ORDERS)
     groups: dict[int, tuple[list[int], list[int]]] = {}
     for position, group in enumerate(matching.new_groups.tolist()):
@@ -113,22 +114,22 @@ def compare(office: Office, report: OrderLines, answers: Answers | None = None) 
         ]
         if own:
             rest = [ours[at][1] for at in sorted(set(own) - set(partners))]
-            strangers += _compare_lines(found, office, report, ours[own[0]][0], pairs, rest)
+            strangers += _compare_lines(found, desk, report, ours[own[0]][0], pairs, rest)
         else:
             strangers += [row for row, _ in pairs]
     for (order, line), group in zip(ours, matching.old_groups.tolist(), strict=True):
-        if group == UNMATCHED and line.still_due and not _is_made_up(office, line):
-            came = (as_received(line, office.today),)
+        if group == UNMATCHED and line.still_due and not _is_made_up(desk, line):
+            came = (as_received(line, desk.today),)
             found.add(
                 Difference(order.number, order.supplier, order.ordered_on, (line,), came, MISSING)
             )
-    _offer_new_lines(found, office, report, strangers, answers or {})
+    _offer_new_lines(found, desk, report, strangers, answers or {})
     return found
 
 
-def with_differences(office: Office, taken: Iterable[Difference]) -> Office:
+def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
     """Lines that the ERP has under another number move there. An order that is left empty goes."""
-    book, ids = office.book, dict[object, str]()
+    book, ids = desk.book, dict[object, str]()
     orders: dict[str, BookOrder] = {}
     lines: dict[str, dict[str, BookLine | None]] = {}
 
@@ -140,13 +141,13 @@ def with_differences(office: Office, taken: Iterable[Difference]) -> Office:
     chosen = {(each.old or each.new)[0].id: each for each in taken}
     for each in chosen.values():
         sources = [book.order_of[line.id] for line in each.old]
-        target = _order_for(office, each, sources, ids, orders)
+        target = _order_for(desk, each, sources, ids, orders)
         for source, line in zip(sources, each.old, strict=True):
             opened(source)[line.id] = None
         own = opened(target)
         for line in each.new:  # One that is new to the order comes last.
             own[line.id] = line
-        costs = {job: cost for source in sources for job, cost in source.costs.items()}
+        costs = {job_id: cost for source in sources for job_id, cost in source.costs.items()}
         fields = {"ordered_on": min(orders[target.id].ordered_on, each.ordered_on)}
         orders[target.id] = orders[target.id].model_copy(
             update={**fields, "costs": costs | orders[target.id].costs}
@@ -155,15 +156,19 @@ def with_differences(office: Office, taken: Iterable[Difference]) -> Office:
     for key, order in orders.items():
         kept = list(filter(None, lines[key].values()))
         changes[key] = changed(order, lines=kept) if kept else None
-    after = with_stock_corrected(replace(office, book=book.with_orders(changes)), changes)
-    for job in {x.job for each in chosen.values() if not each.old for x in each.new[0].shares}:
-        if plan := office.plan_if_any(job):
-            after = after.with_entry(job, project=with_plan_noted(after.entries[job].project, plan))
+    after = with_stock_corrected(replace(desk, book=book.with_orders(changes)), changes)
+    for job_id in {
+        x.job_id for each in chosen.values() if not each.old for x in each.new[0].shares
+    }:
+        if plan := desk.plan_if_any(job_id):
+            after = after.with_job(
+                job_id, project=with_plan_noted(after.jobs[job_id].project, plan)
+            )
     return after
 
 
 def _order_for(
-    office: Office,
+    desk: Desk,
     difference: Difference,
     sources: list[BookOrder],
     ids: dict[object, str],
@@ -171,16 +176,16 @@ def _order_for(
 ) -> BookOrder:
     """The book's order for these lines, or a new one. `ids` remembers the new ones."""
     number, supplier = number_key(difference.number), name_key(difference.supplier)
-    known = [*sources, *office.book.numbered.get(number, ())]
+    known = [*sources, *desk.book.numbered.get(number, ())]
     known = [
-        x for x in known if number_key(x.number) == number and not x.is_in_the_bin(office.kit_dates)
+        x for x in known if number_key(x.number) == number and not x.is_in_the_bin(desk.kit_dates)
     ]
     if known:
         return min(known, key=lambda x: x not in sources and name_key(x.supplier) != supplier)
     if (key := number or (supplier, difference.ordered_on)) not in ids:
-        ids[key] = new_id(key, office.book.orders, made)
-    jobs = [x.job for x in difference.new[0].shares if x.job in office.entries]
-    currency = office.entries[jobs[0]].project.currency if jobs else ""
+        ids[key] = new_id(key, desk.book.orders, made)
+    jobs = [x.job_id for x in difference.new[0].shares if x.job_id in desk.jobs]
+    currency = desk.jobs[jobs[0]].project.currency if jobs else ""
     return BookOrder.model_construct(
         **difference.heading,
         id=ids[key],
@@ -191,7 +196,7 @@ def _order_for(
 
 def _compare_lines(
     found: Comparison,
-    office: Office,
+    desk: Desk,
     report: OrderLines,
     order: BookOrder,
     pairs: list[tuple[Row, BookLine | None]],
@@ -200,7 +205,7 @@ def _compare_lines(
     """Adds the differences on one order and part. Gives the rows that are lines of their own."""
     pairs = [(_in_currency(row, report, order.currency), line) for row, line in pairs]
     rows, old = [row for row, _ in pairs], (*(line for _, line in pairs if line), *unpaired)
-    result, strangers = agreed(pairs, unpaired, report.only_rests, office.kit_dates, office.today)
+    result, strangers = agreed(pairs, unpaired, report.only_rests, desk.kit_dates, desk.today)
     for row, line in pairs:
         if line and row.part and number_key(row.part) != number_key(line.part):
             found.notes.append(
@@ -214,41 +219,43 @@ def _compare_lines(
     days += [day for line in old for day in (line.promised_on, line.latest_promise) if day]
     number = order.number if same else rows[0].order_number
     heading = number, order.supplier or rows[0].supplier, min(days)
-    doubts, sure = list(result.doubts), tuple(result.lines)
+    reasons_to_ask, sure = list(result.reasons_to_ask), tuple(result.lines)
     ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
     if not order.number and rows[0].order_number and not math.isclose(ours, theirs):
-        doubts.insert(0, "it has no number here, and another quantity, so it may be another order")
+        reasons_to_ask.insert(
+            0, "it has no number here, and another quantity, so it may be another order"
+        )
         sure, same = old, True
     differs = not same or sorted(sure, key=_line_id) != sorted(old, key=_line_id)
     if differs and not found.add(Difference(*heading, old, sure)):
         return strangers
-    if doubts:
-        found.add(Difference(*heading, old, tuple(result.trusting), doubts[0]))
+    if reasons_to_ask:
+        found.add(Difference(*heading, old, tuple(result.trusting), reasons_to_ask[0]))
     changing = set(map(_line_id, old)) - {x.id for x in result.trusting if x in old and same}
     found.unchanged += sum(bool(line and line.id not in changing) for _, line in pairs)
     return strangers
 
 
 def _offer_new_lines(
-    found: Comparison, office: Office, report: OrderLines, rows: list[Row], answers: Answers
+    found: Comparison, desk: Desk, report: OrderLines, rows: list[Row], answers: Answers
 ) -> None:
-    def add(offer: Offer, doubt: str = "") -> None:
-        first = after.entries[offer.shares[0].job]
+    def add(offer: Offer, reason_to_ask: str = "") -> None:
+        first = after.jobs[offer.shares[0].job_id]
         part, row = first.parts[offer.shares[0].part_id], offer.row
         row = _in_currency(row, report, first.project.currency)
-        line = new_line(row, offer.shares, part, office.today, office.book.order_of, taken)
+        line = new_line(row, offer.shares, part, desk.today, desk.book.order_of, taken)
         taken.add(line.id)
-        heading = row.order_number, row.supplier or part.supplier, row.first_day or office.today
-        heading = *heading[:2], min(heading[2], office.today)
-        found.add(Difference(*heading, (), (line,), doubt, offer.optional))
+        heading = row.order_number, row.supplier or part.supplier, row.first_day or desk.today
+        heading = *heading[:2], min(heading[2], desk.today)
+        found.add(Difference(*heading, (), (line,), reason_to_ask, offer.optional))
 
     taken: set[str] = set()
     left: list[Offer] = []
     for turn in range(_MOST_ROUNDS if rows else 0):
-        after = with_differences(office, found.sure)
+        after = with_differences(desk, found.sure)
         left = offers(after, rows, answers)
         found.questions += [each for each in left if each.row.row in answers and not turn]
-        sure = [each for each in left if each.shares and not each.doubt]
+        sure = [each for each in left if each.shares and not each.reason_to_ask]
         for offer in sure:
             add(offer)
         left = [each for each in left if each not in sure]
@@ -258,7 +265,7 @@ def _offer_new_lines(
     unknown = []
     for offer in left:
         if offer.shares:
-            add(offer, offer.doubt)
+            add(offer, offer.reason_to_ask)
         elif offer.jobs and offer.row.row not in answers:
             found.questions.append(offer)
         elif not offer.jobs and offer.row.is_open:
@@ -274,9 +281,9 @@ def _line_id(line: BookLine) -> str:
     return line.id
 
 
-def _is_made_up(office: Office, line: BookLine) -> bool:
-    entries = (office.entries.get(share.job) for share in line.shares)
-    return any(entry and entry.project.made_up for entry in entries)
+def _is_made_up(desk: Desk, line: BookLine) -> bool:
+    jobs = (desk.jobs.get(share.job_id) for share in line.shares)
+    return any(job and job.project.made_up for job in jobs)
 
 
 def _in_currency(row: Row, report: OrderLines, currency: str) -> Row:
@@ -284,17 +291,17 @@ def _in_currency(row: Row, report: OrderLines, currency: str) -> Row:
     return row._replace(unit_cost=math.nan) if other else row
 
 
-def _rows(office: Office, report: OrderLines) -> list[Row]:
+def _rows(desk: Desk, report: OrderLines) -> list[Row]:
     """To the desk, "ACME INC" is Acme, and a part may stand under its supplier's number."""
-    parts = [part for job in office.live for part in office.entries[job].project.components]
+    parts = [part for job_id in desk.live for part in desk.jobs[job_id].project.components]
     names = {name_key(part.supplier_part): part.part for part in parts if part.supplier_part}
     names |= {name_key(part.part): part.part for part in parts}
-    ours = {part.supplier for part in parts} | {x.supplier for x in office.book.orders.values()}
+    ours = {part.supplier for part in parts} | {x.supplier for x in desk.book.orders.values()}
     theirs = set(report.lines["supplier"])
     spelt = {name_key(name): name for name in ours}
     spelt |= {name_key(name): to for name, to in near_matches(theirs, ours - {""}).items()}
-    for job in office.live:
-        terms = office.settled(job).suppliers
+    for job_id in desk.live:
+        terms = desk.settled(job_id).suppliers
         spelt |= {name_key(each.history_name): each.name for each in terms if each.history_name}
     rows = map(Row._make, report.lines[list(Row._fields)].itertuples(index=False, name=None))
     return [

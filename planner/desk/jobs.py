@@ -7,10 +7,10 @@ from typing import Any
 
 from planner import wording
 from planner.desk.book import Share
+from planner.desk.desk import Desk, with_on_hand
 from planner.desk.joining import joined
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Job, Link, Topic
 from planner.desk.needs import whole_pieces
-from planner.desk.office import Office, with_on_hand
 from planner.desk.orders import with_book_lines
 from planner.desk.portions import Portion
 from planner.names import name_key, number_key
@@ -22,63 +22,63 @@ from planner.project.ordering import totalling
 from planner.project.purchase_order import beyond
 
 
-def with_job(office: Office, job: str, entry: Entry, *, apart: bool = False) -> Office:
+def with_job(desk: Desk, job_id: str, job: Job, *, apart: bool = False) -> Desk:
     """A new job, whose orders go into the book. With `apart`, none is joined with another."""
-    project = entry.project
-    if entry.link.rescued or not project.purchase_orders:
-        return replace(office, entries={**office.entries, job: entry})
-    book = joined(office.book, job, project, {*office.kit_dates, job}, apart=apart)
-    entry = replace(entry, project=project.model_copy(update={"purchase_orders": ()}))
-    return replace(office, entries={**office.entries, job: entry}, book=book)
+    project = job.project
+    if job.link.rescued or not project.purchase_orders:
+        return replace(desk, jobs={**desk.jobs, job_id: job})
+    book = joined(desk.book, job_id, project, {*desk.kit_dates, job_id}, apart=apart)
+    job = replace(job, project=project.model_copy(update={"purchase_orders": ()}))
+    return replace(desk, jobs={**desk.jobs, job_id: job}, book=book)
 
 
-def twin_of(office: Office, project: Project) -> str | None:
+def twin_of(desk: Desk, project: Project) -> str | None:
     """The job that this file is a copy of: by its id or, without one, by name and orders."""
     numbers = {(number_key(x.number), x.ordered_on) for x in project.purchase_orders}
-    for job, entry in office.entries.items():
-        if entry.link.rescued:
+    for job_id, job in desk.jobs.items():
+        if job.link.rescued:
             continue
-        if project.id and project.id in (job, entry.project.id):
-            return job
-        if not project.id and entry.project.name == project.name:
-            own = (portion.order for portion in office.portions(job))
+        if project.id and project.id in (job_id, job.project.id):
+            return job_id
+        if not project.id and job.project.name == project.name:
+            own = (portion.order for portion in desk.portions(job_id))
             if any((number_key(each.number), each.ordered_on) in numbers for each in own):
-                return job
+                return job_id
     return None
 
 
-def as_uploaded(office: Office, project: Project) -> tuple[Entry, list[str]]:
+def as_uploaded(desk: Desk, project: Project) -> tuple[Job, list[str]]:
     """A project file as a new job, with what the buyer should be told about it."""
-    twin = twin_of(office, project)
+    twin = twin_of(desk, project)
     if twin and (project.under_way or project.stock_is_shared):
         return rescued(project), [
-            f"This file is of {office.name(twin)}, which is on the desk already. It is opened as "
+            f"This file is of {desk.name(twin)}, which is on the desk already. It is opened as "
             "a copy to look at, so that nothing counts twice. To replace that job, delete it first."
         ]
     warnings = [
         f"{wording.sentence(order.title)[:-1]} is from {wording.supplier(order.supplier)} in this "
         f"file and from {wording.supplier(other.supplier)} in the book. Renumber one on Track."
         for order in project.purchase_orders
-        for other in office.book.numbered.get(number_key(order.number), ())
+        for other in desk.book.numbered.get(number_key(order.number), ())
         if name_key(other.supplier) != name_key(order.supplier)
-        and not other.is_in_the_bin(office.kit_dates)
+        and not other.is_in_the_bin(desk.kit_dates)
     ]
     shares = frozenset([Topic.STOCK] * (project.stock_is_shared and not project.made_up))
-    return Entry(changed(project, id="") if twin else project, Link(shares=shares)), warnings
+    return Job(changed(project, id="") if twin else project, Link(shares=shares)), warnings
 
 
-def rescued(project: Project) -> Entry:
+def rescued(project: Project) -> Job:
     copy = changed(project, id="", name=with_remark(project.name, "copy"))
-    return Entry(copy, Link(closed=True, rescued=True))
+    return Job(copy, Link(closed=True, rescued=True))
 
 
-def downloaded(office: Office, job: str) -> Project:
+def downloaded(desk: Desk, job_id: str) -> Project:
     """The job as a file, with only the stock that is held for it."""
-    entry = office.entries[job]
-    project = office.project(job).model_copy(update={"id": entry.project.id or job})
-    if not entry.draws_stock:
+    job = desk.jobs[job_id]
+    project = desk.project(job_id).model_copy(update={"id": job.project.id or job_id})
+    if not job.draws_stock:
         return project
-    project = with_on_hand(project, dict(enumerate(office.stock_relied_on(job))))
+    project = with_on_hand(project, dict(enumerate(desk.stock_relied_on(job_id))))
     return project.model_copy(update={"stock_is_shared": True})
 
 
@@ -90,8 +90,8 @@ class OpenOrders(StrEnum):
     CANCELLED = "cancelled"
 
 
-def still_due(office: Office, job: str) -> list[Portion]:
-    return [portion for portion in office.portions(job) if portion.own and due_for(portion)]
+def still_due(desk: Desk, job_id: str) -> list[Portion]:
+    return [portion for portion in desk.portions(job_id) if portion.own and due_for(portion)]
 
 
 def due_for(portion: Portion) -> float:
@@ -100,91 +100,91 @@ def due_for(portion: Portion) -> float:
     return portion.due if others else portion.line.still_due
 
 
-def closed(office: Office, job: str, rest: OpenOrders = OpenOrders.KEPT) -> Office:
+def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
     """The job has shipped with the pieces that it needed. Its spares stay, for other jobs."""
-    entry, plan = office.entries[job], office.plan_if_any(job)
-    kits = plan.quantity if plan else entry.kits.likely
-    lacking = {part.id: whole_pieces(part, kits) for part in entry.project.components}
+    job, plan = desk.jobs[job_id], desk.plan_if_any(job_id)
+    kits = plan.quantity if plan else job.kits.likely
+    lacking = {part.id: whole_pieces(part, kits) for part in job.project.components}
     used: dict[str, float] = {}
-    for portion in sorted(office.portions(job), key=lambda each: not each.own):
+    for portion in sorted(desk.portions(job_id), key=lambda each: not each.own):
         had = portion.pieces if portion.own and rest is OpenOrders.RECEIVED else portion.here
         used[portion.line.id] = min(had, lacking.get(portion.part_id, 0))
         lacking[portion.part_id] = beyond(lacking.get(portion.part_id, 0), had)
-    link = changed(entry.link, closed=True, reserved={})
-    shipped = _with_open_orders(office, job, rest)
+    link = changed(job.link, closed=True, reserved={})
+    shipped = _with_open_orders(desk, job_id, rest)
 
     def shares(portion: Portion) -> list[Share]:
         line = shipped.book.line(portion.line.id)
-        own = line.share(job) or Share(job=job, part_id=portion.part_id, pieces=0)
+        own = line.share(job_id) or Share(job_id=job_id, part_id=portion.part_id, pieces=0)
         # A job that keeps its own stock leaves no spares to others.
-        gone = used[line.id] if entry.draws_stock else max(own.pieces, portion.pieces)
-        return [*(x for x in line.shares if x.job != job), changed(own, used=gone)]
+        gone = used[line.id] if job.draws_stock else max(own.pieces, portion.pieces)
+        return [*(x for x in line.shares if x.job_id != job_id), changed(own, used=gone)]
 
-    portions = (each for each in office.portions(job) if each.own or used[each.line.id])
+    portions = (each for each in desk.portions(job_id) if each.own or used[each.line.id])
     shipped = with_book_lines(shipped, {x.line.id: {"shares": shares(x)} for x in portions})
-    if not entry.draws_stock:
-        return shipped.with_entry(job, link=link)
-    parts, relied = entry.project.components, office.stock_relied_on(job)
+    if not job.draws_stock:
+        return shipped.with_job(job_id, link=link)
+    parts, relied = job.project.components, desk.stock_relied_on(job_id)
     taken = {row: min(relied[row], lacking[part.id]) for row, part in enumerate(parts)}
-    stock = office.desk.stock.counted(
-        (pool.part, beyond(pool.pieces, sum(taken[x.row] for x in office.needs(job)[key])))
-        for key, pool in office.pools.items()
-        if job in pool.claims
+    stock = desk.settings.stock.counted(
+        (pool.part, beyond(pool.pieces, sum(taken[x.row] for x in desk.needs(job_id)[key])))
+        for key, pool in desk.pools.items()
+        if job_id in pool.claims
     )
-    project = with_on_hand(entry.project, taken)
-    return shipped.with_entry(job, project=project, link=link).with_desk(stock=stock)
+    project = with_on_hand(job.project, taken)
+    return shipped.with_job(job_id, project=project, link=link).with_settings(stock=stock)
 
 
-def _with_open_orders(office: Office, job: str, rest: OpenOrders) -> Office:
+def _with_open_orders(desk: Desk, job_id: str, rest: OpenOrders) -> Desk:
     """The answer holds for the whole of a line that was bought for this job alone."""
     if rest is OpenOrders.KEPT:
-        return office
+        return desk
     changes: dict[str, dict[str, Any]] = {}
-    for line, pieces in ((each.line, due_for(each)) for each in still_due(office, job)):
+    for line, pieces in ((each.line, due_for(each)) for each in still_due(desk, job_id)):
         if rest is OpenOrders.RECEIVED:
-            receipts = totalling(line.receipts, line.received + pieces, office.today)
+            receipts = totalling(line.receipts, line.received + pieces, desk.today)
             changes[line.id] = {"receipts": receipts}
         elif pieces < line.still_due:
             changes[line.id] = {"quantity": beyond(line.quantity, pieces)}
         else:
             changes[line.id] = {"closed": True}
-    return with_book_lines(office, changes, job)
+    return with_book_lines(desk, changes, job_id)
 
 
-def reopened(office: Office, job: str) -> Office:
+def reopened(desk: Desk, job_id: str) -> Desk:
     """What it took goes back to the book and the stock list. A rescued copy starts with nothing."""
-    entry = office.entries[job]
-    if entry.link.rescued:
-        afresh = repeated(entry, entry.project.name, entry.project.order.due_date, None)
-        return office.with_entry(job, project=afresh.project, link=afresh.link)
+    job = desk.jobs[job_id]
+    if job.link.rescued:
+        afresh = repeated(job, job.project.name, job.project.order.due_date, None)
+        return desk.with_job(job_id, project=afresh.project, link=afresh.link)
 
     def shares(portion: Portion) -> list[Share]:
-        standing = (x for x in portion.line.shares if x.job != job or portion.own)
-        return [changed(x, used=None) if x.job == job else x for x in standing]
+        standing = (x for x in portion.line.shares if x.job_id != job_id or portion.own)
+        return [changed(x, used=None) if x.job_id == job_id else x for x in standing]
 
-    changes = {each.line.id: {"shares": shares(each)} for each in office.portions(job)}
-    office = with_book_lines(office, changes).with_entry(
-        job, link=changed(entry.link, closed=False)
-    )
-    if not office.entries[job].draws_stock:
-        return office
-    parts, stock = entry.project.components, office.desk.stock
+    changes = {each.line.id: {"shares": shares(each)} for each in desk.portions(job_id)}
+    desk = with_book_lines(desk, changes).with_job(job_id, link=changed(job.link, closed=False))
+    if not desk.jobs[job_id].draws_stock:
+        return desk
+    parts, stock = job.project.components, desk.settings.stock
     counts: dict[str, tuple[str, float]] = {}
     for part in (part for part in parts if part.on_hand):
         _, pieces = counts.get(name_key(part.part), ("", stock.pieces(part.part)))
         counts[name_key(part.part)] = part.part, pieces + part.on_hand
-    project = with_on_hand(entry.project, dict.fromkeys(range(len(parts)), 0.0))
-    return office.with_entry(job, project=project).with_desk(stock=stock.counted(counts.values()))
+    project = with_on_hand(job.project, dict.fromkeys(range(len(parts)), 0.0))
+    return desk.with_job(job_id, project=project).with_settings(
+        stock=stock.counted(counts.values())
+    )
 
 
-def repeated(entry: Entry, name: str, due: date | None, quantity: float | None) -> Entry:
+def repeated(job: Job, name: str, due: date | None, quantity: float | None) -> Job:
     """The same parts and settings, with no orders or pins. A quantity is taken as firm."""
-    project = changed(entry.project, id="", name=name, purchase_orders=(), stock_is_shared=False)
+    project = changed(job.project, id="", name=name, purchase_orders=(), stock_is_shared=False)
     # Stock that the desk does not share out belongs to the old job.
-    afresh = {"pinned_date": None} | ({} if entry.draws_stock else {"on_hand": 0})
+    afresh = {"pinned_date": None} | ({} if job.draws_stock else {"on_hand": 0})
     project = with_components(project, dict.fromkeys(range(len(project.components)), afresh))
     project = with_order(project, due_date=due, ordered_kits=None, ordered_demand=None)
     if quantity is not None:
         demand = changed(FixedDemand(quantity=0), quantity=quantity)
         project = with_order(project, demand=demand, build_quantity=None, min_quantity=0)
-    return Entry(project, Link(shares=entry.link.shares))
+    return Job(project, Link(shares=job.link.shares))

@@ -25,7 +25,7 @@ def as_book_line(part: Component | None, line: OrderLine, line_id: str, *shares:
 
 def joined(
     book: Book,
-    job: str,
+    job_id: str,
     project: Project,
     live: Container[str],
     *,
@@ -39,7 +39,7 @@ def joined(
         apart: Join nothing, and keep every order as one of its own.
         shipped: The job is closed, and nothing that it ordered is free.
     """
-    joining = _Joining(book, job, project, live, shipped)
+    joining = _Joining(book, job_id, project, live, shipped)
     for order in project.purchase_orders:
         joining.add(order, apart=apart)
     return joining.result()
@@ -50,7 +50,7 @@ class _Joining:
     """`orders` and `lines` hold the changed orders and their lines, by the order's id."""
 
     book: Book
-    job: str
+    job_id: str
     project: Project
     live: Container[str]
     shipped: bool
@@ -99,18 +99,18 @@ class _Joining:
             if name_key(each.supplier) == name_key(order.supplier)
             and abs(each.ordered_on - order.ordered_on) <= timedelta(days)
             and not each.is_in_the_bin(self.live)
-            and self.job not in each.jobs
+            and self.job_id not in each.jobs
         )
         return next(alike, None)
 
     def _new_order(self, order: PurchaseOrder) -> str:
-        key = new_id((self.job, len(self.orders), order.number), self.book.orders, self.orders)
+        key = new_id((self.job_id, len(self.orders), order.number), self.book.orders, self.orders)
         fields: dict[str, Any] = dict(order) | {
             "id": key,
             "currency": self.project.currency,
             "order_cost": None,
         }
-        costs = {} if order.order_cost is None else {self.job: order.order_cost}
+        costs = {} if order.order_cost is None else {self.job_id: order.order_cost}
         self.orders[key], self.lines[key] = BookOrder.unchecked(fields | {"costs": costs}), []
         return key
 
@@ -118,7 +118,7 @@ class _Joining:
         if target.id not in self.orders:
             fields: dict[str, Any] = {"ordered_on": min(target.ordered_on, order.ordered_on)}
             if order.order_cost is not None:
-                fields["costs"] = target.costs | {self.job: order.order_cost}
+                fields["costs"] = target.costs | {self.job_id: order.order_cost}
             self.orders[target.id] = target.model_copy(update=fields)
             self.lines[target.id] = list(target.lines)
         return target.id
@@ -126,7 +126,9 @@ class _Joining:
     def _join(self, key: str, order: PurchaseOrder, line: OrderLine) -> None:
         """Take pieces that no job holds, and add only those that the book does not know of."""
         lines, wanted = self.lines[key], line.pieces
-        alike = [at for at, x in enumerate(lines) if not x.share(self.job) and _could_be(line, x)]
+        alike = [
+            at for at, x in enumerate(lines) if not x.share(self.job_id) and _could_be(line, x)
+        ]
         alike.sort(key=lambda at: lines[at].id != line.id)
         known = next((at for at in alike if lines[at].id == line.id), None)
         for at in alike:
@@ -173,10 +175,10 @@ class _Joining:
 
     def _share(self, line: OrderLine, pieces: float) -> Share:
         used = pieces if self.shipped else None
-        return Share(job=self.job, part_id=line.part_id, pieces=pieces, used=used)
+        return Share(job_id=self.job_id, part_id=line.part_id, pieces=pieces, used=used)
 
     def _shared(self, whole: BookLine, line: OrderLine, pieces: float) -> BookLine:
-        had = whole.share(self.job)
+        had = whole.share(self.job_id)
         share = self._share(line, pieces + (had.pieces if had else 0))
         return changed(whole, shares=[*(x for x in whole.shares if x is not had), share])
 
@@ -214,7 +216,7 @@ def _with_copy(whole: BookLine, copy: OrderLine, pieces: float) -> BookLine:
     )
 
 
-def withdrawn(book: Book, job: str, project: Project) -> Book:
+def withdrawn(book: Book, job_id: str, project: Project) -> Book:
     """The book without the orders that `joined` took from this project."""
     copies: dict[tuple[str, str], list[OrderLine]] = {}
     for order in project.purchase_orders:
@@ -222,7 +224,7 @@ def withdrawn(book: Book, job: str, project: Project) -> Book:
             copies.setdefault((number_key(order.number), line.part_id), []).append(line)
 
     def without_the_job(order: BookOrder, line: BookLine) -> BookLine | None:
-        if (share := line.share(job)) is None:
+        if (share := line.share(job_id)) is None:
             return line
         if len(line.shares) == 1:
             return None
@@ -242,8 +244,8 @@ def withdrawn(book: Book, job: str, project: Project) -> Book:
 
     changes: dict[str, BookOrder | None] = {}
     for order in book.orders.values():
-        if job in order.jobs:
+        if job_id in order.jobs:
             lines = [x for line in order.lines if (x := without_the_job(order, line))]
-            costs = {other: cost for other, cost in order.costs.items() if other != job}
+            costs = {other: cost for other, cost in order.costs.items() if other != job_id}
             changes[order.id] = changed(order, lines=lines, costs=costs) if lines else None
     return book.with_orders(changes)

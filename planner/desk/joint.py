@@ -10,9 +10,9 @@ import numpy as np
 from planner import wording
 from planner.advice.agenda import COMING_DAYS, is_due
 from planner.desk.book import Share
+from planner.desk.desk import Desk
 from planner.desk.joining import as_book_line
 from planner.desk.joint_quantities import best_together, buying
-from planner.desk.office import Office
 from planner.desk.orders import with_order_placed
 from planner.desk.sharing import with_edit
 from planner.names import name_key
@@ -31,7 +31,7 @@ MOST_JOBS = 6
 class Member(NamedTuple):
     """One job's order, which a joint order replaces."""
 
-    job: str
+    job_id: str
     plan: Plan
     order: NewOrder
 
@@ -126,19 +126,19 @@ def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder
     return changed(shares[0], lines=lines)
 
 
-def with_joint(office: Office, joint: Joint, shares: Sequence[PurchaseOrder]) -> Office:
+def with_joint(desk: Desk, joint: Joint, shares: Sequence[PurchaseOrder]) -> Desk:
     """The order goes into the book once, with each member's share of each line."""
-    whole, jobs = as_one_order(joint, shares), [member.job for member in joint.members]
+    whole, jobs = as_one_order(joint, shares), [member.job_id for member in joint.members]
     for member, order in zip(joint.members, shares, strict=True):
-        noted = after_placing(office.project(member.job), member.plan, [order])
-        office = with_edit(office, member.job, noted)
+        noted = after_placing(desk.project(member.job_id), member.plan, [order])
+        desk = with_edit(desk, member.job_id, noted)
     unread, lines = [iter(order.lines) for order in shares], []
     for line, (part, _, own) in zip(whole.lines, joint.lines, strict=True):
         bought = [(jobs[each.member], next(unread[each.member])) for each in own]
-        split = (Share(job=job, part_id=x.part_id, pieces=x.quantity) for job, x in bought)
+        split = (Share(job_id=job_id, part_id=x.part_id, pieces=x.quantity) for job_id, x in bought)
         lines.append(as_book_line(part, line, "", *split))
-    costs = {job: order.order_cost or 0.0 for job, order in zip(jobs, shares, strict=True)}
-    return with_order_placed(office, whole, lines, joint.members[0].plan.project.currency, costs)
+    costs = {job_id: order.order_cost or 0.0 for job_id, order in zip(jobs, shares, strict=True)}
+    return with_order_placed(desk, whole, lines, joint.members[0].plan.project.currency, costs)
 
 
 def _grown(queue: list[Member]) -> Joint:
@@ -148,7 +148,7 @@ def _grown(queue: list[Member]) -> Joint:
     for member in queue[1:]:
         if member.order.order_date > last or len(joint.members) == MOST_JOBS:
             break
-        if all(member.job != other.job for other in joint.members):
+        if all(member.job_id != other.job_id for other in joint.members):
             larger = _joined((*joint.members, member))
             joint = larger if larger.saving > joint.saving + wording.HALF_A_CENT else joint
     return joint
@@ -156,7 +156,7 @@ def _grown(queue: list[Member]) -> Joint:
 
 def _at_the_best_quantities(joint: Joint) -> Joint:
     shared = [
-        {x.member: joint.members[x.member].order.lines[x.line].source.part for x in line.shares}
+        {x.member: joint.members[x.member].order.lines[x.line].supply.part for x in line.shares}
         for line in joint.lines
         if len(line.shares) > 1
     ]
@@ -180,14 +180,14 @@ def _under(member: Member, plan: Plan) -> Member:
     resized = (
         replace(x, pieces=lines[x.number].pieces, spend=lines[x.number].spend) for x in order.lines
     )
-    return Member(member.job, plan, replace(order, lines=tuple(resized)))
+    return Member(member.job_id, plan, replace(order, lines=tuple(resized)))
 
 
 def _joined(members: tuple[Member, ...]) -> Joint:
     alike: dict[object, list[Stake]] = {}
     for index, (_, plan, order) in enumerate(members):
         for position, delivery in enumerate(order.lines):
-            part = plan.project.components[delivery.source.part]
+            part = plan.project.components[delivery.supply.part]
             key = name_key(part.part), part.unit_cost, part.min_order, part.pack_size
             same = alike.setdefault((key, part.price_breaks), [])
             if same and same[-1].member == index:  # A job's namesakes stay apart.
@@ -201,11 +201,11 @@ def _joined(members: tuple[Member, ...]) -> Joint:
 def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, float, float]:
     """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
     own = [members[share.member].order.lines[share.line] for share in shares]
-    part = members[shares[0].member].plan.project.components[own[0].source.part]
+    part = members[shares[0].member].plan.project.components[own[0].supply.part]
     if len(shares) == 1:
         return JointLine(part, own[0].unit_cost, shares), 0.0, 0.0
     plans = [members[share.member].plan for share in shares]
-    lines = [plan.lines[each.source.part] for plan, each in zip(plans, own, strict=True)]
+    lines = [plan.lines[each.supply.part] for plan, each in zip(plans, own, strict=True)]
     pieces = [line.to_order - line.spares for line in lines]
     if not part.pack_size % 1:
         pieces = [float(np.ceil(round(each, 5))) for each in pieces]
@@ -214,7 +214,7 @@ def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, fl
     pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
     price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)
     holding = sum(
-        count * price * plan.job.daily_rate * (each.deliver_by - first).days
+        count * price * plan.inputs.daily_rate * (each.deliver_by - first).days
         for count, plan, each in zip(pieces, plans, own, strict=True)
     )
     shares = [share._replace(pieces=count) for share, count in zip(shares, pieces, strict=True)]

@@ -40,18 +40,18 @@ class _Job:
 
     @classmethod
     def of(cls, plan: Plan, rows: Mapping[int, int]) -> "_Job":
-        job, parts = plan.job, list(plan.project.components)
+        inputs, parts = plan.inputs, list(plan.project.components)
         for row in rows.values():
             step = _BY_THE_MILLIONTH if parts[row].pack_size % 1 else 1
             parts[row] = parts[row].model_copy(
                 update={"min_order": 0, "pack_size": step, "price_breaks": ()}
             )
-        loose = replace(job, lots=Lots.of(parts, job.lots.committed))
+        loose = replace(inputs, lots=Lots.of(parts, inputs.lots.committed))
         # The order must keep its lines.
-        least = int(job.needed_from[job.needed(plan.quantity)].max(initial=1))
-        more = job.needed_from[~job.needed(plan.quantity)]
-        stop = min(job.quantities.stop, int(more.min(initial=job.quantities.stop)))
-        allowed = range(max(job.quantities.start, least), stop)
+        least = int(inputs.needed_from[inputs.needed(plan.quantity)].max(initial=1))
+        more = inputs.needed_from[~inputs.needed(plan.quantity)]
+        stop = min(inputs.quantities.stop, int(more.min(initial=inputs.quantities.stop)))
+        allowed = range(max(inputs.quantities.start, least), stop)
         return cls(plan, rows, OrderModel(loose, plan.schedule.model.order_of), allowed)
 
     def tried(self, around: int, reach: int) -> Ints:
@@ -64,7 +64,7 @@ class _Job:
     def priced(self, quantities: Ints, lines: int) -> tuple[Floats, Floats]:
         """The cost of each quantity but for the shared lines, and its pieces on each of those."""
         (costs,) = self.model.price_grid(self.plan.schedule.timing.planned[None], quantities)[1]
-        purchase, rows = self.model.job.lots.buy(quantities), list(self.rows.values())
+        purchase, rows = self.model.inputs.lots.buy(quantities), list(self.rows.values())
         pieces = np.zeros((len(quantities), lines))
         pieces[:, list(self.rows)] = purchase.pieces[:, rows]
         return costs - purchase.spend[:, rows].sum(axis=1), pieces
@@ -78,14 +78,14 @@ def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) ->
     """
     parts = [plans[min(line)].project.components[line[min(line)]] for line in shared]
     ruled = [at for at, x in enumerate(parts) if x.min_order or x.pack_size > 1 or x.price_breaks]
-    if not ruled or all(len(plan.job.quantities) == 1 for plan in plans):
+    if not ruled or all(len(plan.inputs.quantities) == 1 for plan in plans):
         return list(plans)
     parts, shared = [parts[at] for at in ruled], [shared[at] for at in ruled]
     jobs = [
         _Job.of(plan, {line: rows[at] for line, rows in enumerate(shared) if at in rows})
         for at, plan in enumerate(plans)
     ]
-    chosen, reach = [plan.quantity for plan in plans], max(len(job.allowed) for job in jobs)
+    chosen, reach = [plan.quantity for plan in plans], max(len(inputs.allowed) for inputs in jobs)
     for _ in range(_MOST_ROUNDS):
         before = list(chosen)
         for pair in combinations(range(len(jobs)), 2):
@@ -96,7 +96,7 @@ def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) ->
     return [
         plan
         if quantity == plan.quantity
-        else replace(plan, schedule=schedule_on(plan.job, quantity, plan.schedule.planned))
+        else replace(plan, schedule=schedule_on(plan.inputs, quantity, plan.schedule.planned))
         for plan, quantity in zip(plans, chosen, strict=True)
     ]
 

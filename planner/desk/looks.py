@@ -62,10 +62,10 @@ def look_at(plan: Plan) -> Look:
     received: dict[str, float] = {}
     promised: dict[str, date] = {}
     for each in plan.deliveries:
-        if each.source.placed:
-            name, pieces = plan.part_name(each), due if each.source.awaited else received
+        if each.supply.placed:
+            name, pieces = plan.part_name(each), due if each.supply.awaited else received
             pieces[name] = pieces.get(name, 0) + each.pieces
-            if each.source.awaited:
+            if each.supply.awaited:
                 promised[name] = max(promised.get(name, date.min), each.deliver_by)
     culprit = max(plan.deliveries, key=lambda each: each.blame, default=None)
     return Look(
@@ -85,9 +85,9 @@ def look_at(plan: Plan) -> Look:
 def with_looks(looks: Looks, seen: Mapping[str, Look]) -> Looks:
     """All day, a job is compared with the last look of an earlier day, or else with its first."""
     updated = {}
-    for job, look in seen.items():
-        before, latest = looks.get(job, (look, look))
-        updated[job] = latest if latest.day < look.day else before, look
+    for job_id, look in seen.items():
+        before, latest = looks.get(job_id, (look, look))
+        updated[job_id] = latest if latest.day < look.day else before, look
     return updated
 
 

@@ -1,4 +1,4 @@
-"""The desk, and a job's link to it."""
+"""The desk's settings, and a job with its link to them."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -24,14 +24,17 @@ class Topic(StrEnum):
 
 
 class Costs(Record):
-    """The fields of an `Order` that depend on the plant, not on the customer."""
+    """The fields of a `CustomerOrder` that depend on the plant, not on the customer."""
 
     order_cost: Money
     holding_rate: Number
 
 
-class Desk(Record):
-    """The calendar and the costs are None until the first job brings its own."""
+class Settings(Record):
+    """What the jobs on a desk can share: history, calendar, suppliers, costs and stock.
+
+    The calendar and the costs are None until the first job brings its own.
+    """
 
     history: StoredHistory | None = None
     ignored_rows: Many[Whole] = ()
@@ -43,7 +46,7 @@ class Desk(Record):
 
 
 class Link(Record):
-    """By default a job takes nothing from the desk.
+    """What a job takes from its desk, and whether it is live. By default it takes nothing.
 
     Attributes:
         reserved: Pieces of the stock that no other job gets, by the part's `name_key`.
@@ -59,7 +62,7 @@ class Link(Record):
 
 
 @dataclass(frozen=True)
-class Entry:
+class Job:
     """A job as it is stored. Where it shares a topic, the desk outranks what `project` says.
 
     Its purchase orders are in the desk's order book. Only a rescued copy's `project` has any.

@@ -9,10 +9,10 @@ import numpy as np
 from planner import wording
 from planner.advice.agenda import Agenda, to_order
 from planner.advice.cutting import to_cut
+from planner.desk.desk import Desk
 from planner.desk.joint import Joint, Member, joint_orders
 from planner.desk.looks import Look, look_at
 from planner.desk.needs import pieces_received, stock_relied_on
-from planner.desk.office import Office
 from planner.desk.plans import hurrying_of, remembered
 from planner.errors import InputError
 from planner.planning import Plan
@@ -42,7 +42,7 @@ class Morning:
         unplanned: Why a job is not among the `standings`.
     """
 
-    office: Office
+    desk: Desk
     jobs: dict[str, str]
     standings: dict[str, Standing]
     unplanned: dict[str, str]
@@ -50,30 +50,33 @@ class Morning:
 
 
 def morning_of(
-    office: Office, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
+    desk: Desk, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
 ) -> Morning:
     """`unreadable` has the name and the fault of each job that the office could not be given."""
-    standings, unplanned = {}, {job: wording.sentence(x) for job, (_, x) in unreadable.items()}
-    for done, job in enumerate(office.live):
-        progress(done / len(office.live))
+    standings, unplanned = (
+        {},
+        {job_id: wording.sentence(x) for job_id, (_, x) in unreadable.items()},
+    )
+    for done, job_id in enumerate(desk.live):
+        progress(done / len(desk.live))
         try:
-            plan = office.plan(job)
-            standings[job] = Standing(plan, *remembered(plan, "morning", partial(_facts, plan)))
+            plan = desk.plan(job_id)
+            standings[job_id] = Standing(plan, *remembered(plan, "morning", partial(_facts, plan)))
         except InputError as error:
-            unplanned[job] = str(error)
-    names = {job: office.name(job) for job in office.live}
-    names |= {job: name for job, (name, _) in unreadable.items()}
+            unplanned[job_id] = str(error)
+    names = {job_id: desk.name(job_id) for job_id in desk.live}
+    names |= {job_id: name for job_id, (name, _) in unreadable.items()}
     joint = joint_orders(
-        Member(job, each.plan, order)
-        for job, each in standings.items()
+        Member(job_id, each.plan, order)
+        for job_id, each in standings.items()
         for order in each.agenda.hurrying.orders_to_place(each.plan)
     )
-    return Morning(office, names, standings, unplanned, joint)
+    return Morning(desk, names, standings, unplanned, joint)
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
     hurried = hurrying_of(plan)
     agenda = Agenda(to_order(plan, hurried), hurried, to_cut(plan), [])
     here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
-    buildable = min(int(kits_from(here, plan.job.lots.need).min()), plan.quantity)
+    buildable = min(int(kits_from(here, plan.inputs.lots.need).min()), plan.quantity)
     return agenda, look_at(plan), buildable

@@ -8,9 +8,9 @@ from planner.errors import InputError
 from planner.forecast.pmf import quantile
 from planner.names import name_key
 from planner.planning import Plan
-from planner.planning.job import FIRM, demand_of
 from planner.planning.lines import Line
-from planner.project import Component, Order, Project
+from planner.planning.solver_input import FIRM, demand_of
+from planner.project import Component, CustomerOrder, Project
 from planner.project.ordering import order_lines
 
 # Parts that are sold by length or weight are shared out to this many steps a unit.
@@ -31,7 +31,7 @@ class Kits(NamedTuple):
     unfixed: int
 
 
-def kits_of(order: Order) -> Kits:
+def kits_of(order: CustomerOrder) -> Kits:
     most = likely = order.min_quantity
     with suppress(InputError):
         if order.demand:
@@ -87,14 +87,14 @@ def whole_pieces(part: Component, kits: int, had: float = 0.0) -> float:
 
 
 def pieces_received(line: Line) -> float:
-    return sum(d.pieces for d in line.deliveries if d.source.placed and not d.source.awaited)
+    return sum(d.pieces for d in line.deliveries if d.supply.placed and not d.supply.awaited)
 
 
 def stock_relied_on(plan: Plan) -> list[float]:
     """For each part, the stock that the plan uses up or builds with while an order is late."""
 
     def relied(line: Line) -> float:
-        coming = sum(each.pieces for each in line.deliveries if each.needed and each.source.awaited)
+        coming = sum(each.pieces for each in line.deliveries if each.needed and each.supply.awaited)
         bought = pieces_received(line) + coming + line.to_order
         return min(whole_pieces(line.component, plan.quantity, bought), line.component.on_hand)
 

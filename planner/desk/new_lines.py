@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from planner import wording
 from planner.desk.book import Share
-from planner.desk.office import Office
+from planner.desk.desk import Desk
 from planner.desk.resplitting import Row
 from planner.names import number_key
 from planner.project.purchase_order import beyond
@@ -28,14 +28,14 @@ class Offer:
 
     Attributes:
         shares: Empty if no job uses the part, or if the buyer must choose among `jobs`.
-        doubt: Why it should be taken only with the buyer's consent.
+        reason_to_ask: Why it should be taken only with the buyer's consent.
         optional: No job needs it.
     """
 
     row: Row
     jobs: tuple[str, ...] = ()
     shares: tuple[Share, ...] = ()
-    doubt: str = ""
+    reason_to_ask: str = ""
     optional: bool = False
 
     @property
@@ -52,7 +52,7 @@ class Offer:
 class _User:
     """A job that uses a part, with the pieces that it has yet to order."""
 
-    job: str
+    job_id: str
     part_id: str
     to_order: float
     wanted: float
@@ -60,13 +60,13 @@ class _User:
     due: date
 
 
-def offers(office: Office, rows: list[Row], answers: Answers) -> list[Offer]:
+def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
     """Those that fit best come first, and use up what the jobs have to order."""
-    users = _users(office, {number_key(row.part) for row in rows})
+    users = _users(desk, {number_key(row.part) for row in rows})
 
     def owners(row: Row) -> set[str]:
-        orders = office.book.numbered.get(number_key(row.order_number), ())
-        return {job for order in orders for job in order.jobs}
+        orders = desk.book.numbered.get(number_key(row.order_number), ())
+        return {job_id for order in orders for job_id in order.jobs}
 
     def misfit(row: Row) -> tuple[bool, bool, bool, float]:
         own = users.get(number_key(row.part), [])
@@ -78,8 +78,8 @@ def offers(office: Office, rows: list[Row], answers: Answers) -> list[Offer]:
     for row in sorted(rows, key=misfit):
         recent = [x for x in users.get(number_key(row.part), []) if _is_current(row, x)]
         found.append(offer := _offer(row, recent, owners(row), answers.get(row.row)))
-        for share in () if offer.doubt else offer.shares:
-            user = next(x for x in recent if (x.job, x.part_id) == (share.job, share.part_id))
+        for share in () if offer.reason_to_ask else offer.shares:
+            user = next(x for x in recent if (x.job_id, x.part_id) == (share.job_id, share.part_id))
             user.wanted = beyond(user.wanted, share.pieces)
     return found
 
@@ -90,23 +90,25 @@ def _is_current(row: Row, user: _User) -> bool:
 
 def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -> Offer:
     # Of a job's several parts of one name, the one that is still to order.
-    by_job = {each.job: each for each in sorted(users, key=lambda each: each.wanted > 0)}
-    users = [each for each in users if by_job[each.job] is each]
+    by_job = {each.job_id: each for each in sorted(users, key=lambda each: each.wanted > 0)}
+    users = [each for each in users if by_job[each.job_id] is each]
     needy, pieces = [each for each in users if each.wanted], row.quantity
-    numbered = [each for each in users if each.job in owners]
+    numbered = [each for each in users if each.job_id in owners]
     options = [each for each in users if each in needy or each in numbered]
-    jobs = tuple(each.job for each in options)
+    jobs = tuple(each.job_id for each in options)
 
-    def to(chosen: list[_User], doubt: str = "") -> Offer:
+    def to(chosen: list[_User], reason_to_ask: str = "") -> Offer:
         shares, left = [], pieces
         for each in chosen:
             given = left if each is chosen[-1] else min(each.wanted, left)
-            shares += [Share(job=each.job, part_id=each.part_id, pieces=given)] * bool(given)
+            shares += [Share(job_id=each.job_id, part_id=each.part_id, pieces=given)] * bool(given)
             left = beyond(left, given)
-        return Offer(row, jobs, tuple(shares), doubt, optional=bool(doubt and not needy))
+        return Offer(
+            row, jobs, tuple(shares), reason_to_ask, optional=bool(reason_to_ask and not needy)
+        )
 
     if answer is not None:
-        chosen = needy if answer == ALL_JOBS else [x for x in users if x.job == answer]
+        chosen = needy if answer == ALL_JOBS else [x for x in users if x.job_id == answer]
         return to(chosen) if chosen else Offer(row, jobs)
     if not options:
         return (
@@ -130,18 +132,18 @@ def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -
     return Offer(row, jobs)
 
 
-def _users(office: Office, parts: set[str]) -> dict[str, list[_User]]:
+def _users(desk: Desk, parts: set[str]) -> dict[str, list[_User]]:
     """By the part's key, the job with the earliest kit date first."""
     users: dict[str, list[_User]] = {}
-    for job in office.live:
-        project = office.entries[job].project
+    for job_id in desk.live:
+        project = desk.jobs[job_id].project
         rows = [row for row, x in enumerate(project.components) if number_key(x.part) in parts]
         if not rows:
             continue
-        plan, due = office.plan_if_any(job), project.order.due_date or date.max
-        since = min([office.today, *(x.order.ordered_on for x in office.portions(job))]) - _RECENT
+        plan, due = desk.plan_if_any(job_id), project.order.due_date or date.max
+        since = min([desk.today, *(x.order.ordered_on for x in desk.portions(job_id))]) - _RECENT
         for row in rows:
             part, pieces = project.components[row], plan.lines[row].to_order if plan else 0.0
-            user = _User(job, part.id, pieces, pieces, since, due)
+            user = _User(job_id, part.id, pieces, pieces, since, due)
             users.setdefault(number_key(part.part), []).append(user)
     return users

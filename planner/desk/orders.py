@@ -7,8 +7,8 @@ from typing import Any
 
 from planner import wording
 from planner.desk.book import BookLine, BookOrder, Share, new_id
+from planner.desk.desk import Desk
 from planner.desk.joining import as_book_line
-from planner.desk.office import Office
 from planner.errors import InputError
 from planner.names import name_key, number_key
 from planner.project import OrderLine, Project, PurchaseOrder
@@ -24,13 +24,13 @@ _TERMS = ("line", "unit_cost", "quoted_days", "promised_on", "latest_promise", "
 LineChanges = Mapping[str, Mapping[str, Any] | None]
 
 
-def with_book_lines(office: Office, changes: LineChanges, job: str = "") -> Office:
+def with_book_lines(desk: Desk, changes: LineChanges, job_id: str = "") -> Desk:
     """Replace fields of lines, by their ids. None removes a line, and an order that is emptied.
 
-    If a line is cut, the share of `job` is the first to shrink.
+    If a line is cut, the share of `job_id` is the first to shrink.
     """
     orders: dict[str, BookOrder | None] = {}
-    for order in {(x := office.book.order_of[each]).id: x for each in changes}.values():
+    for order in {(x := desk.book.order_of[each]).id: x for each in changes}.values():
         kept = [line for line in order.lines if changes.get(line.id, {}) is not None]
         if not kept:
             orders[order.id] = None
@@ -39,56 +39,58 @@ def with_book_lines(office: Office, changes: LineChanges, job: str = "") -> Offi
         edits = [{**dict(x), **edit} if (edit := changes.get(x.id)) else x for x in kept]
         edited = changed(order, lines=edits)
         pairs = zip(kept, edited.lines, strict=True)
-        lines = tuple(refitted(old, new, office.kit_dates, job) for old, new in pairs)
+        lines = tuple(refitted(old, new, desk.kit_dates, job_id) for old, new in pairs)
         orders[order.id] = edited.model_copy(update={"lines": lines})
-    return with_stock_corrected(replace(office, book=office.book.with_orders(orders)), orders)
+    return with_stock_corrected(replace(desk, book=desk.book.with_orders(orders)), orders)
 
 
-def with_stock_corrected(office: Office, orders: Iterable[str]) -> Office:
+def with_stock_corrected(desk: Desk, orders: Iterable[str]) -> Desk:
     """Take off the stock list what it took over from these orders, if that never came after all."""
-    stock, corrected = office.desk.stock, {}
-    for order in filter(None, map(office.book.orders.get, orders)):
+    stock, corrected = desk.settings.stock, {}
+    for order in filter(None, map(desk.book.orders.get, orders)):
         for line in order.lines:
             used = sum(share.used or 0 for share in line.shares)
             if line.released and (lost := beyond(line.released, beyond(line.accepted, used))):
                 stock = stock.counted([(line.part, beyond(stock.pieces(line.part), lost))])
                 corrected[line.id] = {"released": beyond(line.released, lost) or None}
-    return with_book_lines(office.with_desk(stock=stock), corrected) if corrected else office
+    return with_book_lines(desk.with_settings(stock=stock), corrected) if corrected else desk
 
 
-def refitted(old: BookLine, new: BookLine, live: Container[str], job: str = "") -> BookLine:
-    """`new`, with shares that follow its quantity. `job`, or else the last, takes the change."""
+def refitted(old: BookLine, new: BookLine, live: Container[str], job_id: str = "") -> BookLine:
+    """`new`, with shares that follow its quantity. `job_id`, or else the last, takes the change."""
     if new.quantity == old.quantity:
         return new
-    pieces = {x.job: x.pieces for x in new.shares if x.used is None and x.job in live}
-    turns = sorted(pieces, key=lambda each: each == job)[::-1]
+    pieces = {x.job_id: x.pieces for x in new.shares if x.used is None and x.job_id in live}
+    turns = sorted(pieces, key=lambda each: each == job_id)[::-1]
     if turns and new.quantity > old.quantity:
         pieces[turns[0]] += new.quantity - old.quantity
     # A cut comes out of the asking job's share, then out of pieces that are nobody's.
-    if job in pieces:
-        pieces[job] = beyond(pieces[job], beyond(old.quantity, new.quantity))
+    if job_id in pieces:
+        pieces[job_id] = beyond(pieces[job_id], beyond(old.quantity, new.quantity))
     others = sum(x.used or 0 for x in new.shares) + (new.released or 0)
     for each in turns:
         pieces[each] = beyond(pieces[each], beyond(sum(pieces.values()) + others, new.quantity))
-    shares = [changed(x, pieces=round(pieces.get(x.job, x.pieces), DECIMALS)) for x in new.shares]
+    shares = [
+        changed(x, pieces=round(pieces.get(x.job_id, x.pieces), DECIMALS)) for x in new.shares
+    ]
     return changed(new, shares=shares, share_of=None)
 
 
-def with_heading(office: Office, order_id: str, **fields: Any) -> Office:
+def with_heading(desk: Desk, order_id: str, **fields: Any) -> Desk:
     """The order with another number or date."""
-    order = changed(office.book.orders[order_id], **fields)
-    if "number" in fields and (other := numbered(office, order, but=order_id)):
+    order = changed(desk.book.orders[order_id], **fields)
+    if "number" in fields and (other := numbered(desk, order, but=order_id)):
         raise InputError(
             f"{other.title} is in the book already. Give this one another number, or delete it "
             "and enter its lines on that order."
         )
-    return replace(office, book=office.book.with_orders({order_id: order}))
+    return replace(desk, book=desk.book.with_orders({order_id: order}))
 
 
-def numbered(office: Office, order: PurchaseOrder, but: str = "") -> BookOrder | None:
+def numbered(desk: Desk, order: PurchaseOrder, but: str = "") -> BookOrder | None:
     """The book's order of this number, if any. It is refused if that is another supplier's."""
-    found = office.book.numbered.get(number_key(order.number), [])
-    found = [x for x in found if x.id != but and not x.is_in_the_bin(office.kit_dates)]
+    found = desk.book.numbered.get(number_key(order.number), [])
+    found = [x for x in found if x.id != but and not x.is_in_the_bin(desk.kit_dates)]
     for each in found:
         if name_key(each.supplier) == name_key(order.supplier):
             return each
@@ -101,27 +103,27 @@ def numbered(office: Office, order: PurchaseOrder, but: str = "") -> BookOrder |
 
 
 def with_order_placed(
-    office: Office,
+    desk: Desk,
     order: PurchaseOrder,
     lines: Sequence[BookLine],
     currency: str,
     costs: Mapping[str, float],
     into: BookOrder | None = None,
-) -> Office:
+) -> Desk:
     """These lines on the order `into`, or on that of this number, or else on a new one."""
-    book, seed = office.book, (order.number, order.supplier, order.ordered_on, lines)
+    book, seed = desk.book, (order.number, order.supplier, order.ordered_on, lines)
     ids = {
         new_id((first, at), book.order_of): x
         for first in [new_id(seed)]
         for at, x in enumerate(lines)
     }
     lines = [line.model_copy(update={"id": each}) for each, line in ids.items()]
-    if known := into or numbered(office, order):
+    if known := into or numbered(desk, order):
         placed = changed(known, lines=[*known.lines, *lines], costs={**costs, **known.costs})
     else:
         fields = {"id": new_id(seed, book.orders), "currency": currency, "costs": costs}
         placed = build(BookOrder, {**dict(order), **fields, "order_cost": None, "lines": lines})
-    return replace(office, book=book.with_orders({placed.id: placed}))
+    return replace(desk, book=book.with_orders({placed.id: placed}))
 
 
 def all_received(lines: Iterable[OrderLine], day: date) -> LineChanges:
@@ -149,14 +151,14 @@ def rejection(line: OrderLine, pieces: float, day: date, replaced_by: date | Non
     return {line.id: fields}
 
 
-def with_orders_edited(office: Office, job: str, shown: Project, edited: Project) -> Office:
+def with_orders_edited(desk: Desk, job_id: str, shown: Project, edited: Project) -> Desk:
     """Make in the book the changes that were made to the job's own copy of its orders."""
     if shown.currency != edited.currency:
-        own = [x for x in office.book.orders.values() if x.jobs == [job]]
+        own = [x for x in desk.book.orders.values() if x.jobs == [job_id]]
         renamed = {x.id: changed(x, currency=edited.currency) for x in own}
-        office = replace(office, book=office.book.with_orders(renamed))
+        desk = replace(desk, book=desk.book.with_orders(renamed))
     if shown.purchase_orders == edited.purchase_orders:
-        return office
+        return desk
     before = {line.id: (order, line) for order in shown.purchase_orders for line in order.lines}
     changes: dict[str, Mapping[str, Any] | None] = {}
     parts, headings = edited.parts(), dict[str, dict[str, Any]]()
@@ -165,36 +167,38 @@ def with_orders_edited(office: Office, job: str, shown: Project, edited: Project
         into, new = "", []
         for line in order.lines:
             if line.id not in before:
-                share = Share(job=job, part_id=line.part_id, pieces=line.quantity)
+                share = Share(job_id=job_id, part_id=line.part_id, pieces=line.quantity)
                 new.append(as_book_line(parts.get(line.part_id), line, "", share))
                 continue
             was_on, was = before.pop(line.id)
-            into = office.book.order_of[line.id].id
+            into = desk.book.order_of[line.id].id
             if line != was:
-                changes[line.id] = _line_edit(office.allotment.lines[line.id].line, job, was, line)
+                changes[line.id] = _line_edit(desk.allotment.lines[line.id].line, job_id, was, line)
         heading = {x: getattr(order, x) for x in ("number", "supplier", "ordered_on")}
         if into and (news := {x: to for x, to in heading.items() if to != getattr(was_on, x)}):
             headings[into] = news
         if new:
             added.append((order, new, into))
     for line_id, (_, was) in before.items():
-        changes[line_id] = _without_share(office.allotment.lines[line_id].line, job, was)
-    office = with_book_lines(office, changes, job)
+        changes[line_id] = _without_share(desk.allotment.lines[line_id].line, job_id, was)
+    desk = with_book_lines(desk, changes, job_id)
     for into, news in headings.items():
-        office = with_heading(office, into, **news)
+        desk = with_heading(desk, into, **news)
     for order, new, into in added:
-        costs = {} if order.order_cost is None else {job: order.order_cost}
-        known = office.book.orders.get(into)
-        office = with_order_placed(office, order, new, edited.currency, costs, known)
-    return office
+        costs = {} if order.order_cost is None else {job_id: order.order_cost}
+        known = desk.book.orders.get(into)
+        desk = with_order_placed(desk, order, new, edited.currency, costs, known)
+    return desk
 
 
-def _line_edit(whole: BookLine, job: str, was: OrderLine, now: OrderLine) -> dict[str, Any]:
+def _line_edit(whole: BookLine, job_id: str, was: OrderLine, now: OrderLine) -> dict[str, Any]:
     fields = {name: new for name, new in now if new != getattr(was, name)}
     if fields.pop("part_id", None):
         shares = whole.shares
-        fields["shares"] = [changed(x, part_id=now.part_id) if x.job == job else x for x in shares]
-    if [share.job for share in whole.shares] != [job]:
+        fields["shares"] = [
+            changed(x, part_id=now.part_id) if x.job_id == job_id else x for x in shares
+        ]
+    if [share.job_id for share in whole.shares] != [job_id]:
         fields.pop("part", None)  # The other jobs still call it by the name that it was ordered by.
     if was.pieces == whole.pieces:
         return fields
@@ -207,6 +211,6 @@ def _line_edit(whole: BookLine, job: str, was: OrderLine, now: OrderLine) -> dic
     return fields
 
 
-def _without_share(whole: BookLine, job: str, was: OrderLine) -> Mapping[str, Any] | None:
-    others = [share for share in whole.shares if share.job != job]
+def _without_share(whole: BookLine, job_id: str, was: OrderLine) -> Mapping[str, Any] | None:
+    others = [share for share in whole.shares if share.job_id != job_id]
     return {"shares": others} if others or was.share_of else None

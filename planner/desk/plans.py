@@ -42,9 +42,9 @@ class _Key:
 
 
 def _bytes_held(plan: Plan) -> int:
-    job = plan.job
-    held = 2 * job.demand.pmf.nbytes + 3 * job.boxes(plan.quantity).lead_times.table.nbytes
-    held += 4 * plan.schedule.problem.lead_times.table.nbytes + _BYTES_A_PART * len(job.sources)
+    inputs = plan.inputs
+    held = 2 * inputs.demand.pmf.nbytes + 3 * inputs.boxes(plan.quantity).lead_times.table.nbytes
+    held += 4 * plan.schedule.problem.lead_times.table.nbytes + _BYTES_A_PART * len(inputs.supplies)
     return min(max(held, BUDGET_BYTES // _MOST_PLANS), BUDGET_BYTES // 2)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from planner.desk.model import Entry
+from planner.desk.model import Job
 from planner.desk.needs import Needs
 from planner.desk.stock import Stock
 from planner.project.purchase_order import DECIMALS
@@ -50,28 +50,28 @@ class Pool:
     def contested(self) -> bool:
         return sum(claim.unreceived for claim in self.claims.values()) > self.unreserved
 
-    def offered(self, job: str) -> float:
+    def offered(self, job_id: str) -> float:
         """The pieces that the job is planned with."""
         if not self.contested:
-            return self.claims[job].reserved + self.claims[job].unreceived
-        if job in self._offers:
-            return self._offers[job]
+            return self.claims[job_id].reserved + self.claims[job_id].unreceived
+        if job_id in self._offers:
+            return self._offers[job_id]
         left, later = self.unreserved, sum(claim.unordered for claim in self.claims.values())
         for other, claim in self.claims.items():
             later -= claim.unordered
             more = min(left, max(claim.unordered, min(claim.unreceived, left - later)))
             self._offers[other] = round(claim.reserved + max(more, 0), DECIMALS)
-            if other == job:
+            if other == job_id:
                 break
             if more > 0:
                 left -= self.held(other) - claim.reserved
-        return self._offers[job]
+        return self._offers[job_id]
 
-    def held(self, job: str) -> float:
+    def held(self, job_id: str) -> float:
         """The pieces that no other job gets."""
-        if job not in self._held:
-            self._held[job] = max(self.claims[job].reserved, self.relied_on(job))
-        return self._held[job]
+        if job_id not in self._held:
+            self._held[job_id] = max(self.claims[job_id].reserved, self.relied_on(job_id))
+        return self._held[job_id]
 
     @property
     def free(self) -> float:
@@ -80,49 +80,53 @@ class Pool:
 
 def pools_of(
     stock: Stock,
-    queue: Mapping[str, Entry],
+    queue: Mapping[str, Job],
     needs_of: Callable[[str], Needs],
     relied_on: Callable[[str], Callable[[str], float]],
 ) -> dict[str, Pool]:
     """By the part's key, for the jobs in `queue`. `relied_on(key)` serves that part's pool."""
     stated: dict[str, dict[str, float]] = {}
     names = {}
-    for job, entry in queue.items():
-        parts = entry.project.components
-        for key, needs in needs_of(job).items():
+    for job_id, job in queue.items():
+        parts = job.project.components
+        for key, needs in needs_of(job_id).items():
             on_hand = sum(parts[need.row].on_hand for need in needs)
             if on_hand or key in stock.rows:
-                stated.setdefault(key, {})[job] = on_hand
+                stated.setdefault(key, {})[job_id] = on_hand
                 names[key] = parts[needs[0].row].part
     pools = {}
     for key, jobs in stated.items():
         listed = key in stock.rows
         pieces = left = stock.rows[key][1] if listed else _one_shelf(jobs, queue)
         claims = {}
-        for job, on_hand in jobs.items():
-            needs, most = needs_of(job)[key], pieces if listed else on_hand
-            reserved = min(queue[job].link.reserved.get(key, 0.0), left, most)
+        for job_id, on_hand in jobs.items():
+            needs, most = needs_of(job_id)[key], pieces if listed else on_hand
+            reserved = min(queue[job_id].link.reserved.get(key, 0.0), left, most)
             left = round(left - reserved, DECIMALS)
             wants = sum(need.unordered for need in needs), sum(need.unreceived for need in needs)
-            claims[job] = Claim(reserved, *(max(min(want, most) - reserved, 0) for want in wants))
+            claims[job_id] = Claim(
+                reserved, *(max(min(want, most) - reserved, 0) for want in wants)
+            )
         pools[key] = Pool(names[key], pieces, listed, claims, relied_on(key))
     return pools
 
 
-def _one_shelf(stated: Mapping[str, float], jobs: Mapping[str, Entry]) -> float:
+def _one_shelf(stated: Mapping[str, float], jobs: Mapping[str, Job]) -> float:
     """Jobs that each say what is on hand mean the same pieces. Downloaded shares of them add up."""
-    shares = sum(pieces for job, pieces in stated.items() if jobs[job].project.stock_is_shared)
+    shares = sum(
+        pieces for job_id, pieces in stated.items() if jobs[job_id].project.stock_is_shared
+    )
     return max(shares, *stated.values())
 
 
-def shares_of(job: str, all_needs: Needs, pools: Mapping[str, Pool]) -> dict[int, float]:
+def shares_of(job_id: str, all_needs: Needs, pools: Mapping[str, Pool]) -> dict[int, float]:
     """The job's pieces on hand, by the part's position. Stock that only it knows of stays as is."""
     shares: dict[int, float] = {}
     for key, needs in all_needs.items():
         pool = pools.get(key)
-        if pool is None or job not in pool.claims or not (pool.listed or len(pool.claims) > 1):
+        if pool is None or job_id not in pool.claims or not (pool.listed or len(pool.claims) > 1):
             continue
-        left = pool.offered(job)
+        left = pool.offered(job_id)
         wants = [(need.row, need.unordered) for need in needs]
         wants += [(need.row, need.unreceived - need.unordered) for need in needs]
         for row, want in [*wants, (needs[0].row, left)]:

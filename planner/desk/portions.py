@@ -15,7 +15,7 @@ from datetime import date, timedelta
 from math import inf
 
 from planner.desk.book import Book, BookLine, BookOrder
-from planner.desk.model import Entry
+from planner.desk.model import Job
 from planner.desk.needs import whole_pieces
 from planner.names import name_key
 from planner.project import Component, OrderLine, Project, PurchaseOrder
@@ -88,51 +88,51 @@ class Allotment:
     portions: dict[str, list[Portion]]
 
 
-def allot(
-    book: Book, entries: Mapping[str, Entry], queue: Mapping[str, date], today: date
-) -> Allotment:
+def allot(book: Book, jobs: Mapping[str, Job], queue: Mapping[str, date], today: date) -> Allotment:
     """`queue` has the kit date of each live job, the earliest first."""
     lines: dict[str, Allotted] = {}
-    bought: dict[str, dict[str, list[tuple[Allotted, float]]]] = {job: {} for job in queue}
+    bought: dict[str, dict[str, list[tuple[Allotted, float]]]] = {job_id: {} for job_id in queue}
     for order in book.orders.values():
         for line in () if order.is_in_the_bin(queue) else order.lines:
             lines[line.id] = each = _with_closed_jobs_served(order, line)
-            live = [x for x in line.shares if x.used is None and x.job in queue]
+            live = [x for x in line.shares if x.used is None and x.job_id in queue]
             for share in live:
-                each.portions[share.job] = Portion(order, line, share.part_id, own=True)
+                each.portions[share.job_id] = Portion(order, line, share.part_id, own=True)
                 # More than was ordered goes to the last job, as a joint order's spares do.
                 more = beyond(line.accepted, line.quantity) if share is live[-1] else 0.0
-                bought[share.job].setdefault(share.part_id, []).append((each, share.pieces + more))
+                bought[share.job_id].setdefault(share.part_id, []).append(
+                    (each, share.pieces + more)
+                )
 
-    for job, parts in bought.items():
-        entry = entries[job]
+    for job_id, parts in bought.items():
+        job = jobs[job_id]
         for part_id, shares in parts.items():
-            part = entry.parts.get(part_id)
-            need = whole_pieces(part, entry.kits.most) if part else 0.0
+            part = job.parts.get(part_id)
+            need = whole_pieces(part, job.kits.most) if part else 0.0
             shares.sort(key=lambda share: share[0].promise)
-            _give_own(job, shares, need if entry.draws_stock else inf)
+            _give_own(job_id, shares, need if job.draws_stock else inf)
     spares: dict[str, list[Allotted]] = {}
     for each in sorted((x for x in lines.values() if x.here or x.due), key=lambda x: x.promise):
         spares.setdefault(name_key(each.line.part), []).append(each)
-    for job, kit in queue.items() if spares else ():
-        entry = entries[job]
-        for part in entry.project.components if entry.draws_stock else ():
+    for job_id, kit in queue.items() if spares else ():
+        job = jobs[job_id]
+        for part in job.project.components if job.draws_stock else ():
             if offered := spares.get(name_key(part.part)):
-                has = sum(x.portions[job].pieces for x, _ in bought[job].get(part.id, ()))
-                lacking = beyond(whole_pieces(part, entry.kits.likely), has)
+                has = sum(x.portions[job_id].pieces for x, _ in bought[job_id].get(part.id, ()))
+                lacking = beyond(whole_pieces(part, job.kits.likely), has)
                 # Waiting for another job's pieces must not be slower than ordering would be.
                 latest = max(kit, today + timedelta(part.quoted_days or 0))
-                _lend(job, entry.project.currency, part, offered, lacking, latest)
-    for job, parts in bought.items():
+                _lend(job_id, job.project.currency, part, offered, lacking, latest)
+    for job_id, parts in bought.items():
         for each, pieces in (share for shares in parts.values() for share in shares):
-            portion = each.portions[job]
+            portion = each.portions[job_id]
             for here in (True, False) if each.here or each.due else ():
                 portion.spare += each.give(portion, beyond(pieces, portion.pieces), here=here)
 
     portions: dict[str, list[Portion]] = {}
     for each in lines.values():
-        for job, portion in each.portions.items():
-            portions.setdefault(job, []).append(portion)
+        for job_id, portion in each.portions.items():
+            portions.setdefault(job_id, []).append(portion)
     return Allotment(lines, portions)
 
 
@@ -141,45 +141,54 @@ def _with_closed_jobs_served(order: BookOrder, line: BookLine) -> Allotted:
     for share in line.shares:
         if share.used is not None:
             portion = Portion(order, line, share.part_id, own=bool(share.pieces or not share.used))
-            each.portions[share.job] = portion
+            each.portions[share.job_id] = portion
             each.give(portion, share.used - each.give(portion, share.used, here=True), here=False)
     return each
 
 
-def _give_own(job: str, shares: list[tuple[Allotted, float]], need: float) -> None:
+def _give_own(job_id: str, shares: list[tuple[Allotted, float]], need: float) -> None:
     for here in (True, False):
         for each, pieces in shares:
-            portion = each.portions[job]
+            portion = each.portions[job_id]
             need = beyond(need, each.give(portion, min(pieces - portion.pieces, need), here=here))
 
 
 def _lend(
-    job: str, currency: str, part: Component, offered: list[Allotted], lacking: float, latest: date
+    job_id: str,
+    currency: str,
+    part: Component,
+    offered: list[Allotted],
+    lacking: float,
+    latest: date,
 ) -> None:
     for here in (True, False):
         for each in offered:
             if not lacking:
                 return
-            portion = each.portions.get(job) or Portion(each.order, each.line, part.id, own=False)
+            portion = each.portions.get(job_id) or Portion(
+                each.order, each.line, part.id, own=False
+            )
             suits = portion.part_id == part.id and each.order.currency in ("", currency)
             in_time = here or each.promise <= latest
             if suits and in_time and (pieces := each.give(portion, lacking, here=here)):
-                each.portions[job], lacking = portion, beyond(lacking, pieces)
+                each.portions[job_id], lacking = portion, beyond(lacking, pieces)
 
 
-def own_orders(job: str, project: Project, portions: list[Portion]) -> tuple[PurchaseOrder, ...]:
+def own_orders(job_id: str, project: Project, portions: list[Portion]) -> tuple[PurchaseOrder, ...]:
     """The job's portions as orders of its own, so that it can be planned without the book."""
     parts, orders = project.parts(), dict[str, list[Portion]]()
     for portion in portions:
         orders.setdefault(portion.order.id, []).append(portion)
-    return tuple(_own_order(job, own, parts) for own in orders.values())
+    return tuple(_own_order(job_id, own, parts) for own in orders.values())
 
 
-def _own_order(job: str, portions: list[Portion], parts: Mapping[str, Component]) -> PurchaseOrder:
+def _own_order(
+    job_id: str, portions: list[Portion], parts: Mapping[str, Component]
+) -> PurchaseOrder:
     order = portions[0].order
     fields = {name: getattr(order, name) for name in ("number", "supplier", "ordered_on")}
     # A job that only takes others' spares pays nothing for placing the order.
-    fields["order_cost"] = order.costs.get(job, None if any(x.own for x in portions) else 0.0)
+    fields["order_cost"] = order.costs.get(job_id, None if any(x.own for x in portions) else 0.0)
     fields["lines"] = tuple(_own_line(each, parts.get(each.part_id)) for each in portions)
     return PurchaseOrder.unchecked(fields)
 

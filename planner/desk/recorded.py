@@ -8,7 +8,7 @@ from functools import lru_cache
 import pandas as pd
 
 from planner.desk.book import Book, BookOrder
-from planner.desk.model import Desk, Entry, Topic
+from planner.desk.model import Job, Settings, Topic
 from planner.errors import InputError
 from planner.history import ORDER_COLUMNS, History
 from planner.names import name_key
@@ -21,12 +21,12 @@ _COLUMNS = [name for name in ORDER_COLUMNS if name != "row"]
 
 
 def recorded_orders(
-    desk: Desk, book: Book, entries: Mapping[str, Entry], today: date
+    settings: Settings, book: Book, jobs: Mapping[str, Job], today: date
 ) -> StoredHistory | None:
     """Those of the jobs that share the history. Open lines count as far as they have waited."""
-    names = {name_key(each.name): each.history_name for each in desk.suppliers}
-    jobs = {job for job, entry in entries.items() if Topic.HISTORY in entry.link.shares}
-    orders = [order for order in book.orders.values() if not jobs.isdisjoint(order.jobs)]
+    names = {name_key(each.name): each.history_name for each in settings.suppliers}
+    sharing = {job_id for job_id, job in jobs.items() if Topic.HISTORY in job.link.shares}
+    orders = [order for order in book.orders.values() if not sharing.isdisjoint(order.jobs)]
     lines = pd.DataFrame(
         [x for each in orders for x in _lines(each, names, today)], columns=_COLUMNS
     )

@@ -49,15 +49,16 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Agreed:
-    """
+    """The lines of one order and part, once they have been set against the report's.
+
     Attributes:
         lines: Ours, with all that the report is sure to know better.
-        trusting: The same, if the report is also right where `doubts` say that it may not be.
+        trusting: The same, if the report is also right where there are `reasons_to_ask`.
     """
 
     lines: list[BookLine]
     trusting: list[BookLine]
-    doubts: list[str]
+    reasons_to_ask: list[str]
 
 
 def agreed(
@@ -90,15 +91,15 @@ def agreed(
             done, line = _moved(line, _empty_like(line, None), rest, rest)[::-1]
             result.lines.append(done)
             result.trusting.append(done)
-        sure, trusting, doubt = _updated(line, row, today)
+        sure, trusting, reason_to_ask = _updated(line, row, today)
         result.lines.append(refitted(line, sure, live))
         result.trusting.append(refitted(line, trusting, live))
-        result.doubts.extend(filter(None, [doubt]))
+        result.reasons_to_ask.extend(filter(None, [reason_to_ask]))
     for line in lines[len(rows) :]:
         if line.quantity or line in unpaired:
             result.lines.append(line)
             result.trusting.append(as_received(line, today))
-            result.doubts.extend([MISSING] * bool(line.still_due))
+            result.reasons_to_ask.extend([MISSING] * bool(line.still_due))
     return result, strangers
 
 
@@ -152,30 +153,34 @@ def _moved(
     giver: BookLine, taker: BookLine, pieces: float, came: float
 ) -> tuple[BookLine, BookLine]:
     """The two lines once so many pieces, of which some have come, go from one to the other."""
-    kept, given, left = [], {share.job: share for share in taker.shares}, pieces
+    kept, given, left = [], {share.job_id: share for share in taker.shares}, pieces
     # Pieces that have come are the first job's, and those still due the last's.
     for share in giver.shares if came == pieces else reversed(giver.shares):
         moving = min(share.pieces, left)
         left, rest = beyond(left, moving), beyond(share.pieces, moving)
         used = None if share.used is None else beyond(share.used, rest) if moving else 0.0
         if moving:
-            had = given.get(share.job) or Share(job=share.job, part_id=share.part_id, pieces=0)
+            had = given.get(share.job_id) or Share(
+                job_id=share.job_id, part_id=share.part_id, pieces=0
+            )
             total = None if used is None else used + (had.used or 0)
-            given[share.job] = had.model_copy(update={"pieces": had.pieces + moving, "used": total})
+            given[share.job_id] = had.model_copy(
+                update={"pieces": had.pieces + moving, "used": total}
+            )
         if rest or not moving:
             stays = None if share.used is None else beyond(share.used, used or 0)
             kept.append(share.model_copy(update={"pieces": rest, "used": stays}))
-    order = [share.job for share in (*taker.shares, *giver.shares)]
+    order = [share.job_id for share in (*taker.shares, *giver.shares)]
     gone = {
         "quantity": beyond(giver.quantity, pieces),
         "receipts": receipts_between(giver.receipts, came, giver.received),
-        "shares": tuple(sorted(kept, key=lambda share: order.index(share.job))),
+        "shares": tuple(sorted(kept, key=lambda share: order.index(share.job_id))),
         "share_of": None,
     }
     gained = {
         "quantity": round(taker.quantity + pieces, DECIMALS),
         "receipts": (*taker.receipts, *receipts_between(giver.receipts, 0, came)),
-        "shares": tuple(sorted(given.values(), key=lambda share: order.index(share.job))),
+        "shares": tuple(sorted(given.values(), key=lambda share: order.index(share.job_id))),
     }
     return giver.model_copy(update=gone), taker.model_copy(update=gained)
 
@@ -196,23 +201,27 @@ def _updated(line: BookLine, row: Row, today: date) -> tuple[BookLine, BookLine,
         update={"closed": row.closed or (line.closed and not row.is_open)}
     )
 
-    fields["closed"], doubt = line.closed or row.closed, ""
+    fields["closed"], reason_to_ask = line.closed or row.closed, ""
     ours, theirs = (wording.plain(x, grouped=True) for x in (line.accepted, trusting.accepted))
     if trusting.received < line.received:
-        doubt = f"the file has {theirs} received, and you have {ours}"
+        reason_to_ask = f"the file has {theirs} received, and you have {ours}"
     elif line.rejected > row.rejected and row.received == line.received:
-        doubt = f"the file has {theirs} received, and may still count those that you rejected"
+        reason_to_ask = (
+            f"the file has {theirs} received, and may still count those that you rejected"
+        )
     else:
         fields |= _deliveries(line, row, today)
     if line.closed and trusting.still_due:
-        doubt = doubt or "it is open in the file, but closed here"
+        reason_to_ask = reason_to_ask or "it is open in the file, but closed here"
         fields["quantity"] = line.quantity
     if row.quantity < line.quantity and row.line and not line.line:
         counts = (wording.plain(x, grouped=True) for x in (row.quantity, line.quantity))
-        doubt = doubt or "the file has only {} of the {}, and may lack a line".format(*counts)
-        return line, trusting, doubt
+        reason_to_ask = (
+            reason_to_ask or "the file has only {} of the {}, and may lack a line".format(*counts)
+        )
+        return line, trusting, reason_to_ask
     sure = line.model_copy(update=fields)
-    return sure, trusting if doubt else sure, doubt
+    return sure, trusting if reason_to_ask else sure, reason_to_ask
 
 
 def _deliveries(line: BookLine, row: Row, today: date) -> dict[str, Any]:

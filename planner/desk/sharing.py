@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from planner.desk.desk import Desk, with_on_hand
 from planner.desk.model import Costs, Topic
-from planner.desk.office import Office, with_on_hand
 from planner.desk.orders import with_orders_edited
 from planner.errors import InputError
 from planner.names import name_key
@@ -24,52 +24,52 @@ _FIELDS = {
 }
 
 
-def with_edit(office: Office, job: str, edited: Project) -> Office:
-    """`edited` descends from `office.project(job)`. What the job shares is changed on the desk,
+def with_edit(desk: Desk, job_id: str, edited: Project) -> Desk:
+    """`edited` descends from `desk.project(job_id)`. What it shares is changed on the desk,
     and its orders are changed in the book."""
-    entry, shown = office.entries[job], office.project(job)
-    if entry.link.rescued and _pieces_ordered(edited) > _pieces_ordered(shown):
+    job, shown = desk.jobs[job_id], desk.project(job_id)
+    if job.link.rescued and _pieces_ordered(edited) > _pieces_ordered(shown):
         raise InputError("This is only a copy. Place orders in the job that it came from.")
-    names = [name for topic in entry.link.shares for name in _FIELDS[topic]]
+    names = [name for topic in job.link.shares for name in _FIELDS[topic]]
     news = {name: new for name in names if (new := _field(edited, name)) != _field(shown, name)}
     if "ignored_rows" in news:  # They may name recorded orders, whose rows are fixed only so.
         news["history"] = edited.history
-    own = _with_fields(edited, {name: _field(entry.project, name) for name in names})
-    if not entry.link.rescued:
+    own = _with_fields(edited, {name: _field(job.project, name) for name in names})
+    if not job.link.rescued:
         own = own.model_copy(update={"purchase_orders": ()})
-        office = with_orders_edited(office, job, shown, edited)
-    if entry.draws_stock:
-        stored = entry.project.components
+        desk = with_orders_edited(desk, job_id, shown, edited)
+    if job.draws_stock:
+        stored = job.project.components
         own = with_on_hand(own, {new: stored[old].on_hand for new, old in _untyped(shown, edited)})
-    office = office.with_desk(**news) if news else office
-    return office if own == entry.project else office.with_entry(job, project=own)
+    desk = desk.with_settings(**news) if news else desk
+    return desk if own == job.project else desk.with_job(job_id, project=own)
 
 
-def with_shares(office: Office, job: str, topics: Collection[Topic] = tuple(Topic)) -> Office:
+def with_shares(desk: Desk, job_id: str, topics: Collection[Topic] = tuple(Topic)) -> Desk:
     """The job takes just these topics from the desk.
 
     Of a topic that it gives up, it keeps a copy, but for the stock. Of one that it takes up, the
     desk gains what it lacks, and keeps what it has.
     """
-    entry = office.entries[job]
-    if entry.project.made_up and topics:
+    job = desk.jobs[job_id]
+    if job.project.made_up and topics:
         raise InputError("The made-up example cannot use the desk.")
-    left = [name for topic in entry.link.shares - set(topics) for name in _FIELDS[topic]]
-    own = _with_fields(entry.project, {name: _field(office.settled(job), name) for name in left})
-    if entry.draws_stock and Topic.STOCK not in topics:
-        office, own = _leaving_the_stock(office, job, own)
-    joined = set(topics) - entry.link.shares
+    left = [name for topic in job.link.shares - set(topics) for name in _FIELDS[topic]]
+    own = _with_fields(job.project, {name: _field(desk.settled(job_id), name) for name in left})
+    if job.draws_stock and Topic.STOCK not in topics:
+        desk, own = _leaving_the_stock(desk, job_id, own)
+    joined = set(topics) - job.link.shares
     for topic in joined:
-        office = office.with_desk(**_brought(office, own, topic))
+        desk = desk.with_settings(**_brought(desk, own, topic))
     if Topic.HISTORY in joined:
         own = changed(own, history=None, ignored_rows=())
-    link = changed(entry.link, shares=frozenset(topics))
-    return office.with_entry(job, project=own, link=link)
+    link = changed(job.link, shares=frozenset(topics))
+    return desk.with_job(job_id, project=own, link=link)
 
 
-def changes_shared_costs(office: Office, job: str, edited: Project) -> bool:
-    sharers = [each for each in office.live if Topic.COSTS in office.entries[each].link.shares]
-    return job in sharers and len(sharers) > 1 and _field(edited, "costs") != office.desk.costs
+def changes_shared_costs(desk: Desk, job_id: str, edited: Project) -> bool:
+    sharers = [each for each in desk.live if Topic.COSTS in desk.jobs[each].link.shares]
+    return job_id in sharers and len(sharers) > 1 and _field(edited, "costs") != desk.settings.costs
 
 
 def overruled_stock(shown: Project, edited: Project, result: Project) -> list[str]:
@@ -83,45 +83,47 @@ def overruled_stock(shown: Project, edited: Project, result: Project) -> list[st
     ]
 
 
-def _leaving_the_stock(office: Office, job: str, own: Project) -> tuple[Office, Project]:
+def _leaving_the_stock(desk: Desk, job_id: str, own: Project) -> tuple[Desk, Project]:
     """Pieces that are on the list, or that other jobs count on too, stay with the desk."""
     pools = {
         key: pool
-        for key, pool in office.pools.items()
-        if job in pool.claims and (pool.listed or len(pool.claims) > 1)
+        for key, pool in desk.pools.items()
+        if job_id in pool.claims and (pool.listed or len(pool.claims) > 1)
     }
-    own = with_on_hand(own, {need.row: 0.0 for key in pools for need in office.needs(job)[key]})
+    own = with_on_hand(own, {need.row: 0.0 for key in pools for need in desk.needs(job_id)[key]})
     if counts := [(pool.part, pool.pieces) for pool in pools.values() if not pool.listed]:
-        office = office.with_desk(stock=office.desk.stock.counted(counts))
-    return office, own
+        desk = desk.with_settings(stock=desk.settings.stock.counted(counts))
+    return desk, own
 
 
 def _pieces_ordered(project: Project) -> float:
     return sum(line.quantity for order in project.purchase_orders for line in order.lines)
 
 
-def _brought(office: Office, project: Project, topic: Topic) -> dict[str, Any]:
-    desk = office.desk
+def _brought(desk: Desk, project: Project, topic: Topic) -> dict[str, Any]:
+    settings = desk.settings
     if topic == Topic.SUPPLIERS:
         known = project.supplier_settings()
-        for each in desk.suppliers:
+        for each in settings.suppliers:
             said = {name: getattr(each, name) for name in each.model_dump(exclude_defaults=True)}
             known[name_key(each.name)] = changed(known.get(name_key(each.name), each), **said)
         return {"suppliers": tuple(known.values())}
     if topic != Topic.HISTORY:
-        return {name: getattr(desk, name) or _field(project, name) for name in _FIELDS[topic]}
+        return {name: getattr(settings, name) or _field(project, name) for name in _FIELDS[topic]}
     fields: dict[str, Any] = {}
-    if desk.assumption == Assumption():
+    if settings.assumption == Assumption():
         fields["assumption"] = project.assumption
-    if project.history and not desk.history:
+    if project.history and not settings.history:
         fields |= {"history": project.history, "ignored_rows": project.ignored_rows}
-    elif project.history and desk.history:
-        merge = merge_histories(desk.history.history, project.history.history, desk.ignored_rows)
-        if merge.history is not desk.history.history:
-            fields["history"] = StoredHistory(merge.history, desk.history.file_name)
+    elif project.history and settings.history:
+        merge = merge_histories(
+            settings.history.history, project.history.history, settings.ignored_rows
+        )
+        if merge.history is not settings.history.history:
+            fields["history"] = StoredHistory(merge.history, settings.history.file_name)
         own, rows = project.history.history.orders, merge.history.orders["row"].to_numpy()
         dropped = matches(merge.history.orders, own)[own["row"].isin(project.ignored_rows)]
-        ignored = {*desk.ignored_rows, *rows[dropped[dropped != UNMATCHED]].tolist()}
+        ignored = {*settings.ignored_rows, *rows[dropped[dropped != UNMATCHED]].tolist()}
         fields["ignored_rows"] = tuple(sorted(ignored))
     return fields
 

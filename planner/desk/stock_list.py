@@ -7,8 +7,8 @@ has, and not those that have been picked for one, which the desk counts until th
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from planner.desk.book import BookLine
+from planner.desk.desk import Desk
 from planner.desk.needs import pieces_for
-from planner.desk.office import Office
 from planner.desk.orders import with_book_lines
 from planner.desk.stock import Stock
 from planner.names import name_key
@@ -18,123 +18,123 @@ from planner.project.purchase_order import beyond
 Counts = Sequence[tuple[str, float]]
 
 
-def received_by_jobs(office: Office) -> dict[str, float]:
+def received_by_jobs(desk: Desk) -> dict[str, float]:
     """By the part's key: what has come on the lines of live jobs, and has not shipped."""
     received: dict[str, float] = {}
-    for line, pieces in _in_the_stores(office):
-        if _is_for_a_live_job(office, line):
+    for line, pieces in _in_the_stores(desk):
+        if _is_for_a_live_job(desk, line):
             received[name_key(line.part)] = received.get(name_key(line.part), 0) + pieces
     return received
 
 
-def received_among(office: Office, counts: Counts) -> list[str]:
+def received_among(desk: Desk, counts: Counts) -> list[str]:
     """The parts of a stock list whose pieces may be those that jobs have received."""
-    received = received_by_jobs(office)
+    received = received_by_jobs(desk)
     return [part for part, pieces in counts if pieces and name_key(part) in received]
 
 
-def arrived_among_stock(before: Office, after: Office) -> list[str]:
+def arrived_among_stock(before: Desk, after: Desk) -> list[str]:
     """The listed parts of which jobs have received more. A list from later on has those pieces."""
-    was, rows = received_by_jobs(before), before.desk.stock.rows
+    was, rows = received_by_jobs(before), before.settings.stock.rows
     more = [key for key, pieces in received_by_jobs(after).items() if pieces > was.get(key, 0)]
     return [rows[key][0] for key in more if key in rows and rows[key][1]]
 
 
-def maybe_picked(office: Office, counts: Counts) -> dict[str, bool]:
+def maybe_picked(desk: Desk, counts: Counts) -> dict[str, bool]:
     """The jobs whose kits may have left the stores, each with whether the list looks that way.
 
     It does if the kit is complete, and each of its parts has fallen by as much as the job holds.
     """
-    listed, received = Stock().counted(counts), received_by_jobs(office)
+    listed, received = Stock().counted(counts), received_by_jobs(desk)
 
     def has_fallen(part: str, stock: float, here: float) -> bool:
-        pool = office.pools.get(name_key(part))
+        pool = desk.pools.get(name_key(part))
         before = (pool.pieces if pool else 0) + received.get(name_key(part), 0)
         return listed.pieces(part) <= beyond(before, stock + here)
 
     found = {}
-    for job in office.live:
-        plan, held = office.plan_if_any(job), list(_holdings(office, job))
-        begun = plan and (plan.complete or plan.dates.kit <= office.today)
+    for job_id in desk.live:
+        plan, held = desk.plan_if_any(job_id), list(_holdings(desk, job_id))
+        begun = plan and (plan.complete or plan.dates.kit <= desk.today)
         if plan and begun and held and not plan.project.made_up:
-            found[job] = plan.complete and all(has_fallen(*each) for each in held)
+            found[job_id] = plan.complete and all(has_fallen(*each) for each in held)
     return found
 
 
 def with_list(
-    office: Office, counts: Counts, *, has_receipts: bool, picked: Collection[str] = ()
-) -> Office:
+    desk: Desk, counts: Counts, *, has_receipts: bool, picked: Collection[str] = ()
+) -> Desk:
     """A new list in the old one's place. A job's part that it no longer names has run out.
 
     Args:
         has_receipts: It counts the pieces that live jobs have received.
         picked: The jobs whose pieces it no longer counts. They keep them, as reserved.
     """
-    rows = {key: (pool.part, 0.0) for key, pool in office.pools.items() if pool.listed}
+    rows = {key: (pool.part, 0.0) for key, pool in desk.pools.items() if pool.listed}
     rows |= Stock().counted(counts).rows
-    after = _with_spares_listed(office, None)
-    for job in picked:
-        reserved = dict(office.entries[job].link.reserved)
-        own = {(name_key(x.line.part)) for x in office.portions(job) if x.own}
-        for part, stock, here in _holdings(office, job):
-            key, borrowed = name_key(part), _borrowed_from_shipped_jobs(office, job, part)
+    after = _with_spares_listed(desk, None)
+    for job_id in picked:
+        reserved = dict(desk.jobs[job_id].link.reserved)
+        own = {(name_key(x.line.part)) for x in desk.portions(job_id) if x.own}
+        for part, stock, here in _holdings(desk, job_id):
+            key, borrowed = name_key(part), _borrowed_from_shipped_jobs(desk, job_id, part)
             missing = stock + (here if has_receipts and key in own else min(borrowed, here))
             rows[key] = part, rows.get(key, (part, 0.0))[1] + missing
             reserved |= {key: stock + borrowed} if stock + borrowed else {}
-        after = after.with_entry(job, link=changed(office.entries[job].link, reserved=reserved))
-    received = received_by_jobs(office) if has_receipts else {}
+        after = after.with_job(job_id, link=changed(desk.jobs[job_id].link, reserved=reserved))
+    received = received_by_jobs(desk) if has_receipts else {}
     free = ((part, beyond(pieces, received.get(key, 0))) for key, (part, pieces) in rows.items())
-    return after.with_desk(stock=Stock().counted(free))
+    return after.with_settings(stock=Stock().counted(free))
 
 
-def with_count(office: Office, part: str, pieces: float) -> Office:
+def with_count(desk: Desk, part: str, pieces: float) -> Desk:
     """The count is of all that is free, so it includes the spares of jobs that have shipped."""
-    stock = office.desk.stock.counted([(part, pieces)])
-    return _with_spares_listed(office, name_key(part)).with_desk(stock=stock)
+    stock = desk.settings.stock.counted([(part, pieces)])
+    return _with_spares_listed(desk, name_key(part)).with_settings(stock=stock)
 
 
-def _with_spares_listed(office: Office, only: str | None) -> Office:
+def _with_spares_listed(desk: Desk, only: str | None) -> Desk:
     """The list takes over what is left of shipped jobs' orders: of one part, or of all."""
     changes = {
         line.id: {"released": (line.released or 0) + pieces}
-        for line, pieces in _in_the_stores(office)
-        if only in (None, name_key(line.part)) and not _is_for_a_live_job(office, line)
+        for line, pieces in _in_the_stores(desk)
+        if only in (None, name_key(line.part)) and not _is_for_a_live_job(desk, line)
     }
-    return with_book_lines(office, changes)
+    return with_book_lines(desk, changes)
 
 
-def _in_the_stores(office: Office) -> Iterable[tuple[BookLine, float]]:
-    made_up = {job for job, entry in office.entries.items() if entry.project.made_up}
-    for each in office.allotment.lines.values():
+def _in_the_stores(desk: Desk) -> Iterable[tuple[BookLine, float]]:
+    made_up = {job_id for job_id, job in desk.jobs.items() if job.project.made_up}
+    for each in desk.allotment.lines.values():
         shares = each.line.shares
         pieces = beyond(each.line.kept, sum(share.used or 0 for share in shares))
-        if pieces and made_up.isdisjoint(share.job for share in shares):
+        if pieces and made_up.isdisjoint(share.job_id for share in shares):
             yield each.line, pieces
 
 
-def _is_for_a_live_job(office: Office, line: BookLine) -> bool:
-    return any(share.used is None and share.job in office.kit_dates for share in line.shares)
+def _is_for_a_live_job(desk: Desk, line: BookLine) -> bool:
+    return any(share.used is None and share.job_id in desk.kit_dates for share in line.shares)
 
 
-def _borrowed_from_shipped_jobs(office: Office, job: str, part: str) -> float:
+def _borrowed_from_shipped_jobs(desk: Desk, job_id: str, part: str) -> float:
     return sum(
         each.here
-        for each in office.portions(job)
-        if name_key(each.line.part) == name_key(part) and not _is_for_a_live_job(office, each.line)
+        for each in desk.portions(job_id)
+        if name_key(each.line.part) == name_key(part) and not _is_for_a_live_job(desk, each.line)
     )
 
 
-def _holdings(office: Office, job: str) -> Iterator[tuple[str, float, float]]:
+def _holdings(desk: Desk, job_id: str) -> Iterator[tuple[str, float, float]]:
     """Each part that the job's kits take from the stores: from the list, and from the book."""
-    if (plan := office.plan_if_any(job)) is None:
+    if (plan := desk.plan_if_any(job_id)) is None:
         return
-    parts, relied = plan.project.components, office.stock_relied_on(job)
+    parts, relied = plan.project.components, desk.stock_relied_on(job_id)
     here = dict.fromkeys(plan.project.parts(), 0.0)
-    for portion in office.portions(job):
+    for portion in desk.portions(job_id):
         here[portion.part_id] = here.get(portion.part_id, 0) + portion.here
-    for needs in office.needs(job).values():
+    for needs in desk.needs(job_id).values():
         own = [parts[need.row] for need in needs]
-        stock = sum(relied[need.row] for need in needs) * office.entries[job].draws_stock
+        stock = sum(relied[need.row] for need in needs) * desk.jobs[job_id].draws_stock
         came = sum(min(here[part.id], pieces_for(part, plan.quantity)) for part in own)
         if stock or came:
             yield own[0].part, stock, came

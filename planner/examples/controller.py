@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from planner.history import ORDER_COLUMNS, History
-from planner.project import Calendar, Component, Order, Project, StoredHistory
+from planner.project import Calendar, Component, CustomerOrder, Project, StoredHistory
 from planner.project.demand import ThreePointDemand
 from planner.project.model import BillLine
 
@@ -102,7 +102,7 @@ def example_project(today: date) -> Project:
     # As if they were uploaded, so that the buyer's own bill takes their place.
     components = tuple(Component(**dict(line), as_read=line) for line in bill)
     friday = today + timedelta(days=(4 - today.weekday()) % 7)
-    order = Order(
+    order = CustomerOrder(
         due_date=friday + timedelta(weeks=22),
         demand=ThreePointDemand(lowest=400, likely=500, highest=700),
         price=480,
@@ -146,11 +146,11 @@ def _orders(supplier: str, random: np.random.Generator) -> pd.DataFrame:
     count = character.orders
     chosen = random.integers(len(parts), size=count)
     quotes = np.array([part[4] for part in parts])[chosen]
-    luck = random.random(count)
+    draw = random.random(count)
     late = np.ceil(quotes * random.gamma(2, character.delay / 2, count))
     early = np.ceil(quotes * random.uniform(0, 2 * character.head_start, count))
     slips = np.select(
-        [luck < character.late_share, luck > 1 - character.early_share], [late, -early]
+        [draw < character.late_share, draw > 1 - character.early_share], [late, -early]
     )
     return pd.DataFrame(
         {

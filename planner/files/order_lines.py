@@ -18,7 +18,6 @@ from planner.files.components.currencies import one_currency
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
 from planner.files.history.continued import fill_continued_rows
-from planner.files.history.doubts import set_aside_payment_date, warn_of_columns
 from planner.files.history.layout import HISTORY
 from planner.files.history.lines import any_in, line_of_each_row
 from planner.files.history.quantities import counts_receipts, quantities, rejected
@@ -26,6 +25,7 @@ from planner.files.history.reader import export_date, not_after, suppliers
 from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
 from planner.files.history.rows import after_today, filled, leave_out_drafts, states_on
 from planner.files.history.status import read_status
+from planner.files.history.unread import set_aside_payment_date, warn_of_columns
 from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table

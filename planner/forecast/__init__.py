@@ -1,21 +1,21 @@
 """From a delivery history or a buyer's estimate to distributions of lead time and demand."""
 
-from planner.forecast.components import Forecast, forecast_components, shared_luck
+from planner.forecast.components import Forecast, delay_correlation_of, forecast_components
+from planner.forecast.delay_correlation import DelayCorrelation
 from planner.forecast.demand import demand_pmf
-from planner.forecast.luck import SharedLuck
 from planner.forecast.model import fit_lead_times
 from planner.forecast.pmf import still_waiting
 from planner.forecast.spread import scale_spreads
 from planner.forecast.verdict import overconfidence
 
 __all__ = [
+    "DelayCorrelation",
     "Forecast",
-    "SharedLuck",
+    "delay_correlation_of",
     "demand_pmf",
     "fit_lead_times",
     "forecast_components",
     "overconfidence",
     "scale_spreads",
-    "shared_luck",
     "still_waiting",
 ]

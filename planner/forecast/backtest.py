@@ -17,7 +17,7 @@ from planner.forecast.pooling import Pool
 from planner.forecast.tuning import MOST_LINES, pinball, tuned
 
 FORECAST = "Kit Planner"
-CUTS = (0.4, 0.55, 0.7, 0.85)
+SPLITS = (0.4, 0.55, 0.7, 0.85)
 LEVELS = np.array([0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99])
 SCORED = LEVELS >= 0.9
 
@@ -93,7 +93,7 @@ class Period:
 @lru_cache(maxsize=FITS_KEPT)
 def periods(fit: Fit) -> list[Period]:
     found = []
-    for known, later in checkable(fit.deliveries).thinned(MOST_LINES).splits(CUTS):
+    for known, later in checkable(fit.deliveries).thinned(MOST_LINES).splits(SPLITS):
         if not known.is_open.all():
             lines = known.ignoring_quotes() if np.isnan(known.quote).any() else known
             found.append(Period(known, Pool(lines, tuned(lines)), later))

@@ -8,10 +8,10 @@ from typing import Literal
 from planner import wording
 from planner.arrays import Floats
 from planner.errors import InputError
+from planner.forecast.delay_correlation import DelayCorrelation, learned_correlation
 from planner.forecast.deliveries import UNKNOWN, deliveries_of
 from planner.forecast.estimates import AnyEstimate, assumed_pmf, estimate_pmf
 from planner.forecast.families import FAMILY_NAMES, FamilyFit, fit_family
-from planner.forecast.luck import SharedLuck, learned_luck
 from planner.forecast.model import FITS_KEPT, Fit
 from planner.forecast.pmf import mixture
 from planner.forecast.scorecard import records
@@ -95,11 +95,11 @@ def fit_in_use(project: Project) -> Fit | None:
     return None if unused else fitted(project)
 
 
-def shared_luck(project: Project) -> SharedLuck:
+def delay_correlation_of(project: Project) -> DelayCorrelation:
     """How far lines ordered from one supplier on one day are late together."""
     if project.history is None or fit_in_use(project) is None:
-        return SharedLuck()
-    return _luck(project.history, project.ignored_rows)
+        return DelayCorrelation()
+    return _correlation(project.history, project.ignored_rows)
 
 
 def forecaster_of(project: Project) -> "Forecaster":
@@ -196,8 +196,8 @@ def _fitted(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> Fit | None:
 
 
 @lru_cache(maxsize=FITS_KEPT)
-def _luck(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> SharedLuck:
-    return learned_luck(stored.history, ignored_rows)
+def _correlation(stored: StoredHistory, ignored_rows: tuple[int, ...]) -> DelayCorrelation:
+    return learned_correlation(stored.history, ignored_rows)
 
 
 def _estimate_clause(estimate: AnyEstimate) -> str:

@@ -114,10 +114,13 @@ class Deliveries:
         orders = self.one_per_batch() if sample is None else sample
         if not len(orders):
             return
-        cuts = np.quantile(orders.ordered, [*shares, 1], method="lower")
-        for cut, end in pairwise(cuts):
-            if end > cut:
-                yield self.known_on(cut), orders[(orders.ordered > cut) & (orders.ordered <= end)]
+        splits = np.quantile(orders.ordered, [*shares, 1], method="lower")
+        for split, end in pairwise(splits):
+            if end > split:
+                yield (
+                    self.known_on(split),
+                    orders[(orders.ordered > split) & (orders.ordered <= end)],
+                )
 
     def ignoring_quotes(self, stand_in: float | None = None) -> Self:
         """The same orders with one figure for every quote: by default, the median lead time."""

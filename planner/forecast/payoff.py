@@ -24,7 +24,7 @@ CONFIDENCE = 0.9
 
 
 @dataclass(frozen=True)
-class Job:
+class KitCosts:
     """What the parts cost, the yearly rate for holding them, and the penalty for a day late."""
 
     parts_cost: float
@@ -37,7 +37,7 @@ class Job:
 
 
 # Stands in until the project has its own figures.
-SAMPLE_JOB = Job(100_000, 0.2, 1_500)
+SAMPLE_COSTS = KitCosts(100_000, 0.2, 1_500)
 
 
 @dataclass(frozen=True)
@@ -67,16 +67,16 @@ class Payoff:
         return "wins" if self.saving > 0 else "loses"
 
 
-def job_of(project: Project) -> Job:
+def costs_of(project: Project) -> KitCosts:
     """The project's figures at its mean quantity, or `SAMPLE_JOB` if any is missing or nil."""
     order = project.order
     if order.demand is None:
-        return SAMPLE_JOB
+        return SAMPLE_COSTS
     demand = demand_pmf(order.demand)
     units = float(np.arange(len(demand)) @ demand)
     unit_cost = sum((part.unit_cost or 0) * part.per_unit for part in project.components)
-    job = Job(units * unit_cost, order.holding_rate, units * order.late_penalty)
-    return job if all(astuple(job)) else SAMPLE_JOB
+    kit_costs = KitCosts(units * unit_cost, order.holding_rate, units * order.late_penalty)
+    return kit_costs if all(astuple(kit_costs)) else SAMPLE_COSTS
 
 
 @lru_cache(maxsize=FITS_KEPT)

@@ -24,7 +24,7 @@ CHOICES = {
     "part_weight": (1.0, 5.0, 30.0, 150.0, 750.0),
     "fading": (0.0, 1.0, 2.0, 4.0),
 }
-CUTS = (0.4, 0.6, 0.8)
+SPLITS = (0.4, 0.6, 0.8)
 
 # A part's holding and lateness cost its pinball loss at the chance that it is planned for, which is
 # 97% for the dearest and far higher for the rest. The lower levels steady the choice.
@@ -45,7 +45,7 @@ MARGIN = 0.01
 PULL_MARGIN = 0.08
 CLEAR_WIN = 0.95
 
-# Orders placed together share their luck, so they are reweighted together.
+# Orders placed together tend to be late together, so they are reweighted together.
 STRETCHES = 12
 DRAWS = 400
 
@@ -67,7 +67,7 @@ def tuned(deliveries: Deliveries) -> Settings:
         return settings
     splits = [
         (known, later[:: 1 + len(later) // MOST_TRIALS_A_CUT])
-        for known, later in deliveries.thinned(MOST_LINES).splits(CUTS)
+        for known, later in deliveries.thinned(MOST_LINES).splits(SPLITS)
     ]
     if not splits:
         return settings

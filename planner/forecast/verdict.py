@@ -17,7 +17,7 @@ from planner.project.model import Project
 
 # Overconfident means this many times the promised misses, and too many to be bad luck.
 MATERIAL = 1.5
-LUCK = 0.01
+SIGNIFICANCE = 0.01
 
 # The levels that speak for the backtest: 95% for an order, and 90% for a kit.
 HEADLINE = int(np.searchsorted(LEVELS, 0.95))
@@ -61,4 +61,4 @@ def _failed(calibration: Calibration, level: int, trials: int) -> bool:
     expected, missed = 1 - calibration.promised[level], 1 - calibration.held[level]
     if not missed > MATERIAL * expected:
         return False
-    return bool(stats.binom.sf(round(missed * trials) - 1, trials, max(expected, 0)) < LUCK)
+    return bool(stats.binom.sf(round(missed * trials) - 1, trials, max(expected, 0)) < SIGNIFICANCE)

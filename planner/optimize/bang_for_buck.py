@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.optimize.lead_times import NEGLIGIBLE
+from planner.optimize.lead_times import ALMOST_ZERO
 from planner.optimize.timing import TimingProblem
 
 
@@ -30,7 +30,7 @@ def bang_for_buck(problem: TimingProblem) -> Path:
     certain = lead_times.least_delay(window.highest)
     days = lead_times.greatest_delay(window.lowest) - certain + 1
     tails = lead_times.tails(window.lowest, days + int(room.max()) + 1, certain)
-    log_arrived = np.log(np.maximum(1 - tails, NEGLIGIBLE))
+    log_arrived = np.log(np.maximum(1 - tails, ALMOST_ZERO))
     lifts = np.expm1(np.diff(log_arrived, axis=1))
 
     added = np.zeros_like(room)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import roots_sh_legendre
 
 from planner.arrays import Floats, Ints
-from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
+from planner.optimize.lead_times import ALMOST_ZERO, LeadTimes
 
 # The integrand below is a polynomial that decays like exp(-u m), where m components are expected
 # to tie. These nodes integrate it exactly for 32 components, and closely for many more.
@@ -25,7 +25,7 @@ def blame(lead_times: LeadTimes, planned: Ints) -> tuple[Floats, Floats]:
     # In place, because with many orders each of these tables is large.
     for time_of_day, weight in _NODES:
         np.multiply(arrivals, time_of_day, out=here)
-        np.maximum(np.add(here, arrived, out=here), NEGLIGIBLE, out=here)
+        np.maximum(np.add(here, arrived, out=here), ALMOST_ZERO, out=here)
         shares += np.divide(weight * here.prod(axis=0), here, out=here)
     del tails, arrived, here
     shares *= arrivals

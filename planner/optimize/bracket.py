@@ -10,8 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from planner.arrays import Ints
-from planner.optimize.best_cuts import TOLERANCE, best_cuts
-from planner.optimize.lead_times import NEGLIGIBLE
+from planner.optimize.best_shortenings import TOLERANCE, best_shortenings
+from planner.optimize.lead_times import ALMOST_ZERO
 from planner.optimize.timing import Timing, TimingProblem
 from planner.optimize.window import Window
 
@@ -47,7 +47,7 @@ def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
     first = lead_times.least_delay(window.highest)
     counts = np.maximum(lead_times.arrivals(window.lowest, lead_times.longest) - first, 1)
     tails = lead_times.tails(planned, counts[undecided].max(initial=1), first)
-    here = np.maximum(1 - tails, NEGLIGIBLE)
+    here = np.maximum(1 - tails, ALMOST_ZERO)
     stakes = problem.day_costs(first, here.shape[1]) * here.prod(axis=0)
 
     answers, by_width = planned.copy(), undecided[widths[undecided].argsort()]
@@ -90,8 +90,8 @@ def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing
 def _by_steps(problem: TimingProblem, window: Window) -> tuple[float, Ints, Ints] | None:
     """A lower bound, a schedule, and the components that keep the two apart. None if too large.
 
-    Treat each step from one allowed day to the next as a cut of its own. The best set of those
-    bounds the cost from below, and is the optimum if no component skips a step.
+    Treat each step from one allowed day to the next as a shortening of its own. The best set of
+    those bounds the cost from below, and is the optimum if no component skips a step.
     """
     components, longer, shorter = window.steps()
     top = problem.price(window.highest).cost
@@ -101,12 +101,12 @@ def _by_steps(problem: TimingProblem, window: Window) -> tuple[float, Ints, Ints
     days = lead_times.greatest_delay(window.lowest) - lead_times.least_delay(window.highest)
     if len(components) * days > _MOST_CELLS:
         return None
-    cuts = problem.cuts(window.highest, components, longer, shorter)
-    choice = best_cuts(cuts, np.zeros(len(components), dtype=bool))
-    while ((better := best_cuts(cuts, choice.made)).made != choice.made).any():
+    shortenings = problem.shortenings(window.highest, components, longer, shorter)
+    choice = best_shortenings(shortenings, np.zeros(len(components), dtype=bool))
+    while ((better := best_shortenings(shortenings, choice.made)).made != choice.made).any():
         choice = better
     made = better.made
     planned = window.highest.copy()
     np.subtract.at(planned, components[made], (longer - shorter)[made])
     skipping = np.unique(components[made & (shorter < planned[components])])
-    return top + cuts.value(made) - better.gap, window.round_up(planned), skipping
+    return top + shortenings.value(made) - better.gap, window.round_up(planned), skipping

@@ -8,7 +8,7 @@ day, all earlier or all later.
 import numpy as np
 
 from planner.arrays import Ints
-from planner.optimize.best_cuts import best_cuts
+from planner.optimize.best_shortenings import best_shortenings
 from planner.optimize.timing import TimingProblem
 from planner.optimize.window import Window
 
@@ -56,8 +56,8 @@ def _move(
     movable = np.flatnonzero(shorter < longer)
     if not len(movable):
         return planned, 0.0
-    cuts = problem.cuts(longer, movable, longer[movable], shorter[movable])
-    choice = best_cuts(cuts, np.full(len(movable), days > 0), thorough=thorough)
+    shortenings = problem.shortenings(longer, movable, longer[movable], shorter[movable])
+    choice = best_shortenings(shortenings, np.full(len(movable), days > 0), thorough=thorough)
     moved = longer.copy()
     moved[movable[choice.made]] = shorter[movable[choice.made]]
     return moved, choice.gap

@@ -16,7 +16,7 @@ from planner.arrays import Floats, Ints, padded
 from planner.optimize.clock import NEVER_CLOSED, Clock
 
 # Stands in for a chance of zero where we divide by it. Far too small to show in any sum.
-NEGLIGIBLE = 1e-30
+ALMOST_ZERO = 1e-30
 # A large table is built in blocks of so many rows, so that there is never a second copy of it.
 _ROWS_AT_ONCE = 2048
 

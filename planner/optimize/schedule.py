@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.arrays import Ints
-from planner.optimize.best_cuts import TOLERANCE
+from planner.optimize.best_shortenings import TOLERANCE
 from planner.optimize.bracket import best_answers, best_within, narrowed
 from planner.optimize.descent import descend
 from planner.optimize.timing import Timing, TimingProblem

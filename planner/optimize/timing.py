@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.optimize.cuts import Cuts
-from planner.optimize.lead_times import NEGLIGIBLE, LeadTimes
+from planner.optimize.lead_times import ALMOST_ZERO, LeadTimes
+from planner.optimize.shortenings import Shortenings
 from planner.optimize.window import Window
 
 
@@ -102,21 +102,23 @@ class TimingProblem:
         highest = self.window.round_up(lead_times.room_for(lead_times.days_with_risk(risks)))
         return Window(np.where(free, highest, self.window.lowest), highest, self.window.open_days)
 
-    def cuts(self, planned: Ints, components: Ints, longer: Ints, shorter: Ints) -> Cuts:
-        """Cuts to `planned`: cut e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
-        cut, held = self.lead_times.select(components), self.held.select(components)
+    def shortenings(
+        self, planned: Ints, components: Ints, longer: Ints, shorter: Ints
+    ) -> Shortenings:
+        """Shortening e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
+        moved, held = self.lead_times.select(components), self.held.select(components)
         first = self.lead_times.least_delay(planned)
-        count = max(cut.greatest_delay(shorter) - first, 1)
+        count = max(moved.greatest_delay(shorter) - first, 1)
         complete = (1 - self.lead_times.tails(planned, count, first)).prod(axis=0)
         # Days by which the kit cannot be complete anyway have nothing at stake.
-        hopeless = min(int(np.searchsorted(complete, NEGLIGIBLE)), count - 1)
+        hopeless = min(int(np.searchsorted(complete, ALMOST_ZERO)), count - 1)
         first, count = first + hopeless, count - hopeless
-        before, after = cut.tails(longer, count, first), cut.tails(shorter, count, first)
-        here = np.maximum(1 - before, NEGLIGIBLE)
+        before, after = moved.tails(longer, count, first), moved.tails(shorter, count, first)
+        here = np.maximum(1 - before, ALMOST_ZERO)
         days_saved = np.maximum(held.days_early(longer) - held.days_early(shorter), 0)
-        return Cuts(
+        return Shortenings(
             stakes=self.day_costs(first, count) * complete[hopeless:],
-            keeps=np.maximum(1 - after, NEGLIGIBLE) / here,
+            keeps=np.maximum(1 - after, ALMOST_ZERO) / here,
             losses=np.minimum((after - before) / here, 1),
             savings=self.holding[components] * days_saved,
         )

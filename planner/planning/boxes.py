@@ -11,7 +11,7 @@ from planner.arrays import Bools, Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
 from planner.planning.dates import Dates, all_closures, clock_from
-from planner.planning.supply import Source
+from planner.planning.supply import Supply
 from planner.planning.waits import AT_ONCE, slowest
 from planner.project.model import Closure
 
@@ -39,7 +39,7 @@ class Boxes:
 class Packer:
     """Gathers a job's sources into boxes, once for each set of them that a quantity needs."""
 
-    sources: Sequence[Source]
+    supplies: Sequence[Supply]
     box_of: Ints
     dates: Dates
     respect_quotes: bool
@@ -76,15 +76,15 @@ class Packer:
     def _lead_times(self, chosen: Ints) -> LeadTimes:
         """Rows of one table, unless a box has members whose lead times differ."""
         table, box_of = self._each_alone, self.box_of[chosen]
-        speaker = np.full(self.box_of.max() + 1, len(self.sources))
+        speaker = np.full(self.box_of.max() + 1, len(self.supplies))
         speaker[box_of] = chosen
         mixed = np.unique(box_of[table.rows[chosen] != table.rows[speaker[box_of]]])
         if not len(mixed):
             return table.select(speaker)
         members: dict[int, list[Floats]] = {box: [] for box in mixed.tolist()}
         for index in chosen[np.isin(box_of, mixed)].tolist():
-            members[self.box_of[index]].append(self.sources[index].pmf)
-        alone = [*(source.pmf for source in self.sources), AT_ONCE]
+            members[self.box_of[index]].append(self.supplies[index].pmf)
+        alone = [*(supply.pmf for supply in self.supplies), AT_ONCE]
         return LeadTimes.from_pmfs(
             [slowest(members[box]) if box in members else alone[x] for box, x in enumerate(speaker)]
         )
@@ -93,29 +93,31 @@ class Packer:
         found: list[tuple[Closure, ...]] = [()] * (self.box_of.max() + 1)
         for index in self._closing[needed[self._closing]].tolist():
             box = self.box_of[index]
-            found[box] = all_closures([found[box], self.sources[index].closures])
+            found[box] = all_closures([found[box], self.supplies[index].closures])
         return found
 
     @cached_property
     def _each_alone(self) -> LeadTimes:
         """Each source's lead time, and last that of an empty box."""
-        return LeadTimes.from_pmfs([*(source.pmf for source in self.sources), AT_ONCE])
+        return LeadTimes.from_pmfs([*(supply.pmf for supply in self.supplies), AT_ONCE])
 
     @cached_property
     def _quotes(self) -> Ints:
-        return np.array([source.quote for source in self.sources])
+        return np.array([supply.quote for supply in self.supplies])
 
     @cached_property
     def _closing(self) -> Ints:
-        return np.flatnonzero([bool(source.closures) for source in self.sources])
+        return np.flatnonzero([bool(supply.closures) for supply in self.supplies])
 
     @cached_property
     def _starts(self) -> tuple[Bools, Ints]:
         """Which sources are placed, and the days from the start of each wait to the kit date."""
-        days = (self.dates.days_before_kit(x.placed.start) if x.placed else 0 for x in self.sources)
-        return np.array([x.placed is not None for x in self.sources]), np.fromiter(days, np.int64)
+        days = (
+            self.dates.days_before_kit(x.placed.start) if x.placed else 0 for x in self.supplies
+        )
+        return np.array([x.placed is not None for x in self.supplies]), np.fromiter(days, np.int64)
 
     @cached_property
     def _pins(self) -> list[tuple[date, int]]:
-        pins = ((x.pinned, index) for index, x in enumerate(self.sources) if x.pinned)
+        pins = ((x.pinned, index) for index, x in enumerate(self.supplies) if x.pinned)
         return sorted(pins, reverse=True)

@@ -10,10 +10,10 @@ from planner.arrays import Ints
 from planner.optimize.heuristics import best_quantity
 from planner.optimize.schedule import rough_timing
 from planner.optimize.search import optimise
-from planner.planning.job import Job
 from planner.planning.model import OrderModel
 from planner.planning.runs import better_days
 from planner.planning.schedule import Schedule, grouped, schedule_on, timed
+from planner.planning.solver_input import SolverInput
 
 # So few groupings are all tried: those of four lines from one supplier, in a job of ten.
 _FEW_GROUPINGS = 15
@@ -43,8 +43,8 @@ class Optimum:
     exhaustive: bool
 
 
-def best_schedule(job: Job) -> Optimum:
-    if models := _every_grouping(job):
+def best_schedule(inputs: SolverInput) -> Optimum:
+    if models := _every_grouping(inputs):
         found = [Schedule(model, optimise(model)) for model in models]
         best = found[0].joined()
         for schedule in found[1:]:
@@ -52,16 +52,16 @@ def best_schedule(job: Job) -> Optimum:
         floor = min(schedule.solution.lower_bound for schedule in found)
         return Optimum(best, best.solution.cost - floor, exhaustive=True)
 
-    quantity = best_quantity(_one_order_each(job, job.quantities[-1]), 0.0)
-    optimum = _for_any_quantity(_regrouped(job, quantity))
+    quantity = best_quantity(_one_order_each(inputs, inputs.quantities[-1]), 0.0)
+    optimum = _for_any_quantity(_regrouped(inputs, quantity))
     for _ in range(_MOST_ROUNDS):
         best = optimum.schedule
         # A few kits more or less change the best grouping only if they need other lines.
         alike = abs(best.quantity - quantity) <= _NEARBY * quantity
-        if alike and np.array_equal(job.needed(best.quantity), job.needed(quantity)):
+        if alike and np.array_equal(inputs.needed(best.quantity), inputs.needed(quantity)):
             break
         quantity = best.quantity
-        if (other := _better(best, _regrouped(job, quantity))) is best:
+        if (other := _better(best, _regrouped(inputs, quantity))) is best:
             break
         optimum = _for_any_quantity(other)
     return optimum
@@ -84,24 +84,24 @@ def _for_any_quantity(schedule: Schedule) -> Optimum:
     return Optimum(schedule, schedule.solution.cost - found.solution.lower_bound, exhaustive=False)
 
 
-def _regrouped(job: Job, quantity: int) -> Schedule:
+def _regrouped(inputs: SolverInput, quantity: int) -> Schedule:
     """From one order for each supplier, and from each line on its own best day, while it gains."""
-    together = timed(_one_order_each(job, quantity), quantity, None)
-    to_order = job.boxes(quantity).to_order
-    if len(set(job.company[to_order])) == to_order.sum():
+    together = timed(_one_order_each(inputs, quantity), quantity, None)
+    to_order = inputs.boxes(quantity).to_order
+    if len(set(inputs.order_group[to_order])) == to_order.sum():
         return together
-    alone = grouped(job, quantity, np.arange(len(to_order)))
+    alone = grouped(inputs, quantity, np.arange(len(to_order)))
     if to_order.sum() <= _FEW_BOXES:
         return _better(_improved(together), _improved(timed(alone, quantity, None)))
     days = rough_timing(alone.timing_problem(quantity)).planned[alone.order_of]
-    return _improved(_better(together, schedule_on(job, quantity, days)))
+    return _improved(_better(together, schedule_on(inputs, quantity, days)))
 
 
 def _improved(best: Schedule) -> Schedule:
-    job, quantity = best.job, best.quantity
+    inputs, quantity = best.inputs, best.quantity
     for _ in range(_MOST_ROUNDS):
         planned = better_days(best)
-        model = grouped(job, quantity, planned)
+        model = grouped(inputs, quantity, planned)
         if np.array_equal(model.order_of, best.model.order_of):
             break
         if (better := _better(best, timed(model, quantity, planned))) is best:
@@ -112,21 +112,21 @@ def _improved(best: Schedule) -> Schedule:
     return best
 
 
-def _one_order_each(job: Job, quantity: int) -> OrderModel:
+def _one_order_each(inputs: SolverInput, quantity: int) -> OrderModel:
     """One for each supplier, and one for each day that is pinned."""
-    boxes = job.boxes(quantity)
+    boxes = inputs.boxes(quantity)
     apart = boxes.window.highest.max() + 1
-    return grouped(job, quantity, np.where(boxes.pinned, boxes.window.lowest, apart))
+    return grouped(inputs, quantity, np.where(boxes.pinned, boxes.window.lowest, apart))
 
 
-def _every_grouping(job: Job) -> list[OrderModel]:
+def _every_grouping(inputs: SolverInput) -> list[OrderModel]:
     """The fewest orders first. Empty if there are too many to try."""
-    most = job.quantities[-1]
-    boxes = job.boxes(most)
+    most = inputs.quantities[-1]
+    boxes = inputs.boxes(most)
     to_order, window = np.flatnonzero(boxes.to_order), boxes.window
     suppliers: dict[int, list[int]] = {}
     for box in to_order.tolist():
-        suppliers.setdefault(job.company[box], []).append(box)
+        suppliers.setdefault(inputs.order_group[box], []).append(box)
     limit = min(_FEW_GROUPINGS, max(_FEW_BOXES_IN_ALL // max(len(to_order), 1), 1))
     if any(len(own) > limit for own in suppliers.values()):
         return []
@@ -141,7 +141,7 @@ def _every_grouping(job: Job) -> list[OrderModel]:
             labels: Ints = np.zeros(len(boxes.to_order), dtype=np.int64)
             for label, order in enumerate(orders):
                 labels[order] = label
-            models.append(grouped(job, most, labels))
+            models.append(grouped(inputs, most, labels))
     return models
 
 

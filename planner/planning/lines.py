@@ -12,7 +12,7 @@ from planner.forecast import Forecast
 from planner.forecast.scorecard import BAD_CASE
 from planner.optimize.blame import blame
 from planner.planning.schedule import Schedule
-from planner.planning.supply import Source
+from planner.planning.supply import Supply
 from planner.project import Component, Project
 
 
@@ -42,7 +42,7 @@ class Delivery:
     """
 
     number: int
-    source: Source
+    supply: Supply
     needed: bool
     pieces: float
     spend: float
@@ -161,16 +161,16 @@ class NewOrder:
 
 
 def _recency(delivery: Delivery) -> tuple[date, bool, date]:
-    return delivery.order_date, delivery.source.awaited, delivery.deliver_by
+    return delivery.order_date, delivery.supply.awaited, delivery.deliver_by
 
 
 def deliveries_of(schedule: Schedule) -> list[Delivery]:
-    job, quantity, dates = schedule.job, schedule.quantity, schedule.job.dates
-    boxes, purchase, planned = job.boxes(quantity), job.purchase(quantity), schedule.planned
-    needed, delivery_day = job.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
+    inputs, quantity, dates = schedule.inputs, schedule.quantity, schedule.inputs.dates
+    boxes, purchase, planned = inputs.boxes(quantity), inputs.purchase(quantity), schedule.planned
+    needed, delivery_day = inputs.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
     # Each of these has an entry for each source. Arrivals are in days after the kit date.
-    lead_times, days = boxes.lead_times.select(job.box_of), planned[job.box_of]
-    quoted, early = lead_times.arrivals(days, job.quotes), lead_times.days_early(days)
+    lead_times, days = boxes.lead_times.select(inputs.box_of), planned[inputs.box_of]
+    quoted, early = lead_times.arrivals(days, inputs.quotes), lead_times.days_early(days)
     likely, bad_case = (
         lead_times.arrivals(days, lead_times.days_with_risk(1 - level + 1e-12))
         for level in (0.5, BAD_CASE)
@@ -180,26 +180,28 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
     date_at = cache(dates.date_at)
 
     deliveries = []
-    for index, (source, box) in enumerate(zip(job.sources, job.box_of.tolist(), strict=True)):
-        if placed := source.placed:
+    for index, (supply, box) in enumerate(
+        zip(inputs.supplies, inputs.box_of.tolist(), strict=True)
+    ):
+        if placed := supply.placed:
             terms = placed.pieces, placed.spend, placed.ordered_on, placed.promise
             buffer = dates.days_before_kit(placed.start if placed.received else placed.promise)
-            if source.awaited and placed.promise < dates.today:
+            if supply.awaited and placed.promise < dates.today:
                 buffer = min(-int(likely[index]), 0)
         elif needed[index]:
-            pieces, spend = (float(x[0, source.part]) for x in (purchase.pieces, purchase.spend))
+            pieces, spend = (float(x[0, supply.part]) for x in (purchase.pieces, purchase.spend))
             ordered, buffer = date_at(int(days[index])), -int(quoted[index])
             asked = delivery_day(ordered, int(boxes.quotes[box]), boxes.closures[box])
             terms = round(pieces, 9), spend, ordered, asked
         else:
             continue
         if not needed[index]:
-            deliveries.append(Delivery(index, source, False, *terms))
+            deliveries.append(Delivery(index, supply, False, *terms))
             continue
         deliveries.append(
             Delivery(
                 index,
-                source,
+                supply,
                 True,
                 *terms,
                 likely_arrival=date_at(-int(likely[index])),
@@ -216,7 +218,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
 
 def _shares_of_delay(schedule: Schedule, risks: Floats) -> tuple[Floats, Floats]:
     """Each source's blame and money at risk: its order's, shared by the lines' own `risks`."""
-    problem, order_of = schedule.problem, schedule.model.order_of[schedule.job.box_of]
+    problem, order_of = schedule.problem, schedule.model.order_of[schedule.inputs.box_of]
     shares = risks / np.maximum(np.bincount(order_of, risks)[order_of], 1e-300)
     chances, days_late = blame(problem.lead_times, schedule.timing.planned)
     money = schedule.delay_cost * days_late / max(days_late.sum(), 1e-300)
@@ -224,41 +226,47 @@ def _shares_of_delay(schedule: Schedule, risks: Floats) -> tuple[Floats, Floats]
 
 
 def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -> list[Line]:
-    job, quantity = schedule.job, schedule.quantity
+    inputs, quantity = schedule.inputs, schedule.quantity
     by_part: list[list[Delivery]] = [[] for _ in project.components]
-    for delivery in sorted(deliveries, key=lambda each: not each.source.placed):
-        by_part[delivery.source.part].append(delivery)
-    pinned, used = job.boxes(quantity).pinned[job.box_of], job.purchase(quantity).stock_used[0]
-    usual = {source.part: source for source in reversed(job.sources) if not source.placed}
+    for delivery in sorted(deliveries, key=lambda each: not each.supply.placed):
+        by_part[delivery.supply.part].append(delivery)
+    pinned, used = (
+        inputs.boxes(quantity).pinned[inputs.box_of],
+        inputs.purchase(quantity).stock_used[0],
+    )
+    usual = {supply.part: supply for supply in reversed(inputs.supplies) if not supply.placed}
     lines = []
     for index, (part, own) in enumerate(zip(project.components, by_part, strict=True)):
         if not own:
             status = Status.IN_STOCK if quantity else Status.NOT_BOUGHT
-        elif not own[-1].source.placed:
+        elif not own[-1].supply.placed:
             status = Status.PINNED if pinned[own[-1].number] else Status.TO_ORDER
         else:
-            status = Status.ORDERED if any(each.source.awaited for each in own) else Status.RECEIVED
-        spares = sum(each.pieces for each in own) - quantity * float(job.lots.need[index])
-        source = usual[index]
+            status = Status.ORDERED if any(each.supply.awaited for each in own) else Status.RECEIVED
+        spares = sum(each.pieces for each in own) - quantity * float(inputs.lots.need[index])
+        supply = usual[index]
         stock, spares = round(float(used[index]), 6), max(round(spares, 6), 0.0)
-        lines.append(Line(part, source.forecast, source.quote, status, tuple(own), stock, spares))
+        lines.append(Line(part, supply.forecast, supply.quote, status, tuple(own), stock, spares))
     return lines
 
 
 def orders_of(schedule: Schedule, deliveries: list[Delivery]) -> list[NewOrder]:
     """The next one first."""
-    job = schedule.job
+    inputs = schedule.inputs
     orders: dict[tuple[int, int], list[Delivery]] = {}
     for each in deliveries:
-        if not each.source.placed:
-            key = schedule.model.order_of[job.box_of[each.number]], job.supplier_of[each.number]
+        if not each.supply.placed:
+            key = (
+                schedule.model.order_of[inputs.box_of[each.number]],
+                inputs.supplier_of[each.number],
+            )
             orders.setdefault(key, []).append(each)
     found = [
         NewOrder(
-            lines[0].source.supplier,
+            lines[0].supply.supplier,
             lines[0].order_date,
             tuple(lines),
-            float(job.order_cost_of[lines[0].number]),
+            float(inputs.order_cost_of[lines[0].number]),
         )
         for lines in orders.values()
     ]

@@ -10,41 +10,41 @@ from planner.optimize.demand import Demand
 from planner.optimize.model import volume_costs
 from planner.optimize.timing import Timing, TimingProblem, days_held
 from planner.planning.boxes import Boxes
-from planner.planning.job import Job
-from planner.planning.orders import Orders
+from planner.planning.orders import GroupedBoxes
+from planner.planning.solver_input import SolverInput
 
 
 @dataclass(frozen=True, eq=False)
 class OrderModel:
     """An `optimize.model.Model`. `order_of` numbers, from zero, the order that each box is on."""
 
-    job: Job
+    inputs: SolverInput
     order_of: Ints
-    _latest: dict[Boxes, Orders] = field(default_factory=dict, init=False, repr=False)
+    _latest: dict[Boxes, GroupedBoxes] = field(default_factory=dict, init=False, repr=False)
     _problem: dict[int, TimingProblem] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def demand(self) -> Demand:
-        return self.job.demand
+        return self.inputs.demand
 
     @property
     def quantities(self) -> range:
-        return self.job.quantities
+        return self.inputs.quantities
 
     @property
     def barriers(self) -> Ints:
-        return self.job.barriers
+        return self.inputs.barriers
 
     def smooth_costs(self, quantities: Ints) -> Floats:
-        job, lots = self.job, self.job.lots
+        inputs, lots = self.inputs, self.inputs.lots
         plain = lots.proportional
         costs: Floats = quantities * (lots.need[plain] @ lots.tier_prices[plain, 0])
-        for line in job.takings(quantities).values():
+        for line in inputs.takings(quantities).values():
             costs -= line
-        return costs + job.spent + self.ordering_costs(quantities)
+        return costs + inputs.spent + self.ordering_costs(quantities)
 
     def steps(self, quantities: Ints) -> tuple[Floats, Floats]:
-        purchase = self.job.stepped_lots.buy(quantities)
+        purchase = self.inputs.stepped_lots.buy(quantities)
         costs = (purchase.spend + purchase.stock_value).sum(axis=1)
         return costs, np.column_stack([quantities, purchase.spend])
 
@@ -52,22 +52,22 @@ class OrderModel:
         """Of the orders that have been placed, and those that each quantity still takes."""
         needed_from, running_cost = self._orders_to_place
         placed = np.searchsorted(needed_from, quantities, side="right")
-        return self.job.spent_on_ordering + running_cost[placed]
+        return self.inputs.spent_on_ordering + running_cost[placed]
 
     def holding(self, quantity: int) -> Floats:
-        return np.bincount(self.order_of, self.job.holding(quantity)).astype(np.float64)
+        return np.bincount(self.order_of, self.inputs.holding(quantity)).astype(np.float64)
 
     def timing_problem(self, quantity: int) -> TimingProblem:
         if known := self._problem.get(quantity):
             return known
-        job, orders, holding = self.job, self.orders(quantity), self.job.holding(quantity)
+        inputs, orders, holding = self.inputs, self.orders(quantity), self.inputs.holding(quantity)
         self._problem.clear()
         self._problem[quantity] = problem = TimingProblem(
             orders.last_in,
             np.bincount(self.order_of, holding).astype(np.float64),
-            job.penalty,
+            inputs.penalty,
             orders.window,
-            job.dates.slips,
+            inputs.dates.slips,
             orders.first_in(holding),
         )
         return problem
@@ -77,36 +77,41 @@ class OrderModel:
 
         They must all need the same lines, so that only the amounts held differ between them.
         """
-        job, quantity = self.job, int(quantities[0])
+        inputs, quantity = self.inputs, int(quantities[0])
         timings = [self.timing_problem(quantity).price(planned) for planned in schedules]
         delays = np.array([[timing.kit_delay] for timing in timings])
-        days = days_held(job.boxes(quantity).lead_times, schedules[:, self.order_of], delays)
-        holding = days[:, job.box_of] @ job.holding_by_source(quantities).T
+        days = days_held(inputs.boxes(quantity).lead_times, schedules[:, self.order_of], delays)
+        holding = days[:, inputs.box_of] @ inputs.holding_by_source(quantities).T
         late = np.array([[timing.late_cost] for timing in timings])
         return timings, volume_costs(self, quantities) + holding + late
 
     def by_order(self, planned: Ints, quantity: int) -> Ints:
         """From an x for each box to one for each order: that of its earliest needed box."""
         window = self.orders(quantity).window
-        needed = self.job.boxes(quantity).needed
+        needed = self.inputs.boxes(quantity).needed
         found = window.lowest.copy()
         found[self.order_of[needed]] = planned[needed]
         np.maximum.at(found, self.order_of[needed], planned[needed])
         return found
 
-    def orders(self, quantity: int) -> Orders:
-        boxes = self.job.boxes(quantity)
+    def orders(self, quantity: int) -> GroupedBoxes:
+        boxes = self.inputs.boxes(quantity)
         orders = self._latest.get(boxes)
         if orders is None:
             self._latest.clear()
-            self._latest[boxes] = orders = Orders(boxes, self.order_of, self.job.luck)
+            self._latest[boxes] = orders = GroupedBoxes(
+                boxes, self.order_of, self.inputs.delay_correlation
+            )
         return orders
 
     @cached_property
     def _orders_to_place(self) -> tuple[Ints, Floats]:
         """The quantities from which one more order is needed, and the cost of all up to each."""
-        job = self.job
-        soonest = job.new[np.argsort(job.needed_from[job.new], kind="stable")]
-        orders = self.order_of[job.box_of[soonest]] * len(job.sources) + job.supplier_of[soonest]
+        inputs = self.inputs
+        soonest = inputs.new[np.argsort(inputs.needed_from[inputs.new], kind="stable")]
+        orders = (
+            self.order_of[inputs.box_of[soonest]] * len(inputs.supplies)
+            + inputs.supplier_of[soonest]
+        )
         firsts = soonest[np.sort(np.unique(orders, return_index=True)[1])]
-        return job.needed_from[firsts], np.append(0, np.cumsum(job.order_cost_of[firsts]))
+        return inputs.needed_from[firsts], np.append(0, np.cumsum(inputs.order_cost_of[firsts]))

@@ -17,12 +17,12 @@ _LINES_AT_ONCE = 2048
 
 
 @dataclass(frozen=True, eq=False)
-class Orders:
+class GroupedBoxes:
     """The same for all quantities for which the kit waits for the same boxes."""
 
     boxes: Boxes
     order_of: Ints
-    luck: float
+    delay_correlation: float
 
     @cached_property
     def window(self) -> Window:
@@ -51,7 +51,9 @@ class Orders:
             # Zero counts as nearly so, to stay finite.
             log_arrived = np.log1p(-np.minimum(tails, 1 - 1e-16))
             all_apart[orders] = -np.expm1(np.add.reduceat(log_arrived, starts))
-        last = np.where(sizes[:, None] > 1, last_line(highest, all_apart, self.luck), highest)
+        last = np.where(
+            sizes[:, None] > 1, last_line(highest, all_apart, self.delay_correlation), highest
+        )
         return self._on_own_clocks(last)
 
     def first_in(self, holding: Floats) -> LeadTimes | None:
@@ -99,23 +101,25 @@ class Orders:
 
     def _summed(self, weights: Floats, table: Floats) -> Floats:
         """For each order, the weighted sum of its members' rows of `table`."""
-        entries = (
+        jobs = (
             weights,
             self.boxes.lead_times.rows[self._members],
             np.append(0, self._sizes.cumsum()),
         )
-        return np.asarray(sparse.csr_array(entries, shape=(len(self._sizes), len(table))) @ table)
+        return np.asarray(sparse.csr_array(jobs, shape=(len(self._sizes), len(table))) @ table)
 
     def _on_own_clocks(self, tails: Floats) -> LeadTimes:
         lead_times = LeadTimes.from_tails(tails, np.arange(len(tails)))
         return replace(lead_times, clock_of=self._alone.clock_of, clocks=self._alone.clocks)
 
 
-def last_line(highest: Floats, all_apart: Floats, luck: float) -> Floats:
-    """The tail of an order's last line: with F = luck min(F_i) + (1 - luck) prod(F_i).
+def last_line(highest: Floats, all_apart: Floats, delay_correlation: float) -> Floats:
+    """The tail of an order's last line: F = s min(F_i) + (1 - s) prod(F_i), for correlation s.
 
     Args:
         highest: The highest of its lines' tails.
         all_apart: Its tail if they were independent.
     """
-    return np.where(highest >= 1, 1.0, luck * highest + (1 - luck) * all_apart)
+    return np.where(
+        highest >= 1, 1.0, delay_correlation * highest + (1 - delay_correlation) * all_apart
+    )

@@ -15,10 +15,10 @@ from planner.project.edit import build, changed, with_components, with_order
 def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") -> PurchaseOrder:
     """The order as it is sent on `day`. One sent ahead of its time keeps its delivery dates."""
     start = day if day < plan.dates.today else max(day, order.order_date)
-    boxes = plan.job.boxes(plan.quantity)
+    boxes = plan.inputs.boxes(plan.quantity)
     lines = []
     for line in order.lines:
-        box = plan.job.box_of[line.number]
+        box = plan.inputs.box_of[line.number]
         promise = plan.dates.delivery_day(start, int(boxes.quotes[box]), boxes.closures[box])
         terms = {"quantity": line.pieces, "unit_cost": line.unit_cost, "promised_on": promise}
         lines.append({**plan.part_of(line).reference, **terms})
@@ -57,4 +57,4 @@ def _check_not_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrd
 
 def with_plan_noted(project: Project, plan: Plan) -> Project:
     kits = min(plan.quantity, MAX_DEMAND)
-    return with_order(project, ordered_kits=kits, ordered_demand=round(plan.job.demand.mean, 6))
+    return with_order(project, ordered_kits=kits, ordered_demand=round(plan.inputs.demand.mean, 6))

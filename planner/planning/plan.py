@@ -9,9 +9,9 @@ import numpy as np
 from planner import wording
 from planner.planning.dates import Dates
 from planner.planning.grouping import Optimum, best_schedule
-from planner.planning.job import Job
 from planner.planning.lines import Delivery, Line, NewOrder, deliveries_of, lines_of, orders_of
 from planner.planning.schedule import Schedule
+from planner.planning.solver_input import SolverInput
 from planner.planning.target import Target, meet_target, reaches
 from planner.project import Component, Project
 
@@ -30,12 +30,12 @@ class Plan:
     target: Target | None = None
 
     @property
-    def job(self) -> Job:
-        return self.schedule.job
+    def inputs(self) -> SolverInput:
+        return self.schedule.inputs
 
     @property
     def dates(self) -> Dates:
-        return self.job.dates
+        return self.inputs.dates
 
     @property
     def quantity(self) -> int:
@@ -68,11 +68,11 @@ class Plan:
     def breakdown(self) -> dict[str, float]:
         """What comes in and, negative, what goes out. The lines add up to the expected profit."""
         quantity = np.array([self.quantity])
-        takings, purchase = self.job.takings(quantity), self.job.purchase(self.quantity)
+        takings, purchase = self.inputs.takings(quantity), self.inputs.purchase(self.quantity)
         lines = {
             "Sales": takings["Sales"][0],
             "Salvage": takings["Salvage"][0],
-            "Parts bought": -purchase.spend.sum() - self.job.spent,
+            "Parts bought": -purchase.spend.sum() - self.inputs.spent,
             "Stock used": -purchase.stock_value.sum(),
             "Placing orders": -self.schedule.model.ordering_costs(quantity)[0],
             "Assembly": takings["Assembly"][0],
@@ -99,11 +99,11 @@ class Plan:
     @property
     def complete(self) -> bool:
         """Whether all that the kit needs is here today."""
-        needed = (each.source.placed for each in self.deliveries if each.needed)
+        needed = (each.supply.placed for each in self.deliveries if each.needed)
         return all(came and came.received and came.start <= self.dates.today for came in needed)
 
     def part_of(self, delivery: Delivery) -> Component:
-        return self.project.components[delivery.source.part]
+        return self.project.components[delivery.supply.part]
 
     def part_name(self, delivery: Delivery) -> str:
         return self.part_of(delivery).part
@@ -120,13 +120,13 @@ class Plan:
 
 
 def make_plan(project: Project, today: date) -> Plan:
-    return plan_for(project, Job.of(project, today))
+    return plan_for(project, SolverInput.of(project, today))
 
 
-def plan_for(project: Project, job: Job) -> Plan:
+def plan_for(project: Project, inputs: SolverInput) -> Plan:
     """The plan for a job that may have been varied."""
-    optimum = best_schedule(job)
-    if job.order.on_time_target is None:
+    optimum = best_schedule(inputs)
+    if inputs.order.on_time_target is None:
         return Plan(project, optimum.schedule, optimum)
-    schedule, target = meet_target(optimum.schedule, job.order.on_time_target)
+    schedule, target = meet_target(optimum.schedule, inputs.order.on_time_target)
     return Plan(project, schedule, optimum, target)

@@ -13,31 +13,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.optimize.lead_times import NEGLIGIBLE
+from planner.optimize.lead_times import ALMOST_ZERO
 from planner.planning.boxes import Boxes
 from planner.planning.orders import last_line
 from planner.planning.schedule import Schedule
 
 # A longer list may be cut in only this many places. The work grows with their square.
-_MOST_CUTS = 36
+_MOST_SPLITS = 36
 
 
 def better_days(schedule: Schedule) -> Ints:
     """A day for each box, which is the same for those that had better share an order."""
-    job, problem, order_of = schedule.job, schedule.problem, schedule.model.order_of
-    boxes, holding = job.boxes(schedule.quantity), job.holding(schedule.quantity)
+    inputs, problem, order_of = schedule.inputs, schedule.problem, schedule.model.order_of
+    boxes, holding = inputs.boxes(schedule.quantity), inputs.holding(schedule.quantity)
     order_costs = np.zeros(len(order_of))
-    order_costs[job.box_of[job.new]] = job.order_cost_of[job.new]
+    order_costs[inputs.box_of[inputs.new]] = inputs.order_cost_of[inputs.new]
     first = problem.lead_times.least_delay(problem.window.highest)
     count = max(boxes.lead_times.greatest_delay(boxes.window.lowest) - first, 1)
     tails = problem.lead_times.tails(schedule.timing.planned, count, first)
-    log_arrived = np.log(np.maximum(1 - tails, NEGLIGIBLE))
+    log_arrived = np.log(np.maximum(1 - tails, ALMOST_ZERO))
     log_complete, day_costs = log_arrived.sum(axis=0), problem.day_costs(first, count)
     safe = boxes.window.round_up(boxes.lead_times.room_for(boxes.lead_times.longest))
 
     planned, to_order = schedule.planned, np.flatnonzero(boxes.to_order)
-    by_supplier = to_order[np.argsort(job.company[to_order], kind="stable")]
-    for own in np.split(by_supplier, np.flatnonzero(np.diff(job.company[by_supplier])) + 1):
+    by_supplier = to_order[np.argsort(inputs.order_group[to_order], kind="stable")]
+    for own in np.split(by_supplier, np.flatnonzero(np.diff(inputs.order_group[by_supplier])) + 1):
         if len(own) < 2:
             continue
         others = log_complete - log_arrived[list(set(order_of[own].tolist()))].sum(axis=0)
@@ -46,7 +46,7 @@ def better_days(schedule: Schedule) -> Ints:
         stakes = day_costs * np.exp([others, others + leading])
         days = boxes.window.days_between(boxes.window.lowest[own].min(), safe[own].max())
         lines = _Lines.of(boxes, own, holding[own], days, stakes, first)
-        planned[own] = days[_best_runs(lines, order_costs[own[0]], job.luck)]
+        planned[own] = days[_best_runs(lines, order_costs[own[0]], inputs.delay_correlation)]
     return planned
 
 
@@ -85,14 +85,14 @@ class _Lines:
         return cls(tails, early, late_first.T, late.T)
 
 
-def _best_runs(lines: _Lines, order_cost: float, luck: float) -> Ints:
+def _best_runs(lines: _Lines, order_cost: float, delay_correlation: float) -> Ints:
     """For each box, the place of its order among the days."""
     chosen = (lines.early + lines.tails @ lines.late).argmin(axis=1)
     queue = np.lexsort((-lines.tails.sum(axis=1), -chosen))
     edges = np.arange(len(queue) + 1)
-    if len(queue) > _MOST_CUTS:
+    if len(queue) > _MOST_SPLITS:
         edges = _edges(chosen[queue], np.isfinite(lines.early[queue]).sum(axis=1) == 1)
-    costs, days = _priced_runs(lines, queue, edges, luck)
+    costs, days = _priced_runs(lines, queue, edges, delay_correlation)
 
     # Working back from the end: the least cost of the blocks from each on, and its first run.
     least, lengths = [0.0] * len(edges), {}
@@ -109,7 +109,9 @@ def _best_runs(lines: _Lines, order_cost: float, luck: float) -> Ints:
     return np.asarray(chosen)
 
 
-def _priced_runs(lines: _Lines, queue: Ints, edges: Ints, luck: float) -> tuple[Floats, Ints]:
+def _priced_runs(
+    lines: _Lines, queue: Ints, edges: Ints, delay_correlation: float
+) -> tuple[Floats, Ints]:
     """Each run's cost and best day: a row for each first block, and a column for each length."""
     tails, early, blocks = lines.tails[queue], lines.early[queue], len(edges) - 1
     highest, arrived = tails, 1 - tails
@@ -127,7 +129,7 @@ def _priced_runs(lines: _Lines, queue: Ints, edges: Ints, luck: float) -> tuple[
 
     highest, arrived, early = map(np.concatenate, zip(*by_length, strict=True))
     added_to, starts = np.nonzero(np.arange(len(by_length))[:, None] + np.arange(blocks) < blocks)
-    last = last_line(highest, 1 - arrived, luck)
+    last = last_line(highest, 1 - arrived, delay_correlation)
     late = last @ lines.late
     late[starts == 0] = last[starts == 0] @ lines.late_first
     totals, shape = early + late, (blocks, len(by_length))
@@ -138,8 +140,10 @@ def _priced_runs(lines: _Lines, queue: Ints, edges: Ints, luck: float) -> tuple[
 
 def _edges(days: Ints, tied: Bools) -> Ints:
     """Of blocks of the queue that stay whole. A box tied to its day is never bound to another."""
-    cuts = np.flatnonzero(np.diff(days)) + 1
-    chosen = np.zeros(len(cuts), dtype=bool)
-    chosen[np.linspace(0, len(cuts) - 1, min(len(cuts), _MOST_CUTS)).round().astype(int)] = True
-    chosen |= np.isin(days[cuts], days[tied]) | np.isin(days[cuts - 1], days[tied])
-    return np.concatenate([[0], cuts[chosen], [len(days)]])
+    splits = np.flatnonzero(np.diff(days)) + 1
+    chosen = np.zeros(len(splits), dtype=bool)
+    chosen[np.linspace(0, len(splits) - 1, min(len(splits), _MOST_SPLITS)).round().astype(int)] = (
+        True
+    )
+    chosen |= np.isin(days[splits], days[tied]) | np.isin(days[splits - 1], days[tied])
+    return np.concatenate([[0], splits[chosen], [len(days)]])

@@ -10,8 +10,8 @@ from planner.forecast.pmf import NEGLIGIBLE
 from planner.optimize.model import Solution, priced
 from planner.optimize.schedule import best_timing
 from planner.optimize.timing import Timing, TimingProblem
-from planner.planning.job import Job, numbered
 from planner.planning.model import OrderModel
+from planner.planning.solver_input import SolverInput, numbered
 
 # Learned and assumed forecasts end where their tails grow negligible, which is not certainty.
 _SUREST_FORECAST = 1 - NEGLIGIBLE
@@ -23,8 +23,8 @@ class Schedule:
     solution: Solution
 
     @property
-    def job(self) -> Job:
-        return self.model.job
+    def inputs(self) -> SolverInput:
+        return self.model.inputs
 
     @property
     def quantity(self) -> int:
@@ -56,8 +56,10 @@ class Schedule:
     def on_time_chance(self) -> float:
         chance = self.model.orders(self.quantity).last_in.on_time_chance(self.timing.planned)
         if chance > _SUREST_FORECAST and any(
-            needed and source.forecast.basis != "buyer" and len(source.pmf) > 1
-            for needed, source in zip(self.job.needed(self.quantity), self.job.sources, strict=True)
+            needed and supply.forecast.basis != "buyer" and len(supply.pmf) > 1
+            for needed, supply in zip(
+                self.inputs.needed(self.quantity), self.inputs.supplies, strict=True
+            )
         ):
             return _SUREST_FORECAST
         return chance
@@ -69,16 +71,16 @@ class Schedule:
 
     def joined(self) -> "Schedule":
         """Orders from one supplier on one day are one order. Joining them can only gain."""
-        to_order = self.job.boxes(self.quantity).to_order
-        days = set(zip(self.job.company[to_order], self.planned[to_order], strict=True))
+        to_order = self.inputs.boxes(self.quantity).to_order
+        days = set(zip(self.inputs.order_group[to_order], self.planned[to_order], strict=True))
         if len(days) == len(set(self.model.order_of[to_order])):
             return self
-        return schedule_on(self.job, self.quantity, self.planned)
+        return schedule_on(self.inputs, self.quantity, self.planned)
 
 
-def schedule_on(job: Job, quantity: int, planned: Ints) -> Schedule:
+def schedule_on(inputs: SolverInput, quantity: int, planned: Ints) -> Schedule:
     """Order each box `planned` days before the kit date."""
-    model = grouped(job, quantity, planned)
+    model = grouped(inputs, quantity, planned)
     timing = model.timing_problem(quantity).price(model.by_order(planned, quantity))
     return Schedule(model, priced(model, quantity, timing))
 
@@ -94,22 +96,24 @@ def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
     return timed(joined.model, quantity, joined.planned)
 
 
-def grouped(job: Job, quantity: int, labels: Ints) -> OrderModel:
+def grouped(inputs: SolverInput, quantity: int, labels: Ints) -> OrderModel:
     """The boxes to order share one where they have the same supplier and the same label.
 
     A box that only a larger quantity needs would ride with its supplier's first order that is not
     pinned. One that is pinned itself would go alone.
     """
-    boxes, company = job.boxes(quantity), job.company.tolist()
-    keys: list[tuple[int, int | None]] = [(each, None) for each in company]
+    boxes, order_group = inputs.boxes(quantity), inputs.order_group.tolist()
+    keys: list[tuple[int, int | None]] = [(each, None) for each in order_group]
     first: dict[int, int] = {}
-    pinned = np.zeros(len(company), dtype=bool)
-    pinned[job.box_of[[index for index, each in enumerate(job.sources) if each.pinned]]] = True
-    tied = {(company[box], int(labels[box])) for box in np.flatnonzero(boxes.pinned).tolist()}
+    pinned = np.zeros(len(order_group), dtype=bool)
+    pinned[inputs.box_of[[index for index, each in enumerate(inputs.supplies) if each.pinned]]] = (
+        True
+    )
+    tied = {(order_group[box], int(labels[box])) for box in np.flatnonzero(boxes.pinned).tolist()}
     for box in np.flatnonzero(boxes.to_order).tolist():
-        keys[box] = key = company[box], int(labels[box])
+        keys[box] = key = order_group[box], int(labels[box])
         if key not in tied:
             first[key[0]] = max(first.get(key[0], key[1]), key[1])
     for box in np.flatnonzero(~boxes.needed).tolist():
-        keys[box] = (-1, box) if pinned[box] else (company[box], first.get(company[box]))
-    return OrderModel(job, numbered(keys))
+        keys[box] = (-1, box) if pinned[box] else (order_group[box], first.get(order_group[box]))
+    return OrderModel(inputs, numbered(keys))

@@ -45,7 +45,7 @@ class Placed:
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Supply:
     """Some pieces of a part: its next order, unless `placed` says otherwise.
 
     Attributes:
@@ -71,19 +71,19 @@ class Source:
         return self.placed is not None and not self.placed.received
 
 
-def sources_of(project: Project, dates: Dates) -> tuple[Source, ...]:
+def supplies_of(project: Project, dates: Dates) -> tuple[Supply, ...]:
     """Each part's next order, in the parts' order, and then all that has been placed."""
     coming = _as_ordered_anew(project, project.components)
     return (*coming, *_placed(project, dates, coming))
 
 
-def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Source]:
+def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Supply]:
     settings = project.supplier_settings()
     forecasts = forecast_components(project, parts)
     distinct = {id(forecast.pmf): forecast.pmf for forecast in forecasts}
     spread = scale_spreads(list(distinct.values()), project.order.lead_time_spread)
     scaled = {key: shifted(pmf, 0) for key, pmf in zip(distinct, spread, strict=True)}
-    sources, unknown = [], Supplier(name="")
+    supplies, unknown = [], Supplier(name="")
     for index, (part, forecast) in enumerate(zip(parts, forecasts, strict=True)):
         supplier = settings.get(name_key(part.supplier), unknown)
         box: Hashable = index
@@ -93,11 +93,11 @@ def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Sourc
             box = ("supplier", name_key(part.supplier))
         quote = quantile(forecast.pmf, 0.5) if part.quoted_days is None else part.quoted_days
         terms = scaled[id(forecast.pmf)], quote, box, supplier.closures, part.pinned_date
-        sources.append(Source(index, part.supplier, forecast, *terms))
-    return sources
+        supplies.append(Supply(index, part.supplier, forecast, *terms))
+    return supplies
 
 
-def _placed(project: Project, dates: Dates, coming: list[Source]) -> list[Source]:
+def _placed(project: Project, dates: Dates, coming: list[Supply]) -> list[Supply]:
     lines = [(at, order, line, i) for at, order, line, i in order_lines(project) if i is not None]
     unusual = {
         place: part.model_copy(update=terms)
@@ -106,18 +106,18 @@ def _placed(project: Project, dates: Dates, coming: list[Source]) -> list[Source
     }
     anew = _as_ordered_anew(project, list(unusual.values()))
     own = dict(zip(unusual, anew, strict=True))
-    boxes: dict[Hashable, dict[Place, Source]] = {}
+    boxes: dict[Hashable, dict[Place, Supply]] = {}
     for place, order, line, index in lines:
-        source = replace(own.get(place, coming[index]), part=index)
+        supply = replace(own.get(place, coming[index]), part=index)
         promise = line.latest_promise or line.promised_on
-        box = place if isinstance(source.box, int) else (source.box, order.ordered_on, promise)
-        boxes.setdefault(box, {})[place] = source
+        box = place if isinstance(supply.box, int) else (supply.box, order.ordered_on, promise)
+        boxes.setdefault(box, {})[place] = supply
     waits: dict[Hashable, Floats] = {}
     return [x for box, alike in boxes.items() for x in _in_box(project, dates, box, alike, waits)]
 
 
 def _own_terms(
-    part: Component, usual: Source, order: PurchaseOrder, line: OrderLine
+    part: Component, usual: Supply, order: PurchaseOrder, line: OrderLine
 ) -> dict[str, object]:
     """Where a line was not bought as its part usually is, so that it needs its own forecast."""
     terms: dict[str, object] = {}
@@ -138,25 +138,25 @@ def _in_box(
     project: Project,
     dates: Dates,
     box: Hashable,
-    members: dict[Place, Source],
+    members: dict[Place, Supply],
     waits: dict[Hashable, Floats],
-) -> Iterator[Source]:
+) -> Iterator[Supply]:
     """The receipts and open rests of lines that were ordered and promised together.
 
     `waits` remembers each remaining wait, which many lines have in common.
     """
     ordered_on = project.purchase_orders[next(iter(members)).order].ordered_on
     # A quick part that travels with a slow one is not overdue until both are.
-    quote = max(source.quote for source in members.values())
-    closures = all_closures(source.closures for source in members.values())
+    quote = max(supply.quote for supply in members.values())
+    closures = all_closures(supply.closures for supply in members.values())
     asked, start = dates.delivery_day(ordered_on, quote, closures), max(dates.today, ordered_on)
 
-    pmfs = {id(source.pmf): source.pmf for source in members.values()}
+    pmfs = {id(supply.pmf): supply.pmf for supply in members.values()}
 
     def wait(promise: date) -> Floats:
         if (key := (*pmfs, quote, closures, ordered_on, promise)) in waits:
             return waits[key]
-        pmf = slowest([source.pmf for source in members.values()])
+        pmf = slowest([supply.pmf for supply in members.values()])
         clock, elapsed = clock_from(ordered_on, closures), (start - ordered_on).days
         moved = int(clock.elapsed(np.array(0), np.array((promise - ordered_on).days))) - quote
         # From the end of the quote to the open day that was asked for, a promise is no news.
@@ -165,41 +165,41 @@ def _in_box(
         waits[key] = shifted(still_waiting(stretched(pmf, clock), elapsed), -elapsed)
         return waits[key]
 
-    for place, source in members.items():
-        line, source = line_at(project, place), replace(source, closures=(), pinned=None)
+    for place, supply in members.items():
+        line, supply = line_at(project, place), replace(supply, closures=(), pinned=None)
         first, cost = line.promised_on or asked, line.unit_cost
         if cost is None:
-            cost = project.components[source.part].price_at(line.quantity)
+            cost = project.components[supply.part].price_at(line.quantity)
         promise = line.latest_promise or first
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
         for receipt in filter(lambda receipt: receipt.quantity, line.kept_receipts()):
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
-            yield replace(source, pmf=AT_ONCE, box=receipt.on, placed=came)
+            yield replace(supply, pmf=AT_ONCE, box=receipt.on, placed=came)
         if line.still_due:
             yield replace(
-                source,
+                supply,
                 pmf=wait(line.expected_by(promise, quote)),
                 box=("placed", box),
                 placed=rest,
             )
 
 
-def pieces_before(sources: Sequence[Source], on_hand: Floats) -> Floats:
+def pieces_before(supplies: Sequence[Supply], on_hand: Floats) -> Floats:
     """For each source, the pieces of its part that the kit would take first, the stock included."""
     queues: dict[int, list[tuple[int, Placed]]] = {}
-    for index, source in enumerate(sources):
-        if source.placed:
-            queues.setdefault(source.part, []).append((index, source.placed))
+    for index, supply in enumerate(supplies):
+        if supply.placed:
+            queues.setdefault(supply.part, []).append((index, supply.placed))
 
     def turn(entry: tuple[int, Placed]) -> tuple[bool, float]:
-        pmf, placed = sources[entry[0]].pmf, entry[1]
+        pmf, placed = supplies[entry[0]].pmf, entry[1]
         return not placed.received, placed.start.toordinal() + float(pmf @ np.arange(len(pmf)))
 
-    before, running = np.zeros(len(sources)), on_hand.copy()
+    before, running = np.zeros(len(supplies)), on_hand.copy()
     for part, queue in queues.items():
         for index, placed in sorted(queue, key=turn) if len(queue) > 1 else queue:
             before[index] = running[part]
             running[part] += placed.pieces
-    new = [index for index, source in enumerate(sources) if not source.placed]
-    before[new] = running[[sources[index].part for index in new]]
+    new = [index for index, supply in enumerate(supplies) if not supply.placed]
+    before[new] = running[[supplies[index].part for index in new]]
     return before

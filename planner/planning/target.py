@@ -46,9 +46,9 @@ def at_once(schedule: Schedule) -> Schedule:
 
 def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
     """The optimum's orders, timed for the least penalty that reaches `wanted`."""
-    problem, job = optimum.problem, optimum.job
+    problem, inputs = optimum.problem, optimum.inputs
     best = at_once(optimum)
-    target = Target(wanted, best.on_time_chance, 0.0, job.order.late_penalty)
+    target = Target(wanted, best.on_time_chance, 0.0, inputs.order.late_penalty)
     aim = wanted if target.met else _NEARLY * target.reachable
     if reaches(optimum.on_time_chance, aim):
         return optimum, target
@@ -72,5 +72,5 @@ def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
     return best, replace(
         target,
         cost=max(optimum.profit - best.profit, 0.0),
-        implied_penalty=penalty / job.demand.mean if job.demand.mean else 0.0,
+        implied_penalty=penalty / inputs.demand.mean if inputs.demand.mean else 0.0,
     )

@@ -11,7 +11,7 @@ AT_ONCE = from_table([0], [1.0])
 
 
 def slowest(pmfs: list[Floats]) -> Floats:
-    """Parts in one box share their luck, so the box's tail is the highest of theirs on each day."""
+    """Parts in one box are late together, so the box's tail is their highest on each day."""
     if len(pmfs) < 2:
         return pmfs[0] if pmfs else AT_ONCE
     at_least = np.zeros(max(map(len, pmfs)) + 1)

@@ -38,7 +38,7 @@ _LONGEST_CLOSURE = 120
 Spread = Annotated[Number, Field(ge=0, le=4)]
 
 
-class Order(Record):
+class CustomerOrder(Record):
     """The customer's order. Money is per finished unit; the first three fields are needed to plan.
 
     Attributes:
@@ -220,7 +220,7 @@ class Project(Record):
     name: Name = "Untitled project"
     made_up: bool = False
     currency: Currency = "$"
-    order: Order = Order()
+    order: CustomerOrder = CustomerOrder()
     calendar: Calendar = Calendar()
     components: Annotated[Many[Component], Field(max_length=MAX_PARTS)] = ()
     suppliers: Annotated[Many[Supplier], Field(max_length=MAX_PARTS)] = ()

@@ -53,7 +53,8 @@ class Rules:
 
 @dataclass(frozen=True, eq=False)
 class Matching:
-    """
+    """Which lines of a new list are which lines of an old one.
+
     Attributes:
         partners: For each new line, the position of the same line among the old, or UNMATCHED.
         new_groups: Equal for new lines of one order and part, whose total is to be compared.

@@ -21,13 +21,13 @@ _NAMES = ("part", "supplier")
 
 @dataclass(frozen=True)
 class Change:
-    """A value of the part at this position. With a `doubt`, it needs consent."""
+    """A value of the part at this position. With a `reason_to_ask`, it needs consent."""
 
     part: int
     field: str
     old: Any
     new: Any
-    doubt: str
+    reason_to_ask: str
 
 
 @dataclass(frozen=True)
@@ -79,18 +79,18 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
     moved = moved and not (part.as_read and line.supplier == last.supplier)
     for name in LABELS:
         old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
-        doubt = "you typed this" if old not in (read, None, "") else ""
+        reason_to_ask = "you typed this" if old not in (read, None, "") else ""
         if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
-            doubt = doubt and f"you typed this for {part.supplier}"
+            reason_to_ask = reason_to_ask and f"you typed this for {part.supplier}"
         elif name not in line.model_fields_set:
             continue
         elif part.as_read and new == read and old not in (None, ""):
-            doubt = "the last file said so too, and you chose otherwise"
+            reason_to_ask = "the last file said so too, and you chose otherwise"
         if name == "on_hand" and received and new > old:
-            doubt = "the file may count pieces already received for this job"
+            reason_to_ask = "the file may count pieces already received for this job"
         same = name_key(str(new)) == name_key(str(old)) if name in _NAMES else new == old
         if not same:
-            yield Change(index, name, old, new, doubt)
+            yield Change(index, name, old, new, reason_to_ask)
 
 
 def revised(

@@ -120,9 +120,9 @@ class StoredHistory:
             "file_name": self.file_name,
             "as_of": history.as_of,
             "warnings": list(history.warnings),
-            "orders": {name: _entries(history.orders[name]) for name in columns},
-            "left_out": {name: _entries(history.left_out[name]) for name in _Rows.model_fields},
-            "merged": {name: _entries(history.merged[name]) for name in _Rows.model_fields},
+            "orders": {name: _jobs(history.orders[name]) for name in columns},
+            "left_out": {name: _jobs(history.left_out[name]) for name in _Rows.model_fields},
+            "merged": {name: _jobs(history.merged[name]) for name in _Rows.model_fields},
         }
 
     @classmethod
@@ -135,10 +135,10 @@ class StoredHistory:
         )
 
 
-def _entries(column: pd.Series) -> list[Any]:
+def _jobs(column: pd.Series) -> list[Any]:
     """A column as JSON values, with null where it has none."""
     values = column.to_numpy()
     if values.dtype.kind == "M":
         values = np.datetime_as_string(values, unit="D")
-    entries: list[Any] = np.where(column.isna(), np.array(None), values.astype(object)).tolist()
-    return entries
+    jobs: list[Any] = np.where(column.isna(), np.array(None), values.astype(object)).tolist()
+    return jobs

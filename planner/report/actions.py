@@ -137,10 +137,10 @@ def cut_action(plan: Plan, cut: Cut) -> Action:
 def _later(plan: Plan, later: Later) -> Action:
     first, parts = later.lines[0], _parts(plan, later.lines)
     day = wording.day(min(later.until))
-    if placed := first.source.placed:
+    if placed := first.supply.placed:
         days = wording.days((later.until[0] - first.deliver_by).days)
         text = f"{parts} on {on_order(plan, placed.place.order)} can come {days} later"
         text += f", {'on' if len(set(later.until)) == 1 else 'the first on'} {day}"
     else:
         text = f"Ordering {parts} can wait until {day}, as the kit will be late anyway"
-    return Action(Verb.PUT_OFF, first.source.supplier, text, later.saving, "saved", later)
+    return Action(Verb.PUT_OFF, first.supply.supplier, text, later.saving, "saved", later)

@@ -11,7 +11,7 @@ from planner.planning.target import at_once
 def headline(plan: Plan) -> str:
     dates, chance = plan.dates, wording.percent(plan.on_time_probability)
     if not plan.quantity:
-        if len(plan.job.quantities) == 1:
+        if len(plan.inputs.quantities) == 1:
             return "Buy nothing: the quantity is zero."
         return "Buy nothing: at this price, the order would lose money."
     kits = wording.count(plan.quantity, "kit")
@@ -42,24 +42,24 @@ def deadline(plan: Plan) -> str:
 
 def out_of_reach(plan: Plan) -> str | None:
     """Why the due date cannot be met, if even the suppliers' own word says so."""
-    dates, job = plan.dates, plan.job
+    dates, inputs = plan.dates, plan.inputs
     if not plan.quantity or plan.on_time_probability >= 0.5:
         return None
     if (soonest := at_once(plan.schedule)).on_time_chance >= 0.5:
         return None
-    boxes, needed = job.boxes(plan.quantity), [each for each in plan.deliveries if each.needed]
+    boxes, needed = inputs.boxes(plan.quantity), [each for each in plan.deliveries if each.needed]
     certain = boxes.lead_times.arrivals(soonest.planned, boxes.lead_times.shortest)
-    quotes = job.quotes[[each.number for each in needed]]
-    own = job.box_of[[each.number for each in needed]]
+    quotes = inputs.quotes[[each.number for each in needed]]
+    own = inputs.box_of[[each.number for each in needed]]
     quoted = boxes.lead_times.select(own).arrivals(soonest.planned[own], quotes)
     late: dict[int, tuple[int, str]] = {}
     for each, box, by_quote in zip(needed, own, quoted, strict=True):
-        promised = -each.buffer_days if each.source.placed else by_quote
+        promised = -each.buffer_days if each.supply.placed else by_quote
         delay = max(int(certain[box]), int(promised))
-        if delay > late.get(each.source.part, (0, ""))[0]:
+        if delay > late.get(each.supply.part, (0, ""))[0]:
             pinned = ", as pinned" if boxes.pinned[box] else ""
             cause = f"{plan.part_name(each)} ({wording.days(delay)} late{pinned})"
-            late[each.source.part] = delay, cause
+            late[each.supply.part] = delay, cause
     if not late:
         passed = f"Assembly had to start on {wording.day(dates.kit)}, which is past."
         return passed if dates.kit < dates.today else None
@@ -101,18 +101,18 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     if not others:
         return None
     alone = "On an order of its own" if len(order.lines) == 1 else "On a separate order"
-    if any(line.source.pinned for line in order.lines):
+    if any(line.supply.pinned for line in order.lines):
         return f"{alone}, as you pinned its date."
     nearest = min(others, key=lambda each: abs(each.order_date - order.order_date))
     earlier, later = sorted([order, nearest], key=lambda each: each.order_date)
-    if any(line.source.pinned for line in nearest.lines) and later is nearest:
+    if any(line.supply.pinned for line in nearest.lines) and later is nearest:
         return (
             f"{alone}, as the order pinned to {wording.day(later.order_date)} is too late for it."
         )
     days = (later.order_date - earlier.order_date).days
     if not days:
         return f"{alone}, as its box also holds another supplier's parts."
-    holding = wording.money(days * later.spend * plan.job.daily_rate, currency)
+    holding = wording.money(days * later.spend * plan.inputs.daily_rate, currency)
     cost = f", against {wording.money(order.cost, currency)} for an order" if order.cost else ""
     other = f"the order of {wording.day(nearest.order_date)}"
     if later is order:
@@ -128,11 +128,11 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
 
 def reasons(plan: Plan) -> list[str]:
     """For each part: the quote, the supplier's record, the buffer, and why."""
-    currency, job, problem = plan.project.currency, plan.job, plan.schedule.problem
-    order_of, planned = plan.schedule.model.order_of[job.box_of], plan.schedule.timing.planned
+    currency, inputs, problem = plan.project.currency, plan.inputs, plan.schedule.problem
+    order_of, planned = plan.schedule.model.order_of[inputs.box_of], plan.schedule.timing.planned
     orders = {line: order for order in plan.orders for line in order.lines}
     leaders = {order: min(order.lines, key=lambda line: line.buffer_days) for order in plan.orders}
-    for_target = plan.schedule.planned[job.box_of] > plan.best.planned[job.box_of]
+    for_target = plan.schedule.planned[inputs.box_of] > plan.best.planned[inputs.box_of]
 
     def why(line: Line, new: Delivery) -> str:
         order, leader = order_of[new.number], leaders[orders[new]]
@@ -158,7 +158,7 @@ def reasons(plan: Plan) -> list[str]:
         if line.status is Status.IN_STOCK:
             return "The stock on hand covers it."
         if line.status is Status.RECEIVED:
-            last = max(each.source.placed.start for each in line.deliveries if each.source.placed)
+            last = max(each.supply.placed.start for each in line.deliveries if each.supply.placed)
             return f"Received on {wording.day(last)}."
         unquoted = line.component.quoted_days is None
         source = "Not quoted, but likely to take" if unquoted else "Quoted at"
@@ -167,7 +167,7 @@ def reasons(plan: Plan) -> list[str]:
         if line.status is Status.ORDERED:
             return f"{quote}; it is on order. {risk}"
         new = line.deliveries[-1]
-        if new.source.closures and problem.lead_times.clock_of[order_of[new.number]]:
+        if new.supply.closures and problem.lead_times.clock_of[order_of[new.number]]:
             quote += ", not counting days on which the supplier is closed"
         ordered = line.buy_quantity - new.pieces
         top_up = f"This tops up the {wording.count(ordered, 'piece')} ordered. " if ordered else ""

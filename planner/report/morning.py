@@ -48,9 +48,11 @@ def tasks_of(morning: Morning) -> list[Task]:
     """Today's, then the coming week's. Each by supplier, and the most money first."""
     joined = {member.order for joint in morning.joint for member in joint.members}
     tasks = [_joint(joint) for joint in morning.joint]
-    for job, standing in morning.standings.items():
+    for job_id, standing in morning.standings.items():
         tasks += [
-            x for x in _own_tasks(job, standing) if x.verb != Verb.ORDER or x.subject not in joined
+            x
+            for x in _own_tasks(job_id, standing)
+            if x.verb != Verb.ORDER or x.subject not in joined
         ]
     tasks = _with_better_uses(morning, _each_order_once(morning, tasks))
     totals: dict[tuple[bool, str], float] = {}
@@ -69,8 +71,8 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
         "cut or cancel": verbs.count(Verb.CUT) + verbs.count(Verb.CANCEL),
     }
     deeds = [f"{verb} {wording.count(n, 'order')}" for verb, n in counts.items() if n]
-    first = min((task.day for task in tasks if task.now), default=morning.office.today)
-    when = "Today" if first == morning.office.today else f"On {wording.day(first)}"
+    first = min((task.day for task in tasks if task.now), default=morning.desk.today)
+    when = "Today" if first == morning.desk.today else f"On {wording.day(first)}"
     words = f"{when}, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
     plans = [standing.plan for standing in morning.standings.values()]
     late: dict[tuple[str, str], list[str]] = {}
@@ -90,8 +92,8 @@ def _lateness(plan: Plan) -> tuple[str, str]:
     return words, words
 
 
-def next_step(job: str, plan: Plan, tasks: list[Task]) -> str:
-    own = [task for task in tasks if job in task.jobs]
+def next_step(job_id: str, plan: Plan, tasks: list[Task]) -> str:
+    own = [task for task in tasks if job_id in task.jobs]
     if now := sorted((task for task in own if task.now), key=lambda task: -task.money):
         more = f", and {len(now) - 1} more below" if len(now) > 1 else ""
         verb = {Verb.ORDER: "Order from", Verb.CHASE: "Chase"}.get(now[0].verb, f"{now[0].verb} at")
@@ -99,32 +101,32 @@ def next_step(job: str, plan: Plan, tasks: list[Task]) -> str:
     dated = [(task.day, task.supplier) for task in own]
     if dated := dated + [(order.order_date, order.supplier) for order in plan.orders[:1]]:
         return f"Order from {wording.supplier(min(dated)[1])} on {wording.day(min(dated)[0])}"
-    if awaited := [each for each in plan.deliveries if each.needed and each.source.awaited]:
+    if awaited := [each for each in plan.deliveries if each.needed and each.supply.awaited]:
         last = wording.day(max(each.deliver_by for each in awaited))
         return f"Wait for {wording.count(len(awaited), 'line')}, promised by {last}"
     return "The kit is complete" if plan.quantity else "Nothing is to be built"
 
 
-def remarks(job: str, standing: Standing, looks: Looks) -> str:
+def remarks(job_id: str, standing: Standing, looks: Looks) -> str:
     """What has moved the job, and a fixed quantity that the customer's has moved away from."""
-    moved = movement(looks[job][0], standing.look) if job in looks else ""
+    moved = movement(looks[job_id][0], standing.look) if job_id in looks else ""
     mismatch = at_odds_with_the_order(standing.plan)
     return f"{mismatch.text} {moved}".strip() if mismatch else moved
 
 
 def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFrame:
     rows = []
-    for job, name in morning.jobs.items():
+    for job_id, name in morning.jobs.items():
         row: dict[str, Any] = {"Job": name}
-        if entry := morning.office.entries.get(job):
-            row["Due"] = entry.project.order.due_date
-        if standing := morning.standings.get(job):
+        if job := morning.desk.jobs.get(job_id):
+            row["Due"] = job.project.order.due_date
+        if standing := morning.standings.get(job_id):
             row[tables.ON_TIME] = standing.look.on_time
             row[tables.LIKELY_SHIP] = standing.look.ships
             row["Kits"], row["Can build now"] = standing.plan.quantity, standing.buildable
-            row["Moved"] = remarks(job, standing, looks)
+            row["Moved"] = remarks(job_id, standing, looks)
         row["Next step"] = (
-            next_step(job, standing.plan, tasks) if standing else morning.unplanned[job]
+            next_step(job_id, standing.plan, tasks) if standing else morning.unplanned[job_id]
         )
         rows.append(row)
     columns = ["Job", "Due", tables.ON_TIME, tables.LIKELY_SHIP, "Kits", "Can build now"]
@@ -146,18 +148,18 @@ def tasks_table(morning: Morning, tasks: list[Task]) -> pd.DataFrame:
 
 
 def job_names(morning: Morning, task: Task) -> str:
-    return wording.listed(list(map(morning.office.name, task.jobs)), len(task.jobs))
+    return wording.listed(list(map(morning.desk.name, task.jobs)), len(task.jobs))
 
 
 def as_workbook(morning: Morning, tasks: list[Task], looks: Looks) -> bytes:
     sheets = {"To do": tasks_table(morning, tasks), "Jobs": jobs_table(morning, tasks, looks)}
-    if morning.office.pools:
-        sheets["Stock"] = stock_table(morning.office)
+    if morning.desk.pools:
+        sheets["Stock"] = stock_table(morning.desk)
     return workbook_bytes(sheets, {"Amount": "#,##0.00", tables.ON_TIME: "0.0%"})
 
 
 def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
-    lines = [f"{wording.day(morning.office.today)}. {headline(morning, tasks)}", ""]
+    lines = [f"{wording.day(morning.desk.today)}. {headline(morning, tasks)}", ""]
     for name, due, chance, _, kits, buildable, step, moved in jobs_table(
         morning, tasks, looks
     ).itertuples(index=False):
@@ -171,25 +173,25 @@ def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
     for position, task in enumerate(tasks):
         if not position or _group(task) != _group(tasks[position - 1]):
             lines += ["", f"{wording.supplier(task.supplier)}{'' if task.now else ', coming up'}"]
-        job = job_names(morning, task)
-        lines.append(f"  {task.verb} for {job}: {task.text}. {task.amount} {task.meaning}.")
+        job_id = job_names(morning, task)
+        lines.append(f"  {task.verb} for {job_id}: {task.text}. {task.amount} {task.meaning}.")
     return "\n".join(map(wording.one_line, lines)) + "\n"
 
 
 def as_document(morning: Morning, tasks: list[Task]) -> dict[str, Any]:
     """The jobs come in the order in which the office was given them."""
-    office, jobs = morning.office, []
-    for job in dict.fromkeys([*office.entries, *morning.unplanned]):
-        if standing := morning.standings.get(job):
+    desk, jobs = morning.desk, []
+    for job_id in dict.fromkeys([*desk.jobs, *morning.unplanned]):
+        if standing := morning.standings.get(job_id):
             facts = {"buildable": standing.buildable, **plan_document(standing.plan)}
-            jobs.append({"name": office.name(job), **facts})
-        elif job in morning.unplanned:
-            jobs.append({"name": morning.jobs[job], "error": morning.unplanned[job]})
+            jobs.append({"name": desk.name(job_id), **facts})
+        elif job_id in morning.unplanned:
+            jobs.append({"name": morning.jobs[job_id], "error": morning.unplanned[job_id]})
     todo = [
         {
             "action": task.verb.lower(),
             "supplier": task.supplier,
-            "jobs": list(map(office.name, task.jobs)),
+            "jobs": list(map(desk.name, task.jobs)),
             "date": task.day,
             "amount": task.money,
             "text": task.text,
@@ -208,20 +210,20 @@ def _task(action: Action, jobs: tuple[str, ...], plan: Plan, day: date) -> Task:
     return Task(**vars(action), jobs=jobs, currency=plan.project.currency, day=day, now=now)
 
 
-def _own_tasks(job: str, standing: Standing) -> list[Task]:
+def _own_tasks(job_id: str, standing: Standing) -> list[Task]:
     plan, agenda = standing.plan, standing.agenda
-    orders = [_task(order_action(plan, x), (job,), plan, x.order_date) for x in agenda.orders]
+    orders = [_task(order_action(plan, x), (job_id,), plan, x.order_date) for x in agenda.orders]
     at_once = [cut_action(plan, cut) for cut in agenda.cuts]
     at_once += [_chase(standing, hurry) for hurry in _to_chase(standing)]
-    return orders + [_task(action, (job,), plan, plan.dates.first_order) for action in at_once]
+    return orders + [_task(action, (job_id,), plan, plan.dates.first_order) for action in at_once]
 
 
 def _to_chase(standing: Standing) -> list[Hurry]:
     """The lines that may hold up the kit, and the overdue ones even if they will not."""
     orders = {hurry.order: dict(hurry.lines) for hurry in standing.agenda.hurrying.orders}
     for line in overdue(standing.plan):
-        assert line.source.placed
-        orders.setdefault(line.source.placed.place.order, {})[line] = 0.0
+        assert line.supply.placed
+        orders.setdefault(line.supply.placed.place.order, {})[line] = 0.0
     return [Hurry(order, 0.0, tuple(lines.items())) for order, lines in orders.items()]
 
 
@@ -255,7 +257,7 @@ def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
         project, key = morning.standings[task.jobs[0]].plan.project, object()
         if isinstance(task.subject, Hurry):
             line = project.purchase_orders[task.subject.order].lines[0]
-            key = morning.office.book.order_of[line.id].id
+            key = morning.desk.book.order_of[line.id].id
         elif isinstance(task.subject, Cut):
             key = line_at(project, task.subject.place).id, "cut"
         alike.setdefault(key, []).append(task)
@@ -265,12 +267,12 @@ def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
 def _together(morning: Morning, tasks: list[Task]) -> Task:
     tasks = sorted(tasks, key=lambda task: -task.money)
     first, plan = tasks[0], morning.standings[tasks[0].jobs[0]].plan
-    jobs = tuple(job for job in morning.jobs if any(job in task.jobs for task in tasks))
+    jobs = tuple(job_id for job_id in morning.jobs if any(job_id in task.jobs for task in tasks))
     joined = replace(first, jobs=jobs, money=sum(task.money for task in tasks))
     if hurries := [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Hurry)]:
         parts = [
-            morning.standings[job].plan.part_name(line)
-            for job, hurry in hurries
+            morning.standings[job_id].plan.part_name(line)
+            for job_id, hurry in hurries
             for line, _ in hurry.lines
         ]
         order, lines = on_order(plan, hurries[0][1].order), [x for x, _ in hurries[0][1].lines]
@@ -278,9 +280,9 @@ def _together(morning: Morning, tasks: list[Task]) -> Task:
         meaning = first.meaning if len({task.meaning for task in tasks}) == 1 else "at risk"
         return replace(joined, text=text, meaning=meaning, subject=Together(hurries=tuple(hurries)))
     cuts = [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Cut)]
-    lines_cut = [line_at(morning.standings[job].plan.project, cut.place) for job, cut in cuts]
+    lines_cut = [line_at(morning.standings[job_id].plan.project, cut.place) for job_id, cut in cuts]
     pieces = sum(line.quantity - cut.keep for line, (_, cut) in zip(lines_cut, cuts, strict=True))
-    line = morning.office.book.line(lines_cut[0].id)
+    line = morning.desk.book.line(lines_cut[0].id)
     part = plan.project.parts().get(lines_cut[0].part_id)
     if part and (part.price_breaks or line.quantity - pieces < part.min_order):
         return first  # Each cut keeps to the supplier's terms, but both might not.
@@ -292,10 +294,10 @@ def _together(morning: Morning, tasks: list[Task]) -> Task:
 def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
     """A cut says so if another job is chasing that part, and these pieces come sooner."""
     chased: dict[str, list[tuple[date, str]]] = {}
-    for job, standing in morning.standings.items():
+    for job_id, standing in morning.standings.items():
         for line, _ in (pair for x in standing.agenda.hurrying.orders for pair in x.lines):
             part = name_key(standing.plan.part_name(line))
-            chased.setdefault(part, []).append((line.deliver_by, job))
+            chased.setdefault(part, []).append((line.deliver_by, job_id))
 
     def noted(task: Task) -> Task:
         if not isinstance(task.subject, Cut):
@@ -303,9 +305,9 @@ def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
         line = line_at(morning.standings[task.jobs[0]].plan.project, task.subject.place)
         promise = line.latest_promise or line.promised_on or date.max
         waiting = {
-            morning.jobs[job]
-            for day, job in chased.get(name_key(line.part), [])
-            if day > promise and job not in task.jobs
+            morning.jobs[job_id]
+            for day, job_id in chased.get(name_key(line.part), [])
+            if day > promise and job_id not in task.jobs
         }
         if not waiting:
             return task
@@ -323,4 +325,4 @@ def _joint(joint: Joint) -> Task:
         f"{parts}, {on_day(plan, first)}. One order instead of {len(joint.members)} saves {saving}"
     )
     action = Action(Verb.ORDER, first.supplier, text, joint.spend, "to spend", joint)
-    return _task(action, tuple(member.job for member in joint.members), plan, first.order_date)
+    return _task(action, tuple(member.job_id for member in joint.members), plan, first.order_date)

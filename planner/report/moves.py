@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 from planner import wording
+from planner.desk.desk import Desk
 from planner.desk.looks import Look, look_at
-from planner.desk.office import Office
 from planner.progress import Progress, unwatched
 
 # A chance that moves by less than this reads the same.
@@ -34,17 +34,19 @@ def movement(before: Look, now: Look) -> str:
     return f"Since {since}, {moved}: {'; '.join(causes)}."
 
 
-def jobs_moved(before: Office, after: Office, progress: Progress = unwatched) -> list[str]:
+def jobs_moved(before: Desk, after: Desk, progress: Progress = unwatched) -> list[str]:
     """A sentence for each job whose plan is no longer the same."""
-    jobs, moved = [job for job in after.live if job in before.live], []
-    for done, job in enumerate(jobs):
+    jobs, moved = [job_id for job_id in after.live if job_id in before.live], []
+    for done, job_id in enumerate(jobs):
         progress(done / len(jobs))
-        if before.project(job) == after.project(job):
+        if before.project(job_id) == after.project(job_id):
             continue
-        old, new = before.plan_if_any(job), after.plan_if_any(job)
+        old, new = before.plan_if_any(job_id), after.plan_if_any(job_id)
         if not (old and new):
             if old or new:
-                moved.append(f"{after.name(job)} can {'now' if new else 'no longer'} be planned.")
+                moved.append(
+                    f"{after.name(job_id)} can {'now' if new else 'no longer'} be planned."
+                )
             continue
         gain = new.expected_profit - old.expected_profit
         days = [[(x.order_date, x.to_order) for x in plan.lines] for plan in (old, new)]
@@ -55,7 +57,7 @@ def jobs_moved(before: Office, after: Office, progress: Progress = unwatched) ->
         if abs(gain) >= wording.HALF_A_CENT:
             facts.append(f"profit {wording.money(gain, new.project.currency, signed=True)}")
         if any(facts):
-            moved.append(f"{after.name(job)}: {', '.join(filter(None, facts))}.")
+            moved.append(f"{after.name(job_id)}: {', '.join(filter(None, facts))}.")
     return moved
 
 

@@ -95,8 +95,11 @@ def _pins(plan: Plan) -> Iterator[Notice]:
 
 def _cost_of_pins(plan: Plan) -> Iterator[Notice]:
     if pins := sum(line.status is Status.PINNED for line in plan.lines):
-        unpinned = tuple(replace(source, pinned=None) for source in plan.job.sources)
-        cost = best_schedule(replace(plan.job, sources=unpinned)).schedule.profit - plan.best.profit
+        unpinned = tuple(replace(supply, pinned=None) for supply in plan.inputs.supplies)
+        cost = (
+            best_schedule(replace(plan.inputs, supplies=unpinned)).schedule.profit
+            - plan.best.profit
+        )
         if cost >= wording.HALF_A_CENT:
             amount = wording.money(cost, plan.project.currency)
             yield Notice(

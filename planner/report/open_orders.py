@@ -8,8 +8,8 @@ import pandas as pd
 
 from planner import wording
 from planner.desk.book import BookLine, BookOrder
+from planner.desk.desk import Desk
 from planner.desk.erp import Difference
-from planner.desk.office import Office
 from planner.planning import Plan
 from planner.project import Component, OrderLine, PurchaseOrder
 from planner.project.ordering import Place
@@ -47,7 +47,7 @@ class Listed:
 def own_lines(plan: Plan) -> list[Listed]:
     """One job's shares, with the first promises that its plan goes by."""
     parts = plan.project.parts()
-    promised = {x.placed.place: x.placed.first_promise for x in plan.job.sources if x.placed}
+    promised = {x.placed.place: x.placed.first_promise for x in plan.inputs.supplies if x.placed}
     return [
         Listed(order, replace(item, first_promise=promised.get(Place(at, row), item.first_promise)))
         for at, order in enumerate(plan.project.purchase_orders)
@@ -55,22 +55,22 @@ def own_lines(plan: Plan) -> list[Listed]:
     ]
 
 
-def book_lines(office: Office, orders: Iterable[BookOrder], job: str = "") -> list[Listed]:
-    """Whole lines. Nothing is said of the shares of one that is all for `job`."""
+def book_lines(desk: Desk, orders: Iterable[BookOrder], job_id: str = "") -> list[Listed]:
+    """Whole lines. Nothing is said of the shares of one that is all for `job_id`."""
     return [
-        Listed(order, item, shares_in_words(office, line, job))
+        Listed(order, item, shares_in_words(desk, line, job_id))
         for order in orders
-        for line, item in zip(order.lines, book_items(office, order), strict=True)
+        for line, item in zip(order.lines, book_items(desk, order), strict=True)
     ]
 
 
-def book_items(office: Office, order: BookOrder) -> list[Item]:
+def book_items(desk: Desk, order: BookOrder) -> list[Item]:
     """A line with no promise was asked for on the day that its first job's plan would name."""
-    items = items_of(order, (_part_of(office, line) for line in order.lines))
-    job = next((each for each in order.jobs if each in office.entries), None)
-    if job is None or all(line.promised_on for line in order.lines):
+    items = items_of(order, (_part_of(desk, line) for line in order.lines))
+    job_id = next((each for each in order.jobs if each in desk.jobs), None)
+    if job_id is None or all(line.promised_on for line in order.lines):
         return items
-    dates, closures = office.dates(job), office.closures(job, order.supplier)
+    dates, closures = desk.dates(job_id), desk.closures(job_id, order.supplier)
     return [
         item
         if item.line.promised_on or dates is None
@@ -84,29 +84,29 @@ def book_items(office: Office, order: BookOrder) -> list[Item]:
     ]
 
 
-def _part_of(office: Office, line: BookLine) -> Component | None:
-    loaded = (share for share in line.shares if share.job in office.entries)
-    parts = (office.entries[share.job].parts.get(share.part_id) for share in loaded)
+def _part_of(desk: Desk, line: BookLine) -> Component | None:
+    loaded = (share for share in line.shares if share.job_id in desk.jobs)
+    parts = (desk.jobs[share.job_id].parts.get(share.part_id) for share in loaded)
     return next(filter(None, parts), None)
 
 
-def shares_in_words(office: Office, line: BookLine, job: str = "") -> str:
-    allotted = office.allotment.lines[line.id]
+def shares_in_words(desk: Desk, line: BookLine, job_id: str = "") -> str:
+    allotted = desk.allotment.lines[line.id]
     pieces: dict[str, float] = {}
     for other, portion in allotted.portions.items():
-        name = office.name(other) if other in office.entries else "shipped"
+        name = desk.name(other) if other in desk.jobs else "shipped"
         pieces[name] = pieces.get(name, 0) + portion.pieces
     pieces["free"] = allotted.here + allotted.due
     if not pieces["free"] and len(allotted.portions) == 1:
-        return "" if job in allotted.portions else next(iter(pieces))
+        return "" if job_id in allotted.portions else next(iter(pieces))
     return "; ".join(f"{x}: {wording.plain(n, grouped=True)}" for x, n in pieces.items() if n)
 
 
-def jobs_served(office: Office, order: BookOrder) -> list[str]:
+def jobs_served(desk: Desk, order: BookOrder) -> list[str]:
     """The live jobs that get any of its pieces."""
-    portions = (office.allotment.lines[line.id].portions for line in order.lines)
-    served = {job for each in portions for job, portion in each.items() if portion.pieces}
-    return [job for job in office.live if job in served]
+    portions = (desk.allotment.lines[line.id].portions for line in order.lines)
+    served = {job_id for each in portions for job_id, portion in each.items() if portion.pieces}
+    return [job_id for job_id in desk.live if job_id in served]
 
 
 def days_overdue(item: Item, today: date) -> int:
@@ -128,7 +128,7 @@ def open_orders_table(lines: Sequence[Listed], today: date) -> pd.DataFrame:
     return table.drop(columns=[name for name in ("For", "Rejected") if not table[name].any()])
 
 
-def difference_in_words(office: Office, difference: Difference) -> str:
+def difference_in_words(desk: Desk, difference: Difference) -> str:
     """What taking it would change."""
     old, new = difference.old, difference.new
 
@@ -141,7 +141,7 @@ def difference_in_words(office: Office, difference: Difference) -> str:
     def terms(name: str) -> set[object]:
         return {getattr(x, name) for x in new} - {getattr(x, name) for x in old} - {None}
 
-    order = office.book.order_of[old[0].id] if old else None
+    order = desk.book.order_of[old[0].id] if old else None
     said = {f"a new line for {total('quantity')}": not old}
     if order:
         said[f"is order {difference.number}"] = difference.number != order.number
@@ -165,6 +165,6 @@ def difference_in_words(office: Office, difference: Difference) -> str:
     return f"now split as {split}"
 
 
-def jobs_named(office: Office, difference: Difference) -> str:
-    jobs = dict.fromkeys(share.job for line in difference.new for share in line.shares)
-    return wording.listed([office.name(job) for job in jobs if job in office.entries])
+def jobs_named(desk: Desk, difference: Difference) -> str:
+    jobs = dict.fromkeys(share.job_id for line in difference.new for share in line.shares)
+    return wording.listed([desk.name(job_id) for job_id in jobs if job_id in desk.jobs])

@@ -17,7 +17,7 @@ _FREEING = Remedy("Free the quantity", "freeing the quantity", without_fixed_qua
 
 
 def quantity_notices(plan: Plan) -> Iterator[Notice]:
-    order, kits = plan.job.order, wording.count(plan.quantity, "kit")
+    order, kits = plan.inputs.order, wording.count(plan.quantity, "kit")
     if moved := _movement(plan):
         yield Notice(moved, Weight.NEWS)
     if mismatch := at_odds_with_the_order(plan):
@@ -46,7 +46,7 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
 
 def at_odds_with_the_order(plan: Plan) -> Notice | None:
     """A quantity that the buyer has fixed does not follow the customer's."""
-    order, demand, kits = plan.job.order, plan.job.demand, plan.quantity
+    order, demand, kits = plan.inputs.order, plan.inputs.demand, plan.quantity
     if order.build_quantity is None:
         return None
     least, most = quantile(demand.pmf, 0.05), max(demand.most, order.min_quantity)
@@ -65,7 +65,7 @@ def at_odds_with_the_order(plan: Plan) -> Notice | None:
 
 
 def _short_of_scrap(plan: Plan) -> list[str]:
-    have = plan.job.lots.committed + plan.job.lots.on_hand
+    have = plan.inputs.lots.committed + plan.inputs.lots.on_hand
     return [
         line.component.part
         for line, pieces in zip(plan.lines, have, strict=True)
@@ -90,24 +90,24 @@ def _ways_out(plan: Plan) -> list[str]:
 
 def _movement(plan: Plan) -> str | None:
     """From the quantity for which the orders were placed."""
-    job, order, now = plan.job, plan.job.order, plan.quantity
+    inputs, order, now = plan.inputs, plan.inputs.order, plan.quantity
     before = order.ordered_kits
-    if before is None and (ordered := job.lots.committed > 0).any():
+    if before is None and (ordered := inputs.lots.committed > 0).any():
         # Nobody noted what they were for, but even the best-covered part may fall short.
-        covered = int(job.lots.covered[ordered].max())
+        covered = int(inputs.lots.covered[ordered].max())
         text = f"The orders placed cover at most {covered:,} of the {wording.count(now, 'kit')}."
         return f"{text} The schedule tops them up." if covered < now else None
     if before is None or before == now or not plan.project.under_way:
         return None
-    wanted = "wants" if np.count_nonzero(job.demand.pmf) == 1 else "is expected to take about"
+    wanted = "wants" if np.count_nonzero(inputs.demand.pmf) == 1 else "is expected to take about"
     if order.build_quantity is not None:
         why = "you fixed it there"
     elif before < now == order.min_quantity:
         why = "that is the contract's minimum"
-    elif order.ordered_demand is not None and abs(order.ordered_demand - job.demand.mean) < 0.5:
+    elif order.ordered_demand is not None and abs(order.ordered_demand - inputs.demand.mean) < 0.5:
         why = "costs, supply or timing have changed"
     else:
-        why = f"the customer now {wanted} {job.demand.mean:,.0f}"
+        why = f"the customer now {wanted} {inputs.demand.mean:,.0f}"
     text = f"The quantity has moved from {before:,} to {wording.count(now, 'kit')}, as {why}."
     if order.build_quantity is None and (gain := gain_over(plan, before)) >= trifle(plan):
         amount = wording.money(gain, plan.project.currency)

@@ -67,7 +67,7 @@ def schedule_table(plan: Plan) -> pd.DataFrame:
 
 def parts_by_order(plan: Plan) -> list[int]:
     """Order by order, the next first, and then the parts with none, by supplier."""
-    ordering = [line.source.part for order in plan.orders for line in order.lines]
+    ordering = [line.supply.part for order in plan.orders for line in order.lines]
     rest = [index for index, line in enumerate(plan.lines) if not line.to_place]
     return ordering + sorted(rest, key=lambda i: name_key(plan.lines[i].component.supplier))
 
@@ -88,7 +88,7 @@ def order_table(plan: Plan, order: NewOrder) -> pd.DataFrame:
             "Spend": round(line.spend, 2),
             "Ask for delivery by": line.deliver_by,
             OVER_QUOTE: line.buffer_days,
-            "Spares": plan.lines[line.source.part].spares,
+            "Spares": plan.lines[line.supply.part].spares,
         }
         for line in order.lines
     )

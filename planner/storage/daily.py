@@ -8,29 +8,29 @@ from base64 import b64decode, b64encode
 from datetime import date
 from functools import lru_cache
 
+from planner.desk.desk import Desk
 from planner.desk.model import Topic
-from planner.desk.office import Office
 from planner.desk.recorded import recorded_orders
 from planner.project import StoredHistory
-from planner.storage.store import Books, Store
+from planner.storage.store import Snapshot, Store
 
 RECORDED_KEY = "recorded orders"
 
 
-def office_of(store: Store, books: Books, today: date, *, keep: bool = True) -> Office:
+def desk_of(store: Store, snapshot: Snapshot, today: date, *, keep: bool = True) -> Desk:
     """Without `keep`, nothing is written."""
-    if not any(Topic.HISTORY in saved.content.link.shares for saved in books.jobs.values()):
-        return books.office(today)
+    if not any(Topic.HISTORY in saved.content.link.shares for saved in snapshot.jobs.values()):
+        return snapshot.desk(today)
     try:
         recorded = _of_today(store.recall(RECORDED_KEY) or "", today)
     except (ValueError, zlib.error):  # The note is missing, old or damaged.
-        everything = store.books(books, closed=True).office(today)
-        fresh = recorded_orders(everything.desk, everything.book, everything.entries, today)
+        everything = store.snapshot(snapshot, closed=True).desk(today)
+        fresh = recorded_orders(everything.settings, everything.book, everything.jobs, today)
         note = f"{today} {b64encode(fresh.packed).decode() if fresh else ''}"
         if keep:
             store.remember(RECORDED_KEY, note)
         recorded = _of_today(note, today)
-    return books.office(today, recorded)
+    return snapshot.desk(today, recorded)
 
 
 def _of_today(note: str, today: date) -> StoredHistory | None:

@@ -11,8 +11,8 @@ from planner.errors import InputError
 from planner.limits import MAX_DEMAND, MAX_PARTS
 from planner.names import name_key
 from planner.planning import make_plan
-from planner.planning.job import demand_of
 from planner.planning.lots import Lots
+from planner.planning.solver_input import demand_of
 from planner.project import Component, Project, PurchaseOrder
 from planner.project.edit import build, changed
 from planner.project.fields import Day, Many, Pieces, Record

@@ -11,7 +11,7 @@ from itertools import groupby
 
 from planner.desk.book import Book
 from planner.desk.joining import joined, withdrawn
-from planner.desk.model import Entry
+from planner.desk.model import Job
 from planner.project import PurchaseOrder
 from planner.storage.faults import DamageError
 from planner.storage.revisions import Encoded, Fetched, Version, order_record
@@ -19,23 +19,21 @@ from planner.storage.revisions import Encoded, Fetched, Version, order_record
 
 def gather_orders(db: sqlite3.Connection) -> None:
     """Copies of a joint order become one. A damaged job keeps its orders to itself."""
-    jobs: list[tuple[str, str, Entry, bool]] = []
+    jobs: list[tuple[str, str, Job, bool]] = []
     query = "SELECT id, owner, kind, deleted FROM projects WHERE kind != 'desk' ORDER BY rowid"
-    for job, owner, kind, deleted in db.execute(query).fetchall():
+    for job_id, owner, kind, deleted in db.execute(query).fetchall():
         with suppress(DamageError):
-            entry = Fetched.of(db, job, 0, kind).opened(with_orders=True).content
-            jobs.append((job, owner, entry, bool(deleted)))
+            job = Fetched.of(db, job_id, 0, kind).opened(with_orders=True).content
+            jobs.append((job_id, owner, job, bool(deleted)))
     books: dict[str, Book] = {}
-    everybody = {job for job, *_ in jobs}
+    everybody = {job_id for job_id, *_ in jobs}
     # Those that stay apart come last, so that no other job joins them.
-    for job, owner, entry, deleted in sorted(jobs, key=lambda x: (x[2].project.made_up, x[3])):
-        for apart, orders in groupby(
-            entry.project.purchase_orders, partial(_apart, entry, deleted)
-        ):
-            project = entry.project.model_copy(update={"purchase_orders": tuple(orders)})
+    for job_id, owner, job, deleted in sorted(jobs, key=lambda x: (x[2].project.made_up, x[3])):
+        for apart, orders in groupby(job.project.purchase_orders, partial(_apart, job, deleted)):
+            project = job.project.model_copy(update={"purchase_orders": tuple(orders)})
             book = books.get(owner, Book())
             books[owner] = joined(
-                book, job, project, everybody, apart=apart, shipped=entry.link.closed
+                book, job_id, project, everybody, apart=apart, shipped=job.link.closed
             )
     for owner, book in books.items():
         for order in book.orders.values():
@@ -44,18 +42,20 @@ def gather_orders(db: sqlite3.Connection) -> None:
             )
 
 
-def _apart(entry: Entry, deleted: bool, order: PurchaseOrder) -> bool:
+def _apart(job: Job, deleted: bool, order: PurchaseOrder) -> bool:
     """What is in the bin may be a duplicate of a live job, unless it was placed jointly."""
-    return entry.project.made_up or (deleted and order.order_cost is None)
+    return job.project.made_up or (deleted and order.order_cost is None)
 
 
-def with_step_undone(book: Book, job: str, later: Entry, earlier: Entry) -> Book:
+def with_step_undone(book: Book, job_id: str, later: Job, earlier: Job) -> Book:
     """Both are old revisions of the job, with their orders."""
     if (later.project.purchase_orders, later.link.closed) == (
         earlier.project.purchase_orders,
         earlier.link.closed,
     ):
         return book
-    everybody = {job, *(each for order in book.orders.values() for each in order.jobs)}
-    book, project = withdrawn(book, job, later.project), earlier.project
-    return joined(book, job, project, everybody, apart=project.made_up, shipped=earlier.link.closed)
+    everybody = {job_id, *(each for order in book.orders.values() for each in order.jobs)}
+    book, project = withdrawn(book, job_id, later.project), earlier.project
+    return joined(
+        book, job_id, project, everybody, apart=project.made_up, shipped=earlier.link.closed
+    )

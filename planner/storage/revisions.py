@@ -12,7 +12,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 from weakref import WeakValueDictionary
 
 from planner.desk.book import BookOrder
-from planner.desk.model import Desk, Entry, Link
+from planner.desk.model import Job, Link, Settings
 from planner.desk.stock import Stock
 from planner.project.edit import changed
 from planner.project.model import Project
@@ -24,7 +24,7 @@ UNDO_STEPS = 50
 JOB_KINDS = ("live", "closed")
 
 # What a record holds. None is an order that was deleted, or is not placed yet.
-Content = Entry | Desk | BookOrder | None
+Content = Job | Settings | BookOrder | None
 T = TypeVar("T", bound=Content, covariant=True)
 Large = StoredHistory | Stock
 
@@ -48,7 +48,7 @@ class Version(Generic[T]):
     step: str = ""
 
 
-class Saved(Version[Entry]):
+class Saved(Version[Job]):
     @property
     def project(self) -> Project:
         return self.content.project
@@ -76,12 +76,12 @@ class Encoded:
 
     @classmethod
     def of(cls, content: Content) -> Self:
-        if not isinstance(content, Entry | Desk):
+        if not isinstance(content, Job | Settings):
             document = content.model_dump_json(exclude_defaults=True) if content else "null"
             return cls(*listed_as(content), Row("", "", document, "{}", None, None), {})
-        whole = content.project if isinstance(content, Entry) else content
-        link = content.link.model_dump_json() if isinstance(content, Entry) else "{}"
-        large = whole.history, content.stock if isinstance(content, Desk) else None
+        whole = content.project if isinstance(content, Job) else content
+        link = content.link.model_dump_json() if isinstance(content, Job) else "{}"
+        large = whole.history, content.stock if isinstance(content, Settings) else None
         document = whole.model_dump_json(exclude={"history", "stock"}, exclude_none=True)
         row = Row("", "", document, link, *(each.digest if each else None for each in large))
         return cls(*listed_as(content), row, {each.digest: each for each in large if each})
@@ -98,7 +98,7 @@ class Encoded:
                 "VALUES (?, ?, '', 0, '')",
                 (old.id, owner),
             )
-            if change and not isinstance(old.content, Entry):
+            if change and not isinstance(old.content, Job):
                 # Storing it untouched first gives the undo of its first change a place to land.
                 Encoded.of(old.content)._write(db, old.id, 0, "", "")
         self._write(db, old.id, old.version + 1, change, step)
@@ -174,13 +174,15 @@ class Fetched:
                 return Version(self.record, self.version, order, change, row.step)
             history = self._unpacked(row.history, StoredHistory)
             if self.kind == "desk":
-                desk = Desk.model_validate_json(row.document)
-                desk = changed(desk, history=history, stock=self._unpacked(row.stock, Stock))
-                return Version(self.record, self.version, desk, change, row.step)
+                settings = Settings.model_validate_json(row.document)
+                settings = changed(
+                    settings, history=history, stock=self._unpacked(row.stock, Stock)
+                )
+                return Version(self.record, self.version, settings, change, row.step)
             link, project = Link.model_validate_json(row.link), parse_project(row.document)
             orders = project.purchase_orders if with_orders or link.rescued else ()
-            entry = Entry(changed(project, history=history, purchase_orders=orders), link)
-            return Saved(self.record, self.version, entry, change, row.step)
+            job = Job(changed(project, history=history, purchase_orders=orders), link)
+            return Saved(self.record, self.version, job, change, row.step)
         except (ValueError, zlib.error) as error:
             raise DamageError(f"a saved {noun} cannot be opened") from error
 
@@ -196,9 +198,9 @@ class Fetched:
 
 def listed_as(content: Content) -> tuple[str, str]:
     """The record's name and kind in the `projects` table."""
-    if isinstance(content, Entry):
+    if isinstance(content, Job):
         return content.project.name, "closed" if content.link.closed else "live"
-    if isinstance(content, Desk):
+    if isinstance(content, Settings):
         return "the desk", "desk"
     return content.title if content else "a deleted order", "order"
 

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from planner.desk.book import Book, BookOrder
-from planner.desk.model import Desk, Entry
-from planner.desk.office import Office
+from planner.desk.desk import Desk
+from planner.desk.model import Job, Settings
 from planner.project import StoredHistory
 from planner.storage.revisions import Content, Saved, Version, listed_as, order_record
 
@@ -17,22 +17,23 @@ Write = tuple[Version[Any], Content]
 
 
 @dataclass(frozen=True)
-class Books:
-    """
+class Snapshot:
+    """A desk as it was stored at one moment: its settings, jobs and orders, with their versions.
+
     Attributes:
         jobs, orders: By the ids of their records. A deleted order's record has no content.
         unreadable: The name and the fault of each job that could not be opened.
     """
 
     owner: str = ""
-    desk: Version[Desk] = field(default_factory=lambda: Version("", 0, Desk()))
+    settings: Version[Settings] = field(default_factory=lambda: Version("", 0, Settings()))
     jobs: Mapping[str, Saved] = field(default_factory=dict)
     orders: Mapping[str, Version[BookOrder | None]] = field(default_factory=dict)
     unreadable: Mapping[str, tuple[str, str]] = field(default_factory=dict)
 
     @cached_property
     def records(self) -> dict[str, Version[Any]]:
-        return {self.desk.id: self.desk, **self.jobs, **self.orders}
+        return {self.settings.id: self.settings, **self.jobs, **self.orders}
 
     @cached_property
     def versions(self) -> dict[str, int]:
@@ -46,24 +47,24 @@ class Books:
     def book(self) -> Book:
         return Book({order.id: order for each in self.orders.values() if (order := each.content)})
 
-    def office(self, today: date, recorded: StoredHistory | None = None) -> Office:
-        entries = {job: saved.content for job, saved in self.jobs.items()}
-        return Office(self.desk.content, entries, today, recorded, self.book)
+    def desk(self, today: date, recorded: StoredHistory | None = None) -> Desk:
+        jobs = {job_id: saved.content for job_id, saved in self.jobs.items()}
+        return Desk(self.settings.content, jobs, today, recorded, self.book)
 
-    def writes(self, office: Office) -> list[Write]:
-        """What must be stored for this to become `office`.
+    def writes(self, desk: Desk) -> list[Write]:
+        """What must be stored for this to become `desk`.
 
         A job is stored again with its orders, so that its undo and its version follow them.
         """
-        orders = self.order_writes(office.book)
-        served = {job for old, new in orders for job in _affected(old.content, new)}
+        orders = self.order_writes(desk.book)
+        served = {job_id for old, new in orders for job_id in _affected(old.content, new)}
         writes: list[Write] = [
-            (old or Saved(job, 0, entry), entry)
-            for job, entry in office.entries.items()
-            if not (old := self.jobs.get(job)) or old.content != entry or job in served
+            (old or Saved(job_id, 0, job), job)
+            for job_id, job in desk.jobs.items()
+            if not (old := self.jobs.get(job_id)) or old.content != job or job_id in served
         ]
-        if office.desk != self.desk.content or (orders and not writes):
-            writes.append((self.desk, office.desk))
+        if desk.settings != self.settings.content or (orders and not writes):
+            writes.append((self.settings, desk.settings))
         return writes + orders
 
     def order_writes(self, book: Book) -> list[Write]:
@@ -74,18 +75,18 @@ class Books:
                 writes.append((self.orders.get(record) or Version(record, 0, None), order))
         return writes
 
-    def with_stored(self, stored: Iterable[Version[Any]]) -> "Books":
-        desk, jobs, orders = self.desk, dict(self.jobs), dict(self.orders)
+    def with_stored(self, stored: Iterable[Version[Any]]) -> "Snapshot":
+        settings, jobs, orders = self.settings, dict(self.jobs), dict(self.orders)
         for each in stored:
-            if isinstance(each.content, Desk):
-                desk = each
-            elif isinstance(each.content, Entry):
+            if isinstance(each.content, Settings):
+                settings = each
+            elif isinstance(each.content, Job):
                 jobs[each.id] = each if isinstance(each, Saved) else Saved(**vars(each))
             else:
                 orders[each.id] = each
-        return replace(self, desk=desk, jobs=jobs, orders=orders)
+        return replace(self, settings=settings, jobs=jobs, orders=orders)
 
-    def changes_since(self, earlier: "Books", records: Collection[str]) -> list[str]:
+    def changes_since(self, earlier: "Snapshot", records: Collection[str]) -> list[str]:
         """What was last done to those of these records that have moved on, as Undo words it."""
         changes = []
         for old in filter(None, map(earlier.records.get, records)):
@@ -104,13 +105,13 @@ class Books:
 def _affected(old: Content, new: Content) -> set[str]:
     """The jobs with a share of an order, but not those for which only others' shares changed."""
 
-    def as_seen_by(job: str, order: Content) -> object:
+    def as_seen_by(job_id: str, order: Content) -> object:
         if not isinstance(order, BookOrder):
             return None
-        lines = [({**x.__dict__, "shares": x.share(job)}) for x in order.lines]
-        return {**order.__dict__, "costs": order.costs.get(job), "lines": lines}
+        lines = [({**x.__dict__, "shares": x.share(job_id)}) for x in order.lines]
+        return {**order.__dict__, "costs": order.costs.get(job_id), "lines": lines}
 
-    jobs = {job for order in (old, new) if isinstance(order, BookOrder) for job in order.jobs}
+    jobs = {job_id for order in (old, new) if isinstance(order, BookOrder) for job_id in order.jobs}
     if old is None or new is None:
         return jobs
-    return {job for job in jobs if as_seen_by(job, old) != as_seen_by(job, new)}
+    return {job_id for job_id in jobs if as_seen_by(job_id, old) != as_seen_by(job_id, new)}

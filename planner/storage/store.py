@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from planner.desk.book import BookOrder
 from planner.desk.jobs import with_job
-from planner.desk.model import Desk, Entry, Link
+from planner.desk.model import Job, Link, Settings
 from planner.desk.portions import own_orders
 from planner.errors import InputError
 from planner.limits import MAX_LIVE_JOBS
@@ -32,14 +32,14 @@ from planner.storage.revisions import (
     listed_as,
     version_of,
 )
-from planner.storage.snapshot import Books, Write
+from planner.storage.snapshot import Snapshot, Write
 
 __all__ = [
     "FORMAT",
-    "Books",
     "ConflictError",
     "Listing",
     "Saved",
+    "Snapshot",
     "Store",
     "StoreError",
     "database_path",
@@ -83,23 +83,23 @@ class Store:
 
     def load(self, project_id: str) -> Saved | None:
         """One job with its own settings and its share of the orders."""
-        books = self.books(None, project_id)
-        if project_id in books.unreadable:
-            raise StoreError(books.unreadable[project_id][1])
-        saved = books.jobs.get(project_id)
-        if saved and (portions := books.office(date.today()).portions(project_id)):
+        snapshot = self.snapshot(None, project_id)
+        if project_id in snapshot.unreadable:
+            raise StoreError(snapshot.unreadable[project_id][1])
+        saved = snapshot.jobs.get(project_id)
+        if saved and (portions := snapshot.desk(date.today()).portions(project_id)):
             orders = own_orders(project_id, saved.project, portions)
             project = saved.project.model_copy(update={"purchase_orders": orders})
             return Saved(
                 saved.id,
                 saved.version,
-                Entry(project, saved.content.link),
+                Job(project, saved.content.link),
                 saved.last_change,
                 saved.step,
             )
         return saved
 
-    def books(self, known: Books | None = None, *also: str, closed: bool = False) -> Books:
+    def snapshot(self, known: Snapshot | None = None, *also: str, closed: bool = False) -> Snapshot:
         """With the live jobs, and `also` these. What is unchanged in `known` is not read again."""
         had = known.records if known and known.owner == self.owner else {}
         found: list[tuple[str, str, Version[Any] | Fetched]] = []
@@ -125,23 +125,23 @@ class Store:
                     raise
                 unreadable[record] = name, str(error)
         blank = had.get(desk_id := f"desk of {self.owner}")
-        desk = blank if blank and not blank.version else Version(desk_id, 0, Desk())
-        books = Books(self.owner, desk, unreadable=unreadable).with_stored(opened)
-        same = known and (known.versions, known.unreadable) == (books.versions, unreadable)
-        return known if known and same else books
+        settings = blank if blank and not blank.version else Version(desk_id, 0, Settings())
+        snapshot = Snapshot(self.owner, settings, unreadable=unreadable).with_stored(opened)
+        same = known and (known.versions, known.unreadable) == (snapshot.versions, unreadable)
+        return known if known and same else snapshot
 
     def create(self, project: Project) -> Saved:
         """A job that takes nothing from the desk."""
-        books, job = self.books(), new_id()
+        snapshot, job_id = self.snapshot(), new_id()
         self.commit(
-            books.writes(with_job(books.office(date.today()), job, Entry(project, Link()))), ""
+            snapshot.writes(with_job(snapshot.desk(date.today()), job_id, Job(project, Link()))), ""
         )
-        saved = self.load(job)
+        saved = self.load(job_id)
         assert saved
         return saved
 
     def commit(
-        self, writes: Sequence[Write], change: str, read: Books | None = None
+        self, writes: Sequence[Write], change: str, read: Snapshot | None = None
     ) -> list[Version[Any]]:
         """All or none: none if any record is no longer as it was loaded. No `change`, no undo.
 
@@ -191,12 +191,12 @@ class Store:
 
     def _old_copies(self, latest: list[Fetched], before: Mapping[str, Any]) -> list[Write]:
         """What undoing a step that was saved in format 1 or 2 does to the order book."""
-        books = self.books()
-        book = books.book
+        snapshot = self.snapshot()
+        book = snapshot.book
         for each in (each for each in latest if each.kind != "desk"):
             later = each.opened(with_orders=True).content
             book = with_step_undone(book, each.record, later, before[each.record])
-        return books.order_writes(book)
+        return snapshot.order_writes(book)
 
     def set_deleted(self, project_id: str, deleted: bool) -> None:
         """Move a project to the bin, or back."""
@@ -211,10 +211,10 @@ class Store:
 
     def empty_bin(self, *stale_notes: str) -> None:
         """Erase the deleted jobs, their orders, the notes that name one, and these notes."""
-        orders = self.books().orders
+        orders = self.snapshot().orders
         with transaction(self.path, write=True) as db:
             query = "SELECT id FROM projects WHERE deleted AND owner = ?"
-            jobs = {job for (job,) in db.execute(query, (self.owner,))}
+            jobs = {job_id for (job_id,) in db.execute(query, (self.owner,))}
             for each in orders.values():
                 if _goes_with(jobs, each.content, db, each.id):
                     query = "DELETE FROM projects WHERE id = ? AND version = ?"
@@ -303,7 +303,7 @@ def _goes_with(
     """Whether an order is only these jobs'. It stays if one that shipped left spares on it."""
     if order is None:
         revisions = db.execute("SELECT document FROM revisions WHERE project = ?", (record,))
-        return any(job in document for (document,) in revisions for job in jobs)
+        return any(job_id in document for (document,) in revisions for job_id in jobs)
     spares = any(
         line.pieces > sum(share.used or 0 for share in line.shares)
         for line in order.lines

@@ -29,15 +29,15 @@ def show_restored() -> None:
 
 def _offer_backup() -> None:
     """It is made first and then downloaded, because a download cannot say why it failed."""
-    state, workspace = st.session_state, session.workspace()
-    if _MADE in state and state[_MADE][0] != workspace.books.versions:
+    state, browser_tab = st.session_state, session.browser_tab()
+    if _MADE in state and state[_MADE][0] != browser_tab.snapshot.versions:
         del state[_MADE]
     with st.container(horizontal=True):
         if st.button("Make a backup"):
             session.forget(_MADE)
             try:
                 with st.spinner("Checking every record…"):
-                    state[_MADE] = workspace.books.versions, backup_of(workspace.store.path)
+                    state[_MADE] = browser_tab.snapshot.versions, backup_of(browser_tab.store.path)
             except InputError as error:
                 st.error(literal(error))
         if _MADE in state:
@@ -55,7 +55,7 @@ def _offer_restore() -> None:
         return
     try:
         with st.spinner("Checking every record…"):
-            kept = restore_from(file.getvalue(), file.name, session.workspace().store.path)
+            kept = restore_from(file.getvalue(), file.name, session.browser_tab().store.path)
     except InputError as error:
         st.error(literal(error))
         return

@@ -60,7 +60,7 @@ def follow_others() -> None:
 
     A run that the user set off never fetches it: their click was meant for what they saw.
     """
-    if session.workspace().is_behind():
+    if session.browser_tab().is_behind():
         draw_again()
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from functools import cache
 from importlib.resources import files
 
-from planner.project import Calendar, Order, Project
+from planner.project import Calendar, CustomerOrder, Project
 from planner.project.calendar import countries
 
 # A working week, as in the example. The field stands beside the due date.
@@ -60,7 +60,8 @@ def new_project(today: date, time_zone: str | None, locale: str | None) -> Proje
         days = [day for year in years for day in (date(year, 12, 25), date(year + 1, 1, 1))]
         calendar = Calendar(holidays=tuple(day for day in days if day >= today))
     return Project(
-        order=Order(assembly_days=_ASSEMBLY_DAYS, order_cost=USUAL_ORDER_COST), calendar=calendar
+        order=CustomerOrder(assembly_days=_ASSEMBLY_DAYS, order_cost=USUAL_ORDER_COST),
+        calendar=calendar,
     )
 
 

@@ -96,8 +96,8 @@ def verdict(plan: Plan) -> None:
 def show_notices(plan: Plan) -> None:
     with st.spinner("Checking the plan and its forecast…"):
         found = list(derived(notices, plan))
-        if doubt := overconfidence(plan.project):
-            found.append(Notice(f"Read the on-time chance with care. {doubt}", Weight.CAUTION))
+        if caution := overconfidence(plan.project):
+            found.append(Notice(f"Read the on-time chance with care. {caution}", Weight.CAUTION))
     show_weightiest(found)
 
 

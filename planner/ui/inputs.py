@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from planner.desk.office import Office
+from planner.desk.desk import Desk
 from planner.errors import InputError
 from planner.files.cells.typed import Reader, as_typed, typed_days, typed_number, typed_percent
 from planner.project import Project
@@ -89,9 +89,9 @@ def attempt(edit: Edit, change: str) -> str:
     return ""
 
 
-def attempt_on_desk(edit: Callable[[Office], Office], change: str) -> str:
+def attempt_on_desk(edit: Callable[[Desk], Desk], change: str) -> str:
     """The same for an edit of the desk or of its order book."""
-    return _refusal(lambda: session.workspace().change(edit, change))
+    return _refusal(lambda: session.browser_tab().change(edit, change))
 
 
 def remedy_of(error: InputError) -> str:
@@ -172,10 +172,10 @@ def save_and_rerun(edit: Edit, change: str, then: Callable[[], object] = tuple) 
 
 def on_click(save: Callable[[], None], then: Callable[[], object]) -> None:
     """Save what a button does, call `then` and draw the page again, or show why it is refused."""
-    seen = session.workspace().books
+    seen = session.browser_tab().snapshot
     if not (remedy := _refusal(save)):
         then()
-    elif session.workspace().books is seen:
+    elif session.browser_tab().snapshot is seen:
         st.error(f"Not saved: {literal(remedy)}")
         return
     st.rerun()
@@ -183,7 +183,7 @@ def on_click(save: Callable[[], None], then: Callable[[], object]) -> None:
 
 def _refusal(save: Callable[[], None]) -> str:
     """Why `save` is refused, or "" if it is not."""
-    seen = session.workspace().books
+    seen = session.browser_tab().snapshot
     try:
         save()
     except ConflictError as error:
@@ -198,7 +198,7 @@ def _refusal(save: Callable[[], None]) -> str:
     else:
         session.forget(session.REFUSAL)
         return ""
-    if session.workspace().books is not seen:
+    if session.browser_tab().snapshot is not seen:
         # The page was out of date, and the place of this entry may not be on the next.
         st.session_state[session.REFUSAL] = remedy
         st.toast(f"Not saved: {literal(remedy)}", icon=":material/error:", duration="long")

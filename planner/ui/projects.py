@@ -9,7 +9,7 @@ import streamlit as st
 
 from planner import wording
 from planner.desk.jobs import downloaded
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Job, Link, Topic
 from planner.errors import InputError
 from planner.examples import example_project
 from planner.project.edit import changed
@@ -33,21 +33,21 @@ TOPICS = {
 
 
 def sidebar() -> None:
-    workspace = session.workspace()
-    saved = workspace.saved
-    st.markdown(f"**{literal(workspace.own.name)}**")
-    if workspace.conflict or workspace.failure:
+    browser_tab = session.browser_tab()
+    saved = browser_tab.saved
+    st.markdown(f"**{literal(browser_tab.own.name)}**")
+    if browser_tab.conflict or browser_tab.failure:
         st.caption(":red[:material/error: Not saved]")
     elif saved:
         st.caption(":material/check: Saved" + ", and closed" * saved.content.link.closed)
-    if saved and saved.content.link.shares and len(workspace.office.live) > 1:
+    if saved and saved.content.link.shares and len(browser_tab.desk.live) > 1:
         shared = [words for topic, words in TOPICS.items() if topic in saved.content.link.shares]
         st.caption(f"Shares its {wording.listed(shared, len(shared))} with your other jobs.")
-    if (last := workspace.undoable) and not workspace.conflict and not workspace.failure:
-        where = " on the desk" if last is workspace.books.desk else ""
+    if (last := browser_tab.undoable) and not browser_tab.conflict and not browser_tab.failure:
+        where = " on the desk" if last is browser_tab.snapshot.settings else ""
         label = f"Undo {literal(last.last_change)}{where}"
         st.button(label, key="undo", icon=":material/undo:", on_click=_undo, wrap=True)
-    if workspace.own.made_up:
+    if browser_tab.own.made_up:
         subject = "This project began as the example, whose" if saved else "The example's"
         st.caption(f"{subject} parts, suppliers and deliveries are made up.")
         new_project_button("Start my own project")
@@ -57,43 +57,43 @@ def sidebar() -> None:
 
 def _offer_latest() -> None:
     with suppress(StoreError):
-        kept = [entry for entry in session.workspace().store.listings() if not entry.deleted]
+        kept = [job for job in session.browser_tab().store.listings() if not job.deleted]
         if kept:
             label = f"Continue {literal(kept[0].name)}"
             st.button(label, key="continue", on_click=_open, args=(kept[0].id,), wrap=True)
 
 
 def saving_trouble() -> None:
-    workspace = session.workspace()
+    browser_tab = session.browser_tab()
     # The container is drawn either way, so that what follows keeps its place and its state.
     with st.container():
-        if workspace.conflict and workspace.saved:
+        if browser_tab.conflict and browser_tab.saved:
             st.error(
                 "This project or its desk was changed or deleted in another tab or browser, so "
                 "what you see here is **not saved**. Nothing has been overwritten."
             )
             with st.container(horizontal=True):
                 st.button("Keep mine as a copy", type="primary", on_click=_keep_copy)
-                st.button("Drop mine, show theirs", on_click=_open, args=(workspace.saved.id,))
-        elif workspace.failure:
+                st.button("Drop mine, show theirs", on_click=_open, args=(browser_tab.saved.id,))
+        elif browser_tab.failure:
             st.error(
-                f"Your work is **not being saved**: {literal(workspace.failure)}. "
+                f"Your work is **not being saved**: {literal(browser_tab.failure)}. "
                 "Download the project to keep it."
             )
             with st.container(horizontal=True):
                 offer_download(key="rescue")
-                retry = (workspace.project, "the last changes")
-                st.button("Try again", on_click=workspace.save, args=retry)
-        elif workspace.saved and workspace.saved.content.link.rescued:
+                retry = (browser_tab.project, "the last changes")
+                st.button("Try again", on_click=browser_tab.save, args=retry)
+        elif browser_tab.saved and browser_tab.saved.content.link.rescued:
             st.info(
                 "This is a **copy**, to look at. It orders nothing and holds no stock, so make "
                 "your changes in the job that it came from."
             )
-        if warnings := workspace.drafts.get(_WARNINGS):
+        if warnings := browser_tab.drafts.get(_WARNINGS):
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
                 st.warning(literal(" ".join(warnings[:3])))
                 st.button(
-                    "Got it", key="warned", on_click=workspace.drafts.pop, args=(_WARNINGS, "")
+                    "Got it", key="warned", on_click=browser_tab.drafts.pop, args=(_WARNINGS, "")
                 )
         if remedy := st.session_state.get(session.REFUSAL):
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
@@ -103,12 +103,12 @@ def saving_trouble() -> None:
 
 def new_project_button(label: str) -> None:
     if st.button(label, type="primary", icon=":material/add:"):
-        workspace = session.workspace()
+        browser_tab = session.browser_tab()
         project = new_project(session.today(), st.context.timezone, st.context.locale)
-        if workspace.saved and not workspace.own.made_up:
-            project = changed(project, currency=workspace.own.currency)
+        if browser_tab.saved and not browser_tab.own.made_up:
+            project = changed(project, currency=browser_tab.own.currency)
         with reported():
-            workspace.start_job(Entry(project, Link()), join=True)
+            browser_tab.start_job(Job(project, Link()), join=True)
             go_to("order")
 
 
@@ -118,10 +118,10 @@ def open_button(project_id: str, label: str, page: str, **options: Any) -> None:
 
 
 def offer_download(key: str) -> None:
-    workspace = session.workspace()
+    browser_tab = session.browser_tab()
     project = changed(session.project(), id=session.job_id())
-    if workspace.saved and not (workspace.conflict or workspace.failure):
-        project = downloaded(workspace.office, workspace.saved.id)
+    if browser_tab.saved and not (browser_tab.conflict or browser_tab.failure):
+        project = downloaded(browser_tab.desk, browser_tab.saved.id)
     downloads.download_button(
         "Download project",
         lambda: project_json(project),
@@ -143,22 +143,22 @@ def project_upload() -> None:
     if file is None:
         return
     try:
-        warnings = session.workspace().upload(parse_project(file.getvalue()))
+        warnings = session.browser_tab().upload(parse_project(file.getvalue()))
     except InputError as error:
         st.error(literal(error))
         return
     st.session_state["projects uploaded"] = uploads + 1
-    session.workspace().drafts[_WARNINGS] = warnings
+    session.browser_tab().drafts[_WARNINGS] = warnings
     go_to("plan")
 
 
 def project_list() -> None:
     try:
-        listings = session.workspace().store.listings()
+        listings = session.browser_tab().store.listings()
     except StoreError as error:
         st.error(f"The saved projects cannot be listed: {literal(error)}")
         return
-    kept = [entry for entry in listings if not entry.deleted]
+    kept = [job for job in listings if not job.deleted]
     st.subheader("Saved projects")
     visitor = session.visitor()
     if visitor.team:
@@ -170,36 +170,34 @@ def project_list() -> None:
         )
     if not kept:
         st.caption("Nothing is saved yet. A project is saved as soon as you start or change it.")
-    kept.sort(key=lambda entry: entry.closed)
-    for entry in charts.paged(kept, "projects", _LISTED_AT_ONCE):
-        with _row(entry):
-            open_button(entry.id, "Open", "plan")
-            st.button(
-                "Delete", key=f"delete {entry.id}", on_click=_set_deleted, args=(entry.id, True)
-            )
+    kept.sort(key=lambda job: job.closed)
+    for job in charts.paged(kept, "projects", _LISTED_AT_ONCE):
+        with _row(job):
+            open_button(job.id, "Open", "plan")
+            st.button("Delete", key=f"delete {job.id}", on_click=_set_deleted, args=(job.id, True))
     _example_button()
-    if deleted := [entry for entry in listings if entry.deleted]:
+    if deleted := [job for job in listings if job.deleted]:
         st.subheader("Deleted")
-        for entry in charts.paged(deleted, "deleted", _LISTED_AT_ONCE):
-            with _row(entry):
+        for job in charts.paged(deleted, "deleted", _LISTED_AT_ONCE):
+            with _row(job):
                 st.button(
                     "Restore",
-                    key=f"restore {entry.id}",
+                    key=f"restore {job.id}",
                     on_click=_set_deleted,
-                    args=(entry.id, False),
+                    args=(job.id, False),
                 )
         with st.popover("Erase for good"):
             st.write(f"This erases {wording.count(len(deleted), 'deleted project')}. No undo.")
             st.button("Erase", on_click=_empty_bin)
 
 
-def _row(entry: Listing) -> st.delta_generator.DeltaGenerator:
-    saved = session.workspace().saved
+def _row(job: Listing) -> st.delta_generator.DeltaGenerator:
+    saved = session.browser_tab().saved
     row = st.container(horizontal=True, border=True, vertical_alignment="center")
-    badge = " :blue-badge[open now]" if saved and saved.id == entry.id else ""
-    badge += " :gray-badge[closed]" * entry.closed
-    row.markdown(f"**{literal(entry.name)}**{badge}", width="stretch")
-    row.caption(f"changed {_ago(entry.saved_at)}", width="content")
+    badge = " :blue-badge[open now]" if saved and saved.id == job.id else ""
+    badge += " :gray-badge[closed]" * job.closed
+    row.markdown(f"**{literal(job.name)}**{badge}", width="stretch")
+    row.caption(f"changed {_ago(job.saved_at)}", width="content")
     return row
 
 
@@ -213,36 +211,36 @@ def _ago(moment: datetime) -> str:
 
 def _open(project_id: str) -> None:
     with reported():
-        if not session.workspace().open(project_id):
+        if not session.browser_tab().open(project_id):
             st.toast("That project has been deleted. You can restore it on the Projects page.")
 
 
 def _set_deleted(project_id: str, deleted: bool) -> None:
-    workspace = session.workspace()
+    browser_tab = session.browser_tab()
     with reported():
-        workspace.store.set_deleted(project_id, deleted)
-        if deleted and workspace.saved and workspace.saved.id == project_id:
+        browser_tab.store.set_deleted(project_id, deleted)
+        if deleted and browser_tab.saved and browser_tab.saved.id == project_id:
             _show_example()
-        workspace.refresh()
+        browser_tab.refresh()
 
 
 def _undo() -> None:
     with reported():
-        session.workspace().undo()
+        session.browser_tab().undo()
 
 
 def _keep_copy() -> None:
     with reported():
-        session.workspace().start_copy()
+        session.browser_tab().start_copy()
 
 
 def _empty_bin() -> None:
     with reported():
-        session.workspace().store.empty_bin(RECORDED_KEY)
+        session.browser_tab().store.empty_bin(RECORDED_KEY)
 
 
 def _show_example() -> None:
-    session.workspace().start(example_project(session.today()), keep=False)
+    session.browser_tab().start(example_project(session.today()), keep=False)
 
 
 @contextmanager

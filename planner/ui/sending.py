@@ -23,7 +23,7 @@ from planner.ui.text import file_name, literal
 
 def order_key(plan: Plan, order: NewOrder) -> str:
     """Names an order's widgets. A top-up of the same part starts with empty ones."""
-    line = plan.lines[order.lines[0].source.part]
+    line = plan.lines[order.lines[0].supply.part]
     return f"order {line.component.id} {len(line.deliveries)}"
 
 

@@ -12,8 +12,8 @@ from planner.desk.sharing import overruled_stock
 from planner.examples import example_project
 from planner.project import Project
 from planner.project.respelling import supplier_changes
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.store import Store, StoreError, database_path
-from planner.storage.workspace import Workspace
 from planner.ui.internals import after_back_or_forward
 from planner.ui.navigation import PAGES
 from planner.ui.text import literal
@@ -40,33 +40,33 @@ def visitor() -> Visitor:
     return known
 
 
-def workspace() -> Workspace:
-    if "workspace" not in st.session_state:
-        st.session_state["workspace"] = _first_workspace()
-    opened: Workspace = st.session_state["workspace"]
+def browser_tab() -> BrowserTab:
+    if "browser tab" not in st.session_state:
+        st.session_state["browser tab"] = _first_browser_tab()
+    opened: BrowserTab = st.session_state["browser tab"]
     return opened
 
 
 def project() -> Project:
-    return workspace().project
+    return browser_tab().project
 
 
 def job_id() -> str:
     """What calendars know the open project by."""
-    saved = workspace().saved
-    return workspace().own.id or (saved.id if saved else "")
+    saved = browser_tab().saved
+    return browser_tab().own.id or (saved.id if saved else "")
 
 
 def version() -> list[Any]:
     """Names the open job as it is stored. No later state has the same, not even after an undo."""
-    saved, desk = workspace().saved, workspace().books.desk
+    saved, settings = browser_tab().saved, browser_tab().snapshot.settings
     named = [address(), saved.version if saved else str(today())]
-    return named + ([desk.version] if saved and saved.content.link.shares else [])
+    return named + ([settings.version] if saved and saved.content.link.shares else [])
 
 
 def job_key(name: str) -> str:
     """The key for a widget whose entry is not saved yet. It starts afresh in another job."""
-    return f"{name} in job {workspace().jobs_opened}"
+    return f"{name} in job {browser_tab().jobs_opened}"
 
 
 def save(edit: Callable[[Project], Project], change: str, *, clicked: bool = False) -> None:
@@ -74,13 +74,13 @@ def save(edit: Callable[[Project], Project], change: str, *, clicked: bool = Fal
 
     If another tab was first, what was typed stays on the screen, and what was `clicked` raises.
     """
-    was_example, shown = address() == _EXAMPLE, workspace().project
+    was_example, shown = address() == _EXAMPLE, browser_tab().project
     edited = edit(shown)
     if clicked:
-        workspace().change_job(lambda now: edited if now is shown else edit(now), change)
+        browser_tab().change_job(lambda now: edited if now is shown else edit(now), change)
     else:
-        workspace().save(edited, change)
-    if parts := overruled_stock(shown, edited, workspace().project):
+        browser_tab().save(edited, change)
+    if parts := overruled_stock(shown, edited, browser_tab().project):
         st.toast(
             f"The stock of {literal(wording.listed(parts))} is shared between your jobs, so this "
             "one is planned with its share. See Stock on the Projects page.",
@@ -98,13 +98,13 @@ def arrive_at(page: str) -> None:
         forget(REFUSAL)
         catch_up()
     st.session_state["page shown"] = page
-    workspace().keep_to_the_date()
+    browser_tab().keep_to_the_date()
 
 
 def catch_up() -> None:
     """Take over what other tabs have saved, and say so."""
     in_view = st.session_state.get("page shown") == PAGES["projects"][0]
-    if news := workspace().refresh(of_all_jobs=in_view):
+    if news := browser_tab().refresh(of_all_jobs=in_view):
         st.toast(
             f"This was changed in another tab or browser: {literal(wording.listed(news))}. "
             "You now see those changes.",
@@ -120,24 +120,24 @@ def forget(key: str) -> None:
 def recall(key: str) -> str | None:
     """A preference that outlives the tab. Losing one is harmless, so failures are not raised."""
     with suppress(StoreError):
-        return workspace().store.recall(key)
+        return browser_tab().store.recall(key)
     return None
 
 
 def recall_mapping(key: str) -> dict[str, Any]:
     with suppress(StoreError):
-        return workspace().store.recall_mapping(key)
+        return browser_tab().store.recall_mapping(key)
     return {}
 
 
 def remember(key: str, value: str) -> None:
     with suppress(StoreError):
-        workspace().store.remember(key, value)
+        browser_tab().store.remember(key, value)
 
 
 def address() -> str:
     """What names the open project in the page's address."""
-    saved = workspace().saved
+    saved = browser_tab().saved
     return saved.id if saved else _EXAMPLE
 
 
@@ -154,7 +154,7 @@ def bookmark() -> None:
 
 def follow_history() -> None:
     """After the browser's Back or Forward, open the project in the address."""
-    asked, opened = st.query_params.get("project"), workspace()
+    asked, opened = st.query_params.get("project"), browser_tab()
     moved = after_back_or_forward()
     # Work that could not be saved stays on the screen.
     if moved and asked and asked != address() and not (opened.conflict or opened.failure):
@@ -165,19 +165,19 @@ def follow_history() -> None:
 
 def open_a_job() -> None:
     """In place of the example, the live job that needs its parts first."""
-    if (opened := workspace()).saved is None:
-        _open(opened, opened.office.live[0])
+    if (opened := browser_tab()).saved is None:
+        _open(opened, opened.desk.live[0])
 
 
 def start_afresh() -> None:
     """Forget what this tab has open, because the database has been replaced."""
-    del st.session_state["workspace"]
+    del st.session_state["browser tab"]
     st.query_params.pop("project", None)
 
 
-def _first_workspace() -> Workspace:
+def _first_browser_tab() -> BrowserTab:
     """The project in the address, else this browser's last one, else the example."""
-    opened = Workspace(Store(database_path(), visitor().owner), example_project(today()), today)
+    opened = BrowserTab(Store(database_path(), visitor().owner), example_project(today()), today)
     if asked := st.query_params.get("project"):
         if asked != _EXAMPLE:
             _open(opened, asked)
@@ -190,7 +190,7 @@ def _first_workspace() -> Workspace:
     return opened
 
 
-def _open(opened: Workspace, asked: str) -> None:
+def _open(opened: BrowserTab, asked: str) -> None:
     try:
         if asked == _EXAMPLE:
             opened.start(example_project(today()), keep=False)

@@ -34,10 +34,10 @@ def run_dashboard() -> None:
     st.set_page_config(page_title=f"{page.title} · Kit Planner")
     st.logo(_LOGO)
     st.html(f"<style>{internals.PAGE_STYLE}</style>")
-    arriving = "workspace" not in st.session_state and not st.query_params.get("project")
+    arriving = "browser tab" not in st.session_state and not st.query_params.get("project")
     session.follow_history()
     session.arrive_at(page.title)
-    if arriving and not page.url_path and len(session.workspace().office.live) > 1:
+    if arriving and not page.url_path and len(session.browser_tab().desk.live) > 1:
         session.open_a_job()
         go_to("projects")
     session.bookmark()

@@ -28,7 +28,7 @@ class _Seed(Generic[T]):
     """What a table was drawn from, what has been typed into it since, and what was saved."""
 
     widget: str
-    job: str
+    job_id: str
     source: T
     table: pd.DataFrame
     options: dict[str, Any]
@@ -74,7 +74,7 @@ def table_editor(
     state = st.session_state
 
     def current() -> T:
-        return read(session.workspace().office if of_desk else session.project())
+        return read(session.browser_tab().desk if of_desk else session.project())
 
     def save(source: T, edits: Edits | None) -> list[str]:
         if edits is None:
@@ -93,13 +93,13 @@ def table_editor(
         connection.inherited().tables[key] = (name, Heard.of(report, heard.drawn))
     source, grows = current(), "num_rows" in options
     last: _Seed[T] | None = state.get(f"{key} seed")
-    job = session.job_key(key)
-    if last is None or (last.job, last.saved) != (job, source) or last.widget not in state:
+    job_id = session.job_key(key)
+    if last is None or (last.job_id, last.saved) != (job_id, source) or last.widget not in state:
         table = tabulate(source)
         options.setdefault("height", table_height(len(table) + grows))
         # Under a key that it knows, the browser would lay its old edits over the new table.
         widget = f"{key} {_session_mark()} {secrets.token_hex(4)}"
-        state[f"{key} seed"] = _Seed(widget, job, source, table, options, source)
+        state[f"{key} seed"] = _Seed(widget, job_id, source, table, options, source)
     elif not grows:
         last.source, last.table = source, tabulate(source)
     seed: _Seed[T] = state[f"{key} seed"]

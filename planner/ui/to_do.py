@@ -65,15 +65,15 @@ def send_button(key: str, show_order: Callable[[], None]) -> None:
 
 def show_chaser(hurries: Sequence[tuple[Plan, Hurry]], key: str) -> None:
     """One letter for the whole lines that these plans wait for, and all else that is overdue."""
-    office = session.workspace().office
+    desk = session.browser_tab().desk
     awaited = {
-        line_at(plan.project, line.source.placed.place).id
+        line_at(plan.project, line.supply.placed.place).id
         for plan, hurry in hurries
         for line, _ in hurry.lines
-        if line.source.placed
+        if line.supply.placed
     }
-    if order := office.book.order_of.get(min(awaited)):
-        items = book_items(office, order)
-        lines = [x for x in items if x.line.id in awaited or days_overdue(x, office.today)]
-        text = chaser_text(order, lines, office.today)
+    if order := desk.book.order_of.get(min(awaited)):
+        items = book_items(desk, order)
+        lines = [x for x in items if x.line.id in awaited or days_overdue(x, desk.today)]
+        text = chaser_text(order, lines, desk.today)
         show_letter("Chaser text", text, f"Chaser {order.number}", key)

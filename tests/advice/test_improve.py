@@ -77,7 +77,7 @@ def test_a_firm_quantity_is_worth_the_average_of_planning_for_each():
         return make_plan(project(part(lead_time=table({14: 0.5, 21: 0.5})), demand=demand), TODAY)
 
     plan = plan_for({"kind": "three_point", "lowest": 10, "likely": 20, "highest": 60})
-    pmf = plan.job.demand.pmf
+    pmf = plan.inputs.demand.pmf
     known = sum(
         pmf[units] * plan_for({"kind": "fixed", "quantity": units}).expected_profit
         for units in range(10, 61)

@@ -56,7 +56,7 @@ def test_the_best_plan_is_the_lowest_point_and_the_demand_is_spanned(plan):
     assert grid.given_up.min() == pytest.approx(0, abs=1e-6)
     assert grid.given_up[:, grid.best_column].min() == grid.given_up.min()
     assert grid.quantities[0] < plan.quantity < grid.quantities[-1]
-    assert plan.job.demand.pmf[grid.quantities[0] : grid.quantities[-1] + 1].sum() > 0.97
+    assert plan.inputs.demand.pmf[grid.quantities[0] : grid.quantities[-1] + 1].sum() > 0.97
     assert len(grid.ladder.rungs) >= 8
 
 
@@ -66,7 +66,7 @@ def test_each_cell_is_priced_as_its_plan_is_unless_orders_are_joined(plan):
         schedule = grid.schedule_at(row, column)
         given_up = plan.expected_profit - schedule.profit
         quantity = np.array([schedule.quantity])
-        apart = OrderModel(plan.job, grid.ladder.order_of).ordering_costs(quantity)
+        apart = OrderModel(plan.inputs, grid.ladder.order_of).ordering_costs(quantity)
         if schedule.model.ordering_costs(quantity) == apart:
             exact += 1
             assert given_up == pytest.approx(grid.given_up[row, column], abs=1e-6)
@@ -91,7 +91,7 @@ def test_a_point_that_is_adopted_becomes_the_plan_and_can_be_set_free(plan):
 def test_adopting_says_what_it_sets_and_pins_only_if_it_must():
     free = make_plan(EXAMPLE, TODAY)
     wished = make_plan(with_order(EXAMPLE, on_time_target=0.99), TODAY)
-    fewer = plan_for(EXAMPLE, replace(free.job, allowed=range(500, 501))).schedule
+    fewer = plan_for(EXAMPLE, replace(free.inputs, allowed=range(500, 501))).schedule
     assert adoption(free, fewer).project == with_order(EXAMPLE, build_quantity=500)
     assert adoption(wished, surface(free).schedule_at(-1, 0)).settings[1:] == [
         "drops the on-time target",
@@ -136,7 +136,7 @@ def test_at_the_ends_of_the_harmless_penalties_replanning_gains_about_the_loss()
     assert low < EXAMPLE.order.late_penalty < high
     for penalty in (low, high):
         best = make_plan(with_order(EXAMPLE, tardiness_cost=penalty), TODAY)
-        kept = schedule_on(best.job, plan.quantity, plan.best.planned)
+        kept = schedule_on(best.inputs, plan.quantity, plan.best.planned)
         assert 99.99 < best.expected_profit - kept.profit < 115
 
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
 from tests.browser.actions import download, main, upload
-from tests.desk.offices import job
+from tests.desk.desks import job
 from tests.projects import part, table
 
 SHAKY = table({14: 0.85, 16: 0.1, 24: 0.05})
@@ -105,7 +105,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     morning(server, page, 2)
     click(page, "Close as shipped")
     expect(main(page)).not_to_contain_text("Pumps")
-    assert server.store.books().desk.content.stock.pieces("Seal") == 30
+    assert server.store.snapshot().settings.content.stock.pieces("Seal") == 30
 
     # Thursday: the customer repeats Fans, and a new order for seals could be either job's.
     morning(server, page, 3)
@@ -137,7 +137,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
         re.compile(r"That moved:\s+Fans: profit −")
     )
     click(page, "on the desk")
-    assert server.store.books().desk.content.costs.holding_rate == 0.2
+    assert server.store.snapshot().settings.content.costs.holding_rate == 0.2
 
 
 def count_stock(page, url, name):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import click, enter, go_to, redrawn, visit
 from planner import wording
 from planner.planning import make_plan
-from planner.storage.daily import office_of
+from planner.storage.daily import desk_of
 from tests.browser.actions import chart_data, enter_date, figure, main, type_row, unfold, upload
 from tests.projects import TODAY
 
@@ -24,8 +24,8 @@ def start_an_order(page, server):
 
 def saved_project(server):
     """With what it takes from the desk."""
-    office = office_of(server.store, server.store.books(), TODAY, keep=False)
-    return office.project(server.store.listings()[0].id)
+    desk = desk_of(server.store, server.store.snapshot(), TODAY, keep=False)
+    return desk.project(server.store.listings()[0].id)
 
 
 def test_typed_parts_and_no_history_give_a_plan_marked_as_assumed(server, page):

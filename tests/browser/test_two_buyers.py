@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.driver import click, new_visitor, open_tab, redrawn, visit
-from planner.desk.model import Entry, Link
-from planner.storage.workspace import Workspace
+from planner.desk.model import Job, Link
+from planner.storage.browser_tab import BrowserTab
 from tests.browser.actions import choose, main, upload
 from tests.browser.servers import FixedDayServer
 from tests.projects import TODAY, later, part, project
@@ -20,8 +20,8 @@ def shared_server(tmp_path_factory):
 @pytest.fixture
 def job(server):
     made = project(part("A"), part("B", quoted_days=3), due_date=later(14))
-    tab = Workspace(server.store, made, lambda: TODAY)
-    tab.start_job(Entry(made, Link()), join=True)
+    tab = BrowserTab(server.store, made, lambda: TODAY)
+    tab.start_job(Job(made, Link()), join=True)
     return tab.saved.id
 
 
@@ -50,7 +50,7 @@ def open_stock(server, job, *pages):
 
 
 def count(server):
-    return server.store.books().desk.content.stock.pieces("A")
+    return server.store.snapshot().settings.content.stock.pieces("A")
 
 
 def test_a_count_does_not_overwrite_one_that_was_not_seen(server, job, page, colleague):

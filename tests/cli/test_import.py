@@ -3,10 +3,10 @@ import json
 import pytest
 
 from planner.cli import importing, main
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
-from planner.storage.workspace import Workspace
-from tests.desk.offices import job, report_text
+from tests.desk.desks import job, report_text
 from tests.projects import TODAY, came, later, placed
 from tests.storage.tabs import reprice, tab_on
 
@@ -30,7 +30,7 @@ def store():
 
 
 def book(store):
-    return [(line.quantity, line.received) for _, line in store.books().book.lines()]
+    return [(line.quantity, line.received) for _, line in store.snapshot().book.lines()]
 
 
 PUMPS = project_json(job("Pumps", orders=[placed(number="7", on=later(-9), receipts=came(10, -1))]))
@@ -48,11 +48,11 @@ def test_each_import_is_one_step_that_can_be_undone_and_a_repeat_changes_nothing
     ]
     for arguments, counts in steps:
         assert run(*arguments)[:2] == (0, counts)
-        versions = store.books().versions
+        versions = store.snapshot().versions
         assert run(*arguments)[:2] == (0, [0, 0, 1, 0])
-        assert store.books().versions == versions
-    assert (book(store), store.books().desk.content.stock.pieces("A")) == ([(50, 30)], 15)
-    tab = Workspace(store, job("Blank"))
+        assert store.snapshot().versions == versions
+    assert (book(store), store.snapshot().settings.content.stock.pieces("A")) == ([(50, 30)], 15)
+    tab = BrowserTab(store, job("Blank"))
     tab.open(store.listings()[0].id)
     for expected in ([(50, 30)], [(50, 10)], [(50, 10)], []):
         assert tab.undoable.last_change == "the import of file"
@@ -90,7 +90,7 @@ def test_a_mistyped_year_is_questioned_and_the_corrected_file_is_taken(run, stor
     rows = "1,1,X,A,5,2027-01-04,2027-01-18,{}-01-20\n2,1,X,A,5,2027-02-01,2027-02-15,\n"
     _, counts, result = run("history", HISTORY + rows.format(2028))
     assert (counts[0], "after today" in result["warnings"][0]) == (1, True)
-    assert store.books().desk.content.history.history.as_of < TODAY
+    assert store.snapshot().settings.content.history.history.as_of < TODAY
     assert run("history", HISTORY + rows.format(2027))[1] == [1, 0, 1, 0]
 
 

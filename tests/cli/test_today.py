@@ -6,7 +6,7 @@ import pytest
 from planner.cli import main
 from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
-from tests.desk.offices import job
+from tests.desk.desks import job
 from tests.projects import TODAY, later, part, placed
 
 

@@ -10,7 +10,7 @@ from planner.project.edit import changed, with_order
 from planner.project.ordering import with_parts
 from planner.report.result import plan_document
 from planner.storage.file import parse_project, project_json
-from tests.desk.offices import job, lines, office, on_a_desk, to_order, whole_lines
+from tests.desk.desks import job, lines, new_desk, on_a_desk, to_order, whole_lines
 from tests.planning.random_jobs import random_job
 from tests.projects import TODAY, came, later, part, placed
 
@@ -35,7 +35,7 @@ def test_a_job_plans_the_same_from_the_book_as_from_its_own_orders(seed):
 
 @pytest.mark.parametrize("receipts", [[], came(1000, 0)])
 def test_spares_go_to_the_next_job_with_their_cost_whether_they_have_come_or_not(receipts):
-    desk = office(reel(receipts=receipts), job("Second", CHIP, kits=200, due=90))
+    desk = new_desk(reel(receipts=receipts), job("Second", CHIP, kits=200, due=90))
     assert to_order(desk) == {"First": [0], "Second": [0]}
     spent = [desk.plan(name).breakdown["Parts bought"] for name in ("First", "Second")]
     assert spent == [-800 * 40, -200 * 40]
@@ -47,11 +47,11 @@ def test_a_job_keeps_all_that_its_customer_may_still_take():
     wide = with_order(
         reel(), demand={"kind": "table", "quantities": [250, 900], "chances": [0.9, 0.1]}
     )
-    assert lines(office(wide, job("Second", kits=200, due=90)))["Second"] == [("1", "A", 100, 0)]
+    assert lines(new_desk(wide, job("Second", kits=200, due=90)))["Second"] == [("1", "A", 100, 0)]
 
 
 def test_spares_that_come_too_late_are_not_waited_for():
-    desk = office(reel(promised_on=later(50)), job("Second", kits=200, due=30))
+    desk = new_desk(reel(promised_on=later(50)), job("Second", kits=200, due=30))
     assert to_order(desk)["Second"] == [200]
 
 
@@ -60,7 +60,7 @@ def joint(**line):
         order = placed(quantity=kits, number="7", **line)
         return job(name, kits=kits, due=due, orders=[order])
 
-    return office(share("Pumps", 40, 20), share("Fans", 60, 25))
+    return new_desk(share("Pumps", 40, 20), share("Fans", 60, 25))
 
 
 def test_a_shared_line_is_received_once_and_serves_the_earlier_job_first():
@@ -78,21 +78,21 @@ def test_downloaded_shares_plan_the_same_alone_and_are_joined_again():
     files = [parse_project(project_json(downloaded(desk, name))) for name in ("Fans", "Pumps")]
     for each in files:
         assert plan_document(make_plan(each, TODAY)) == plan_document(desk.plan(each.name))
-    again = office(*files)
+    again = new_desk(*files)
     assert (whole_lines(again), lines(again)) == (whole_lines(desk), lines(desk))
 
 
 def test_a_file_of_a_job_that_is_on_the_desk_opens_as_a_copy_that_holds_nothing():
     desk = joint()
-    entry, (warning,) = as_uploaded(desk, downloaded(desk, "Fans"))
-    after = with_job(desk, "again", entry)
+    stored, (warning,) = as_uploaded(desk, downloaded(desk, "Fans"))
+    after = with_job(desk, "again", stored)
     assert "is on the desk already" in warning
     assert (after.book, after.live) == (desk.book, desk.live)
     assert after.project("again").purchase_orders[0].lines[0].quantity == 60
 
 
 def test_one_number_cannot_be_two_suppliers_orders():
-    desk = office(job("1", orders=[placed(number="007")]), job("2", part("B")))
+    desk = new_desk(job("1", orders=[placed(number="007")]), job("2", part("B")))
     other = changed(desk.project("2"), purchase_orders=[placed("B", number="7")])
     with pytest.raises(
         InputError, match="order 007 is from Maker of A, so an order from Maker of B"
@@ -118,7 +118,7 @@ def test_a_renamed_part_keeps_its_share_and_the_other_job_keeps_its_name():
     ],
 )
 def test_a_closed_jobs_open_order_has_come_is_kept_or_is_cancelled(rest, line, next_job_orders):
-    desk = office(job("1", orders=[placed(quantity=70)]), job("2", due=90))
+    desk = new_desk(job("1", orders=[placed(quantity=70)]), job("2", due=90))
     after = closed(desk, "1", rest)
     assert (only_line(after).received, only_line(after).still_due) == line
     assert to_order(after) == {"2": [next_job_orders]}
@@ -126,7 +126,7 @@ def test_a_closed_jobs_open_order_has_come_is_kept_or_is_cancelled(rest, line, n
 
 
 def test_spares_that_shipped_with_another_job_are_gone_until_that_is_reopened():
-    desk = office(
+    desk = new_desk(
         reel(receipts=came(1000, 0)), job("2", kits=700, due=70), job("3", kits=90, due=90)
     )
     assert to_order(desk)["3"] == to_order(closed(desk, "2"))["3"] == [40]
@@ -134,7 +134,7 @@ def test_spares_that_shipped_with_another_job_are_gone_until_that_is_reopened():
 
 
 def delivered():
-    return office(job("1", orders=[placed(number="7", on=later(-14), receipts=came(50, -1))]))
+    return new_desk(job("1", orders=[placed(number="7", on=later(-14), receipts=came(50, -1))]))
 
 
 def test_rejected_pieces_are_awaited_until_their_new_promise_or_bought_again():
@@ -148,7 +148,7 @@ def test_rejected_pieces_are_awaited_until_their_new_promise_or_bought_again():
 
 
 def test_a_credit_cancels_nothing_that_is_still_due():
-    desk = office(job("1", orders=[placed(on=later(-14), receipts=came(20, -1))]))
+    desk = new_desk(job("1", orders=[placed(on=later(-14), receipts=came(20, -1))]))
     after = with_book_lines(desk, rejection(only_line(desk), 5, TODAY, None))
     assert (only_line(after).still_due, to_order(after)["1"]) == (30, [5])
 

@@ -14,7 +14,7 @@ import pytest
 from planner.desk import jobs, orders, reserving, stock_list
 from planner.desk.erp import compare, with_differences
 from planner.desk.joint import as_one_order, shares_as_placed, with_joint
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Job, Link, Topic
 from planner.desk.morning import morning_of
 from planner.desk.sharing import with_edit
 from planner.errors import InputError
@@ -22,10 +22,10 @@ from planner.files import read_order_lines
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.edit import changed, with_order
 from planner.project.ordering import order_lines, totalling
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.file import parse_project, project_json
 from planner.storage.store import Store
-from planner.storage.workspace import Workspace
-from tests.desk.offices import job, office
+from tests.desk.desks import job, new_desk
 from tests.projects import TODAY, later, part
 
 PARTS = ("007", "B")
@@ -36,7 +36,7 @@ class World:
 
     def __init__(self, seed, path):
         self.random = pick = random.Random(seed)
-        self.tab = Workspace(Store(path, "local"), job("Blank"), lambda: TODAY)
+        self.tab = BrowserTab(Store(path, "local"), job("Blank"), lambda: TODAY)
         rules = {"pack_size": pick.choice([1, 25]), "min_order": pick.choice([0, 90])}
         self.jobs, self.numbers, self.past = [], 0, []
         for name in "PQRS":
@@ -45,7 +45,7 @@ class World:
                 name, *parts, due=pick.randint(14, 18), kits=pick.randint(5, 60), order_cost=50
             )
             shares = [Topic.STOCK] * (name != "S")
-            self.tab.start_job(Entry(made, Link(shares=shares)))
+            self.tab.start_job(Job(made, Link(shares=shares)))
             self.jobs.append(self.tab.saved.id)
         self.good, self.due = Counter({"007": pick.choice([0, 30])}), Counter()
         self.tab.change(partial(stock_list.with_count, part="007", pieces=self.good["007"]), "")
@@ -53,12 +53,12 @@ class World:
     @property
     def desk(self):
         """With the closed jobs too."""
-        return self.tab.store.books(self.tab.books, closed=True).office(TODAY)
+        return self.tab.store.snapshot(self.tab.snapshot, closed=True).desk(TODAY)
 
     def do(self, edit, good=(), due=()):
-        versions = self.tab.books.versions
+        versions = self.tab.snapshot.versions
         self.tab.change(edit, "a step")
-        if self.tab.books.versions != versions:
+        if self.tab.snapshot.versions != versions:
             self.past.append(deepcopy((self.good, self.due, self.tab.undoable)))
         self.good.update(dict(good))
         self.due.update(dict(due))
@@ -68,24 +68,24 @@ class World:
         return self.random.choice([f"00{self.numbers}", ""])
 
     def a_line(self, suits):
-        found = [x.line for x in self.tab.office.allotment.lines.values() if suits(x.line)]
+        found = [x.line for x in self.tab.desk.allotment.lines.values() if suits(x.line)]
         return self.random.choice(found) if found else None
 
     def a_job(self, closed=False):
-        found = [x for x in self.jobs if self.desk.entries[x].link.closed == closed]
+        found = [x for x in self.jobs if self.settings.jobs[x].link.closed == closed]
         if chosen := found and self.random.choice(found):
             self.tab.open(chosen)
         return chosen
 
     def place(self):
-        if (chosen := self.a_job()) and (plan := self.tab.office.plan(chosen)).orders:
+        if (chosen := self.a_job()) and (plan := self.tab.desk.plan(chosen)).orders:
             order = as_purchase_order(plan, self.random.choice(plan.orders), TODAY, self.number())
             placed = with_placed(plan.project, plan, [order])
             due = [(line.part, line.quantity) for line in order.lines]
             self.do(lambda desk: with_edit(desk, chosen, placed), due=due)
 
     def place_jointly(self):
-        for joint in morning_of(self.tab.office, {}).joint[:1]:
+        for joint in morning_of(self.tab.desk, {}).joint[:1]:
             shares = shares_as_placed(joint, TODAY, self.number())
             due = [(line.part, line.quantity) for line in as_one_order(joint, shares).lines]
             self.do(partial(with_joint, joint=joint, shares=shares), due=due)
@@ -118,7 +118,7 @@ class World:
         if chosen := self.a_job():
             pieces = {self.random.choice(PARTS): self.random.randint(0, 30)}
             with suppress(InputError):
-                self.do(partial(reserving.with_reserved, job=chosen, pieces=pieces))
+                self.do(partial(reserving.with_reserved, job_id=chosen, pieces=pieces))
 
     def change_quantity(self):
         if chosen := self.a_job():
@@ -128,15 +128,15 @@ class World:
     def close(self):
         if chosen := self.a_job():
             rest, pieces = self.random.choice(list(jobs.OpenOrders)), Counter()
-            for portion in jobs.still_due(self.tab.office, chosen):
+            for portion in jobs.still_due(self.tab.desk, chosen):
                 pieces[portion.line.part] += jobs.due_for(portion) * (rest != "kept")
             good = pieces if rest == "received" else {}
-            edit = partial(jobs.closed, job=chosen, rest=rest)
+            edit = partial(jobs.closed, job_id=chosen, rest=rest)
             self.do(edit, good=good, due={name: -n for name, n in pieces.items()})
 
     def reopen(self):
         if chosen := self.a_job(closed=True):
-            self.do(partial(jobs.reopened, job=chosen))
+            self.do(partial(jobs.reopened, job_id=chosen))
 
     def take_stock(self):
         """The ERP's list has all that is in the stores."""
@@ -146,12 +146,12 @@ class World:
     def undo(self):
         if self.past:
             self.good, self.due, record = self.past.pop()
-            self.tab.store.take_back(self.tab.store.books(closed=True).records[record.id])
+            self.tab.store.take_back(self.tab.store.snapshot(closed=True).records[record.id])
             self.tab.refresh()
 
     def delete_and_upload(self):
         if chosen := self.a_job():
-            text = project_json(jobs.downloaded(self.tab.office, chosen))
+            text = project_json(jobs.downloaded(self.tab.desk, chosen))
             self.tab.store.set_deleted(chosen, True)
             self.tab.start(job("Blank"), keep=False)
             assert self.tab.upload(parse_project(text)) == []
@@ -159,14 +159,14 @@ class World:
 
     def upload_again(self):
         if chosen := self.a_job():
-            self.tab.upload(parse_project(project_json(jobs.downloaded(self.tab.office, chosen))))
+            self.tab.upload(parse_project(project_json(jobs.downloaded(self.tab.desk, chosen))))
             if not self.tab.saved.content.link.rescued:
                 self.tab.undo()
 
     def import_from_the_erp(self):
         """It numbers every order, splits lines, books receipts, and drops zeros."""
         rows, came, only_open = [], Counter(), self.random.random() < 0.5
-        standing = {x.order.id: x.order for x in self.tab.office.allotment.lines.values()}
+        standing = {x.order.id: x.order for x in self.tab.desk.allotment.lines.values()}
         unnumbered = Counter(x.part for o in standing.values() if not o.number for x in o.lines)
         if any(count > 1 for count in unnumbered.values()):
             return  # No report could say which of two such orders is which.
@@ -202,31 +202,33 @@ class World:
             return
         text += "\n".join(",".join(map(str, row)) for row in cells)
         report = read_order_lines(text.encode())
-        found = compare(self.tab.office, report)
+        found = compare(self.tab.desk, report)
         assert (found.faults, found.questions) == ([], []), text
         # A replacement of just the rejected pieces looks like an ERP that missed the rejection.
-        assert all("you rejected" in x.doubt for x in found.differences if x.doubt), text
+        assert all(
+            "you rejected" in x.reason_to_ask for x in found.differences if x.reason_to_ask
+        ), text
         edit = partial(with_differences, taken=found.differences)
         self.do(edit, good=came, due={name: -n for name, n in came.items()})
-        assert compare(self.tab.office, report).differences == [], text
+        assert compare(self.tab.desk, report).differences == [], text
         theirs = {(r[0], str(r[3])): r[4] - r[5] + r[6] for r in rows}
         ours = {
             (x.order.number.lstrip("0"), x.line.line): x.line.still_due
-            for x in self.tab.office.allotment.lines.values()
+            for x in self.tab.desk.allotment.lines.values()
             if x.line.still_due
         }
         assert ours == {key: pieces for key, pieces in theirs.items() if pieces}, text
 
     def shipped(self):
-        desk, gone = self.desk, Counter()
-        for name in (x for x in self.jobs if desk.entries[x].link.closed):
+        desk, gone = self.settings, Counter()
+        for name in (x for x in self.jobs if desk.jobs[x].link.closed):
             for _, _, line, _ in order_lines(desk.project(name)):
                 gone[line.part] += line.kept
             gone.update({x.part: x.on_hand for x in desk.project(name).components})
         return gone
 
     def check(self):
-        desk, good, due = self.desk, self.shipped(), Counter()
+        desk, good, due = self.settings, self.shipped(), Counter()
         for name in self.jobs:
             for _, _, line, _ in order_lines(desk.project(name)):
                 good[line.part] += line.kept * (name in desk.live)
@@ -235,7 +237,7 @@ class World:
             good[each.line.part] += each.here
             due[each.line.part] += each.due
         for name in PARTS:
-            shelf = desk.desk.stock.pieces(name)
+            shelf = desk.settings.stock.pieces(name)
             assert (good[name] + shelf, due[name]) == (self.good[name], self.due[name]), name
             relied = [
                 pieces
@@ -249,11 +251,9 @@ class World:
 
     def check_downloads(self):
         """On another desk, the live jobs' files have the same pieces and order the same."""
-        desk = self.tab.office
-        files = [
-            jobs.downloaded(desk, each) for each in desk.live if desk.entries[each].draws_stock
-        ]
-        elsewhere = office(*(changed(each, name=each.id) for each in files))
+        desk = self.tab.desk
+        files = [jobs.downloaded(desk, each) for each in desk.live if desk.jobs[each].draws_stock]
+        elsewhere = new_desk(*(changed(each, name=each.id) for each in files))
         for name in PARTS:
             lines = [x for each in files for _, _, x, _ in order_lines(each) if x.part == name]
             joined = [x for _, x in elsewhere.book.lines() if x.part == name]

@@ -4,8 +4,8 @@ from planner.desk.erp import compare
 from planner.desk.orders import rejection, with_book_lines
 from planner.files import read_order_lines
 from planner.report.open_orders import difference_in_words
-from tests.desk import offices
-from tests.desk.offices import job, lines, office, whole_lines
+from tests.desk import desks
+from tests.desk.desks import job, lines, new_desk, whole_lines
 from tests.projects import TODAY, came, later, part, placed
 
 HEADING = "PO,Line,Supplier,Part,Order date,Quantity,Promised date,Received qty,Status\n"
@@ -21,15 +21,19 @@ def row(number="1", line="1", quantity=50, received=0, name="A", day=14, status=
 
 
 def desk_with(*orders, parts=(), **terms):
-    return office(job("J", *parts, orders=orders, **terms), today=later(20))
+    return new_desk(job("J", *parts, orders=orders, **terms), today=later(20))
 
 
 def imported(desk, *rows, heading=HEADING, **options):
-    return offices.imported(desk, report(*rows, heading=heading), **options)
+    return desks.imported(desk, report(*rows, heading=heading), **options)
 
 
-def doubts(desk, *rows, heading=HEADING):
-    return [x.doubt for x in compare(desk, report(*rows, heading=heading)).differences if x.doubt]
+def reasons_to_ask(desk, *rows, heading=HEADING):
+    return [
+        x.reason_to_ask
+        for x in compare(desk, report(*rows, heading=heading)).differences
+        if x.reason_to_ask
+    ]
 
 
 def book(desk):
@@ -61,7 +65,7 @@ def test_a_shared_order_without_a_number_stays_shared_when_the_erp_names_and_spl
         return [placed(quantity=pieces) | {"order_cost": 25}]
 
     jobs = job("1", kits=40, orders=share(40)), job("2", kits=60, due=70, orders=share(60))
-    desk = imported(office(*jobs, today=later(20)), row("7", "1", 70), row("7", "2", 30, day=28))
+    desk = imported(new_desk(*jobs, today=later(20)), row("7", "1", 70), row("7", "2", 30, day=28))
     assert whole_lines(desk) == [("7", "A", 70, 0), ("7", "A", 30, 0)]
     desk = imported(desk, row("7", "1", 70, 70), row("7", "2", 30, day=28))
     assert lines(desk) == {
@@ -83,7 +87,7 @@ def test_the_line_that_fits_is_taken_under_the_jobs_name_for_its_supplier():
 
 def test_a_report_takes_a_receipt_back_only_with_consent_and_a_cancelled_line_closes():
     desk, stale = desk_with(placed(number="1", line="1", receipts=came(30, 18))), row(received=10)
-    assert doubts(desk, stale) == ["the file has 10 received, and you have 30"]
+    assert reasons_to_ask(desk, stale) == ["the file has 10 received, and you have 30"]
     assert book(imported(desk, stale, trusting=True))[0].received == 10
     (line,) = book(imported(desk, row(received=10, status="Cancelled")))
     assert (line.received, line.closed) == (30, True)
@@ -93,7 +97,7 @@ def test_a_report_takes_a_receipt_back_only_with_consent_and_a_cancelled_line_cl
 def test_a_line_that_is_open_in_the_erp_but_not_here_is_shown(here):
     desk = desk_with(placed(number="1", line="1", **here))
     for rows, heading in (([row()], HEADING), ([f"1,1,A,50,{later(14)}"], OPEN_ONLY)):
-        assert len(doubts(desk, *rows, heading=heading)) == 1
+        assert len(reasons_to_ask(desk, *rows, heading=heading)) == 1
         assert book(imported(desk, *rows, heading=heading))[0].still_due == 0
         assert book(imported(desk, *rows, heading=heading, trusting=True))[0].still_due == 50
 
@@ -113,7 +117,7 @@ def test_what_has_come_stays_when_the_erp_splits_it_off_and_lists_only_the_rest(
     after = imported(desk, row(line="2", quantity=40))
     assert whole_lines(after) == [("1", "A", 40, 0), ("1", "A", 60, 60)]
     unseen = desk_with(placed(number="1", quantity=100), kits=100)
-    assert doubts(unseen, row(line="2", quantity=40)) == [
+    assert reasons_to_ask(unseen, row(line="2", quantity=40)) == [
         "the file has only 40 of the 100, and may lack a line"
     ]
 
@@ -123,7 +127,7 @@ def test_a_release_is_known_by_its_date_and_one_that_has_dropped_out_is_named():
     desk, moved = desk_with(placed(number="1") | {"lines": own}), row(quantity=25, day=35)
     promises = {line.promised_on: line.latest_promise for line in book(imported(desk, moved))}
     assert promises == {later(14): None, later(28): later(35)}
-    assert doubts(desk, moved) == ["it is open here, but not in the file"]
+    assert reasons_to_ask(desk, moved) == ["it is open here, but not in the file"]
 
 
 RECEIPTS = "PO,Line,Part,Order date,Quantity,Receipt date,Received qty,Rejected qty\n"
@@ -153,7 +157,7 @@ def test_rejected_and_returned_pieces_are_due_again(rows, rejected, known):
 def test_a_report_that_does_not_know_of_a_rejection_invents_no_replacement():
     desk = desk_with(placed(number="1", line="1", receipts=came(50, 14), promised_on=later(14)))
     desk = with_book_lines(desk, rejection(book(desk)[0], 30, later(15), later(40)))
-    assert "may still count those that you rejected" in doubts(desk, row(received=50))[0]
+    assert "may still count those that you rejected" in reasons_to_ask(desk, row(received=50))[0]
     assert book(imported(desk, row(received=50))) == book(desk)
     assert book(imported(desk, row(received=20))) == book(desk)
 
@@ -161,4 +165,4 @@ def test_a_report_that_does_not_know_of_a_rejection_invents_no_replacement():
 def test_a_date_after_today_is_questioned_and_changes_nothing():
     found = report(f"1,1,A,{TODAY},50,{later(400)},50,", heading=RECEIPTS)
     assert "after today, so it is probably mistyped (row 2)" in found.warnings[0]
-    assert book(offices.imported(desk_with(placed(number="1")), found))[0].received == 0
+    assert book(desks.imported(desk_with(placed(number="1")), found))[0].received == 0

@@ -13,7 +13,7 @@ from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.edit import with_components, with_order
 from planner.report.morning import tasks_of
-from tests.desk.offices import imported, job, lines, office, report, whole_lines
+from tests.desk.desks import imported, job, lines, new_desk, report, whole_lines
 from tests.projects import TODAY, later, part, placed, table
 
 
@@ -22,7 +22,7 @@ def questions(desk, found):
 
 
 def test_one_report_updates_each_job_and_a_second_time_changes_nothing():
-    desk = office(job("1", orders=[placed(number="7")]), job("2", part("B")))
+    desk = new_desk(job("1", orders=[placed(number="7")]), job("2", part("B")))
     found = report(("7", "A", 50, 20), ("8", "B", 50, 0), ("9", "Z", 5, 0))
     desk = imported(desk, found)
     assert lines(desk) == {"1": [("7", "A", 50, 20)], "2": [("8", "B", 50, 0)]}
@@ -30,13 +30,13 @@ def test_one_report_updates_each_job_and_a_second_time_changes_nothing():
 
 
 def test_a_line_that_two_jobs_could_use_is_asked_about():
-    desk, found = office(job("1"), job("2")), report(("7", "A", 50, 0))
+    desk, found = new_desk(job("1"), job("2")), report(("7", "A", 50, 0))
     assert (questions(desk, found), compare(desk, found).differences) == ({2: ["1", "2"]}, [])
     assert lines(imported(desk, found, {2: "2"})) == {"1": [], "2": [("7", "A", 50, 0)]}
 
 
 def test_a_line_that_is_enough_for_two_jobs_is_asked_about():
-    desk = office(job("1", kits=40), job("2", kits=60, due=70))
+    desk = new_desk(job("1", kits=40), job("2", kits=60, due=70))
     assert questions(desk, report(("7", "A", 100, 0))) == {2: ["1", "2"]}
     shared = imported(desk, report(("7", "A", 100, 0)), {2: ALL_JOBS})
     assert lines(shared) == {"1": [("7", "A", 40, 0)], "2": [("7", "A", 60, 0)]}
@@ -44,7 +44,7 @@ def test_a_line_that_is_enough_for_two_jobs_is_asked_about():
 
 
 def test_a_new_line_on_one_jobs_order_is_asked_about_if_only_another_needs_it():
-    desk = office(job("1", orders=[placed(number="7")]), job("2", kits=60, due=70))
+    desk = new_desk(job("1", orders=[placed(number="7")]), job("2", kits=60, due=70))
     found = report(("7", "A", 50, 0), ("7", "A", 60, 0))
     assert questions(desk, found) == {3: ["1", "2"]}
     desk = imported(desk, found, {3: "2"})
@@ -53,20 +53,20 @@ def test_a_new_line_on_one_jobs_order_is_asked_about_if_only_another_needs_it():
 
 
 def test_two_unnumbered_orders_that_look_alike_get_a_number_each():
-    desk = office(job("1", orders=[placed()]), job("2", orders=[placed()]))
+    desk = new_desk(job("1", orders=[placed()]), job("2", orders=[placed()]))
     after = imported(desk, report(("7", "A", 50, 0), ("8", "A", 50, 10)))
     assert lines(after) == {"1": [("7", "A", 50, 0)], "2": [("8", "A", 50, 10)]}
 
 
 def test_a_closed_jobs_open_order_stays_in_the_book_and_follows_the_erp():
-    desk = closed(office(job("1", orders=[placed(number="7")]), job("2")), "1")
+    desk = closed(new_desk(job("1", orders=[placed(number="7")]), job("2")), "1")
     after = imported(desk, report(("7", "A", 50, 20)))
     assert (whole_lines(after), lines(after)) == ([("7", "A", 50, 20)], {"2": [("7", "A", 50, 20)]})
 
 
 def test_a_joint_order_shares_a_minimum_and_saves_what_it_says():
     board = part(min_order=100)
-    desk = office(
+    desk = new_desk(
         job("1", board, due=14, kits=30, order_cost=50), job("2", board, due=17, order_cost=50)
     )
     (joint,) = morning_of(desk, {}).joint
@@ -89,7 +89,7 @@ def test_a_joint_order_shares_a_minimum_and_saves_what_it_says():
 
 @pytest.mark.parametrize("second", [{"due": 17, "order_cost": 1}, {"due": 24, "order_cost": 50}])
 def test_no_joint_order_is_proposed_at_a_loss_or_weeks_apart(second):
-    desk = office(job("1", due=14, order_cost=second["order_cost"]), job("2", **second))
+    desk = new_desk(job("1", due=14, order_cost=second["order_cost"]), job("2", **second))
     assert not morning_of(desk, {}).joint
 
 
@@ -99,7 +99,7 @@ def test_a_joint_order_buys_for_the_quantities_that_are_best_once_the_minimum_is
         job(name, motor, due=14, demand={"kind": "poisson", "mean": mean}, **terms)
         for name, mean in (("1", 48), ("2", 56))
     ]
-    desk = office(*jobs)
+    desk = new_desk(*jobs)
     (joint,) = morning_of(desk, {}).joint
     after = with_joint(desk, joint, shares_as_placed(joint, TODAY, "7"))
     alone, chosen = ([x.plan(name).quantity for name in "12"] for x in (desk, after))
@@ -123,11 +123,11 @@ def test_an_order_for_two_jobs_is_chased_once_and_cut_once():
     def shared(quantity, **line):
         return [placed(quantity=quantity, number="7", on=later(-20), **line)]
 
-    late = office(job("1", kits=40, orders=shared(40)), job("2", kits=60, orders=shared(60)))
+    late = new_desk(job("1", kits=40, orders=shared(40)), job("2", kits=60, orders=shared(60)))
     (chase,) = tasks_of(morning_of(late, {}))
     assert (chase.verb, chase.jobs) == ("Chase", ("1", "2"))
     on_its_way = {"promised_on": later(5)}
-    less = office(
+    less = new_desk(
         job("1", kits=30, due=5, orders=shared(40, **on_its_way)),
         job("2", kits=45, due=5, orders=shared(60, **on_its_way)),
     )
@@ -137,7 +137,7 @@ def test_an_order_for_two_jobs_is_chased_once_and_cut_once():
 
 def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_lacks():
     share = {**placed(number="7"), "order_cost": 25}
-    desk = office(
+    desk = new_desk(
         job("1", orders=[share]), job("2", part(), part("B"), orders=[share, placed("B")])
     )
     for rest, received in ((70, [30, 0]), (50, [50, 0]), (20, [50, 30])):
@@ -147,7 +147,10 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
         desk = imported(desk, found)
         assert [own[0][2:] for own in lines(desk).values()] == [(50, n) for n in received]
     (missing,) = compare(desk, found).differences
-    assert (missing.old[0].part, missing.doubt) == ("B", "it is open here, but not in the file")
+    assert (missing.old[0].part, missing.reason_to_ask) == (
+        "B",
+        "it is open here, but not in the file",
+    )
 
 
 def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():
@@ -155,7 +158,7 @@ def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():
     first = job("1", due=14, order_cost=50)
     shaky = part(lead_time=table({14: 0.5, 15: 0.5}))
     second = job("2", shaky, part("B"), due=17, order_cost=50, orders=[late])
-    (joint,) = morning_of(office(first, second), {}).joint
+    (joint,) = morning_of(new_desk(first, second), {}).joint
     sooner = joint.members[1].order
     assert sooner.order_date < sooner.instead_of.order_date
     assert shares_as_placed(joint, TODAY)[1].lines[0].promised_on <= sooner.lines[0].deliver_by
@@ -164,7 +167,7 @@ def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():
 def test_a_cut_names_the_job_that_is_chasing_the_same_part():
     spare = job("Pumps", orders=[placed(quantity=100, promised_on=later(14))])
     waiting = job("Fans", due=20, orders=[placed(latest_promise=later(30))])
-    tasks = {task.verb: task for task in tasks_of(morning_of(office(spare, waiting), {}))}
+    tasks = {task.verb: task for task in tasks_of(morning_of(new_desk(spare, waiting), {}))}
     assert tasks["Cut"].text.endswith("Or give the rest to Fans, whose own come later")
-    (on_track,) = hurrying(office(waiting).plan("Fans")).orders
+    (on_track,) = hurrying(new_desk(waiting).plan("Fans")).orders
     assert (tasks["Chase"].money, tasks["Chase"].meaning) == (on_track.worth, "to gain")

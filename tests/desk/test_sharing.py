@@ -10,7 +10,7 @@ import pytest
 from benchmarks.projects import made_up_project
 from planner.desk import plans, reserving, stock_list
 from planner.desk.jobs import closed, reopened, repeated
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Job, Link, Topic
 from planner.desk.morning import morning_of
 from planner.desk.sharing import with_shares
 from planner.errors import InputError
@@ -23,10 +23,10 @@ from planner.project.ordering import Place, with_lines
 from planner.report.moves import jobs_moved
 from planner.report.result import plan_document
 from planner.storage import store as storage
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.file import parse_project, project_json
 from planner.storage.store import ConflictError, Store
-from planner.storage.workspace import Workspace
-from tests.desk.offices import job
+from tests.desk.desks import job
 from tests.projects import TODAY, came, later, part, placed
 
 HISTORY = made_up_project(1, TODAY, suppliers=1).history
@@ -38,8 +38,8 @@ def store(tmp_path):
 
 
 def tab_on(store, project, today=TODAY):
-    tab = Workspace(store, project, lambda: today)
-    tab.start_job(Entry(project, Link()), join=True)
+    tab = BrowserTab(store, project, lambda: today)
+    tab.start_job(Job(project, Link()), join=True)
     return tab
 
 
@@ -57,7 +57,7 @@ def test_the_desk_is_entered_once_and_a_job_can_have_its_own(store):
         assert getattr(second.project, name) == getattr(first.project, name)
     assert second.project.order.order_cost == 70
 
-    second.change(partial(with_shares, job=second.saved.id, topics={Topic.HISTORY}), "its own")
+    second.change(partial(with_shares, job_id=second.saved.id, topics={Topic.HISTORY}), "its own")
     assert second.project.calendar.country == "DE"
     second.save(changed(second.project, calendar={}), "the calendar")
     first.refresh()
@@ -68,21 +68,21 @@ def test_a_change_to_the_desk_names_the_jobs_that_it_moved_and_is_undone(store):
     first, second = tab_on(store, job("1")), tab_on(store, job("2", part("B")))
     before = second.project
     second.save(with_supplier(before, "Maker of A", order_cost=30), "the order cost")
-    assert jobs_moved(second.before, second.office) == ["1: profit −$30."]
+    assert jobs_moved(second.before, second.desk) == ["1: profit −$30."]
     second.undo()
     assert second.project == before
-    assert jobs_moved(second.before, second.office) == ["1: profit +$30."]
+    assert jobs_moved(second.before, second.desk) == ["1: profit +$30."]
     assert first.refresh()
 
 
 def test_an_existing_project_keeps_its_own_until_it_is_handed_over(store):
     old = store.create(changed(job("Old", holding_rate=0.5), history=HISTORY))
     tab = tab_on(store, job("New"))
-    assert tab.office.project(old.id) == old.project
-    tab.change(partial(with_shares, job=old.id), "handing over")
-    assert (tab.project.history, tab.office.project(old.id).order.holding_rate) == (HISTORY, 0.2)
+    assert tab.desk.project(old.id) == old.project
+    tab.change(partial(with_shares, job_id=old.id), "handing over")
+    assert (tab.project.history, tab.desk.project(old.id).order.holding_rate) == (HISTORY, 0.2)
     tab.undo()
-    assert (tab.project.history, tab.office.project(old.id)) == (None, old.project)
+    assert (tab.project.history, tab.desk.project(old.id)) == (None, old.project)
     with pytest.raises(InputError, match="made-up example cannot use the desk"):
         tab_on(store, example_project(TODAY))
 
@@ -92,7 +92,7 @@ def test_handing_over_joins_histories_and_keeps_dropped_lines_dropped(store):
     tab = tab_on(store, changed(job("1"), history=HISTORY, ignored_rows=[2]))
     old = store.create(changed(job("Old"), history=other, ignored_rows=[5]))
     tab.refresh()
-    tab.change(partial(with_shares, job=old.id), "handing over")
+    tab.change(partial(with_shares, job_id=old.id), "handing over")
     orders = tab.project.history.history.orders.set_index("row")
     assert len(orders) > len(HISTORY.history.orders)
     kept, brought = tab.project.ignored_rows
@@ -105,7 +105,7 @@ def test_a_download_stands_alone_and_an_edit_does_not_keep_its_share_of_stock(st
     tab = tab_on(store, job("2", part(lead_time=None), due=90))
     count(tab, "A", 70)
     elsewhere = make_plan(parse_project(project_json(tab.project)), TODAY)
-    assert plan_document(elsewhere) == plan_document(tab.office.plan(tab.saved.id))
+    assert plan_document(elsewhere) == plan_document(tab.desk.plan(tab.saved.id))
     assert elsewhere.lines[0].to_order == 30
     tab.save(with_components(tab.project, {0: {"part": "Renamed"}}), "the name")
     assert tab.project.components[0].on_hand == 0
@@ -119,7 +119,7 @@ def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
     second.save(with_order(second.project, holding_rate=0.4), "the rate")
     assert second.conflict
     assert second.project.order.holding_rate == 0.4
-    assert store.books().desk.content.costs.holding_rate == 0.3
+    assert store.snapshot().settings.content.costs.holding_rate == 0.3
 
     second.open(second.saved.id)
     count(first, "A", 5)
@@ -127,13 +127,13 @@ def test_two_buyers_never_overwrite_each_other_on_the_desk(store):
     with pytest.raises(ConflictError, match="the count"):
         second.change(partial(stock_list.with_count, part="A", pieces=6), "my count")
     count(second, "A", 7)
-    assert store.books().desk.content.stock.pieces("A") == 7
+    assert store.snapshot().settings.content.stock.pieces("A") == 7
 
 
 def test_a_click_stands_beside_anothers_change_only_if_it_still_comes_out_the_same(store):
     first, second = tab_on(store, job("1")), tab_on(store, job("2"))
     count(second, "A", 100)
-    reserve = partial(reserving.with_reserved, job=second.saved.id)
+    reserve = partial(reserving.with_reserved, job_id=second.saved.id)
     first.save(with_order(first.project, price=301), "the price")
     second.change(partial(reserve, pieces={"A": 20}), "reserving")
     count(first, "A", 30)
@@ -145,16 +145,16 @@ def test_a_click_stands_beside_anothers_change_only_if_it_still_comes_out_the_sa
 def test_a_rescued_copy_orders_and_holds_nothing(store):
     first = tab_on(store, job("1", part(), part("B"), orders=[placed(number="7", quantity=20)]))
     count(first, "A", 70)
-    second = Workspace(store, job("Other"), lambda: TODAY)
+    second = BrowserTab(store, job("Other"), lambda: TODAY)
     second.open(first.saved.id)
     first.save(with_order(first.project, price=1), "the price")
     second.save(with_order(second.project, price=2), "the price")
     second.start_copy()
-    assert (second.project.order.price, second.office.live) == (2, [first.saved.id])
-    assert list(second.office.pools["a"].claims) == [first.saved.id]
+    assert (second.project.order.price, second.desk.live) == (2, [first.saved.id])
+    assert list(second.desk.pools["a"].claims) == [first.saved.id]
     with pytest.raises(InputError, match="only a copy"):
         second.save(changed(second.project, purchase_orders=[placed("B")]), "placing")
-    second.change(partial(reopened, job=second.saved.id), "reopening")
+    second.change(partial(reopened, job_id=second.saved.id), "reopening")
     assert second.project.purchase_orders == ()
     assert second.project.components[0].on_hand == 0
 
@@ -162,7 +162,7 @@ def test_a_rescued_copy_orders_and_holds_nothing(store):
 def test_a_step_is_undone_whole_or_not_at_all(store):
     tab = tab_on(store, job("1"))
     count(tab, "A", 70)
-    tab.change(partial(closed, job=tab.saved.id), "closing")
+    tab.change(partial(closed, job_id=tab.saved.id), "closing")
     other = tab_on(store, job("2"))
     tab.refresh()
     tab.save(changed(tab.project, name="Shipped"), "the name")
@@ -170,17 +170,17 @@ def test_a_step_is_undone_whole_or_not_at_all(store):
         other.undo()
     tab.undo()
     tab.undo()
-    assert (tab.saved.content.link.closed, tab.office.desk.stock.pieces("A")) == (False, 70)
+    assert (tab.saved.content.link.closed, tab.desk.settings.stock.pieces("A")) == (False, 70)
 
 
 def test_another_owner_has_another_desk(store):
     tab = tab_on(store, changed(job("1"), history=HISTORY))
     count(tab, "A", 70)
     stranger = tab_on(Store(store.path, "stranger"), job("2"))
-    assert (stranger.project.history, stranger.office.desk.stock.rows) == (None, {})
-    assert len(stranger.office.entries) == 1
-    assert not stranger.open(tab.books.desk.id)
-    assert not tab.open(tab.books.desk.id)
+    assert (stranger.project.history, stranger.desk.settings.stock.rows) == (None, {})
+    assert len(stranger.desk.jobs) == 1
+    assert not stranger.open(tab.snapshot.settings.id)
+    assert not tab.open(tab.snapshot.settings.id)
 
 
 def test_recorded_orders_join_the_history_the_next_day_and_count_once(store):
@@ -196,7 +196,7 @@ def test_recorded_orders_join_the_history_the_next_day_and_count_once(store):
     orders = tomorrow.project.history.history.orders
     (line,) = orders[orders["order_number"] == "7"].itertuples()
     assert (line.quantity, line.quoted_days, line.days, line.is_open) == (100, 14, 21, True)
-    export = merge_histories(HISTORY.history, tomorrow.office.recorded.history).history
+    export = merge_histories(HISTORY.history, tomorrow.desk.recorded.history).history
     tomorrow.save(changed(tomorrow.project, history=StoredHistory(export)), "the export")
     assert len(tomorrow.project.history.history.orders) == len(HISTORY.history.orders) + 1
 
@@ -204,7 +204,7 @@ def test_recorded_orders_join_the_history_the_next_day_and_count_once(store):
 def test_a_recorded_order_keeps_the_quote_under_which_it_was_placed(store):
     made = job("1", part(quoted_days=42), orders=[placed(on=later(-20), quoted_days=14)])
     tab_on(store, made)
-    recorded = tab_on(store, job("2"), later(1)).office.recorded
+    recorded = tab_on(store, job("2"), later(1)).desk.recorded
     assert recorded.history.orders["quoted_days"].tolist() == [14]
 
 
@@ -221,19 +221,19 @@ def test_an_edit_plans_again_only_the_jobs_that_it_touches(store, monkeypatch):
     for name, own, due in (("1", "A", 30), ("2", "A", 60), ("3", "B", 90)):
         tab = tab_on(store, job(name, part(own), due=due))
     count(tab, "A", 70)
-    morning_of(tab.office, {})
+    morning_of(tab.desk, {})
     planned = []
     monkeypatch.setattr(plans, "make_plan", lambda *x: planned.append(x[0].name) or make_plan(*x))
 
     def replanned(edit):
         planned.clear()
         tab.save(edit(tab.project), "an edit")
-        morning_of(tab.office, {})
+        morning_of(tab.desk, {})
         return planned
 
     assert replanned(partial(with_order, price=317)) == ["3"]
     assert replanned(partial(with_supplier, name="Maker of A", order_cost=3)) == ["1", "2"]
-    tab.open(tab.office.live[0])
+    tab.open(tab.desk.live[0])
     assert replanned(partial(with_order, price=319)) == ["1"]
     assert replanned(partial(with_order, build_quantity=43)) == ["1", "2"]
 
@@ -243,7 +243,7 @@ def test_a_repeat_has_the_parts_and_settings_and_none_of_the_orders():
         "1", part(pinned_date=TODAY, on_hand=5), orders=[placed()], ordered_kits=50, salvage=3
     )
     due = TODAY + timedelta(weeks=20)
-    new = repeated(Entry(changed(old, id="x"), Link()), "2", due, 80).project
+    new = repeated(Job(changed(old, id="x"), Link()), "2", due, 80).project
     assert new == job("2", due=140, kits=80, salvage=3)
 
 
@@ -251,7 +251,7 @@ def test_a_damaged_job_is_listed_and_hides_no_other(store):
     damaged, tab = store.create(job("Damaged")), tab_on(store, job("Sound"))
     with closing(sqlite3.connect(store.path)) as database, database:
         database.execute("UPDATE revisions SET document = '{' WHERE project = ?", (damaged.id,))
-    morning = morning_of(tab_on(store, job("New")).office, store.books().unreadable)
+    morning = morning_of(tab_on(store, job("New")).desk, store.snapshot().unreadable)
     assert tab.saved.id in morning.standings
     assert "cannot be opened" in morning.unplanned[damaged.id]
 
@@ -261,6 +261,6 @@ def test_the_limit_on_live_jobs_is_named_and_closing_one_makes_room(store, monke
     tab = tab_on(store, job("1"))
     with pytest.raises(InputError, match="limit of 1 live jobs"):
         tab.start(job("2"))
-    tab.change(partial(closed, job=tab.saved.id), "closing")
+    tab.change(partial(closed, job_id=tab.saved.id), "closing")
     tab.start(job("2"))
     assert len(store.listings()) == 2

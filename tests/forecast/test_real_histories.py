@@ -1,7 +1,7 @@
 import pytest
 
+from benchmarks.delay_correlation import whole_orders
 from benchmarks.forecast import LEVELS, scores
-from benchmarks.luck import whole_orders
 from planner import read_history
 from planner.forecast.backtest import FORECAST
 

@@ -5,7 +5,7 @@ from benchmarks.histories import CHARACTERS
 from benchmarks.replay import FLAT, OURS, RIVAL, replayed_made_up
 from planner.forecast.deliveries import deliveries_of
 from planner.forecast.model import Fit
-from planner.forecast.payoff import SAMPLE_JOB, Job, job_of, payoff
+from planner.forecast.payoff import SAMPLE_COSTS, KitCosts, costs_of, payoff
 from planner.forecast.replay import Kits, Outcome, Stakes, best_buffer
 from planner.project import Component
 from tests.forecast.made_up import history, project, slips
@@ -54,8 +54,8 @@ def test_too_few_promises_give_no_replay(past):
 def test_the_stakes_are_the_jobs_once_it_has_them():
     parts = [Component(part="P", unit_cost=3, per_unit=2)]
     order = {"demand": {"kind": "fixed", "quantity": 100}, "tardiness_cost": 0.5}
-    assert job_of(project(components=parts, order=order)) == Job(600, 0.2, 50)
-    assert job_of(project(components=parts)) is SAMPLE_JOB
+    assert costs_of(project(components=parts, order=order)) == KitCosts(600, 0.2, 50)
+    assert costs_of(project(components=parts)) is SAMPLE_COSTS
 
 
 @pytest.mark.parametrize(

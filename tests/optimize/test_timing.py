@@ -6,12 +6,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from planner.optimize import best_cuts as cut_search
+from planner.optimize import best_shortenings as cut_search
 from planner.optimize.blame import blame
 from planner.optimize.clock import NEVER_CLOSED, Clock
-from planner.optimize.cuts import Cuts
 from planner.optimize.lead_times import LeadTimes, any_of
 from planner.optimize.schedule import best_timing
+from planner.optimize.shortenings import Shortenings
 from planner.optimize.timing import TimingProblem
 from planner.optimize.window import Window
 from tests.optimize.small_problems import days_late, lumpy_pmf
@@ -98,14 +98,16 @@ def test_the_best_cuts_agree_with_trying_every_set(queue_rounds, monkeypatch):
         random = np.random.default_rng(seed)
         losses = random.random((8, 5)) * (random.random((8, 5)) < 0.6)
         stakes = random.random(5)
-        cuts = Cuts(
+        shortenings = Shortenings(
             stakes, 1 - losses, losses, (losses @ stakes + 0.01) * random.uniform(0.1, 0.7, 8)
         )
-        values = [stakes @ (1 - (1 - losses[made]).prod(0)) - cuts.savings @ made for made in sets]
-        choice = cut_search.best_cuts(cuts, sets[seed])
+        values = [
+            stakes @ (1 - (1 - losses[made]).prod(0)) - shortenings.savings @ made for made in sets
+        ]
+        choice = cut_search.best_shortenings(shortenings, sets[seed])
         for _ in range(10):
-            choice = cut_search.best_cuts(cuts, choice.made)
-        assert cuts.value(choice.made) == pytest.approx(min(values), abs=1e-9)
+            choice = cut_search.best_shortenings(shortenings, choice.made)
+        assert shortenings.value(choice.made) == pytest.approx(min(values), abs=1e-9)
         assert choice.gap < 1e-8
 
 

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.store import Store, database_path
-from planner.storage.workspace import Workspace
 
 APP = Path(__file__).parents[2] / "app.py"
 
@@ -16,10 +16,10 @@ def open_page():
     def run(page, project=None):
         app = AppTest.from_file(APP, default_timeout=60)
         if project is not None:
-            workspace = Workspace(Store(database_path(), "local"), project)
-            workspace.start(project)
-            app.session_state["workspace"] = workspace
-        app.project = lambda: app.session_state["workspace"].project
+            browser_tab = BrowserTab(Store(database_path(), "local"), project)
+            browser_tab.start(project)
+            app.session_state["browser tab"] = browser_tab
+        app.project = lambda: app.session_state["browser tab"].project
         app.switch_page(f"pages/{page}.py").run()
         assert not app.exception
         return app

@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 
 from planner.storage.store import Store, database_path
-from tests.desk.offices import job
+from tests.desk.desks import job
 from tests.pages.reading import button, in_tab, texts
 from tests.projects import EVERY_DAY, TODAY, part, placed
 
@@ -78,7 +78,7 @@ def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_
     next(box for box in app.checkbox if "costs" in box.label).uncheck().run()
     app.switch_page("pages/order.py").run().text_input(key="order_cost").set_value("5").run()
     assert app.project().order.order_cost == 5
-    assert Store(database_path(), "local").books().desk.content.costs.order_cost == 77
+    assert Store(database_path(), "local").snapshot().settings.content.costs.order_cost == 77
 
 
 def test_receipts_that_the_stock_list_may_hold_are_pointed_out(on_the_desk):
@@ -109,4 +109,4 @@ def test_what_if_uses_the_free_stock_and_adopts_what_it_showed(on_the_desk):
     assert "hold for your other jobs too" in texts(app.caption)
     button(app, "Adopt").click().run()
     assert app.project().components[0].on_hand == 75
-    assert app.session_state["workspace"].own.components[0].on_hand == 0
+    assert app.session_state["browser tab"].own.components[0].on_hand == 0

@@ -104,14 +104,14 @@ def test_a_bill_under_review_is_not_offered_in_another_job(open_page):
     app = upload_bill(open_page("order", due_soon()), "U1,1,4.50,6 weeks\n")
     button(app, "Use these parts").click().run()
     assert button(app, "Revise the parts")
-    app.session_state["workspace"].start(due_soon(part("Other")))
+    app.session_state["browser tab"].start(due_soon(part("Other")))
     assert "Revise the parts" not in [each.label for each in app.run().button]
 
 
 def test_a_refused_entry_does_not_follow_to_another_job(open_page):
     app = open_page("order", due_soon())
     assert "Not saved" in texts(app.text_input(key="price").set_value("-1").run().error)
-    app.session_state["workspace"].start(due_soon(part("Other")))
+    app.session_state["browser tab"].start(due_soon(part("Other")))
     assert (app.run().text_input(key="price").value, texts(app.error)) == ("300", "")
 
 

@@ -24,7 +24,7 @@ def row(app):
 
 
 def choose_first_order(app):
-    first = next(iter(app.session_state["workspace"].office.book.orders))
+    first = next(iter(app.session_state["browser tab"].desk.book.orders))
     labelled(app.selectbox, "Show").set_value(first).run()
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tests.projects import TODAY, later, part, project, table
 
-LUCK = 0.8  # The documented default, with no history.
+DELAY_CORRELATION = 0.8  # The documented default, with no history.
 HORIZON = 70
 
 
@@ -233,4 +233,6 @@ def allowed_days(made, box):
 
 
 def together(chances):
-    return LUCK * np.min(chances, axis=0) + (1 - LUCK) * math.prod(chances)
+    return DELAY_CORRELATION * np.min(chances, axis=0) + (1 - DELAY_CORRELATION) * math.prod(
+        chances
+    )

@@ -11,7 +11,7 @@ from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.edit import with_components
 from tests.planning import random_jobs as plain
-from tests.planning.random_jobs import HORIZON, LUCK, random_job
+from tests.planning.random_jobs import DELAY_CORRELATION, HORIZON, random_job
 from tests.projects import TODAY
 
 
@@ -88,11 +88,14 @@ def simulated(made, plan, random, draws):
         day, spend = days[box[0].part], sum(supply.new[each][1] for each in box)
         members = [plain.arrivals(made, each, day) for each in box]
         coming.append(((box[0].supplier, day), members, spend))
-    shared = {key: (random.random(draws) < LUCK, random.random(draws)) for key, _, _ in coming}
+    shared = {
+        key: (random.random(draws) < DELAY_CORRELATION, random.random(draws))
+        for key, _, _ in coming
+    }
     deliveries = list(supply.received)
     for key, members, spend in coming:
-        luck = np.where(*shared[key], random.random(draws))
-        deliveries.append((np.max([np.searchsorted(m, luck) for m in members], axis=0), spend))
+        draw = np.where(*shared[key], random.random(draws))
+        deliveries.append((np.max([np.searchsorted(m, draw) for m in members], axis=0), spend))
     last = np.max([np.zeros(draws, int), *(np.full(draws, day) for day, _ in deliveries)], axis=0)
     demand = random.choice(order.demand.quantities, draws, p=order.demand.chances)
     waits = plain.customer_waits(made)[last]
@@ -135,9 +138,9 @@ def test_recording_todays_orders_changes_neither_quantity_nor_profit(most_parts)
         due = [as_purchase_order(plan, o, TODAY) for o in plan.orders if o.order_date == TODAY]
         after = make_plan(with_placed(plan.project, plan, due), TODAY)
         recorded += bool(due)
-        older = [each.number for each in plan.deliveries if each.needed and each.source.placed]
+        older = [each.number for each in plan.deliveries if each.needed and each.supply.placed]
         kits = after.quantity
-        if (after.job.needed(kits)[older] == plan.job.needed(kits)[older]).all():
+        if (after.inputs.needed(kits)[older] == plan.inputs.needed(kits)[older]).all():
             assert after.quantity == plan.quantity, seed
             assert after.expected_profit == pytest.approx(plan.expected_profit, abs=1e-6), seed
         else:

@@ -39,12 +39,14 @@ def job():
 def test_a_revision_shows_what_differs_and_keeps_what_the_file_does_not_speak_of(job):
     revision = revision_of(job, bill("D,1,3,7\nB,3,5,21\nA,1,40,28\n"))
     assert ([line.part for line in revision.new], revision.gone) == (["D"], [2])
-    assert [(c.part, c.field, c.new, bool(c.doubt)) for c in revision.changes] == [
+    assert [(c.part, c.field, c.new, bool(c.reason_to_ask)) for c in revision.changes] == [
         (1, "per_unit", 3, False),
         (0, "unit_cost", 40, True),
         (0, "quoted_days", 28, False),
     ]
-    after = revised(job, revision, [change for change in revision.changes if not change.doubt])
+    after = revised(
+        job, revision, [change for change in revision.changes if not change.reason_to_ask]
+    )
     _, b, a = after.components
     assert changed(b, per_unit=2, as_read=None) == changed(job.components[1], as_read=None)
     assert (a.unit_cost, a.quoted_days) == (36, 28)
@@ -57,13 +59,13 @@ def test_a_typed_value_is_overwritten_only_with_consent_and_is_never_hidden(job)
     table = bill("A,1,44,14\n")
     revision = revision_of(job, table)
     (change,) = revision.changes
-    assert (change.old, change.new, change.doubt) == (36, 44, "you typed this")
+    assert (change.old, change.new, change.reason_to_ask) == (36, 44, "you typed this")
     assert revised(job, revision, [change]).components[0].unit_cost == 44
     kept = revised(job, revision, [], keep_gone=True)
     assert [part.unit_cost for part in kept.components] == [36, 5, 9]
     (again,) = revision_of(kept, table).changes
     assert (again.old, again.new) == (36, 44)
-    assert "you chose otherwise" in again.doubt
+    assert "you chose otherwise" in again.reason_to_ask
 
 
 def test_a_change_that_was_left_out_is_offered_again(job):
@@ -106,15 +108,17 @@ def test_a_new_quote_leaves_the_risk_of_a_placed_order_alone():
 
 def test_stock_that_may_be_the_jobs_own_receipts_is_questioned(job):
     first, second = revision_of(job, bill("A,1,20\nC,1,20\n", "Part,Qty,On hand\n")).changes
-    assert "already received" in first.doubt
-    assert not second.doubt
+    assert "already received" in first.reason_to_ask
+    assert not second.reason_to_ask
 
 
 def test_a_new_supplier_does_not_inherit_the_old_ones_number_or_breaks():
     heading = "Part,Qty,Unit price,Supplier,Supplier part number,Price breaks\n"
     made = uploaded(bill("A,1,40,Acme,AC-7,50: 30\n", heading))
     revision = revision_of(made, bill("A,1,45,Zeta\n", "Part,Qty,Unit price,Supplier\n"))
-    (part,) = revised(made, revision, [c for c in revision.changes if not c.doubt]).components
+    (part,) = revised(
+        made, revision, [c for c in revision.changes if not c.reason_to_ask]
+    ).components
     assert (part.supplier, part.supplier_part, part.price_breaks) == ("Zeta", "", ())
 
 

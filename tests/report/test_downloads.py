@@ -99,7 +99,7 @@ def test_the_calendar_has_an_event_for_each_order(plan):
 def test_importing_the_calendar_again_updates_its_events(plan):
     before = {str(event["summary"]).split(" from ")[1]: event for event in events(plan)}
     made = with_placed(plan.project, plan, [as_purchase_order(plan, plan.orders[0], TODAY, "4501")])
-    gone = plan.orders[1].lines[0].source.part
+    gone = plan.orders[1].lines[0].supply.part
     kept = [each for index, each in enumerate(made.components) if index != gone]
     made = changed(made, name="Renamed", components=kept)
     after = events(make_plan(made, TODAY), now=NOW + timedelta(seconds=5))

@@ -1,12 +1,12 @@
 """A browser tab's side of the store."""
 
 from planner.project.edit import with_order
-from planner.storage.workspace import Workspace
+from planner.storage.browser_tab import BrowserTab
 from tests.projects import project
 
 
 def tab_on(store, project_id=None):
-    tab = Workspace(store, project())
+    tab = BrowserTab(store, project())
     if project_id:
         assert tab.open(project_id)
     else:

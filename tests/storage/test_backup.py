@@ -168,7 +168,7 @@ def test_a_backup_with_any_bad_byte_is_refused_or_has_the_same_work(store, tmp_p
     reprice(tab_on(store, store.listings()[0].id), 222)
     content, refused = backup_of(store.path), 0
     used = [position for position, byte in enumerate(content) if byte]
-    expected = store.books().jobs
+    expected = store.snapshot().jobs
     for position in used[:: len(used) // 150]:
         store.path.unlink(missing_ok=True)
         try:
@@ -176,7 +176,7 @@ def test_a_backup_with_any_bad_byte_is_refused_or_has_the_same_work(store, tmp_p
         except InputError:
             refused += 1
             continue
-        assert [x.content for x in store.books().jobs.values()] == [
+        assert [x.content for x in store.snapshot().jobs.values()] == [
             x.content for x in expected.values()
         ]
     assert refused > 100

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from planner.storage.backup import backup_of
+from planner.storage.browser_tab import BrowserTab
 from planner.storage.store import Store
-from planner.storage.workspace import Workspace
-from tests.desk.offices import job, lines, whole_lines
+from tests.desk.desks import job, lines, whole_lines
 from tests.projects import TODAY, came, later, part, placed
 
 SCHEMA = (Path(__file__).parents[1] / "project/frozen/format-2.sql").read_text("utf-8")
@@ -50,22 +50,22 @@ def tab(tmp_path):
             for version, (change, step, text) in enumerate(own, start=1):
                 row = name, version, change, text, STOCK, step
                 db.execute("INSERT INTO revisions VALUES (?, ?, ?, NULL, ?, ?, ?, NULL)", row)
-    tab = Workspace(store, job("Blank"), lambda: TODAY)
+    tab = BrowserTab(store, job("Blank"), lambda: TODAY)
     assert tab.open("Pumps")
     return tab
 
 
 def in_view(tab):
-    return [(x.line.quantity, x.line.received) for x in tab.office.allotment.lines.values()]
+    return [(x.line.quantity, x.line.received) for x in tab.desk.allotment.lines.values()]
 
 
 def test_copies_of_a_joint_order_become_one_and_a_duplicate_in_the_bin_stays_apart(tab):
     assert in_view(tab) == [(100, 30)]
-    assert lines(tab.office) == {"Pumps": [("7", "A", 40, 30)], "Fans": [("7", "A", 60, 0)]}
-    assert tab.office.plan("Fans").breakdown["Placing orders"] == -25
+    assert lines(tab.desk) == {"Pumps": [("7", "A", 40, 30)], "Fans": [("7", "A", 60, 0)]}
+    assert tab.desk.plan("Fans").breakdown["Placing orders"] == -25
     tab.store.set_deleted("Binned", False)
     tab.refresh()
-    assert lines(tab.office)["Binned"] == [("7", "A", 60, 0)]
+    assert lines(tab.desk)["Binned"] == [("7", "A", 60, 0)]
     assert backup_of(tab.store.path)
 
 
@@ -73,6 +73,6 @@ def test_steps_from_before_the_migration_are_undone_in_the_book(tab):
     tab.undo()
     assert in_view(tab) == [(100, 0)]
     tab.undo()
-    assert (lines(tab.office), in_view(tab)) == ({"Pumps": [], "Fans": []}, [])
-    assert len(whole_lines(tab.office)) == 1  # The one in the bin.
+    assert (lines(tab.desk), in_view(tab)) == ({"Pumps": [], "Fans": []}, [])
+    assert len(whole_lines(tab.desk)) == 1  # The one in the bin.
     assert tab.undoable is None

@@ -12,11 +12,11 @@ from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import changed, with_order
 from planner.storage import revisions
-from planner.storage.daily import office_of
+from planner.storage.browser_tab import BrowserTab
+from planner.storage.daily import desk_of
 from planner.storage.file import read_project
 from planner.storage.revisions import UNDO_STEPS
 from planner.storage.store import FORMAT, Store, StoreError
-from planner.storage.workspace import Workspace
 from tests.projects import NOW, TODAY, project
 from tests.storage.tabs import reprice, tab_on
 
@@ -53,7 +53,7 @@ def says_all_of(opened, sample):
 
 
 def test_edits_are_stored_at_once_and_undone_in_turn(store):
-    tab = Workspace(store, example_project(TODAY))
+    tab = BrowserTab(store, example_project(TODAY))
     assert not store.listings()
     reprice(tab, 1)
     tab.save(changed(tab.project, history=None), "removing the history")
@@ -154,17 +154,17 @@ def test_a_format_2_database_opens_whole(store):
         database.executescript((FROZEN / "format-2.sql").read_text("utf-8"))
     states = {each.id: (each.closed, each.deleted) for each in store.listings()}
     assert states == {"job": (False, False), "closed": (True, False), "binned": (False, True)}
-    sample, books = read_project(FROZEN / "format-2.json"), store.books()
-    job, desk = books.jobs["job"], books.desk.content
+    sample, snapshot = read_project(FROZEN / "format-2.json"), store.snapshot()
+    job, desk = snapshot.jobs["job"], snapshot.settings.content
     assert says_all_of(store.load("job").project, sample)
     assert (job.content.link.shares, job.content.link.reserved) == (set(Topic), {"007": 30})
     for name in ("history", "ignored_rows", "assumption", "calendar", "suppliers"):
         assert getattr(desk, name) == getattr(sample, name)
     assert (desk.costs.order_cost, desk.costs.holding_rate) == (40, 0.25)
     assert list(desk.stock.rows.values()) == [("007", 120), ("電", 2.5)]
-    assert office_of(store, books, TODAY).plan("job").quantity == 80
+    assert desk_of(store, snapshot, TODAY).plan("job").quantity == 80
     assert undone(store, job).project.name == "Before renaming"
-    assert store.books().desk.content.history is None
+    assert store.snapshot().settings.content.history is None
 
 
 def test_an_interrupted_migration_leaves_the_old_data_and_the_bin_intact(store):
@@ -221,7 +221,7 @@ def test_a_save_goes_through_while_another_visitor_opens_the_jobs(store, monkeyp
         return parse(document)
 
     monkeypatch.setattr(revisions, "parse_project", parse_during_a_save)
-    store.books()
+    store.snapshot()
     assert (tab.failure, tab.saved.project.order.price) == ("", 7)
 
 

@@ -28,16 +28,16 @@ def unread_columns(reading: Reading) -> Iterator[Column]:
     return (column for column in reading.table.columns if column.name not in known)
 
 
-def warn_of_unread(reading: Reading, doubt: Callable[[Column, str], str], stake: str) -> None:
-    """`doubt` gets a column and its heading's words, and names what it seems to hold."""
-    doubts = [
+def warn_of_unread(reading: Reading, describe: Callable[[Column, str], str], stake: str) -> None:
+    """`describe` gets a column and its heading's words, and names what it seems to hold."""
+    suspects = [
         f"{quoted(column.name)} ({seems})"
         for column in unread_columns(reading)
-        if (seems := doubt(column, heading_words(column.name)))
+        if (seems := describe(column, heading_words(column.name)))
     ]
-    if doubts:
+    if suspects:
         reading.warnings.append(
-            f"Not read, but may change {stake}: {listed(doubts, _MOST_NAMED)}. If so, pick the "
+            f"Not read, but may change {stake}: {listed(suspects, _MOST_NAMED)}. If so, pick the "
             "column for a field, or correct the file."
         )
 

@@ -14,13 +14,13 @@ from planner.files.columns.values import numbers, shortened
 from planner.files.components import parts, terms
 from planner.files.components.assemblies import assemblies_of, through_assemblies
 from planner.files.components.currencies import ExchangeRates, one_currency
-from planner.files.components.doubts import warn_of_unread_columns
 from planner.files.components.identity import specified
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
 from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
 from planner.files.components.selection import leave_out_unbought, warn_of_remarks
 from planner.files.components.totals import check_totals, settle_price_column
+from planner.files.components.unread import warn_of_unread_columns
 from planner.files.history.layout import HISTORY
 from planner.files.messages import all_quoted
 from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit

@@ -11,10 +11,10 @@ from planner.files.columns.reading import Reading
 from planner.files.columns.values import shortened, supplier_names
 from planner.files.history import joined
 from planner.files.history.continued import fill_continued_rows
-from planner.files.history.doubts import set_aside_payment_date, warn_of_columns
 from planner.files.history.layout import HISTORY, RECEIPTS, is_delivery_date
 from planner.files.history.lines import order_lines
 from planner.files.history.rows import read_rows
+from planner.files.history.unread import set_aside_payment_date, warn_of_columns
 from planner.files.messages import quoted
 from planner.files.options import ColumnChoice, DateOrder, DecimalMark, Options, TimeUnit
 from planner.files.tables.column import Column

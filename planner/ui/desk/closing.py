@@ -19,12 +19,12 @@ _ANSWERS = {
 }
 
 
-def show_close(job: str, key: str) -> None:
-    office = session.workspace().office
-    words = f"closing {office.name(job)}"
-    if not (due := still_due(office, job)):
+def show_close(job_id: str, key: str) -> None:
+    desk = session.browser_tab().desk
+    words = f"closing {desk.name(job_id)}"
+    if not (due := still_due(desk, job_id)):
         if st.button(_LABEL, key=key, help=_HELP):
-            change(partial(closed, job=job), words)
+            change(partial(closed, job_id=job_id), words)
         return
     with st.popover(_LABEL, help=_HELP):
         lines = [
@@ -34,4 +34,4 @@ def show_close(job: str, key: str) -> None:
         st.markdown(literal(f"Still due for this job: {wording.listed(lines, 5)}. What of them?"))
         for label, rest in _ANSWERS.items():
             if st.button(label, key=f"{key} {rest}", width="stretch"):
-                change(partial(closed, job=job, rest=rest), words)
+                change(partial(closed, job_id=job_id, rest=rest), words)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from planner import wording
 from planner.desk.jobs import reopened, repeated
-from planner.desk.model import Entry, Link, Topic
+from planner.desk.model import Job, Link, Topic
 from planner.desk.recorded import ENOUGH_ALONE
 from planner.desk.sharing import with_shares
 from planner.errors import InputError
@@ -24,8 +24,8 @@ from planner.ui.text import literal
 
 
 def show_job() -> None:
-    workspace = session.workspace()
-    saved, name = workspace.saved, workspace.own.name
+    browser_tab = session.browser_tab()
+    saved, name = browser_tab.saved, browser_tab.own.name
     field, actions = st.columns([2, 3], vertical_alignment="bottom")
     with field:
         inputs.bound(
@@ -37,29 +37,29 @@ def show_job() -> None:
         )
     with actions, st.container(horizontal=True):
         with st.popover("Repeat", icon=":material/content_copy:"):
-            _show_repeat(saved.content if saved else Entry(workspace.own, Link()))
+            _show_repeat(saved.content if saved else Job(browser_tab.own, Link()))
         projects.offer_download(key="download project")
         if saved and saved.content.link.closed:
             if st.button("Make it a new job" if saved.content.link.rescued else "Reopen"):
-                change(partial(reopened, job=saved.id), f"reopening {name}")
+                change(partial(reopened, job_id=saved.id), f"reopening {name}")
         elif saved:
             show_close(saved.id, key="close")
     if saved and not saved.project.made_up and not saved.content.link.closed:
         _show_sharing(saved)
 
 
-def _show_repeat(entry: Entry) -> None:
-    order = entry.project.order
+def _show_repeat(job: Job) -> None:
+    order = job.project.order
     st.caption("A new job with these parts and settings, and no orders.")
     with st.form(f"repeat {session.address()}", border=False):
-        name = st.text_input("Name", with_remark(entry.project.name, "repeat"), autocomplete="off")
+        name = st.text_input("Name", with_remark(job.project.name, "repeat"), autocomplete="off")
         due = inputs.unsaved_day("New due date", width="stretch")
         before = f"As before: {demand_in_words(order.demand)}" if order.demand else ""
         quantity = st.text_input("New quantity", placeholder=before, autocomplete="off")
         if not st.form_submit_button("Start the repeat job", type="primary"):
             return
     try:
-        session.workspace().start_job(repeated(entry, name, due, typed_count(quantity)))
+        session.browser_tab().start_job(repeated(job, name, due, typed_count(quantity)))
     except InputError as error:
         st.error(literal(error))
         return
@@ -85,23 +85,23 @@ def _show_sharing(saved: Saved) -> None:
         if not shares and st.button("Hand all to the desk"):
             chosen = set(Topic)
     if chosen != shares:
-        change(partial(with_shares, job=saved.id, topics=chosen), "what the job shares")
+        change(partial(with_shares, job_id=saved.id, topics=chosen), "what the job shares")
     if Topic.HISTORY in shares:
         _show_recorded()
 
 
 def _show_recorded() -> None:
-    workspace = session.workspace()
-    office = workspace.office
-    lines = len(office.recorded.history.orders) if office.recorded else 0
+    browser_tab = session.browser_tab()
+    desk = browser_tab.desk
+    lines = len(desk.recorded.history.orders) if desk.recorded else 0
     joined = wording.count(lines, "line")
     words = f"Orders recorded in your jobs join the history each morning: {joined} so far."
-    if office.desk.history is None:
+    if desk.settings.history is None:
         words += f" With no export beside them, they count once {ENOUGH_ALONE} have arrived."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(words, width="content")
         if st.button("Add today's now", type="tertiary"):
             with projects.reported():
-                read_orders_again(workspace.store)
+                read_orders_again(browser_tab.store)
                 session.catch_up()
             st.rerun()

@@ -8,9 +8,9 @@ import streamlit as st
 
 from planner import wording
 from planner.advice.agenda import COMING_DAYS
+from planner.desk.desk import Desk
 from planner.desk.joint import Joint, as_one_order, shares_as_placed, with_joint
 from planner.desk.morning import Morning
-from planner.desk.office import Office
 from planner.desk.orders import with_book_lines
 from planner.desk.sharing import with_edit
 from planner.project import PurchaseOrder
@@ -39,37 +39,37 @@ def show_tasks(morning: Morning, tasks: list[Task]) -> None:
 
 
 def _show_task(morning: Morning, task: Task) -> None:
-    job, jobs = task.jobs[0], literal(job_names(morning, task))
-    plan = morning.standings[job].plan
+    job_id, jobs = task.jobs[0], literal(job_names(morning, task))
+    plan = morning.standings[job_id].plan
 
     def save(edit: Edit, words: str) -> None:
-        change(lambda office: with_edit(office, job, edit(office.project(job))), words)
+        change(lambda desk: with_edit(desk, job_id, edit(desk.project(job_id))), words)
 
     whose = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
     with to_do.row(task, whose, task.currency):
         if isinstance(joint := task.subject, Joint):
-            key = " ".join(f"{m.job} {order_key(m.plan, m.order)}" for m in joint.members)
+            key = " ".join(f"{m.job_id} {order_key(m.plan, m.order)}" for m in joint.members)
             to_do.send_button(key, partial(_show_joint, morning, joint, key))
         elif isinstance(task.subject, Together):
             _show_together(morning, task.subject)
         else:
-            to_do.show_step(plan, task, job, save)
+            to_do.show_step(plan, task, job_id, save)
 
 
 def _show_together(morning: Morning, asked: Together) -> None:
-    plans = {job: standing.plan for job, standing in morning.standings.items()}
+    plans = {job_id: standing.plan for job_id, standing in morning.standings.items()}
     if asked.hurries:
-        job, first = asked.hurries[0]
-        hurries = [(plans[job], hurry) for job, hurry in asked.hurries]
-        to_do.show_chaser(hurries, f"{job} chase {first.order}")
+        job_id, first = asked.hurries[0]
+        hurries = [(plans[job_id], hurry) for job_id, hurry in asked.hurries]
+        to_do.show_chaser(hurries, f"{job_id} chase {first.order}")
     elif st.button("Supplier agreed", key=f"{asked.cuts[0][0]} cut {asked.cuts[0][1].place}"):
-        lines = [(job, line_at(plans[job].project, x.place), x) for job, x in asked.cuts]
+        lines = [(job_id, line_at(plans[job_id].project, x.place), x) for job_id, x in asked.cuts]
 
-        def cut(office: Office) -> Office:
-            for job, line, each in lines:
-                quantity = office.book.line(line.id).quantity - (line.quantity - each.keep)
-                office = with_book_lines(office, {line.id: {"quantity": quantity}}, job)
-            return office
+        def cut(desk: Desk) -> Desk:
+            for job_id, line, each in lines:
+                quantity = desk.book.line(line.id).quantity - (line.quantity - each.keep)
+                desk = with_book_lines(desk, {line.id: {"quantity": quantity}}, job_id)
+            return desk
 
         change(cut, "the cut")
 
@@ -114,7 +114,7 @@ def _show_joint(morning: Morning, joint: Joint, key: str) -> None:
         literal(f"Ordering together {wording.listed(said)}. To order for one job alone, open it.")
     )
     for member in joint.members:
-        if (alone := morning.standings[member.job].plan.quantity) != member.plan.quantity:
+        if (alone := morning.standings[member.job_id].plan.quantity) != member.plan.quantity:
             words = (
                 f"{member.plan.project.name} then buys for {member.plan.quantity:,} kits and not "
                 f"{alone:,}, as it no longer has a minimum of its own to use up."

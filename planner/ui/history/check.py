@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
-from planner.forecast import SharedLuck
+from planner.forecast import DelayCorrelation
 from planner.forecast.backtest import FORECAST, KIT_PARTS, Backtest, Calibration, backtest
 from planner.forecast.baselines import QUOTE
 from planner.forecast.deliveries import UNKNOWN
@@ -46,15 +46,15 @@ def show_backtest(fit: Fit | None) -> None:
         st.markdown(_learned(fit))
 
 
-def show_luck(luck: SharedLuck) -> None:
+def show_correlation(correlation: DelayCorrelation) -> None:
     source = (
-        f"Going by your {wording.count(luck.orders, 'order')} of several lines,"
-        if luck.orders
+        f"Going by your {wording.count(correlation.orders, 'order')} of several lines,"
+        if correlation.orders
         else "We assume that"
     )
     st.caption(
-        f"{source} the lines of one order are late or on time together in {luck.share:.0%} of "
-        "cases. In the rest, each line takes its own chance."
+        f"{source} the lines of one order are late or on time together in "
+        f"{correlation.share:.0%} of cases. In the rest, each line takes its own chance."
     )
 
 

@@ -9,7 +9,7 @@ from planner import wording
 from planner.forecast.backtest import KIT_PARTS
 from planner.forecast.deliveries import UNKNOWN
 from planner.forecast.model import Fit
-from planner.forecast.payoff import SAMPLE_JOB, Job, Payoff, job_of, payoff
+from planner.forecast.payoff import SAMPLE_COSTS, KitCosts, Payoff, costs_of, payoff
 from planner.project import Project
 from planner.ui.order.fields import order_field
 from planner.ui.text import literal
@@ -19,9 +19,9 @@ def show_replay(project: Project, fit: Fit) -> None:
     if not fit.has_quotes(UNKNOWN):
         st.info("The history has no promised dates, so there is no buffer to compare costs with.")
         return
-    job, usual = job_of(project), project.order.usual_buffer
+    kit_costs, usual = costs_of(project), project.order.usual_buffer
     with st.spinner("Replaying your past orders…"):
-        result = payoff(fit, job.stakes, usual)
+        result = payoff(fit, kit_costs.stakes, usual)
     if result is None:
         st.info(
             "There are too few past orders to tell what this way of ordering would have saved. "
@@ -29,12 +29,12 @@ def show_replay(project: Project, fit: Fit) -> None:
         )
         return
     st.markdown(f"##### {literal(_headline(result, usual, project.currency))}")
-    costs, entry = st.columns([3, 1])
+    costs, job = st.columns([3, 1])
     with costs:
         st.dataframe(_costs(result, usual, project.currency), hide_index=True)
-    with entry:
+    with job:
         order_field("usual_buffer", placeholder="Not given")
-    st.caption(literal(_method(result, job, project.currency)))
+    st.caption(literal(_method(result, kit_costs, project.currency)))
 
 
 def _headline(result: Payoff, usual: int | None, currency: str) -> str:
@@ -65,13 +65,13 @@ def _costs(result: Payoff, usual: int | None, currency: str) -> pd.DataFrame:
     )
 
 
-def _method(result: Payoff, job: Job, currency: str) -> str:
+def _method(result: Payoff, kit_costs: KitCosts, currency: str) -> str:
     money = partial(wording.money, currency=currency)
-    whose = "a sample job" if job is SAMPLE_JOB else "this job"
+    whose = "a sample job" if kit_costs is SAMPLE_COSTS else "this job"
     return (
         f"Each job is {KIT_PARTS} of {result.orders:,} past orders, planned from what was known "
         f"before them and charged at their real delivery dates. It has the stakes of {whose}: "
-        f"{money(job.parts_cost)} of parts held at {100 * job.holding_rate:g}% a year, and "
-        f"{money(job.penalty)} for each day late. Chance could move the difference by "
-        f"{money(result.margin)} either way."
+        f"{money(kit_costs.parts_cost)} of parts held at {100 * kit_costs.holding_rate:g}% a "
+        f"year, and {money(kit_costs.penalty)} for each day late. Chance could move the "
+        f"difference by {money(result.margin)} either way."
     )

@@ -54,7 +54,7 @@ def show_assumption(project: Project) -> None:
 
 def show_file(project: Project, stored: StoredHistory) -> None:
     with st.container():  # Always there, so that the expander keeps its place and state.
-        if report := session.workspace().drafts.pop(_REPORT, None):
+        if report := session.browser_tab().drafts.pop(_REPORT, None):
             st.success(literal(report), icon=":material/check:")
     history = stored.history
     facts = wording.count(len(history.orders), "order line")
@@ -108,7 +108,7 @@ def _upload(adding: bool) -> None:
         edited = changed(project, history=stored, ignored_rows=ignored_rows)
 
     def tell() -> None:
-        session.workspace().drafts[_REPORT] = report
+        session.browser_tab().drafts[_REPORT] = report
         session.forget(CHOSEN)
 
     inputs.save_and_rerun(lambda _: edited, "the upload", tell)

@@ -39,8 +39,8 @@ def show_answer(fit: Fit | None, table: pd.DataFrame) -> None:
 def show_cautions(project: Project, stored: StoredHistory, table: pd.DataFrame) -> None:
     # The file's own warnings weigh least: the buyer saw them before accepting it.
     found = [Notice(text) for text in stored.history.warnings]
-    if doubt := overconfidence(project):
-        found.append(Notice(f"{doubt} Allow more slack than the plan suggests.", Weight.TROUBLE))
+    if caution := overconfidence(project):
+        found.append(Notice(f"{caution} Allow more slack than the plan suggests.", Weight.TROUBLE))
     if stale := never_closed(project):
         found.append(Notice(stale, Weight.TROUBLE))
     if "deliveries" in table:

@@ -75,7 +75,7 @@ def _mark_due_date(figure: go.Figure, plan: Plan) -> None:
 
 
 def show_firm_quantity(plan: Plan) -> None:
-    if len(plan.job.quantities) == 1:
+    if len(plan.inputs.quantities) == 1:
         st.markdown("#### The quantity is firm already.")
         return
     with st.spinner("Planning again for each quantity…"):
@@ -88,7 +88,7 @@ def show_firm_quantity(plan: Plan) -> None:
     st.markdown(f"#### Having the customer fix the quantity now is worth {literal(amount)}.")
     st.markdown(
         literal(
-            f"That is {wording.price(value / plan.job.demand.mean, currency)} a unit: the "
+            f"That is {wording.price(value / plan.inputs.demand.mean, currency)} a unit: the "
             "largest discount that it pays to offer for a firm order. You would buy just what is "
             "needed, with no units left over and no sales lost."
         )

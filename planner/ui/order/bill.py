@@ -26,7 +26,7 @@ _ROWS_IN_VIEW = 8
 
 
 def show_upload(project: Project) -> None:
-    state = session.workspace().drafts
+    state = session.browser_tab().drafts
     if _PENDING in state:
         with st.container(border=True):
             _review(project, *state[_PENDING])
@@ -76,7 +76,7 @@ def _review(project: Project, name: str, bill: BillOfMaterials) -> None:
 
 
 def _forget_the_file() -> None:
-    session.workspace().drafts.pop(_PENDING, None)
+    session.browser_tab().drafts.pop(_PENDING, None)
 
 
 def _summary(revision: Revision) -> str:
@@ -102,22 +102,22 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
         st.caption("If a part is only renamed, rename it in the table below. It keeps its orders.")
     if not changes:
         return []
-    doubts = sum(bool(change.doubt) for change in changes)
-    label = f"Take the {wording.count(doubts, 'change')} in question too"
-    overwrite = bool(doubts) and st.checkbox(label)
-    changes = sorted(changes, key=lambda change: not change.doubt)
+    in_question = sum(bool(change.reason_to_ask) for change in changes)
+    label = f"Take the {wording.count(in_question, 'change')} in question too"
+    overwrite = bool(in_question) and st.checkbox(label)
+    changes = sorted(changes, key=lambda change: not change.reason_to_ask)
     table = pd.DataFrame(
         {
-            "Take": overwrite or not change.doubt,
+            "Take": overwrite or not change.reason_to_ask,
             "Part": parts[change.part].part,
             "What": LABELS[change.field],
             "Now": _shown(change.field, change.old),
             "In the file": _shown(change.field, change.new),
-            "In question, as": change.doubt,
+            "In question, as": change.reason_to_ask,
         }
         for change in changes
     )
-    table = table if doubts else table.drop(columns="In question, as")
+    table = table if in_question else table.drop(columns="In question, as")
     height = table_height(min(len(table), _ROWS_IN_VIEW))
     chosen = st.data_editor(table, disabled=list(table.columns[1:]), hide_index=True, height=height)
     return [change for change, take in zip(changes, chosen["Take"], strict=True) if take]

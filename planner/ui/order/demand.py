@@ -13,8 +13,8 @@ from planner.forecast import demand_pmf
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
 from planner.optimize.demand import Demand as Distribution
-from planner.planning.job import demand_of
-from planner.project import Order, Project
+from planner.planning.solver_input import demand_of
+from planner.project import CustomerOrder, Project
 from planner.project.demand import Demand, FixedDemand, TableDemand
 from planner.project.edit import build, with_order
 from planner.ui import charts, inputs, session
@@ -168,7 +168,7 @@ def _show_scenarios() -> None:
     )
 
 
-def _show_preview(order: Order) -> None:
+def _show_preview(order: CustomerOrder) -> None:
     try:
         demand = demand_of(order)
     except InputError as error:

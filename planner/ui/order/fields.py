@@ -8,7 +8,7 @@ import streamlit as st
 from planner import wording
 from planner.errors import InputError
 from planner.files.cells import typed
-from planner.project import Order, Project
+from planner.project import CustomerOrder, Project
 from planner.project.edit import changed, with_order
 from planner.project.labels import ORDER_LABELS, SHARES
 from planner.project.model import DEFAULT_PENALTY_SHARE
@@ -40,7 +40,7 @@ def order_field(name: str, **options: Any) -> None:
     """Emptying a field restores its default."""
 
     def apply(project: Project, value: Any) -> Project:
-        default = Order.model_fields[name].default
+        default = CustomerOrder.model_fields[name].default
         return with_order(project, **{name: default if value is None else value})
 
     label, shown = ORDER_LABELS[name], getattr(session.project().order, name)

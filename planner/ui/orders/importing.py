@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from planner import wording
+from planner.desk.desk import Desk
 from planner.desk.erp import Comparison, Difference, compare, with_differences
 from planner.desk.new_lines import ALL_JOBS, NO_JOB
-from planner.desk.office import Office
 from planner.desk.stock_list import arrived_among_stock
 from planner.errors import InputError
 from planner.files import OrderLines
@@ -32,55 +32,55 @@ class _Review:
 
     report: OrderLines
     answers: dict[int, str] = field(default_factory=dict)
-    compared_with: tuple[Office, dict[int, str]] | None = None
+    compared_with: tuple[Desk, dict[int, str]] | None = None
     found: Comparison = field(default_factory=Comparison)
 
 
 def show_import(*, with_example: bool = False) -> None:
     """`with_example` saves the open example, if it is not, so that it is among the jobs."""
-    state, workspace = st.session_state, session.workspace()
+    state, browser_tab = st.session_state, session.browser_tab()
     if _PENDING not in state:
         st.caption(
             "Upload your ERP's list of open orders. It updates all your live jobs, and you see "
             "what it changes before it does."
         )
         if uploaded := upload_order_lines("open orders upload"):
-            if with_example and workspace.saved is None:
-                workspace.start(workspace.project)
+            if with_example and browser_tab.saved is None:
+                browser_tab.start(browser_tab.project)
             state[_PENDING] = _Review(uploaded[1])
             st.rerun()
         return
     review: _Review = state[_PENDING]
-    office = workspace.office
-    if review.compared_with != (office, review.answers):
+    desk = browser_tab.desk
+    if review.compared_with != (desk, review.answers):
         with st.spinner("Comparing it with your orders…"):
-            review.found = compare(office, review.report, review.answers)
-        review.compared_with = office, dict(review.answers)
+            review.found = compare(desk, review.report, review.answers)
+        review.compared_with = desk, dict(review.answers)
     with st.container():
         for fault in review.found.faults[:_NOTES_SHOWN]:
             st.error(f"{literal(fault)} That line is left out.")
-        _ask(office, review)
-    taken = _ticked(office, review.found)
+        _ask(desk, review)
+    taken = _ticked(desk, review.found)
     for note in review.found.notes[-_NOTES_SHOWN:]:
         st.caption(literal(note))
-    _warn_of_stock(office, taken)
+    _warn_of_stock(desk, taken)
     lines = sum({(x.old or x.new)[0].id: x.lines for x in taken}.values())
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
         update = st.button(label, type="primary", disabled=not lines)
         st.button("Discard this file", on_click=session.forget, args=(_PENDING,))
     if update:
-        edit = partial(_updated, office, taken)
+        edit = partial(_updated, desk, taken)
         change(edit, "the update from the open orders", forget=_PENDING)
 
 
-def _updated(seen: Office, taken: list[Difference], office: Office) -> Office:
-    if office.book != seen.book:
+def _updated(seen: Desk, taken: list[Difference], desk: Desk) -> Desk:
+    if desk.book != seen.book:
         raise InputError("the orders were changed meanwhile. Check the differences again.")
-    return with_differences(office, taken)
+    return with_differences(desk, taken)
 
 
-def _ask(office: Office, review: _Review) -> None:
+def _ask(desk: Desk, review: _Review) -> None:
     if not (questions := review.found.questions):
         return
     st.warning(
@@ -89,7 +89,7 @@ def _ask(office: Office, review: _Review) -> None:
     )
     for offer in charts.paged(questions, "questions", _QUESTIONS_AT_ONCE):
         row, key = offer.row, f"whose is {offer.row.row} of {id(review)}"
-        names = {job: office.name(job) for job in offer.jobs}
+        names = {job_id: desk.name(job_id) for job_id in offer.jobs}
         names[ALL_JOBS] = "All that need it, the earliest first"
         answer = review.answers.get(row.row)
         pick(
@@ -106,35 +106,35 @@ def _answer(review: _Review, row: int, key: str) -> None:
     review.answers[row] = st.session_state[key] or NO_JOB
 
 
-def _warn_of_stock(office: Office, taken: list[Difference]) -> None:
-    after = with_differences(office, taken) if office.desk.stock.rows else office
-    if parts := arrived_among_stock(office, after):
+def _warn_of_stock(desk: Desk, taken: list[Difference]) -> None:
+    after = with_differences(desk, taken) if desk.settings.stock.rows else desk
+    if parts := arrived_among_stock(desk, after):
         st.warning(
             f"This records receipts of {literal(wording.listed(parts))}. If your stock list "
             "has those pieces already, upload it again afterwards, or they count twice."
         )
 
 
-def _ticked(office: Office, found: Comparison) -> list[Difference]:
+def _ticked(desk: Desk, found: Comparison) -> list[Difference]:
     if not found.differences:
         if not found.questions:
             st.info("The file has nothing new on your jobs' orders or parts.")
         return []
-    listed = sorted(found.differences, key=lambda each: (each.optional, not each.doubt))
-    if doubts := sum(bool(each.doubt and not each.optional) for each in listed):
+    listed = sorted(found.differences, key=lambda each: (each.optional, not each.reason_to_ask))
+    if in_question := sum(bool(each.reason_to_ask and not each.optional) for each in listed):
         st.warning(
-            f"{wording.count(doubts, 'difference is', 'differences are')} in question. Tick one "
-            "to take the file's word for it."
+            f"{wording.count(in_question, 'difference is', 'differences are')} in question. "
+            "Tick one to take the file's word for it."
         )
     table = pd.DataFrame(
         {
-            "Use": not each.doubt,
-            "Job": jobs_named(office, each),
+            "Use": not each.reason_to_ask,
+            "Job": jobs_named(desk, each),
             "Order": each.number,
             "Supplier": each.supplier,
             "Part": each.new[0].part,
-            "What is new": difference_in_words(office, each),
-            "In question, as": each.doubt,
+            "What is new": difference_in_words(desk, each),
+            "In question, as": each.reason_to_ask,
         }
         for each in listed
     )

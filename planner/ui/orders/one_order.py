@@ -7,7 +7,7 @@ import streamlit as st
 
 from planner import wording
 from planner.desk.book import BookOrder
-from planner.desk.office import Office
+from planner.desk.desk import Desk
 from planner.desk.orders import LineChanges, all_received, rejection, with_book_lines, with_heading
 from planner.errors import InputError
 from planner.files.cells.typed import typed_count
@@ -22,25 +22,25 @@ from planner.ui.text import literal
 _REPLACED, _CREDITED = "Will be replaced", "Are credited"
 
 
-def show_order(office: Office, order: BookOrder, job: str, receipt_day: date) -> None:
-    items, key = book_items(office, order), f"placed {order.id}"
+def show_order(desk: Desk, order: BookOrder, job_id: str, receipt_day: date) -> None:
+    items, key = book_items(desk, order), f"placed {order.id}"
     due = [item for item in items if item.line.still_due]
 
     def save(lines: LineChanges, what: str) -> None:
-        change(partial(with_book_lines, changes=lines, job=job), f"{what} {order.title}")
+        change(partial(with_book_lines, changes=lines, job_id=job_id), f"{what} {order.title}")
 
-    if (served := jobs_served(office, order)) and served != [job]:
-        names = wording.listed(list(map(office.name, served)), len(served))
+    if (served := jobs_served(desk, order)) and served != [job_id]:
+        names = wording.listed(list(map(desk.name, served)), len(served))
         st.markdown(literal(f"This order serves {names}. What you do here holds for all of it."))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         received = st.button("All has come", type="primary", disabled=not due, key=f"{key} came")
         cancelled = st.button("Cancel the rest", disabled=not due, key=f"{key} cancel")
         if any(line.accepted for line in order.lines):
             with st.popover("Reject or return"):
-                _show_rejection(order, job, receipt_day)
+                _show_rejection(order, job_id, receipt_day)
         if due:
-            late = [item for item in due if item.promise < office.today] or due
-            text = chaser_text(order, late, office.today)
+            late = [item for item in due if item.promise < desk.today] or due
+            text = chaser_text(order, late, desk.today)
             show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
         show_documents(order, items, order.currency, key)
         with st.popover("Change"):
@@ -60,29 +60,29 @@ def _show_changes(order: BookOrder, key: str) -> None:
         st.text_input,
         "Order number",
         order.number,
-        lambda office, number: with_heading(office, order.id, number=number),
+        lambda desk, number: with_heading(desk, order.id, number=number),
         key=f"{key} number",
         of_desk=True,
     )
     inputs.day(
         "Ordered on",
         order.ordered_on,
-        lambda office, day: with_heading(office, order.id, ordered_on=day),
+        lambda desk, day: with_heading(desk, order.id, ordered_on=day),
         key=f"{key} day",
         of_desk=True,
     )
     inputs.day(
         "A new promise for all that is due",
         None,
-        lambda office, day: with_book_lines(
-            office, {line.id: {"latest_promise": day} for line in order.lines if line.still_due}
+        lambda desk, day: with_book_lines(
+            desk, {line.id: {"latest_promise": day} for line in order.lines if line.still_due}
         ),
         key=f"{key} promise",
         of_desk=True,
     )
 
 
-def _show_rejection(order: BookOrder, job: str, day: date) -> None:
+def _show_rejection(order: BookOrder, job_id: str, day: date) -> None:
     lines = {line.id: line for line in order.lines if line.accepted}
     key = f"reject {order.id} {sum(line.rejected for line in order.lines)}"
     names = {
@@ -96,12 +96,12 @@ def _show_rejection(order: BookOrder, job: str, day: date) -> None:
         if not st.form_submit_button("Record it", type="primary"):
             return
 
-    def edit(office: Office) -> Office:
+    def edit(desk: Desk) -> Desk:
         if not (pieces := typed_count(typed)) or pieces < 0:
             raise InputError("type how many pieces cannot be used.")
         if outcome == _REPLACED and promise is None:
             raise InputError("give the day for which the replacement is promised.")
         replaced_by = promise if outcome == _REPLACED else None
-        return with_book_lines(office, rejection(line, pieces, day, replaced_by), job)
+        return with_book_lines(desk, rejection(line, pieces, day, replaced_by), job_id)
 
     change(edit, f"rejecting {line.part}")

@@ -10,7 +10,7 @@ import streamlit as st
 
 from planner import wording
 from planner.desk.book import BookLine, BookOrder
-from planner.desk.office import Office
+from planner.desk.desk import Desk
 from planner.desk.orders import FAR_MORE, LineChanges, with_book_lines
 from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_count, typed_money
@@ -43,11 +43,11 @@ _DOUBTED = "doubted receipt"
 
 def show_job_orders() -> None:
     """The whole of each order that serves the open job."""
-    workspace, job = session.workspace(), session.address()
-    if workspace.saved and not (workspace.saved.content.link.rescued or workspace.conflict):
-        _show_orders("Orders placed", lambda office: office.orders_of(job), job)
+    browser_tab, job_id = session.browser_tab(), session.address()
+    if browser_tab.saved and not (browser_tab.saved.content.link.rescued or browser_tab.conflict):
+        _show_orders("Orders placed", lambda desk: desk.orders_of(job_id), job_id)
         return
-    project = workspace.project
+    project = browser_tab.project
     parts, orders = project.parts(), project.purchase_orders
     lines = [Listed(order, item) for order in orders for item in own_items(parts, order)]
     st.subheader("Orders placed")
@@ -56,23 +56,23 @@ def show_job_orders() -> None:
 
 def show_open_orders() -> None:
     """Every job's, closed jobs' included. One that is completed here stays until the next visit."""
-    office, state = session.workspace().office, st.session_state
+    desk, state = session.browser_tab().desk, st.session_state
     shown: set[str] = state.setdefault("open orders shown", set())
     if session.job_key("orders in view") not in state:
         shown.clear()
-    shown |= {each.order.id for each in office.allotment.lines.values() if each.line.still_due}
+    shown |= {each.order.id for each in desk.allotment.lines.values() if each.line.still_due}
 
-    def listed(office: Office) -> list[BookOrder]:
-        orders = (each.order for each in office.allotment.lines.values())
+    def listed(desk: Desk) -> list[BookOrder]:
+        orders = (each.order for each in desk.allotment.lines.values())
         return list({order.id: order for order in orders if order.id in shown}.values())
 
-    if listed(office):
+    if listed(desk):
         _show_orders("Open orders", listed, "")
 
 
-def _show_orders(title: str, listed: Callable[[Office], list[BookOrder]], job: str) -> None:
-    office = session.workspace().office
-    orders = listed(office)
+def _show_orders(title: str, listed: Callable[[Desk], list[BookOrder]], job_id: str) -> None:
+    desk = session.browser_tab().desk
+    orders = listed(desk)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.subheader(title)
         names = {
@@ -96,24 +96,24 @@ def _show_orders(title: str, listed: Callable[[Office], list[BookOrder]], job: s
         download_button(
             "Excel",
             lambda: workbook_bytes(
-                {title: open_orders_table(book_lines(office, orders, job), office.today)}, {}
+                {title: open_orders_table(book_lines(desk, orders, job_id), desk.today)}, {}
             ),
-            file_name(f"{office.name(job)} orders" if job else title, ".xlsx"),
+            file_name(f"{desk.name(job_id)} orders" if job_id else title, ".xlsx"),
             key="download orders",
         )
     with st.container():
         if chosen:
-            show_order(office, office.book.orders[chosen], job, day)
-        _confirm_receipt(office, job)
+            show_order(desk, desk.book.orders[chosen], job_id, day)
+        _confirm_receipt(desk, job_id)
 
-    def read(office: Office) -> list[Listed]:
-        return book_lines(office, (x for x in listed(office) if chosen in (None, x.id)), job)
+    def read(desk: Desk) -> list[Listed]:
+        return book_lines(desk, (x for x in listed(desk) if chosen in (None, x.id)), job_id)
 
     table_editor(
         f"orders {chosen}",
         read,
         _tabulate,
-        partial(_with_edits, job, day),
+        partial(_with_edits, job_id, day),
         "the change to the orders",
         of_desk=True,
         disabled=[name for name in COLUMNS if name not in _EDITABLE],
@@ -142,25 +142,25 @@ def _tabulate(lines: list[Listed]) -> pd.DataFrame:
     return table.astype({**dict.fromkeys(_DATES, "datetime64[s]"), "Days overdue": "float64"})
 
 
-def _with_edits(job: str, day: date, office: Office, drawn: list[Listed], edits: Edits) -> Office:
+def _with_edits(job_id: str, day: date, desk: Desk, drawn: list[Listed], edits: Edits) -> Desk:
     """Save every cell that is valid, and name each one that is not."""
-    session.workspace().drafts.pop(_DOUBTED, None)
+    session.browser_tab().drafts.pop(_DOUBTED, None)
     for row, cells in edits.edited.items():
         line_id = drawn[row].item.line.id
-        if (order := office.book.order_of.get(line_id)) is None:
+        if (order := desk.book.order_of.get(line_id)) is None:
             raise InputError(f"{drawn[row].order.title} has been deleted.")
         for name, cell in cells.items():
-            line = office.book.line(line_id)
+            line = desk.book.line(line_id)
             try:
                 fields = _fields(line, name, cell, day, order.currency)
-                after = with_book_lines(office, {line_id: fields}, job)
+                after = with_book_lines(desk, {line_id: fields}, job_id)
                 _check_receipt(line, after.book.line(line_id), {line_id: fields})
-                office = after
+                desk = after
             except InputError as error:
                 place = [each.id for each in order.lines].index(line_id)
                 remedy, title = inputs.remedy_of(error), order.line_title(place)
                 edits.problems.append(remedy if title in remedy else f"{title}: {name} {remedy}")
-    return office
+    return desk
 
 
 def _fields(line: BookLine, name: str, cell: Any, day: date, currency: str) -> dict[str, Any]:
@@ -187,16 +187,16 @@ def _fields(line: BookLine, name: str, cell: Any, day: date, currency: str) -> d
 def _check_receipt(old: BookLine, new: BookLine, changes: LineChanges) -> None:
     if new.received > old.received and new.accepted > FAR_MORE * new.quantity:
         came, ordered = (wording.plain(n, grouped=True) for n in (new.received, new.quantity))
-        session.workspace().drafts[_DOUBTED] = old, f"{came} {new.part}", ordered, changes
+        session.browser_tab().drafts[_DOUBTED] = old, f"{came} {new.part}", ordered, changes
         raise InputError(f"is far more than the {ordered} ordered. Confirm it, or type it again.")
 
 
-def _confirm_receipt(office: Office, job: str) -> None:
-    if not (doubted := session.workspace().drafts.get(_DOUBTED)):
+def _confirm_receipt(desk: Desk, job_id: str) -> None:
+    if not (doubted := session.browser_tab().drafts.get(_DOUBTED)):
         return
     line, came, ordered, changes = doubted
-    if line.id in office.book.order_of and office.book.line(line.id) == line:
+    if line.id in desk.book.order_of and desk.book.line(line.id) == line:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(literal(f"Have {came} really come, against {ordered} ordered?"))
             if st.button("Yes, record them"):
-                change(partial(with_book_lines, changes=changes, job=job), "the receipt")
+                change(partial(with_book_lines, changes=changes, job_id=job_id), "the receipt")

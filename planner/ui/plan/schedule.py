@@ -33,13 +33,13 @@ _ORDERS_IN_VIEW = 10.5
 
 
 def show_downloads(plan: Plan) -> None:
-    job, store = session.job_id(), session.workspace().store
+    job_id, store = session.job_id(), session.browser_tab().store
 
     def calendar() -> bytes:
-        key, sent = f"calendar events of {job}", {}
+        key, sent = f"calendar events of {job_id}", {}
         with suppress(StoreError):
             sent = store.recall_mapping(key)
-        content = as_calendar(plan, job, datetime.now(UTC), sent)
+        content = as_calendar(plan, job_id, datetime.now(UTC), sent)
         with suppress(StoreError):
             store.remember(key, json.dumps(sent))
         return content

@@ -70,10 +70,10 @@ _QUOTE_MARKER = {"symbol": "diamond", "color": "white", "line": {"color": "black
 
 def _story(plan: Plan, line: Delivery) -> list[str]:
     days = {
-        "Ordered" if line.source.placed else "Order by": line.order_date,
+        "Ordered" if line.supply.placed else "Order by": line.order_date,
         "Ask for delivery by": line.deliver_by,
         "Likely arrival": line.likely_arrival,
         "Bad case": line.bad_case_arrival,
     }
-    part = f"{describe(plan.lines[line.source.part])}: {wording.count(line.pieces, 'piece')}"
+    part = f"{describe(plan.lines[line.supply.part])}: {wording.count(line.pieces, 'piece')}"
     return [part, *(f"{name}: {wording.day(day)}" for name, day in days.items() if day)]

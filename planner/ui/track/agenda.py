@@ -23,12 +23,12 @@ def show_agenda(plan: Plan, todo: Agenda) -> None:
 
 def _also_for(plan: Plan, action: Action) -> str:
     """The other jobs that the action's order serves, in Markdown."""
-    workspace = session.workspace()
+    browser_tab = session.browser_tab()
     match action.subject:
         case Hurry(order=position) | Cut(place=(position, _)):
             line = plan.project.purchase_orders[position].lines[0]
         case _:
             return ""
-    order, office = workspace.office.book.order_of.get(line.id), workspace.office
-    others = [x for x in jobs_served(office, order) if x != session.address()] if order else []
-    return f"(also for {literal(wording.listed(list(map(office.name, others))))}) " * bool(others)
+    order, desk = browser_tab.desk.book.order_of.get(line.id), browser_tab.desk
+    others = [x for x in jobs_served(desk, order) if x != session.address()] if order else []
+    return f"(also for {literal(wording.listed(list(map(desk.name, others))))}) " * bool(others)

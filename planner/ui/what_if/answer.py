@@ -8,7 +8,7 @@ import streamlit as st
 
 from planner import wording
 from planner.advice.adopting import Adoption, adoption, freed
-from planner.desk.office import with_stock_of
+from planner.desk.desk import with_stock_of
 from planner.desk.sharing import changes_shared_costs
 from planner.planning import Plan
 from planner.planning.lines import Line
@@ -86,7 +86,7 @@ def show_safety_times(comparison: Comparison) -> None:
 
 def show_notes(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
     if settings := _settings(comparison, moved=moved):
-        for_all = changes_shared_costs(session.workspace().office, session.address(), plan.project)
+        for_all = changes_shared_costs(session.browser_tab().desk, session.address(), plan.project)
         shared = " The order cost and holding rate hold for your other jobs too." * for_all
         st.caption(f"**Adopt** {settings}.{shared}")
     elif wishes := derived(freed, plan).settings:

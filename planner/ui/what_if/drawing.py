@@ -253,7 +253,7 @@ def _side_by_side(spots: list[_Spot], span: float) -> list[_Spot]:
 
 def _demand(terrain: Terrain) -> Spec:
     """The chance of each band of quantities, against the likeliest band's."""
-    quantities, pmf = terrain.surface.quantities, terrain.surface.best.job.demand.pmf
+    quantities, pmf = terrain.surface.quantities, terrain.surface.best.inputs.demand.pmf
     width = -(-(quantities[-1] - quantities[0] + 1) // _DEMAND_BARS)
     starts = np.arange(quantities[0], quantities[-1] + 1, width)
     below = np.append(0, pmf.cumsum()).take([starts, starts + width], mode="clip")

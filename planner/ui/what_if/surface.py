@@ -116,7 +116,7 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
         words.append(_penalty_range(grid, best))
     if terrain.firm:
         words.append(_off_the_firm_quantity(grid, currency))
-    if (grid.given_up[:, grid.quantities > best.job.quantities[-1]] < -trifle(best)).any():
+    if (grid.given_up[:, grid.quantities > best.inputs.quantities[-1]] < -trifle(best)).any():
         words.append(
             "Kits that no customer takes gain only their salvage, so the star stops short."
         )

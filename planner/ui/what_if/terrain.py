@@ -48,7 +48,7 @@ class Terrain:
 
     @property
     def firm(self) -> bool:
-        return bool(np.count_nonzero(self.surface.best.job.demand.pmf) == 1)
+        return bool(np.count_nonzero(self.surface.best.inputs.demand.pmf) == 1)
 
     @property
     def has_teeth(self) -> bool:

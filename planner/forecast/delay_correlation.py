@@ -1,11 +1,11 @@
-"""How far the lines of one order share their luck.
+"""The delay correlation: how far the lines of one order are late together.
 
 Lines ordered from one supplier on one day are neither one box nor separate risks. With F the chance
-that a line has arrived, and s the share of luck, all of them have arrived with chance
+that a line has arrived, and s the delay correlation, all of them have arrived with chance
 
     s * min(F) + (1 - s) * prod(F)
 
-The share is the value at which that formula gives as many complete orders as the history had.
+s is the value at which that formula gives as many complete orders as the history had.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ DEFAULT_WEIGHT = 3.0
 
 
 @dataclass(frozen=True)
-class SharedLuck:
+class DelayCorrelation:
     """The dependence between lines ordered from one supplier on one day.
 
     Attributes:
@@ -37,19 +37,19 @@ class SharedLuck:
     orders: int = 0
 
 
-def learned_luck(history: History, ignored_rows: Sequence[int] = ()) -> SharedLuck:
+def learned_correlation(history: History, ignored_rows: Sequence[int] = ()) -> DelayCorrelation:
     """The share that fits the history's orders of several lines, shrunk towards the default."""
     orders = _judged_orders(history.orders[~history.orders["row"].isin(ignored_rows)])
     # Each order is set against its supplier's other orders, so that neither its own outcome nor
-    # the difference between good and bad suppliers passes for shared luck.
+    # the difference between good and bad suppliers passes for correlation.
     as_one = _punctuality_of_others(orders)
     apart = as_one ** orders["lines"]
     evidence = (as_one - apart).sum()
     if not evidence > 0:
-        return SharedLuck()
+        return DelayCorrelation()
     beyond_apart = ((orders["on_time"] == 1) - apart).sum()
     share = (beyond_apart + DEFAULT_WEIGHT * DEFAULT_SHARE) / (evidence + DEFAULT_WEIGHT)
-    return SharedLuck(float(np.clip(share, 0, 1)), len(orders))
+    return DelayCorrelation(float(np.clip(share, 0, 1)), len(orders))
 
 
 def _judged_orders(lines: pd.DataFrame) -> pd.DataFrame:

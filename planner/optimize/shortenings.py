@@ -1,12 +1,13 @@
-"""What a set of cuts does to the cost of a schedule.
+"""What a set of shortenings does to the cost of a schedule.
 
-A cut shortens one planned lead time. It saves `savings[e]` in holding cost, and multiplies the
-chance that the kit is complete by day t by `keeps[e, t]`. So a set B of cuts changes the cost by
+A shortening takes days off one planned lead time. It saves `savings[e]` in holding cost, and
+multiplies the chance that the kit is complete by day t by `keeps[e, t]`. So a set B of shortenings
+changes the cost by
 
     phi(B) = sum_t stakes[t] (1 - prod_{e in B} keeps[e, t]) - sum_{e in B} savings[e],
 
-where `stakes[t]` is the cost of a day's delay times that chance before any cut. Each further cut
-has less left to spoil, so phi is submodular.
+where `stakes[t]` is the cost of a day's delay times that chance before any shortening. Each further
+shortening has less left to spoil, so phi is submodular.
 """
 
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from planner.optimize.lead_times import any_of
 
 
 @dataclass(frozen=True, eq=False)
-class Cuts:
+class Shortenings:
     """The function phi. `losses` is 1 - `keeps`, held apart because either can be tiny."""
 
     stakes: Floats
@@ -26,22 +27,24 @@ class Cuts:
     losses: Floats
     savings: Floats
 
-    def among(self, cuts: Bools, made: Bools) -> "Cuts":
-        """The function of `cuts` alone, once the cuts in `made` have been made."""
+    def among(self, shortenings: Bools, made: Bools) -> "Shortenings":
+        """The function of `shortenings` alone, once the shortenings in `made` have been made."""
         stakes = self.stakes * self.keeps[made].prod(axis=0)
-        return Cuts(stakes, self.keeps[cuts], self.losses[cuts], self.savings[cuts])
+        return Shortenings(
+            stakes, self.keeps[shortenings], self.losses[shortenings], self.savings[shortenings]
+        )
 
     def alone(self) -> Floats:
-        """What each cut adds to the cost if it is the only one."""
+        """What each shortening adds to the cost if it is the only one."""
         return self.losses @ self.stakes - self.savings
 
     def last(self) -> Floats:
-        """What each cut adds to the cost after all the others."""
+        """What each shortening adds to the cost after all the others."""
         left: Floats = self.stakes * self.keeps.prod(axis=0)
         return (self.losses / self.keeps) @ left - self.savings
 
     def in_turn(self, order: Ints) -> Floats:
-        """What each cut adds when they are made in `order`: a vertex of phi's base polytope."""
+        """What each adds when they are made in `order`: a vertex of phi's base polytope."""
         left = np.ones_like(self.keeps)
         np.cumprod(self.keeps[order[:-1]], axis=0, out=left[1:])
         left *= self.losses[order]

@@ -1,4 +1,4 @@
-"""The best set of cuts: a submodular minimisation, with its proof.
+"""The best set of shortenings: a submodular minimisation, with its proof.
 
 Any point z of phi's base polytope proves that no set costs less than sum_e min(z_e, 0) (Edmonds).
 Three methods look for a set and a point that meet, each slower and surer than the one before.
@@ -13,7 +13,7 @@ from scipy.optimize import nnls
 from scipy.special import exprel
 
 from planner.arrays import Bools, Floats, Ints
-from planner.optimize.cuts import Cuts
+from planner.optimize.shortenings import Shortenings
 
 # A change smaller than this share of the savings at stake is rounding error.
 TOLERANCE = 1e-10
@@ -27,47 +27,47 @@ _WOLFE_WORK = 20_000
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """A set of cuts, and the most by which any other set could cost less."""
+    """A set of shortenings, and the most by which any other set could cost less."""
 
     made: Bools
     gap: float
 
 
-def best_cuts(cuts: Cuts, current: Bools, *, thorough: bool = True) -> Choice:
+def best_shortenings(shortenings: Shortenings, current: Bools, *, thorough: bool = True) -> Choice:
     """A set that costs less than `current` if there is one; otherwise `current` and its gap.
 
     The set returned need not be the best, which spares the work of proving it so. Without
     `thorough`, the search gives up early and its gap may be wide.
     """
-    made = np.zeros(len(cuts.savings), dtype=bool)
+    made = np.zeros(len(shortenings.savings), dtype=bool)
     undecided = np.arange(len(made))
     while len(undecided):
-        # A cut that pays even alone is in the best set; one that never pays is not.
-        margin = TOLERANCE * cuts.savings * np.where(current[undecided], 1, -1)
-        take = cuts.alone() <= margin
-        rest = ~take & (cuts.last() < margin)
+        # A shortening that pays even alone is in the best set; one that never pays is not.
+        margin = TOLERANCE * shortenings.savings * np.where(current[undecided], 1, -1)
+        take = shortenings.alone() <= margin
+        rest = ~take & (shortenings.last() < margin)
         if rest.all():
-            choice = _settle(_Contest(cuts, current[undecided]), thorough)
+            choice = _settle(_Contest(shortenings, current[undecided]), thorough)
             made[undecided] = choice.made
             return Choice(made, choice.gap)
         made[undecided[take]] = True
-        cuts, undecided = cuts.among(rest, take), undecided[rest]
+        shortenings, undecided = shortenings.among(rest, take), undecided[rest]
     return Choice(made, 0.0)
 
 
 class _Contest:
     """The cheapest set seen so far, against the best lower bound."""
 
-    def __init__(self, cuts: Cuts, current: Bools) -> None:
-        self.cuts = cuts
-        self.tolerance = TOLERANCE * float(cuts.savings.sum())
-        self.best, self.lowest = current, cuts.value(current)
+    def __init__(self, shortenings: Shortenings, current: Bools) -> None:
+        self.shortenings = shortenings
+        self.tolerance = TOLERANCE * float(shortenings.savings.sum())
+        self.best, self.lowest = current, shortenings.value(current)
         self.to_beat = self.lowest - self.tolerance
         self.bound = -np.inf
 
     def try_prefixes(self, order: Ints) -> Floats:
         """Try every leading part of `order` as the set. Returns the order's vertex."""
-        vertex = self.cuts.in_turn(order)
+        vertex = self.shortenings.in_turn(order)
         values = np.concatenate([[0], np.cumsum(vertex[order])])
         if values.min() < min(self.lowest, self.to_beat):
             self.best, self.lowest = np.zeros_like(self.best), values.min()
@@ -84,8 +84,8 @@ class _Contest:
 
 
 def _settle(contest: _Contest, thorough: bool) -> Choice:
-    savings = contest.cuts.savings
-    rounds = islice(_queue_points(contest.cuts), _QUEUE_ROUNDS if thorough else 2)
+    savings = contest.shortenings.savings
+    rounds = islice(_queue_points(contest.shortenings), _QUEUE_ROUNDS if thorough else 2)
     for count, (point, places) in enumerate(rounds, start=1):
         if not contest.decided_by(point) and count > 1 and count.bit_count() == 1:
             contest.try_prefixes(np.lexsort((point / savings, places)))
@@ -96,34 +96,35 @@ def _settle(contest: _Contest, thorough: bool) -> Choice:
     return contest.choice()
 
 
-def _queue_points(cuts: Cuts) -> Iterator[tuple[Floats, Floats]]:
-    """Ever better points of the base polytope, each with the cuts' places in a queue.
+def _queue_points(shortenings: Shortenings) -> Iterator[tuple[Floats, Floats]]:
+    """Ever better points of the base polytope, each with the shortenings' places in a queue.
 
-    On day t, cut e is a hazard -log keeps[e, t] that wears down what is left at stake. Split each
-    hazard between places in a queue, let the places act in turn, and charge each cut its share of
-    what its places destroy. That averages many vertices for the price of two matrix products. Each
-    cut then moves to the place where its charge just equals its saving, so as to balance them all.
+    On day t, shortening e is a hazard -log keeps[e, t] that wears down what is left at stake. Split
+    each hazard between places in a queue, let the places act in turn, and charge each shortening
+    its share of what its places destroy. That averages many vertices for the price of two matrix
+    products. Each shortening then moves to the place where its charge just equals its saving, so as
+    to balance them all.
     """
-    small = cuts.losses < 0.5
-    hazards = np.where(small, -np.log1p(-cuts.losses * small), -np.log(cuts.keeps))
+    small = shortenings.losses < 0.5
+    hazards = np.where(small, -np.log1p(-shortenings.losses * small), -np.log(shortenings.keeps))
     everyone = np.arange(len(hazards))
     places = np.full(len(hazards), _PLACES / 2)
     while True:
         shares = np.maximum(1 - np.abs(places - np.arange(_PLACES)[:, None]), 0)
         pooled = shares @ hazards
-        left = cuts.stakes * np.exp(pooled - np.cumsum(pooled, axis=0))
+        left = shortenings.stakes * np.exp(pooled - np.cumsum(pooled, axis=0))
         charges = (left * exprel(-pooled)) @ hazards.T
-        point = (shares * charges).sum(axis=0) - cuts.savings
-        behind = (charges >= cuts.savings).sum(axis=0).clip(1, _PLACES - 1)
+        point = (shares * charges).sum(axis=0) - shortenings.savings
+        behind = (charges >= shortenings.savings).sum(axis=0).clip(1, _PLACES - 1)
         dearer, cheaper = charges[behind - 1, everyone], charges[behind, everyone]
-        between = (dearer - cuts.savings) / np.maximum(dearer - cheaper, 1e-100)
+        between = (dearer - shortenings.savings) / np.maximum(dearer - cheaper, 1e-100)
         places = behind - 1 + between.clip(0, 1)
         yield point, places
 
 
 def _minimum_norm(contest: _Contest, point: Floats) -> None:
     """The Fujishige-Wolfe method, in a norm that weighs cheap and dear components alike."""
-    savings = contest.cuts.savings
+    savings = contest.shortenings.savings
     scale = np.sqrt(savings * savings.sum())
     points = point[None]
     for _ in range(min(_WOLFE_WORK // len(point), 400)):

@@ -1,9 +1,9 @@
 """Small made-up desks for tests."""
 
+from planner.desk.desk import Desk
 from planner.desk.erp import compare, with_differences
 from planner.desk.jobs import with_job
-from planner.desk.model import Desk, Entry, Link, Topic
-from planner.desk.office import Office
+from planner.desk.model import Job, Link, Settings, Topic
 from planner.desk.stock import Stock
 from planner.files import read_order_lines
 from planner.project.edit import changed
@@ -17,17 +17,17 @@ def job(name, *parts, due=58, kits=50, **order):
     return changed(made, name=name)
 
 
-def office(*jobs, stock=None, today=TODAY):
+def new_desk(*jobs, stock=None, today=TODAY):
     """The jobs share the stock and nothing else. Each one's id is its name."""
-    desk = Office(Desk(stock=Stock().counted((stock or {}).items())), {}, today)
+    desk = Desk(Settings(stock=Stock().counted((stock or {}).items())), {}, today)
     for each in jobs:
-        desk = with_job(desk, each.name, Entry(each, Link(shares={Topic.STOCK})))
+        desk = with_job(desk, each.name, Job(each, Link(shares={Topic.STOCK})))
     return desk
 
 
 def on_a_desk(made):
     """The project as a desk with no other job gives it back."""
-    return with_job(Office(Desk(), {}, TODAY), "job", Entry(made, Link())).project("job")
+    return with_job(Desk(Settings(), {}, TODAY), "job", Job(made, Link())).project("job")
 
 
 def lines(desk):
@@ -50,7 +50,7 @@ def imported(desk, found, answers=None, trusting=False):
 
     def taken(desk):
         differences = compare(desk, found, answers).differences
-        return [each for each in differences if not each.doubt or (trusting and each.old)]
+        return [each for each in differences if not each.reason_to_ask or (trusting and each.old)]
 
     after = with_differences(desk, taken(desk))
     assert taken(after) == []

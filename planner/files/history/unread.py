@@ -47,7 +47,7 @@ def warn_of_columns(reading: Reading) -> None:
             "plan, pick another column for the receipt date."
         )
 
-    def doubt(column: Column, words: str) -> str:
+    def describe(column: Column, words: str) -> str:
         if _UNDONE.search(words) and says_something(column.take(column.filled)):
             return "pieces or lines that may not count"
         # A column of a few words, such as the result of an inspection.
@@ -58,4 +58,4 @@ def warn_of_columns(reading: Reading) -> None:
             return "other units" if differs else ""
         return ""
 
-    warn_of_unread(reading, doubt, "when a line is complete")
+    warn_of_unread(reading, describe, "when a line is complete")

@@ -7,19 +7,21 @@ from datetime import date
 from threading import RLock
 from typing import Any
 
+from planner.desk.desk import Desk, with_stock_of
 from planner.desk.jobs import as_uploaded, rescued, with_job
-from planner.desk.model import Entry, Link
-from planner.desk.office import Office, with_stock_of
+from planner.desk.model import Job, Link
 from planner.desk.sharing import with_edit, with_shares
 from planner.errors import InputError
 from planner.project.model import Project
-from planner.storage.daily import office_of
+from planner.storage.daily import desk_of
 from planner.storage.revisions import Version
-from planner.storage.store import Books, ConflictError, Saved, Store, StoreError, new_id
+from planner.storage.store import ConflictError, Saved, Snapshot, Store, StoreError, new_id
 
 
-class Workspace:
-    """An edit is never dropped: if it cannot be saved, it stays in `project` and the page says why.
+class BrowserTab:
+    """One browser tab: the job that is open in it, and the edits that it has not yet saved.
+
+    An edit is never dropped: if it cannot be saved, it stays in `project` and the page says why.
 
     Attributes:
         saved: The stored job that `project` descends from. None until the first save.
@@ -34,18 +36,18 @@ class Workspace:
     def __init__(
         self, store: Store, project: Project, today: Callable[[], date] = date.today
     ) -> None:
-        self.store, self.books = store, Books()
-        self.office = self.books.office(today())
+        self.store, self.snapshot = store, Snapshot()
+        self.desk = self.snapshot.desk(today())
         self.saved: Saved | None = None
         self.conflict, self.failure = False, ""
-        self.before: Office | None = None
+        self.before: Desk | None = None
         self.moved: list[str] | None = None
         self.jobs_opened, self.drafts = 0, dict[str, Any]()
         self._today = today
         self._unsaved: Project | None = project
         self._blank = project
         self._touched: list[str] = []
-        self._newest = self.books
+        self._newest = self.snapshot
         # Streamlit starts a tab's next run without waiting for the last one to stop.
         self._lock = RLock()
 
@@ -54,7 +56,7 @@ class Workspace:
         """The open job, with all that it takes from the desk."""
         with self._lock:
             if self._unsaved is None and self.saved:
-                return self.office.project(self.saved.id)
+                return self.desk.project(self.saved.id)
             return self._unsaved or self._blank
 
     @property
@@ -65,9 +67,16 @@ class Workspace:
     @property
     def undoable(self) -> Version[Any] | None:
         """Of the open job, its desk and what this tab last changed, the one changed last."""
-        records: list[Version[Any] | None] = [self.saved, *map(self.books.jobs.get, self._touched)]
-        if self.books.desk.id in self._touched or not self.saved or self.saved.content.link.shares:
-            records.append(self.books.desk)
+        records: list[Version[Any] | None] = [
+            self.saved,
+            *map(self.snapshot.jobs.get, self._touched),
+        ]
+        if (
+            self.snapshot.settings.id in self._touched
+            or not self.saved
+            or self.saved.content.link.shares
+        ):
+            records.append(self.snapshot.settings)
         able = (record for record in records if record and record.last_change)
         return max(able, key=lambda record: record.step, default=None)
 
@@ -77,7 +86,7 @@ class Workspace:
             saved = self.saved
             if self._unsaved or not (saved and saved.content.draws_stock) or edited == self.project:
                 return edited
-            return with_stock_of(edited, with_edit(self.office, saved.id, edited).project(saved.id))
+            return with_stock_of(edited, with_edit(self.desk, saved.id, edited).project(saved.id))
 
     def save(self, project: Project, change: str) -> None:
         with self._lock:
@@ -86,9 +95,9 @@ class Workspace:
             try:
                 if not self.conflict:
                     if self.saved is None:
-                        self._create(Entry(self._blank, Link()))
+                        self._create(Job(self._blank, Link()))
                     assert self.saved
-                    self._commit(with_edit(self.office, self.saved.id, project), change)
+                    self._commit(with_edit(self.desk, self.saved.id, project), change)
                     self._unsaved, self.failure = None, ""
                     return
             except ConflictError:
@@ -97,7 +106,7 @@ class Workspace:
                 self.failure = str(error)
             self._unsaved = project
 
-    def change(self, edit: Callable[[Office], Office], change: str) -> None:
+    def change(self, edit: Callable[[Desk], Desk], change: str) -> None:
         """Save an edit to the desk or to any jobs as one step, or raise what the store does.
 
         A click was meant for what was on the screen. If another tab has saved since, the edit
@@ -106,46 +115,48 @@ class Workspace:
         with self._lock:
             if self.conflict or self.failure:
                 raise InputError("The open project is not saved. Settle that first.")
-            office, seen = edit(self.office), self.books
-            meant = {old.id: (old.version, new) for old, new in self.books.writes(office)}
+            desk, seen = edit(self.desk), self.snapshot
+            meant = {old.id: (old.version, new) for old, new in self.snapshot.writes(desk)}
             if self.is_behind():
                 self.refresh()
-                gone = seen.jobs.keys() - self.books.jobs.keys()
+                gone = seen.jobs.keys() - self.snapshot.jobs.keys()
                 if gone.isdisjoint(meant):
-                    office = edit(self.office)
-                now = {old.id: (old.version, new) for old, new in self.books.writes(office)}
+                    desk = edit(self.desk)
+                now = {old.id: (old.version, new) for old, new in self.snapshot.writes(desk)}
                 if now != meant or not gone.isdisjoint(meant):
-                    ours = self.books.changes_since(seen, meant)
-                    raise ConflictError(*ours or self.books.changes_since(seen, seen.versions))
-            self._commit(office, change)
+                    ours = self.snapshot.changes_since(seen, meant)
+                    raise ConflictError(*ours or self.snapshot.changes_since(seen, seen.versions))
+            self._commit(desk, change)
 
     def change_job(self, edit: Callable[[Project], Project], change: str) -> None:
         """As `change`, for the open job. Like `save`, it keeps an edit that cannot be stored."""
         with self._lock:
             if self.saved and not (self.conflict or self.failure):
-                job = self.saved.id
+                job_id = self.saved.id
                 with suppress(StoreError):
-                    return self.change(lambda x: with_edit(x, job, edit(x.project(job))), change)
+                    return self.change(
+                        lambda x: with_edit(x, job_id, edit(x.project(job_id))), change
+                    )
             return self.save(edit(self.project), change)
 
     def start(self, project: Project, *, keep: bool = True) -> None:
         """Switch to a project that stands alone. Without `keep`, it is stored once it is edited."""
         if keep:
-            self.start_job(Entry(project, Link()))
+            self.start_job(Job(project, Link()))
         else:
             self._leave(project)
             self._switched()
 
-    def start_job(self, entry: Entry, change: str = "", *, join: bool = False) -> None:
+    def start_job(self, job: Job, change: str = "", *, join: bool = False) -> None:
         """Switch to a new job. With `join`, it takes everything from the desk.
 
         With words for the `change`, it can be undone.
         """
         with self._lock:
             try:
-                self._create(entry, change, join=join)
+                self._create(job, change, join=join)
             except StoreError as error:
-                self._leave(entry.project)
+                self._leave(job.project)
                 self.failure = str(error)
             self._switched()
 
@@ -157,20 +168,20 @@ class Workspace:
         """Switch to a project file as a new job. Gives what the buyer should be told about it."""
         with self._lock:
             self.refresh()
-            entry, warnings = as_uploaded(self.office, project)
-            join = join and not (entry.link.rescued or project.made_up)
-            self.start_job(entry, f"the upload of {project.name}", join=join)
+            job, warnings = as_uploaded(self.desk, project)
+            join = join and not (job.link.rescued or project.made_up)
+            self.start_job(job, f"the upload of {project.name}", join=join)
             return warnings
 
     def open(self, project_id: str) -> bool:
         """Switch to a stored project, and say whether there is one."""
         with self._lock:
-            books = self.store.books(self.books, project_id)
-            if project_id in books.unreadable:
-                raise StoreError(books.unreadable[project_id][1])
-            if project_id not in books.jobs:
+            snapshot = self.store.snapshot(self.snapshot, project_id)
+            if project_id in snapshot.unreadable:
+                raise StoreError(snapshot.unreadable[project_id][1])
+            if project_id not in snapshot.jobs:
                 return False
-            self._hold(books)
+            self._hold(snapshot)
             self._adopt(project_id)
             self._switched()
             return True
@@ -179,7 +190,7 @@ class Workspace:
         with self._lock:
             try:
                 if record := self.undoable:
-                    old = self.office
+                    old = self.desk
                     self.store.take_back(record)
                     if self.saved and self.saved.id not in self._read().jobs:
                         self._leave(self._blank)
@@ -197,7 +208,7 @@ class Workspace:
             if self.conflict or self.failure:
                 return False
             try:
-                return self._read().versions != self.books.versions
+                return self._read().versions != self.snapshot.versions
             except StoreError as error:
                 self.failure = str(error)
                 return False
@@ -210,81 +221,81 @@ class Workspace:
         with self._lock:
             if self.conflict or self.failure:
                 return []
-            seen = self.books
+            seen = self.snapshot
             try:
-                books = self._read()
-                if self.saved and self.saved.id in books.unreadable:
-                    raise StoreError(books.unreadable[self.saved.id][1])
-                if self.saved and self.saved.id not in books.jobs:
+                snapshot = self._read()
+                if self.saved and self.saved.id in snapshot.unreadable:
+                    raise StoreError(snapshot.unreadable[self.saved.id][1])
+                if self.saved and self.saved.id not in snapshot.jobs:
                     self._unsaved, self.conflict = self.project, True
                     return []
-                self._hold(books)
+                self._hold(snapshot)
             except StoreError as error:
                 self.failure = str(error)
             if of_all_jobs:
-                return self.books.changes_since(seen, self.books.versions)
+                return self.snapshot.changes_since(seen, self.snapshot.versions)
             own = [self.saved.id] if self.saved else []
             shares = bool(self.saved and self.saved.content.link.shares)
-            return self.books.changes_since(seen, own + [seen.desk.id] * shares)
+            return self.snapshot.changes_since(seen, own + [seen.settings.id] * shares)
 
     def keep_to_the_date(self) -> None:
         """For a tab that was left open overnight."""
-        if self.office.today != self._today():
+        if self.desk.today != self._today():
             self.refresh()
 
-    def _read(self) -> Books:
-        self._newest = self.store.books(self._newest, *([self.saved.id] if self.saved else []))
+    def _read(self) -> Snapshot:
+        self._newest = self.store.snapshot(self._newest, *([self.saved.id] if self.saved else []))
         return self._newest
 
     def _switched(self) -> None:
         self.jobs_opened, self.drafts = self.jobs_opened + 1, {}
 
-    def _commit(self, office: Office, change: str) -> None:
-        old, books = self.office, self.books
-        if not (writes := self.books.writes(office)):
+    def _commit(self, desk: Desk, change: str) -> None:
+        old, snapshot = self.desk, self.snapshot
+        if not (writes := self.snapshot.writes(desk)):
             return
         stored = self.store.commit(writes, change)
         self._touched = [each.id for each in stored]
-        self._hold(books.with_stored(stored))
+        self._hold(snapshot.with_stored(stored))
         self._note_moves(old if change else None)
 
-    def _create(self, entry: Entry, change: str = "", *, join: bool = False) -> None:
-        job = new_id()
+    def _create(self, job: Job, change: str = "", *, join: bool = False) -> None:
+        job_id = new_id()
         while True:
-            books = self._read()
-            if self.saved and (self._unsaved or self.saved.id not in books.jobs):
+            snapshot = self._read()
+            if self.saved and (self._unsaved or self.saved.id not in snapshot.jobs):
                 # If the new job is refused, the unsaved one must still be as stale as it was.
-                books = replace(books, jobs={**books.jobs, self.saved.id: self.saved})
-            self._hold(books)
-            office = with_job(self.office, job, entry, apart=entry.project.made_up)
+                snapshot = replace(snapshot, jobs={**snapshot.jobs, self.saved.id: self.saved})
+            self._hold(snapshot)
+            desk = with_job(self.desk, job_id, job, apart=job.project.made_up)
             try:
-                self._commit(with_shares(office, job) if join else office, change)
-                return self._adopt(job)
+                self._commit(with_shares(desk, job_id) if join else desk, change)
+                return self._adopt(job_id)
             except ConflictError:  # Somebody else gave the desk its first settings.
                 continue
 
-    def _hold(self, books: Books) -> None:
-        office, old = office_of(self.store, books, self._today()), self.office
-        same = (office.today, office.recorded) == (old.today, old.recorded)
+    def _hold(self, snapshot: Snapshot) -> None:
+        desk, old = desk_of(self.store, snapshot, self._today()), self.desk
+        same = (desk.today, desk.recorded) == (old.today, old.recorded)
         # The same office remembers how its stock is shared out.
         if not (
             same
-            and office.desk is old.desk
-            and (office.entries, office.book) == (old.entries, old.book)
+            and desk.settings is old.settings
+            and (desk.jobs, desk.book) == (old.jobs, old.book)
         ):
-            self.office, self.before = office, None
-        self.books = self._newest = books
-        self.saved = self.saved and books.jobs.get(self.saved.id)
+            self.desk, self.before = desk, None
+        self.snapshot = self._newest = snapshot
+        self.saved = self.saved and snapshot.jobs.get(self.saved.id)
 
-    def _note_moves(self, old: Office | None) -> None:
-        def links(office: Office) -> list[Link]:
-            return [office.entries[job].link for job in sorted(office.entries)]
+    def _note_moves(self, old: Desk | None) -> None:
+        def links(desk: Desk) -> list[Link]:
+            return [desk.jobs[job_id].link for job_id in sorted(desk.jobs)]
 
-        shared = old and (old.desk != self.office.desk or links(old) != links(self.office))
+        shared = old and (old.settings != self.desk.settings or links(old) != links(self.desk))
         self.before, self.moved = old if shared else None, None
 
-    def _adopt(self, job: str) -> None:
-        self.saved, self._unsaved, self._touched = self.books.jobs[job], None, []
+    def _adopt(self, job_id: str) -> None:
+        self.saved, self._unsaved, self._touched = self.snapshot.jobs[job_id], None, []
         self.conflict, self.failure, self.before = False, "", None
 
     def _leave(self, project: Project) -> None:

@@ -1,10 +1,10 @@
 """The stated chance that a whole order is complete by its promises, against what happened.
 
-    python -m benchmarks.luck [HISTORY_FILE ...]
+    python -m benchmarks.delay_correlation [HISTORY_FILE ...]
 
-A history is cut at the backtest's four dates. The forecast and the share of luck are learned from
-what was known at a cut, and judged on the orders of five or more lines placed up to the next. An
-order is one supplier's lines of one day.
+A history is cut at the backtest's four dates. The forecast and the delay correlation are learned
+from what was known at a cut, and judged on the orders of five or more lines placed up to the next.
+An order is one supplier's lines of one day.
 """
 
 from itertools import pairwise
@@ -13,8 +13,8 @@ import pandas as pd
 
 from benchmarks.histories import Character, exported_on, made_up, real_histories
 from planner.forecast import fit_lead_times
-from planner.forecast.backtest import CUTS
-from planner.forecast.luck import learned_luck
+from planner.forecast.backtest import SPLITS
+from planner.forecast.delay_correlation import learned_correlation
 from planner.history import History
 
 FEWEST_LINES = 5
@@ -32,11 +32,11 @@ def whole_orders(history: History) -> pd.DataFrame:
     orders = lines.assign(due=ends <= last_day).groupby(ORDER)["due"]
     large = lines[(orders.transform("size") >= FEWEST_LINES) & orders.transform("all")]
     periods = []
-    for cut, end in pairwise(lines["ordered"].quantile([*CUTS, 1])):
-        later = large[(large["ordered"] > cut) & (large["ordered"] <= end)]
+    for split, end in pairwise(lines["ordered"].quantile([*SPLITS, 1])):
+        later = large[(large["ordered"] > split) & (large["ordered"] <= end)]
         if later.empty:
             continue
-        known = exported_on(history, pd.Timestamp(cut).normalize())
+        known = exported_on(history, pd.Timestamp(split).normalize())
         model = fit_lead_times(known)
         chances = [
             model.pmf(supplier, quote, part)[: round(quote) + 1].sum()
@@ -47,7 +47,7 @@ def whole_orders(history: History) -> pd.DataFrame:
             .groupby(ORDER)
             .agg(as_one=("chance", "min"), apart=("chance", "prod"), complete=("on_time", "all"))
         )
-        share = learned_luck(known).share
+        share = learned_correlation(known).share
         stated = share * period["as_one"] + (1 - share) * period["apart"]
         periods.append(period.assign(share=share, stated=stated))
     return pd.concat(periods) if periods else pd.DataFrame()

@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
 from planner.errors import InputError
-from planner.forecast import demand_pmf, scale_spreads, shared_luck
+from planner.forecast import delay_correlation_of, demand_pmf, scale_spreads
 from planner.forecast.deliveries import DAYS_A_YEAR
 from planner.forecast.pmf import quantile
 from planner.limits import MAX_DEMAND
@@ -20,8 +20,8 @@ from planner.planning.boxes import Boxes, Packer
 from planner.planning.dates import Dates
 from planner.planning.lots import Lots, Purchase, kits_from
 from planner.planning.readiness import check_ready
-from planner.planning.supply import Source, pieces_before, sources_of
-from planner.project import Order, Project
+from planner.planning.supply import Supply, pieces_before, supplies_of
+from planner.project import CustomerOrder, Project
 from planner.project.ordering import order_lines
 
 # The customer is all but sure to take this percentile of the demand. That much is a firm order.
@@ -29,24 +29,24 @@ FIRM = 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
-    """Ask "what if?" by replacing a field.
+class SolverInput:
+    """The numbers that the solver needs for one job: demand, dates, lot sizes and lead times.
 
     Attributes:
-        sources: Each part's next order, then all that has been placed.
-        luck: How far the lines of one order share their luck, from 0 to 1.
+        supplies: Each part's next order, then all that has been placed.
+        delay_correlation: 0 if an order's lines are late independently, 1 if always together.
         order_costs: By the key of each supplier that has a cost of its own.
         spent: The value of all that has been ordered, for removed parts too.
         spent_on_ordering: The cost of placing those orders.
         allowed: Quantities to choose from in place of those that the order allows.
     """
 
-    order: Order
+    order: CustomerOrder
     dates: Dates
     demand: Demand
     lots: Lots
-    sources: tuple[Source, ...]
-    luck: float
+    supplies: tuple[Supply, ...]
+    delay_correlation: float
     order_costs: Mapping[str, float]
     spent: float
     spent_on_ordering: float
@@ -59,12 +59,12 @@ class Job:
         order = project.order
         assert order.due_date is not None
         dates = Dates(today, order.due_date, order.assembly_days, project.calendar)
-        sources = sources_of(project, dates)
+        supplies = supplies_of(project, dates)
         committed, spent = np.zeros(len(project.components)), 0.0
-        for source in sources:
-            if source.placed:
-                committed[source.part] += source.placed.pieces
-                spent += source.placed.spend
+        for supply in supplies:
+            if supply.placed:
+                committed[supply.part] += supply.placed.pieces
+                spent += supply.placed.spend
         for _, _, line, part in order_lines(project):
             if part is None:
                 spent += line.pieces * (line.unit_cost or 0)
@@ -79,18 +79,31 @@ class Job:
             else placed.order_cost
             for placed in project.purchase_orders
         )
-        lots, luck = Lots.of(project.components, committed), shared_luck(project).share
-        return cls(order, dates, demand_of(order), lots, sources, luck, costs, spent, ordering)
+        lots, delay_correlation = (
+            Lots.of(project.components, committed),
+            delay_correlation_of(project).share,
+        )
+        return cls(
+            order,
+            dates,
+            demand_of(order),
+            lots,
+            supplies,
+            delay_correlation,
+            costs,
+            spent,
+            ordering,
+        )
 
     @cached_property
     def new(self) -> Ints:
         """The sources that have yet to be ordered. Nothing else may assume where those stand."""
-        return np.flatnonzero([source.placed is None for source in self.sources])
+        return np.flatnonzero([supply.placed is None for supply in self.supplies])
 
     @cached_property
     def part_of(self) -> Ints:
         """The row of each source's part."""
-        return np.array([source.part for source in self.sources])
+        return np.array([supply.part for supply in self.supplies])
 
     @cached_property
     def firm_quantity(self) -> int:
@@ -109,34 +122,34 @@ class Job:
     def needed_from(self) -> Ints:
         """The least quantity for which the kit waits for each source."""
         need = self.lots.need[self.part_of]
-        return kits_from(pieces_before(self.sources, self.lots.on_hand), need) + 1
+        return kits_from(pieces_before(self.supplies, self.lots.on_hand), need) + 1
 
     @cached_property
     def quotes(self) -> Ints:
-        return np.array([source.quote for source in self.sources])
+        return np.array([supply.quote for supply in self.supplies])
 
     @cached_property
     def box_of(self) -> Ints:
-        return numbered(source.box for source in self.sources)
+        return numbered(supply.box for supply in self.supplies)
 
     @cached_property
     def supplier_of(self) -> Ints:
         """Numbers the supplier of each source."""
-        return numbered(name_key(source.supplier) for source in self.sources)
+        return numbered(name_key(supply.supplier) for supply in self.supplies)
 
     @cached_property
     def order_cost_of(self) -> Floats:
         """What an order from each source's supplier costs."""
-        names = (name_key(source.supplier) for source in self.sources)
+        names = (name_key(supply.supplier) for supply in self.supplies)
         return np.array([self.order_costs.get(name, self.order.order_cost) for name in names])
 
     @cached_property
-    def company(self) -> Ints:
+    def order_group(self) -> Ints:
         """Equal for boxes that share an order, or would if they were ordered on the same day."""
         keys: dict[int, set[Hashable]] = {}
-        for source, box in zip(self.sources, self.box_of.tolist(), strict=True):
-            key: Hashable = name_key(source.supplier)
-            if placed := source.placed:
+        for supply, box in zip(self.supplies, self.box_of.tolist(), strict=True):
+            key: Hashable = name_key(supply.supplier)
+            if placed := supply.placed:
                 key = placed.start if placed.received else ("order", placed.place.order)
             keys.setdefault(box, set()).add(key)
         # A box from several suppliers, or on several orders, travels alone.
@@ -148,7 +161,7 @@ class Job:
         hidden = np.bincount(self.box_of)[self.box_of] > 1
         prices, starts = self.lots.tier_prices, self.lots.tier_starts
         hidden |= ((prices == 0) & np.isfinite(starts)).any(axis=1)[self.part_of]
-        hidden |= [source.placed is not None for source in self.sources]
+        hidden |= [supply.placed is not None for supply in self.supplies]
         return np.unique(self.needed_from[hidden & (self.needed_from > 1)])
 
     def needed(self, quantity: int) -> Bools:
@@ -215,11 +228,11 @@ class Job:
 
     @cached_property
     def _packer(self) -> Packer:
-        return Packer(self.sources, self.box_of, self.dates, self.order.respect_quotes)
+        return Packer(self.supplies, self.box_of, self.dates, self.order.respect_quotes)
 
     @cached_property
     def _placed_spend(self) -> Floats:
-        return np.array([source.placed.spend if source.placed else 0.0 for source in self.sources])
+        return np.array([supply.placed.spend if supply.placed else 0.0 for supply in self.supplies])
 
 
 def numbered(keys: Iterable[Hashable]) -> Ints:
@@ -228,7 +241,7 @@ def numbered(keys: Iterable[Hashable]) -> Ints:
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
 
 
-def demand_of(order: Order) -> Demand:
+def demand_of(order: CustomerOrder) -> Demand:
     assert order.demand is not None
     pmf = demand_pmf(order.demand)
     if order.demand_spread != 1:

@@ -43,10 +43,12 @@ def warn_of_unread_columns(
 ) -> None:
     """`counts` are each row's pieces as the file gives them, and for one unit."""
     totals = {c.name: figures(c) for c in unread_columns(reading) if "total" in c.name.lower()}
-    warn_of_unread(reading, partial(_doubt, reading, counts, currencies, totals), "what is bought")
+    warn_of_unread(
+        reading, partial(_seems_to_hold, reading, counts, currencies, totals), "what is bought"
+    )
 
 
-def _doubt(
+def _seems_to_hold(
     reading: Reading,
     counts: list[Floats],
     currencies: tuple[str, ...],

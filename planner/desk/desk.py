@@ -1,0 +1,172 @@
+"""A desk and its jobs on one day. It gives each job as a project that stands alone."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property, partial
+from typing import Any
+
+from planner.desk.book import Book, BookOrder
+from planner.desk.model import Job, Settings, Topic
+from planner.desk.needs import Needs, needs_of, stock_relied_on
+from planner.desk.plans import plan_of, remembered
+from planner.desk.pools import Pool, pools_of, shares_of
+from planner.desk.portions import Allotment, Portion, allot, own_orders
+from planner.desk.recorded import with_recorded
+from planner.errors import InputError
+from planner.names import name_key
+from planner.planning import Plan
+from planner.planning.dates import Dates
+from planner.project import Project, StoredHistory
+from planner.project.model import Closure
+
+
+@dataclass(frozen=True, eq=False)
+class Desk:
+    """A desk with its jobs and its order book on one day. An edit returns a new one.
+
+    Attributes:
+        jobs: The jobs, by their ids. Every live job is among them, and closed ones may be.
+        recorded: The orders recorded in jobs, as they stood when the day began.
+    """
+
+    settings: Settings
+    jobs: Mapping[str, Job]
+    today: date
+    recorded: StoredHistory | None = None
+    book: Book = field(default_factory=Book)
+    _ordered: dict[str, Project] = field(default_factory=dict, init=False, repr=False)
+    _dates: dict[str, Dates | None] = field(default_factory=dict, init=False, repr=False)
+    _needs: dict[str, Needs] = field(default_factory=dict, init=False, repr=False)
+    _projects: dict[str, Project] = field(default_factory=dict, init=False, repr=False)
+    _relied: dict[str, list[float]] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def kit_dates(self) -> dict[str, date]:
+        """Of the jobs that are not closed, the one that needs its parts first in front."""
+        days = {
+            job_id: self._kit_date(job_id) for job_id, x in self.jobs.items() if not x.link.closed
+        }
+        return dict(sorted(days.items(), key=lambda x: (x[1], self.name(x[0]), x[0])))
+
+    @property
+    def live(self) -> list[str]:
+        return list(self.kit_dates)
+
+    @cached_property
+    def allotment(self) -> Allotment:
+        return allot(self.book, self.jobs, self.kit_dates, self.today)
+
+    @cached_property
+    def pools(self) -> dict[str, Pool]:
+        queue = {job_id: self.jobs[job_id] for job_id in self.live if self.jobs[job_id].draws_stock}
+        return pools_of(
+            self.settings.stock, queue, self.needs, lambda key: partial(self._relied_on, key)
+        )
+
+    def portions(self, job_id: str) -> list[Portion]:
+        return self.allotment.portions.get(job_id, [])
+
+    def orders_of(self, job_id: str) -> list[BookOrder]:
+        """Those of which the job gets any pieces, or for which it has paid."""
+        return list({each.order.id: each.order for each in self.portions(job_id)}.values())
+
+    def needs(self, job_id: str) -> Needs:
+        if job_id not in self._needs:
+            self._needs[job_id] = needs_of(self.with_orders(job_id), self.jobs[job_id].kits)
+        return self._needs[job_id]
+
+    def name(self, job_id: str) -> str:
+        return self.jobs[job_id].project.name
+
+    def project(self, job_id: str) -> Project:
+        """The job with the desk's settings, and its share of the orders and of the stock."""
+        if job_id not in self._projects:
+            job, project = self.jobs[job_id], self.with_orders(job_id)
+            if job.draws_stock and (shares := shares_of(job_id, self.needs(job_id), self.pools)):
+                project = with_on_hand(project, shares)
+            self._projects[job_id] = project
+        return self._projects[job_id]
+
+    def with_orders(self, job_id: str) -> Project:
+        """The same without the stock, for which no other job has to be planned."""
+        if job_id not in self._ordered:
+            project = self.settled(job_id)
+            if portions := self.portions(job_id):
+                orders = own_orders(job_id, project, portions)
+                project = project.model_copy(update={"purchase_orders": orders})
+            self._ordered[job_id] = project
+        return self._ordered[job_id]
+
+    def settled(self, job_id: str) -> Project:
+        """The job with the desk's settings only."""
+        settings, project = self.settings, self.jobs[job_id].project
+        shares = self.jobs[job_id].link.shares
+        fields: dict[str, Any] = {}
+        if Topic.HISTORY in shares:
+            fields |= {"ignored_rows": settings.ignored_rows, "assumption": settings.assumption}
+            fields["history"] = with_recorded(settings.history, self.recorded)
+        if Topic.CALENDAR in shares and settings.calendar:
+            fields["calendar"] = settings.calendar
+        if Topic.SUPPLIERS in shares:
+            fields["suppliers"] = settings.suppliers
+        if Topic.COSTS in shares and settings.costs:
+            fields["order"] = project.order.model_copy(update=dict(settings.costs))
+        return project.model_copy(update=fields) if fields else project
+
+    def dates(self, job_id: str) -> Dates | None:
+        """None until the job has a due date."""
+        if job_id not in self._dates:
+            project = self.settled(job_id)
+            due, days = project.order.due_date, project.order.assembly_days
+            self._dates[job_id] = Dates(self.today, due, days, project.calendar) if due else None
+        return self._dates[job_id]
+
+    def closures(self, job_id: str, supplier: str) -> tuple[Closure, ...]:
+        terms = self.settled(job_id).supplier_settings().get(name_key(supplier))
+        return terms.closures if terms else ()
+
+    def plan(self, job_id: str) -> Plan:
+        return plan_of(self.project(job_id), self.today)
+
+    def plan_if_any(self, job_id: str) -> Plan | None:
+        try:
+            return self.plan(job_id)
+        except InputError:
+            return None
+
+    def stock_relied_on(self, job_id: str) -> list[float]:
+        """For each part. A job that cannot be planned keeps all that it was offered."""
+        if job_id not in self._relied:
+            if plan := self.plan_if_any(job_id):
+                self._relied[job_id] = remembered(plan, "stock", partial(stock_relied_on, plan))
+            else:
+                self._relied[job_id] = [part.on_hand for part in self.project(job_id).components]
+        return self._relied[job_id]
+
+    def with_job(self, job_id: str, **fields: Any) -> "Desk":
+        return replace(self, jobs={**self.jobs, job_id: replace(self.jobs[job_id], **fields)})
+
+    def with_settings(self, **fields: Any) -> "Desk":
+        return replace(self, settings=self.settings.model_copy(update=fields))
+
+    def _relied_on(self, key: str, job_id: str) -> float:
+        relied = self.stock_relied_on(job_id)
+        return sum(relied[need.row] for need in self.needs(job_id)[key])
+
+    def _kit_date(self, job_id: str) -> date:
+        dates = self.dates(job_id)
+        return dates.kit if dates else date.max
+
+
+def with_on_hand(project: Project, pieces: Mapping[int, float]) -> Project:
+    parts = list(project.components)
+    for row, on_hand in pieces.items():
+        if parts[row].on_hand != on_hand:
+            parts[row] = parts[row].model_copy(update={"on_hand": on_hand})
+    return project.model_copy(update={"components": tuple(parts)})
+
+
+def with_stock_of(project: Project, other: Project) -> Project:
+    """The two have the same parts."""
+    return with_on_hand(project, dict(enumerate(part.on_hand for part in other.components)))
