@@ -19,7 +19,7 @@ def trifle(plan: Plan) -> float:
 
 
 def with_waits(inputs: SolverInput, pmfs: Mapping[int, Floats]) -> SolverInput:
-    """The job with other lead times for the sources of these numbers."""
+    """The job with other lead times for the supplies of these numbers."""
     supplies = list(inputs.supplies)
     for number, pmf in pmfs.items():
         supplies[number] = replace(supplies[number], pmf=pmf)

@@ -91,13 +91,13 @@ class OpenOrders(StrEnum):
 
 
 def still_due(desk: Desk, job_id: str) -> list[Portion]:
-    return [portion for portion in desk.portions(job_id) if portion.own and due_for(portion)]
+    return [portion for portion in desk.portions(job_id) if due_for(portion)]
 
 
 def due_for(portion: Portion) -> float:
-    """The pieces still to come that were bought for the portion's job."""
+    """The pieces still to come that were bought for the portion's job, or that it counts on."""
     others = sum(bool(share.pieces) for share in portion.line.shares) > 1
-    return portion.due if others else portion.line.still_due
+    return portion.due if others or not portion.own else portion.line.still_due
 
 
 def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
@@ -107,7 +107,7 @@ def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
     lacking = {part.id: whole_pieces(part, kits) for part in job.project.components}
     used: dict[str, float] = {}
     for portion in sorted(desk.portions(job_id), key=lambda each: not each.own):
-        had = portion.pieces if portion.own and rest is OpenOrders.RECEIVED else portion.here
+        had = portion.pieces if rest is OpenOrders.RECEIVED else portion.here
         used[portion.line.id] = min(had, lacking.get(portion.part_id, 0))
         lacking[portion.part_id] = beyond(lacking.get(portion.part_id, 0), had)
     link = changed(job.link, closed=True, reserved={})

@@ -1,4 +1,4 @@
-"""Boxes: sources that arrive together, each with its lead time and the days to order it on."""
+"""Boxes: supplies that arrive together, each with its lead time and the days to order it on."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -37,7 +37,7 @@ class Boxes:
 
 @dataclass(frozen=True, eq=False)
 class Packer:
-    """Gathers a job's sources into boxes, once for each set of them that a quantity needs."""
+    """Gathers a job's supplies into boxes, once for each set of them that a quantity needs."""
 
     supplies: Sequence[Supply]
     box_of: Ints
@@ -98,7 +98,7 @@ class Packer:
 
     @cached_property
     def _each_alone(self) -> LeadTimes:
-        """Each source's lead time, and last that of an empty box."""
+        """Each supply's lead time, and last that of an empty box."""
         return LeadTimes.from_pmfs([*(supply.pmf for supply in self.supplies), AT_ONCE])
 
     @cached_property
@@ -111,7 +111,7 @@ class Packer:
 
     @cached_property
     def _starts(self) -> tuple[Bools, Ints]:
-        """Which sources are placed, and the days from the start of each wait to the kit date."""
+        """Which supplies are placed, and the days from the start of each wait to the kit date."""
         days = (
             self.dates.days_before_kit(x.placed.start) if x.placed else 0 for x in self.supplies
         )

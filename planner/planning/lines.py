@@ -27,10 +27,10 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Delivery:
-    """A source under a schedule: a line to order, what is still due on a line, or a receipt.
+    """A supply under a schedule: a line to order, what is still due on a line, or a receipt.
 
     Attributes:
-        number: Its place among the job's sources.
+        number: Its place among the job's supplies.
         needed: The kit waits for it. If not, its risks are zero.
         deliver_by: The date to ask for, or the latest promise.
         safety_days: From the average arrival to the kit date.
@@ -168,7 +168,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
     inputs, quantity, dates = schedule.inputs, schedule.quantity, schedule.inputs.dates
     boxes, purchase, planned = inputs.boxes(quantity), inputs.purchase(quantity), schedule.planned
     needed, delivery_day = inputs.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
-    # Each of these has an entry for each source. Arrivals are in days after the kit date.
+    # Each of these has an entry for each supply. Arrivals are in days after the kit date.
     lead_times, days = boxes.lead_times.select(inputs.box_of), planned[inputs.box_of]
     quoted, early = lead_times.arrivals(days, inputs.quotes), lead_times.days_early(days)
     likely, bad_case = (
@@ -217,7 +217,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
 
 
 def _shares_of_delay(schedule: Schedule, risks: Floats) -> tuple[Floats, Floats]:
-    """Each source's blame and money at risk: its order's, shared by the lines' own `risks`."""
+    """Each supply's blame and money at risk: its order's, shared by the lines' own `risks`."""
     problem, order_of = schedule.problem, schedule.model.order_of[schedule.inputs.box_of]
     shares = risks / np.maximum(np.bincount(order_of, risks)[order_of], 1e-300)
     chances, days_late = blame(problem.lead_times, schedule.timing.planned)

@@ -81,7 +81,7 @@ class OrderModel:
         timings = [self.timing_problem(quantity).price(planned) for planned in schedules]
         delays = np.array([[timing.kit_delay] for timing in timings])
         days = days_held(inputs.boxes(quantity).lead_times, schedules[:, self.order_of], delays)
-        holding = days[:, inputs.box_of] @ inputs.holding_by_source(quantities).T
+        holding = days[:, inputs.box_of] @ inputs.holding_by_supply(quantities).T
         late = np.array([[timing.late_cost] for timing in timings])
         return timings, volume_costs(self, quantities) + holding + late
 

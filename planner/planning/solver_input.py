@@ -97,12 +97,12 @@ class SolverInput:
 
     @cached_property
     def new(self) -> Ints:
-        """The sources that have yet to be ordered. Nothing else may assume where those stand."""
+        """The supplies that have yet to be ordered. Nothing else may assume where those stand."""
         return np.flatnonzero([supply.placed is None for supply in self.supplies])
 
     @cached_property
     def part_of(self) -> Ints:
-        """The row of each source's part."""
+        """The row of each supply's part."""
         return np.array([supply.part for supply in self.supplies])
 
     @cached_property
@@ -120,7 +120,7 @@ class SolverInput:
 
     @cached_property
     def needed_from(self) -> Ints:
-        """The least quantity for which the kit waits for each source."""
+        """The least quantity for which the kit waits for each supply."""
         need = self.lots.need[self.part_of]
         return kits_from(pieces_before(self.supplies, self.lots.on_hand), need) + 1
 
@@ -134,12 +134,12 @@ class SolverInput:
 
     @cached_property
     def supplier_of(self) -> Ints:
-        """Numbers the supplier of each source."""
+        """Numbers the supplier of each supply."""
         return numbered(name_key(supply.supplier) for supply in self.supplies)
 
     @cached_property
     def order_cost_of(self) -> Floats:
-        """What an order from each source's supplier costs."""
+        """What an order from each supply's supplier costs."""
         names = (name_key(supply.supplier) for supply in self.supplies)
         return np.array([self.order_costs.get(name, self.order.order_cost) for name in names])
 
@@ -157,7 +157,7 @@ class SolverInput:
 
     @cached_property
     def barriers(self) -> Ints:
-        """Where a source comes to be needed, if its part's spend does not show all that changes."""
+        """Where a supply comes to be needed, if its part's spend does not show all that changes."""
         hidden = np.bincount(self.box_of)[self.box_of] > 1
         prices, starts = self.lots.tier_prices, self.lots.tier_starts
         hidden |= ((prices == 0) & np.isfinite(starts)).any(axis=1)[self.part_of]
@@ -165,7 +165,7 @@ class SolverInput:
         return np.unique(self.needed_from[hidden & (self.needed_from > 1)])
 
     def needed(self, quantity: int) -> Bools:
-        """The sources that the kit waits for. As in the paper, buying none is no way out."""
+        """The supplies that the kit waits for. As in the paper, buying none is no way out."""
         return self.needed_from <= max(quantity, 1)
 
     def boxes(self, quantity: int) -> Boxes:
@@ -182,12 +182,12 @@ class SolverInput:
 
     def holding(self, quantity: int) -> Floats:
         """What each box costs to hold for a day. Stock, and all else not waited for, is free."""
-        return np.bincount(self.box_of, self.holding_by_source(np.array([quantity]))[0]).astype(
+        return np.bincount(self.box_of, self.holding_by_supply(np.array([quantity]))[0]).astype(
             np.float64
         )
 
-    def holding_by_source(self, quantities: Ints) -> Floats:
-        """The same, with a row for each quantity and a column for each source."""
+    def holding_by_supply(self, quantities: Ints) -> Floats:
+        """The same, with a row for each quantity and a column for each supply."""
         spend = np.tile(self._placed_spend, (len(quantities), 1))
         spend[:, self.new] = self.lots.buy(quantities).spend[:, self.part_of[self.new]]
         needed = self.needed_from <= quantities.clip(1)[:, None]

@@ -52,7 +52,7 @@ class Supply:
         part: The part's row in the project, and in `Lots`.
         pmf: The days that they take: from the order, or from `placed.start`.
         quote: Without one from the supplier, the median lead time.
-        box: Equal for sources that arrive together.
+        box: Equal for supplies that arrive together.
         closures: Those still to be allowed for. A placed order's wait includes them.
     """
 
@@ -185,7 +185,7 @@ def _in_box(
 
 
 def pieces_before(supplies: Sequence[Supply], on_hand: Floats) -> Floats:
-    """For each source, the pieces of its part that the kit would take first, the stock included."""
+    """For each supply, the pieces of its part that the kit would take first, the stock included."""
     queues: dict[int, list[tuple[int, Placed]]] = {}
     for index, supply in enumerate(supplies):
         if supply.placed:

@@ -166,5 +166,8 @@ def difference_in_words(desk: Desk, difference: Difference) -> str:
 
 
 def jobs_named(desk: Desk, difference: Difference) -> str:
-    jobs = dict.fromkeys(share.job_id for line in difference.new for share in line.shares)
+    """The jobs that its lines were bought for, and those that get their spares."""
+    bought_for = [share.job_id for line in difference.new for share in line.shares]
+    allotted = filter(None, (desk.allotment.lines.get(line.id) for line in difference.old))
+    jobs = dict.fromkeys([*bought_for, *(job_id for each in allotted for job_id in each.portions)])
     return wording.listed([desk.name(job_id) for job_id in jobs if job_id in desk.jobs])

@@ -92,7 +92,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
         "4502,Bender,Frame,2027-03-01,10,0,2027-03-29",
     )
     import_orders(page, tmp_path / "orders.csv", motors, frames)
-    click(page, "Update 3 lines")
+    click(page, "Update 2 lines")
     assert (lines("Pumps")[0][3], lines("Fans")[0][3]) == (40, 20)
     open_tab(page, "Today")
     expect(main(page)).to_contain_text("Racks will probably ship late.")
@@ -120,12 +120,13 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     expect(main(page)).to_contain_text("25 kits")
     go_to(page, "Projects")
     import_orders(
-        page, tmp_path / "more.csv", motors, "4503,Gasketry,Seal,2027-03-04,30,0,2027-03-08"
+        page, tmp_path / "more.csv", motors, "4503,Gasketry,Seal,2027-03-04,28,0,2027-03-08"
     )
     expect(main(page)).to_contain_text("1 line could belong to more than one job")
+    expect(main(page)).to_contain_text("1 difference is in question")  # The frames are not in it.
     choose(page, "Row 3", re.compile("^Fans$"))
     click(page, "Update 1 line")
-    assert lines("Fans") == [("4501", "Motor", 60, 20), ("4503", "Seal", 30, 0)]
+    assert lines("Fans") == [("4501", "Motor", 60, 20), ("4503", "Seal", 28, 0)]
 
     # Friday: the plant's holding rate is changed once for all, and taken back.
     morning(server, page, 4)

@@ -81,6 +81,7 @@ def test_nor_does_a_stock_list(server, job, page, colleague, tmp_path):
     expect(main(page)).to_contain_text("somebody else got there first")
     assert count(server) == 55
     click(page, "Use this stock after all")
+    expect(main(page)).not_to_contain_text("Use this stock after all")
     assert count(server) == 130
 
 
@@ -108,6 +109,7 @@ def test_a_double_click_counts_once(server, job, page, milliseconds):
                 page.mouse.up(click_count=number)
                 page.wait_for_timeout(milliseconds)  # The gap between the clicks.
 
+    page.set_viewport_size({"width": 1366, "height": 1200})  # So that nothing scrolls meanwhile.
     visit(page, f"{server.url}/plan?project={job}")
     double_click("Mark as placed")
     visit(page, f"{server.url}/track?project={job}")

@@ -33,6 +33,21 @@ def test_a_job_plans_the_same_from_the_book_as_from_its_own_orders(seed):
     assert plan_document(next(plans)) == plan_document(next(plans))
 
 
+@pytest.mark.parametrize(
+    ("rest", "line", "spares"),
+    [
+        (OpenOrders.RECEIVED, (1000, 200), 550),
+        (OpenOrders.KEPT, (1000, 0), 750),
+        (OpenOrders.CANCELLED, (800, 0), 550),
+    ],
+)
+def test_closing_also_asks_about_the_spares_that_a_job_was_waiting_for(rest, line, spares):
+    desk = closed(new_desk(reel(), job("Second", CHIP, kits=200, due=90)), "Second", rest)
+    assert whole_lines(desk) == [("1", "A", *line)]
+    (portion,) = desk.portions("First")
+    assert (portion.here, portion.spare) == (0, spares)
+
+
 @pytest.mark.parametrize("receipts", [[], came(1000, 0)])
 def test_spares_go_to_the_next_job_with_their_cost_whether_they_have_come_or_not(receipts):
     desk = new_desk(reel(receipts=receipts), job("Second", CHIP, kits=200, due=90))

@@ -72,7 +72,7 @@ class World:
         return self.random.choice(found) if found else None
 
     def a_job(self, closed=False):
-        found = [x for x in self.jobs if self.settings.jobs[x].link.closed == closed]
+        found = [x for x in self.jobs if self.desk.jobs[x].link.closed == closed]
         if chosen := found and self.random.choice(found):
             self.tab.open(chosen)
         return chosen
@@ -220,7 +220,7 @@ class World:
         assert ours == {key: pieces for key, pieces in theirs.items() if pieces}, text
 
     def shipped(self):
-        desk, gone = self.settings, Counter()
+        desk, gone = self.desk, Counter()
         for name in (x for x in self.jobs if desk.jobs[x].link.closed):
             for _, _, line, _ in order_lines(desk.project(name)):
                 gone[line.part] += line.kept
@@ -228,7 +228,7 @@ class World:
         return gone
 
     def check(self):
-        desk, good, due = self.settings, self.shipped(), Counter()
+        desk, good, due = self.desk, self.shipped(), Counter()
         for name in self.jobs:
             for _, _, line, _ in order_lines(desk.project(name)):
                 good[line.part] += line.kept * (name in desk.live)

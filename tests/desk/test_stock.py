@@ -174,7 +174,8 @@ def test_no_piece_of_stock_is_allotted_twice(desk):
         project = with_on_hand(plan.project, dict(enumerate(held)))
         alone = make_plan(with_order(project, build_quantity=plan.quantity), TODAY)
         assert [x.to_order for x in alone.lines] == pytest.approx([x.to_order for x in plan.lines])
-        assert alone.expected_days_late == pytest.approx(plan.expected_days_late)
+        if plan.quantity:  # With no kits there is nothing to be late with.
+            assert alone.expected_days_late == pytest.approx(plan.expected_days_late)
         for line, pieces in zip(plan.lines, held, strict=True):
             assert line.stock_used <= pieces + 1e-6
             assert line.buy_quantity + pieces >= pieces_for(line.component, plan.quantity) - 1e-6

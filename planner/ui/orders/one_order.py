@@ -36,8 +36,10 @@ def show_order(desk: Desk, order: BookOrder, job_id: str, receipt_day: date) -> 
         received = st.button("All has come", type="primary", disabled=not due, key=f"{key} came")
         cancelled = st.button("Cancel the rest", disabled=not due, key=f"{key} cancel")
         if any(line.accepted for line in order.lines):
-            with st.popover("Reject or return"):
-                _show_rejection(order, job_id, receipt_day)
+            # Once a rejection is recorded, the form closes and starts afresh.
+            form = f"reject {order.id} {sum(line.rejected for line in order.lines)}"
+            with st.popover("Reject or return", key=f"{form} box"):
+                _show_rejection(order, job_id, receipt_day, form)
         if due:
             late = [item for item in due if item.promise < desk.today] or due
             text = chaser_text(order, late, desk.today)
@@ -82,9 +84,8 @@ def _show_changes(order: BookOrder, key: str) -> None:
     )
 
 
-def _show_rejection(order: BookOrder, job_id: str, day: date) -> None:
+def _show_rejection(order: BookOrder, job_id: str, day: date, key: str) -> None:
     lines = {line.id: line for line in order.lines if line.accepted}
-    key = f"reject {order.id} {sum(line.rejected for line in order.lines)}"
     names = {
         x.id: f"{x.part}: {wording.plain(x.accepted, grouped=True)} here" for x in lines.values()
     }

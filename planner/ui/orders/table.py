@@ -197,6 +197,6 @@ def _confirm_receipt(desk: Desk, job_id: str) -> None:
     line, came, ordered, changes = doubted
     if line.id in desk.book.order_of and desk.book.line(line.id) == line:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(literal(f"Have {came} really come, against {ordered} ordered?"))
+            st.warning(literal(f"Have {came} really come, against {ordered} ordered?"), width=520)
             if st.button("Yes, record them"):
                 change(partial(with_book_lines, changes=changes, job_id=job_id), "the receipt")
