@@ -58,8 +58,7 @@ def _if_nothing_were_sunk(plan: Plan) -> int:
     for supply in inputs.supplies:
         if supply.placed and supply.placed.received:
             received[supply.part] += supply.placed.pieces
-    free = replace(inputs, lots=replace(inputs.lots, committed=received))
-    return best_quantity(same_orders(plan, free), 0.0)
+    return best_quantity(same_orders(plan, inputs.with_committed(received)), 0.0)
 
 
 def _for_kits(plan: Plan, kits: int) -> list[Cut]:
@@ -71,7 +70,7 @@ def _for_kits(plan: Plan, kits: int) -> list[Cut]:
     ]
     lots = plan.inputs.lots
     for line, spare in zip(plan.lines, (lots.committed - kits * lots.need).tolist(), strict=True):
-        awaited = [each for each in line.deliveries if each.supply.awaited]
+        awaited = [each for each in line.deliveries if spare > 0 and each.supply.awaited]
         for each in sorted(awaited, key=lambda each: (each.needed, -each.deliver_by.toordinal())):
             cut = _cut(project, line.component, each, spare) if spare > 0 else None
             if cut and cut.saving >= trifle(plan):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from planner.advice.variations import gain, retimed, trifle, with_waits
+from planner.advice.variations import gain, retimed, trifle
 from planner.planning.lines import Delivery, NewOrder, deliveries_of
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule
@@ -65,16 +65,18 @@ def overdue(plan: Plan) -> list[Delivery]:
 
 
 def if_all_hurried(plan: Plan) -> Hurrying:
-    """As `hurrying`, without valuing each order and line. It takes one solve."""
+    """As `hurrying`, without valuing each order and line. It takes at most one solve."""
     late = set(overdue(plan))
     orders: dict[int, list[Delivery]] = {}
     for each in plan.deliveries:
         worrying = each.risk >= _WORRYING or (each in late and each.risk > 0)
         if worrying and each.supply.placed and each.supply.awaited:
             orders.setdefault(each.supply.placed.place.order, []).append(each)
-    if not orders:
+    lines = [each for own in orders.values() for each in own]
+    places = plan.best.model.order_of[plan.inputs.box_of[[each.number for each in lines]]]
+    if not lines or plan.best.problem.most_lost_to(places) < trifle(plan):
         return Hurrying([], 0.0, plan.best, [])
-    schedule = retimed(plan, _hurried(plan, (each for own in orders.values() for each in own)))
+    schedule = retimed(plan, _hurried(plan, lines))
     if (together := schedule.profit - plan.best.profit) < trifle(plan):
         return Hurrying([], 0.0, plan.best, [])
     hurries = [Hurry(at, 0.0, tuple((each, 0.0) for each in own)) for at, own in orders.items()]
@@ -118,8 +120,7 @@ def _hurried(plan: Plan, deliveries: Iterable[Delivery]) -> SolverInput:
     """The job with these, and whatever shares a box with them, here by the kit date."""
     inputs = plan.inputs
     boxes = {inputs.box_of[each.number] for each in deliveries}
-    return with_waits(
-        inputs,
+    return inputs.with_waits(
         {
             number: curbed(supply.pmf, inputs.dates.days_before_kit(supply.placed.start))
             for number, supply in enumerate(inputs.supplies)

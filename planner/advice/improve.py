@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq
 
-from planner.advice.variations import gain, same_orders, with_waits
+from planner.advice.variations import gain, same_orders
 from planner.errors import InputError
 from planner.forecast.pmf import from_table
 from planner.names import name_key
@@ -64,7 +64,7 @@ def _keeping_its_word(plan: Plan, lines: list[Delivery], share: float) -> Solver
         if (key := (id(supply.pmf), days)) not in distinct:
             distinct[key] = curbed(supply.pmf, days, share)
         pmfs[line.number] = distinct[key]
-    return with_waits(plan.inputs, pmfs)
+    return plan.inputs.with_waits(pmfs)
 
 
 @dataclass(frozen=True)

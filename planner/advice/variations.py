@@ -1,10 +1,6 @@
 """Solving again with one thing changed, which is how all advice is valued."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-
 from planner import wording
-from planner.arrays import Floats
 from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, timed
@@ -16,14 +12,6 @@ _TRIFLE = 5e-4
 
 def trifle(plan: Plan) -> float:
     return max(_TRIFLE * plan.breakdown["Sales"], wording.HALF_A_CENT)
-
-
-def with_waits(inputs: SolverInput, pmfs: Mapping[int, Floats]) -> SolverInput:
-    """The job with other lead times for the supplies of these numbers."""
-    supplies = list(inputs.supplies)
-    for number, pmf in pmfs.items():
-        supplies[number] = replace(supplies[number], pmf=pmf)
-    return replace(inputs, supplies=tuple(supplies))
 
 
 def same_orders(plan: Plan, inputs: SolverInput) -> OrderModel:

@@ -143,15 +143,16 @@ def with_joint(desk: Desk, joint: Joint, shares: Sequence[PurchaseOrder]) -> Des
 
 def _grown(queue: list[Member]) -> Joint:
     """The first order, with each later one that adds to the saving."""
-    joint = Joint((queue[0],), [], 0.0, 0.0, 0.0)
-    last = joint.first.order_date + timedelta(days=WITHIN_DAYS)
+    members, saving = queue[:1], 0.0
+    last = members[0].order.order_date + timedelta(days=WITHIN_DAYS)
     for member in queue[1:]:
-        if member.order.order_date > last or len(joint.members) == MOST_JOBS:
+        if member.order.order_date > last or len(members) == MOST_JOBS:
             break
-        if all(member.job_id != other.job_id for other in joint.members):
-            larger = _joined((*joint.members, member))
-            joint = larger if larger.saving > joint.saving + wording.HALF_A_CENT else joint
-    return joint
+        if all(member.job_id != other.job_id for other in members):
+            larger = _joined((*members, member), only_shared=True).saving
+            if larger > saving + wording.HALF_A_CENT:
+                members, saving = [*members, member], larger
+    return _joined(tuple(members))
 
 
 def _at_the_best_quantities(joint: Joint) -> Joint:
@@ -183,7 +184,8 @@ def _under(member: Member, plan: Plan) -> Member:
     return Member(member.job_id, plan, replace(order, lines=tuple(resized)))
 
 
-def _joined(members: tuple[Member, ...]) -> Joint:
+def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
+    """With `only_shared`, the lines that one job needs are left out. The saving is the same."""
     alike: dict[object, list[Stake]] = {}
     for index, (_, plan, order) in enumerate(members):
         for position, delivery in enumerate(order.lines):
@@ -194,8 +196,9 @@ def _joined(members: tuple[Member, ...]) -> Joint:
                 same = alike[index, position] = []
             same.append(Stake(index, position, delivery.pieces))
     costs = [member.order.cost for member in members]
-    lines, buying, holding = zip(*(_line(members, each) for each in alike.values()), strict=True)
-    return Joint(members, list(lines), sum(costs) - max(costs), sum(buying), sum(holding))
+    lines = [_line(members, each) for each in alike.values() if len(each) > 1 or not only_shared]
+    buying, holding = sum(x for _, x, _ in lines), sum(x for _, _, x in lines)
+    return Joint(members, [line for line, _, _ in lines], sum(costs) - max(costs), buying, holding)
 
 
 def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, float, float]:

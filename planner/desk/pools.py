@@ -8,6 +8,8 @@ it the wait, only if no later job would have to buy instead.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
+from operator import sub
 
 from planner.desk.model import Job
 from planner.desk.needs import Needs
@@ -40,6 +42,7 @@ class Pool:
     claims: Mapping[str, Claim]
     relied_on: Callable[[str], float]
     _offers: dict[str, float] = field(default_factory=dict)
+    _left: list[float] = field(default_factory=list)
     _held: dict[str, float] = field(default_factory=dict)
 
     @cached_property
@@ -54,18 +57,25 @@ class Pool:
         """The pieces that the job is planned with."""
         if not self.contested:
             return self.claims[job_id].reserved + self.claims[job_id].unreceived
-        if job_id in self._offers:
-            return self._offers[job_id]
-        left, later = self.unreserved, sum(claim.unordered for claim in self.claims.values())
-        for other, claim in self.claims.items():
-            later -= claim.unordered
-            more = min(left, max(claim.unordered, min(claim.unreceived, left - later)))
-            self._offers[other] = round(claim.reserved + max(more, 0), DECIMALS)
-            if other == job_id:
-                break
-            if more > 0:
-                left -= self.held(other) - claim.reserved
+        while job_id not in self._offers:
+            self._offer_to_next()
         return self._offers[job_id]
+
+    def _offer_to_next(self) -> None:
+        """What is left for a job depends on what the plan of the one before it relies on."""
+        queue, place = list(self.claims), len(self._offers)
+        left = self._left[-1] if place else self.unreserved
+        if place and self._offers[last := queue[place - 1]] > self.claims[last].reserved:
+            left -= self.held(last) - self.claims[last].reserved
+        claim, later = self.claims[queue[place]], self._unordered_after[place]
+        more = min(left, max(claim.unordered, min(claim.unreceived, left - later)))
+        self._offers[queue[place]] = round(claim.reserved + max(more, 0), DECIMALS)
+        self._left.append(left)
+
+    @cached_property
+    def _unordered_after(self) -> list[float]:
+        wants = [claim.unordered for claim in self.claims.values()]
+        return list(accumulate(wants, sub, initial=sum(wants)))[1:]
 
     def held(self, job_id: str) -> float:
         """The pieces that no other job gets."""

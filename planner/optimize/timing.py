@@ -82,6 +82,19 @@ class TimingProblem:
         late_cost, on_time = self.penalty * tardiness, 1 - float(late[0])
         return Timing(planned, tardiness, delay, on_time, holding_cost, late_cost, gap)
 
+    def most_lost_to(self, components: Ints) -> float:
+        """An upper bound on what the lateness of these components costs. Their dates are fixed.
+
+        They hold up the kit most when all the others are ordered as early as can be.
+        """
+        planned = self.window.highest
+        others = np.setdiff1d(np.arange(len(planned)), components)
+        late = self.lead_times.late_chances(planned)
+        if len(others):
+            anyway = self.lead_times.select(others).late_chances(planned[others])
+            late[: len(anyway)] -= anyway
+        return float(self.day_costs(0, len(late)) @ late)
+
     def delay_costs(self, days: Ints, demand: Floats) -> Floats:
         """What kits that are late by just these days cost, with these multiples of the demand."""
         shipping = np.append(0, self.slips_from(0, int(days.max())).cumsum())[days]

@@ -170,25 +170,24 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
     needed, delivery_day = inputs.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
     # Each of these has an entry for each supply. Arrivals are in days after the kit date.
     lead_times, days = boxes.lead_times.select(inputs.box_of), planned[inputs.box_of]
-    quoted, early = lead_times.arrivals(days, inputs.quotes), lead_times.days_early(days)
+    quoted, early = lead_times.arrivals(days, inputs.quotes), lead_times.days_early(days).tolist()
     likely, bad_case = (
-        lead_times.arrivals(days, lead_times.days_with_risk(1 - level + 1e-12))
+        lead_times.arrivals(days, lead_times.days_with_risk(1 - level + 1e-12)).tolist()
         for level in (0.5, BAD_CASE)
     )
     risks = lead_times.own_risks(days) * needed
-    blames, money = _shares_of_delay(schedule, risks)
+    blames, money = (each.tolist() for each in _shares_of_delay(schedule, risks))
     date_at = cache(dates.date_at)
 
     deliveries = []
-    for index, (supply, box) in enumerate(
-        zip(inputs.supplies, inputs.box_of.tolist(), strict=True)
-    ):
+    for index, supply in enumerate(inputs.supplies):
         if placed := supply.placed:
             terms = placed.pieces, placed.spend, placed.ordered_on, placed.promise
             buffer = dates.days_before_kit(placed.start if placed.received else placed.promise)
             if supply.awaited and placed.promise < dates.today:
-                buffer = min(-int(likely[index]), 0)
+                buffer = min(-likely[index], 0)
         elif needed[index]:
+            box = inputs.box_of[index]
             pieces, spend = (float(x[0, supply.part]) for x in (purchase.pieces, purchase.spend))
             ordered, buffer = date_at(int(days[index])), -int(quoted[index])
             asked = delivery_day(ordered, int(boxes.quotes[box]), boxes.closures[box])
@@ -204,13 +203,13 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
                 supply,
                 True,
                 *terms,
-                likely_arrival=date_at(-int(likely[index])),
-                bad_case_arrival=date_at(-int(bad_case[index])),
-                safety_days=float(early[index]),
+                likely_arrival=date_at(-likely[index]),
+                bad_case_arrival=date_at(-bad_case[index]),
+                safety_days=early[index],
                 buffer_days=buffer,
                 risk=float(risks[index]),
-                blame=float(blames[index]),
-                money_at_risk=float(money[index]),
+                blame=blames[index],
+                money_at_risk=money[index],
             )
         )
     return deliveries

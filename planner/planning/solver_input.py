@@ -1,10 +1,10 @@
 """A project in numbers: all that holds however its lines are grouped into orders."""
 
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -26,6 +26,8 @@ from planner.project.ordering import order_lines
 
 # The customer is all but sure to take this percentile of the demand. That much is a firm order.
 FIRM = 0.01
+# The cached properties that say only which supply is in which box, from whom.
+_LAYOUT = ("new", "part_of", "quotes", "box_of", "supplier_of", "order_cost_of", "order_group")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,21 +81,25 @@ class SolverInput:
             else placed.order_cost
             for placed in project.purchase_orders
         )
-        lots, delay_correlation = (
-            Lots.of(project.components, committed),
-            delay_correlation_of(project).share,
-        )
-        return cls(
-            order,
-            dates,
-            demand_of(order),
-            lots,
-            supplies,
-            delay_correlation,
-            costs,
-            spent,
-            ordering,
-        )
+        lots, correlation = Lots.of(project.components, committed), delay_correlation_of(project)
+        demand = demand_of(order)
+        return cls(order, dates, demand, lots, supplies, correlation.share, costs, spent, ordering)
+
+    def with_waits(self, pmfs: Mapping[int, Floats]) -> Self:
+        """With other lead times for the supplies of these numbers."""
+        supplies = list(self.supplies)
+        for number, pmf in pmfs.items():
+            supplies[number] = replace(supplies[number], pmf=pmf)
+        return self._with_same_layout(supplies=tuple(supplies))
+
+    def with_committed(self, pieces: Floats) -> Self:
+        """With so many pieces of each part paid for, whatever the quantity."""
+        return self._with_same_layout(lots=replace(self.lots, committed=pieces))
+
+    def _with_same_layout(self, **fields: Any) -> Self:
+        varied = replace(self, **fields)
+        vars(varied).update({name: getattr(self, name) for name in _LAYOUT})
+        return varied
 
     @cached_property
     def new(self) -> Ints:

@@ -69,7 +69,7 @@ class OrderLine(Record):
 
     @property
     def accepted(self) -> float:
-        return beyond(self.received, self.rejected)
+        return beyond(self.received, self.rejected) if self.receipts else 0.0
 
     @property
     def kept(self) -> float:

@@ -181,7 +181,9 @@ class Fetched:
                 return Version(self.record, self.version, settings, change, row.step)
             link, project = Link.model_validate_json(row.link), parse_project(row.document)
             orders = project.purchase_orders if with_orders or link.rescued else ()
-            job = Job(changed(project, history=history, purchase_orders=orders), link)
+            job = Job(
+                project.model_copy(update={"history": history, "purchase_orders": orders}), link
+            )
             return Saved(self.record, self.version, job, change, row.step)
         except (ValueError, zlib.error) as error:
             raise DamageError(f"a saved {noun} cannot be opened") from error

@@ -1,13 +1,16 @@
 from datetime import UTC, date, datetime
 
+import numpy as np
 import pytest
 
 from planner.advice.agenda import agenda
 from planner.advice.cutting import to_cut, with_cut
 from planner.advice.hurrying import hurrying
 from planner.advice.putting_off import with_later
+from planner.advice.variations import gain
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order
+from planner.planning.waits import AT_ONCE
 from planner.project.edit import with_order
 from planner.report.actions import actions
 from planner.report.calendar import as_calendar
@@ -166,3 +169,15 @@ def test_a_later_promise_never_raises_the_on_time_chance():
     ]
     assert chances == sorted(chances, reverse=True)
     assert chances[0] > chances[2] == chances[4] > chances[5]
+
+
+def test_no_hurrying_gains_more_than_the_bound_that_rules_it_out():
+    gains = []
+    for seed in range(60):
+        plan = make_plan(random_job(seed, 6), TODAY)
+        awaited = [x.number for x in plan.deliveries if x.needed and x.supply.awaited]
+        boxes = plan.inputs.box_of[awaited]
+        here = {int(x): AT_ONCE for x in np.flatnonzero(np.isin(plan.inputs.box_of, boxes))}
+        gains.append(gain(plan, plan.inputs.with_waits(here)))
+        assert gains[-1] <= plan.best.problem.most_lost_to(plan.best.model.order_of[boxes]) + 1e-6
+    assert sum(each > 1 for each in gains) >= 5
