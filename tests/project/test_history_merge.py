@@ -147,3 +147,18 @@ def test_too_many_lines_together_are_refused(export, monkeypatch):
     monkeypatch.setattr(history_merge, "MAX_HISTORY_ROWS", 4)
     with pytest.raises(InputError, match="5 order lines, past the limit of 4"):
         merge_histories(export(JANUARY), export(FEBRUARY))
+
+
+def test_a_history_that_was_stored_with_a_mistyped_year_takes_the_corrected_file(export):
+    mistyped = export([*JANUARY[:3], JANUARY[3].replace("2026-01-31", "2027-01-31")]).history()
+    assert mistyped.as_of == date(2027, 1, 31)
+    merged = merge_histories(mistyped, export(JANUARY), (), date(2026, 2, 1)).history
+    assert (merged.as_of, outcomes(merged)) == (date(2026, 1, 31), outcomes(export(JANUARY)))
+
+
+def test_a_line_number_outranks_the_name_of_its_part(export):
+    header = f"Line,{HEADER}"
+    first = export([f"{at},{row}" for at, row in enumerate(JANUARY, 1)], header).history()
+    renamed = export(["2,2,Alder,A rev 2,10,2026-01-05,2026-01-20,2026-02-10"], header)
+    merge = merge_histories(first, renamed)
+    assert (merge.added, merge.closed, outcomes(merge.history)[1]) == (0, 1, [15, 36, False])
