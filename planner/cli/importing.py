@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -12,12 +12,12 @@ import pandas as pd
 from planner import wording
 from planner.cli.output import print_utf_8, remark, say
 from planner.desk.desk import Desk
-from planner.desk.erp import compare, with_differences
+from planner.desk.erp import Difference, compare, with_differences
 from planner.desk.jobs import as_uploaded, twin_of, with_job
 from planner.desk.model import Topic
 from planner.desk.resplitting import MISSING
 from planner.desk.sharing import with_shares
-from planner.desk.stock_list import maybe_picked, received_among, with_list
+from planner.desk.stock_list import counts_of, maybe_picked, received_among, with_list
 from planner.errors import InputError
 from planner.files import OrderLines, StockList, read_order_lines, read_stock
 from planner.files.history.reader import history_from, open_history
@@ -36,6 +36,8 @@ from planner.storage.store import ConflictError, Store, StoreError, database_pat
 
 # If a buyer saves while the file is being compared, it is compared again.
 _ATTEMPTS = 5
+# Parts that leave the stores this close to their job's kit date are taken to be picked for it.
+_PICKING = timedelta(days=14)
 # The terms of a job that the desk has changed since it was imported, not the file.
 _THE_DESKS = {"order_cost", "holding_rate", "ordered_kits", "ordered_demand"}
 
@@ -192,7 +194,7 @@ def _history(export: History, name: str, desk: Desk) -> Outcome:
 
 
 def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
-    counts = list(found.stock.itertuples(index=False, name=None))
+    counts = counts_of(desk, found)
     warnings = [*found.warnings, *left_out(found.left_out), *not_shared(desk, Topic.STOCK)]
     if not receipts and (both := received_among(desk, counts)):
         question = (
@@ -201,8 +203,15 @@ def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
         )
         return Outcome(desk, undecided=[question], warnings=warnings)
     picked = [job_id for job_id, looks_so in maybe_picked(desk, counts).items() if looks_so]
-    if picked:
-        names = wording.listed(list(map(desk.name, picked)))
+    newly = [job_id for job_id in picked if not desk.jobs[job_id].link.picked]
+    if early := [job_id for job_id in newly if desk.kit_dates[job_id] > desk.today + _PICKING]:
+        question = (
+            f"The parts for {wording.listed(list(map(desk.name, early)))} are gone from the list, "
+            "long before they are needed. Upload it on the Stock tab, and say if they were picked."
+        )
+        return Outcome(desk, undecided=[question], warnings=warnings)
+    if newly:
+        names = wording.listed(list(map(desk.name, newly)))
         warnings.append(f"The list seems to be from after the picking of {names}, and is taken so.")
     after = with_list(desk, counts, has_receipts=receipts == "included", picked=picked)
     old, new = desk.settings.stock.rows, after.settings.stock.rows
@@ -213,10 +222,7 @@ def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
 
 def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
     found = compare(desk, report)
-    # Not even a complete report has an order that the ERP has not been given yet.
-    trusted = [
-        x for x in found.differences if x.old and (x.number or x.reason_to_ask != MISSING)
-    ] * trust
+    trusted = [each for each in found.differences if trust and _can_be_trusted(each)]
     taken = {
         (x.old or x.new)[0].id: x for x in found.differences if not x.reason_to_ask or x in trusted
     }
@@ -240,6 +246,14 @@ def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
     if unneeded := [each.title for each in left if each.optional]:
         outcome.warnings.append(f"Left out, as no job needs it: {wording.listed(unneeded, 5)}.")
     return outcome
+
+
+def _can_be_trusted(difference: Difference) -> bool:
+    """Not even a complete report says what became of a line that is gone long before it is due, or
+    of an order that the ERP has not been given yet."""
+    if difference.reason_to_ask.startswith(MISSING):
+        return bool(difference.number) and difference.reason_to_ask == MISSING
+    return bool(difference.old)
 
 
 def left_out(rows: pd.DataFrame) -> list[str]:

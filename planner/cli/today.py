@@ -12,7 +12,7 @@ from planner.desk.jobs import twin_of, with_job
 from planner.desk.looks import LOOKS_KEY, Looks, parse_looks, with_looks
 from planner.desk.model import Job, Link, Settings, Topic
 from planner.desk.morning import morning_of
-from planner.desk.stock_list import received_among, with_list
+from planner.desk.stock_list import counts_of, received_among, with_list
 from planner.errors import InputError
 from planner.files import read_stock
 from planner.limits import MAX_LIVE_JOBS
@@ -97,7 +97,7 @@ def _from_store(today: date) -> tuple[Desk, Unreadable, Looks]:
 
 def _with_stock(desk: Desk, path: str) -> Desk:
     found = read_stock(path)
-    counts = list(found.stock.itertuples(index=False, name=None))
+    counts = counts_of(desk, found)
     warnings = [*found.warnings, *left_out(found.left_out)]
     if both := received_among(desk, counts):
         warnings.append(

@@ -11,7 +11,7 @@ from pydantic import Field
 from planner.limits import MAX_ORDER_LINES
 from planner.names import number_key
 from planner.project import OrderLine, PurchaseOrder
-from planner.project.fields import Currency, Many, Money, Pieces, Record, Text
+from planner.project.fields import Currency, Day, Many, Money, Pieces, Record, Text
 
 
 class Share(Record):
@@ -33,9 +33,13 @@ class BookLine(OrderLine):
     """A whole line. Pieces in none of its `shares` are free.
 
     Its `share_of` is set only while some of the jobs that share it have yet to be uploaded.
+
+    Attributes:
+        outdated_promises: Those that the buyer has replaced here, which the ERP may still have.
     """
 
     shares: Many[Share] = ()
+    outdated_promises: Many[Day] = ()
 
     def share(self, job_id: str) -> Share | None:
         return next((each for each in self.shares if each.job_id == job_id), None)

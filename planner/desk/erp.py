@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
-
-import pandas as pd
 
 from planner import wording
 from planner.desk.book import BookLine, BookOrder, new_id
 from planner.desk.desk import Desk
+from planner.desk.line_tables import our_table, their_table
+from planner.desk.missing import missing_lines
 from planner.desk.new_lines import Answers, Offer, offers
 from planner.desk.orders import with_stock_corrected
-from planner.desk.resplitting import MISSING, Row, agreed, as_received, new_line
+from planner.desk.resplitting import Row, agreed, new_line
+from planner.desk.slips import fault_of, likely_slip, repeated_rows, title_of
 from planner.errors import InputError
 from planner.files import OrderLines, near_matches, same_currency
 from planner.names import name_key, number_key
@@ -98,7 +99,7 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
     """Doing so again, once the sure differences are taken, finds no more of them."""
     found, rows = Comparison(), _rows(desk, report)
     ours = [(each.order, each.line) for each in desk.allotment.lines.values()]
-    matching = reconcile(_our_table(ours, report.only_rests), _their_table(rows), OPEN_ORDERS)
+    matching = reconcile(our_table(ours, report.only_rests), their_table(rows), OPEN_ORDERS)
     groups: dict[int, tuple[list[int], list[int]]] = {}
     for position, group in enumerate(matching.new_groups.tolist()):
         groups.setdefault(group, ([], []))[0].append(position)
@@ -112,17 +113,25 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
             (rows[row], None if at == UNMATCHED else ours[at][1])
             for row, at in zip(theirs, partners, strict=True)
         ]
+        if len(pairs) > 1 and (again := {row.row: row for row in repeated_rows(pairs)}):
+            pairs = [(row, line) for row, line in pairs if row.row not in again]
+            found.notes += [
+                f"Row {at} repeats {title_of(row)}, and is left out." for at, row in again.items()
+            ]
         if own:
             rest = [ours[at][1] for at in sorted(set(own) - set(partners))]
             strangers += _compare_lines(found, desk, report, ours[own[0]][0], pairs, rest)
         else:
-            strangers += [row for row, _ in pairs]
-    for (order, line), group in zip(ours, matching.old_groups.tolist(), strict=True):
-        if group == UNMATCHED and line.still_due and not _is_made_up(desk, line):
-            came = (as_received(line, desk.today),)
-            found.add(
-                Difference(order.number, order.supplier, order.ordered_on, (line,), came, MISSING)
-            )
+            found.faults += filter(None, (fault_of(row) for row, _ in pairs))
+            strangers += [row for row, _ in pairs if not fault_of(row)]
+    unlisted = [
+        (order, line)
+        for (order, line), group in zip(ours, matching.old_groups.tolist(), strict=True)
+        if group == UNMATCHED and line.still_due and not _is_made_up(desk, line)
+    ]
+    for order, line, came, reason in missing_lines(desk, unlisted):
+        heading = order.number, order.supplier, order.ordered_on
+        found.add(Difference(*heading, (line,), (came,), reason))
     _offer_new_lines(found, desk, report, strangers, answers or {})
     return found
 
@@ -203,6 +212,9 @@ def _compare_lines(
     unpaired: list[BookLine],
 ) -> list[Row]:
     """Adds the differences on one order and part. Gives the rows that are lines of their own."""
+    if faults := [fault for row, line in pairs if (fault := fault_of(row, order, line))]:
+        found.faults += faults
+        return []
     pairs = [(_in_currency(row, report, order.currency), line) for row, line in pairs]
     rows, old = [row for row, _ in pairs], (*(line for _, line in pairs if line), *unpaired)
     result, strangers = agreed(pairs, unpaired, report.only_rests, desk.kit_dates, desk.today)
@@ -225,6 +237,9 @@ def _compare_lines(
         reasons_to_ask.insert(
             0, "it has no number here, and another quantity, so it may be another order"
         )
+        sure, same = old, True
+    if slip := likely_slip(pairs):
+        reasons_to_ask.insert(0, slip)
         sure, same = old, True
     differs = not same or sorted(sure, key=_line_id) != sorted(old, key=_line_id)
     if differs and not found.add(Difference(*heading, old, sure)):
@@ -311,27 +326,3 @@ def _rows(desk: Desk, report: OrderLines) -> list[Row]:
         )
         for row in rows
     ]
-
-
-def _our_table(ours: list[tuple[BookOrder, BookLine]], only_rests: bool) -> pd.DataFrame:
-    return _table(
-        (
-            *(order.number, line.line, order.supplier, line.part, order.ordered_on),
-            line.still_due if only_rests else line.quantity,
-            line.still_due > 0,
-            line.promise or order.ordered_on + timedelta(line.quoted_days or 0),
-        )
-        for order, line in ours
-    )
-
-
-def _their_table(rows: list[Row]) -> pd.DataFrame:
-    return _table((*row[:5], row.quantity, row.is_open, row.latest_promise) for row in rows)
-
-
-def _table(lines: Iterable[tuple[object, ...]]) -> pd.DataFrame:
-    types = dict.fromkeys(("order_number", "line", "supplier", "part"), "str")
-    types |= {"ordered": "datetime64[s]", "quantity": "float64", "is_open": "bool"}
-    table = pd.DataFrame(list(lines), columns=[*types, "promise"]).astype(types)
-    days = [day.toordinal() if isinstance(day, date) else math.nan for day in table["promise"]]
-    return table.assign(promise=pd.Series(days, dtype="float64"))

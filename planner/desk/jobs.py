@@ -110,7 +110,7 @@ def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
         had = portion.pieces if rest is OpenOrders.RECEIVED else portion.here
         used[portion.line.id] = min(had, lacking.get(portion.part_id, 0))
         lacking[portion.part_id] = beyond(lacking.get(portion.part_id, 0), had)
-    link = changed(job.link, closed=True, reserved={})
+    link = changed(job.link, closed=True, reserved={}, picked=False)
     shipped = _with_open_orders(desk, job_id, rest)
 
     def shares(portion: Portion) -> list[Share]:

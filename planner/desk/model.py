@@ -50,6 +50,7 @@ class Link(Record):
 
     Attributes:
         reserved: Pieces of the stock that no other job gets, by the part's `name_key`.
+        picked: Its parts had left the stores when the last stock list was made.
         closed: The job has shipped.
         rescued: It is a copy, kept when an edit could not be saved. It is closed, and its orders
             and stock are only a picture of the real job's.
@@ -57,6 +58,7 @@ class Link(Record):
 
     shares: frozenset[Topic] = frozenset()
     reserved: dict[str, Pieces] = Field(default_factory=dict)
+    picked: bool = False
     closed: bool = False
     rescued: bool = False
 

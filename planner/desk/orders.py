@@ -39,9 +39,18 @@ def with_book_lines(desk: Desk, changes: LineChanges, job_id: str = "") -> Desk:
         edits = [{**dict(x), **edit} if (edit := changes.get(x.id)) else x for x in kept]
         edited = changed(order, lines=edits)
         pairs = zip(kept, edited.lines, strict=True)
-        lines = tuple(refitted(old, new, desk.kit_dates, job_id) for old, new in pairs)
+        lines = tuple(
+            refitted(old, _with_promise_noted(old, new), desk.kit_dates, job_id)
+            for old, new in pairs
+        )
         orders[order.id] = edited.model_copy(update={"lines": lines})
     return with_stock_corrected(replace(desk, book=desk.book.with_orders(orders)), orders)
+
+
+def _with_promise_noted(old: BookLine, new: BookLine) -> BookLine:
+    if old.latest_promise in (None, new.latest_promise, *old.outdated_promises):
+        return new
+    return changed(new, outdated_promises=[*old.outdated_promises, old.latest_promise])
 
 
 def with_stock_corrected(desk: Desk, orders: Iterable[str]) -> Desk:

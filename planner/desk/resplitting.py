@@ -194,9 +194,10 @@ def _updated(line: BookLine, row: Row, today: date) -> tuple[BookLine, BookLine,
     fields["promised_on"] = first = line.promised_on or row.promised_on or promise
     # A report that still has the promise of a lot that was rejected knows nothing newer.
     replaced = any(promise and promise <= each.on for each in line.rejections)
+    promised: dict[str, Any] = {}
     if promise and promise != (line.latest_promise or first) and not replaced:
-        fields["latest_promise"] = promise
-    trusting = line.model_copy(update=fields | _deliveries(line, row, today))
+        promised = {"latest_promise": promise, "outdated_promises": ()}
+    trusting = line.model_copy(update=fields | promised | _deliveries(line, row, today))
     trusting = trusting.model_copy(
         update={"closed": row.closed or (line.closed and not row.is_open)}
     )
@@ -209,8 +210,13 @@ def _updated(line: BookLine, row: Row, today: date) -> tuple[BookLine, BookLine,
         reason_to_ask = (
             f"the file has {theirs} received, and may still count those that you rejected"
         )
+        fields["quantity"] = min(line.quantity, row.quantity)
     else:
         fields |= _deliveries(line, row, today)
+    if promised and row.is_open and promise in (first, *line.outdated_promises):
+        reason_to_ask = reason_to_ask or "you have a newer promise than the file"
+    else:
+        fields |= promised
     if line.closed and trusting.still_due:
         reason_to_ask = reason_to_ask or "it is open in the file, but closed here"
         fields["quantity"] = line.quantity

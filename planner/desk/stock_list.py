@@ -11,11 +11,28 @@ from planner.desk.desk import Desk
 from planner.desk.needs import pieces_for
 from planner.desk.orders import with_book_lines
 from planner.desk.stock import Stock
-from planner.names import name_key
+from planner.files import StockList
+from planner.names import name_key, number_key
 from planner.project.edit import changed
 from planner.project.purchase_order import beyond
 
 Counts = Sequence[tuple[str, float]]
+
+
+def counts_of(desk: Desk, found: StockList) -> Counts:
+    """Its rows. A number that has lost its leading zeros gets them back from the job's part."""
+    counts = list(found.stock.itertuples(index=False, name=None))
+    ours = {part.part for job_id in desk.live for part in desk.jobs[job_id].project.components}
+    exact, listed = set(map(name_key, ours)), {name_key(part) for part, _ in counts}
+    unlisted: dict[str, set[str]] = {}
+    for part in (part for part in ours if name_key(part) not in listed):
+        unlisted.setdefault(number_key(part), set()).add(part)
+
+    def spelt(part: str) -> str:
+        alike = unlisted.get(number_key(part), set())
+        return alike.pop() if len(alike) == 1 and name_key(part) not in exact else part
+
+    return [(spelt(part), pieces) for part, pieces in counts]
 
 
 def received_by_jobs(desk: Desk) -> dict[str, float]:
@@ -43,7 +60,8 @@ def arrived_among_stock(before: Desk, after: Desk) -> list[str]:
 def maybe_picked(desk: Desk, counts: Counts) -> dict[str, bool]:
     """The jobs whose kits may have left the stores, each with whether the list looks that way.
 
-    It does if the kit is complete, and each of its parts has fallen by as much as the job holds.
+    It does if the kit is complete, and each of its parts has fallen by as much as the job holds,
+    or if the last list was from after the picking.
     """
     listed, received = Stock().counted(counts), received_by_jobs(desk)
 
@@ -56,7 +74,9 @@ def maybe_picked(desk: Desk, counts: Counts) -> dict[str, bool]:
     for job_id in desk.live:
         plan, held = desk.plan_if_any(job_id), list(_holdings(desk, job_id))
         begun = plan and (plan.complete or plan.dates.kit <= desk.today)
-        if plan and begun and held and not plan.project.made_up:
+        if desk.jobs[job_id].link.picked:
+            found[job_id] = True
+        elif plan and begun and held and not plan.project.made_up:
             found[job_id] = plan.complete and all(has_fallen(*each) for each in held)
     return found
 
@@ -73,6 +93,8 @@ def with_list(
     rows = {key: (pool.part, 0.0) for key, pool in desk.pools.items() if pool.listed}
     rows |= Stock().counted(counts).rows
     after = _with_spares_listed(desk, None)
+    for job_id in (x for x in desk.live if desk.jobs[x].link.picked and x not in picked):
+        after = after.with_job(job_id, link=changed(desk.jobs[job_id].link, picked=False))
     for job_id in picked:
         reserved = dict(desk.jobs[job_id].link.reserved)
         own = {(name_key(x.line.part)) for x in desk.portions(job_id) if x.own}
@@ -81,7 +103,8 @@ def with_list(
             missing = stock + (here if has_receipts and key in own else min(borrowed, here))
             rows[key] = part, rows.get(key, (part, 0.0))[1] + missing
             reserved |= {key: stock + borrowed} if stock + borrowed else {}
-        after = after.with_job(job_id, link=changed(desk.jobs[job_id].link, reserved=reserved))
+        link = changed(desk.jobs[job_id].link, reserved=reserved, picked=True)
+        after = after.with_job(job_id, link=link)
     received = received_by_jobs(desk) if has_receipts else {}
     free = ((part, beyond(pieces, received.get(key, 0))) for key, (part, pieces) in rows.items())
     return after.with_settings(stock=Stock().counted(free))

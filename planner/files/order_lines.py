@@ -77,7 +77,8 @@ class OrderLines:
             were rejected or returned), `last_movement` (the last day of either), `receipts`
             (pairs of date and pieces, for those that the file dates; a return is negative),
             `closed` (cancelled, or closed without being known to be complete) and `row`. Unknown
-            text is "", an unknown number NaN and an unknown date None.
+            text is "", an unknown number NaN and an unknown date None. A line of which more went
+            back than came has no `quantity`.
         left_out: `row` and `reason` for each row that was not used.
         merged: The same for each row that was folded into another row's line.
         as_of: The day that the file describes. None when it has no order or receipt dates.

@@ -153,7 +153,8 @@ def difference_in_words(desk: Desk, difference: Difference) -> str:
             if x.unit_cost in terms("unit_cost")
         )
         said[f"now at {wording.listed(list(dict.fromkeys(prices)))}"] = bool(terms("unit_cost"))
-    said[f"{total('received')} of {total('quantity')} received"] = differs("received")
+    usable = "accepted" if any(line.rejections for line in new) else "received"
+    said[f"{total(usable)} of {total('quantity')} {usable}"] = differs("received")
     said[f"{total('rejected')} rejected or returned"] = differs("rejected")
     days = sorted({x.promise for x in new if x.promise} - {x.promise for x in old if x.promise})
     said[f"promised for {wording.listed(list(map(wording.day, days)))}"] = bool(days)

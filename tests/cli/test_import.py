@@ -7,7 +7,7 @@ from planner.storage.browser_tab import BrowserTab
 from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
 from tests.desk.desks import job, report_text
-from tests.projects import TODAY, came, later, placed
+from tests.projects import TODAY, came, later, part, placed
 from tests.storage.tabs import reprice, tab_on
 
 HISTORY = "PO,Line,Supplier,Part,Quantity,Order date,Promised date,Receipt date\n"
@@ -71,6 +71,27 @@ def test_what_needs_a_decision_is_listed_and_left_alone(run, store):
     assert run("project", PUMPS.replace("300", "301"))[:2] == (1, [0, 0, 0, 1])
     assert run("orders", report_text(("7", "A", 50, 0)), "--trust")[:2] == (0, [0, 1, 0, 0])
     assert book(store) == [(50, 0)]
+
+
+def test_even_a_trusted_report_does_not_deliver_a_line_that_is_gone_long_before_it_is_due(
+    run, store
+):
+    run("project", project_json(job("Pumps", orders=[placed(number="7")])))
+    other_work = report_text(("9", "Z", 5, 0))
+    assert (run("orders", other_work, "--trust")[0], book(store)) == (1, [(50, 0)])
+    assert run("orders", other_work, "--trust", "--today", str(later(14)))[0] == 0
+    assert book(store) == [(50, 50)]
+
+
+@pytest.mark.parametrize(("due", "status", "free"), [(10, 0, 80), (60, 1, 30)])
+def test_a_picking_is_remembered_but_not_assumed_long_before_the_kit_date(
+    run, store, due, status, free
+):
+    run("project", project_json(job("Pumps", part("007"), due=due)))
+    run("stock", "Part,On hand\n7,50\n")
+    assert run("stock", "Part,On hand\n7,0\n")[0] == status
+    assert run("stock", "Part,On hand\n7,30\n")[0] == 0
+    assert store.snapshot().settings.content.stock.pieces("007") == free
 
 
 def test_an_import_and_a_save_on_the_dashboard_at_once_both_stand(run, store, monkeypatch):

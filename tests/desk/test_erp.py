@@ -1,8 +1,10 @@
 import pytest
 
+from planner import read_history
 from planner.desk.erp import compare
 from planner.desk.orders import rejection, with_book_lines
 from planner.files import read_order_lines
+from planner.project import StoredHistory
 from planner.report.open_orders import difference_in_words
 from tests.desk import desks
 from tests.desk.desks import job, lines, new_desk, whole_lines
@@ -166,3 +168,72 @@ def test_a_date_after_today_is_questioned_and_changes_nothing():
     found = report(f"1,1,A,{TODAY},50,{later(400)},50,", heading=RECEIPTS)
     assert "after today, so it is probably mistyped (row 2)" in found.warnings[0]
     assert book(desks.imported(desk_with(placed(number="1")), found))[0].received == 0
+
+
+@pytest.mark.parametrize(("delivered", "came_on"), [(50, [later(16)]), (20, [])])
+def test_the_history_shows_that_a_line_which_left_the_report_has_come(delivered, came_on):
+    desk = desk_with(placed(number="1"), placed(number="2"), kits=100)
+    text = "PO,Supplier,Part,Quantity,Order date,Receipt date\n"
+    text += f"001,X,A,{delivered},{TODAY},{later(16)}"
+    desk = desk.with_settings(history=StoredHistory(read_history(text.encode())))
+    gone, listed = book(imported(desk, row("2")))
+    assert ([each.on for each in gone.receipts], listed.received) == (came_on, 0)
+    assert len(reasons_to_ask(desk, row("2"))) == 1 - len(came_on)
+
+
+@pytest.mark.parametrize("days", [[40], [30, 40]])
+def test_a_report_does_not_bring_back_a_promise_that_the_buyer_has_replaced(days):
+    desk = desk_with(placed(number="1", line="1", promised_on=later(14)))
+    for day in days:
+        desk = with_book_lines(desk, {book(desk)[0].id: {"latest_promise": later(day)}})
+    for stale in [14, *days[:-1]]:
+        assert reasons_to_ask(desk, row(day=stale)) == ["you have a newer promise than the file"]
+        assert book(imported(desk, row(day=stale)))[0].promise == later(40)
+    assert book(imported(desk, row(day=35)))[0].promise == later(35)
+
+
+def test_nor_pieces_that_were_credited():
+    desk = desk_with(placed(number="1", line="1", receipts=came(30, 14), promised_on=later(14)))
+    desk = with_book_lines(desk, rejection(book(desk)[0], 20, later(15), None))
+    assert book(imported(desk, row(received=30))) == book(desk)
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (f"{row(received=500)},40", "500 received, which is far more than the 50 ordered"),
+        (f"{row()},4000", "its price is far from your 40"),
+        (f"{row(name='Washer', quantity=900)},40", "900 Washer on this line"),
+    ],
+)
+def test_a_likely_slip_is_not_taken_without_asking(cells, words):
+    desk, heading = desk_with(placed(number="1", line="1")), f"{HEADING[:-1]},Unit price\n"
+    (reason,) = reasons_to_ask(desk, cells, heading=heading)
+    assert words in reason
+    assert imported(desk, cells, heading=heading).book == desk.book
+
+
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        (f"{row(received=50)},60", "order 1, line 1 (A) has more rejected or returned than"),
+        (f"{row('3', received=5)},60", "order 3, line 1 (A) has more rejected or returned than"),
+        (f"{row(name='Z').replace('Maker of A', 'Bolt')},0", "order 1, line 1 (Z) is from Bolt"),
+    ],
+)
+def test_a_row_that_cannot_be_right_is_named_and_the_others_are_taken(cells, words):
+    desk = desk_with(placed(number="1", line="1"), placed(number="2"), kits=150)
+    rows, heading = (cells, f"{row('2', received=10)},0"), f"{HEADING[:-1]},Rejected qty\n"
+    (fault,) = compare(desk, report(*rows, heading=heading)).faults
+    assert words in fault
+    after = imported(desk, *rows, heading=heading)
+    assert whole_lines(after) == [("1", "A", 50, 0), ("2", "A", 50, 10)]
+
+
+@pytest.mark.parametrize("orders", [[], [placed(number="1", line="1")]])
+def test_a_repeated_row_counts_once(orders):
+    desk, rows = desk_with(*orders), [row(received=20)] * 2
+    assert whole_lines(imported(desk, *rows)) == [("1", "A", 50, 20)]
+    assert compare(desk, report(*rows)).notes == [
+        "Row 3 repeats order 1, line 1 (A), and is left out."
+    ]

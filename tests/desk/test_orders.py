@@ -147,10 +147,8 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
         desk = imported(desk, found)
         assert [own[0][2:] for own in lines(desk).values()] == [(50, n) for n in received]
     (missing,) = compare(desk, found).differences
-    assert (missing.old[0].part, missing.reason_to_ask) == (
-        "B",
-        "it is open here, but not in the file",
-    )
+    assert missing.old[0].part == "B"
+    assert missing.reason_to_ask.startswith("it is open here, but not in the file")
 
 
 def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():

@@ -108,7 +108,7 @@ def _show_upload(desk: Desk) -> None:
     if _PENDING not in state:
         if not (uploaded := upload_stock("stock upload")):
             return
-        state[_PENDING] = list(uploaded[1].stock.itertuples(index=False, name=None))
+        state[_PENDING] = stock_list.counts_of(desk, uploaded[1])
         asked = stock_list.received_among(desk, state[_PENDING])
         if not (asked or stock_list.maybe_picked(desk, state[_PENDING])):
             _use_list(has_receipts=False, picked=[])
