@@ -85,8 +85,7 @@ def _moves(plan: Plan, schedule: Schedule) -> Iterator[Later]:
         planned, lines = now.planned.copy(), orders[order]
         planned[order] -= moves[order]
         if not lines[0].supply.placed:
-            open_days = plan.dates.open_days
-            planned[order] = open_days[np.searchsorted(open_days, planned[order])]
+            planned[order] = replace(problem.window, lowest=lowest).round_up(planned)[order]
         saving = now.cost - problem.price(planned).cost
         keeps_target = reaches(problem.lead_times.on_time_chance(planned), _sure_enough(plan))
         before = plan.schedule.planned[plan.inputs.box_of[lines[0].number]]

@@ -9,8 +9,9 @@ from planner.arrays import Floats, Ints
 # A chance too small to move a plan. Carrying a tail further only slows the solver.
 NEGLIGIBLE = 1e-7
 
-# A forecast that gave the present wait less than about this chance has probably missed something.
-SURPRISE = 1e-4
+# A forecast that gave the present wait less than the first chance may have missed something, and
+# one that gave it less than the second surely has. Far apart, so that no day brings a leap.
+UNLIKELY, RULED_OUT = 1e-2, 1e-6
 
 
 def finished(weights: Floats) -> Floats:
@@ -49,6 +50,17 @@ def mixture(first: Floats, second: Floats, share: float) -> Floats:
     return finished(weights)
 
 
+def slowest(pmfs: list[Floats]) -> Floats:
+    """The longest of several waits that go together: its tail is their highest on each day."""
+    if len(pmfs) == 1:
+        return pmfs[0]
+    at_least = np.zeros(max(map(len, pmfs)) + 1)
+    for pmf in pmfs:
+        tail = np.cumsum(pmf[::-1])[::-1]
+        np.maximum(at_least[: len(pmf)], tail / tail[0], out=at_least[: len(pmf)])
+    return at_least[:-1] - at_least[1:]
+
+
 def quantile(pmf: Floats, level: float) -> int:
     """The least value that is not exceeded with at least this chance."""
     return min(int(np.searchsorted(np.cumsum(pmf), level - 1e-12)), len(pmf) - 1)
@@ -57,17 +69,18 @@ def quantile(pmf: Floats, level: float) -> int:
 def still_waiting(pmf: Floats, elapsed_days: int) -> Floats:
     """The lead time of an order that has taken `elapsed_days` so far and may still come today.
 
-    This is plain conditioning while the forecast allows for such a wait. Once it all but rules the
-    wait out, a second explanation takes over: something has gone wrong, and the further wait is
-    geometric with a mean of the days by which the order is past its median, or a week if more.
+    This is plain conditioning while the forecast allows for such a wait. As the wait grows
+    unlikely, a second explanation takes over by degrees: something has gone wrong, and the further
+    wait is geometric with a mean of the days by which the order is past its median, or a week if
+    more. That never shortens the wait, so a day without a delivery is never good news.
     """
     if elapsed_days <= 0 or not pmf[:elapsed_days].any():
         return pmf
     rest = pmf[elapsed_days:]
-    trust = min(1.0, float(rest.sum()) / SURPRISE)
-    if trust < 1:
+    if (chance := float(rest.sum())) < UNLIKELY:
         mean = max(7, elapsed_days - quantile(pmf, 0.5))
         # Seven means hold all but a thousandth of a geometric wait.
         astray = finished(np.exp(-np.log1p(1 / mean) * np.arange(7.0 * mean)))
-        rest = mixture(rest / rest.sum(), astray, trust) if trust else astray
+        trust = np.log(max(chance / RULED_OUT, 1)) / np.log(UNLIKELY / RULED_OUT)
+        rest = mixture(rest / chance, slowest([rest, astray]), trust) if chance else astray
     return finished(np.concatenate([np.zeros(elapsed_days), rest]))

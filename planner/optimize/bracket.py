@@ -59,7 +59,7 @@ def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
         choices = lowest[:, None] + np.arange(width)
         early = problem.held.select(some).days_early(choices.T).T
         costs += problem.holding[some, None] * (early - early[:, :1])
-        costs[(choices > window.highest[some, None]) | ~window.is_open(choices)] = np.inf
+        costs[(choices > window.highest[some, None]) | ~window.is_open(some, choices)] = np.inf
         cheapest = costs <= costs.min(axis=1, keepdims=True) * (1 + _TIE)
         answers[some] = lowest + cheapest.argmax(axis=1)
     return answers

@@ -1,6 +1,6 @@
 """When to order each component, for one quantity: the problem and its cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -113,7 +113,8 @@ class TimingProblem:
         bounded = ~free & (lead_times.clock_of == 0)
         risks = np.divide(self.holding, dearest, out=np.zeros(len(free)), where=bounded)
         highest = self.window.round_up(lead_times.room_for(lead_times.days_with_risk(risks)))
-        return Window(np.where(free, highest, self.window.lowest), highest, self.window.open_days)
+        lowest = np.where(free, highest, self.window.lowest)
+        return replace(self.window, lowest=lowest, highest=highest)
 
     def shortenings(
         self, planned: Ints, components: Ints, longer: Ints, shorter: Ints

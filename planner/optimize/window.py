@@ -1,6 +1,7 @@
 """The planned lead times that each component may have."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -14,48 +15,60 @@ class Window:
     Attributes:
         open_days: The sorted values of x that fall on a working day. Each bound is one of them,
             unless a component's two bounds are equal. None allows every whole day.
+        own_days: Groups of components that have only some of those days, each with its days.
     """
 
     lowest: Ints
     highest: Ints
     open_days: Ints | None = None
+    own_days: tuple[tuple[Ints, Ints], ...] = ()
 
     def every_day(self) -> "Window":
-        return replace(self, open_days=None)
+        return Window(self.lowest, self.highest)
 
     def clip(self, planned: Ints) -> Ints:
         return np.minimum(np.maximum(planned, self.lowest), self.highest)
 
     def round_up(self, planned: Ints) -> Ints:
         """The nearest allowed values at or above `planned`; failing that, the upper bound."""
-        if self.open_days is not None:
-            planned = self.open_days.take(np.searchsorted(self.open_days, planned), mode="clip")
-        return self.clip(planned)
+        return self._rounded(planned, "left", 0)
 
     def round_down(self, planned: Ints) -> Ints:
+        return self._rounded(planned, "right", -1)
+
+    def _rounded(self, planned: Ints, side: Literal["left", "right"], step: int) -> Ints:
         if self.open_days is not None:
-            after = np.searchsorted(self.open_days, planned, side="right")
-            planned = self.open_days.take(after - 1, mode="clip")
+            planned = self.open_days.take(
+                self.open_days.searchsorted(planned, side) + step, mode="clip"
+            )
+        for members, days in self.own_days:
+            places = days.searchsorted(planned[..., members], side) + step
+            planned[..., members] = days.take(places, mode="clip")
         return self.clip(planned)
 
-    def is_open(self, planned: Ints) -> Bools:
-        """Whether an order can be placed on each of these days, whatever the bounds."""
+    def is_open(self, components: Ints, planned: Ints) -> Bools:
+        """Whether each component can be ordered on each day of its row, whatever the bounds."""
         if self.open_days is None:
             return np.ones(planned.shape, dtype=bool)
         days = np.arange(planned.min(), planned.max() + 1)
         found = self.open_days.take(self.open_days.searchsorted(days), mode="clip") == days
-        return np.asarray(found[planned - days[0]])
+        allowed: Bools = found[planned - days[0]]
+        for members, own in self.own_days:
+            rows = np.isin(components, members)
+            allowed[rows] = np.isin(planned[rows], own)
+        return allowed
 
-    def days_between(self, lowest: int, highest: int) -> Ints:
-        """The allowed values from one to the other."""
-        if self.open_days is None:
+    def days_between(self, component: int, lowest: int, highest: int) -> Ints:
+        """The component's allowed values from one to the other, whatever its bounds."""
+        days = next((own for members, own in self.own_days if component in members), self.open_days)
+        if days is None:
             return np.arange(lowest, highest + 1)
-        first, last = np.searchsorted(self.open_days, [lowest, highest])
-        return self.open_days[first : last + 1]
+        first, last = np.searchsorted(days, [lowest, highest])
+        return days[first : last + 1]
 
     def halves(self, component: int) -> tuple["Window", "Window"]:
         """This window, split in the middle of one component's values."""
-        days = self.days_between(self.lowest[component], self.highest[component])
+        days = self.days_between(component, self.lowest[component], self.highest[component])
         highest, lowest = self.highest.copy(), self.lowest.copy()
         highest[component], lowest[component] = days[len(days) // 2 - 1], days[len(days) // 2]
         return replace(self, highest=highest), replace(self, lowest=lowest)

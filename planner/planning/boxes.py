@@ -8,11 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
+from planner.forecast.pmf import slowest
 from planner.optimize.lead_times import LeadTimes
 from planner.optimize.window import Window
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.supply import Supply
-from planner.planning.waits import AT_ONCE, slowest
+from planner.planning.waits import AT_ONCE
 from planner.project.model import Closure
 
 
@@ -64,13 +65,22 @@ class Packer:
         pinned, to_order = np.zeros((2, count), dtype=bool)
         to_order[self.box_of[needed & ~placed]] = True
         earliest = np.full(count, dates.days_before_kit(dates.first_order))
-        allowed = Window(np.full_like(earliest, dates.open_days[0]), earliest, dates.open_days)
+        own_days = tuple(
+            (np.flatnonzero(lead_times.clock_of == place), dates.days_open_to(clock))
+            for place, clock in enumerate(lead_times.clocks[1:], start=1)
+        )
+        for members, days in own_days:
+            earliest[members] = days[-1]
+        latest = np.full_like(earliest, dates.open_days[0])
+        allowed = Window(latest, earliest, dates.open_days, own_days)
         wanted = lead_times.room_for(quotes) * self.respect_quotes
         for day, index in self._pins:  # The earliest of a box's comes last, and stands.
             if needed[index]:
                 pinned[box := self.box_of[index]], wanted[box] = True, dates.days_before_kit(day)
         lowest = np.where(to_order, allowed.round_up(wanted), settled)
-        window = Window(lowest, np.where(to_order & ~pinned, earliest, lowest), dates.open_days)
+        window = replace(
+            allowed, lowest=lowest, highest=np.where(to_order & ~pinned, earliest, lowest)
+        )
         return Boxes(lead_times, quotes, closures, filled, to_order, pinned, window)
 
     def _lead_times(self, chosen: Ints) -> LeadTimes:

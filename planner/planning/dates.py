@@ -40,6 +40,11 @@ class Dates:
         days = np.arange(self.days_before_kit(last), self.days_before_kit(self.first_order) + 1)
         return days[np.is_busday(np.datetime64(self.kit) - days, busdaycal=self._working)]
 
+    def days_open_to(self, supplier: Clock) -> Ints:
+        """Those of `open_days` on which the supplier is open too. Its clock counts from the kit."""
+        days = np.setdiff1d(self.open_days, -supplier.closed)
+        return days if len(days) else self.open_days
+
     @cached_property
     def slips(self) -> Floats | None:
         """By how many days the shipment slips with each day that the kit is late. None if by 1."""

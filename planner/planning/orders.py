@@ -33,7 +33,8 @@ class GroupedBoxes:
             orders = self.order_of[chosen]
             lowest[orders], highest[orders] = window.lowest[chosen], window.highest[chosen]
             np.maximum.at(lowest, orders, window.lowest[chosen])
-        return Window(lowest, np.maximum(highest, lowest), window.open_days)
+        own_days = tuple((np.unique(self.order_of[own]), days) for own, days in window.own_days)
+        return Window(lowest, np.maximum(highest, lowest), window.open_days, own_days)
 
     @cached_property
     def last_in(self) -> LeadTimes:

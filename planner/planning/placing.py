@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from planner.errors import InputError
 from planner.limits import MAX_DEMAND
@@ -11,10 +11,13 @@ from planner.planning.plan import Plan
 from planner.project import Project, PurchaseOrder
 from planner.project.edit import build, changed, with_components, with_order
 
+_LATELY = timedelta(days=7)
+
 
 def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") -> PurchaseOrder:
-    """The order as it is sent on `day`. One sent ahead of its time keeps its delivery dates."""
-    start = day if day < plan.dates.today else max(day, order.order_date)
+    """The order as it is sent on `day`. It keeps the plan's delivery dates, unless it was sent
+    before this plan can have been seen: its quotes then run from that day."""
+    start = day if day < plan.dates.today - _LATELY else max(day, order.order_date)
     boxes = plan.inputs.boxes(plan.quantity)
     lines = []
     for line in order.lines:

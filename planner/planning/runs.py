@@ -44,7 +44,7 @@ def better_days(schedule: Schedule) -> Ints:
         # The supplier's later orders matter only if its first is not later still.
         leading = log_arrived[order_of[own[planned[own].argmax()]]]
         stakes = day_costs * np.exp([others, others + leading])
-        days = boxes.window.days_between(boxes.window.lowest[own].min(), safe[own].max())
+        days = boxes.window.days_between(own[0], boxes.window.lowest[own].min(), safe[own].max())
         lines = _Lines.of(boxes, own, holding[own], days, stakes, first)
         planned[own] = days[_best_runs(lines, order_costs[own[0]], inputs.delay_correlation)]
     return planned

@@ -13,10 +13,10 @@ import numpy as np
 
 from planner.arrays import Floats
 from planner.forecast import Forecast, forecast_components, scale_spreads, still_waiting
-from planner.forecast.pmf import quantile
+from planner.forecast.pmf import quantile, slowest
 from planner.names import name_key
 from planner.planning.dates import Dates, all_closures, clock_from
-from planner.planning.waits import AT_ONCE, shifted, slowest, stretched
+from planner.planning.waits import AT_ONCE, shifted, stretched
 from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
 from planner.project.model import Closure
 from planner.project.ordering import Place, line_at, order_lines
@@ -153,9 +153,12 @@ def _in_box(
 
     pmfs = {id(supply.pmf): supply.pmf for supply in members.values()}
 
-    def wait(promise: date) -> Floats:
-        if (key := (*pmfs, quote, closures, ordered_on, promise)) in waits:
+    def wait(promise: date, earlier: date | None = None) -> Floats:
+        """A promise that was broken after an `earlier` one is no reason to expect it any sooner."""
+        if (key := (*pmfs, quote, closures, ordered_on, promise, earlier)) in waits:
             return waits[key]
+        if earlier:
+            return waits.setdefault(key, slowest([wait(promise), wait(earlier)]))
         pmf = slowest([supply.pmf for supply in members.values()])
         clock, elapsed = clock_from(ordered_on, closures), (start - ordered_on).days
         moved = int(clock.elapsed(np.array(0), np.array((promise - ordered_on).days))) - quote
@@ -176,12 +179,10 @@ def _in_box(
             came = replace(rest, pieces=receipt.quantity, start=receipt.on, received=True)
             yield replace(supply, pmf=AT_ONCE, box=receipt.on, placed=came)
         if line.still_due:
-            yield replace(
-                supply,
-                pmf=wait(line.expected_by(promise, quote)),
-                box=("placed", box),
-                placed=rest,
-            )
+            promise = line.expected_by(promise, quote)
+            broken_twice = first < promise < dates.today and not line.rejections
+            pmf = wait(promise, first) if broken_twice else wait(promise)
+            yield replace(supply, pmf=pmf, box=("placed", box), placed=rest)
 
 
 def pieces_before(supplies: Sequence[Supply], on_hand: Floats) -> Floats:

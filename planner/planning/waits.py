@@ -10,17 +10,6 @@ from planner.optimize.clock import Clock
 AT_ONCE = from_table([0], [1.0])
 
 
-def slowest(pmfs: list[Floats]) -> Floats:
-    """Parts in one box are late together, so the box's tail is their highest on each day."""
-    if len(pmfs) < 2:
-        return pmfs[0] if pmfs else AT_ONCE
-    at_least = np.zeros(max(map(len, pmfs)) + 1)
-    for pmf in pmfs:
-        tail = np.cumsum(pmf[::-1])[::-1]
-        np.maximum(at_least[: len(pmf)], tail / tail[0], out=at_least[: len(pmf)])
-    return at_least[:-1] - at_least[1:]
-
-
 def shifted(pmf: Floats, days: int) -> Floats:
     """The same wait, that many days longer or shorter, but never over before it starts."""
     if not days and len(pmf) <= MAX_LEAD_DAYS + 1:

@@ -91,6 +91,8 @@ def proof(plan: Plan) -> str:
         return f"No other plan can earn more than {gap} above this one, {scope}.{caveat}"
     if caveat:
         return f"No other quantity or dates earn more, {scope}.{caveat}"
+    if plan.on_time_probability < 0.5:
+        return f"It will probably be late, but {scope}, no other plan has a higher expected profit."
     return f"Proven best: {scope}, no other plan has a higher expected profit."
 
 

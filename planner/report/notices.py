@@ -117,9 +117,12 @@ def _target(plan: Plan) -> Iterator[Notice]:
     wanted, cost = f"{100 * target.wanted:.4g}%", wording.money(target.cost, currency)
     if not target.met:
         nearly = "" if plan.schedule is plan.best else f" Coming close to that costs {cost}."
+        most = wording.percent(target.reachable)
+        if most.removesuffix("%").removesuffix(".0") == wanted.removesuffix("%"):
+            most = f"just under {wanted}"
         yield Notice(
             f"The on-time target of {wanted} is out of reach: the most that any order dates give "
-            f"is {wording.percent(target.reachable)}.{nearly}",
+            f"is {most}.{nearly}",
             Weight.TROUBLE,
         )
     elif plan.schedule is plan.best:

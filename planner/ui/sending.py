@@ -55,7 +55,7 @@ def show_placing(
     """Asks for the day and the number. Gives the order when it is marked as placed."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.text_input("Order number", key=f"{key} number", width=150, autocomplete="off")
-        ahead = "An order that you send ahead of its date keeps its delivery dates."
+        ahead = "The delivery dates stay as shown, unless you placed it over a week ago."
         day = inputs.past_day("Placed on", key=f"{key} day", help=ahead)
     try:
         placed, items = as_sent(day, number)

@@ -1,7 +1,8 @@
+import numpy as np
 import pytest
 
 from planner.forecast import still_waiting
-from planner.forecast.pmf import from_table, quantile
+from planner.forecast.pmf import finished, from_table, quantile
 from tests.forecast.made_up import mean
 
 LUMPY = from_table([14, 21, 35], [0.7, 0.2, 0.1])
@@ -20,3 +21,11 @@ def test_a_wait_beyond_the_forecast_is_expected_to_last_as_long_again():
     pmf = still_waiting(LUMPY, 54)
     assert not pmf[:54].any()
     assert mean(pmf) == pytest.approx(54 + 40, abs=0.5)
+
+
+@pytest.mark.parametrize("tail", [0.7, 0.9, 0.98])
+def test_each_day_of_waiting_moves_the_forecast_later_and_never_by_a_leap(tail):
+    pmf = finished(np.concatenate([np.zeros(21), [3], (1 - tail) * tail ** np.arange(900)]))
+    steps = np.diff([mean(still_waiting(pmf, days)) for days in range(22, 120)])
+    assert steps.min() > 0
+    assert steps.max() < 7

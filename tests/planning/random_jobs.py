@@ -226,8 +226,9 @@ def boxes_of(new):
 
 def allowed_days(made, box):
     days, kit = [day for day in range(30) if is_open(made, day)], kit_day(made)
+    days = [day for day in days if supplier_works(made, box[0].supplier, day)]
     if box[0].pinned_date:
-        return [(box[0].pinned_date - TODAY).days]
+        return [day for day in days if later(day) <= box[0].pinned_date][-1:] or days[:1]
     quote = max(member.quoted_days for member in box) * made.order.respect_quotes
     return [day for day in days if arrival(made, box[0].supplier, day, quote) <= kit] or days[:1]
 

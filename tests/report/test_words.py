@@ -6,6 +6,8 @@ from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.edit import changed, with_order
 from planner.report import explain
+from planner.report.explain import proof
+from planner.report.notices import notices
 from tests.projects import TODAY, part, plan_of, project, table, texts
 
 
@@ -97,3 +99,15 @@ def test_doubts_about_the_history_reach_the_plan():
 def test_a_top_up_that_is_only_for_scrap_says_so():
     assert "enough of A for 50 kits" in texts(plan_of(part(scrap=0.1, on_hand=54)))
     assert "enough of A" not in texts(plan_of(part(scrap=0.1, on_hand=49)))
+
+
+@pytest.mark.parametrize(("wanted", "chance"), [(0.95, 0.9499), (0.8, 0.799)])
+def test_a_target_is_not_out_of_reach_by_a_chance_that_reads_the_same(wanted, chance):
+    made = part(lead_time=table({14: chance, 90: 1 - chance}))
+    said = " ".join(each.text for each in notices(plan_of(made, on_time_target=wanted)))
+    assert f"the most that any order dates give is just under {wanted:.0%}." in said
+
+
+def test_a_plan_that_will_be_late_is_not_called_proven_best():
+    assert proof(plan_of(part())).startswith("Proven best")
+    assert proof(plan_of(part(quoted_days=90))).startswith("It will probably be late, but")

@@ -1,0 +1,54 @@
+"""Dates a buyer would question: on a closed day, sooner after bad news, or moved by a click."""
+
+from datetime import timedelta
+
+import pytest
+
+from planner.advice.policies import on_the_quotes
+from planner.planning import make_plan
+from planner.planning.placing import as_purchase_order
+from planner.planning.target import at_once
+from planner.project.edit import with_order, with_supplier
+from tests.planning.random_jobs import random_job
+from tests.projects import TODAY, later, part, placed, plan_of, project
+
+
+@pytest.mark.parametrize(("first", "last", "day"), [(40, 50, 39), (0, 50, 51), (0, 9, 44)])
+def test_an_order_waits_for_its_supplier_to_open_or_goes_before_it_closes(first, last, day):
+    closures = [{"from": later(first), "to": later(last)}]
+    made = project(part(quoted_days=8 if first else 14), due_date=later(58))
+    plan = make_plan(with_supplier(made, "Maker of A", closures=closures), TODAY)
+    assert plan.orders[0].order_date == later(day)
+
+
+def test_no_order_is_dated_on_a_day_when_its_supplier_is_closed():
+    checked = 0
+    for seed in range(80):
+        plan = make_plan(
+            with_order(random_job(seed, 6), on_time_target=[None, 0.9][seed % 2]), TODAY
+        )
+        for schedule in (plan.schedule, at_once(plan.schedule), on_the_quotes(plan, 2)):
+            boxes = schedule.inputs.boxes(schedule.quantity)
+            for box in boxes.to_order.nonzero()[0]:
+                day = plan.dates.date_at(schedule.planned[box])
+                assert not any(x.first <= day <= x.last for x in boxes.closures[box]), seed
+                checked += bool(boxes.closures[box])
+    assert checked > 100
+
+
+def test_a_later_promise_that_is_broken_too_never_brings_the_line_forward():
+    def days_late(**promise):
+        order = placed(on=later(-65), promised_on=later(-44), **promise)
+        made = part(quoted_days=21, lead_time=None)
+        return plan_of(made, orders=[order], due_date=later(-5)).expected_days_late
+
+    for day in (-37, -20, -1):
+        assert days_late(latest_promise=later(day)) >= days_late() - 1e-6
+    assert days_late(latest_promise=later(2)) < days_late()
+
+
+@pytest.mark.parametrize(("days_ago", "promise"), [(0, 58), (1, 58), (7, 58), (14, 0)])
+def test_an_order_that_was_placed_lately_keeps_the_delivery_dates_shown(days_ago, promise):
+    plan = plan_of(part(), due_date=later(58))
+    sent = as_purchase_order(plan, plan.orders[0], TODAY - timedelta(days_ago))
+    assert sent.lines[0].promised_on == later(promise)
