@@ -32,10 +32,8 @@ def earliest_due_date(plan: Plan, level: float) -> date:
     """The first date, from today, on which the order can ship with this chance."""
     dates, soonest = plan.dates, at_once(plan.schedule)
     awaited = np.unique(soonest.model.order_of[plan.inputs.boxes(plan.quantity).needed])
-    lead_times, planned = (
-        soonest.problem.lead_times.select(awaited),
-        soonest.timing.planned[awaited],
-    )
+    lead_times = soonest.problem.lead_times.select(awaited)
+    planned = soonest.timing.planned[awaited]
     today = -dates.days_before_kit(dates.today)
     first, last = (
         int(lead_times.arrivals(planned, days).max(initial=today))

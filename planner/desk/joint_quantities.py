@@ -55,10 +55,8 @@ class _Job:
         return cls(plan, rows, OrderModel(loose, plan.schedule.model.order_of), allowed)
 
     def tried(self, around: int, reach: int) -> Ints:
-        low, high = (
-            max(self.allowed.start, around - reach),
-            min(self.allowed.stop - 1, around + reach),
-        )
+        low = max(self.allowed.start, around - reach)
+        high = min(self.allowed.stop - 1, around + reach)
         return np.union1d(np.linspace(low, high, _TRIED).round().astype(np.int64), [around])
 
     def priced(self, quantities: Ints, lines: int) -> tuple[Floats, Floats]:

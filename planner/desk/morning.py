@@ -52,11 +52,9 @@ class Morning:
 def morning_of(
     desk: Desk, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
 ) -> Morning:
-    """`unreadable` has the name and the fault of each job that the office could not be given."""
-    standings, unplanned = (
-        {},
-        {job_id: wording.sentence(x) for job_id, (_, x) in unreadable.items()},
-    )
+    """`unreadable` has the name and the fault of each job that the desk could not be given."""
+    standings = {}
+    unplanned = {job_id: wording.sentence(x) for job_id, (_, x) in unreadable.items()}
     for done, job_id in enumerate(desk.live):
         progress(done / len(desk.live))
         try:

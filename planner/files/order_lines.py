@@ -246,10 +246,8 @@ def _deliveries(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> tuple[Fl
 def _rejected(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> Floats:
     """Where a line's rows repeat its total received, they repeat its total rejected too."""
     by_line = rows.groupby(line)
-    most, each = (
-        by_line["rejected"].max().loc[lines.index],
-        by_line["rejected"].sum().loc[lines.index],
-    )
+    most = by_line["rejected"].max().loc[lines.index]
+    each = by_line["rejected"].sum().loc[lines.index]
     repeats = lines["arrived"].isna() | (lines["arrived"] >= OVERSHOOT * lines["quantity"])
     return each.mask(repeats, most).to_numpy(np.float64)
 

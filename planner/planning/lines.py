@@ -229,10 +229,8 @@ def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -
     by_part: list[list[Delivery]] = [[] for _ in project.components]
     for delivery in sorted(deliveries, key=lambda each: not each.supply.placed):
         by_part[delivery.supply.part].append(delivery)
-    pinned, used = (
-        inputs.boxes(quantity).pinned[inputs.box_of],
-        inputs.purchase(quantity).stock_used[0],
-    )
+    pinned = inputs.boxes(quantity).pinned[inputs.box_of]
+    used = inputs.purchase(quantity).stock_used[0]
     usual = {supply.part: supply for supply in reversed(inputs.supplies) if not supply.placed}
     lines = []
     for index, (part, own) in enumerate(zip(project.components, by_part, strict=True)):

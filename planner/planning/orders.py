@@ -42,10 +42,8 @@ class GroupedBoxes:
         if not self._shared:
             return self._alone
         each, sizes = self.boxes.lead_times, self._sizes
-        highest, all_apart = (
-            each.table[self._alone.rows, : each.days],
-            np.zeros((len(sizes), each.days)),
-        )
+        highest = each.table[self._alone.rows, : each.days]
+        all_apart = np.zeros((len(sizes), each.days))
         for orders, rows, starts in self._blocks():
             tails = each.table[rows, : each.days]
             highest[orders] = np.maximum.reduceat(tails, starts)

@@ -179,7 +179,7 @@ def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
 
 
 def as_document(morning: Morning, tasks: list[Task]) -> dict[str, Any]:
-    """The jobs come in the order in which the office was given them."""
+    """The jobs come in the order in which the desk was given them."""
     desk, jobs = morning.desk, []
     for job_id in dict.fromkeys([*desk.jobs, *morning.unplanned]):
         if standing := morning.standings.get(job_id):

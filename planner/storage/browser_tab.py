@@ -27,7 +27,7 @@ class BrowserTab:
         saved: The stored job that `project` descends from. None until the first save.
         conflict: Another tab changed the job or the desk before this one's edit to it was saved.
         failure: Why the store could not be read or written.
-        before: The office before this tab's last change, if that could move other jobs.
+        before: The desk before this tab's last change, if that could move other jobs.
         moved: What it did to them, once a page has worked that out.
         jobs_opened: How often the tab has switched to another job.
         drafts: For pages to keep what is not saved yet, until it does so again.
@@ -277,7 +277,7 @@ class BrowserTab:
     def _hold(self, snapshot: Snapshot) -> None:
         desk, old = desk_of(self.store, snapshot, self._today()), self.desk
         same = (desk.today, desk.recorded) == (old.today, old.recorded)
-        # The same office remembers how its stock is shared out.
+        # The same desk remembers how its stock is shared out.
         if not (
             same
             and desk.settings is old.settings

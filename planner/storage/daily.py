@@ -1,4 +1,4 @@
-"""The office as it is stored, with the jobs' orders read into the history once a day.
+"""The desk as it is stored, with the jobs' orders read into the history once a day.
 
 Otherwise each receipt would change the history, and so every job's plan.
 """
