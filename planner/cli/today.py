@@ -105,4 +105,5 @@ def _with_stock(desk: Desk, path: str) -> Desk:
         )
     warnings += not_shared(desk, Topic.STOCK)
     remark(*(f"Warning: {warning}" for warning in warnings))
-    return with_list(desk, counts, has_receipts=False)
+    picked = [job_id for job_id in desk.live if desk.jobs[job_id].link.picked]
+    return with_list(desk, counts, has_receipts=False, picked=picked)

@@ -85,13 +85,16 @@ def test_even_a_trusted_report_does_not_deliver_a_line_that_is_gone_long_before_
 
 @pytest.mark.parametrize(("due", "status", "free"), [(10, 0, 80), (60, 1, 30)])
 def test_a_picking_is_remembered_but_not_assumed_long_before_the_kit_date(
-    run, store, due, status, free
+    run, store, tmp_path, capsys, due, status, free
 ):
     run("project", project_json(job("Pumps", part("007"), due=due)))
     run("stock", "Part,On hand\n7,50\n")
     assert run("stock", "Part,On hand\n7,0\n")[0] == status
     assert run("stock", "Part,On hand\n7,30\n")[0] == 0
     assert store.snapshot().settings.content.stock.pieces("007") == free
+    (tmp_path / "none.csv").write_text("Part,On hand\n7,0\n")
+    main(["today", "--json", "--stock", str(tmp_path / "none.csv")])
+    assert json.loads(capsys.readouterr().out)["jobs"][0]["buildable"] == (0 if status else 50)
 
 
 def test_an_import_and_a_save_on_the_dashboard_at_once_both_stand(run, store, monkeypatch):

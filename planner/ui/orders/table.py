@@ -51,7 +51,8 @@ def show_job_orders() -> None:
     parts, orders = project.parts(), project.purchase_orders
     lines = [Listed(order, item) for order in orders for item in own_items(parts, order)]
     st.subheader("Orders placed")
-    show_table(open_orders_table(lines, session.today()), project.currency)
+    dates = {name: date_column() for name in _DATES}
+    show_table(open_orders_table(lines, session.today()), project.currency, column_config=dates)
 
 
 def show_open_orders() -> None:
