@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Annotated
 
@@ -60,6 +61,10 @@ class BookOrder(PurchaseOrder):
     @property
     def jobs(self) -> list[str]:
         return list(dict.fromkeys(share.job_id for line in self.lines for share in line.shares))
+
+    def promise_of(self, line: BookLine) -> date:
+        """Its latest promise or, with none, the day on which its quote runs out."""
+        return line.promise or self.ordered_on + timedelta(line.quoted_days or 0)
 
     def is_in_the_bin(self, live: Container[str]) -> bool:
         """Whether it was only for jobs that have been deleted. It comes back with them."""

@@ -122,8 +122,11 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
             rest = [ours[at][1] for at in sorted(set(own) - set(partners))]
             strangers += _compare_lines(found, desk, report, ours[own[0]][0], pairs, rest)
         else:
-            found.faults += filter(None, (fault_of(row) for row, _ in pairs))
-            strangers += [row for row, _ in pairs if not fault_of(row)]
+            for row, _ in pairs:
+                if fault := fault_of(row):
+                    found.faults.append(fault)
+                else:
+                    strangers.append(row)
     unlisted = [
         (order, line)
         for (order, line), group in zip(ours, matching.old_groups.tolist(), strict=True)
@@ -233,12 +236,10 @@ def _compare_lines(
     heading = number, order.supplier or rows[0].supplier, min(days)
     reasons_to_ask, sure = list(result.reasons_to_ask), tuple(result.lines)
     ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
+    slip = likely_slip(pairs)
     if not order.number and rows[0].order_number and not math.isclose(ours, theirs):
-        reasons_to_ask.insert(
-            0, "it has no number here, and another quantity, so it may be another order"
-        )
-        sure, same = old, True
-    if slip := likely_slip(pairs):
+        slip = slip or "it has no number here, and another quantity, so it may be another order"
+    if slip:
         reasons_to_ask.insert(0, slip)
         sure, same = old, True
     differs = not same or sorted(sure, key=_line_id) != sorted(old, key=_line_id)

@@ -154,9 +154,7 @@ class _Joining:
                 self._append(key, line, wanted)
 
     def _append(self, key: str, line: OrderLine, pieces: float) -> None:
-        if pieces != line.pieces:
-            receipts = receipts_between(line.kept_receipts(), 0, pieces)
-            line = changed(line, quantity=pieces, receipts=receipts, rejections=(), released=None)
+        line = _first_pieces(line, pieces)
         free = line.id and line.id not in self.line_ids and not self._in_use(line.id)
         seed = line.id or (key, len(self.lines[key]))
         line_id = line.id if free else new_id(seed, self.book.order_of, self.line_ids)
@@ -194,11 +192,17 @@ def _same_terms(*copies: BookLine) -> bool:
     return len({(each.unit_cost, each.promised_on) for each in copies}) == 1 and not unsettled
 
 
+def _first_pieces(line: OrderLine, pieces: float) -> OrderLine:
+    """The line as if it had been for only so many of its good pieces."""
+    if pieces == line.pieces:
+        return line
+    receipts = receipts_between(line.kept_receipts(), 0, pieces)
+    return changed(line, quantity=pieces, receipts=receipts, rejections=(), released=None)
+
+
 def _with_copy(whole: BookLine, copy: OrderLine, pieces: float) -> BookLine:
     """The line with so many more pieces, of which `copy` says what has become."""
-    if pieces != copy.pieces:
-        receipts = receipts_between(copy.kept_receipts(), 0, pieces)
-        copy = changed(copy, quantity=pieces, receipts=receipts, rejections=(), released=None)
+    copy = _first_pieces(copy, pieces)
     closed = whole.closed and copy.closed
     result = changed(
         whole,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ def our_table(ours: list[tuple[BookOrder, BookLine]], only_rests: bool) -> pd.Da
             *(order.number, line.line, order.supplier, line.part, order.ordered_on),
             line.still_due if only_rests else line.quantity,
             line.still_due > 0,
-            line.promise or order.ordered_on + timedelta(line.quoted_days or 0),
+            order.promise_of(line),
         )
         for order, line in ours
     )

@@ -62,8 +62,7 @@ class Allotted:
 
     @property
     def promise(self) -> date:
-        quote = self.line.quoted_days or 0
-        promise = self.line.promise or self.order.ordered_on + timedelta(quote)
+        promise, quote = self.order.promise_of(self.line), self.line.quoted_days or 0
         return self.line.expected_by(promise, quote) if self.line.rejections else promise
 
     def give(self, portion: Portion, most: float, *, here: bool) -> float:

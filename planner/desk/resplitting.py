@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from planner import wording
 from planner.desk.book import BookLine, Share, new_id
 from planner.desk.joining import as_book_line
-from planner.desk.orders import refitted
+from planner.desk.orders import all_received, refitted
 from planner.project import Component, OrderLine
 from planner.project.ordering import totalling
 from planner.project.purchase_order import DECIMALS, Receipt, beyond, receipts_between
@@ -104,8 +104,7 @@ def agreed(
 
 
 def as_received(line: BookLine, today: date) -> BookLine:
-    receipts = totalling(line.receipts, line.received + line.still_due, today)
-    return line.model_copy(update={"receipts": receipts}) if line.still_due else line
+    return line.model_copy(update=all_received([line], today).get(line.id))
 
 
 def _empty_like(template: BookLine, row: Row | None) -> BookLine:
