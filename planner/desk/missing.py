@@ -41,8 +41,11 @@ def missing_lines(desk: Desk, lines: Lines) -> Iterator[tuple[BookOrder, BookLin
 
 
 def _delivery_days(desk: Desk, lines: Lines) -> dict[str, date]:
-    """By the line's id, for those that the history has as complete, in the same quantity."""
-    lines = [(order, line) for order, line in lines if order.number and not line.rejections]
+    """By the line's id, for those that the history has as complete, in the same quantity.
+
+    After a rejection, that may be the delivery of the pieces that went back.
+    """
+    lines = [(order, line) for order, line in lines if order.number]
     if not (lines and desk.settings.history):
         return {}
     past = desk.settings.history.history.orders
@@ -61,5 +64,6 @@ def _delivery_days(desk: Desk, lines: Lines) -> dict[str, date]:
         for at, day, pieces in zip(partners, days, past["quantity"], strict=True)
         if at != UNMATCHED
         and pieces == lines[at][1].quantity
+        and not lines[at][1].rejections
         and lines[at][0].ordered_on <= day <= desk.today
     }

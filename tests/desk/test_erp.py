@@ -237,3 +237,16 @@ def test_a_repeated_row_counts_once(orders):
     assert compare(desk, report(*rows)).notes == [
         "Row 3 repeats order 1, line 1 (A), and is left out."
     ]
+
+
+def test_the_history_of_a_rejected_lot_does_not_deliver_its_replacement():
+    own = [
+        {"part": "A", "quantity": 50, "line": "1", "receipts": came(50, 14)},
+        {"part": "B", "quantity": 50, "line": "2"},
+    ]
+    desk = desk_with(placed(number="1") | {"lines": own}, parts=[part(), part("B")])
+    desk = with_book_lines(desk, rejection(book(desk)[0], 30, later(15), later(40)))
+    text = "PO,Line,Supplier,Part,Quantity,Order date,Receipt date\n"
+    text += "".join(f"1,{at},X,{x},50,{TODAY},{later(14)}\n" for at, x in enumerate("AB", 1))
+    desk = desk.with_settings(history=StoredHistory(read_history(text.encode())))
+    assert [line.still_due for line in book(imported(desk, row("9", name="Z")))] == [30, 0]
