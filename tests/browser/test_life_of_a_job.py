@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, redrawn
+from benchmarks.driver import click, enter, go_to, redrawn, wait_for_run
 from tests.browser.actions import (
     choose,
     download,
@@ -60,8 +60,12 @@ def expected_profit(page):
 def place_every_order(page, server):
     go_to(page, "Plan")
     while page.get_by_role("button", name="Mark as placed").count():
-        enter(page, "Order number", f"PO-{len(saved_project(server).purchase_orders) + 1}")
+        number = f"PO-{len(saved_project(server).purchase_orders) + 1}"
+        enter(page, "Order number", number)
         click(page, "Mark as placed")
+        # The click saves and then draws the page again. Until it has, the old button still counts.
+        expect(page.get_by_test_id("stSidebar")).to_contain_text(f"placing order {number}")
+        wait_for_run(page, 0)
     expect(main(page)).to_contain_text("is on order")
 
 
