@@ -129,7 +129,10 @@ class Usage(Record):
     Attributes:
         per_unit: Pieces in one finished unit.
         scrap: Extra pieces to allow for, as a share of those needed.
+        extra_pieces: Pieces used up in setting up, once for each release.
         shipment: Parts with the same label are ordered and arrive together.
+        stage: The stage of assembly at whose start it is needed. By default the first.
+        customer_supplied: The customer sends it. It costs nothing, but the kit waits for it.
     """
 
     part: Name
@@ -137,7 +140,10 @@ class Usage(Record):
     per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
     on_hand: Pieces = 0.0
     scrap: Share = 0.0
+    extra_pieces: Pieces = 0.0
     shipment: Text = ""
+    stage: Text = ""
+    customer_supplied: bool = False
 
 
 class BillLine(Source, Usage):

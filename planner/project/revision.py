@@ -144,7 +144,7 @@ def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, i
 
 
 def _bill_line(row: dict[Any, Any]) -> BillLine:
-    fields = {name: row[name] for name in BillLine.model_fields if not _blank(row[name])}
+    fields = {name: row[name] for name in BillLine.model_fields if not _blank(row.get(name, ""))}
     if "price_breaks" in fields:
         fields["price_breaks"] = as_price_breaks(fields["price_breaks"])
     try:
