@@ -11,7 +11,6 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.best_shortenings import TOLERANCE, best_shortenings
-from planner.optimize.lead_times import ALMOST_ZERO
 from planner.optimize.timing import Timing, TimingProblem
 from planner.optimize.window import Window
 
@@ -19,8 +18,6 @@ from planner.optimize.window import Window
 # stays wide. These bound the effort: the windows searched, and steps times days in each.
 _MOST_WINDOWS = 24
 _MOST_CELLS = 1_500_000
-# Components of much the same width are priced together, this many at a time.
-_AT_ONCE = 100
 # Costs that agree this closely are tied.
 _TIE = 1e-12
 
@@ -42,26 +39,10 @@ def narrowed(problem: TimingProblem, window: Window) -> Window:
 
 def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
     """Each component's cheapest x, the least of those that tie, if the others keep to `planned`."""
-    lead_times, widths = problem.lead_times, window.highest - window.lowest + 1
-    undecided = np.flatnonzero(widths > 1)
-    first = lead_times.least_delay(window.highest)
-    counts = np.maximum(lead_times.arrivals(window.lowest, lead_times.longest) - first, 1)
-    tails = lead_times.tails(planned, counts[undecided].max(initial=1), first)
-    here = np.maximum(1 - tails, ALMOST_ZERO)
-    stakes = problem.day_costs(first, here.shape[1]) * here.prod(axis=0)
-
-    answers, by_width = planned.copy(), undecided[widths[undecided].argsort()]
-    for start in range(0, len(by_width), _AT_ONCE):
-        some = by_width[start : start + _AT_ONCE]
-        lowest, width, count = window.lowest[some], widths[some[-1]], counts[some].max()
-        own_stakes = stakes[:count] / here[some, :count]
-        costs = lead_times.select(some).exposures(lowest, width, own_stakes, first)
-        choices = lowest[:, None] + np.arange(width)
-        early = problem.held.select(some).days_early(choices.T).T
-        costs += problem.holding[some, None] * (early - early[:, :1])
-        costs[(choices > window.highest[some, None]) | ~window.is_open(some, choices)] = np.inf
+    answers = planned.copy()
+    for some, costs in problem.date_costs(window, planned):
         cheapest = costs <= costs.min(axis=1, keepdims=True) * (1 + _TIE)
-        answers[some] = lowest + cheapest.argmax(axis=1)
+        answers[some] = window.lowest[some] + cheapest.argmax(axis=1)
     return answers
 
 

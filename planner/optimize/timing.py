@@ -1,5 +1,6 @@
 """When to order each component, for one quantity: the problem and its cost."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -82,18 +83,39 @@ class TimingProblem:
         late_cost, on_time = self.penalty * tardiness, 1 - float(late[0])
         return Timing(planned, tardiness, delay, on_time, holding_cost, late_cost, gap)
 
-    def most_lost_to(self, components: Ints) -> float:
-        """An upper bound on what the lateness of these components costs. Their dates are fixed.
+    def date_costs(self, window: Window, planned: Ints) -> Iterator[tuple[Ints, Floats]]:
+        """What each x in the window would cost a component, if the others keep to `planned`.
 
-        They hold up the kit most when all the others are ordered as early as can be.
+        Gives some components at a time, with a column for each x from their lowest up. Costs are
+        known only up to a constant for each row, and are infinite where x is not allowed.
         """
-        planned = self.window.highest
-        others = np.setdiff1d(np.arange(len(planned)), components)
-        late = self.lead_times.late_chances(planned)
-        if len(others):
-            anyway = self.lead_times.select(others).late_chances(planned[others])
-            late[: len(anyway)] -= anyway
-        return float(self.day_costs(0, len(late)) @ late)
+        lead_times, widths = self.lead_times, window.highest - window.lowest + 1
+        undecided = np.flatnonzero(widths > 1)
+        first = lead_times.least_delay(window.highest)
+        counts = np.maximum(lead_times.arrivals(window.lowest, lead_times.longest) - first, 1)
+        tails = lead_times.tails(planned, counts[undecided].max(initial=1), first)
+        here = np.maximum(1 - tails, ALMOST_ZERO)
+        stakes = self.day_costs(first, here.shape[1]) * here.prod(axis=0)
+
+        for some, choices in window.blocks():
+            count = counts[some].max()
+            own_stakes = stakes[:count] / here[some, :count]
+            own = lead_times.select(some)
+            costs = own.exposures(window.lowest[some], choices.shape[1], own_stakes, first)
+            early = self.held.select(some).days_early(choices.T).T
+            costs += self.holding[some, None] * (early - early[:, :1])
+            costs[~window.allows(some, choices)] = np.inf
+            yield some, costs
+
+    def risks(self, components: Ints, choices: Ints) -> Floats:
+        """Each of these components' chance of being late, for each x in its row of `choices`."""
+        own = self.lead_times.select(components.repeat(choices.shape[1]))
+        return own.own_risks(choices.ravel()).reshape(choices.shape)
+
+    def safest(self, risk: float = 0.0) -> Ints:
+        """Each component's least x with at most this chance of being late, or else its highest."""
+        lead_times = self.lead_times
+        return self.window.round_up(lead_times.room_for(lead_times.days_with_risk(risk)))
 
     def delay_costs(self, days: Ints, demand: Floats) -> Floats:
         """What kits that are late by just these days cost, with these multiples of the demand."""

@@ -1,11 +1,15 @@
 """The planned lead times that each component may have."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from planner.arrays import Bools, Ints
+
+# Components of much the same width are priced together, this many at a time.
+_AT_ONCE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,17 +50,27 @@ class Window:
             planned[..., members] = days.take(places, mode="clip")
         return self.clip(planned)
 
-    def is_open(self, components: Ints, planned: Ints) -> Bools:
-        """Whether each component can be ordered on each day of its row, whatever the bounds."""
+    def blocks(self) -> Iterator[tuple[Ints, Ints]]:
+        """The components that have a choice, some at a time, with each x from their lowest up."""
+        widths = self.highest - self.lowest + 1
+        undecided = np.flatnonzero(widths > 1)
+        by_width = undecided[widths[undecided].argsort(kind="stable")]
+        for start in range(0, len(by_width), _AT_ONCE):
+            some = by_width[start : start + _AT_ONCE]
+            yield some, self.lowest[some, None] + np.arange(widths[some[-1]])
+
+    def allows(self, components: Ints, planned: Ints) -> Bools:
+        """Whether each component can have each x of its row. None of them is below its lowest."""
+        within = planned <= self.highest[components, None]
         if self.open_days is None:
-            return np.ones(planned.shape, dtype=bool)
+            return within
         days = np.arange(planned.min(), planned.max() + 1)
         found = self.open_days.take(self.open_days.searchsorted(days), mode="clip") == days
         allowed: Bools = found[planned - days[0]]
         for members, own in self.own_days:
             rows = np.isin(components, members)
             allowed[rows] = np.isin(planned[rows], own)
-        return allowed
+        return allowed & within
 
     def days_between(self, component: int, lowest: int, highest: int) -> Ints:
         """The component's allowed values from one to the other, whatever its bounds."""

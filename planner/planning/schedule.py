@@ -1,6 +1,6 @@
 """A quantity and order dates, priced exactly. Every figure on every page comes from one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -67,7 +67,7 @@ class Schedule:
     def on_days(self, planned: Ints) -> "Schedule":
         """The same orders on other days, with those joined that then fall together."""
         timing = self.problem.price(planned)
-        return Schedule(self.model, replace(self.solution, timing=timing)).joined()
+        return Schedule(self.model, priced(self.model, self.quantity, timing)).joined()
 
     def joined(self) -> "Schedule":
         """Orders from one supplier on one day are one order. Joining them can only gain."""

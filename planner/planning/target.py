@@ -1,37 +1,41 @@
-"""Meeting an on-time target, by planning as if the late penalty were higher."""
+"""Meeting an on-time target at the least cost."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from planner.optimize.schedule import best_timing
+from planner.optimize.on_time import cheapest_on_time
 from planner.planning.schedule import Schedule
 
-# The penalty is searched up to this many times the present cost of a day's delay, to within 0.5%.
-_HIGHEST_FACTOR = 1e15
-_HALVINGS = 13
-# A target out of reach is replaced by this share of the best possible. The last sliver of a chance
-# would mean ordering everything today.
-_NEARLY = 0.999
+# The last sliver of a chance would mean ordering everything today. So with a target out of reach,
+# each order may cost this much of the chance, and all of them together this much.
+_SLIGHT, _SLIGHT_IN_ALL = 1e-4, 5e-3
+# Nor is it sought for a target that is then missed by only this share of the risk that it allows.
+_HAIR = 0.005
 
 
 @dataclass(frozen=True)
 class Target:
-    """
+    """An on-time target, and what has become of it.
+
     Attributes:
         reachable: The on-time chance with every order placed as early as it can be.
+        reached: That of the plan.
         cost: The expected profit given up, against the cost optimum.
-        implied_penalty: The late penalty, a unit a day, at which this plan is the cheapest.
     """
 
     wanted: float
     reachable: float
+    reached: float
     cost: float
-    implied_penalty: float
 
     @property
     def met(self) -> bool:
-        return reaches(self.reachable, self.wanted)
+        return reaches(self.reached, self.wanted)
+
+    @property
+    def all_but_met(self) -> bool:
+        return _all_but_reaches(self.reached, self.wanted)
 
 
 def reaches(chance: float, wanted: float) -> bool:
@@ -45,32 +49,35 @@ def at_once(schedule: Schedule) -> Schedule:
 
 
 def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
-    """The optimum's orders, timed for the least penalty that reaches `wanted`."""
-    problem, inputs = optimum.problem, optimum.inputs
-    best = at_once(optimum)
-    target = Target(wanted, best.on_time_chance, 0.0, inputs.order.late_penalty)
-    aim = wanted if target.met else _NEARLY * target.reachable
-    if reaches(optimum.on_time_chance, aim):
-        return optimum, target
+    """The optimum's quantity and orders, on the cheapest days that reach `wanted`."""
+    soonest, best = at_once(optimum), optimum
+    reachable, planned = soonest.on_time_chance, optimum.timing.planned
+    if not reaches(optimum.on_time_chance, wanted):
+        slight = min(_SLIGHT, _SLIGHT_IN_ALL / len(planned))
+        safer = np.maximum(optimum.problem.safest(slight / max(reachable, slight)), planned)
+        best = optimum.on_days(safer) if (safer > planned).any() else optimum
+        chance = best.on_time_chance
+        by_a_hair = _all_but_reaches(chance, wanted) and not reaches(chance, wanted)
+        if reaches(reachable, wanted) and not by_a_hair:
+            best = _cheapest(optimum, wanted, soonest)
+    cost = max(optimum.profit - best.profit, 0.0)
+    return best, Target(wanted, reachable, best.on_time_chance, cost)
 
-    holding = float(problem.holding.sum())
-    too_low, enough = 0.0, float(np.log(_HIGHEST_FACTOR))
-    planned = optimum.timing.planned
-    safest = problem.window.round_up(problem.lead_times.room_for(problem.lead_times.longest))
-    if reaches((safe := optimum.on_days(safest)).on_time_chance, aim):
-        best = safe
-    for _ in range(_HALVINGS):
-        # Most targets need a modest factor, so the search looks low before it halves.
-        middle = min((too_low + enough) / 2, 2 * too_low + 2)
-        stricter = replace(problem, penalty=problem.day_cost * np.exp(middle) - holding)
-        planned = best_timing(stricter, planned, prove=False).planned
-        if reaches((trial := optimum.on_days(planned)).on_time_chance, aim):
-            enough, best = middle, trial
-        else:
-            too_low = middle
-    penalty = problem.day_cost * float(np.exp(enough)) - holding
-    return best, replace(
-        target,
-        cost=max(optimum.profit - best.profit, 0.0),
-        implied_penalty=penalty / inputs.demand.mean if inputs.demand.mean else 0.0,
-    )
+
+def _all_but_reaches(chance: float, wanted: float) -> bool:
+    return reaches(chance + _HAIR * (1 - wanted), wanted)
+
+
+def _cheapest(optimum: Schedule, wanted: float, soonest: Schedule) -> Schedule:
+    """Orders that fall on one day are joined, which makes them safer. So they are timed again."""
+    model, best = optimum.model, soonest
+    while True:
+        lowest = model.by_order(optimum.planned, optimum.quantity)
+        problem = model.timing_problem(optimum.quantity)
+        planned = cheapest_on_time(problem, problem.window.round_up(lowest), wanted)
+        found = Schedule(model, optimum.solution).on_days(planned)
+        if reaches(found.on_time_chance, wanted) and found.profit >= best.profit:
+            best = found
+        if found.model is model:
+            return best
+        model = found.model

@@ -131,8 +131,7 @@ def _target(plan: Plan) -> Iterator[Notice]:
         chance = plan.best.on_time_chance
         yield Notice(
             f"The on-time target of {wanted} costs {cost}. Without it, the on-time chance would be "
-            f"{wording.percent(chance)}. The target acts like a late penalty of "
-            f"{wording.price(target.implied_penalty, currency)} a unit a day."
+            f"{wording.percent(chance)}."
         )
 
 
