@@ -8,7 +8,8 @@ import numpy as np
 
 from benchmarks.projects import made_up_project, under_way, with_every_rule
 from benchmarks.timing import timed
-from planner.advice import agenda, improve, promise
+from planner.advice import agenda, promise, quantity, suppliers
+from planner.advice.advice import outcome
 from planner.advice.surface import surface
 from planner.planning import Plan, make_plan
 from planner.project import Project
@@ -20,10 +21,14 @@ QUESTIONS: dict[str, Callable[[Plan], object]] = {
     "schedule": tables.schedule_table,
     "surface": surface,
     "chase": agenda.agenda,
-    "suppliers": improve.supplier_values,
-    "source": lambda plan: improve.other_source(plan, _open_part(plan), "Supplier 2", 30, 5.0),
-    "dates": lambda plan: (promise.promises(plan), promise.due_date_curve(plan)),
-    "firm": improve.value_of_fixed_quantity,
+    "suppliers": suppliers.guarantees,
+    "source": lambda plan: suppliers.break_even(
+        plan, suppliers.other_source(plan, _open_part(plan), "Supplier 2", 30, 5.0)
+    ),
+    "dates": lambda plan: [
+        outcome(plan, x) for x in (*promise.promises(plan), *promise.other_due_dates(plan))
+    ],
+    "firm": quantity.value_of_firm_quantity,
 }
 
 
@@ -46,7 +51,7 @@ def report_growth() -> None:
         project = with_every_rule(made_up_project(parts, TODAY), TODAY)
         make_plan(project, TODAY)  # Fitting the history is no part of this.
         plan, planning = timed(partial(make_plan, project, TODAY))
-        times = np.array([planning, timed(partial(improve.supplier_values, plan))[1]])
+        times = np.array([planning, timed(partial(suppliers.guarantees, plan))[1]])
         growth, before = times / before, times
         figures = f"{times[0]:9.2f}{growth[0]:8.1f}{times[1]:11.2f}{growth[1]:8.1f}{plan.gap:8.2f}"
         print(f"{parts:14,} parts{figures}")

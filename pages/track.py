@@ -9,6 +9,8 @@ from planner.forecast.scorecard import BAD_CASE
 from planner.planning import missing_inputs
 from planner.report import explain, tables
 from planner.report.actions import today_in_words
+from planner.report.notice import Weight
+from planner.report.notices import cost_of_pins
 from planner.report.quantity import at_odds_with_the_order
 from planner.ui import figures, results, session, shell
 from planner.ui.navigation import link_to
@@ -39,8 +41,8 @@ with st.container():
         figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
     ]
     figures.show_metrics(plan, outlook)
-    if mismatch := at_odds_with_the_order(plan):
-        figures.show_weightiest([mismatch])
+    held_back = [at_odds_with_the_order(plan), *results.derived(cost_of_pins, plan)]
+    figures.show_weightiest([x for x in held_back if x and x.weight >= Weight.NEWS])
     agenda.show_agenda(plan, todo)
 
 with st.container():

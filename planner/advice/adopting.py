@@ -1,26 +1,50 @@
-"""Making a chosen quantity and order dates the project's own plan, and setting it free again."""
+"""The buyer's own choices: making a point of the surface the plan, and setting the plan free."""
 
-from dataclasses import dataclass
-
-import numpy as np
+import math
+from dataclasses import dataclass, replace
 
 from planner import wording
+from planner.advice.advice import Advice, followed, worth
+from planner.planning.lines import Status
 from planner.planning.plan import Plan, make_plan
 from planner.planning.schedule import Schedule
+from planner.planning.target import reaches
 from planner.project import Project
-from planner.project.edit import with_components, with_order, without_fixed_quantity, without_pins
+from planner.project.edit import with_order, without_fixed_quantity, without_pins
+
+
+@dataclass(frozen=True)
+class Unpin(Advice):
+    """Every order date is left to the plan again."""
+
+    def edit(self, project: Project) -> Project:
+        return without_pins(project)
+
+
+def pinned_parts(plan: Plan) -> list[str]:
+    return [line.component.part for line in plan.lines if line.status is Status.PINNED]
+
+
+def unpinned(plan: Plan) -> Plan:
+    return followed(plan, Unpin()) if pinned_parts(plan) else plan
+
+
+def unpinning(plan: Plan) -> list[Unpin]:
+    """It is offered if the pins cost anything. Some gain: those that wait for a late kit."""
+    costly = pinned_parts(plan) and worth(plan, Unpin()) >= wording.HALF_A_CENT
+    return [Unpin()] if costly else []
 
 
 @dataclass(frozen=True)
 class Adoption:
-    """`settings` completes the words "Adopting it …"."""
+    """A project with other choices of the buyer's. `settings` completes "Adopting it …"."""
 
     project: Project
     settings: list[str]
 
 
 def freed(plan: Plan) -> Adoption:
-    """Without a fixed quantity or a target. Pins stay, unless they leave no date to choose."""
+    """Without a fixed quantity, a target, or pins that hold the plan back."""
     project, order, settings = plan.project, plan.project.order, []
     if order.build_quantity is not None:
         project = without_fixed_quantity(project)
@@ -28,26 +52,31 @@ def freed(plan: Plan) -> Adoption:
     if order.on_time_target is not None:
         project = with_order(project, on_time_target=None)
         settings.append("drops the on-time target")
-    boxes = plan.inputs.boxes(plan.quantity)
-    if boxes.pinned.any() and boxes.pinned[boxes.to_order].all():
+    if unpinning(plan):
         project = without_pins(project)
-        settings.append("unpins the order dates")
+        settings.append(f"unpins {wording.listed(pinned_parts(plan))}")
     return Adoption(project, settings)
 
 
 def adoption(plan: Plan, chosen: Schedule) -> Adoption:
-    """The project whose plan is `chosen`. Dates are pinned only if the quantity is not enough."""
-    inputs, quantity = chosen.inputs, chosen.quantity
-    project = with_order(freed(plan).project, build_quantity=quantity)
-    settings = [f"fixes the quantity at {quantity:,}"]
+    """The quantity of `chosen` and, if the best dates for that are less sure, its on-time chance.
+
+    No date is pinned, so the plan goes on following the due date and new deliveries.
+    """
+    free = freed(plan)
+    project = with_order(free.project, build_quantity=chosen.quantity)
+    unpins = [each for each in free.settings if each.startswith("unpins")]
+    adopted = Adoption(project, [f"fixes the quantity at {chosen.quantity:,}", *unpins])
+    target = _rounded_down(chosen.on_time_chance)
+    if not reaches(make_plan(project, plan.dates.today).on_time_probability, target):
+        adopted.settings.append(f"sets an on-time target of {100 * target:g}%")
+        return replace(adopted, project=with_order(project, on_time_target=target))
     if plan.project.order.on_time_target is not None:
-        settings.append("drops the on-time target")
-    new = inputs.new[inputs.needed(quantity)[inputs.new]]
-    wanted = chosen.planned[inputs.box_of[new]]
-    unpinned = make_plan(project, inputs.dates.today).schedule
-    if np.array_equal(unpinned.planned[inputs.box_of[new]], wanted):
-        return Adoption(project, settings)
-    days = zip(inputs.part_of[new].tolist(), wanted.tolist(), strict=True)
-    pins = {part: {"pinned_date": inputs.dates.date_at(planned)} for part, planned in days}
-    settings.append(f"pins the order date of {wording.count(len(pins), 'part')}")
-    return Adoption(with_components(project, pins), settings)
+        adopted.settings.append("drops the on-time target")
+    return adopted
+
+
+def _rounded_down(chance: float) -> float:
+    """To a tenth of a percent, or finer where that would add much to the risk."""
+    steps = 1_000 if chance < 0.995 else 10_000
+    return math.floor(chance * steps + 1e-9) / steps

@@ -1,11 +1,16 @@
-"""Today's list for one job: what to order, hurry, cut and put off."""
+"""Today's list for one job, and every piece of advice that it is offered."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from datetime import timedelta
 
-from planner.advice.cutting import Cut, to_cut
-from planner.advice.hurrying import Hurrying, hurrying
-from planner.advice.putting_off import Later, to_put_off
+from planner.advice.adopting import unpinning
+from planner.advice.advice import Advice
+from planner.advice.cutting import Cut, FewerKits, to_cut
+from planner.advice.promise import other_due_dates, promises
+from planner.advice.quantity import shipping_short
+from planner.advice.rescheduling import Hurrying, OrderLater, PutOff, hurrying, to_put_off
+from planner.advice.suppliers import ShorterQuotes, guarantees, shorter_quotes
 from planner.planning.lines import NewOrder
 from planner.planning.plan import Plan
 from planner.progress import Progress, unwatched
@@ -15,10 +20,13 @@ COMING_DAYS = 7
 
 @dataclass(frozen=True)
 class Agenda:
+    """What to order in the coming week, and what to hurry, cut, have quoted again and put off."""
+
     orders: list[NewOrder]
     hurrying: Hurrying
-    cuts: list[Cut]
-    later: list[Later]
+    cuts: list[Cut | FewerKits]
+    quicker: list[ShorterQuotes] = field(default_factory=list)
+    later: list[PutOff | OrderLater] = field(default_factory=list)
 
 
 def is_due(plan: Plan, order: NewOrder, within_days: int = COMING_DAYS) -> bool:
@@ -26,13 +34,24 @@ def is_due(plan: Plan, order: NewOrder, within_days: int = COMING_DAYS) -> bool:
     return order.order_date <= plan.dates.first_order + timedelta(days=within_days)
 
 
-def to_order(plan: Plan, hurried: Hurrying) -> list[NewOrder]:
-    """The coming week's orders."""
-    return [order for order in hurried.orders_to_place(plan) if is_due(plan, order)]
+def urgent(plan: Plan, progress: Progress = unwatched) -> Agenda:
+    """What the morning's list has of a job: the orders, the hurrying and the cuts."""
+    orders = [order for order in plan.orders if is_due(plan, order)]
+    return Agenda(orders, hurrying(plan, progress), to_cut(plan))
 
 
 def agenda(plan: Plan, progress: Progress = unwatched) -> Agenda:
-    """It also has the orders beyond that week which hurrying would bring forward."""
-    hurried = hurrying(plan, progress)
-    orders = list(dict.fromkeys([*to_order(plan, hurried), *hurried.sooner]))
-    return Agenda(orders, hurried, to_cut(plan), to_put_off(plan, hurried.schedule))
+    now = urgent(plan, progress)
+    return Agenda(now.orders, now.hurrying, now.cuts, shorter_quotes(plan), to_put_off(plan))
+
+
+def all_advice(plan: Plan) -> Iterator[Advice]:
+    """All that any page offers unasked, with what is recommended first.
+
+    A test follows each piece and checks its figure, so a new kind belongs here.
+    """
+    todo = agenda(plan)
+    yield from (*todo.hurrying.paying, *filter(None, [todo.hurrying.together]))
+    yield from (*todo.cuts, *todo.quicker, *todo.later)
+    for find in (unpinning, shipping_short, guarantees, promises, other_due_dates):
+        yield from find(plan)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner import wording
+from planner.advice.adopting import unpinned
 from planner.arrays import Ints
 from planner.optimize.heuristics import HEURISTICS, best_quantity, mean_quantity
 from planner.optimize.model import priced
@@ -73,9 +74,10 @@ def _quotes(plan: Plan) -> Ints:
 
 
 def gain_over_buffer(plan: Plan) -> BufferGain:
-    usual = plan.inputs.order.usual_buffer
-    days = best_buffer(plan) if usual is None else usual
-    amount = plan.expected_profit - on_the_quotes(plan, days).profit
+    """A buyer who adds a buffer pins nothing, so pins that hold the plan back count against it."""
+    usual, free = plan.inputs.order.usual_buffer, unpinned(plan)
+    days = best_buffer(free) if usual is None else usual
+    amount = plan.expected_profit - on_the_quotes(free, days).profit
     return BufferGain(amount, days, usual is not None)
 
 

@@ -1,18 +1,26 @@
 """Which guess matters most: what keeping the plan would cost if a value were really another."""
 
+import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from planner import wording
-from planner.advice.surface import Surface
 from planner.advice.what_if import Scenario, with_scenario
 from planner.errors import InputError
 from planner.planning.plan import Plan, make_plan
 from planner.planning.readiness import unit_cost
-from planner.planning.schedule import schedule_on
+from planner.planning.schedule import Schedule, schedule_on
 from planner.progress import Progress, unwatched
+from planner.project import Project
+from planner.project.edit import with_order
+from planner.project.model import DEFAULT_PENALTY_SHARE
+
+# The range of harmless penalties is sought up to this many times the present one.
+_FAR = 10
+_MOST_STEPS = 12
 
 
 @dataclass(frozen=True)
@@ -52,26 +60,44 @@ def guesses(plan: Plan, progress: Progress = unwatched) -> list[Guess]:
     return sorted(found, key=lambda guess: -guess.worst)
 
 
-def harmless_penalties(surface: Surface, loss: float) -> tuple[float, float]:
-    """The late penalties between which no plan on the surface beats the best by over `loss`.
+def harmless_penalties(plan: Plan, loss: float) -> tuple[float, float]:
+    """The late penalties between which no new plan earns over `loss` more than keeping this one.
 
-    Each plan's cost is a straight line in the penalty, so it crosses that margin once.
+    Each plan's profit is a straight line in the penalty, so what a new plan gains is convex in it.
+    Each end starts far out, and moves in to where the best plan there would gain just `loss`.
     """
-    inputs = surface.best.inputs
-    saved = (surface.best.timing.tardiness - surface.tardiness) * inputs.demand.mean
-    margin = np.maximum(surface.given_up + loss, 0)
-    surer, later = saved > 1e-9, saved < -1e-9
-    down = (margin[later] / saved[later]).max(initial=-np.inf)
-    up = (margin[surer] / saved[surer]).min(initial=np.inf)
-    return max(inputs.order.late_penalty + float(down), 0.0), inputs.order.late_penalty + float(up)
+    now = plan.project.order.late_penalty
+    far = _FAR * (now or DEFAULT_PENALTY_SHARE * (plan.project.order.price or 1))
+
+    def end(penalty: float, inward: Callable[[float], int]) -> float:
+        for _ in range(_MOST_STEPS):
+            best, kept = _against_keeping(plan, with_order(plan.project, tardiness_cost=penalty))
+            over = best.profit - kept.profit - loss
+            if over <= 0:
+                return penalty
+            sooner = (kept.timing.tardiness - best.timing.tardiness) * plan.inputs.demand.mean
+            closer = penalty - over / sooner if sooner * (penalty - now) > 0 else now
+            step = 10.0 ** (math.floor(math.log10(max(closer, 1e-9))) - 1)
+            closer = float(f"{inward(closer / step) * step:.3g}")
+            if (closer - now) * (penalty - now) <= 0:
+                break
+            penalty = closer
+        return now
+
+    return end(0.0, math.ceil), end(float(f"{far:.2g}"), math.floor)
+
+
+def _against_keeping(plan: Plan, truth: Project) -> tuple[Schedule, Schedule]:
+    """The best plan for the truth, and this plan's quantity and dates priced under it."""
+    best = make_plan(truth, plan.dates.today).best
+    return best, schedule_on(best.inputs, plan.best.quantity, plan.best.planned)
 
 
 def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
     with suppress(InputError):
         project = with_scenario(plan.project, scenario)
         if project != plan.project:
-            best = make_plan(project, plan.dates.today).best
-            kept = schedule_on(best.inputs, plan.best.quantity, plan.best.planned)
+            best, kept = _against_keeping(plan, project)
             cost = max(best.profit - kept.profit, 0.0)
             return Mistake(truth, cost, best.quantity, best.on_time_chance)
     return None

@@ -135,6 +135,14 @@ class Desk:
         except InputError:
             return None
 
+    def gain_over(self, before: "Desk") -> float:
+        """What an edit of the desk is worth: the live jobs' expected profit, less that before."""
+        return sum(
+            new.expected_profit - old.expected_profit
+            for job_id in before.live
+            if (old := before.plan_if_any(job_id)) and (new := self.plan_if_any(job_id))
+        )
+
     def stock_relied_on(self, job_id: str) -> list[float]:
         """For each part. A job that cannot be planned keeps all that it was offered."""
         if job_id not in self._relied:

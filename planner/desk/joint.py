@@ -62,6 +62,7 @@ class Joint:
         holding: What it costs to have the shared lines early.
         fewer_kits: What the members would give up if they bought for these quantities alone. Each
             had counted on the spares of a minimum of its own.
+        not_bought: What those smaller orders would cost less.
     """
 
     members: tuple[Member, ...]
@@ -70,13 +71,20 @@ class Joint:
     buying: float
     holding: float
     fewer_kits: float = 0.0
+    not_bought: float = 0.0
 
     @property
     def first(self) -> NewOrder:
         return self.members[0].order
 
     @property
+    def cash(self) -> float:
+        """What is not spent, against placing each job's own order."""
+        return self.ordering + self.buying + self.not_bought
+
+    @property
     def saving(self) -> float:
+        """An estimate, to choose which orders to join. The figure shown is `joint_worth`."""
         return self.ordering + self.buying - self.holding - self.fewer_kits
 
     @property
@@ -141,6 +149,11 @@ def with_joint(desk: Desk, joint: Joint, shares: Sequence[PurchaseOrder]) -> Des
     return with_order_placed(desk, whole, lines, joint.members[0].plan.project.currency, costs)
 
 
+def joint_worth(desk: Desk, joint: Joint) -> float:
+    """What all the jobs gain if it is placed today. It takes a plan for each that it touches."""
+    return with_joint(desk, joint, shares_as_placed(joint, desk.today)).gain_over(desk)
+
+
 def _grown(queue: list[Member]) -> Joint:
     """The first order, with each later one that adds to the saving."""
     members, saving = queue[:1], 0.0
@@ -169,7 +182,8 @@ def _at_the_best_quantities(joint: Joint) -> Joint:
         old.plan.expected_profit - x.expected_profit
         for old, x in zip(joint.members, plans, strict=True)
     )
-    other = replace(_joined(members), fewer_kits=lost)
+    less = sum(x.order.spend for x in joint.members) - sum(x.order.spend for x in members)
+    other = replace(_joined(members), fewer_kits=lost, not_bought=less)
     return other if other.saving > joint.saving else joint
 
 

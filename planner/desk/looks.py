@@ -6,7 +6,7 @@ from datetime import date
 
 from pydantic import TypeAdapter, ValidationError
 
-from planner.advice.hurrying import overdue
+from planner.advice.rescheduling import overdue
 from planner.desk.plans import with_own_suppliers
 from planner.planning import Plan
 from planner.project.fields import Record

@@ -7,13 +7,12 @@ from functools import partial
 import numpy as np
 
 from planner import wording
-from planner.advice.agenda import Agenda, to_order
-from planner.advice.cutting import to_cut
+from planner.advice.agenda import Agenda, urgent
 from planner.desk.desk import Desk
 from planner.desk.joint import Joint, Member, joint_orders
 from planner.desk.looks import Look, look_at
 from planner.desk.needs import pieces_received, stock_relied_on
-from planner.desk.plans import hurrying_of, remembered
+from planner.desk.plans import remembered
 from planner.errors import InputError
 from planner.planning import Plan
 from planner.planning.lots import kits_from
@@ -22,9 +21,10 @@ from planner.progress import Progress, unwatched
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """
+    """Where one job stands.
+
     Attributes:
-        agenda: Orders to hurry are ranked by the money at risk. Valuing each is left to Track.
+        agenda: The part of its list that cannot wait.
         buildable: The kits that the job's receipts and its share of the stock make.
     """
 
@@ -67,14 +67,12 @@ def morning_of(
     joint = joint_orders(
         Member(job_id, each.plan, order)
         for job_id, each in standings.items()
-        for order in each.agenda.hurrying.orders_to_place(each.plan)
+        for order in each.plan.orders
     )
     return Morning(desk, names, standings, unplanned, joint)
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
-    hurried = hurrying_of(plan)
-    agenda = Agenda(to_order(plan, hurried), hurried, to_cut(plan), [])
     here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
     buildable = min(int(kits_from(here, plan.inputs.lots.need).min()), plan.quantity)
-    return agenda, look_at(plan), buildable
+    return urgent(plan), look_at(plan), buildable

@@ -10,7 +10,6 @@ from weakref import WeakKeyDictionary
 
 from cachetools import LRUCache
 
-from planner.advice.hurrying import Hurrying, if_all_hurried
 from planner.limits import MAX_LIVE_JOBS
 from planner.names import name_key
 from planner.planning import Plan, make_plan
@@ -87,11 +86,6 @@ def remembered(plan: Plan, key: Hashable, compute: Callable[[], T]) -> T:
     with _lock:
         known[key] = result
     return result
-
-
-def hurrying_of(plan: Plan) -> Hurrying:
-    """As `if_all_hurried`, with one solve for the notices, the orders and the morning."""
-    return remembered(plan, "hurrying", lambda: if_all_hurried(plan))
 
 
 def _history_bytes() -> int:

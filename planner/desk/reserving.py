@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from planner.advice.variations import trifle
+from planner.advice.advice import trifle
 from planner.desk.desk import Desk
 from planner.desk.needs import pieces_for, pieces_received
 from planner.errors import InputError
@@ -49,11 +49,6 @@ def better_uses(desk: Desk, progress: Progress = unwatched) -> list[Move]:
     for done, (job_id, pieces) in enumerate(candidates):
         progress(done / len(candidates))
         after, plan = with_reserved(desk, job_id, pieces), desk.plan(job_id)
-        gains = {
-            other: new.expected_profit - old.expected_profit
-            for other in desk.live
-            if (old := desk.plan_if_any(other)) and (new := after.plan_if_any(other))
-        }
         losers = [
             other
             for other in desk.live
@@ -63,7 +58,7 @@ def better_uses(desk: Desk, progress: Progress = unwatched) -> list[Move]:
         ]
         currencies = {desk.jobs[each].project.currency for each in (job_id, *losers)}
         to_beat = trifle(plan) + (moves[job_id].gain if job_id in moves else 0)
-        if len(currencies) == 1 and (gain := sum(gains.values())) >= to_beat:
+        if len(currencies) == 1 and (gain := after.gain_over(desk)) >= to_beat:
             moves[job_id] = Move(job_id, pieces, list(dict.fromkeys(losers)), gain)
     return sorted(moves.values(), key=lambda move: -move.gain)
 

@@ -14,6 +14,7 @@ from planner.optimize.blame import blame
 from planner.planning.schedule import Schedule
 from planner.planning.supply import Supply
 from planner.project import Component, Project
+from planner.project.ordering import Place
 
 
 class Status(StrEnum):
@@ -33,6 +34,7 @@ class Delivery:
         number: Its place among the job's supplies.
         needed: The kit waits for it. If not, its risks are zero.
         deliver_by: The date to ask for, or the latest promise.
+        needed_by, release: The day on which the kit first needs it, and for which release.
         safety_days: From the average arrival to the kit date.
         buffer_days: From the quoted or promised arrival to the kit date: the safety time that an
             ERP adds. An overdue line has none.
@@ -48,6 +50,8 @@ class Delivery:
     spend: float
     order_date: date
     deliver_by: date
+    needed_by: date
+    release: int = 0
     likely_arrival: date | None = None
     bad_case_arrival: date | None = None
     safety_days: float = 0.0
@@ -55,6 +59,12 @@ class Delivery:
     risk: float = 0.0
     blame: float = 0.0
     money_at_risk: float = 0.0
+
+    @property
+    def place(self) -> Place:
+        """Where it stands among the purchase orders. It must have been placed."""
+        assert self.supply.placed
+        return self.supply.placed.place
 
     @property
     def unit_cost(self) -> float:
@@ -146,14 +156,12 @@ class NewOrder:
 
     Attributes:
         cost: That of placing it.
-        instead_of: The plan's order, if this is the same one brought forward.
     """
 
     supplier: str
     order_date: date
     lines: tuple[Delivery, ...]
     cost: float
-    instead_of: "NewOrder | None" = None
 
     @property
     def spend(self) -> float:
@@ -195,7 +203,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
         else:
             continue
         if not needed[index]:
-            deliveries.append(Delivery(index, supply, False, *terms))
+            deliveries.append(Delivery(index, supply, False, *terms, dates.kit))
             continue
         deliveries.append(
             Delivery(
@@ -203,6 +211,7 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
                 supply,
                 True,
                 *terms,
+                dates.kit,
                 likely_arrival=date_at(-likely[index]),
                 bad_case_arrival=date_at(-bad_case[index]),
                 safety_days=early[index],

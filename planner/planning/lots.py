@@ -62,7 +62,7 @@ class Lots:
             np.array([part.per_unit * (1 + part.scrap) for part in parts]),
             np.zeros(len(parts)) if committed is None else committed,
             np.array([part.on_hand for part in parts]),
-            prices[:, 0],
+            np.array([part.cost_of_stock for part in parts]),
             np.array([part.min_order for part in parts]),
             np.array([part.pack_size for part in parts]),
             starts,
@@ -84,6 +84,10 @@ class Lots:
         """The most kits for which each part needs no new order."""
         return kits_from(self.committed + self.on_hand, self.need)
 
+    def needed(self, quantities: Ints) -> Floats:
+        """The pieces that each of these numbers of kits takes, with a column for each part."""
+        return np.asarray(quantities[:, None] * self.need)
+
     def buy(self, quantities: Ints) -> Purchase:
         """The cheapest way to each quantity, even if that is a larger order than needed.
 
@@ -91,7 +95,7 @@ class Lots:
         anyway, it stays on the shelf. Where it covers the need, nothing is bought, and it is
         charged at no more than buying would have cost.
         """
-        needed = quantities[:, None] * self.need
+        needed = self.needed(quantities)
         uncovered = quantities[:, None] > self._covered_by_orders
         gap = np.where(uncovered, needed - self.committed, 0)
         slack = _SLACK * needed

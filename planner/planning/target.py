@@ -10,7 +10,9 @@ from planner.planning.schedule import Schedule
 # The last sliver of a chance would mean ordering everything today. So with a target out of reach,
 # each order may cost this much of the chance, and all of them together this much.
 _SLIGHT, _SLIGHT_IN_ALL = 1e-4, 5e-3
-# Nor is it sought for a target that is then missed by only this share of the risk that it allows.
+# With less than this chance left, safer orders buy too little of it to be worth their cost.
+_HOPELESS = 0.1
+# Nor is the last sliver sought where the target is missed by only this share of the risk allowed.
 _HAIR = 0.005
 
 
@@ -52,9 +54,9 @@ def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
     """The optimum's quantity and orders, on the cheapest days that reach `wanted`."""
     soonest, best = at_once(optimum), optimum
     reachable, planned = soonest.on_time_chance, optimum.timing.planned
-    if not reaches(optimum.on_time_chance, wanted):
+    if not reaches(optimum.on_time_chance, wanted) and reachable >= min(_HOPELESS, wanted):
         slight = min(_SLIGHT, _SLIGHT_IN_ALL / len(planned))
-        safer = np.maximum(optimum.problem.safest(slight / max(reachable, slight)), planned)
+        safer = np.maximum(optimum.problem.safest(slight), planned)
         best = optimum.on_days(safer) if (safer > planned).any() else optimum
         chance = best.on_time_chance
         by_a_hair = _all_but_reaches(chance, wanted) and not reaches(chance, wanted)

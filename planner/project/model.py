@@ -155,14 +155,20 @@ class Component(BillLine):
 
     Attributes:
         id: Stays the same when the part is renamed, moved or bought elsewhere. Its job gives it.
+        stock_cost: What a piece on hand is charged at, if not at `unit_cost`.
         pinned_date: The buyer's choice of date for its next order.
         as_read: What the uploaded bills said. A value that differs from it was typed by the buyer.
     """
 
     id: Text = ""
     lead_time: LeadTime | None = None
+    stock_cost: Money | None = None
     pinned_date: Day | None = None
     as_read: BillLine | None = None
+
+    @property
+    def cost_of_stock(self) -> float:
+        return (self.unit_cost or 0.0) if self.stock_cost is None else self.stock_cost
 
     @property
     def reference(self) -> dict[str, str]:

@@ -4,7 +4,6 @@ from collections import Counter
 from datetime import date, datetime
 
 from planner import wording
-from planner.desk.plans import hurrying_of
 from planner.files.export import Reminder, calendar_bytes
 from planner.names import name_key
 from planner.planning.plan import Plan
@@ -30,8 +29,7 @@ def _reminders(plan: Plan, job_id: str) -> list[Reminder]:
     """An event for each order, placed or not. With none, the due date stands in.
 
     An event is a supplier's first, second or later order for this job. So it outlives a change of
-    its date or its lines, being placed, and the job being renamed. An order that need wait only if
-    a chase fails is on its earlier day.
+    its date or its lines, being placed, and the job being renamed.
     """
     project, reminders, counts = plan.project, [], Counter[str]()
 
@@ -59,7 +57,7 @@ def _reminders(plan: Plan, job_id: str) -> list[Reminder]:
             for line in placed.lines
         ]
         remind("Ordered", placed.supplier, placed.number, placed.ordered_on, lines)
-    for order in hurrying_of(plan).orders_to_place(plan):
+    for order in plan.orders:
         lines = [(plan.part_name(line), line.pieces, line.deliver_by) for line in order.lines]
         remind("Order", order.supplier, "", order.order_date, lines)
     due = Reminder(repr(job_id), plan.dates.due, f"Due: {project.name}", "Nothing is to order.")

@@ -131,15 +131,25 @@ def order_text(order: PurchaseOrder, items: Sequence[Item], currency: str) -> st
     )
 
 
-def chaser_text(order: PurchaseOrder, items: Sequence[Item], today: date) -> str:
-    """For those of the order's lines that are overdue, or that the buyer wants sooner."""
+def chaser_text(
+    order: PurchaseOrder,
+    items: Sequence[Item],
+    today: date,
+    wanted: Mapping[str, date] | None = None,
+) -> str:
+    """For those of the order's lines that are overdue, or that the buyer wants sooner.
+
+    `wanted` has the day on which a line is needed, by its id.
+    """
     lines = []
     for item in items:
         due, late = wording.plain(item.line.still_due, grouped=True), (today - item.promise).days
         part = f" of {wording.plain(item.quantity, grouped=True)}" if item.line.accepted else ""
         overdue = f", now {wording.count(late, 'day')} overdue" if late > 0 else ""
         promise = f"promised for {wording.day(item.promise)}"
-        lines.append(f"- {item.name}: {due}{part} still due, {promise}{overdue}")
+        day = (wanted or {}).get(item.line.id)
+        needed = f". We need them by {wording.day(day)}." if day else ""
+        lines.append(f"- {item.name}: {due}{part} still due, {promise}{overdue}{needed}")
     name = " ".join(filter(None, ["order", order.number, "of", wording.day(order.ordered_on)]))
     any_overdue = any(item.promise < today for item in items)
     return _letter(

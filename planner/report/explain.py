@@ -84,8 +84,8 @@ def proof(plan: Plan) -> str:
     if plan.target and plan.schedule is not plan.best:
         cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
         return (
-            "This plan keeps lateness down at the least cost, but is not proven the cheapest for "
-            f"the on-time target: {scope}, no plan earns more than {cost} above it.{caveat}"
+            "These are the cheapest dates found for the on-time target. They are not proven the "
+            f"cheapest, but {scope}, no plan earns more than {cost} above it.{caveat}"
         )
     if plan.gap:
         return f"No other plan can earn more than {gap} above this one, {scope}.{caveat}"

@@ -8,17 +8,28 @@ import pandas as pd
 
 from planner import wording
 from planner.advice.cutting import Cut
-from planner.advice.hurrying import Hurry, overdue
+from planner.advice.rescheduling import Hurry
 from planner.desk.joint import Joint
 from planner.desk.looks import Looks
 from planner.desk.morning import Morning, Standing
+from planner.desk.together import Together
 from planner.files.export import workbook_bytes
 from planner.names import name_key
 from planner.planning import Plan
-from planner.planning.lines import Delivery
 from planner.project.ordering import line_at
 from planner.report import tables
-from planner.report.actions import Action, Together, Verb, cut_action, on_order, order_action
+from planner.report.actions import (
+    TO_GAIN,
+    TO_SPEND,
+    Action,
+    Overdue,
+    Verb,
+    chase_in_words,
+    chases,
+    cut_action,
+    on_order,
+    order_action,
+)
 from planner.report.explain import on_day
 from planner.report.moves import movement
 from planner.report.quantity import at_odds_with_the_order
@@ -38,10 +49,6 @@ class Task(Action):
     currency: str
     day: date
     now: bool
-
-    @property
-    def amount(self) -> str:
-        return wording.money(self.money, self.currency)
 
 
 def tasks_of(morning: Morning) -> list[Task]:
@@ -140,7 +147,7 @@ def tasks_table(morning: Morning, tasks: list[Task]) -> pd.DataFrame:
         "Do": [task.verb.value for task in tasks],
         "Job": [job_names(morning, task) for task in tasks],
         "What": [task.text for task in tasks],
-        "Amount": [task.money for task in tasks],
+        "Amount": [task.money if task.meaning else None for task in tasks],
         "Currency": [task.currency for task in tasks],
         "The amount is": [task.meaning for task in tasks],
     }
@@ -174,7 +181,8 @@ def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
         if not position or _group(task) != _group(tasks[position - 1]):
             lines += ["", f"{wording.supplier(task.supplier)}{'' if task.now else ', coming up'}"]
         job_id = job_names(morning, task)
-        lines.append(f"  {task.verb} for {job_id}: {task.text}. {task.amount} {task.meaning}.")
+        amount = f" {wording.money(task.money, task.currency)} {task.meaning}." * bool(task.meaning)
+        lines.append(f"  {task.verb} for {job_id}: {task.text}.{amount}")
     return "\n".join(map(wording.one_line, lines)) + "\n"
 
 
@@ -213,41 +221,8 @@ def _task(action: Action, jobs: tuple[str, ...], plan: Plan, day: date) -> Task:
 def _own_tasks(job_id: str, standing: Standing) -> list[Task]:
     plan, agenda = standing.plan, standing.agenda
     orders = [_task(order_action(plan, x), (job_id,), plan, x.order_date) for x in agenda.orders]
-    at_once = [cut_action(plan, cut) for cut in agenda.cuts]
-    at_once += [_chase(standing, hurry) for hurry in _to_chase(standing)]
+    at_once = [*(cut_action(plan, cut) for cut in agenda.cuts), *chases(plan, agenda.hurrying)]
     return orders + [_task(action, (job_id,), plan, plan.dates.first_order) for action in at_once]
-
-
-def _to_chase(standing: Standing) -> list[Hurry]:
-    """The lines that may hold up the kit, and the overdue ones even if they will not."""
-    orders = {hurry.order: dict(hurry.lines) for hurry in standing.agenda.hurrying.orders}
-    for line in overdue(standing.plan):
-        assert line.supply.placed
-        orders.setdefault(line.supply.placed.place.order, {})[line] = 0.0
-    return [Hurry(order, 0.0, tuple(lines.items())) for order, lines in orders.items()]
-
-
-def _chase(standing: Standing, hurry: Hurry) -> Action:
-    """With Track's figure where no other order is late, since that takes no further solve."""
-    plan, hurried = standing.plan, standing.agenda.hurrying
-    lines = [line for line, _ in hurry.lines]
-    parts = wording.listed(list(dict.fromkeys(map(plan.part_name, lines))))
-    text = f"{parts} on {on_order(plan, hurry.order)}, {_outlook(plan, lines)}"
-    supplier = plan.project.purchase_orders[hurry.order].supplier
-    if [each.order for each in hurried.orders] == [hurry.order]:
-        return Action(Verb.CHASE, supplier, text, hurried.together, "to gain", hurry)
-    return Action(Verb.CHASE, supplier, text, hurry.money_at_risk, "at risk", hurry)
-
-
-def _outlook(plan: Plan, lines: list[Delivery]) -> str:
-    """Of the line with the most at risk."""
-    today, kit = plan.dates.today, plan.dates.kit
-    promise = min(lines, key=lambda line: (-line.money_at_risk, line.deliver_by)).deliver_by
-    late = (today - promise).days
-    words = f"{wording.days(late)} overdue" if late > 0 else f"promised for {wording.day(promise)}"
-    if any(line.deliver_by != promise for line in lines):
-        words = f"in part {words}"
-    return f"{words} and needed {f'by {wording.day(kit)}' if kit > today else 'now'}"
 
 
 def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
@@ -255,49 +230,51 @@ def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
     alike: dict[object, list[Task]] = {}
     for task in tasks:
         project, key = morning.standings[task.jobs[0]].plan.project, object()
-        if isinstance(task.subject, Hurry):
-            line = project.purchase_orders[task.subject.order].lines[0]
-            key = morning.desk.book.order_of[line.id].id
-        elif isinstance(task.subject, Cut):
-            key = line_at(project, task.subject.place).id, "cut"
+        match task.subject:
+            case Hurry(promises=[(place, _), *_]) | Overdue(places=[place, *_]):
+                key = morning.desk.book.order_of[line_at(project, place).id].id
+            case Cut(place=place):
+                key = line_at(project, place).id, "cut"
         alike.setdefault(key, []).append(task)
-    return [each[0] if len(each) == 1 else _together(morning, each) for each in alike.values()]
+    return [_together(morning, each) for each in alike.values()]
 
 
 def _together(morning: Morning, tasks: list[Task]) -> Task:
-    tasks = sorted(tasks, key=lambda task: -task.money)
-    first, plan = tasks[0], morning.standings[tasks[0].jobs[0]].plan
+    """One job's own figure will do only if no other job has pieces of the lines."""
+    tasks = sorted(tasks, key=lambda task: (isinstance(task.subject, Overdue), -task.money))
+    desk, first = morning.desk, tasks[0]
     jobs = tuple(job_id for job_id in morning.jobs if any(job_id in task.jobs for task in tasks))
-    joined = replace(first, jobs=jobs, money=sum(task.money for task in tasks))
-    if hurries := [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Hurry)]:
-        parts = [
-            morning.standings[job_id].plan.part_name(line)
-            for job_id, hurry in hurries
-            for line, _ in hurry.lines
-        ]
-        order, lines = on_order(plan, hurries[0][1].order), [x for x, _ in hurries[0][1].lines]
-        text = f"{wording.listed(list(dict.fromkeys(parts)))} on {order}, {_outlook(plan, lines)}"
-        meaning = first.meaning if len({task.meaning for task in tasks}) == 1 else "at risk"
-        return replace(joined, text=text, meaning=meaning, subject=Together(hurries=tuple(hurries)))
-    cuts = [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Cut)]
-    lines_cut = [line_at(morning.standings[job_id].plan.project, cut.place) for job_id, cut in cuts]
-    pieces = sum(line.quantity - cut.keep for line, (_, cut) in zip(lines_cut, cuts, strict=True))
-    line = morning.desk.book.line(lines_cut[0].id)
-    part = plan.project.parts().get(lines_cut[0].part_id)
+    asked = [(x.jobs[0], x.subject) for x in tasks if isinstance(x.subject, Hurry | Cut)]
+    together = Together.of(desk, asked)
+    shared = any(len(desk.allotment.lines[x].portions) > 1 for x, _ in together.promises)
+    if len(asked) < 2 and not shared:
+        return first if len(tasks) == 1 else replace(first, jobs=jobs)
+    plan = morning.standings[first.jobs[0]].plan
+    if isinstance(first.subject, Hurry):
+        names = [desk.book.line(line_id).part for line_id, _ in together.promises]
+        text = chase_in_words(plan, first.subject, names, [day for _, day in together.promises])
+        gain = together.edit(desk).gain_over(desk)
+        money, meaning = (gain, TO_GAIN) if gain >= wording.HALF_A_CENT else (0.0, "")
+        return replace(first, jobs=jobs, text=text, money=money, meaning=meaning, subject=together)
+    assert isinstance(first.subject, Cut)
+    line, pieces = desk.book.line(together.cuts[0][0]), sum(x for _, _, x in together.cuts)
+    part = plan.project.parts().get(line_at(plan.project, first.subject.place).part_id)
     if part and (part.price_breaks or line.quantity - pieces < part.min_order):
         return first  # Each cut keeps to the supplier's terms, but both might not.
     before, after = (wording.plain(line.quantity - n, grouped=True) for n in (0, pieces))
-    text = f"{line.part} on {on_order(plan, cuts[0][1].place.order)}, from {before} to {after}"
-    return replace(joined, verb=Verb.CUT, text=text, subject=Together(cuts=tuple(cuts)))
+    text = f"{line.part} on {on_order(plan, first.subject.place.order)}, from {before} to {after}"
+    cash = sum(task.money for task in tasks)
+    return replace(first, jobs=jobs, verb=Verb.CUT, text=text, money=cash, subject=together)
 
 
 def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
     """A cut says so if another job is chasing that part, and these pieces come sooner."""
     chased: dict[str, list[tuple[date, str]]] = {}
     for job_id, standing in morning.standings.items():
-        for line, _ in (pair for x in standing.agenda.hurrying.orders for pair in x.lines):
-            part = name_key(standing.plan.part_name(line))
-            chased.setdefault(part, []).append((line.deliver_by, job_id))
+        hurrying, project = standing.agenda.hurrying, standing.plan.project
+        for place, _ in (x for each in (*hurrying.paying, *hurrying.others) for x in each.promises):
+            line = line_at(project, place)
+            chased.setdefault(name_key(line.part), []).append((line.promise or date.max, job_id))
 
     def noted(task: Task) -> Task:
         if not isinstance(task.subject, Cut):
@@ -320,9 +297,8 @@ def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
 def _joint(joint: Joint) -> Task:
     plan, first = joint.members[0].plan, joint.first
     parts = wording.listed(list(dict.fromkeys(line.part.part for line in joint.lines)))
-    saving = wording.money(joint.saving, plan.project.currency)
-    text = (
-        f"{parts}, {on_day(plan, first)}. One order instead of {len(joint.members)} saves {saving}"
-    )
-    action = Action(Verb.ORDER, first.supplier, text, joint.spend, "to spend", joint)
+    text = f"{parts}, {on_day(plan, first)}. One order instead of {len(joint.members)}"
+    if joint.cash >= wording.HALF_A_CENT:
+        text += f" spends {wording.money(joint.cash, plan.project.currency)} less"
+    action = Action(Verb.ORDER, first.supplier, text, joint.spend, TO_SPEND, joint)
     return _task(action, tuple(member.job_id for member in joint.members), plan, first.order_date)

@@ -1,21 +1,22 @@
 """What the buyer should know before trusting a plan: its assumptions, and wishes it cannot keep."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import timedelta
 
 from planner import wording
-from planner.advice.hurrying import Hurrying
+from planner.advice.adopting import pinned_parts, unpinning
+from planner.advice.advice import pays, worth
+from planner.advice.rescheduling import agree_by, hurrying
 from planner.advice.shelf import counting_on_the_shelf
-from planner.advice.variations import trifle
-from planner.desk.plans import hurrying_of
+from planner.advice.suppliers import shorter_quotes
 from planner.forecast.long_delays import never_closed
 from planner.history import overwritten_promises
-from planner.planning.grouping import best_schedule
 from planner.planning.lines import Status
 from planner.planning.plan import Plan
-from planner.project.edit import without_pins
 from planner.project.model import DEFAULT_PENALTY_SHARE
+from planner.project.ordering import line_at
+from planner.report.actions import quicker_in_words
 from planner.report.explain import out_of_reach
 from planner.report.notice import Notice, Remedy, Weight
 from planner.report.quantity import quantity_notices
@@ -25,7 +26,7 @@ _OLD = timedelta(days=365)
 
 def notices(plan: Plan) -> list[Notice]:
     """The one that matters most first."""
-    topics = (_due_date, quantity_notices, _pins, _cost_of_pins, _target, _shelf)
+    topics = (_due_date, quantity_notices, _pins, cost_of_pins, _target, _shelf)
     found = [notice for topic in (*topics, _forecasts, _settings) for notice in topic(plan)]
     return sorted(found, key=lambda notice: -notice.weight)
 
@@ -44,26 +45,21 @@ def _resting_on(plan: Plan, basis: str) -> list[str]:
 
 
 def _due_date(plan: Plan) -> Iterator[Notice]:
-    hurried = hurrying_of(plan)
+    hurry, currency = hurrying(plan).best, plan.project.currency
     if text := out_of_reach(plan):
-        if worth := hurried.together:
-            amount = wording.money(worth, plan.project.currency)
-            text += f" Chasing what is on order, or buying it elsewhere, is worth up to {amount}."
+        if hurry:
+            text += (
+                f" Chasing what is on order gains {wording.money(worth(plan, hurry), currency)}."
+            )
+        for quicker in shorter_quotes(plan):
+            amount = wording.money(worth(plan, quicker), currency)
+            text += f" Getting {quicker_in_words(plan, quicker)} gains {amount}."
         yield Notice(text, Weight.ALARM)
-    yield from _put_off(plan, hurried)
-
-
-def _put_off(plan: Plan, hurried: Hurrying) -> Iterator[Notice]:
-    if hurried.sooner:
-        late = [plan.part_name(line) for hurry in hurried.orders for line, _ in hurry.lines]
-        order = hurried.sooner[0]
-        day = order.order_date
-        parts = wording.listed([plan.part_name(line) for line in order.lines])
-        rest = len(hurried.sooner) - 1
-        others = f" Track lists {wording.count(rest, 'more such order')}." if rest else ""
+    if hurry and (sooner := agree_by(plan, hurry)):
+        late = dict.fromkeys(line_at(plan.project, place).part for place, _ in hurry.promises)
         yield Notice(
-            f"The order for {parts} is put off, as {wording.listed(list(dict.fromkeys(late)))} may "
-            f"hold up the kit anyway. If you chase that, place it by {wording.day(day)}.{others}",
+            f"The order for {wording.listed(sooner[1])} waits, as {wording.listed(list(late))} may "
+            "hold up the kit anyway. If that is promised sooner, this order moves up too.",
             Weight.TROUBLE,
         )
 
@@ -93,21 +89,18 @@ def _pins(plan: Plan) -> Iterator[Notice]:
         )
 
 
-def _cost_of_pins(plan: Plan) -> Iterator[Notice]:
-    if pins := sum(line.status is Status.PINNED for line in plan.lines):
-        unpinned = tuple(replace(supply, pinned=None) for supply in plan.inputs.supplies)
-        cost = (
-            best_schedule(replace(plan.inputs, supplies=unpinned)).schedule.profit
-            - plan.best.profit
+def cost_of_pins(plan: Plan) -> list[Notice]:
+    """Names the pins that hold the plan back."""
+    return [
+        Notice(
+            f"Pinning the order date of {wording.listed(pinned_parts(plan))} costs "
+            f"{wording.money(worth(plan, unpin), plan.project.currency)}. A pinned date follows "
+            "neither the due date nor new deliveries.",
+            Weight.NEWS if pays(plan, unpin) else Weight.ASIDE,
+            Remedy("Unpin", "unpinning", unpin.edit),
         )
-        if cost >= wording.HALF_A_CENT:
-            amount = wording.money(cost, plan.project.currency)
-            yield Notice(
-                f"Pinning {wording.count(pins, 'order date')} costs {amount}. A pinned date "
-                "follows neither the due date nor new deliveries.",
-                Weight.NEWS if cost >= trifle(plan) else Weight.ASIDE,
-                Remedy("Unpin", "unpinning", without_pins),
-            )
+        for unpin in unpinning(plan)
+    ]
 
 
 def _target(plan: Plan) -> Iterator[Notice]:
@@ -115,11 +108,16 @@ def _target(plan: Plan) -> Iterator[Notice]:
     if target is None or not plan.quantity:
         return
     wanted, cost = f"{100 * target.wanted:.4g}%", wording.money(target.cost, currency)
-    if not target.met:
+    if not target.met and target.all_but_met:
+        yield Notice(
+            f"The plan all but meets the on-time target of {wanted}, at {target.reached:.2%}. "
+            f"That costs {cost}."
+        )
+    elif not target.met:
         nearly = "" if plan.schedule is plan.best else f" Coming close to that costs {cost}."
         most = wording.percent(target.reachable)
-        if most.removesuffix("%").removesuffix(".0") == wanted.removesuffix("%"):
-            most = f"just under {wanted}"
+        if most.removesuffix("%").removesuffix(".0") in (wanted.removesuffix("%"), "over 99.9"):
+            most = f"{math.floor(1e5 * target.reachable) / 1e3:g}%"
         yield Notice(
             f"The on-time target of {wanted} is out of reach: the most that any order dates give "
             f"is {most}.{nearly}",

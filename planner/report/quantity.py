@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner import wording
+from planner.advice.advice import trifle, worth
 from planner.advice.outlook import more_might_pay
-from planner.advice.shortfall import gain_over, shortfalls
-from planner.advice.variations import trifle
+from planner.advice.quantity import Build, gain_from_declining, shipping_short
 from planner.forecast.pmf import quantile
 from planner.planning.plan import Plan
 from planner.project.edit import without_fixed_quantity
@@ -39,9 +39,18 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
     subject = "The order" if plan.best.profit < 0 else "With the target, the plan"
     loss = wording.money(-plan.expected_profit, plan.project.currency)
     words = [f"{subject} is expected to lose {loss}."] if losing else []
-    words += _ways_out(plan)
+    remedy, currency = None, plan.project.currency
+    for short in shipping_short(plan):
+        words.append(
+            f"Shipping only {short.quantity:,} of the {plan.quantity:,} would earn "
+            f"{wording.money(worth(plan, short), currency)} more, if the customer agrees."
+        )
+        remedy = Remedy(f"Build {short.quantity:,}", "the smaller quantity", short.edit)
+    if (gain := gain_from_declining(plan)) >= trifle(plan):
+        paid = ", even after paying for what is ordered" if plan.project.under_way else ""
+        words.append(f"Declining it would earn {wording.money(gain, currency)} more{paid}.")
     if words:
-        yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS)
+        yield Notice(" ".join(words), Weight.TROUBLE if losing else Weight.NEWS, remedy)
 
 
 def at_odds_with_the_order(plan: Plan) -> Notice | None:
@@ -73,21 +82,6 @@ def _short_of_scrap(plan: Plan) -> list[str]:
     ]
 
 
-def _ways_out(plan: Plan) -> list[str]:
-    words = []
-    for way in shortfalls(plan):
-        more = f"would earn {wording.money(way.gain, plan.project.currency)} more"
-        if way.quantity:
-            words.append(
-                f"Shipping only {way.quantity:,} of the {plan.quantity:,} {more}; if the customer "
-                "agrees, change the quantity."
-            )
-        else:
-            paid = ", even after paying for what is ordered" if plan.project.under_way else ""
-            words.append(f"Declining it {more}{paid}.")
-    return words
-
-
 def _movement(plan: Plan) -> str | None:
     """From the quantity for which the orders were placed."""
     inputs, order, now = plan.inputs, plan.inputs.order, plan.quantity
@@ -109,7 +103,7 @@ def _movement(plan: Plan) -> str | None:
     else:
         why = f"the customer now {wanted} {inputs.demand.mean:,.0f}"
     text = f"The quantity has moved from {before:,} to {wording.count(now, 'kit')}, as {why}."
-    if order.build_quantity is None and (gain := gain_over(plan, before)) >= trifle(plan):
+    if order.build_quantity is None and (gain := -worth(plan, Build(before))) >= trifle(plan):
         amount = wording.money(gain, plan.project.currency)
         text += f" That earns {amount} more than staying at {before:,}."
     if now < before:

@@ -1,19 +1,20 @@
 """A row of a to-do list, on the Track page and in the morning view."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
+from datetime import date
 from functools import partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
-from planner.advice.cutting import Cut, with_cut
-from planner.advice.hurrying import Hurry
-from planner.advice.putting_off import Later, with_later
+from planner.advice.advice import Advice
+from planner.advice.cutting import FewerKits
+from planner.advice.rescheduling import Hurry, OrderLater
 from planner.planning import Plan
 from planner.planning.lines import NewOrder
 from planner.project.ordering import line_at
-from planner.report.actions import Action, Verb
+from planner.report.actions import Action, Overdue, Verb, cut_in_words
 from planner.report.documents import chaser_text
 from planner.report.open_orders import book_items, days_overdue
 from planner.ui import session
@@ -21,7 +22,16 @@ from planner.ui.inputs import Save
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
-_COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.PUT_OFF: "gray"}
+AGREED = "Supplier agreed"
+# These complete the words "Undo …".
+CHANGES = {
+    Verb.CHASE: "the new promise",
+    Verb.ASK: "the shorter lead time",
+    Verb.CUT: "the cut",
+    Verb.CANCEL: "the cut",
+    Verb.PUT_OFF: "putting an order off",
+}
+_COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.ASK: "red", Verb.PUT_OFF: "gray"}
 # In pixels. A popover chooses its side as it opens, before its order is drawn.
 _ORDER_WIDTH, _ORDER_HEIGHT = 650, 320
 
@@ -30,28 +40,31 @@ def row(action: Action, whose: str, currency: str) -> DeltaGenerator:
     """Says what to do, after the Markdown of `whose`, and gives the place for its step."""
     place = st.container(horizontal=True, wrap=False, vertical_alignment="center")
     badge = f":{_COLOURS.get(action.verb, 'orange')}-badge[{action.verb}]"
-    amount = literal(wording.money(action.money, currency))
-    place.markdown(
-        f"{badge} {whose}{literal(action.text)}. **{amount}** {action.meaning}.", width="stretch"
-    )
+    amount = f" **{literal(wording.money(action.money, currency))}** {action.meaning}."
+    text = f"{badge} {whose}{literal(action.text)}.{amount * bool(action.meaning)}"
+    place.markdown(text, width="stretch")
     return place
 
 
 def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
-    """The one step that deals with the action. `key` starts its widgets' keys."""
-    match action.subject:
-        case NewOrder() as order:
-            key = f"{key} {order_key(plan, order)}"
-            send_button(key, partial(show_new_order, plan, order, key, save))
-        case Hurry() as hurry:
-            show_chaser([(plan, hurry)], f"{key} chase {hurry.order}")
-        case Cut() as cut:
-            if st.button("Supplier agreed", key=f"{key} cut {cut.place}"):
-                save(partial(with_cut, cut=cut), "the cut")
-        case Later() as later:
-            label = "Supplier agreed" if later.placed else "Pin that date"
-            if st.button(label, key=f"{key} later {later.lines[0].number}"):
-                save(partial(with_later, later=later), "putting an order off")
+    """The buttons that deal with the action. `key` starts their keys."""
+    subject, project = action.subject, plan.project
+    match subject:
+        case NewOrder():
+            key = f"{key} {order_key(plan, subject)}"
+            send_button(key, partial(show_new_order, plan, subject, key, save))
+        case Hurry(orders=[order]):
+            wanted = {line_at(project, place).id: day for place, day in subject.promises}
+            show_chaser(next(iter(wanted)), wanted, f"{key} chase {order}")
+        case Overdue(places=[place, *_]):
+            show_chaser(line_at(project, place).id, {}, f"{key} chase {place.order}")
+        case FewerKits(cuts=cuts) if len(cuts) > 1:
+            with st.popover("The cuts"):
+                st.markdown("\n".join(f"- {literal(cut_in_words(plan, x))}" for x in cuts))
+    if isinstance(subject, Advice):
+        label = "Pin that date" if isinstance(subject, OrderLater) else AGREED
+        if st.button(label, key=f"{key} {hash(subject)} {action.verb}"):
+            save(subject.edit, CHANGES[action.verb])
 
 
 def send_button(key: str, show_order: Callable[[], None]) -> None:
@@ -63,17 +76,11 @@ def send_button(key: str, show_order: Callable[[], None]) -> None:
             st.space(_ORDER_HEIGHT)
 
 
-def show_chaser(hurries: Sequence[tuple[Plan, Hurry]], key: str) -> None:
-    """One letter for the whole lines that these plans wait for, and all else that is overdue."""
+def show_chaser(line_id: str, wanted: Mapping[str, date], key: str) -> None:
+    """One letter on this line's order: for the lines `wanted`, and all that is overdue."""
     desk = session.browser_tab().desk
-    awaited = {
-        line_at(plan.project, line.supply.placed.place).id
-        for plan, hurry in hurries
-        for line, _ in hurry.lines
-        if line.supply.placed
-    }
-    if order := desk.book.order_of.get(min(awaited)):
+    if order := desk.book.order_of.get(line_id):
         items = book_items(desk, order)
-        lines = [x for x in items if x.line.id in awaited or days_overdue(x, desk.today)]
-        text = chaser_text(order, lines, desk.today)
+        lines = [x for x in items if x.line.id in wanted or days_overdue(x, desk.today)]
+        text = chaser_text(order, lines, desk.today, wanted)
         show_letter("Chaser text", text, f"Chaser {order.number}", key)

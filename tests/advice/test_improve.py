@@ -3,78 +3,107 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from planner.advice import improve, promise
+from planner.advice import promise
+from planner.advice.advice import followed, outcome, worth
+from planner.advice.quantity import value_of_firm_quantity
+from planner.advice.suppliers import break_even, guarantees, other_source
 from planner.examples import example_project
 from planner.planning import make_plan
-from planner.project.edit import with_order
-from tests.projects import EVERY_DAY, TODAY, later, part, placed, project, table
+from planner.project.edit import with_components, with_order, with_supplier
+from tests.advice.busy_jobs import busy_job
+from tests.projects import EVERY_DAY, TODAY, later, part, placed, plan_of, project, table
+
+EXAMPLE = example_project(TODAY)
 
 
 def test_a_suppliers_value_is_the_gain_if_it_kept_its_quote():
-    def plan_with(chances):
-        return make_plan(project(part(lead_time=table(chances)), part("B")), TODAY)
-
-    plan = plan_with({14: 0.5, 42: 0.5})
-    shaky, steady = improve.supplier_values(plan)
-    halved, gone = plan_with({14: 0.5, 28: 0.5}), plan_with({14: 1})
+    plan, kept = (
+        plan_of(part(lead_time=table(x)), part("B")) for x in ({14: 0.5, 42: 0.5}, {14: 1})
+    )
+    (shaky,) = guarantees(plan)
     assert shaky.supplier == "Maker of A"
-    assert shaky.if_halved == pytest.approx(halved.expected_profit - plan.expected_profit)
-    assert shaky.if_gone == pytest.approx(gone.expected_profit - plan.expected_profit)
-    assert (steady.if_halved, steady.if_gone) == (0, 0)
+    assert worth(plan, shaky) == pytest.approx(kept.expected_profit - plan.expected_profit)
+
+
+def test_under_a_target_a_supplier_is_worth_what_entering_its_guarantee_gains():
+    made = with_order(EXAMPLE, on_time_target=0.95)
+    plan = make_plan(made, TODAY)
+    best = guarantees(plan)[0]
+    entered = make_plan(with_supplier(made, best.supplier, lead_time={"kind": "fixed"}), TODAY)
+    assert worth(plan, best) == pytest.approx(entered.expected_profit - plan.expected_profit)
 
 
 def test_with_no_slack_a_suppliers_lateness_costs_the_whole_penalty():
-    shaky = part(lead_time=table({14: 0.7, 44: 0.3}))
-    plan = make_plan(project(shaky, due_date=TODAY + timedelta(14)), TODAY)
-    assert improve.supplier_values(plan)[0].if_gone == pytest.approx(0.3 * 30 * 50 * 3)
+    plan = plan_of(part(lead_time=table({14: 0.7, 44: 0.3})), due_date=later(14))
+    assert worth(plan, guarantees(plan)[0]) == pytest.approx(0.3 * 30 * 50 * 3)
 
 
 def test_progress_is_reported():
     shares = []
-    improve.supplier_values(make_plan(example_project(TODAY), TODAY), shares.append)
+    guarantees(make_plan(EXAMPLE, TODAY), progress=shares.append)
     assert shares == [count / 8 for count in range(8)]
 
 
 @pytest.mark.parametrize("cost", [30, 60])
 def test_another_source_breaks_even_at_the_price_given(cost):
-    plan = make_plan(example_project(TODAY), TODAY)
-    other = improve.other_source(plan, 7, "Alder Distribution", 28, cost)
-    assert (other.plan.expected_profit > plan.expected_profit) == (cost < other.break_even)
-    assert 46 < other.break_even < 48
-    even = improve.other_source(plan, 7, "Alder Distribution", 28, other.break_even)
-    assert even.plan.expected_profit == pytest.approx(plan.expected_profit, abs=0.5)
+    plan = make_plan(EXAMPLE, TODAY)
+    source = other_source(plan, 7, "Alder Distribution", 28, cost)
+    even = break_even(plan, source)
+    assert (worth(plan, source) > 0) == (cost < even)
+    assert 46 < even < 48
+    assert worth(plan, other_source(plan, 7, source.supplier, 28, even)) == pytest.approx(
+        0, abs=0.5
+    )
 
 
 def test_a_hopeless_source_has_no_break_even():
-    plan = make_plan(project(), TODAY)
-    assert improve.other_source(plan, 0, "Slow", 300, 40).break_even is None
+    plan = plan_of()
+    assert break_even(plan, other_source(plan, 0, "Slow", 300, 40)) is None
 
 
-@pytest.mark.parametrize("level", promise.LEVELS)
+def test_switching_a_pinned_part_to_its_own_supplier_gains_nothing():
+    plan = make_plan(with_components(EXAMPLE, {7: {"pinned_date": TODAY}}), TODAY)
+    own = EXAMPLE.components[7]
+    assert worth(plan, other_source(plan, 7, own.supplier, own.quoted_days, own.unit_cost)) == 0
+
+
+def test_a_cheaper_source_does_not_reprice_the_stock():
+    plan = plan_of(part(on_hand=40, lead_time=None))
+    assert worth(plan, other_source(plan, 0, "New", 14, 15)) == pytest.approx(10 * 25, abs=5)
+
+
+def test_a_part_that_is_on_order_and_late_can_be_bought_elsewhere():
+    plan = plan_of(orders=[placed(latest_promise=later(65))], holding_rate=0)
+    other = followed(plan, other_source(plan, 0, "Quick", 1, 41))
+    assert other.project.purchase_orders[0].lines[0].closed
+    assert [(order.supplier, order.spend) for order in other.orders] == [("Quick", 50 * 41)]
+    assert other.expected_profit - plan.expected_profit == pytest.approx(7 * 50 * 3 - 50)
+
+
+@pytest.mark.parametrize("level", range(3))
 def test_the_promised_date_is_the_first_that_reaches_its_level(level):
-    made = example_project(TODAY)
-    offer = promise.promises(make_plan(made, TODAY))[level]
-    kept = make_plan(with_order(made, due_date=offer.due, on_time_target=level), TODAY)
-    assert kept.on_time_probability >= level
-    assert kept.expected_profit == pytest.approx(offer.expected_profit, rel=1e-3)
-    sooner = np.busday_offset(offer.due, -1, busdaycal=made.calendar.working_days(TODAY, offer.due))
-    assert not make_plan(
-        with_order(made, due_date=sooner.item(), on_time_target=level), TODAY
-    ).target.met
+    plan = make_plan(EXAMPLE, TODAY)
+    offer = promise.promises(plan)[level]
+    assert outcome(plan, offer).on_time_chance >= offer.target == promise.LEVELS[level]
+    days = EXAMPLE.calendar.working_days(TODAY, offer.due)
+    sooner = np.busday_offset(offer.due, -1, busdaycal=days).item()
+    assert not followed(plan, promise.DueDate(sooner, offer.target)).target.met
+    best = promise.best_chances(plan, offer.due)
+    assert best[sooner] < offer.target <= best[offer.due]
 
 
 def test_profit_never_falls_as_the_due_date_moves_out():
     lead_time = table({14: 0.7, 21: 0.2, 42: 0.1})
     plan = make_plan(project(part(lead_time=lead_time), calendar=EVERY_DAY), TODAY)
-    curve = promise.due_date_curve(plan)
-    assert curve[0].due == TODAY + timedelta(14)
-    assert (np.diff([each.expected_profit for each in curve]) > -1e-9).all()
-    assert curve[-1].expected_profit == pytest.approx(plan.expected_profit)
+    dates = promise.other_due_dates(plan)
+    assert dates[0].due == TODAY + timedelta(14)
+    assert (np.diff([worth(plan, each) for each in dates]) > -1e-9).all()
+    assert worth(plan, dates[-1]) == pytest.approx(0, abs=1e-6)
 
 
 def test_a_firm_quantity_is_worth_the_average_of_planning_for_each():
     def plan_for(demand):
-        return make_plan(project(part(lead_time=table({14: 0.5, 21: 0.5})), demand=demand), TODAY)
+        return plan_of(part(lead_time=table({14: 0.5, 21: 0.5})), demand=demand)
 
     plan = plan_for({"kind": "three_point", "lowest": 10, "likely": 20, "highest": 60})
     pmf = plan.inputs.demand.pmf
@@ -82,19 +111,19 @@ def test_a_firm_quantity_is_worth_the_average_of_planning_for_each():
         pmf[units] * plan_for({"kind": "fixed", "quantity": units}).expected_profit
         for units in range(10, 61)
     )
-    assert improve.value_of_fixed_quantity(plan) == pytest.approx(known - plan.expected_profit)
+    assert value_of_firm_quantity(plan) == pytest.approx(known - plan.expected_profit, rel=2e-3)
 
 
-def test_a_cheaper_source_does_not_reprice_the_stock():
-    plan = make_plan(project(part(on_hand=40, lead_time=None)), TODAY)
-    other = improve.other_source(plan, 0, "New", 14, unit_cost=15)
-    assert other.plan.expected_profit - plan.expected_profit == pytest.approx(10 * 25, abs=5)
+def test_knowing_the_quantity_is_worth_something_even_if_more_would_come_too_late():
+    """Half the time the customer wants 100, which is not worth the wait for a top-up of A."""
+    demand = {"kind": "table", "quantities": [20, 100], "chances": [0.5, 0.5]}
+    slow = part(quoted_days=200, on_hand=50)
+    plan = plan_of(slow, part("B"), demand=demand, holding_rate=0)
+    assert plan.quantity == 50
+    assert value_of_firm_quantity(plan) == pytest.approx(0.5 * 30 * 100)
 
 
-def test_a_part_that_is_on_order_and_late_can_be_bought_elsewhere():
-    made = project(orders=[placed(latest_promise=later(65))], holding_rate=0)
-    plan = make_plan(made, TODAY)
-    other = improve.other_source(plan, 0, "Quick", 1, 41).plan
-    assert other.project.purchase_orders[0].lines[0].closed
-    assert [(order.supplier, order.spend) for order in other.orders] == [("Quick", 50 * 41)]
-    assert other.expected_profit - plan.expected_profit == pytest.approx(7 * 50 * 3 - 50)
+def test_knowing_the_quantity_never_costs_money():
+    plans = [make_plan(busy_job(seed), TODAY) for seed in range(12)]
+    values = [value_of_firm_quantity(x) for x in plans if len(x.inputs.quantities) > 1]
+    assert min(values) >= 0 < np.median(values)

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.projects import under_way
 from planner.advice.adopting import adoption, freed
+from planner.advice.policies import gain_over_buffer
 from planner.advice.sensitivity import guesses, harmless_penalties
 from planner.advice.surface import Ladder, surface
 from planner.advice.what_if import Scenario, with_scenario
@@ -15,7 +16,7 @@ from planner.planning.model import OrderModel
 from planner.planning.plan import plan_for
 from planner.planning.schedule import schedule_on
 from planner.project.edit import with_components, with_order, with_supplier
-from tests.projects import EVERY_DAY, TODAY, later, part, plan_of, table
+from tests.projects import EVERY_DAY, TODAY, later, part, plan_of, table, texts
 
 EXAMPLE = example_project(TODAY)
 CLOSED = [{"from": later(60), "to": later(74)}]
@@ -76,29 +77,39 @@ def test_each_cell_is_priced_as_its_plan_is_unless_orders_are_joined(plan):
     assert exact >= 15
 
 
-def test_a_point_that_is_adopted_becomes_the_plan_and_can_be_set_free(plan):
-    grid = surface(plan)
+def test_a_point_that_is_adopted_gives_a_plan_as_sure_and_as_profitable_with_no_pins(plan):
+    free = make_plan(freed(plan).project, TODAY)
+    grid = surface(free)
     for row, column in some_cells(grid, 6):
         point = grid.schedule_at(row, column)
         adopted = make_plan(adoption(plan, point).project, TODAY)
         assert adopted.quantity == point.quantity
-        assert adopted.expected_profit == pytest.approx(point.profit, abs=1e-6)
-        assert adopted.on_time_probability == pytest.approx(point.on_time_chance)
-        unpinned = make_plan(freed(adopted).project, TODAY)
-        assert unpinned.expected_profit >= plan.expected_profit - 1e-6
+        assert adopted.expected_profit >= point.profit - 0.05 * point.timing.cost
+        assert adopted.on_time_probability >= point.on_time_chance - 1e-3
+        assert not any(part.pinned_date for part in adopted.project.components)
+        assert make_plan(freed(adopted).project, TODAY).expected_profit == free.expected_profit
 
 
-def test_adopting_says_what_it_sets_and_pins_only_if_it_must():
+def test_adopting_says_what_it_sets():
     free = make_plan(EXAMPLE, TODAY)
     wished = make_plan(with_order(EXAMPLE, on_time_target=0.99), TODAY)
     fewer = plan_for(EXAMPLE, replace(free.inputs, allowed=range(500, 501))).schedule
     assert adoption(free, fewer).project == with_order(EXAMPLE, build_quantity=500)
-    assert adoption(wished, surface(free).schedule_at(-1, 0)).settings[1:] == [
-        "drops the on-time target",
-        "pins the order date of 25 parts",
-    ]
-    one_pin = make_plan(with_components(EXAMPLE, {3: {"pinned_date": later(9)}}), TODAY)
-    assert freed(one_pin).project == one_pin.project
+    assert adoption(wished, fewer).settings[1:] == ["drops the on-time target"]
+    surest = adoption(free, surface(free).schedule_at(0, 0))
+    assert (
+        surest.settings[1] == f"sets an on-time target of {surest.project.order.on_time_target:.2%}"
+    )
+
+
+def test_pins_that_hold_the_plan_back_are_named_and_count_against_the_buffer():
+    pins = {row: {"pinned_date": TODAY} for row in range(1, len(EXAMPLE.components))}
+    free, pinned = (make_plan(x, TODAY) for x in (EXAMPLE, with_components(EXAMPLE, pins)))
+    cost = free.expected_profit - pinned.expected_profit
+    assert freed(pinned).project == EXAMPLE
+    assert EXAMPLE.components[1].part in freed(pinned).settings[0]
+    assert f"and 21 more costs ${cost:,.0f}" in texts(pinned)
+    assert gain_over_buffer(pinned).amount == pytest.approx(gain_over_buffer(free).amount - cost)
 
 
 @pytest.mark.parametrize(
@@ -130,14 +141,20 @@ def test_the_due_date_changes_the_ladder_only_where_time_is_short():
     assert not short.serves(due_in(60))
 
 
-def test_at_the_ends_of_the_harmless_penalties_replanning_gains_about_the_loss():
-    plan = make_plan(EXAMPLE, TODAY)
-    low, high = harmless_penalties(surface(plan), 100)
-    assert low < EXAMPLE.order.late_penalty < high
-    for penalty in (low, high):
-        best = make_plan(with_order(EXAMPLE, tardiness_cost=penalty), TODAY)
-        kept = schedule_on(best.inputs, plan.quantity, plan.best.planned)
-        assert 99.99 < best.expected_profit - kept.profit < 115
+@pytest.mark.parametrize("price", [EXAMPLE.order.price, 300])
+def test_the_range_of_harmless_penalties_holds_at_both_ends_and_little_further(price):
+    made = with_order(EXAMPLE, price=price)
+    plan = make_plan(made, TODAY)
+
+    def gain(penalty):
+        best = make_plan(with_order(made, tardiness_cost=penalty), TODAY)
+        return (
+            best.expected_profit - schedule_on(best.inputs, plan.quantity, plan.best.planned).profit
+        )
+
+    low, high = harmless_penalties(plan, 100)
+    assert low < made.order.late_penalty < high
+    assert max(gain(low), gain(high)) <= 100 < min(gain(low / 1.15), gain(high * 1.15))
 
 
 def test_a_wrong_penalty_costs_what_can_be_worked_out_by_hand():

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from benchmarks.driver import click, enter, go_to, open_project, open_tab, redrawn, visit
 from benchmarks.projects import under_way
 from planner import wording
-from planner.advice.improve import supplier_values
+from planner.advice.suppliers import guarantees
 from planner.examples import example_project
 from planner.history import History
 from planner.planning import make_plan
@@ -97,7 +97,7 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
 
     go_to(page, "Improve")
     answer = page.get_by_role("heading", level=4)
-    expect(answer).to_contain_text(supplier_values(plan)[0].supplier)
+    expect(answer).to_contain_text(guarantees(plan)[0].supplier)
     open_tab(page, "Another source")
     with redrawn(page):
         page.get_by_role("combobox", name="Other supplier").click()

@@ -2,12 +2,14 @@ from itertools import product
 
 import pytest
 
-from planner.advice.hurrying import hurrying
+from planner.advice.advice import worth
+from planner.advice.rescheduling import hurrying
 from planner.desk.erp import compare
 from planner.desk.jobs import closed
-from planner.desk.joint import as_one_order, shares_as_placed, with_joint
+from planner.desk.joint import as_one_order, joint_worth, shares_as_placed, with_joint
 from planner.desk.morning import morning_of
 from planner.desk.new_lines import ALL_JOBS
+from planner.desk.orders import with_book_lines
 from planner.files import read_order_lines
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
@@ -151,15 +153,33 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
     assert missing.reason_to_ask.startswith("it is open here, but not in the file")
 
 
-def test_an_order_that_a_chase_brings_forward_can_join_another_jobs():
-    late = placed("B", latest_promise=later(24))
-    first = job("1", due=14, order_cost=50)
-    shaky = part(lead_time=table({14: 0.5, 15: 0.5}))
-    second = job("2", shaky, part("B"), due=17, order_cost=50, orders=[late])
-    (joint,) = morning_of(new_desk(first, second), {}).joint
-    sooner = joint.members[1].order
-    assert sooner.order_date < sooner.instead_of.order_date
-    assert shares_as_placed(joint, TODAY)[1].lines[0].promised_on <= sooner.lines[0].deliver_by
+def test_a_joint_order_spends_and_gains_what_it_says():
+    reel = part(min_order=120, lead_time=table({14: 0.8, 20: 0.2}))
+    desk = new_desk(job("1", reel, due=20, order_cost=50), job("2", reel, due=24, order_cost=50))
+    morning = morning_of(desk, {})
+    (joint,) = morning.joint
+    assert tasks_of(morning)[0].text.endswith("One order instead of 2 spends $4,850 less")
+    after = with_joint(desk, joint, shares_as_placed(joint, TODAY))
+    assert whole_lines(after) == [("", "A", 120, 0)]
+    profits = [
+        sum(make_plan(each.project(name), TODAY).expected_profit for name in "12")
+        for each in (desk, after)
+    ]
+    assert joint_worth(desk, joint) == pytest.approx(profits[1] - profits[0])
+
+
+def test_a_shared_order_is_chased_for_the_earlier_job_and_valued_for_both():
+    first, second = job("1", due=14, order_cost=50), job("2", due=18, order_cost=50)
+    desk = new_desk(first, second)
+    (joint,) = morning_of(desk, {}).joint
+    desk = with_joint(desk, joint, shares_as_placed(joint, TODAY))
+    ((_, line),) = desk.book.lines()
+    desk = with_book_lines(desk, {line.id: {"latest_promise": later(28)}})
+    (chase,) = tasks_of(morning_of(desk, {}))
+    after = chase.subject.edit(desk)
+    assert after.book.line(line.id).latest_promise == later(14)
+    assert chase.money == pytest.approx((14 + 10) * 50 * 3 - 4 * 50 * 40 * 0.2 / 365)
+    assert not [task for task in tasks_of(morning_of(after, {})) if task.verb == "Chase"]
 
 
 def test_a_cut_names_the_job_that_is_chasing_the_same_part():
@@ -167,5 +187,6 @@ def test_a_cut_names_the_job_that_is_chasing_the_same_part():
     waiting = job("Fans", due=20, orders=[placed(latest_promise=later(30))])
     tasks = {task.verb: task for task in tasks_of(morning_of(new_desk(spare, waiting), {}))}
     assert tasks["Cut"].text.endswith("Or give the rest to Fans, whose own come later")
-    (on_track,) = hurrying(new_desk(waiting).plan("Fans")).orders
-    assert (tasks["Chase"].money, tasks["Chase"].meaning) == (on_track.worth, "to gain")
+    plan = new_desk(waiting).plan("Fans")
+    (on_track,) = hurrying(plan).paying
+    assert (tasks["Chase"].money, tasks["Chase"].meaning) == (worth(plan, on_track), "to gain")

@@ -157,7 +157,7 @@ def test_improve_answers_each_question(open_page):
     made = project(part("A", lead_time=ERRATIC), due_date=TODAY + timedelta(90), demand=demand)
     app = open_page("improve", made)
     for question, answer in {
-        "Steadier suppliers": "Maker of A: missed quotes cost $",
+        "Steadier suppliers": "Late deliveries from Maker of A cost $",
         "Another source": "Choose a part and another supplier",
         "What date can I promise?": "with a 95% chance",
         "A firm quantity": "fix the quantity now is worth $",
@@ -182,6 +182,6 @@ def test_pins_that_the_due_date_has_left_behind_are_shown_and_hide_no_earlier_da
     app.session_state["question"] = "What date can I promise?"
     assert f"You can promise {wording.day(TODAY + timedelta(14))}" in texts(app.run().markdown)
     app = open_page("plan", due_in(120, pinned, build_quantity=50))
-    assert "Pinning 1 order date costs" in texts(app.info)
+    assert "Pinning the order date of A costs" in texts(app.info)
     button(app, "Unpin").click().run()
     assert app.project().components[0].pinned_date is None

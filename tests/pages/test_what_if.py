@@ -87,16 +87,17 @@ def test_a_clicked_point_is_priced_adopted_and_given_up_again(open_page):
     app = open_page("what_if", example())
     best = make_plan(example(), TODAY)
     click(app, 100)
-    answer = texts(app.markdown)
-    assert "fixes the quantity at" in texts(app.caption)
+    said = texts(app.caption)
+    assert "fixes the quantity at" in said
     button(app, "Adopt").click().run()
     adopted = make_plan(app.project(), TODAY)
     less = wording.money(best.expected_profit - adopted.expected_profit, "$")
-    assert f"This point earns {less} less" in answer
+    assert f"on time, and earn {wording.money(adopted.expected_profit, '$')}" in said
+    assert not any(each.pinned_date for each in app.project().components)
     assert f"Your plan earns {less} less" in texts(app.markdown)
 
     click(app, -1)
-    assert "frees the quantity and unpins the order dates" in texts(app.caption)
+    assert "frees the quantity" in texts(app.caption)
     button(app, "Adopt").click().run()
     assert app.project() == example()
 

@@ -11,7 +11,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from planner import InputError
-from planner.advice import agenda, improve, outlook, policies, promise
+from planner.advice import agenda, outlook, policies, quantity
+from planner.advice.advice import worth
 from planner.advice.surface import surface
 from planner.examples import example_project
 from planner.planning import make_plan
@@ -197,10 +198,8 @@ def test_every_project_is_planned_once_the_faults_that_are_named_are_mended(fiel
         *np.ravel(outlook.safety_prices(plan)),
         *outlook.simulated_profits(plan, 0, 10),
         *(each.schedule.profit for each in policies.alternatives(plan)),
-        *(each.if_gone for each in improve.supplier_values(plan)),
-        *(each.expected_profit for each in promise.promises(plan).values()),
-        *(each.expected_profit for each in promise.due_date_curve(plan)),
+        *(worth(plan, each) for each in agenda.all_advice(plan)),
         *(each.money for each in actions(plan, agenda.agenda(plan))),
-        improve.value_of_fixed_quantity(plan),
+        quantity.value_of_firm_quantity(plan),
     ]
     assert np.isfinite(figures).all()

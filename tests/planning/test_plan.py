@@ -128,9 +128,6 @@ def test_an_on_time_target_is_met_and_priced_at_the_true_penalty():
     pinned = plan_of(part(lead_time=SHAKY, pinned_date=aimed.lines[0].order_date), **order)
     assert aimed.expected_profit == pytest.approx(pinned.expected_profit)
     assert aimed.target.cost == pytest.approx(free.expected_profit - aimed.expected_profit)
-    # The quantile rule: a risk of 0.3 stops paying once h / (h + p) falls below it.
-    holding = 40 * 0.2 / 365
-    assert aimed.target.implied_penalty == pytest.approx(holding / 0.3 - holding, rel=0.02)
     assert "not proven the cheapest" in explain.proof(aimed)
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from planner.advice.hurrying import overdue
+from planner.advice.rescheduling import overdue
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import changed, with_components

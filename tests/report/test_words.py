@@ -105,7 +105,8 @@ def test_a_top_up_that_is_only_for_scrap_says_so():
 def test_a_target_is_not_out_of_reach_by_a_chance_that_reads_the_same(wanted, chance):
     made = part(lead_time=table({14: chance, 90: 1 - chance}))
     said = " ".join(each.text for each in notices(plan_of(made, on_time_target=wanted)))
-    assert f"the most that any order dates give is just under {wanted:.0%}." in said
+    assert f"all but meets the on-time target of {wanted:.0%}, at {chance:.2%}." in said
+    assert "out of reach" not in said
 
 
 def test_a_plan_that_will_be_late_is_not_called_proven_best():

@@ -8,14 +8,11 @@ import streamlit as st
 
 from planner import wording
 from planner.advice.agenda import COMING_DAYS
-from planner.desk.desk import Desk
-from planner.desk.joint import Joint, as_one_order, shares_as_placed, with_joint
+from planner.desk.joint import Joint, as_one_order, joint_worth, shares_as_placed, with_joint
 from planner.desk.morning import Morning
-from planner.desk.orders import with_book_lines
 from planner.desk.sharing import with_edit
+from planner.desk.together import Together
 from planner.project import PurchaseOrder
-from planner.project.ordering import line_at
-from planner.report.actions import Together
 from planner.report.documents import Item
 from planner.report.morning import Task, job_names
 from planner.ui import charts, to_do
@@ -51,27 +48,17 @@ def _show_task(morning: Morning, task: Task) -> None:
             key = " ".join(f"{m.job_id} {order_key(m.plan, m.order)}" for m in joint.members)
             to_do.send_button(key, partial(_show_joint, morning, joint, key))
         elif isinstance(task.subject, Together):
-            _show_together(morning, task.subject)
+            _show_together(task, task.subject)
         else:
             to_do.show_step(plan, task, job_id, save)
 
 
-def _show_together(morning: Morning, asked: Together) -> None:
-    plans = {job_id: standing.plan for job_id, standing in morning.standings.items()}
-    if asked.hurries:
-        job_id, first = asked.hurries[0]
-        hurries = [(plans[job_id], hurry) for job_id, hurry in asked.hurries]
-        to_do.show_chaser(hurries, f"{job_id} chase {first.order}")
-    elif st.button("Supplier agreed", key=f"{asked.cuts[0][0]} cut {asked.cuts[0][1].place}"):
-        lines = [(job_id, line_at(plans[job_id].project, x.place), x) for job_id, x in asked.cuts]
-
-        def cut(desk: Desk) -> Desk:
-            for job_id, line, each in lines:
-                quantity = desk.book.line(line.id).quantity - (line.quantity - each.keep)
-                desk = with_book_lines(desk, {line.id: {"quantity": quantity}}, job_id)
-            return desk
-
-        change(cut, "the cut")
+def _show_together(task: Task, asked: Together) -> None:
+    line_id = asked.promises[0][0] if asked.promises else asked.cuts[0][0]
+    if asked.promises:
+        to_do.show_chaser(line_id, dict(asked.promises), f"chase {line_id}")
+    if st.button(to_do.AGREED, key=f"{task.verb} {line_id}"):
+        change(asked.edit, to_do.CHANGES[task.verb])
 
 
 def _show_joint(morning: Morning, joint: Joint, key: str) -> None:
@@ -99,20 +86,13 @@ def _show_joint(morning: Morning, joint: Joint, key: str) -> None:
         for item, line in zip(whole(today, "")[1], joint.lines, strict=True)
     ]
     show_table(pd.DataFrame(rows), currency)
-    effects = {
-        "saves {} of order costs": joint.ordering,
-        "saves {} on minimums, packs and prices": joint.buying - joint.fewer_kits,
-        "adds {} in prices": joint.fewer_kits - joint.buying,
-        "adds {} of holding": joint.holding,
-    }
-    said = [
-        words.format(wording.money(x, currency))
-        for words, x in effects.items()
-        if x >= wording.HALF_A_CENT
-    ]
-    st.caption(
-        literal(f"Ordering together {wording.listed(said)}. To order for one job alone, open it.")
+    with st.spinner("Planning the jobs with this order…"):
+        gain = wording.money(joint_worth(morning.desk, joint), currency, signed=True)
+    words = (
+        f"Placing it changes the jobs' expected profit by {gain}, after the cost of holding "
+        "shared lines early. To order for one job alone, open it."
     )
+    st.caption(literal(words))
     for member in joint.members:
         if (alone := morning.standings[member.job_id].plan.quantity) != member.plan.quantity:
             words = (

@@ -1,72 +1,77 @@
 """What to ask of the customer: a due date that can be kept, and a firm quantity."""
 
-import pandas as pd
+from datetime import date
+
+import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 from planner import wording
-from planner.advice.improve import value_of_fixed_quantity
-from planner.advice.promise import DueDate, due_date_curve, promises
+from planner.advice.adopting import pinned_parts
+from planner.advice.advice import outcome
+from planner.advice.promise import best_chances, other_due_dates, promises
+from planner.advice.quantity import value_of_firm_quantity
 from planner.planning import Plan
+from planner.project.edit import without_fixed_quantity
 from planner.report import tables
-from planner.ui import charts
-from planner.ui.columns import date_column, show_table
+from planner.ui import charts, inputs
 from planner.ui.results import derived
 from planner.ui.text import chart_text, literal
 
-_DATE = "Earliest due date"
-
 
 def show_due_dates(plan: Plan) -> None:
-    currency = plan.project.currency
-    with st.spinner("Finding the dates…"):
-        earliest = derived(promises, plan)
-    st.markdown(f"#### You can promise {wording.day(earliest[0.95].due)} with a 95% chance.")
-    table = pd.DataFrame(
-        {tables.ON_TIME: f"{level:.0%}", _DATE: each.due, tables.PROFIT: each.expected_profit}
-        for level, each in earliest.items()
-    )
-    show_table(table, currency, amounts=[tables.PROFIT], column_config={_DATE: date_column()})
-    st.caption("To plan for one of these, enter its due date and set its chance as your target.")
-    curve = derived(due_date_curve, plan, progress="Planning again for each date…")
+    currency, offers = plan.project.currency, derived(promises, plan)
+    st.markdown(f"#### You can promise {wording.day(offers[1].due)} with a 95% chance.")
+    for offer, column in zip(offers, st.columns(len(offers), border=True), strict=True):
+        with column, st.spinner("Planning for this date…"):
+            after = outcome(plan, offer)
+        column.markdown(
+            f"**{wording.day(offer.due)}**  \n{wording.percent(after.on_time_chance)} on time, "
+            + literal(f"with {wording.money(after.expected_profit, currency)} of expected profit")
+        )
+        if column.button("Plan for this date", key=f"promise {offer.target}"):
+            inputs.save_and_rerun(offer.edit, "the new due date")
+    if pinned_parts(plan):
+        st.caption("For another due date, the order dates that you pinned are chosen afresh.")
+    others = derived(other_due_dates, plan, progress="Planning again for each date…")
+    curve = {plan.dates.due: (plan.on_time_probability, plan.expected_profit)}
+    for each in others:
+        curve[each.due] = outcome(plan, each).on_time_chance, outcome(plan, each).expected_profit
+    days = sorted(curve)
     chances, profits = st.columns(2)
     with chances:
-        _show_chances(plan, curve)
+        _show_chances(plan, {day: curve[day][0] for day in days})
     with profits:
         figure = charts.new_figure("Due date", chart_text(f"{tables.PROFIT} ({currency})"))
-        texts = (
-            [wording.day(each.due), wording.money(each.expected_profit, currency)] for each in curve
-        )
-        figure.add_scatter(
-            x=[each.due for each in curve],
-            y=[each.expected_profit for each in curve],
-            mode="lines+markers",
-            line_color=charts.BLUE,
-            **charts.hover(texts),
-        )
-        _mark_due_date(figure, plan)
-        charts.show(figure, "profit by date", "The most profitable dates, for the same quantity.")
-
-
-def _show_chances(plan: Plan, curve: list[DueDate]) -> None:
-    figure = charts.new_figure("Due date", tables.ON_TIME)
-    for name, chances, colour in [
-        ("Ordering everything now", [each.reachable for each in curve], charts.ORANGE),
-        ("Most profitable dates", [each.on_time_probability for each in curve], charts.BLUE),
-    ]:
-        days = [each.due for each in curve]
-        texts = zip(map(wording.day, days), map(wording.percent, chances), strict=True)
         figure.add_scatter(
             x=days,
-            y=chances,
-            name=name,
+            y=[curve[day][1] for day in days],
             mode="lines+markers",
-            line_color=colour,
+            line_color=charts.BLUE,
+            **charts.hover([wording.day(x), wording.money(curve[x][1], currency)] for x in days),
+        )
+        _mark_due_date(figure, plan)
+        charts.show(figure, "profit by date", "Each point is the plan for that due date.")
+
+
+def _show_chances(plan: Plan, planned: dict[date, float]) -> None:
+    figure = charts.new_figure("Due date", tables.ON_TIME)
+    for name, chances, mode, colour in [
+        ("Ordering everything now", best_chances(plan, max(planned)), "lines", charts.ORANGE),
+        ("The plan for that date", planned, "markers", charts.BLUE),
+    ]:
+        texts = ([wording.day(day), wording.percent(chance)] for day, chance in chances.items())
+        figure.add_scatter(
+            x=list(chances),
+            y=list(chances.values()),
+            name=name,
+            mode=mode,
+            marker={"color": colour, "size": 9},
             **charts.hover(texts),
         )
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
     _mark_due_date(figure, plan)
-    charts.show(figure, "chance by date", "No plan can do better than the orange line.")
+    charts.show(figure, "chance by date", "The orange line is the most that any order dates give.")
 
 
 def _mark_due_date(figure: go.Figure, plan: Plan) -> None:
@@ -75,11 +80,15 @@ def _mark_due_date(figure: go.Figure, plan: Plan) -> None:
 
 
 def show_firm_quantity(plan: Plan) -> None:
-    if len(plan.inputs.quantities) == 1:
+    if np.count_nonzero(plan.inputs.demand.pmf) == 1:
         st.markdown("#### The quantity is firm already.")
         return
-    with st.spinner("Planning again for each quantity…"):
-        value = derived(value_of_fixed_quantity, plan)
+    if plan.project.order.build_quantity is not None:
+        st.markdown("#### You have fixed the quantity, so knowing the customer's changes nothing.")
+        if st.button("Free the quantity"):
+            inputs.save_and_rerun(without_fixed_quantity, "freeing the quantity")
+        return
+    value = derived(value_of_firm_quantity, plan, progress="Planning again for each quantity…")
     currency = plan.project.currency
     if value < wording.HALF_A_CENT:
         st.markdown("#### A firm quantity would add nothing to this order.")
@@ -89,7 +98,7 @@ def show_firm_quantity(plan: Plan) -> None:
     st.markdown(
         literal(
             f"That is {wording.price(value / plan.inputs.demand.mean, currency)} a unit: the "
-            "largest discount that it pays to offer for a firm order. You would buy just what is "
-            "needed, with no units left over and no sales lost."
+            "largest discount that it pays to offer for a firm order. It is the average gain from "
+            "planning again, over the quantities that the customer might fix."
         )
     )

@@ -1,9 +1,18 @@
 """What each supplier's unreliability costs, and what another source would change."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from planner import wording
-from planner.advice.improve import other_source, supplier_values
+from planner.advice.advice import most_priced, worth
+from planner.advice.suppliers import (
+    Guarantee,
+    break_even,
+    guarantees,
+    other_source,
+    unsure_suppliers,
+)
 from planner.errors import InputError
 from planner.files.cells.typed import as_typed, typed_money
 from planner.limits import MAX_QUOTED_DAYS
@@ -11,52 +20,59 @@ from planner.planning import Plan
 from planner.planning.lines import Status
 from planner.project.fields import MAX_MONEY
 from planner.ui import charts, figures, inputs, session
-from planner.ui.picking import pick_part
-from planner.ui.results import derived
+from planner.ui.picking import pick, pick_part
+from planner.ui.results import derived, plan_of
 from planner.ui.text import chart_text, literal
 
 
 def show_suppliers(plan: Plan) -> None:
-    currency = plan.project.currency
-    values = derived(supplier_values, plan, progress="Planning again for each supplier…")
-    if not values or values[0].if_gone < wording.HALF_A_CENT:
-        st.markdown("#### No supplier's lateness costs anything on this order.")
+    currency, unsure = plan.project.currency, derived(unsure_suppliers, plan)
+    answer, chart = st.container(), st.container()
+    everyone = len(unsure) <= 2 * most_priced(plan) or st.toggle(
+        f"Value all {len(unsure):,} suppliers, and not only the likeliest"
+    )
+    most = len(unsure) if everyone else None
+    values = derived(guarantees, plan, most, progress="Planning again for each supplier…")
+    if not values:
+        answer.markdown("#### No supplier's lateness costs anything on this order.")
         return
-    worst = values[0]
-    cost, halved = (wording.money(gain, currency) for gain in (worst.if_gone, worst.if_halved))
-    answer = f"{wording.supplier(worst.supplier)}: missed quotes cost {cost} on this order. "
-    if halved == cost:
-        answer += "Delays half as long would do it no harm."
-    else:
-        answer += f"Halving the delays would gain {halved}."
-    st.markdown(f"#### {literal(answer)}")
-    shown = charts.paged(values, "suppliers", at_once=12)
-    names = [wording.supplier(value.supplier) for value in shown]
-    figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 34)
-    for label, gains, colour in [
-        ("If it kept its quotes", [value.if_gone for value in shown], charts.BLUE),
-        ("If its delays were halved", [value.if_halved for value in shown], charts.SKY),
-    ]:
-        amounts = [wording.money(gain, currency) for gain in gains]
-        texts = (
-            [name, f"{wording.count(value.parts, 'part')}, {wording.money(value.spend, currency)}"]
-            for name, value in zip(names, shown, strict=True)
-        )
-        figure.add_bar(
-            x=gains,
-            orientation="h",
-            name=label,
-            marker_color=colour,
-            text=[chart_text(amount) for amount in amounts],
-            textposition="outside",
-            cliponaxis=False,
-            **charts.hover(texts),
-        )
+    cost = wording.money(worth(plan, values[0]), currency)
+    worst = (
+        f"Late deliveries from {wording.supplier(values[0].supplier)} cost {cost} on this order."
+    )
+    answer.markdown(f"#### {literal(worst)}")
+    with chart:
+        _show_values(plan, charts.paged(values, "suppliers", at_once=12))
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            names = {each.supplier: wording.supplier(each.supplier) for each in values}
+            chosen = pick("A supplier has guaranteed its dates", names, key="guaranteed", width=300)
+            if st.button("Plan with its guarantee"):
+                edit = next(each.edit for each in values if each.supplier == chosen)
+                inputs.save_and_rerun(edit, "the guarantee")
+
+
+def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
+    currency, gains = plan.project.currency, [worth(plan, each) for each in values]
+    names = [wording.supplier(each.supplier) for each in values]
+    figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 28)
+    figure.add_bar(
+        x=gains,
+        orientation="h",
+        marker_color=charts.BLUE,
+        text=[chart_text(wording.money(gain, currency)) for gain in gains],
+        textposition="outside",
+        cliponaxis=False,
+        **charts.hover(
+            [name, wording.count(len(each.quotes), "part")]
+            for name, each in zip(names, values, strict=True)
+        ),
+    )
+    figure.update_xaxes(range=[0, 1.12 * max(gains)])
     charts.show(
         figure,
         "suppliers",
-        "The supplier is never later than it quoted, or half as late; the dates are then planned "
-        "again for the same quantity. This is the most that a guarantee from it is worth.",
+        "What a new plan gains if the supplier delivers on the day that it has quoted or promised. "
+        "This is the most that a guarantee from it is worth.",
     )
 
 
@@ -97,28 +113,28 @@ def show_other_source(plan: Plan) -> None:
         return
     try:
         with st.spinner("Planning with the other source…"):
-            other = derived(other_source, plan, part, supplier, quote, _cost(typed, currency))
+            source = other_source(plan, part, supplier, quote, _cost(typed, currency))
+            after, even = plan_of(source.edit(project)), derived(break_even, plan, source)
     except InputError as error:
         answer.error(literal(error))
         return
-    gain = other.plan.expected_profit - plan.expected_profit
+    gain = worth(plan, source)
     amount = wording.money(abs(gain), currency)
     verdict = f"Switching {line.component.part} {'gains' if gain >= 0 else 'loses'} {amount}."
-    if other.break_even is not None:
-        verdict += f" It breaks even at {wording.price(other.break_even, currency)} a piece."
+    if even is not None:
+        verdict += f" It breaks even at {wording.price(even, currency)} a piece."
     elif gain < 0:
         verdict += " It would not pay even if the part were free."
     answer.markdown(f"#### {literal(verdict)}")
-    figures.show_metrics(other.plan, figures.main_metrics(other.plan, plan))
+    figures.show_metrics(after, figures.main_metrics(after, plan))
     st.caption(
-        literal(f"This source's lead time: {other.plan.lines[part].forecast.record}. ")
-        + (not line.to_place)
+        literal(f"This source's lead time: {after.lines[part].forecast.record}. ")
+        + bool(source.cancelled)
         * "What is still due is cancelled, if its supplier lets you for free. "
-        + "The minimum order and pack size are kept, and any price breaks are dropped."
-        + bool(line.component.on_hand) * " The stock counts at its old cost until you switch."
+        + "The minimum order and pack size are kept. Another supplier has no price breaks."
     )
     if st.button("Switch to this source"):
-        inputs.save_and_rerun(lambda _: other.plan.project, "the new source")
+        inputs.save_and_rerun(source.edit, "the new source")
 
 
 def _cost(typed: str, currency: str) -> float:

@@ -10,7 +10,6 @@ import streamlit as st
 
 from planner import wording
 from planner.advice import shelf
-from planner.desk.plans import hurrying_of
 from planner.planning import Plan
 from planner.planning.lines import NewOrder, Status
 from planner.project import Project
@@ -62,10 +61,7 @@ def show_orders(plan: Plan) -> None:
         with listed:
             order = _chosen_order(plan)
         with opened:
-            sooner = {x.instead_of: x.order_date for x in hurrying_of(plan).sooner}
             st.markdown(f"**{literal(tables.order_title(plan, order))}**")
-            if day := sooner.get(order):
-                st.markdown(f"If you chase what is late, place it by **{wording.day(day)}**.")
             show_new_order(
                 plan, order, session.job_key(order_key(plan, order)), inputs.save_and_rerun
             )

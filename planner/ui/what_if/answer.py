@@ -17,7 +17,7 @@ from planner.report.notices import assumed_parts
 from planner.ui import charts, inputs, session
 from planner.ui.columns import date_column, describe, show_table
 from planner.ui.plan.safety import by_risk
-from planner.ui.results import derived
+from planner.ui.results import derived, plan_of
 from planner.ui.text import literal
 
 _MOST_BARS = 7
@@ -88,11 +88,26 @@ def show_notes(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
     if settings := _settings(comparison, moved=moved):
         for_all = changes_shared_costs(session.browser_tab().desk, session.address(), plan.project)
         shared = " The order cost and holding rate hold for your other jobs too." * for_all
-        st.caption(f"**Adopt** {settings}.{shared}")
+        st.caption(f"**Adopt** {literal(settings + '.' + _if_adopted(comparison))}{shared}")
     elif wishes := derived(freed, plan).settings:
-        st.caption(f"Click the star for the best plan. Adopting it {wording.listed(wishes)}.")
+        words = f"Click the star for the best plan. Adopting it {wording.listed(wishes)}."
+        st.caption(literal(words))
     if derived(assumed_parts, plan):
         st.caption("These figures rest on assumed lead times.")
+
+
+def _if_adopted(comparison: Comparison) -> str:
+    """A point's dates are not kept, so the plan that adopting it gives can be a better one."""
+    *_, shown = comparison.plans.values()
+    if not comparison.adoption:
+        return ""
+    after = plan_of(comparison.adoption.project)
+    figures = [
+        [_FIGURES[x](plan) for x in (tables.ON_TIME, tables.PROFIT)] for plan in (shown, after)
+    ]
+    if figures[0] == figures[1]:
+        return ""
+    return " The best dates for that are {} on time, and earn {}.".format(*figures[1])
 
 
 def adopt_button(comparison: Comparison, plan: Plan, *, moved: bool) -> None:

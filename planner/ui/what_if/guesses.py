@@ -3,8 +3,8 @@
 import streamlit as st
 
 from planner import wording
-from planner.advice.sensitivity import Guess, Mistake, guesses
-from planner.advice.variations import trifle
+from planner.advice.advice import trifle
+from planner.advice.sensitivity import Guess, Mistake, guesses, harmless_penalties
 from planner.planning import Plan
 from planner.ui import charts
 from planner.ui.results import derived
@@ -15,6 +15,8 @@ def show_guesses(plan: Plan) -> None:
     currency = plan.project.currency
     found = derived(guesses, plan, progress="Planning with other values…")
     st.markdown(literal(_verdict(found, trifle(plan), currency)))
+    with st.spinner("Trying other penalties…"):
+        st.markdown(literal(_penalty_range(plan)))
     if not found or found[0].worst < wording.HALF_A_CENT:
         return
     title = chart_text(f"What keeping this plan would cost ({currency})")
@@ -54,6 +56,15 @@ def _verdict(found: list[Guess], small: float, currency: str) -> str:
         + bool(harmless)
         * f" A rough guess will do for {harmless}."
     )
+
+
+def _penalty_range(plan: Plan) -> str:
+    currency, loss = plan.project.currency, float(f"{trifle(plan):.1g}")
+    low, high = (wording.price(x, currency) for x in derived(harmless_penalties, plan, loss))
+    amount = wording.money(loss, currency)
+    if low == high:
+        return f"With a late penalty even a little off {low}, a new plan gains over {amount}."
+    return f"This plan holds for late penalties from {low} to {high}: no other gains over {amount}."
 
 
 def _cost(mistake: Mistake, currency: str) -> str:

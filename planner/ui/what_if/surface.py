@@ -1,6 +1,5 @@
 """The cost surface on its page: which one to draw, what is marked on it, and what was clicked."""
 
-import math
 from dataclasses import dataclass
 
 import plotly.graph_objects as go
@@ -8,10 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
+from planner.advice.advice import trifle
 from planner.advice.policies import simple_rules
-from planner.advice.sensitivity import harmless_penalties
 from planner.advice.surface import Ladder, Surface, surface
-from planner.advice.variations import trifle
 from planner.planning import Plan
 from planner.planning.schedule import Schedule
 from planner.ui import charts, session
@@ -113,7 +111,6 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
         words.append("No other order dates are worth considering, so only the quantity varies.")
     else:
         words += [] if flat else ["Drag to turn it."]
-        words.append(_penalty_range(grid, best))
     if terrain.firm:
         words.append(_off_the_firm_quantity(grid, currency))
     if (grid.given_up[:, grid.quantities > best.inputs.quantities[-1]] < -trifle(best)).any():
@@ -139,21 +136,3 @@ def _off_the_firm_quantity(grid: Surface, currency: str) -> str:
             amount = wording.money(least[here] - least[column], currency, signed=True)
             words.append(f"{amount} for {kits} {side}")
     return f"The order is firm: {', '.join(words)}."
-
-
-def _penalty_range(grid: Surface, best: Plan) -> str:
-    currency, loss = best.project.currency, float(f"{trifle(best):.1g}")
-    low, high = harmless_penalties(grid, loss)
-
-    def price(penalty: float) -> str:
-        write = wording.price if penalty < 10 else wording.money
-        return write(float(f"{penalty:.2g}"), currency)
-
-    if math.isinf(high):
-        where = f"Anywhere above {price(low)}" if low else "Whatever it is"
-    else:
-        where = f"Anywhere from {price(low) if low else 'nothing'} to {price(high)}"
-    return (
-        f"Unsure of the late penalty? {where}, no plan here beats the star by over "
-        f"{wording.money(loss, currency)}."
-    )
