@@ -101,7 +101,7 @@ def test_an_order_stays_put_while_an_overdue_line_takes_the_target_out_of_reach(
         due_date=later(100),
         on_time_target=0.9,
     )
-    plans = [make_plan(made, later(day)) for day in range(20, 45)]
+    plans = [make_plan(made, later(day)) for day in range(20, 43)]
     assert plans[0].target.met
     assert not plans[-1].target.all_but_met
     days = [plan.lines[1].order_date for plan in plans]

@@ -1,6 +1,6 @@
 """What to ask of the customer: a due date that can be kept, and a firm quantity."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import plotly.graph_objects as go
@@ -69,6 +69,8 @@ def _show_chances(plan: Plan, planned: dict[date, float]) -> None:
             marker={"color": colour, "size": 9},
             **charts.hover(texts),
         )
+    week = timedelta(weeks=1)
+    figure.update_xaxes(range=[min(planned) - week, max(planned) + 3 * week])
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
     _mark_due_date(figure, plan)
     charts.show(figure, "chance by date", "The orange line is the most that any order dates give.")
