@@ -119,11 +119,13 @@ class BrowserTab:
             meant = {old.id: (old.version, new) for old, new in self.snapshot.writes(desk)}
             if self.is_behind():
                 self.refresh()
-                gone = seen.jobs.keys() - self.snapshot.jobs.keys()
+                gone, now = seen.jobs.keys() - self.snapshot.jobs.keys(), None
                 if gone.isdisjoint(meant):
-                    desk = edit(self.desk)
-                now = {old.id: (old.version, new) for old, new in self.snapshot.writes(desk)}
-                if now != meant or not gone.isdisjoint(meant):
+                    # The order, line or part that the edit names may be there no longer.
+                    with suppress(LookupError):
+                        desk = edit(self.desk)
+                        now = {x.id: (x.version, new) for x, new in self.snapshot.writes(desk)}
+                if now != meant:
                     ours = self.snapshot.changes_since(seen, meant)
                     raise ConflictError(*ours or self.snapshot.changes_since(seen, seen.versions))
             self._commit(desk, change)

@@ -12,6 +12,7 @@ from planner.desk import plans, reserving, stock_list
 from planner.desk.jobs import closed, reopened, repeated
 from planner.desk.model import Job, Link, Topic
 from planner.desk.morning import morning_of
+from planner.desk.orders import all_received, with_book_lines, with_heading
 from planner.desk.sharing import with_shares
 from planner.errors import InputError
 from planner.examples import example_project
@@ -140,6 +141,21 @@ def test_a_click_stands_beside_anothers_change_only_if_it_still_comes_out_the_sa
     with pytest.raises(InputError, match="Only 30 of A"):
         second.change(partial(reserve, pieces={"A": 50}), "reserving")
     assert store.load(second.saved.id).content.link.reserved == {"a": 20}
+
+
+@pytest.mark.parametrize("click", ["receive", "renumber"])
+def test_a_click_on_an_order_that_another_tab_has_deleted_is_refused(store, click):
+    first = tab_on(store, job("1", orders=[placed(number="7")]))
+    second = tab_on(store, job("2"))
+    ((order, line),) = first.desk.book.lines()
+    edits = {
+        "receive": partial(with_book_lines, changes=all_received([line], TODAY)),
+        "renumber": partial(with_heading, order_id=order.id, number="8"),
+    }
+    second.change(partial(with_book_lines, changes={line.id: None}), "deleting order 7")
+    with pytest.raises(ConflictError, match="deleting order 7"):
+        first.change(edits[click], "the click")
+    assert not first.desk.book.orders
 
 
 def test_a_rescued_copy_orders_and_holds_nothing(store):
