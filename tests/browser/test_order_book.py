@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, open_tab, redrawn, visit
+from benchmarks.driver import click, enter, open_tab, redrawn, visit
 from planner.cli import main as command
 from planner.storage.file import project_json
 from tests.browser.actions import choose, main, select_cell, type_into_cell, upload
@@ -79,3 +79,32 @@ def test_a_shared_order_is_chased_received_and_rejected_once(server, page, tmp_p
     click(page, "They have come")
     expect(page.get_by_role("button", name="Reopen")).to_be_visible()
     assert line() == (100, 85, 0, 15)
+
+
+def test_opening_change_leaves_an_order_as_it_is_and_an_undone_number_stays_undone(server, page):
+    def number():
+        ((order, _),) = server.store.snapshot().book.lines()
+        return order.number
+
+    def open_change():
+        with redrawn(page):
+            main(page).get_by_role("button", name="Change").click()
+        return page.get_by_label("Order number", exact=True)
+
+    saved = server.store.create(job("Pumps", MOTOR, orders=[placed("Motor", number="4501")]))
+    visit(page, f"{server.url}/track?project={saved.id}")
+    choose(page, "Show", "4501")
+    click(page, "All has come")
+    expect(open_change()).to_have_value("4501")
+    enter(page, "Order number", "4502")
+    with redrawn(page):
+        page.keyboard.press("Escape")
+    click(page, "Undo “Order number”")
+    click(page, "Undo receiving")
+    assert number() == "4501"
+
+    # A click elsewhere both ends the entry and closes the popover.
+    open_change().fill("4503")
+    page.get_by_role("heading", name="Track", level=2).click()
+    expect(page.get_by_role("button", name="Undo “Order number”")).to_be_visible()
+    assert number() == "4503"

@@ -45,8 +45,10 @@ def show_order(desk: Desk, order: BookOrder, job_id: str, receipt_day: date) -> 
             text = chaser_text(order, late, desk.today)
             show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
         show_documents(order, items, order.currency, key)
-        with st.popover("Change"):
-            _show_changes(order, key)
+        with (box := st.popover("Change", key=f"{key} change", on_change="rerun")):
+            # A field in a closed popover misses its value, and would then save a blank or old one.
+            if box.open:
+                _show_changes(order, key)
             help_text = "For one that was never placed."
             deleted = st.button("Delete this order", help=help_text, key=f"{key} delete")
     if received:
