@@ -8,7 +8,7 @@ from planner.desk.model import Job, Link
 from planner.storage.browser_tab import BrowserTab
 from tests.browser.actions import choose, main, upload
 from tests.browser.servers import FixedDayServer
-from tests.projects import TODAY, later, part, project
+from tests.projects import TODAY, later, part, placed, project
 
 
 @pytest.fixture(scope="module")
@@ -99,6 +99,13 @@ def test_the_second_to_place_an_order_is_told_that_it_is_placed(
     assert [each.number for each in server.store.load(job).project.purchase_orders] == ["4501"]
 
 
+def type_a_line_by_hand(page):
+    """A click can miss a button whose fold is still opening, so this waits for the fold."""
+    page.get_by_text("Enter an order by hand").click()
+    page.wait_for_function("document.querySelector('details[open]')?.style.overflow === ''")
+    page.get_by_label("Pieces", exact=True).fill("7")
+
+
 @pytest.mark.parametrize("milliseconds", [0, 400])
 def test_a_double_click_counts_once(server, job, page, milliseconds):
     def double_click(name):
@@ -113,9 +120,21 @@ def test_a_double_click_counts_once(server, job, page, milliseconds):
     visit(page, f"{server.url}/plan?project={job}")
     double_click("Mark as placed")
     visit(page, f"{server.url}/track?project={job}")
-    page.get_by_text("Enter an order by hand").click()
-    page.get_by_label("Pieces", exact=True).fill("7")
+    type_a_line_by_hand(page)
     double_click("Add this line")
     expect(page.get_by_label("Pieces", exact=True)).to_have_value("")
     orders = server.store.load(job).project.purchase_orders
     assert [line.quantity for order in orders for line in order.lines] == [50, 7]
+
+
+def test_a_double_click_counts_even_if_its_first_click_misses(server, page):
+    saved = server.store.create(project(orders=[placed()]))
+    page.set_viewport_size({"width": 1366, "height": 1200})
+    visit(page, f"{server.url}/track?project={saved.id}")
+    type_a_line_by_hand(page)
+    with redrawn(page):
+        page.get_by_role("heading", name="Track", level=2).click()
+    page.get_by_role("button", name="Add this line").hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    expect(page.get_by_label("Pieces", exact=True)).to_have_value("")

@@ -46,9 +46,15 @@
   }
 
   // The second click of a double click would land on whatever the first has put in its place.
+  // It counts only if the first one missed, as it can while a fold is still opening.
+  const CONTROLS = "a, button, summary, label, canvas, [role=tab], [role=option]";
+  let landed = false;
   function dropSecondClick(event) {
+    if (!event.detail) return; // A key or a script.
+    if (event.detail === 1) landed = false;
     const button = event.target.closest?.(":is(.stButton, .stFormSubmitButton) button");
-    if (button && event.detail > 1) event.stopPropagation();
+    if (button && landed) event.stopPropagation();
+    landed ||= Boolean(event.target.closest?.(CONTROLS));
   }
   window.addEventListener("click", dropSecondClick, true);
 
