@@ -14,7 +14,7 @@ from planner.desk.missing import missing_lines
 from planner.desk.new_lines import Answers, Offer, offers
 from planner.desk.orders import with_stock_corrected
 from planner.desk.resplitting import Row, agreed, new_line
-from planner.desk.slips import fault_of, likely_slip, repeated_rows, title_of
+from planner.desk.slips import fault_of, likely_slip, repeated_rows, title_of, too_early
 from planner.errors import InputError
 from planner.files import OrderLines, near_matches, same_currency
 from planner.names import name_key, number_key
@@ -237,6 +237,8 @@ def _compare_lines(
     reasons_to_ask, sure = list(result.reasons_to_ask), tuple(result.lines)
     ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
     slip = likely_slip(pairs)
+    if tuple(result.trusting) != old:
+        slip = slip or too_early(min(days), order)
     if not order.number and rows[0].order_number and not math.isclose(ours, theirs):
         slip = slip or "it has no number here, and another quantity, so it may be another order"
     if slip:

@@ -1,6 +1,7 @@
 """Rows of the ERP's report that cannot be right, or are too unlikely to take without asking."""
 
 from collections.abc import Sequence
+from datetime import date, timedelta
 from math import isnan
 
 from planner import wording
@@ -11,6 +12,8 @@ from planner.names import name_key, number_key
 
 # A price that moves by this factor is more likely in another unit, such as for a hundred.
 _PRICE_FACTOR = 3
+# An order may be recorded here some weeks late. A date this long before it has the wrong year.
+_LONG_BEFORE = timedelta(days=180)
 
 Pairs = Sequence[tuple[Row, BookLine | None]]
 
@@ -60,6 +63,16 @@ def likely_slip(pairs: Pairs) -> str:
         if _is_another_part(row, line) and row.quantity not in (line.quantity, line.still_due):
             return f"the file has {ordered} {row.part} on this line, so it may be another order"
     return ""
+
+
+def too_early(day: date, order: BookOrder) -> str:
+    """Why to ask before the order is dated back to this day of the file's, if there is cause."""
+    if order.ordered_on - day <= _LONG_BEFORE:
+        return ""
+    return (
+        f"the file has the date {wording.day(day)}, long before you ordered on "
+        f"{wording.day(order.ordered_on)}"
+    )
 
 
 def _is_another_part(row: Row, line: BookLine) -> bool:

@@ -204,6 +204,7 @@ def test_nor_pieces_that_were_credited():
         (f"{row(received=500)},40", "500 received, which is far more than the 50 ordered"),
         (f"{row()},4000", "its price is far from your 40"),
         (f"{row(name='Washer', quantity=900)},40", "900 Washer on this line"),
+        (f"{row(day=-351)},40", "the date Sun 15 Mar 2026, long before you ordered on Mon 1 Mar"),
     ],
 )
 def test_a_likely_slip_is_not_taken_without_asking(cells, words):
