@@ -23,7 +23,7 @@ QUESTIONS: dict[str, Callable[[Plan], object]] = {
     "chase": agenda.agenda,
     "suppliers": suppliers.guarantees,
     "source": lambda plan: suppliers.break_even(
-        plan, suppliers.other_source(plan, _open_part(plan), "Supplier 2", 30, 5.0)
+        plan, suppliers.NewSource(_open_part(plan), "Supplier 2", 30, 5.0)
     ),
     "dates": lambda plan: [
         outcome(plan, x) for x in (*promise.promises(plan), *promise.other_due_dates(plan))

@@ -67,6 +67,49 @@ def with_every_rule(project: Project, today: date) -> Project:
     return with_order(project, **terms)
 
 
+def with_contract(project: Project, releases: int = 4, weeks_apart: int = 4) -> Project:
+    """The order in equal releases from its due date on, with three stages and capped damages."""
+    order = project.order
+    assert order.due_date is not None
+    dues = [order.due_date + timedelta(weeks=weeks_apart * number) for number in range(releases)]
+    stages = [
+        {"name": "Boards", "days": 3},
+        {"name": "Coating", "days": 10},
+        {"name": "Box", "days": 2},
+    ]
+    own = {row: {"stage": stages[row % 7 // 3]["name"]} for row in range(len(project.components))}
+    return with_order(
+        with_components(project, own),
+        due_date=dues[-1],
+        releases=[{"due_date": due, "quantity": 500 // releases} for due in dues[:-1]],
+        stages=stages,
+        damages={"rate": 0.005, "every_days": 7, "grace_days": 5, "cap": 0.05},
+    )
+
+
+def with_sources(project: Project, suppliers: int = 25) -> Project:
+    """Each part gets a second source at about its price, and a dear third that takes a week."""
+    random, sources = np.random.default_rng(0), {}
+    for row, part in enumerate(project.components):
+        first, second = (row + 1 + random.choice(suppliers - 1, 2, replace=False)) % suppliers + 1
+        cost = part.unit_cost or 0
+        others = [
+            (first, cost * random.uniform(0.95, 1.1), int(random.integers(7, 85))),
+            (second, cost * random.uniform(1.3, 2.5), 7),
+        ]
+        sources[row] = {
+            "other_sources": [
+                {
+                    "supplier": f"Supplier {number}",
+                    "unit_cost": round(price, 4),
+                    "quoted_days": days,
+                }
+                for number, price, days in others
+            ]
+        }
+    return with_components(project, sources)
+
+
 def under_way(project: Project, today: date) -> Project:
     """The project as if it had begun long enough ago for half its orders to be placed."""
     assert project.order.due_date is not None

@@ -1,18 +1,24 @@
 """What is on order and no longer needed."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import reduce
 
 import numpy as np
 
 from planner import wording
 from planner.advice.advice import Advice, outcome, trifle, worth
+from planner.names import name_key
 from planner.optimize.heuristics import best_quantity
-from planner.planning.model import OrderModel
+from planner.planning.buying import Buying
+from planner.planning.grouping import one_order_each
+from planner.planning.lines import Delivery
+from planner.planning.lots import ALL
 from planner.planning.plan import Plan
 from planner.planning.supply import Placed
 from planner.project import Component, OrderLine, Project
+from planner.project.model import CancelDays
 from planner.project.ordering import Place, line_at, order_lines, with_lines
 from planner.project.purchase_order import beyond
 
@@ -27,6 +33,7 @@ class Cut(Advice):
         cash: The money that is not spent.
         from_stock: The pieces that stock then stands in for.
         removed: Its part is no longer in the bill of materials.
+        assured: The supplier's terms allow it. If they are not known, it is something to ask for.
     """
 
     place: Place
@@ -35,6 +42,7 @@ class Cut(Advice):
     cash: float
     from_stock: float = 0.0
     removed: bool = False
+    assured: bool = False
 
     def cancels(self, line: OrderLine) -> bool:
         return self.keep <= line.accepted
@@ -91,60 +99,78 @@ def _if_nothing_were_sunk(plan: Plan) -> int:
     for supply in inputs.supplies:
         if supply.placed and supply.placed.received:
             received[supply.part] += supply.placed.pieces
-    return best_quantity(OrderModel(inputs.with_committed(received), plan.best.model.order_of), 0.0)
+    buying = Buying.at_once(inputs.new_lines.buying.offer[inputs.new_lines.buying.upto == ALL])
+    afresh = replace(inputs.with_buying(buying), offers=inputs.offers.with_committed(received))
+    return best_quantity(one_order_each(afresh, plan.quantity), 0.0)
 
 
-@dataclass
-class _Excess:
-    """The pieces of a part that can go: those beyond the need, then those that stock replaces."""
-
-    part: Component
-    spare: float
-    stock: float
-    least_cash: float
-    cuts: list[Cut] = field(default_factory=list)
-
-    def take_from(self, project: Project, placed: Placed) -> None:
-        """The best cut of this line, if there is one worth making."""
-        line, price = line_at(project, placed.place), placed.unit_cost
-        # Stock is charged at its own cost, so a line at a price break can be the cheaper.
-        listed = self.part.price_at(line.quantity)
-        stock_cost = price * self.part.cost_of_stock / listed if listed else price
-        cuts = []
-        for most in {self.spare, self.spare + self.stock}:
-            for keep, cost in _ways_to_cut(project, self.part, placed, most) if most > 0 else ():
-                cash = line.quantity * price - keep * cost
-                stock = beyond(line.quantity - keep, self.spare)
-                cuts.append(Cut(placed.place, keep, cost, cash, stock))
-
-        def saving(cut: Cut) -> tuple[float, float]:
-            return round((cut.cash - cut.from_stock * stock_cost) / wording.HALF_A_CENT), cut.cash
-
-        best = max(cuts, key=saving, default=None)
-        if best and best.cash >= self.least_cash and saving(best)[0] >= 0:
-            self.spare = beyond(self.spare, line.quantity - best.keep)
-            self.stock = beyond(self.stock, best.from_stock)
-            self.cuts.append(best)
+def may_cancel(terms: CancelDays | None, promise: date, today: date) -> bool:
+    """Whether a line can still be cut free of charge, or at least the buyer can ask."""
+    return terms is None or (terms != "never" and (promise - today).days >= terms)
 
 
 def _for_kits(plan: Plan, kits: int) -> list[Cut]:
-    project, lots = plan.project, plan.inputs.lots
-    cuts = [
-        Cut(place, line.accepted, cost := line.unit_cost or 0.0, line.still_due * cost, 0.0, True)
-        for place, _, line, part in order_lines(project)
-        if part is None and line.still_due
-    ]
+    lots, cuts = plan.inputs.lots, _of_removed_parts(plan)
     over = lots.committed - lots.needed(np.array([kits]))[0]
+    backups = set(plan.inputs.backups(plan.quantity)[1].tolist())
     for row in np.flatnonzero(over + lots.on_hand > 0).tolist():
-        line, spare = plan.lines[row], max(float(over[row]), 0.0)
+        spare = max(float(over[row]), 0.0)
         stock = float(lots.on_hand[row] + over[row]) - spare
-        excess = _Excess(line.component, spare, stock, trifle(plan))
-        awaited = [each for each in line.deliveries if each.supply.awaited]
+        awaited = [each for each in plan.lines[row].deliveries if each.supply.awaited]
+        # Once a spare line has to stay, cutting another leaves the kit waiting for that one.
+        risky = False
         for each in sorted(awaited, key=lambda each: (each.needed, -each.deliver_by.toordinal())):
-            assert each.supply.placed
-            excess.take_from(project, each.supply.placed)
-        cuts += excess.cuts
+            cut = _best_cut(plan, each, spare, stock)
+            if cut and (risky or each.number in backups) and worth(plan, cut) < 0:
+                cut = None
+            if cut:
+                spare = beyond(spare, line_at(plan.project, cut.place).quantity - cut.keep)
+                stock = beyond(stock, cut.from_stock)
+                cuts.append(cut)
+            risky |= not cut
     return sorted(cuts, key=lambda cut: -cut.cash)
+
+
+def _of_removed_parts(plan: Plan) -> list[Cut]:
+    cuts, suppliers, today = [], plan.project.supplier_settings(), plan.dates.today
+    for place, order, line, part in order_lines(plan.project):
+        if part is None and line.still_due:
+            terms = getattr(suppliers.get(name_key(order.supplier)), "cancel_days", None)
+            if may_cancel(terms, line.promise or today, today):
+                cost = line.unit_cost or 0.0
+                cash = line.still_due * cost
+                cuts.append(Cut(place, line.accepted, cost, cash, 0.0, True, terms is not None))
+    return cuts
+
+
+def _best_cut(plan: Plan, delivery: Delivery, spare: float, stock: float) -> Cut | None:
+    """`spare` pieces are beyond the need, and `stock` more can go if stock takes their place."""
+    supply, project = delivery.supply, plan.project
+    assert supply.placed
+    if not may_cancel(supply.cancel_days, delivery.deliver_by, plan.dates.today):
+        return None
+    line, price = line_at(project, delivery.place), supply.placed.unit_cost
+    # Stock is charged at its own cost, so a line at a price break can be the cheaper.
+    listed = supply.terms.price_at(line.quantity)
+    stock_cost = price * project.components[supply.part].cost_of_stock / listed if listed else price
+    cuts = [
+        Cut(
+            delivery.place,
+            keep,
+            cost,
+            line.quantity * price - keep * cost,
+            beyond(line.quantity - keep, spare),
+            assured=supply.cancel_days is not None,
+        )
+        for most in {spare, spare + stock} - {0}
+        for keep, cost in _ways_to_cut(project, supply.terms, supply.placed, most)
+    ]
+
+    def saving(cut: Cut) -> tuple[int, float]:
+        return round((cut.cash - cut.from_stock * stock_cost) / wording.HALF_A_CENT), cut.cash
+
+    best = max(cuts, key=saving, default=None)
+    return best if best and best.cash >= trifle(plan) and saving(best)[0] >= 0 else None
 
 
 def _ways_to_cut(

@@ -33,17 +33,26 @@ def safety_prices(plan: Plan) -> list[tuple[float, float]]:
 def simulated_profits(plan: Plan, seed: int, draws: int = PROFIT_DRAWS) -> Floats:
     """The profit in many possible futures, each with its demand and its delay.
 
-    Holding up to the kit date varies little, and is taken at its average.
+    Holding up to the kit date varies little, and is taken at its average, as are the fallbacks.
+    Releases are taken to be late independently.
     """
     random = np.random.default_rng(seed)
     inputs, schedule, quantity = plan.inputs, plan.schedule, np.array([plan.quantity])
-    late = schedule.problem.lead_times.late_chances(schedule.timing.planned)
-    kit_delay = np.searchsorted(-late, -random.random(draws))
-    demand = random.choice(
-        len(inputs.demand.pmf), draws, p=inputs.demand.pmf / inputs.demand.pmf.sum()
-    )
-    takings = sum(inputs.takings(quantity, demand).values()) - sum(
+    pmf, releases = inputs.demand.pmf, schedule.model.batches(plan.quantity).release
+    luck, profits = random.random((len(inputs.dates.dues), draws)), np.full(draws, schedule.profit)
+    planned = schedule.timing.planned
+    for release, outlook in zip(releases, schedule.problem.outlooks(planned, planned), strict=True):
+        late = outlook.late_chances[outlook.first :]
+        costs = np.append(0, outlook.day_costs.cumsum())[np.searchsorted(-late, -luck[release])]
+        profits -= costs - outlook.day_costs @ late
+    demand = random.choice(len(pmf), draws, p=pmf / pmf.sum())
+    profits += sum(inputs.takings(quantity, demand).values()) - sum(
         inputs.takings(quantity).values()
     )
-    delays = schedule.problem.delay_costs(kit_delay, demand / (inputs.demand.mean or 1))
-    return np.asarray(schedule.profit + takings - (delays - schedule.delay_cost))
+    if (waits := inputs.new_lines.buying.waits).any():
+        finals = np.unique(
+            np.quantile(demand.clip(0, plan.quantity), np.linspace(0, 1, 50)).astype(int)
+        )
+        spend = np.interp(demand, finals, inputs.new_lines.buy(finals).spend[:, waits].sum(axis=1))
+        profits -= (1 - inputs.recovered) * (spend - spend.mean())
+    return profits

@@ -59,7 +59,7 @@ def best_buffer(plan: Plan) -> int:
         for days in buffers:
             planned = problem.window.round_up(quotes + days)
             # Holding until the kit date is quick to price, and rules out the long buffers.
-            if problem.holding @ problem.held.days_early(planned) < least:
+            if problem.early_holding(planned) < least:
                 least, best = min((least, best), (problem.price(planned).cost, days))
         return best
 
@@ -70,7 +70,7 @@ def best_buffer(plan: Plan) -> int:
 
 def _quotes(plan: Plan) -> Ints:
     boxes = plan.inputs.boxes(plan.quantity)
-    return plan.schedule.model.by_order(boxes.lead_times.room_for(boxes.quotes), plan.quantity)
+    return plan.schedule.model.by_order(boxes.room_for(boxes.quotes), plan.quantity)
 
 
 def gain_over_buffer(plan: Plan) -> BufferGain:
@@ -108,7 +108,7 @@ def simple_rules(plan: Plan) -> list[Alternative]:
 def alternatives(plan: Plan) -> list[Alternative]:
     """The plan itself, the simple rules, and the paper's two searches."""
     few = int(plan.best.model.order_of.max()) < MOST_FOR_PARAMETRIC
-    methods = ["descent", "parametric"] if few else ["descent"]
+    methods = ["descent", "parametric"] if few and plan.inputs.is_the_papers else ["descent"]
     searches = [_heuristic(plan, method) for method in methods]
     return [Alternative("The best plan", "", plan.best), *simple_rules(plan), *searches]
 

@@ -1,6 +1,6 @@
 """Which due date can be promised."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import ClassVar
 
@@ -10,10 +10,11 @@ from planner.advice.adopting import unpinned
 from planner.advice.advice import Advice, most_priced, outcome
 from planner.arrays import Floats
 from planner.planning.plan import Plan
-from planner.planning.target import at_once
+from planner.planning.releases import releases_of
+from planner.planning.schedule import schedule_on
 from planner.progress import Progress, unwatched
 from planner.project import Project
-from planner.project.edit import with_order, without_pins
+from planner.project.edit import with_next_due_date, with_order, without_pins
 
 LEVELS = (0.8, 0.95, 0.99)
 
@@ -22,7 +23,7 @@ LEVELS = (0.8, 0.95, 0.99)
 class DueDate(Advice):
     """The customer agrees to another due date. With a `target`, the plan keeps it that surely.
 
-    Dates that were pinned for the old due date are dropped.
+    It is that of the next release, and the others move with it. Pinned dates are dropped.
     """
 
     recommended: ClassVar[bool] = False
@@ -32,7 +33,9 @@ class DueDate(Advice):
 
     def edit(self, project: Project) -> Project:
         target = self.target or project.order.on_time_target
-        return with_order(without_pins(project), due_date=self.due, on_time_target=target)
+        return with_order(
+            with_next_due_date(without_pins(project), self.due), on_time_target=target
+        )
 
 
 def earliest_due_date(plan: Plan, level: float) -> date:
@@ -73,15 +76,14 @@ def other_due_dates(plan: Plan, progress: Progress = unwatched) -> list[DueDate]
 
 
 def _complete_by(plan: Plan) -> tuple[date, Floats]:
-    """The first day on which the kit can be complete, and the chance for each day from then."""
-    dates, soonest = plan.dates, at_once(plan.schedule)
-    awaited = np.unique(soonest.model.order_of[plan.inputs.boxes(plan.quantity).needed])
-    lead_times = soonest.problem.lead_times.select(awaited)
-    planned = soonest.timing.planned[awaited]
-    today = -dates.days_before_kit(dates.today)
-    first, last = (
-        int(lead_times.arrivals(planned, days).max(initial=today))
-        for days in (lead_times.shortest, lead_times.longest)
+    """The first day on which the next release can begin, and the chance for each day from then."""
+    dates = plan.dates
+    move = dates.earliest_due(dates.today) - dates.due
+    dates = replace(dates, dues=tuple(due + move for due in dates.dues))
+    # No order waits for a firm day, and no fallback is counted on.
+    buying = plan.inputs.new_lines.buying
+    inputs = replace(plan.inputs, dates=dates).with_buying(
+        replace(buying, waits=buying.waits & False)
     )
-    complete = (1 - lead_times.tails(planned, last - first + 1, first)).prod(axis=0)
-    return dates.date_at(-first), complete
+    soonest = schedule_on(inputs, plan.quantity, inputs.boxes(plan.quantity).window.highest)
+    return dates.kit, 1 - np.append(releases_of(soonest)[0].late_chances, 0)

@@ -14,7 +14,7 @@ from planner.planning.plan import Plan
 from planner.planning.schedule import schedule_on
 from planner.progress import Progress, unwatched
 from planner.project import Project
-from planner.project.edit import with_order
+from planner.project.edit import changed, with_order
 
 # The final quantities that are planned for reach this far into each tail of the demand.
 _TAIL = 1e-3
@@ -37,8 +37,12 @@ class _Final(Advice):
     quantity: int
 
     def edit(self, project: Project) -> Project:
+        releases, left = [], self.quantity
+        for each in project.order.releases:
+            releases.append(changed(each, quantity=min(each.quantity, left)))
+            left -= releases[-1].quantity
         demand = {"kind": "fixed", "quantity": self.quantity}
-        return with_order(project, demand=demand, demand_spread=1)
+        return with_order(project, demand=demand, demand_spread=1, releases=releases)
 
 
 def shipping_short(plan: Plan) -> list[Build]:
@@ -82,6 +86,7 @@ def value_of_firm_quantity(plan: Plan, progress: Progress = unwatched) -> float:
     for done, final in enumerate(known.tolist()):
         progress(done / len(known))
         informed = followed(plan, _Final(final))
-        kept = schedule_on(informed.inputs, plan.quantity, plan.schedule.planned)
+        knowing = replace(plan.inputs, demand=informed.inputs.demand)
+        kept = schedule_on(knowing, plan.quantity, plan.schedule.planned)
         gains.append(max(informed.expected_profit - kept.profit, 0.0))
     return float(pmf[units] @ np.interp(units, known, gains))

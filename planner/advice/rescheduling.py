@@ -164,8 +164,14 @@ def _later(plan: Plan) -> list[tuple[PutOff | OrderLater, float]]:
         found.append((PutOff(tuple((line.place, days[line]) for line in moves)), saving))
     for order in plan.orders:
         delay = min(delays[line.release] for line in order.lines)
-        in_time = all(line.buffer_days >= 0 and not line.supply.pinned for line in order.lines)
-        if in_time and delay >= _FEWEST_DAYS:
+        # A pin is for a part's next order, and a line with a fallback has its day already.
+        free = all(
+            line.buffer_days >= 0
+            and line is plan.lines[line.supply.part].last
+            and not (line.supply.pinned or line.supply.order_by or line.covers)
+            for line in order.lines
+        )
+        if free and delay >= _FEWEST_DAYS:
             day = plan.dates.working_day_until(order.order_date + timedelta(days=delay))
             parts = tuple(line.supply.part for line in order.lines)
             found.append((OrderLater(parts, day), rate * order.spend * delay))

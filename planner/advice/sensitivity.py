@@ -12,7 +12,7 @@ from planner.advice.what_if import Scenario, with_scenario
 from planner.errors import InputError
 from planner.planning.plan import Plan, make_plan
 from planner.planning.readiness import unit_cost
-from planner.planning.schedule import Schedule, schedule_on
+from planner.planning.schedule import Schedule, kept_under
 from planner.progress import Progress, unwatched
 from planner.project import Project
 from planner.project.edit import with_order
@@ -72,6 +72,7 @@ def harmless_penalties(plan: Plan, loss: float) -> tuple[float, float]:
     def end(penalty: float, inward: Callable[[float], int]) -> float:
         for _ in range(_MOST_STEPS):
             best, kept = _against_keeping(plan, with_order(plan.project, tardiness_cost=penalty))
+            assert kept  # The penalty changes no line.
             over = best.profit - kept.profit - loss
             if over <= 0:
                 return penalty
@@ -87,17 +88,19 @@ def harmless_penalties(plan: Plan, loss: float) -> tuple[float, float]:
     return end(0.0, math.ceil), end(float(f"{far:.2g}"), math.floor)
 
 
-def _against_keeping(plan: Plan, truth: Project) -> tuple[Schedule, Schedule]:
-    """The best plan for the truth, and this plan's quantity and dates priced under it."""
+def _against_keeping(plan: Plan, truth: Project) -> tuple[Schedule, Schedule | None]:
+    """The best plan for the truth, and this plan's lines and dates priced under it."""
     best = make_plan(truth, plan.dates.today).best
-    return best, schedule_on(best.inputs, plan.best.quantity, plan.best.planned)
+    return best, kept_under(best.inputs, plan.best)
 
 
 def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
     with suppress(InputError):
         project = with_scenario(plan.project, scenario)
-        if project != plan.project:
-            best, kept = _against_keeping(plan, project)
+        best, kept = (
+            _against_keeping(plan, project) if project != plan.project else (plan.best, None)
+        )
+        if kept:
             cost = max(best.profit - kept.profit, 0.0)
             return Mistake(truth, cost, best.quantity, best.on_time_chance)
     return None

@@ -1,16 +1,10 @@
 """A distributor's stock is not a factory's lead time."""
 
-from datetime import timedelta
-
+from planner.planning.offers import SHELF_LIFE, SHIPPING_DAYS
 from planner.planning.plan import Plan
 from planner.project import Project
 from planner.project.edit import changed
 from planner.project.ordering import with_parts
-
-# From a distributor's shelf to the buyer's door, with customs and a weekend in between.
-SHIPPING_DAYS = 7
-# Stock that is ordered later than this may well be gone.
-_SOON = timedelta(days=14)
 
 
 def on_the_shelf(plan: Plan) -> list[int]:
@@ -19,6 +13,7 @@ def on_the_shelf(plan: Plan) -> list[int]:
         index
         for index, line in enumerate(plan.lines)
         if line.to_place
+        and not plan.project.components[index].other_sources  # The plan then chooses for itself.
         and (line.component.supplier_stock or 0) >= line.to_order
         and line.quote > SHIPPING_DAYS
         and line.component.lead_time is None
@@ -40,8 +35,9 @@ def counting_on_the_shelf(plan: Plan) -> dict[int, int]:
     for index, line in enumerate(plan.lines):
         part = line.component
         factory = part.as_read.quoted_days if part.as_read else None
-        if line.to_place and part.supplier_stock and factory and factory > line.quote:
-            late = (line.order_date or plan.dates.today) > plan.dates.today + _SOON
+        alone = not plan.project.components[index].other_sources
+        if alone and line.to_place and part.supplier_stock and factory and factory > line.quote:
+            late = (line.order_date or plan.dates.today) > plan.dates.today + SHELF_LIFE
             if late or part.supplier_stock < line.to_order:
                 found[index] = factory
     return found

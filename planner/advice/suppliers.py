@@ -2,23 +2,22 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any, ClassVar
-
-from scipy.optimize import brentq
+from typing import ClassVar
 
 from planner import wording
-from planner.advice.advice import Advice, most_priced, pays, worth
-from planner.advice.shelf import SHIPPING_DAYS
-from planner.errors import InputError
+from planner.advice.advice import Advice, most_priced, pays, trifle, worth
 from planner.names import name_key
 from planner.planning.lines import Delivery
+from planner.planning.offers import SHIPPING_DAYS
 from planner.planning.plan import Plan
 from planner.progress import Progress, unwatched
-from planner.project import Component, Project
-from planner.project.edit import changed, with_components
-from planner.project.lead_time import Estimate, FixedLeadTime
-from planner.project.ordering import Place, with_lines, with_parts
+from planner.project import Project
+from planner.project.edit import changed, with_source
+from planner.project.lead_time import FixedLeadTime, follows_the_quote
+from planner.project.ordering import with_parts
+
+# Each step toward a break-even price takes a plan.
+_MOST_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -33,10 +32,12 @@ class Guarantee(Advice):
     quotes: tuple[tuple[int, int], ...]
 
     def edit(self, project: Project) -> Project:
-        def sure(row: int, days: int) -> FixedLeadTime:
-            return FixedLeadTime(days=days if project.components[row].quoted_days is None else None)
-
-        return with_components(project, {x[0]: {"lead_time": sure(*x)} for x in self.quotes})
+        parts = list(project.components)
+        for row, days in self.quotes:
+            source = parts[row].bought_from(self.supplier)
+            sure = FixedLeadTime(days=days if source.quoted_days is None else None)
+            parts[row] = with_source(parts[row], source.supplier, lead_time=sure)
+        return changed(project, components=parts)
 
 
 def unsure_suppliers(plan: Plan) -> list[Guarantee]:
@@ -77,43 +78,36 @@ class ShorterQuotes(Advice):
     """Parts that are still to order, and would come too late, are quoted at fewer days.
 
     Attributes:
-        quotes: The row of each part, with its new quoted lead time.
+        quotes: The row of each part, with its supplier and its new quoted lead time.
     """
 
-    quotes: tuple[tuple[int, int], ...]
+    quotes: tuple[tuple[int, str, int], ...]
 
     def edit(self, project: Project) -> Project:
         parts = list(project.components)
-        for row, days in self.quotes:
-            parts[row] = changed(parts[row], quoted_days=days, lead_time=_if_it_follows(parts[row]))
+        for row, supplier, days in self.quotes:
+            own = parts[row].bought_from(supplier).lead_time
+            lead_time = own if follows_the_quote(own) else None
+            parts[row] = with_source(parts[row], supplier, quoted_days=days, lead_time=lead_time)
         return with_parts(project, parts)
 
 
 def shorter_quotes(plan: Plan) -> list[ShorterQuotes]:
     """For all the parts whose quote does not fit, at once: the kit waits for the last of them."""
-    quotes: dict[int, int] = {}
-    for line in (line for order in plan.orders for line in order.lines):
+    quotes: dict[int, tuple[int, str, int]] = {}
+    for line in (line for order in plan.to_send for line in order.lines if not line.covers):
         days = max((line.needed_by - plan.dates.first_order).days, SHIPPING_DAYS)
         if line.buffer_days < 0 and days < line.supply.quote:
-            quotes.setdefault(line.supply.part, days)
-    advice = ShorterQuotes(tuple(quotes.items()))
+            quotes.setdefault(line.supply.part, (line.supply.part, line.supply.supplier, days))
+    advice = ShorterQuotes(tuple(quotes.values()))
     return [advice] if quotes and pays(plan, advice) else []
 
 
-def _if_it_follows(part: Component) -> object:
-    """The buyer's estimate, unless it counts from the order and so would ignore a new quote."""
-    own = part.lead_time
-    fixed_days = isinstance(own, Estimate) and not own.from_quote and own != FixedLeadTime()
-    return None if fixed_days else own
-
-
 @dataclass(frozen=True)
-class OtherSource(Advice):
-    """A part is bought from another supplier. It keeps its minimum order and its pack size.
+class NewSource(Advice):
+    """The part in this row gets another source, or new terms for one that it has.
 
-    Attributes:
-        part: Its row.
-        cancelled: Its open lines, which are cancelled free of charge.
+    The plan then uses it for all of the part, for some, as a fallback or not at all.
     """
 
     recommended: ClassVar[bool] = False
@@ -122,44 +116,31 @@ class OtherSource(Advice):
     supplier: str
     quoted_days: int
     unit_cost: float
-    cancelled: tuple[Place, ...] = ()
 
     def edit(self, project: Project) -> Project:
         parts = list(project.components)
-        part = parts[self.part]
-        terms: dict[str, Any] = {"quoted_days": self.quoted_days, "unit_cost": self.unit_cost}
-        if part.on_hand and self.unit_cost != part.cost_of_stock:
-            terms["stock_cost"] = part.cost_of_stock
-        if name_key(self.supplier) != part.source_id:
-            terms |= {"supplier": self.supplier, "supplier_part": "", "supplier_stock": None}
-            terms |= {"lead_time": None, "price_breaks": (), "shipment": ""}
-        parts[self.part] = changed(part, **terms)
-        return with_parts(with_lines(project, {x: {"closed": True} for x in self.cancelled}), parts)
+        terms = {"quoted_days": self.quoted_days, "unit_cost": self.unit_cost}
+        parts[self.part] = with_source(parts[self.part], self.supplier, **terms)
+        return with_parts(project, parts)
 
 
-def other_source(plan: Plan, part: int, supplier: str, days: int, unit_cost: float) -> OtherSource:
-    """If all of the part is on order, what is still due is cancelled."""
-    line = plan.lines[part]
-    due = tuple(each.place for each in line.deliveries if each.supply.awaited)
-    if not (line.to_place or due):
-        raise InputError("Nothing is left to order of that part, or to wait for. Choose another.")
-    return OtherSource(part, supplier, days, unit_cost, () if line.to_place else due)
+def break_even(plan: Plan, source: NewSource) -> float | None:
+    """The highest price at which the source gains anything. None if it does not even when free.
 
-
-def break_even(plan: Plan, source: OtherSource) -> float | None:
-    """The unit cost at which the switch neither gains nor loses.
-
-    None if it loses even when the part is free, or if the cost makes no difference.
+    The gain is convex in the price, so secants from below close in on it.
     """
 
-    @cache
-    def advantage(cost: float) -> float:
-        return worth(plan, replace(source, unit_cost=cost))
+    def gain(price: float) -> float:
+        return worth(plan, replace(source, unit_cost=price))
 
-    # Dearer than this, one part would swallow the whole selling price.
-    order, part, cost = plan.project.order, plan.project.components[source.part], source.unit_cost
-    ceiling = min((order.price or 0) / part.per_unit, 1e12)
-    low, high = (cost, max(ceiling, cost)) if advantage(cost) >= 0 else (0.0, cost)
-    if not advantage(low) >= 0 > advantage(high):
+    least, part = trifle(plan) / 50, plan.project.components[source.part]
+    low = source.unit_cost if gain(source.unit_cost) > least else 0.0
+    if gain(low) <= least:
         return None
-    return float(brentq(advantage, low, high, xtol=1e-6, rtol=1e-5))
+    # No price rise costs more than one for every piece that the job could take.
+    high = low + gain(low) / (2 * max(plan.inputs.quantities[-1] * part.per_unit, 1))
+    for _ in range(_MOST_STEPS):
+        if gain(high) <= least or gain(high) >= gain(low):
+            break
+        low, high = high, high + gain(high) * (high - low) / (gain(low) - gain(high))
+    return high

@@ -13,7 +13,7 @@ from planner.optimize.schedule import best_timing
 from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.schedule import Schedule, schedule_on
-from planner.planning.solver_input import FIRM
+from planner.planning.solver_input import FIRM, numbered
 from planner.wording import HALF_A_CENT
 
 _RUNGS = 28
@@ -45,6 +45,7 @@ class Ladder:
         centre: The t of the optimum that it was traced around.
         at_limit: The orders that the surest rung places on the first day that they can have.
         spread: The factor on the spread of lead times that it was traced with.
+        lines: Equal for plans that buy the same lines from the same sources.
     """
 
     order_of: Ints
@@ -54,6 +55,7 @@ class Ladder:
     centre: float
     at_limit: Bools
     spread: float
+    lines: object
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -71,14 +73,15 @@ class Ladder:
         rungs = np.array([timings[rung].planned for rung in kept])
         at_limit = rungs[0] == best.problem.window.highest
         spread = plan.inputs.order.lead_time_spread
-        return cls(best.model.order_of, rungs, tardiness[kept], offset, centre, at_limit, spread)
+        scale = tardiness[kept], offset, centre
+        return cls(best.model.order_of, rungs, *scale, at_limit, spread, _lines_of(plan))
 
     def serves(self, plan: Plan) -> bool:
         """Money and demand only move the optimum along the frontier, unless they regroup orders.
 
         Nor does the due date change the frontier, while nothing ties the orders to the calendar.
         """
-        if plan.inputs.order.lead_time_spread != self.spread:
+        if plan.inputs.order.lead_time_spread != self.spread or _lines_of(plan) != self.lines:
             return False
         best = plan.best
         place, centre = self.places(np.array([best.timing.tardiness, self.centre]))
@@ -101,7 +104,7 @@ class Ladder:
         """The plan's job with the ladder's orders."""
         own = plan.best.model
         same = np.array_equal(own.order_of, self.order_of)
-        return own if same else OrderModel(plan.inputs, self.order_of)
+        return own if same else OrderModel(own.inputs, self.order_of)
 
     def places(self, tardiness: Floats) -> Floats:
         """Where these values of t lie: 1 at the surest rung, 0 at the latest, and no further."""
@@ -210,4 +213,9 @@ def _quantities(plan: Plan) -> Ints:
 
 def _stretches(plan: Plan, quantities: Ints) -> Ints:
     """Equal for quantities for which the kit waits for the same lines."""
-    return np.searchsorted(np.unique(plan.inputs.needed_from), quantities.clip(1), side="right")
+    return numbered(map(plan.best.inputs.layout, quantities.tolist()))
+
+
+def _lines_of(plan: Plan) -> object:
+    inputs = plan.best.inputs
+    return inputs.new_lines.buying.key, inputs.box_of.tobytes(), inputs.fallbacks

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from planner.project import Component, Project
 from planner.project.demand import Demand
-from planner.project.edit import changed
+from planner.project.edit import changed, with_next_due_date
+from planner.project.model import Source
+
+S = TypeVar("S", bound=Source)
 
 # The fields of each kind of demand that count units.
 _UNIT_FIELDS = ("quantity", "lowest", "likely", "highest")
@@ -14,7 +17,10 @@ _UNIT_FIELDS = ("quantity", "lowest", "likely", "highest")
 
 @dataclass(frozen=True)
 class Scenario:
-    """New values where the default is None, and factors on the present values for the rest."""
+    """The due date is the next release's, and the others move with it.
+
+    New values where the default is None, and factors on the present values for the rest.
+    """
 
     due_date: date | None = None
     tardiness_cost: float | None = None
@@ -29,10 +35,12 @@ class Scenario:
 
 
 def with_scenario(project: Project, scenario: Scenario) -> Project:
+    if scenario.due_date:
+        project = with_next_due_date(project, scenario.due_date)
     order = project.order
     values: dict[str, Any] = {
         name: getattr(scenario, name)
-        for name in ("due_date", "tardiness_cost", "order_cost", "holding_rate", "price", "salvage")
+        for name in ("tardiness_cost", "order_cost", "holding_rate", "price", "salvage")
         if getattr(scenario, name) is not None
     }
     if "price" in values:
@@ -40,6 +48,9 @@ def with_scenario(project: Project, scenario: Scenario) -> Project:
         values.setdefault("tardiness_cost", order.late_penalty)
     if order.demand and scenario.demand != 1:
         values["demand"] = _scaled_demand(order.demand, scenario.demand)
+        values["releases"] = [
+            changed(x, quantity=int(x.quantity * scenario.demand)) for x in order.releases
+        ]
     values["demand_spread"] = _times(order.demand_spread, scenario.demand_spread)
     values["lead_time_spread"] = _times(order.lead_time_spread, scenario.lead_time_spread)
     components = project.components
@@ -65,11 +76,12 @@ def _scaled_demand(demand: Demand, factor: float) -> Demand:
     return changed(demand, **scaled)
 
 
-def _repriced(part: Component, factor: float) -> Component:
-    return changed(
-        part,
-        unit_cost=_times(part.unit_cost or 0, factor),
-        price_breaks=[
-            changed(each, unit_cost=_times(each.unit_cost, factor)) for each in part.price_breaks
-        ],
-    )
+def _repriced(source: S, factor: float) -> S:
+    cost, breaks = source.unit_cost, source.price_breaks
+    fields: dict[str, Any] = {
+        "unit_cost": cost and _times(cost, factor),
+        "price_breaks": [changed(x, unit_cost=_times(x.unit_cost, factor)) for x in breaks],
+    }
+    if isinstance(source, Component):
+        fields["other_sources"] = [_repriced(each, factor) for each in source.other_sources]
+    return changed(source, **fields)

@@ -118,8 +118,10 @@ class Desk:
         """None until the job has a due date."""
         if job_id not in self._dates:
             project = self.settled(job_id)
-            due, days = project.order.due_date, project.order.assembly_days
-            self._dates[job_id] = Dates(self.today, due, days, project.calendar) if due else None
+            order = project.order
+            self._dates[job_id] = (
+                Dates.of(order, project.calendar, self.today) if order.due_date else None
+            )
         return self._dates[job_id]
 
     def closures(self, job_id: str, supplier: str) -> tuple[Closure, ...]:

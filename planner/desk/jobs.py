@@ -104,7 +104,9 @@ def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
     """The job has shipped with the pieces that it needed. Its spares stay, for other jobs."""
     job, plan = desk.jobs[job_id], desk.plan_if_any(job_id)
     kits = plan.quantity if plan else job.kits.likely
-    lacking = {part.id: whole_pieces(part, kits) for part in job.project.components}
+    lacking = {
+        part.id: whole_pieces(part, kits, job.kits.setups) for part in job.project.components
+    }
     used: dict[str, float] = {}
     for portion in sorted(desk.portions(job_id), key=lambda each: not each.own):
         had = portion.pieces if rest is OpenOrders.RECEIVED else portion.here

@@ -98,7 +98,10 @@ def joint_orders(orders: Iterable[Member]) -> list[Joint]:
     for member in orders:
         plan, order = member.plan, member.order
         soon = is_due(plan, order, COMING_DAYS + WITHIN_DAYS)
-        if soon and order.supplier and not plan.project.made_up:
+        plain = not any(
+            x.covers or x.supply.order_by or x.starts != order.order_date for x in order.lines
+        )
+        if soon and plain and order.supplier and not plan.project.made_up:
             queues.setdefault((name_key(order.supplier), plan.project.currency), []).append(member)
     found = []
     for queue in queues.values():
@@ -192,10 +195,9 @@ def _under(member: Member, plan: Plan) -> Member:
     if plan is member.plan:
         return member
     lines, order = {each.number: each for each in plan.deliveries}, member.order
-    resized = (
-        replace(x, pieces=lines[x.number].pieces, spend=lines[x.number].spend) for x in order.lines
+    return Member(
+        member.job_id, plan, replace(order, lines=tuple(lines[x.number] for x in order.lines))
     )
-    return Member(member.job_id, plan, replace(order, lines=tuple(resized)))
 
 
 def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
@@ -203,7 +205,7 @@ def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
     alike: dict[object, list[Stake]] = {}
     for index, (_, plan, order) in enumerate(members):
         for position, delivery in enumerate(order.lines):
-            part = plan.project.components[delivery.supply.part]
+            part = plan.part_of(delivery)
             key = name_key(part.part), part.unit_cost, part.min_order, part.pack_size
             same = alike.setdefault((key, part.price_breaks), [])
             if same and same[-1].member == index:  # A job's namesakes stay apart.
@@ -218,16 +220,14 @@ def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
 def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, float, float]:
     """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
     own = [members[share.member].order.lines[share.line] for share in shares]
-    part = members[shares[0].member].plan.project.components[own[0].supply.part]
+    part = own[0].supply.terms
     if len(shares) == 1:
         return JointLine(part, own[0].unit_cost, shares), 0.0, 0.0
     plans = [members[share.member].plan for share in shares]
-    lines = [plan.lines[each.supply.part] for plan, each in zip(plans, own, strict=True)]
-    pieces = [line.to_order - line.spares for line in lines]
+    pieces = [each.pieces - each.spares for each in own]
     if not part.pack_size % 1:
         pieces = [float(np.ceil(round(each, 5))) for each in pieces]
-    purchase = buying(part, np.array([sum(pieces)]))
-    bought, spend = float(purchase.pieces[0, 0]), float(purchase.spend[0, 0])
+    bought, spend = (float(each[0]) for each in buying(part, np.array([sum(pieces)])))
     pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
     price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)
     holding = sum(

@@ -12,7 +12,8 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.planning import Plan
-from planner.planning.lots import Lots, Purchase
+from planner.planning.choosing import has_choices
+from planner.planning.lots import Lots
 from planner.planning.model import OrderModel
 from planner.planning.schedule import schedule_on
 from planner.project import Component
@@ -23,10 +24,10 @@ _MOST_ROUNDS = 4
 _BY_THE_MILLIONTH = 1e-6
 
 
-def buying(part: Component, pieces: Floats) -> Purchase:
-    """The cheapest order for each of these numbers of pieces, under the part's rules."""
-    bare = part.model_copy(update={"per_unit": _BY_THE_MILLIONTH, "scrap": 0, "on_hand": 0})
-    return Lots.of([bare]).buy(np.maximum(np.round(pieces / _BY_THE_MILLIONTH), 1).astype(np.int64))
+def buying(part: Component, pieces: Floats) -> tuple[Floats, Floats]:
+    """The pieces and the spend of the cheapest order for each of these numbers of pieces."""
+    bought, spend = Lots.of([part]).for_pieces(np.maximum(pieces, _BY_THE_MILLIONTH)[:, None])
+    return bought[:, 0], spend[:, 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,8 @@ class _Job:
             parts[row] = parts[row].model_copy(
                 update={"min_order": 0, "pack_size": step, "price_breaks": ()}
             )
-        loose = replace(inputs, lots=Lots.of(parts, inputs.lots.committed))
+        rules = replace(Lots.of(parts), committed=inputs.lots.committed)
+        loose = replace(inputs, offers=replace(inputs.offers, rules=rules))
         # The order must keep its lines.
         least = int(inputs.needed_from[inputs.needed(plan.quantity)].max(initial=1))
         more = inputs.needed_from[~inputs.needed(plan.quantity)]
@@ -76,7 +78,12 @@ def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) ->
     """
     parts = [plans[min(line)].project.components[line[min(line)]] for line in shared]
     ruled = [at for at, x in enumerate(parts) if x.min_order or x.pack_size > 1 or x.price_breaks]
-    if not ruled or all(len(plan.inputs.quantities) == 1 for plan in plans):
+    firm = all(len(plan.inputs.quantities) == 1 for plan in plans)
+    # Another quantity could change a job's sources or lots, and with them the order itself.
+    simple = all(
+        len(x.inputs.offers.part) == len(x.lines) and not has_choices(x.inputs) for x in plans
+    )
+    if not ruled or firm or not simple:
         return list(plans)
     parts, shared = [parts[at] for at in ruled], [shared[at] for at in ruled]
     jobs = [
@@ -111,6 +118,6 @@ def _best_pair(
     for at in set(range(len(jobs))) - set(pair):
         pieces = pieces + jobs[at].priced(np.array([chosen[at]]), len(parts))[1]
     for line, part in enumerate(parts):
-        costs = costs + buying(part, pieces[..., line].ravel()).spend.reshape(costs.shape)
+        costs = costs + buying(part, pieces[..., line].ravel())[1].reshape(costs.shape)
     row, column = np.unravel_index(costs.argmin(), costs.shape)
     return int(tried[0][row]), int(tried[1][column])

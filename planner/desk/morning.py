@@ -15,7 +15,6 @@ from planner.desk.needs import pieces_received, stock_relied_on
 from planner.desk.plans import remembered
 from planner.errors import InputError
 from planner.planning import Plan
-from planner.planning.lots import kits_from
 from planner.progress import Progress, unwatched
 
 
@@ -74,5 +73,5 @@ def morning_of(
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:
     here = np.array(stock_relied_on(plan)) + [pieces_received(line) for line in plan.lines]
-    buildable = min(int(kits_from(here, plan.inputs.lots.need).min()), plan.quantity)
+    buildable = min(int(plan.inputs.lots.kits_in(here).min()), plan.quantity)
     return urgent(plan), look_at(plan), buildable

@@ -24,11 +24,13 @@ class Kits(NamedTuple):
         most: The fixed quantity, or else the most that the customer might take.
         likely: The same, but for the last 1% of the demand.
         unfixed: `most`, if a fixed quantity were set free and that raised it.
+        setups: The releases, each of which takes a part's extra pieces.
     """
 
     most: int
     likely: int
     unfixed: int
+    setups: int
 
 
 def kits_of(order: CustomerOrder) -> Kits:
@@ -37,9 +39,14 @@ def kits_of(order: CustomerOrder) -> Kits:
         if order.demand:
             demand = demand_of(order)
             most, likely = max(demand.most, most), max(quantile(demand.pmf, 1 - FIRM), likely)
+    setups = setups_of(order)
     if (fixed := order.build_quantity) is not None:
-        return Kits(fixed, fixed, max(most, fixed))
-    return Kits(most, likely, most)
+        return Kits(fixed, fixed, max(most, fixed), setups)
+    return Kits(most, likely, most, setups)
+
+
+def setups_of(order: CustomerOrder) -> int:
+    return 1 + sum(each.quantity > 0 for each in order.releases)
 
 
 class Need(NamedTuple):
@@ -70,20 +77,20 @@ def needs_of(project: Project, kits: Kits) -> Needs:
             due[row] += line.still_due
     needs: Needs = {}
     for row, part in enumerate(parts):
-        unordered = whole_pieces(part, kits.most, received[row] + due[row])
-        need = Need(row, unordered, whole_pieces(part, kits.unfixed, received[row]))
+        unordered = whole_pieces(part, kits.most, kits.setups, received[row] + due[row])
+        need = Need(row, unordered, whole_pieces(part, kits.unfixed, kits.setups, received[row]))
         needs.setdefault(name_key(part.part), []).append(need)
     return needs
 
 
-def pieces_for(part: Component, kits: int) -> float:
-    return kits * part.per_unit * (1 + part.scrap)
+def pieces_for(part: Component, kits: int, setups: int) -> float:
+    return kits * part.per_unit * (1 + part.scrap) + bool(kits) * setups * part.extra_pieces
 
 
-def whole_pieces(part: Component, kits: int, had: float = 0.0) -> float:
+def whole_pieces(part: Component, kits: int, setups: int, had: float = 0.0) -> float:
     """What so many kits take beyond `had`. Rounded up: a hair too little would set off an order."""
-    steps = _STEPS if part.pack_size % 1 else 1
-    return max(math.ceil((pieces_for(part, kits) - had) * steps * (1 - 1e-13) - 1e-9), 0) / steps
+    steps, lacking = _STEPS if part.pack_size % 1 else 1, pieces_for(part, kits, setups) - had
+    return max(math.ceil(lacking * steps * (1 - 1e-13) - 1e-9), 0) / steps
 
 
 def pieces_received(line: Line) -> float:
@@ -95,7 +102,8 @@ def stock_relied_on(plan: Plan) -> list[float]:
 
     def relied(line: Line) -> float:
         coming = sum(each.pieces for each in line.deliveries if each.needed and each.supply.awaited)
-        bought = pieces_received(line) + coming + line.to_order
-        return min(whole_pieces(line.component, plan.quantity, bought), line.component.on_hand)
+        bought = pieces_received(line) + coming + sum(x.pieces for x in line.new if x.needed)
+        lacking = whole_pieces(line.component, plan.quantity, len(plan.releases), bought)
+        return min(lacking, line.component.on_hand)
 
     return [relied(line) if line.component.on_hand else 0.0 for line in plan.lines]

@@ -12,6 +12,7 @@ from cachetools import LRUCache
 
 from planner.limits import MAX_LIVE_JOBS
 from planner.names import name_key
+from planner.optimize.checkpoints import Checkpoints
 from planner.planning import Plan, make_plan
 from planner.project import Project
 
@@ -43,7 +44,11 @@ class _Key:
 def _bytes_held(plan: Plan) -> int:
     inputs = plan.inputs
     held = 2 * inputs.demand.pmf.nbytes + 3 * inputs.boxes(plan.quantity).lead_times.table.nbytes
-    held += 4 * plan.schedule.problem.lead_times.table.nbytes + _BYTES_A_PART * len(inputs.supplies)
+    days, problem = inputs.boxes(plan.quantity).lead_times.days, plan.schedule.problem
+    rows = (
+        len(problem.waiting.line) if isinstance(problem, Checkpoints) else 4 * len(problem.holding)
+    )
+    held += 16 * days * rows + _BYTES_A_PART * len(inputs.supplies)
     return min(max(held, BUDGET_BYTES // _MOST_PLANS), BUDGET_BYTES // 2)
 
 
@@ -70,7 +75,7 @@ def plan_of(project: Project, today: date) -> Plan:
 def with_own_suppliers(project: Project) -> Project:
     if not project.suppliers:
         return project
-    names = {part.supplier for part in project.components}
+    names = {x.supplier for part in project.components for x in (part, *part.other_sources)}
     used = set(map(name_key, names | {order.supplier for order in project.purchase_orders}))
     suppliers = tuple(each for each in project.suppliers if name_key(each.name) in used)
     return project.model_copy(update={"suppliers": suppliers})

@@ -6,7 +6,7 @@
 3. The rest are spares. They go to jobs that would otherwise have to order, by their kit dates.
 4. Spares that nobody takes stay with the job that they were bought for, which pays for them.
 
-A job that keeps its own stock neither lends nor borrows.
+A job that keeps its own stock neither lends nor borrows, and nor is a customer's material lent.
 """
 
 from collections.abc import Mapping
@@ -107,18 +107,19 @@ def allot(book: Book, jobs: Mapping[str, Job], queue: Mapping[str, date], today:
         job = jobs[job_id]
         for part_id, shares in parts.items():
             part = job.parts.get(part_id)
-            need = whole_pieces(part, job.kits.most) if part else 0.0
+            need = whole_pieces(part, job.kits.most, job.kits.setups) if part else 0.0
+            lends = job.draws_stock and not (part and part.customer_supplied)
             shares.sort(key=lambda share: share[0].promise)
-            _give_own(job_id, shares, need if job.draws_stock else inf)
+            _give_own(job_id, shares, need if lends else inf)
     spares: dict[str, list[Allotted]] = {}
     for each in sorted((x for x in lines.values() if x.here or x.due), key=lambda x: x.promise):
         spares.setdefault(name_key(each.line.part), []).append(each)
     for job_id, kit in queue.items() if spares else ():
         job = jobs[job_id]
         for part in job.project.components if job.draws_stock else ():
-            if offered := spares.get(name_key(part.part)):
+            if not part.customer_supplied and (offered := spares.get(name_key(part.part))):
                 has = sum(x.portions[job_id].pieces for x, _ in bought[job_id].get(part.id, ()))
-                lacking = beyond(whole_pieces(part, job.kits.likely), has)
+                lacking = beyond(whole_pieces(part, job.kits.likely, job.kits.setups), has)
                 # Waiting for another job's pieces must not be slower than ordering would be.
                 latest = max(kit, today + timedelta(part.quoted_days or 0))
                 _lend(job_id, job.project.currency, part, offered, lacking, latest)

@@ -75,7 +75,10 @@ def _candidates(desk: Desk) -> list[tuple[str, dict[str, float]]]:
             if pool is None or job_id not in pool.claims or not pool.contested:
                 continue
             lines = [plan.lines[need.row] for need in needs]
-            short = sum(pieces_for(x.component, plan.quantity) - pieces_received(x) for x in lines)
+            short = sum(
+                pieces_for(x.component, plan.quantity, len(plan.releases)) - pieces_received(x)
+                for x in lines
+            )
             claim = pool.claims[job_id]
             pieces = min(math.ceil(round(short, 6)), claim.reserved + pool.unreserved)
             if min(pieces, claim.reserved + claim.unreceived) > pool.offered(job_id):

@@ -158,6 +158,8 @@ def _holdings(desk: Desk, job_id: str) -> Iterator[tuple[str, float, float]]:
     for needs in desk.needs(job_id).values():
         own = [parts[need.row] for need in needs]
         stock = sum(relied[need.row] for need in needs) * desk.jobs[job_id].draws_stock
-        came = sum(min(here[part.id], pieces_for(part, plan.quantity)) for part in own)
+        came = sum(
+            min(here[part.id], pieces_for(part, plan.quantity, len(plan.releases))) for part in own
+        )
         if stock or came:
             yield own[0].part, stock, came

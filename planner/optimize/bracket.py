@@ -11,18 +11,17 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.best_shortenings import TOLERANCE, best_shortenings
-from planner.optimize.timing import Timing, TimingProblem
+from planner.optimize.timing import Problem, Timing
 from planner.optimize.window import Window
 
 # With almost no penalty, the whole schedule can slide for weeks at next to no cost, and the bracket
-# stays wide. These bound the effort: the windows searched, and steps times days in each.
+# stays wide. This bounds the windows searched.
 _MOST_WINDOWS = 24
-_MOST_CELLS = 1_500_000
 # Costs that agree this closely are tied.
 _TIE = 1e-12
 
 
-def narrowed(problem: TimingProblem, window: Window) -> Window:
+def narrowed(problem: Problem, window: Window) -> Window:
     """A window within this one that still holds an optimum. Most often it holds nothing else.
 
     A component's best answer to the others' upper bounds is an upper bound on it, and likewise from
@@ -37,7 +36,7 @@ def narrowed(problem: TimingProblem, window: Window) -> Window:
     return window
 
 
-def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
+def best_answers(problem: Problem, window: Window, planned: Ints) -> Ints:
     """Each component's cheapest x, the least of those that tie, if the others keep to `planned`."""
     answers = planned.copy()
     for some, costs in problem.date_costs(window, planned):
@@ -46,7 +45,7 @@ def best_answers(problem: TimingProblem, window: Window, planned: Ints) -> Ints:
     return answers
 
 
-def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing:
+def best_within(problem: Problem, bracket: Window, best: Timing) -> Timing:
     """Branch and bound in a narrowed window, starting from `best`."""
     waiting, floor = [(-np.inf, bracket)], np.inf
     for _ in range(_MOST_WINDOWS):
@@ -68,7 +67,7 @@ def best_within(problem: TimingProblem, bracket: Window, best: Timing) -> Timing
     return replace(best, gap=max(best.cost - floor, 0.0))
 
 
-def _by_steps(problem: TimingProblem, window: Window) -> tuple[float, Ints, Ints] | None:
+def _by_steps(problem: Problem, window: Window) -> tuple[float, Ints, Ints] | None:
     """A lower bound, a schedule, and the components that keep the two apart. None if too large.
 
     Treat each step from one allowed day to the next as a shortening of its own. The best set of
@@ -78,9 +77,7 @@ def _by_steps(problem: TimingProblem, window: Window) -> tuple[float, Ints, Ints
     top = problem.price(window.highest).cost
     if not len(components):
         return top, window.highest, components
-    lead_times = problem.lead_times
-    days = lead_times.greatest_delay(window.lowest) - lead_times.least_delay(window.highest)
-    if len(components) * days > _MOST_CELLS:
+    if not problem.can_shorten(len(components), window):
         return None
     shortenings = problem.shortenings(window.highest, components, longer, shorter)
     choice = best_shortenings(shortenings, np.zeros(len(components), dtype=bool))

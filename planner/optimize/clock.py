@@ -38,10 +38,9 @@ class Clock:
         found[..., 1] = by_reading[:, starts + 2] - found[..., 0]
         return found
 
-    def room_for(self, lead_times: Ints) -> Ints:
-        """The least planned lead time into which each lead time fits."""
-        reading = self._reading(np.zeros_like(lead_times)) - lead_times
-        return np.maximum(1 - self._first_day(reading + 1), 0)
+    def room_for(self, lead_times: Ints, days: Ints) -> Ints:
+        """The least planned lead time with which each lead time ends by its day."""
+        return np.maximum(1 - self._first_day(self._reading(days) - lead_times + 1), -days)
 
     def _reading(self, days: Ints) -> Ints:
         return days - np.searchsorted(self.closed, days, side="right")

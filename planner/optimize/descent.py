@@ -9,12 +9,12 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.best_shortenings import best_shortenings
-from planner.optimize.timing import TimingProblem
+from planner.optimize.timing import Problem
 from planner.optimize.window import Window
 
 
 def descend(
-    problem: TimingProblem, window: Window, start: Ints, *, thorough: bool = True
+    problem: Problem, window: Window, start: Ints, *, thorough: bool = True
 ) -> tuple[Ints, float]:
     """Move sets of components within `window` until none gains. Returns x and the gap left.
 
@@ -46,7 +46,7 @@ def descend(
 
 
 def _move(
-    problem: TimingProblem, window: Window, planned: Ints, days: int, thorough: bool
+    problem: Problem, window: Window, planned: Ints, days: int, thorough: bool
 ) -> tuple[Ints, float]:
     """Try adding `days` to a set of components. Moving a set up is cutting all the others."""
     if days > 0:

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from planner.optimize.schedule import rough_timing
-from planner.optimize.timing import Timing, TimingProblem
+from planner.optimize.timing import Problem, Timing
 
 # The penalty changes by this factor from one corner to the next.
 _STEP = 3.0
@@ -23,14 +23,14 @@ _UNLIKELY = 0.6
 _TRIES_BETWEEN_CORNERS = 8
 
 
-def frontier(problem: TimingProblem, centre: Timing) -> list[Timing]:
+def frontier(problem: Problem, centre: Timing) -> list[Timing]:
     """Corners on both sides of `centre`, by rising tardiness and priced at the true penalty."""
     holding = float(problem.holding.sum())
     factors = _STEP ** np.arange(1, _CORNERS_EACH_WAY + 1)
     higher = max(problem.penalty, _SLIGHT * holding) * factors
     lower = np.append(problem.penalty / factors, problem.penalty / factors[-1] / factors**2)
     lower = np.append(lower[lower > _SLIGHT * holding], _DISCOUNTS * holding)
-    chance = problem.lead_times.on_time_chance
+    chance = problem.on_time_chance
     corners = [centre]
     for penalties, least_chance in ((higher, 1), (lower, _UNLIKELY * chance(centre.planned))):
         for corner in _sweep(problem, centre, penalties):
@@ -40,7 +40,7 @@ def frontier(problem: TimingProblem, centre: Timing) -> list[Timing]:
     return _lower_hull(corners)
 
 
-def filled(problem: TimingProblem, corners: list[Timing]) -> list[Timing]:
+def filled(problem: Problem, corners: list[Timing]) -> list[Timing]:
     """With schedules part of the way between the corners, where they keep the frontier convex."""
     found, window = {corner.planned.tobytes(): corner for corner in corners}, problem.window
     shares = np.arange(1, _TRIES_BETWEEN_CORNERS)[:, None] / _TRIES_BETWEEN_CORNERS
@@ -54,7 +54,7 @@ def filled(problem: TimingProblem, corners: list[Timing]) -> list[Timing]:
     return _lower_hull(found.values())
 
 
-def _sweep(problem: TimingProblem, centre: Timing, penalties: Iterable[float]) -> Iterator[Timing]:
+def _sweep(problem: Problem, centre: Timing, penalties: Iterable[float]) -> Iterator[Timing]:
     """As the penalty rises no order gets later, and as it falls none gets earlier (Topkis)."""
     corner = centre
     for penalty in penalties:
@@ -62,9 +62,7 @@ def _sweep(problem: TimingProblem, centre: Timing, penalties: Iterable[float]) -
             window = replace(problem.window, lowest=corner.planned)
         else:
             window = replace(problem.window, highest=corner.planned)
-        # A discount on a day that slips far would outweigh its holding cost.
-        slips = problem.slips if penalty > 0 else None
-        varied = replace(problem, penalty=penalty, window=window, slips=slips)
+        varied = problem.with_penalty(penalty, window)
         corner = problem.price(rough_timing(varied, corner.planned).planned)
         yield corner
 

@@ -16,6 +16,7 @@ from planner.optimize.model import (
     volume_costs,
 )
 from planner.optimize.schedule import best_timing
+from planner.optimize.timing import TimingProblem
 
 
 def newsvendor(model: Model) -> Solution:
@@ -33,8 +34,7 @@ def mean_lead_time(model: Model) -> Solution:
 
     def at_the_means(quantity: int) -> Solution:
         problem = model.timing_problem(quantity)
-        planned = problem.window.round_up(np.rint(problem.lead_times.means).astype(np.int64))
-        return priced(model, quantity, problem.price(planned))
+        return priced(model, quantity, problem.price(problem.on_the_means()))
 
     return at_the_means(_response(model, at_the_means(_first_guess(model))))
 
@@ -54,6 +54,7 @@ def parametric(model: Model) -> Solution:
     """Trace x against T(x) by "bang for buck", then choose the best pair of y and point on it."""
     guess = _first_guess(model)
     problem = model.timing_problem(guess)
+    assert isinstance(problem, TimingProblem), "the procedure is for the paper's one batch"
     quantities, volume = _volume_curve(model)
     affordable = volume.min() + problem.price(problem.useful_window().highest).cost
     viable = quantities[volume <= affordable]

@@ -139,11 +139,15 @@ class LeadTimes:
             early[..., members] -= (waiting * (clock.closed > -own)).sum(axis=-1)
         return early
 
-    def room_for(self, lead_times: Ints) -> Ints:
-        """The least x_i with which each component is on time if it takes that long."""
-        room = lead_times.copy()
+    def room_for(self, lead_times: Ints, days: Ints | None = None) -> Ints:
+        """The least x_i with which each component is on time if it takes that long.
+
+        It is needed on its entry of `days`, or else on the kit date.
+        """
+        days = np.zeros_like(lead_times) if days is None else days
+        room = lead_times - days
         for clock, members in self._stopping():
-            room[members] = clock.room_for(lead_times[members])
+            room[members] = clock.room_for(lead_times[members], days[members])
         return room
 
     def days_with_risk(self, risks: Floats | float) -> Ints:
@@ -173,6 +177,13 @@ class LeadTimes:
         """Each component's chance of missing the kit date."""
         return self.tails(planned, 1)[:, 0]
 
+    def late_by(self, planned: Ints, days: Ints) -> Floats:
+        """Each component's chance of not having come by its entry of `days`."""
+        elapsed = planned + days
+        for clock, members in self._stopping():
+            elapsed[members] = clock.elapsed(planned[members], days[members])
+        return self._look_up(self.rows, elapsed[:, None])[:, 0]
+
     def on_time_chance(self, planned: Ints) -> float:
         return float(np.prod(1 - self.own_risks(planned)))
 
@@ -195,3 +206,15 @@ def any_of(risks: Floats) -> Floats:
         risks[:half] += risks[-half:] * (1 - risks[:half])
         risks = risks[:-half]
     return np.asarray(risks.sum(axis=0))
+
+
+def last_line(highest: Floats, all_apart: Floats, delay_correlation: float) -> Floats:
+    """The tail of an order's last line: F = s min(F_i) + (1 - s) prod(F_i), for correlation s.
+
+    Args:
+        highest: The highest of its lines' tails.
+        all_apart: Its tail if they were independent.
+    """
+    return np.where(
+        highest >= 1, 1.0, delay_correlation * highest + (1 - delay_correlation) * all_apart
+    )

@@ -13,7 +13,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.optimize.demand import Demand
-from planner.optimize.timing import Timing, TimingProblem
+from planner.optimize.timing import Problem, Timing
 
 # The most quantities-times-parts priced in one go. Longer ranges are sampled.
 _CELLS = 400_000
@@ -43,7 +43,7 @@ class Model(Protocol):
     def holding(self, quantity: int) -> Floats:
         """H_i(y): the cost of holding each component's whole lot for a day."""
 
-    def timing_problem(self, quantity: int) -> TimingProblem: ...
+    def timing_problem(self, quantity: int) -> Problem: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.optimize.lead_times import ALMOST_ZERO
-from planner.optimize.timing import TimingProblem
+from planner.optimize.timing import Problem
 
 _MOST_ROUNDS = 4
 # The price of risk is searched between these powers of e, by this many halvings.
@@ -23,7 +23,7 @@ _LOG_PRICES, _HALVINGS = (-30.0, 70.0), 30
 _MOST_STATES = 200
 
 
-def cheapest_on_time(problem: TimingProblem, optimum: Ints, chance: float) -> Ints:
+def cheapest_on_time(problem: Problem, optimum: Ints, chance: float) -> Ints:
     """`optimum` is the best x without the constraint. No component needs to come later than there.
 
     If the chance is out of reach, each component is as safe as it can be.

@@ -39,7 +39,9 @@ def optimise(model: Model, start: Ints | None = None, known: Sequence[Solution] 
             start = min(solved, key=lambda other: abs(other.quantity - quantity)).timing.planned
         solved.append(priced(model, quantity, best_timing(model.timing_problem(quantity), start)))
         unsolved = unsolved[unsolved != quantity]
-    floor = min(solution.cost - solution.timing.gap for solution in solved)
+    floor = min(
+        solution.cost - min(solution.timing.gap, solution.timing.cost) for solution in solved
+    )
     return replace(_cheapest(solved), lower_bound=min(floor, float(bounds.min(initial=np.inf))))
 
 

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.optimize.lead_times import ALMOST_ZERO, LeadTimes
+from planner.optimize.lead_times import ALMOST_ZERO, LeadTimes, any_of
 from planner.optimize.shortenings import Shortenings
 from planner.optimize.window import Window
+
+# The most shortenings times days that are weighed against each other.
+_MOST_CELLS = 1_500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,14 +20,18 @@ class Timing:
     """Planned lead times, priced.
 
     Attributes:
-        tardiness: The days that the customer expects to wait. In the paper this is T(x).
-        kit_delay: The same for the kit. The two differ where shipping skips days.
+        tardiness: The days that the customer expects to wait for a unit. In the paper this is T(x).
+        kit_delays, days_late: For each batch, the days by which it is expected to begin late, and
+            to ship late. The two differ where shipping skips days.
+        delay_costs: For each batch, the expected cost of that: the charges, and holding meanwhile.
         gap: The most by which other planned lead times could cost less; infinite if unknown.
     """
 
     planned: Ints
     tardiness: float
-    kit_delay: float
+    kit_delays: Floats
+    days_late: Floats
+    delay_costs: Floats
     on_time_chance: float
     holding_cost: float
     late_cost: float
@@ -38,9 +46,55 @@ class Timing:
         return max(self.cost - self.gap, 0.0)
 
 
-def days_held(lead_times: LeadTimes, planned: Ints, kit_delay: float | Floats) -> Floats:
-    """The days in stock, x_i - E[L_i] + T(x). None is negative, but rounding can make one so."""
-    return np.maximum(lead_times.days_early(planned) + kit_delay, 0)
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """How late one batch of units may begin. There is a column for each day late, from `first`.
+
+    Attributes:
+        day_costs: What the next day of delay then costs.
+        tails: For each of `orders`, the chance that it makes the batch later than that.
+    """
+
+    first: int
+    day_costs: Floats
+    orders: Ints
+    tails: Floats
+
+    @property
+    def late_chances(self) -> Floats:
+        """P(the batch is more than t days late), from t = 0."""
+        return np.concatenate([np.ones(self.first), any_of(self.tails.copy())])
+
+
+class Problem(Protocol):
+    """What the searches ask of a problem of timing. `TimingProblem` explains each member."""
+
+    @property
+    def window(self) -> Window: ...
+    @property
+    def holding(self) -> Floats: ...
+    @property
+    def penalty(self) -> float: ...
+    @property
+    def day_cost(self) -> float: ...
+    @property
+    def exact(self) -> bool: ...
+    def with_penalty(self, penalty: float, window: Window) -> "Problem": ...
+    def price(self, planned: Ints, gap: float = np.inf) -> Timing: ...
+    def early_holding(self, planned: Ints) -> float: ...
+    def on_time_chance(self, planned: Ints) -> float: ...
+    def risks(self, components: Ints, choices: Ints) -> Floats: ...
+    def safest(self, risk: float = 0.0) -> Ints: ...
+    def on_the_means(self) -> Ints: ...
+    def useful_window(self) -> Window: ...
+    def date_costs(self, window: Window, planned: Ints) -> Iterator[tuple[Ints, Floats]]: ...
+    def can_shorten(self, count: int, window: Window) -> bool: ...
+    def shortenings(
+        self, planned: Ints, components: Ints, longer: Ints, shorter: Ints
+    ) -> Shortenings: ...
+    def outlooks(
+        self, planned: Ints, soonest: Ints | None, reach: int = 0
+    ) -> Iterator[Outlook]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +126,46 @@ class TimingProblem:
     def held(self) -> LeadTimes:
         return self.lead_times if self.first_in is None else self.first_in
 
+    @property
+    def exact(self) -> bool:
+        """The search sees the cost itself, and no approximation of it."""
+        return True
+
+    def with_penalty(self, penalty: float, window: Window) -> "TimingProblem":
+        # A discount on a day that slips far would outweigh its holding cost.
+        return replace(
+            self, penalty=penalty, window=window, slips=self.slips if penalty > 0 else None
+        )
+
+    def early_holding(self, planned: Ints) -> float:
+        """The cost of holding each component until the kit date. The whole cost is never less."""
+        return float(self.holding @ self.held.days_early(planned))
+
+    def on_time_chance(self, planned: Ints) -> float:
+        return self.lead_times.on_time_chance(planned)
+
+    def on_the_means(self) -> Ints:
+        """Each x at its mean lead time."""
+        return self.window.round_up(np.rint(self.lead_times.means).astype(np.int64))
+
+    def can_shorten(self, count: int, window: Window) -> bool:
+        """Whether so many shortenings within the window can be weighed against each other."""
+        lead_times = self.lead_times
+        days = lead_times.greatest_delay(window.lowest) - lead_times.least_delay(window.highest)
+        return count * days <= _MOST_CELLS
+
+    def outlooks(self, planned: Ints, soonest: Ints | None, reach: int = 0) -> Iterator[Outlook]:
+        """One for each batch, and here there is one.
+
+        It starts just before the least delay that the schedule `soonest` allows, or else at none.
+        It runs until the batch is sure to have begun, and for at least `reach` days.
+        """
+        lead_times = self.lead_times
+        first = 0 if soonest is None else max(lead_times.least_delay(soonest) - 1, 0)
+        count = max(lead_times.greatest_delay(planned), reach) - first + 1
+        tails = lead_times.tails(planned, count, first)
+        yield Outlook(first, self.day_costs(first, count), np.arange(len(planned)), tails)
+
     def day_costs(self, first: int, count: int) -> Floats:
         """What each further day's delay costs, once the kit is first + t days late."""
         return float(self.holding.sum()) + self.penalty * self.slips_from(first, count)
@@ -79,9 +173,21 @@ class TimingProblem:
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
         late = self.lead_times.late_chances(planned)
         tardiness, delay = float(late @ self.slips_from(0, len(late))), float(late.sum())
-        holding_cost = float(self.holding @ days_held(self.held, planned, delay))
+        # The days in stock, x_i - E[L_i] + T(x), are never negative but for rounding.
+        holding_cost = float(self.holding @ np.maximum(self.held.days_early(planned) + delay, 0))
         late_cost, on_time = self.penalty * tardiness, 1 - float(late[0])
-        return Timing(planned, tardiness, delay, on_time, holding_cost, late_cost, gap)
+        by_batch = np.array([[delay], [tardiness], [late_cost + self.holding.sum() * delay]])
+        return Timing(
+            planned,
+            tardiness,
+            by_batch[0],
+            by_batch[1],
+            by_batch[2],
+            on_time,
+            holding_cost,
+            late_cost,
+            gap,
+        )
 
     def date_costs(self, window: Window, planned: Ints) -> Iterator[tuple[Ints, Floats]]:
         """What each x in the window would cost a component, if the others keep to `planned`.
@@ -116,11 +222,6 @@ class TimingProblem:
         """Each component's least x with at most this chance of being late, or else its highest."""
         lead_times = self.lead_times
         return self.window.round_up(lead_times.room_for(lead_times.days_with_risk(risk)))
-
-    def delay_costs(self, days: Ints, demand: Floats) -> Floats:
-        """What kits that are late by just these days cost, with these multiples of the demand."""
-        shipping = np.append(0, self.slips_from(0, int(days.max())).cumsum())[days]
-        return np.asarray(self.holding.sum() * days + self.penalty * demand * shipping)
 
     def useful_window(self) -> Window:
         """The window, less the days that no optimum needs.

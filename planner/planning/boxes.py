@@ -1,6 +1,6 @@
 """Boxes: supplies that arrive together, each with its lead time and the days to order it on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -23,17 +23,23 @@ class Boxes:
 
     Attributes:
         quotes: That of each box's slowest member.
+        need_days: The day on which it is first needed, counted from the first kit date.
         to_order: It is needed, and its order has yet to be placed.
         pinned: The buyer has chosen the day for that.
     """
 
     lead_times: LeadTimes
     quotes: Ints
+    need_days: Ints
     closures: list[tuple[Closure, ...]]
     needed: Bools
     to_order: Bools
     pinned: Bools
     window: Window
+
+    def room_for(self, lead_times: Ints) -> Ints:
+        """The least x with which each is in time if it takes that long."""
+        return self.lead_times.room_for(lead_times, self.need_days)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,18 +48,22 @@ class Packer:
 
     supplies: Sequence[Supply]
     box_of: Ints
+    need_day: Ints
     dates: Dates
     respect_quotes: bool
 
-    def boxes(self, needed: Bools) -> Boxes:
+    def boxes(self, needed: Bools, waits: Mapping[int, Floats]) -> Boxes:
+        """`waits` stand in for the lead times of the supplies with those numbers."""
         dates, chosen = self.dates, np.flatnonzero(needed)
         box_of, count = self.box_of[chosen], self.box_of.max() + 1
         quotes, filled = np.zeros(count, dtype=np.int64), np.bincount(box_of, minlength=count) > 0
         np.maximum.at(quotes, box_of, self._quotes[chosen])
+        need_days = np.full(count, self.need_day.max())
+        np.minimum.at(need_days, box_of, self.need_day[chosen])
         closures = self._closures(needed)
         places = {each: place for place, each in enumerate(dict.fromkeys([(), *closures]))}
         lead_times = replace(
-            self._lead_times(chosen),
+            self._lead_times(chosen, waits),
             clock_of=np.array([places[each] for each in closures]),
             clocks=tuple(clock_from(dates.kit, each) for each in places),
         )
@@ -72,29 +82,37 @@ class Packer:
         for members, days in own_days:
             earliest[members] = days[-1]
         latest = np.full_like(earliest, dates.open_days[0])
-        allowed = Window(latest, earliest, dates.open_days, own_days)
-        wanted = lead_times.room_for(quotes) * self.respect_quotes
+        allowed = Window(latest, earliest.copy(), dates.open_days, own_days)
+        wanted = lead_times.room_for(quotes * self.respect_quotes, need_days)
+        for index in self._bounded[needed[self._bounded]].tolist():
+            supply, box = self.supplies[index], self.box_of[index]
+            if supply.order_by:
+                wanted[box] = max(wanted[box], dates.days_before_kit(supply.order_by))
+            if supply.order_from:
+                earliest[box] = min(earliest[box], dates.days_before_kit(supply.order_from))
+        allowed = replace(allowed, highest=allowed.round_down(earliest))
         for day, index in self._pins:  # The earliest of a box's comes last, and stands.
             if needed[index]:
                 pinned[box := self.box_of[index]], wanted[box] = True, dates.days_before_kit(day)
         lowest = np.where(to_order, allowed.round_up(wanted), settled)
         window = replace(
-            allowed, lowest=lowest, highest=np.where(to_order & ~pinned, earliest, lowest)
+            allowed, lowest=lowest, highest=np.where(to_order & ~pinned, allowed.highest, lowest)
         )
-        return Boxes(lead_times, quotes, closures, filled, to_order, pinned, window)
+        return Boxes(lead_times, quotes, need_days, closures, filled, to_order, pinned, window)
 
-    def _lead_times(self, chosen: Ints) -> LeadTimes:
+    def _lead_times(self, chosen: Ints, waits: Mapping[int, Floats]) -> LeadTimes:
         """Rows of one table, unless a box has members whose lead times differ."""
         table, box_of = self._each_alone, self.box_of[chosen]
         speaker = np.full(self.box_of.max() + 1, len(self.supplies))
         speaker[box_of] = chosen
-        mixed = np.unique(box_of[table.rows[chosen] != table.rows[speaker[box_of]]])
-        if not len(mixed):
+        differs = table.rows[chosen] != table.rows[speaker[box_of]]
+        mixed = np.unique(box_of[differs | np.isin(chosen, list(waits))])
+        if not len(mixed) and not waits:
             return table.select(speaker)
         members: dict[int, list[Floats]] = {box: [] for box in mixed.tolist()}
+        alone = [*(waits.get(at, supply.pmf) for at, supply in enumerate(self.supplies)), AT_ONCE]
         for index in chosen[np.isin(box_of, mixed)].tolist():
-            members[self.box_of[index]].append(self.supplies[index].pmf)
-        alone = [*(supply.pmf for supply in self.supplies), AT_ONCE]
+            members[self.box_of[index]].append(alone[index])
         return LeadTimes.from_pmfs(
             [slowest(members[box]) if box in members else alone[x] for box, x in enumerate(speaker)]
         )
@@ -114,6 +132,10 @@ class Packer:
     @cached_property
     def _quotes(self) -> Ints:
         return np.array([supply.quote for supply in self.supplies])
+
+    @cached_property
+    def _bounded(self) -> Ints:
+        return np.flatnonzero([bool(x.order_from or x.order_by) for x in self.supplies])
 
     @cached_property
     def _closing(self) -> Ints:

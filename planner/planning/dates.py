@@ -4,13 +4,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
+from typing import Self
 
 import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.limits import MAX_LEAD_DAYS
 from planner.optimize.clock import NEVER_CLOSED, Clock
-from planner.project import Calendar
+from planner.project import Calendar, CustomerOrder
 from planner.project.model import Closure
 
 # A year of working days takes seven on a one-day week.
@@ -19,15 +20,50 @@ _MARGIN = timedelta(days=8 * 366)
 
 @dataclass(frozen=True, eq=False)
 class Dates:
+    """A job's calendar. Where days are numbers, they count from the first release's kit date.
+
+    Attributes:
+        dues: The due date of each release.
+        stage_days: The working days of each stage of assembly.
+        firm_before: A release's quantity is final this many days before its due date.
+    """
+
     today: date
-    due: date
-    assembly_days: int
+    dues: tuple[date, ...]
+    stage_days: tuple[int, ...]
     calendar: Calendar
+    firm_before: int | None = None
+
+    @classmethod
+    def of(cls, order: CustomerOrder, calendar: Calendar, today: date) -> Self:
+        """The order must have a due date."""
+        return cls(today, order.due_dates, order.stage_days, calendar, order.firm_days)
+
+    @property
+    def due(self) -> date:
+        """That of the next release."""
+        return self.dues[0]
+
+    @property
+    def kit(self) -> date:
+        """The day on which assembly of the next release must begin."""
+        return self.kits[0]
 
     @cached_property
-    def kit(self) -> date:
-        """The day on which every part is needed. Counts back as Excel's WORKDAY does."""
-        return self._workday(self.due, -self.assembly_days) if self.assembly_days else self.due
+    def kits(self) -> tuple[date, ...]:
+        """The same for each release. It counts back as Excel's WORKDAY does."""
+        days = sum(self.stage_days)
+        return tuple(self._workday(due, -days) if days else due for due in self.dues)
+
+    @cached_property
+    def kit_days(self) -> Ints:
+        return np.array([-self.days_before_kit(kit) for kit in self.kits])
+
+    @cached_property
+    def firm_days(self) -> tuple[date, ...]:
+        """The day on which each release's quantity is final. Empty if the contract has none."""
+        days = self.firm_before
+        return () if days is None else tuple(due - timedelta(days) for due in self.dues)
 
     @cached_property
     def first_order(self) -> date:
@@ -35,8 +71,8 @@ class Dates:
 
     @cached_property
     def open_days(self) -> Ints:
-        """Each x that falls on a working day, from long after the kit date back to today."""
-        last = max(self.kit, self.first_order) + timedelta(days=MAX_LEAD_DAYS)
+        """Each x that falls on a working day, from long after the kit dates back to today."""
+        last = max(self.dues[-1], self.first_order) + timedelta(days=MAX_LEAD_DAYS)
         days = np.arange(self.days_before_kit(last), self.days_before_kit(self.first_order) + 1)
         return days[np.is_busday(np.datetime64(self.kit) - days, busdaycal=self._working)]
 
@@ -46,12 +82,31 @@ class Dates:
         return days if len(days) else self.open_days
 
     @cached_property
+    def stage_starts(self) -> Ints:
+        """The day on which each stage begins, with a column for each day that assembly may."""
+        return self._after(np.arange(self.kit_days[-1] + self._horizon))
+
+    @cached_property
+    def need_days(self) -> Ints:
+        """The day on which each stage of each release needs its parts."""
+        return self._after(self.kit_days).T
+
+    @cached_property
+    def days_late(self) -> Floats:
+        """How late each release ships, with a column for each day that it may begin late."""
+        begins = np.datetime64(self.kit) + np.arange(self.kit_days[-1] + self._horizon)
+        ships = np.busday_offset(begins, sum(self.stage_days), "forward", busdaycal=self._working)
+        own = ships[self.kit_days[:, None] + np.arange(self._horizon)]
+        late = (
+            (own - np.array(self.dues, dtype="datetime64[D]")[:, None]).astype(np.float64).clip(0)
+        )
+        late[:, 0] = 0
+        return np.asarray(late)
+
+    @cached_property
     def slips(self) -> Floats | None:
-        """By how many days the shipment slips with each day that the kit is late. None if by 1."""
-        days = np.arange(1, max(-self.days_before_kit(self.today), 0) + 2 * MAX_LEAD_DAYS)
-        kits = np.datetime64(self.kit) + days
-        ships = np.busday_offset(kits, self.assembly_days, "forward", busdaycal=self._working)
-        slips = np.diff((ships - np.datetime64(self.due)).astype(float).clip(0), prepend=0)
+        """By how many days the first shipment slips with each day of delay. None if by 1."""
+        slips = np.diff(self.days_late[0])
         return None if (slips == 1).all() else slips
 
     def days_before_kit(self, day: date) -> int:
@@ -68,18 +123,30 @@ class Dates:
 
     def earliest_due(self, kit: date) -> date:
         """The first working day on which the order can ship if the last part comes on `kit`."""
-        return self._workday(kit, self.assembly_days)
+        return self._workday(kit, sum(self.stage_days))
 
     def delivery_day(self, ordered: date, quote: int, closures: tuple[Closure, ...]) -> date:
         """The day to ask for: when the quote runs out, or the next on which the plant is open.
 
-        If that alone would miss the kit date, it is the last open day before.
+        If that alone would miss a kit date, it is the last open day before.
         """
         if closures:
             quote = int(clock_from(ordered, closures).arrival(np.array(0), np.array(quote)))
         quoted = ordered + timedelta(days=quote)
         asked = self.working_day_from(quoted)
-        return max(self.working_day_until(quoted), ordered) if quoted <= self.kit < asked else asked
+        misses = asked != quoted and any(quoted <= kit < asked for kit in self.kits)
+        return max(self.working_day_until(quoted), ordered) if misses else asked
+
+    @property
+    def _horizon(self) -> int:
+        """No kit is this many days late."""
+        return max(-self.days_before_kit(self.today), 0) + 2 * MAX_LEAD_DAYS
+
+    def _after(self, begins: Ints) -> Ints:
+        """For each stage, the day on which it begins if assembly does on each of these."""
+        kit, before = np.datetime64(self.kit), np.cumsum([0, *self.stage_days[:-1]])[:, None]
+        days = np.busday_offset(kit + begins, before, "forward", busdaycal=self._working)
+        return np.where(before > 0, (days - kit).astype(np.int64), begins)
 
     def _workday(self, day: date, offset: int) -> date:
         found = np.busday_offset(np.datetime64(day), offset, "forward", busdaycal=self._working)
@@ -87,7 +154,7 @@ class Dates:
 
     @cached_property
     def _working(self) -> np.busdaycalendar:
-        first, last = sorted([self.today, self.due])
+        first, last = min(self.today, self.due), max(self.today, self.dues[-1])
         return self.calendar.working_days(first - _MARGIN, last + _MARGIN)
 
 

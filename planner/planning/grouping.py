@@ -8,10 +8,11 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.optimize.heuristics import best_quantity
+from planner.optimize.model import volume_costs
 from planner.optimize.schedule import rough_timing
 from planner.optimize.search import optimise
 from planner.planning.model import OrderModel
-from planner.planning.runs import better_days
+from planner.planning.runs import across_releases, better_days
 from planner.planning.schedule import Schedule, grouped, schedule_on, timed
 from planner.planning.solver_input import SolverInput
 
@@ -32,18 +33,37 @@ _TIE = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """
+    """The most profitable schedule that was found, and how much is proven about it.
+
     Attributes:
         gap: The most that other quantities and dates could earn with the lines grouped as they are.
-        exhaustive: That holds for every other grouping too.
+        exhaustive: That holds for every other grouping and every other way of buying too.
+        searched: Nothing close is proven. The gap is then all that timing could possibly save.
     """
 
     schedule: Schedule
     gap: float
     exhaustive: bool
+    searched: bool = False
+
+    @classmethod
+    def unproven(cls, schedule: Schedule) -> "Optimum":
+        model = schedule.model
+        floor = float(volume_costs(model, np.array([best_quantity(model, 0.0)]))[0])
+        return cls(schedule, max(schedule.solution.cost - floor, 0.0), False, searched=True)
 
 
 def best_schedule(inputs: SolverInput) -> Optimum:
+    """For the order lines of `inputs.buying`."""
+    optimum = _optimum(inputs)
+    # Between quantities, the bounds need each order's holding to be that of one batch.
+    several = inputs.order.releases or inputs.order.partial_shipments
+    if optimum.schedule.problem.exact and not (several and len(inputs.quantities) > 1):
+        return optimum
+    return Optimum.unproven(optimum.schedule)
+
+
+def _optimum(inputs: SolverInput) -> Optimum:
     if models := _every_grouping(inputs):
         found = [Schedule(model, optimise(model)) for model in models]
         best = found[0].joined()
@@ -52,8 +72,8 @@ def best_schedule(inputs: SolverInput) -> Optimum:
         floor = min(schedule.solution.lower_bound for schedule in found)
         return Optimum(best, best.solution.cost - floor, exhaustive=True)
 
-    quantity = best_quantity(_one_order_each(inputs, inputs.quantities[-1]), 0.0)
-    optimum = _for_any_quantity(_regrouped(inputs, quantity))
+    quantity = best_quantity(one_order_each(inputs, inputs.quantities[-1]), 0.0)
+    optimum = _for_any_quantity(regrouped(inputs, quantity))
     for _ in range(_MOST_ROUNDS):
         best = optimum.schedule
         # A few kits more or less change the best grouping only if they need other lines.
@@ -61,7 +81,7 @@ def best_schedule(inputs: SolverInput) -> Optimum:
         if alike and np.array_equal(inputs.needed(best.quantity), inputs.needed(quantity)):
             break
         quantity = best.quantity
-        if (other := _better(best, _regrouped(inputs, quantity))) is best:
+        if (other := _better(best, regrouped(inputs, quantity))) is best:
             break
         optimum = _for_any_quantity(other)
     return optimum
@@ -84,15 +104,17 @@ def _for_any_quantity(schedule: Schedule) -> Optimum:
     return Optimum(schedule, schedule.solution.cost - found.solution.lower_bound, exhaustive=False)
 
 
-def _regrouped(inputs: SolverInput, quantity: int) -> Schedule:
+def regrouped(inputs: SolverInput, quantity: int) -> Schedule:
     """From one order for each supplier, and from each line on its own best day, while it gains."""
-    together = timed(_one_order_each(inputs, quantity), quantity, None)
+    together = timed(one_order_each(inputs, quantity), quantity, None)
     to_order = inputs.boxes(quantity).to_order
     if len(set(inputs.order_group[to_order])) == to_order.sum():
         return together
     alone = grouped(inputs, quantity, np.arange(len(to_order)))
     if to_order.sum() <= _FEW_BOXES:
         return _better(_improved(together), _improved(timed(alone, quantity, None)))
+    if not inputs.is_the_papers:
+        return _improved(together)
     days = rough_timing(alone.timing_problem(quantity)).planned[alone.order_of]
     return _improved(_better(together, schedule_on(inputs, quantity, days)))
 
@@ -109,14 +131,18 @@ def _improved(best: Schedule) -> Schedule:
         before, best = best.on_time_chance, better
         if abs(best.on_time_chance - before) < _SETTLED * before:
             break
+    if inputs.order.releases and (joined := across_releases(best)) is not None:
+        return _better(best, timed(grouped(inputs, quantity, joined), quantity, joined))
     return best
 
 
-def _one_order_each(inputs: SolverInput, quantity: int) -> OrderModel:
-    """One for each supplier, and one for each day that is pinned."""
+def one_order_each(inputs: SolverInput, quantity: int) -> OrderModel:
+    """One for each supplier and wave, and one for each day that is pinned."""
     boxes = inputs.boxes(quantity)
     apart = boxes.window.highest.max() + 1
-    return grouped(inputs, quantity, np.where(boxes.pinned, boxes.window.lowest, apart))
+    return grouped(
+        inputs, quantity, np.where(boxes.pinned, boxes.window.lowest, apart + inputs.wave)
+    )
 
 
 def _every_grouping(inputs: SolverInput) -> list[OrderModel]:

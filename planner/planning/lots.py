@@ -1,21 +1,25 @@
 """How many pieces are still to buy for a number of kits, and what they cost."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
 from planner.project import Component
+from planner.project.contract import Release
 
 # 100 kits with 10% scrap need 110 pieces, not the 110.00000000000001 that binary fractions give.
 _SLACK = 1e-12
 
 
-@dataclass(frozen=True, eq=False)
-class Purchase:
+# More kits than any job has.
+ALL = 2**62
+
+
+class Purchase(NamedTuple):
     """New orders, with a row for each quantity and a column for each part.
 
     Attributes:
@@ -35,12 +39,15 @@ class Lots:
 
     Attributes:
         need: Pieces for one kit, scrap included.
+        extra: Pieces for setting up each release.
         committed: The pieces received or on order.
         stock_cost: What a piece from stock is charged at.
         tier_starts, tier_prices: The listed price from zero pieces, then each price break.
+        starts: The kits that come before each release. It is the same for all rows.
     """
 
     need: Floats
+    extra: Floats
     committed: Floats
     on_hand: Floats
     stock_cost: Floats
@@ -48,9 +55,10 @@ class Lots:
     pack: Floats
     tier_starts: Floats
     tier_prices: Floats
+    starts: Ints
 
     @classmethod
-    def of(cls, parts: Sequence[Component], committed: Floats | None = None) -> Self:
+    def of(cls, parts: Sequence[Component], releases: Sequence[Release] = ()) -> Self:
         shape = len(parts), 1 + max(len(part.price_breaks) for part in parts)
         starts, prices = np.full(shape, np.inf), np.zeros(shape)
         starts[:, 0], prices[:, 0] = 0, [part.unit_cost or 0 for part in parts]
@@ -60,33 +68,70 @@ class Lots:
                 starts[row, tiers], prices[row, tiers] = np.transpose(breaks)
         return cls(
             np.array([part.per_unit * (1 + part.scrap) for part in parts]),
-            np.zeros(len(parts)) if committed is None else committed,
+            np.array([part.extra_pieces for part in parts]),
+            np.zeros(len(parts)),
             np.array([part.on_hand for part in parts]),
             np.array([part.cost_of_stock for part in parts]),
             np.array([part.min_order for part in parts]),
             np.array([part.pack_size for part in parts]),
             starts,
             prices,
+            np.cumsum([0, *(each.quantity for each in releases)]),
         )
 
     def select(self, parts: Bools | Ints) -> "Lots":
-        return Lots(*(getattr(self, field.name)[parts] for field in fields(self)))
+        rows = [getattr(self, field.name)[parts] for field in fields(self)[:-1]]
+        return Lots(*rows, self.starts)  # type: ignore[call-arg]
+
+    def by_the_pack(self, rows: Bools) -> "Lots":
+        """These rows lose their minimums and price breaks."""
+        starts = self.tier_starts.copy()
+        starts[rows, 1:] = np.inf
+        return replace(self, min_order=self.min_order * ~rows, tier_starts=starts)
 
     @cached_property
     def proportional(self) -> Bools:
         """The parts on which no rule bites, so that spend is in proportion to the quantity."""
-        plain = (self.on_hand + self.committed == 0) & (self.min_order <= self.need)
+        plain = (self.on_hand + self.committed + self.extra == 0) & (self.min_order <= self.need)
         one_price = np.isinf(self.tier_starts[:, 1:]).all(axis=1)
         return np.asarray(plain & one_price & (self.need % self.pack == 0))
 
     @cached_property
     def covered(self) -> Ints:
         """The most kits for which each part needs no new order."""
-        return kits_from(self.committed + self.on_hand, self.need)
+        return self.kits_in(self.committed + self.on_hand)
 
     def needed(self, quantities: Ints) -> Floats:
-        """The pieces that each of these numbers of kits takes, with a column for each part."""
-        return np.asarray(quantities[:, None] * self.need)
+        """The pieces that each of these numbers of kits takes, with a column for each part.
+
+        `quantities` may itself have a column for each part.
+        """
+        kits = quantities.reshape(len(quantities), -1)
+        if not self.extra.any():
+            return np.asarray(kits * self.need)
+        return np.asarray(kits * self.need + np.unique(self.starts).searchsorted(kits) * self.extra)
+
+    def kits_in(self, pieces: Floats) -> Ints:
+        """The most kits that so many pieces of each part make."""
+        if not self.extra.any():
+            return _kits(pieces, self.need)
+        starts = np.unique(self.starts)[:, None]
+        kits = _kits(
+            (pieces - np.arange(1, len(starts) + 1)[:, None] * self.extra).clip(0), self.need
+        )
+        within = np.minimum(kits, np.append(starts[1:], ALL)[:, None])
+        return np.asarray(np.where(kits > starts, within, 0).max(axis=0))
+
+    def for_pieces(self, wanted: Floats) -> tuple[Floats, Floats]:
+        """The pieces and spend of the cheapest order for at least so many, whatever the stock."""
+        least = np.maximum(
+            self._packs(np.maximum(wanted * (1 - _SLACK), self.min_order)), self.pack
+        )
+        starts = self._packs(np.nan_to_num(self.tier_starts, posinf=0).T)
+        choices = np.maximum(least, starts[:, None])
+        best = self._spend(choices).argmin(axis=0)[None]
+        pieces = np.take_along_axis(choices, best, axis=0)[0] * (wanted > 0)
+        return pieces, self._spend(pieces)
 
     def buy(self, quantities: Ints) -> Purchase:
         """The cheapest way to each quantity, even if that is a larger order than needed.
@@ -95,8 +140,8 @@ class Lots:
         anyway, it stays on the shelf. Where it covers the need, nothing is bought, and it is
         charged at no more than buying would have cost.
         """
-        needed = self.needed(quantities)
-        uncovered = quantities[:, None] > self._covered_by_orders
+        needed, kits = self.needed(quantities), quantities.reshape(len(quantities), -1)
+        uncovered = kits > self._covered_by_orders
         gap = np.where(uncovered, needed - self.committed, 0)
         slack = _SLACK * needed
         least = self._packs(np.maximum(gap - self.on_hand - slack, self.min_order))
@@ -115,14 +160,14 @@ class Lots:
             tied = np.isclose(costs, lowest, rtol=_SLACK, atol=0)
             better = (choice >= least) & np.where(tied, choice < pieces, costs < lowest)
             pieces, lowest = np.where(better, choice, pieces), np.where(better, costs, lowest)
-        pieces = np.where(quantities[:, None] > self.covered, pieces, 0)
+        pieces = np.where(kits > self.covered, pieces, 0)
         used = np.clip(gap - pieces, 0, self.on_hand)
         value = np.minimum(used * self.stock_cost, lowest)
         return Purchase(pieces, self._spend(pieces), used, value)
 
     @cached_property
     def _covered_by_orders(self) -> Ints:
-        return kits_from(self.committed, self.need)
+        return self.kits_in(self.committed)
 
     def _packs(self, pieces: Floats) -> Floats:
         return np.asarray(np.ceil(pieces / self.pack * (1 - _SLACK / 100)) * self.pack)
@@ -134,5 +179,5 @@ class Lots:
         return pieces * prices
 
 
-def kits_from(pieces: Floats, need: Floats) -> Ints:
-    return np.floor(np.minimum(pieces / need * (1 + _SLACK), 2.0**62)).astype(np.int64)
+def _kits(pieces: Floats, need: Floats) -> Ints:
+    return np.floor(np.minimum(pieces / need * (1 + _SLACK), ALL / 2)).astype(np.int64)

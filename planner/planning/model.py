@@ -1,4 +1,7 @@
-"""A job in the optimiser's terms: each purchase order is one of the paper's components."""
+"""A job in the optimiser's terms: each purchase order is one of the paper's components.
+
+This is the one place where a plan is priced.
+"""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -6,9 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from planner.arrays import Floats, Ints
+from planner.optimize.checkpoints import Checkpoints, Lateness
 from planner.optimize.demand import Demand
 from planner.optimize.model import volume_costs
-from planner.optimize.timing import Timing, TimingProblem, days_held
+from planner.optimize.timing import Problem, Timing, TimingProblem
+from planner.optimize.waiting import Waiting
+from planner.planning.batches import Batches
 from planner.planning.boxes import Boxes
 from planner.planning.orders import GroupedBoxes
 from planner.planning.solver_input import SolverInput
@@ -21,7 +27,13 @@ class OrderModel:
     inputs: SolverInput
     order_of: Ints
     _latest: dict[Boxes, GroupedBoxes] = field(default_factory=dict, init=False, repr=False)
-    _problem: dict[int, TimingProblem] = field(default_factory=dict, init=False, repr=False)
+    _problem: dict[int, Problem] = field(default_factory=dict, init=False, repr=False)
+    _batches: dict[tuple[Boxes, bool], Batches] = field(
+        default_factory=dict, init=False, repr=False
+    )
+    _waiting: dict[Batches, tuple[Waiting, Lateness]] = field(
+        default_factory=dict, init=False, repr=False
+    )
 
     @property
     def demand(self) -> Demand:
@@ -36,17 +48,20 @@ class OrderModel:
         return self.inputs.barriers
 
     def smooth_costs(self, quantities: Ints) -> Floats:
-        inputs, lots = self.inputs, self.inputs.lots
-        plain = lots.proportional
-        costs: Floats = quantities * (lots.need[plain] @ lots.tier_prices[plain, 0])
+        inputs, lines = self.inputs, self.inputs.new_lines
+        costs: Floats = (
+            quantities * (lines.rules.need * lines.rules.tier_prices[:, 0])[lines.simple].sum()
+        )
         for line in inputs.takings(quantities).values():
             costs -= line
         return costs + inputs.spent + self.ordering_costs(quantities)
 
     def steps(self, quantities: Ints) -> tuple[Floats, Floats]:
-        purchase = self.inputs.stepped_lots.buy(quantities)
-        costs = (purchase.spend + purchase.stock_value).sum(axis=1)
-        return costs, np.column_stack([quantities, purchase.spend])
+        inputs, bought = self.inputs, self.inputs.new_lines.stepped.buy(quantities)
+        # Pieces that are not bought are no spares, and so earn no salvage.
+        costs = bought.paid + inputs.recovered * (bought.spend - bought.paid) + bought.stock_value
+        fallbacks = inputs.fallback_orders(quantities)[2].sum(axis=1) if inputs.fallbacks else 0
+        return np.asarray(costs.sum(axis=1) + fallbacks), np.column_stack([quantities, bought.paid])
 
     def ordering_costs(self, quantities: Ints) -> Floats:
         """Of the orders that have been placed, and those that each quantity still takes."""
@@ -57,12 +72,47 @@ class OrderModel:
     def holding(self, quantity: int) -> Floats:
         return np.bincount(self.order_of, self.inputs.holding(quantity)).astype(np.float64)
 
-    def timing_problem(self, quantity: int) -> TimingProblem:
-        if known := self._problem.get(quantity):
-            return known
+    def timing_problem(self, quantity: int) -> Problem:
+        if not (known := self._problem.get(quantity)):
+            make = self._papers if self.inputs.is_the_papers else self.checkpoints
+            known = make(quantity)
+            self._problem.clear()
+            self._problem[quantity] = known
+        return known
+
+    def by_release(self, quantity: int) -> Problem:
+        """The same with each release as one batch, for the chance that it ships whole."""
+        if self.inputs.order.partial_shipments:
+            return self.checkpoints(quantity, whole=True)
+        return self.timing_problem(quantity)
+
+    def checkpoints(self, quantity: int, *, whole: bool = False) -> Checkpoints:
+        inputs, boxes = self.inputs, self.inputs.boxes(quantity)
+        batches = self.batches(quantity, whole=whole)
+        if batches not in self._waiting:
+            self._waiting[batches] = batches.waiting(boxes, self.order_of), batches.lateness()
+        (holding,) = batches.holding(np.array([quantity]))
+        return Checkpoints(
+            *self._waiting[batches],
+            inputs.holding(quantity),
+            np.bincount(batches.batch, holding, len(batches.starts)).astype(np.float64),
+            float(holding @ batches.need_days),
+            self.orders(quantity).window,
+            inputs.penalty,
+        )
+
+    def batches(self, quantity: int, *, whole: bool = False) -> Batches:
+        split = self.inputs.order.partial_shipments and not whole
+        if (key := (self.inputs.boxes(quantity), split)) not in self._batches:
+            if len(self._batches) > 1:
+                self._batches.clear()
+                self._waiting.clear()
+            self._batches[key] = Batches.of(self.inputs, quantity, split=split)
+        return self._batches[key]
+
+    def _papers(self, quantity: int) -> TimingProblem:
         inputs, orders, holding = self.inputs, self.orders(quantity), self.inputs.holding(quantity)
-        self._problem.clear()
-        self._problem[quantity] = problem = TimingProblem(
+        return TimingProblem(
             orders.last_in,
             np.bincount(self.order_of, holding).astype(np.float64),
             inputs.penalty,
@@ -70,18 +120,23 @@ class OrderModel:
             inputs.dates.slips,
             orders.first_in(holding),
         )
-        return problem
 
     def price_grid(self, schedules: Ints, quantities: Ints) -> tuple[list[Timing], Floats]:
         """Each row of planned lead times priced, and its whole cost at each of the quantities.
 
-        They must all need the same lines, so that only the amounts held differ between them.
+        They must all have one `layout`, so that only the amounts held differ between them.
         """
         inputs, quantity = self.inputs, int(quantities[0])
         timings = [self.timing_problem(quantity).price(planned) for planned in schedules]
-        delays = np.array([[timing.kit_delay] for timing in timings])
-        days = days_held(inputs.boxes(quantity).lead_times, schedules[:, self.order_of], delays)
-        holding = days[:, inputs.box_of] @ inputs.holding_by_supply(quantities).T
+        batches, delays = (
+            self.batches(quantity),
+            np.array([timing.kit_delays for timing in timings]),
+        )
+        early = inputs.boxes(quantity).lead_times.days_early(schedules[:, self.order_of])
+        days = (
+            early[:, inputs.box_of[batches.supply]] + batches.need_days + delays[:, batches.batch]
+        )
+        holding = (days @ batches.holding(quantities).T).clip(0)
         late = np.array([[timing.late_cost] for timing in timings])
         return timings, volume_costs(self, quantities) + holding + late
 
@@ -105,13 +160,17 @@ class OrderModel:
         return orders
 
     @cached_property
+    def purchase_order_of(self) -> Ints:
+        """Equal for the new lines that go on one purchase order."""
+        inputs = self.inputs
+        orders = np.where(inputs.scheduled, 0, self.order_of[inputs.box_of[inputs.new]] + 1)
+        return np.asarray(orders * len(inputs.supplies) + inputs.supplier_of[inputs.new])
+
+    @cached_property
     def _orders_to_place(self) -> tuple[Ints, Floats]:
         """The quantities from which one more order is needed, and the cost of all up to each."""
         inputs = self.inputs
         soonest = inputs.new[np.argsort(inputs.needed_from[inputs.new], kind="stable")]
-        orders = (
-            self.order_of[inputs.box_of[soonest]] * len(inputs.supplies)
-            + inputs.supplier_of[soonest]
-        )
+        orders = self.purchase_order_of[soonest]
         firsts = soonest[np.sort(np.unique(orders, return_index=True)[1])]
         return inputs.needed_from[firsts], np.append(0, np.cumsum(inputs.order_cost_of[firsts]))

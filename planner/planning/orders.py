@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from planner.arrays import Floats, Ints
-from planner.optimize.lead_times import LeadTimes
+from planner.optimize.lead_times import LeadTimes, last_line
 from planner.optimize.window import Window
 from planner.planning.boxes import Boxes
 
@@ -33,6 +33,7 @@ class GroupedBoxes:
             orders = self.order_of[chosen]
             lowest[orders], highest[orders] = window.lowest[chosen], window.highest[chosen]
             np.maximum.at(lowest, orders, window.lowest[chosen])
+            np.minimum.at(highest, orders, window.highest[chosen])
         own_days = tuple((np.unique(self.order_of[own]), days) for own, days in window.own_days)
         return Window(lowest, np.maximum(highest, lowest), window.open_days, own_days)
 
@@ -110,15 +111,3 @@ class GroupedBoxes:
     def _on_own_clocks(self, tails: Floats) -> LeadTimes:
         lead_times = LeadTimes.from_tails(tails, np.arange(len(tails)))
         return replace(lead_times, clock_of=self._alone.clock_of, clocks=self._alone.clocks)
-
-
-def last_line(highest: Floats, all_apart: Floats, delay_correlation: float) -> Floats:
-    """The tail of an order's last line: F = s min(F_i) + (1 - s) prod(F_i), for correlation s.
-
-    Args:
-        highest: The highest of its lines' tails.
-        all_apart: Its tail if they were independent.
-    """
-    return np.where(
-        highest >= 1, 1.0, delay_correlation * highest + (1 - delay_correlation) * all_apart
-    )

@@ -17,13 +17,15 @@ _LATELY = timedelta(days=7)
 def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") -> PurchaseOrder:
     """The order as it is sent on `day`. It keeps the plan's delivery dates, unless it was sent
     before this plan can have been seen: its quotes then run from that day."""
-    start = day if day < plan.dates.today - _LATELY else max(day, order.order_date)
-    boxes = plan.inputs.boxes(plan.quantity)
     lines = []
     for line in order.lines:
-        box = plan.inputs.box_of[line.number]
-        promise = plan.dates.delivery_day(start, int(boxes.quotes[box]), boxes.closures[box])
+        start = line.starts or line.order_date
+        if day < plan.dates.today - _LATELY:
+            start -= order.order_date - day
+        promise = plan.dates.delivery_day(max(day, start), line.quote, line.closures)
         terms = {"quantity": line.pieces, "unit_cost": line.unit_cost, "promised_on": promise}
+        if line.supply.order_by and not line.supply.order_from:  # It comes from a shelf.
+            terms["quoted_days"] = line.supply.quote
         lines.append({**plan.part_of(line).reference, **terms})
     fields = {"number": number, "supplier": order.supplier, "ordered_on": day, "lines": lines}
     return build(PurchaseOrder, fields)

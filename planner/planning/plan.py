@@ -1,24 +1,39 @@
 """A project's plan. The pages and the command line all get theirs from `make_plan`."""
 
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
 
 from planner import wording
+from planner.planning.choosing import best_choice, has_choices
 from planner.planning.dates import Dates
-from planner.planning.grouping import Optimum, best_schedule
-from planner.planning.lines import Delivery, Line, NewOrder, deliveries_of, lines_of, orders_of
+from planner.planning.grouping import Optimum
+from planner.planning.lines import (
+    Delivery,
+    Line,
+    NewOrder,
+    Reserve,
+    deliveries_of,
+    lines_of,
+    orders_of,
+    reserves_of,
+)
+from planner.planning.releases import ReleasePlan, releases_of
 from planner.planning.schedule import Schedule
 from planner.planning.solver_input import SolverInput
-from planner.planning.target import Target, meet_target, reaches
+from planner.planning.target import Target, meet_target
 from planner.project import Component, Project
+
+# To meet a target, sources and lots are chosen again as if lateness cost so many times as much.
+_URGENCIES = (10.0, 1e3, 1e6)
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """
+    """What to order for one job, and what will come of it.
+
     Attributes:
         schedule: What the plan recommends.
         optimum: The most profitable schedule. It is the same, unless an on-time target costs extra.
@@ -69,10 +84,13 @@ class Plan:
         """What comes in and, negative, what goes out. The lines add up to the expected profit."""
         quantity = np.array([self.quantity])
         takings, purchase = self.inputs.takings(quantity), self.inputs.purchase(self.quantity)
+        unbought = float((purchase.spend - purchase.paid).sum())
+        fallbacks = self.inputs.fallback_orders(quantity)[2].sum() if self.inputs.fallbacks else 0
         lines = {
             "Sales": takings["Sales"][0],
-            "Salvage": takings["Salvage"][0],
-            "Parts bought": -purchase.spend.sum() - self.inputs.spent,
+            "Salvage": takings["Salvage"][0] - self.inputs.recovered * unbought,
+            "Parts bought": -purchase.paid.sum() - self.inputs.spent,
+            "Fallback orders": -fallbacks,
             "Stock used": -purchase.stock_value.sum(),
             "Placing orders": -self.schedule.model.ordering_costs(quantity)[0],
             "Assembly": takings["Assembly"][0],
@@ -87,36 +105,48 @@ class Plan:
         return deliveries_of(self.schedule)
 
     @cached_property
+    def reserves(self) -> list[Reserve]:
+        """The fallbacks. Those that are certain are among the `orders` too."""
+        return reserves_of(self.schedule, self.deliveries)
+
+    @cached_property
     def lines(self) -> list[Line]:
         """A line for each part, in the project's order."""
-        return lines_of(self.project, self.schedule, self.deliveries)
+        certain = [each.line for each in self.reserves if each.chance == 1]
+        return lines_of(self.project, self.schedule, [*self.deliveries, *certain])
+
+    @cached_property
+    def to_send(self) -> list[NewOrder]:
+        """The orders still to place and the requests to the customer, the next one first."""
+        certain = [each.order for each in self.reserves if each.chance == 1]
+        found = [*orders_of(self.schedule, self.deliveries), *certain]
+        return sorted(found, key=lambda order: (order.order_date, -order.spend))
 
     @cached_property
     def orders(self) -> list[NewOrder]:
-        """The orders still to place, the next one first."""
-        return orders_of(self.schedule, self.deliveries)
+        """The purchase orders among those."""
+        return [order for order in self.to_send if not order.of_the_customer]
+
+    @cached_property
+    def releases(self) -> list[ReleasePlan]:
+        return releases_of(self.schedule)
 
     @property
     def complete(self) -> bool:
-        """Whether all that the kit needs is here today."""
+        """Whether all that the kits need is here today."""
         needed = (each.supply.placed for each in self.deliveries if each.needed)
         return all(came and came.received and came.start <= self.dates.today for came in needed)
 
     def part_of(self, delivery: Delivery) -> Component:
-        return self.project.components[delivery.supply.part]
+        """With the terms of the source that it comes from."""
+        return delivery.supply.terms
 
     def part_name(self, delivery: Delivery) -> str:
         return self.part_of(delivery).part
 
-    def days_late(self, confidence: float) -> int:
-        """The delay to the kit that is not exceeded with this chance."""
-        late = self.schedule.problem.lead_times.late_chances(self.schedule.timing.planned)
-        return next(days for days, chance in enumerate(late) if reaches(1 - chance, confidence))
-
     def ship_date(self, confidence: float) -> date:
-        """The due date or, after a delay, the working day on which assembly then ends."""
-        dates, delay = self.dates, timedelta(days=self.days_late(confidence))
-        return max(dates.earliest_due(dates.kit + delay), dates.due) if delay else dates.due
+        """The day by which the next release ships, with this chance."""
+        return self.releases[0].ship_date(confidence)
 
 
 def make_plan(project: Project, today: date) -> Plan:
@@ -125,8 +155,23 @@ def make_plan(project: Project, today: date) -> Plan:
 
 def plan_for(project: Project, inputs: SolverInput) -> Plan:
     """The plan for a job that may have been varied."""
-    optimum = best_schedule(inputs)
-    if inputs.order.on_time_target is None:
+    optimum, wanted = best_choice(inputs), inputs.order.on_time_target
+    if wanted is None:
         return Plan(project, optimum.schedule, optimum)
-    schedule, target = meet_target(optimum.schedule, inputs.order.on_time_target)
-    return Plan(project, schedule, optimum, target)
+    schedule, target = meet_target(optimum.schedule, wanted)
+    # Safer dates may not be enough, or may cost more than a quicker source or an order in advance.
+    for urgency in _URGENCIES if has_choices(inputs) and schedule is not optimum.schedule else ():
+        other, aim = meet_target(best_choice(inputs, urgency).schedule, wanted)
+        if _rank(other, aim) > _rank(schedule, target):
+            schedule, target = other, aim
+        if target.met:
+            break
+    if schedule.profit > optimum.schedule.profit:
+        optimum = Optimum.unproven(schedule)
+    cost = optimum.schedule.profit - schedule.profit
+    return Plan(project, schedule, optimum, replace(target, cost=cost))
+
+
+def _rank(schedule: Schedule, target: Target) -> tuple[float, float]:
+    """A plan that meets the target comes first, then the one that comes nearest, then profit."""
+    return 1.0 if target.all_but_met else round(target.reached, 2) - 1, schedule.profit

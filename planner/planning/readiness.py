@@ -2,15 +2,29 @@
 
 from planner import wording
 from planner.errors import InputError
-from planner.project import Component, Project
+from planner.names import name_key
+from planner.project import Component, CustomerOrder, Project
+
+
+def can_be_bought(source: Component) -> bool:
+    """Whether this one source has a price and a lead time."""
+    return source.unit_cost is not None and not (source.quoted_days is None is source.lead_time)
 
 
 def lacks_cost(component: Component) -> bool:
-    return component.unit_cost is None
+    return all(each.unit_cost is None for each in _open_sources(component))
 
 
 def lacks_lead_time(component: Component) -> bool:
-    return component.quoted_days is None and component.lead_time is None
+    """Of the sources that have a price, if any has."""
+    sources = _open_sources(component)
+    priced = [each for each in sources if each.unit_cost is not None] or sources
+    return all(each.quoted_days is None and each.lead_time is None for each in priced)
+
+
+def _open_sources(part: Component) -> list[Component]:
+    sources = part.as_bought()
+    return [each for each in sources if each.source_id == name_key(part.source) != ""] or sources
 
 
 def missing_inputs(project: Project) -> list[str]:
@@ -29,9 +43,28 @@ def missing_inputs(project: Project) -> list[str]:
     return missing
 
 
+def unknown_stages(project: Project) -> list[str]:
+    """The stages that parts name and the order does not list, as they first appear."""
+    known = {"", *(name_key(stage.name) for stage in project.order.stages)}
+    named = {name_key(part.stage): part.stage for part in project.components if part.stage}
+    return [name for key, name in named.items() if key not in known]
+
+
 def check_ready(project: Project) -> None:
     if missing := missing_inputs(project):
         raise InputError(f"The plan needs {'; '.join(missing)}.")
+    for stage in unknown_stages(project)[:1]:
+        parts = [x.part for x in project.components if name_key(x.stage) == name_key(stage)]
+        raise InputError(
+            f"The stage “{stage}”, which {wording.listed(parts)} should go to, is not among the "
+            "order's stages. Add it there, or correct the part."
+        )
+    for part in (part for part in project.components if part.source and not part.customer_supplied):
+        if name_key(part.source) not in {each.source_id for each in part.as_bought()}:
+            raise InputError(
+                f"{part.part} is to be bought from {part.source}, which is not among its sources. "
+                "Add that source, or let the plan choose."
+            )
     order = project.order
     cost = unit_cost(project)
     if order.salvage > cost:
@@ -42,8 +75,17 @@ def check_ready(project: Project) -> None:
         )
 
 
+def check_releases_fit(order: CustomerOrder, most: int) -> None:
+    """`most` is the largest quantity that the customer may take."""
+    if (released := sum(each.quantity for each in order.releases)) > most:
+        raise InputError(
+            f"The earlier releases add up to {released:,} units, which is beyond the order's total "
+            f"of {most:,}. Raise the total, or lower a release."
+        )
+
+
 def unit_cost(project: Project) -> float:
     """What one finished unit costs at the listed prices, before any rounding to lots."""
     return project.order.assembly_cost + sum(
-        part.per_unit * (1 + part.scrap) * (part.unit_cost or 0) for part in project.components
+        part.per_unit * (1 + part.scrap) * part.cost_of_stock for part in project.components
     )

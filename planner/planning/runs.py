@@ -8,46 +8,101 @@ delay costs. An order with lines S, placed x days before the kit date, then cost
 Sort the lines by their own best days, and dynamic programming cuts that list into the best runs.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.optimize.lead_times import ALMOST_ZERO
+from planner.optimize.lead_times import ALMOST_ZERO, last_line
 from planner.planning.boxes import Boxes
-from planner.planning.orders import last_line
 from planner.planning.schedule import Schedule
+from planner.planning.solver_input import SolverInput
 
 # A longer list may be cut in only this many places. The work grows with their square.
 _MOST_SPLITS = 36
+# An order moves by at most so many days to join one for another release.
+_FARTHEST_MOVE = 45
 
 
 def better_days(schedule: Schedule) -> Ints:
     """A day for each box, which is the same for those that had better share an order."""
-    inputs, problem, order_of = schedule.inputs, schedule.problem, schedule.model.order_of
-    boxes, holding = inputs.boxes(schedule.quantity), inputs.holding(schedule.quantity)
-    order_costs = np.zeros(len(order_of))
-    order_costs[inputs.box_of[inputs.new]] = inputs.order_cost_of[inputs.new]
-    first = problem.lead_times.least_delay(problem.window.highest)
-    count = max(boxes.lead_times.greatest_delay(boxes.window.lowest) - first, 1)
-    tails = problem.lead_times.tails(schedule.timing.planned, count, first)
-    log_arrived = np.log(np.maximum(1 - tails, ALMOST_ZERO))
-    log_complete, day_costs = log_arrived.sum(axis=0), problem.day_costs(first, count)
-    safe = boxes.window.round_up(boxes.lead_times.room_for(boxes.lead_times.longest))
+    inputs, model, quantity = schedule.inputs, schedule.model, schedule.quantity
+    boxes, holding, order_of = inputs.boxes(quantity), inputs.holding(quantity), model.order_of
+    problem, order_costs = model.by_release(quantity), _order_costs(schedule)
+    reach = boxes.lead_times.greatest_delay(boxes.window.lowest) * inputs.is_the_papers
+    outlooks = problem.outlooks(schedule.timing.planned, problem.window.highest, reach)
+    safe = boxes.window.round_up(boxes.room_for(boxes.lead_times.longest))
+    release_of = np.full(len(order_of), len(inputs.dates.dues))
+    np.minimum.at(release_of, inputs.box_of, inputs.release_of)
 
-    planned, to_order = schedule.planned, np.flatnonzero(boxes.to_order)
-    by_supplier = to_order[np.argsort(inputs.order_group[to_order], kind="stable")]
-    for own in np.split(by_supplier, np.flatnonzero(np.diff(inputs.order_group[by_supplier])) + 1):
-        if len(own) < 2:
-            continue
-        others = log_complete - log_arrived[list(set(order_of[own].tolist()))].sum(axis=0)
-        # The supplier's later orders matter only if its first is not later still.
-        leading = log_arrived[order_of[own[planned[own].argmax()]]]
-        stakes = day_costs * np.exp([others, others + leading])
-        days = boxes.window.days_between(own[0], boxes.window.lowest[own].min(), safe[own].max())
-        lines = _Lines.of(boxes, own, holding[own], days, stakes, first)
-        planned[own] = days[_best_runs(lines, order_costs[own[0]], inputs.delay_correlation)]
+    planned = schedule.planned
+    for release, outlook in zip(model.batches(quantity, whole=True).release, outlooks, strict=True):
+        log_arrived = np.log(np.maximum(1 - outlook.tails, ALMOST_ZERO))
+        log_complete = log_arrived.sum(axis=0)
+        for own in _by_supplier(inputs, np.flatnonzero(boxes.to_order & (release_of == release))):
+            rows = outlook.orders.searchsorted(order_of[own])
+            others = log_complete - log_arrived[list(set(rows.tolist()))].sum(axis=0)
+            # The supplier's later orders matter only if its first is not later still.
+            leading = log_arrived[rows[planned[own].argmax()]]
+            stakes = outlook.day_costs * np.exp([others, others + leading])
+            days = boxes.window.days_between(
+                own[0], boxes.window.lowest[own].min(), safe[own].max()
+            )
+            lines = _Lines.of(boxes, own, holding[own], days, stakes, outlook.first)
+            planned[own] = days[_best_runs(lines, order_costs[own[0]], inputs.delay_correlation)]
     return planned
+
+
+def across_releases(schedule: Schedule) -> Ints | None:
+    """A day for each box, with a supplier's orders for different releases joined where that pays.
+
+    Such orders hold up different batches, so their costs add. None if no two should be joined.
+    """
+    inputs, order_of, problem = schedule.inputs, schedule.model.order_of, schedule.problem
+    planned, window, order_costs = (
+        schedule.timing.planned.copy(),
+        problem.window,
+        _order_costs(schedule),
+    )
+    to_order = np.flatnonzero(inputs.boxes(schedule.quantity).to_order & (order_costs > 0))
+    near = replace(
+        window,
+        lowest=window.round_up(planned - _FARTHEST_MOVE),
+        highest=window.round_down(planned + _FARTHEST_MOVE),
+    )
+    curves = {order: {int(planned[order]): 0.0} for order in order_of[to_order].tolist()}
+    for some, costs in problem.date_costs(near, planned) if curves else ():
+        for order, row in zip(some.tolist(), costs - costs.min(axis=1, keepdims=True), strict=True):
+            days = np.flatnonzero(row < order_costs.max())
+            curves[order] = dict(
+                zip((days + near.lowest[order]).tolist(), row[days].tolist(), strict=True)
+            )
+    for own in _by_supplier(inputs, to_order):
+        run, together = list[int](), dict[int, float]()
+        for order in sorted(set(order_of[own].tolist()), key=lambda x: -planned[x]):
+            both = {
+                day: cost + together[day] for day, cost in curves[order].items() if day in together
+            }
+            if both and min(both.values()) < min(together.values()) + order_costs[own[0]]:
+                run, together = [*run, order], both
+                planned[run] = min(both, key=both.__getitem__)
+            else:
+                run, together = [order], curves[order]
+    return None if np.array_equal(planned, schedule.timing.planned) else planned[order_of]
+
+
+def _order_costs(schedule: Schedule) -> Floats:
+    """What one more order for each box costs. A further date on a scheduled order is free."""
+    inputs, costs = schedule.inputs, np.zeros(len(schedule.model.order_of))
+    costs[inputs.box_of[inputs.new]] = inputs.order_cost_of * ~inputs.scheduled
+    return costs
+
+
+def _by_supplier(inputs: SolverInput, boxes: Ints) -> list[Ints]:
+    """Those of each supplier that has several."""
+    boxes = boxes[np.argsort(inputs.order_group[boxes], kind="stable")]
+    groups = np.split(boxes, np.flatnonzero(np.diff(inputs.order_group[boxes])) + 1)
+    return [own for own in groups if len(own) > 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,13 +125,17 @@ class _Lines:
         cls, boxes: Boxes, own: Ints, holding: Floats, days: Ints, stakes: Floats, first: int
     ) -> "_Lines":
         lead_times, window = boxes.lead_times.select(own), boxes.window
-        tails = np.ones((len(own), max(lead_times.longest.max(), 1) + 1))
-        tails[:, 1:] = lead_times.table[lead_times.rows, : tails.shape[1] - 1]
+        # A line for an earlier stage is like one for the last stage that takes so much longer.
+        needed = int(boxes.need_days[own].max())
+        longer = needed - boxes.need_days[own]
+        taken = np.arange(-1, max((lead_times.longest + longer).max(), 1)) - longer[:, None]
+        tails = lead_times.table[lead_times.rows[:, None], taken.clip(0, lead_times.days)]
+        tails[taken < 0] = 1
         lost = np.zeros((2, stakes.shape[1] + 1))
         stakes.cumsum(axis=1, out=lost[:, 1:])
 
         def totals(arrivals: Ints) -> Floats:
-            return lost.take(arrivals - first, axis=1, mode="clip")
+            return lost.take(arrivals - needed - first, axis=1, mode="clip")
 
         clock = lead_times.clocks[lead_times.clock_of[0]]
         late_first, late = clock.increments(totals, days, tails.shape[1])

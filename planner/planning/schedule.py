@@ -9,7 +9,7 @@ from planner.arrays import Ints
 from planner.forecast.pmf import NEGLIGIBLE
 from planner.optimize.model import Solution, priced
 from planner.optimize.schedule import best_timing
-from planner.optimize.timing import Timing, TimingProblem
+from planner.optimize.timing import Problem, Timing
 from planner.planning.model import OrderModel
 from planner.planning.solver_input import SolverInput, numbered
 
@@ -43,18 +43,26 @@ class Schedule:
         """The days from each box's order to the kit date."""
         return self.timing.planned[self.model.order_of]
 
-    @cached_property
-    def problem(self) -> TimingProblem:
-        return self.model.timing_problem(self.quantity)
-
     @property
-    def delay_cost(self) -> float:
-        """The expected cost of being late: the penalty, and holding everything meanwhile."""
-        return self.timing.late_cost + float(self.problem.holding.sum()) * self.timing.kit_delay
+    def ordered(self) -> Ints:
+        """The same for each supply. A scheduled order is placed on its first line's day."""
+        inputs, days = self.inputs, self.planned[self.inputs.box_of]
+        lines = inputs.new[inputs.scheduled & inputs.needed(self.quantity)[inputs.new]]
+        orders = self.model.purchase_order_of[lines]
+        for order in np.unique(orders):
+            days[lines[orders == order]] = days[lines[orders == order]].max()
+        return days
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.model.timing_problem(self.quantity)
 
     @cached_property
     def on_time_chance(self) -> float:
-        chance = self.model.orders(self.quantity).last_in.on_time_chance(self.timing.planned)
+        return self.as_forecast(self.problem.on_time_chance(self.timing.planned))
+
+    def as_forecast(self, chance: float) -> float:
+        """The chance, but short of certainty if it rests on a forecast."""
         if chance > _SUREST_FORECAST and any(
             needed and supply.forecast.basis != "buyer" and len(supply.pmf) > 1
             for needed, supply in zip(
@@ -99,12 +107,12 @@ def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
 def grouped(inputs: SolverInput, quantity: int, labels: Ints) -> OrderModel:
     """The boxes to order share one where they have the same supplier and the same label.
 
-    A box that only a larger quantity needs would ride with its supplier's first order that is not
-    pinned. One that is pinned itself would go alone.
+    A box that only a larger quantity needs would ride with its supplier's first order of the same
+    wave that is not pinned. One that is pinned itself would go alone.
     """
     boxes, order_group = inputs.boxes(quantity), inputs.order_group.tolist()
-    keys: list[tuple[int, int | None]] = [(each, None) for each in order_group]
-    first: dict[int, int] = {}
+    keys: list[tuple[int, ...]] = [(each,) for each in order_group]
+    waves, first = inputs.wave.tolist(), dict[tuple[int, int], int]()
     pinned = np.zeros(len(order_group), dtype=bool)
     pinned[inputs.box_of[[index for index, each in enumerate(inputs.supplies) if each.pinned]]] = (
         True
@@ -113,7 +121,23 @@ def grouped(inputs: SolverInput, quantity: int, labels: Ints) -> OrderModel:
     for box in np.flatnonzero(boxes.to_order).tolist():
         keys[box] = key = order_group[box], int(labels[box])
         if key not in tied:
-            first[key[0]] = max(first.get(key[0], key[1]), key[1])
+            first[key[0], waves[box]] = max(first.get((key[0], waves[box]), key[1]), key[1])
+    new = set(inputs.box_of[inputs.new].tolist())
     for box in np.flatnonzero(~boxes.needed).tolist():
-        keys[box] = (-1, box) if pinned[box] else (order_group[box], first.get(order_group[box]))
+        group, wave = order_group[box], waves[box]
+        if pinned[box]:
+            keys[box] = (-1, box)
+        elif box in new:
+            keys[box] = (group, first[group, wave]) if (group, wave) in first else (group, wave, 0)
     return OrderModel(inputs, numbered(keys))
+
+
+def kept_under(inputs: SolverInput, schedule: Schedule) -> Schedule | None:
+    """The same lines on the same days, for a varied job. None if that job has no such lines."""
+    old = schedule.inputs
+    inputs = inputs.with_buying(old.new_lines.buying, old.fallbacks)
+    if not np.array_equal(inputs.part_of, old.part_of) or not np.array_equal(
+        inputs.box_of, old.box_of
+    ):
+        return None
+    return schedule_on(inputs, schedule.quantity, schedule.planned)

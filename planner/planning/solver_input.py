@@ -1,10 +1,10 @@
 """A project in numbers: all that holds however its lines are grouped into orders."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -17,17 +17,20 @@ from planner.limits import MAX_DEMAND
 from planner.names import name_key
 from planner.optimize.demand import Demand
 from planner.planning.boxes import Boxes, Packer
+from planner.planning.buying import Bought, Buying, NewLines
 from planner.planning.dates import Dates
-from planner.planning.lots import Lots, Purchase, kits_from
-from planner.planning.readiness import check_ready
-from planner.planning.supply import Supply, pieces_before, supplies_of
+from planner.planning.fallback import Fallback
+from planner.planning.lots import ALL, Lots
+from planner.planning.offers import Offers
+from planner.planning.queue import Queue, in_turn, meant_for_releases
+from planner.planning.readiness import check_ready, check_releases_fit, unit_cost
+from planner.planning.supply import Supply, placed_supplies
+from planner.planning.waits import quickest, shifted
 from planner.project import CustomerOrder, Project
 from planner.project.ordering import order_lines
 
 # The customer is all but sure to take this percentile of the demand. That much is a firm order.
 FIRM = 0.01
-# The cached properties that say only which supply is in which box, from whom.
-_LAYOUT = ("new", "part_of", "quotes", "box_of", "supplier_of", "order_cost_of", "order_group")
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +38,10 @@ class SolverInput:
     """The numbers that the solver needs for one job: demand, dates, lot sizes and lead times.
 
     Attributes:
-        supplies: Each part's next order, then all that has been placed.
+        queue: All that has been placed.
+        buying, fallbacks: The order lines still to place. `choosing` varies them.
         delay_correlation: 0 if an order's lines are late independently, 1 if always together.
-        order_costs: By the key of each supplier that has a cost of its own.
+        unit_cost: What a finished unit costs at the listed prices.
         spent: The value of all that has been ordered, for removed parts too.
         spent_on_ordering: The cost of placing those orders.
         allowed: Quantities to choose from in place of those that the order allows.
@@ -46,70 +50,103 @@ class SolverInput:
     order: CustomerOrder
     dates: Dates
     demand: Demand
-    lots: Lots
-    supplies: tuple[Supply, ...]
+    offers: Offers
+    queue: Queue
+    buying: Buying
     delay_correlation: float
-    order_costs: Mapping[str, float]
+    unit_cost: float
     spent: float
     spent_on_ordering: float
+    fallbacks: tuple[Fallback, ...] = ()
     allowed: range | None = None
     _boxes: dict[bytes, Boxes] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, project: Project, today: date) -> Self:
+        """With one line for each part, from its first source."""
         check_ready(project)
-        order = project.order
-        assert order.due_date is not None
-        dates = Dates(today, order.due_date, order.assembly_days, project.calendar)
-        supplies = supplies_of(project, dates)
-        committed, spent = np.zeros(len(project.components)), 0.0
-        for supply in supplies:
-            if supply.placed:
-                committed[supply.part] += supply.placed.pieces
-                spent += supply.placed.spend
-        for _, _, line, part in order_lines(project):
-            if part is None:
-                spent += line.pieces * (line.unit_cost or 0)
-        costs = {
-            name_key(each.name): each.order_cost
-            for each in project.suppliers
-            if each.order_cost is not None
-        }
-        ordering = sum(
-            costs.get(name_key(placed.supplier), order.order_cost)
-            if placed.order_cost is None
-            else placed.order_cost
-            for placed in project.purchase_orders
+        order, parts = project.order, len(project.components)
+        dates, demand = Dates.of(order, project.calendar, today), demand_of(order)
+        check_releases_fit(order, demand.most)
+        offers = Offers.of(project, dates)
+        placed = in_turn(placed_supplies(project, dates, offers.supplies))
+        queue = Queue.of(placed)
+        offers = offers.with_committed(np.bincount(queue.part, queue.pieces, parts).astype(float))
+        if order.releases:
+            least = order.build_quantity or quantile(demand.pmf, FIRM)
+            lots = offers.rules.select(np.arange(parts))
+            queue = Queue.of(meant_for_releases(placed, offers, dates, lots, least))
+        spent = sum(each.placed.spend for each in placed if each.placed) + sum(
+            line.pieces * (line.unit_cost or 0)
+            for _, _, line, at in order_lines(project)
+            if at is None
         )
-        lots, correlation = Lots.of(project.components, committed), delay_correlation_of(project)
-        demand = demand_of(order)
-        return cls(order, dates, demand, lots, supplies, correlation.share, costs, spent, ordering)
+        share, buying = delay_correlation_of(project).share, Buying.at_once(offers.usual)
+        costs = unit_cost(project), spent, _spent_on_ordering(project)
+        return cls(order, dates, demand, offers, queue, buying, share, *costs)
 
-    def with_waits(self, pmfs: Mapping[int, Floats]) -> Self:
-        """With other lead times for the supplies of these numbers."""
-        supplies = list(self.supplies)
-        for number, pmf in pmfs.items():
-            supplies[number] = replace(supplies[number], pmf=pmf)
-        return self._with_same_layout(supplies=tuple(supplies))
+    def with_buying(self, buying: Buying, fallbacks: tuple[Fallback, ...] = ()) -> Self:
+        return replace(self, buying=buying, fallbacks=fallbacks)
 
-    def with_committed(self, pieces: Floats) -> Self:
-        """With so many pieces of each part paid for, whatever the quantity."""
-        return self._with_same_layout(lots=replace(self.lots, committed=pieces))
+    @property
+    def is_the_papers(self) -> bool:
+        """Whether all units are one batch, which needs every part at once and pays by the day."""
+        order = self.order
+        staged = bool(self.stage_of.any())
+        return not (order.releases or order.damages or order.partial_shipments or staged)
 
-    def _with_same_layout(self, **fields: Any) -> Self:
-        varied = replace(self, **fields)
-        vars(varied).update({name: getattr(self, name) for name in _LAYOUT})
-        return varied
+    @cached_property
+    def lots(self) -> Lots:
+        """A row for each part: its need, its stock, and the rules of its first source."""
+        return self.offers.rules.select(np.arange(len(self.offers.usual)))
+
+    @cached_property
+    def new_lines(self) -> NewLines:
+        later = self.queue.after(self.offers.part[self.buying.offer], self.buying)
+        return NewLines.of(self.offers, self.buying, later, self.demand)
+
+    @cached_property
+    def uncovered(self) -> tuple[Supply, ...]:
+        """The new lines and then the placed ones, each as it would be with no fallback."""
+        lines, dates = self.new_lines, self.dates
+        supplies = [self.offers.supplies[offer] for offer in lines.buying.offer.tolist()]
+        later = np.diff(lines.part, prepend=-1) == 0
+        waits, releases = lines.buying.waits, self.release_of[self.new]
+        for row in np.flatnonzero(
+            (np.bincount(lines.part)[lines.part] > 1) | waits | (releases > 0)
+        ):
+            supply = supplies[row]
+            together = supply.box, releases[row], waits[row]
+            supplies[row] = replace(
+                supply,
+                box=("line", row) if isinstance(supply.box, int) else together,
+                pinned=None if later[row] else supply.pinned,
+                order_from=dates.firm_days[self.last_release[row]] if waits[row] else None,
+            )
+        return (*supplies, *self.queue.supplies)
+
+    @cached_property
+    def supplies(self) -> tuple[Supply, ...]:
+        supplies = list(self.uncovered)
+        for each in self.fallbacks:
+            supplies[each.covered] = each.covering(
+                supplies[each.covered], self.offers.supplies[each.offer]
+            )
+        return tuple(supplies)
 
     @cached_property
     def new(self) -> Ints:
         """The supplies that have yet to be ordered. Nothing else may assume where those stand."""
-        return np.flatnonzero([supply.placed is None for supply in self.supplies])
+        return np.arange(len(self.new_lines.part))
 
     @cached_property
     def part_of(self) -> Ints:
         """The row of each supply's part."""
-        return np.array([supply.part for supply in self.supplies])
+        return np.append(self.new_lines.part, self.queue.part)
+
+    @cached_property
+    def stage_of(self) -> Ints:
+        return np.array([supply.stage for supply in self.offers.supplies])[self.part_of]
 
     @cached_property
     def firm_quantity(self) -> int:
@@ -125,10 +162,44 @@ class SolverInput:
         return range(least, max(self.demand.most, least) + 1)
 
     @cached_property
+    def before(self) -> Floats:
+        """For each supply, the pieces of its part that the kit takes first, the stock included."""
+        lines = self.new_lines
+        placed = self.queue.before(
+            self.lots.on_hand, lines.part, lines.buying, lines.full.pieces[0]
+        )
+        return np.append(lines.rules.committed + lines.rules.on_hand, placed)
+
+    @cached_property
+    def most_pieces(self) -> Floats:
+        """Each supply's pieces. A part's last new line has no limit."""
+        lines = self.new_lines
+        own = np.where(lines.buying.upto == ALL, np.inf, lines.full.pieces[0])
+        return np.append(own, self.queue.pieces)
+
+    @cached_property
     def needed_from(self) -> Ints:
         """The least quantity for which the kit waits for each supply."""
-        need = self.lots.need[self.part_of]
-        return kits_from(pieces_before(self.supplies, self.lots.on_hand), need) + 1
+        return self.lots.select(self.part_of).kits_in(self.before) + 1
+
+    def release_at(self, kits: Ints) -> Ints:
+        """The release that the next kit is for, after so many."""
+        return self.lots.starts.searchsorted(np.maximum(kits, 0), side="right") - 1
+
+    @cached_property
+    def release_of(self) -> Ints:
+        """The first release that needs each supply."""
+        return self.release_at(self.needed_from - 1)
+
+    @cached_property
+    def last_release(self) -> Ints:
+        """The last release that each new line is ordered for."""
+        return self.release_at(self.new_lines.buying.upto - 1)
+
+    @cached_property
+    def need_day(self) -> Ints:
+        """The day on which each supply is first needed, counted from the first kit date."""
+        return self.dates.need_days[self.release_of, self.stage_of]
 
     @cached_property
     def quotes(self) -> Ints:
@@ -140,64 +211,117 @@ class SolverInput:
 
     @cached_property
     def supplier_of(self) -> Ints:
-        """Numbers the supplier of each supply."""
-        return numbered(name_key(supply.supplier) for supply in self.supplies)
+        """Numbers the supplier of each supply. The customer is never one of the others."""
+        return numbered(supply.sender for supply in self.supplies)
+
+    @cached_property
+    def scheduled(self) -> Bools:
+        """The new lines that go on their supplier's one order, whatever their dates."""
+        return self.offers.scheduled[self.new_lines.buying.offer]
 
     @cached_property
     def order_cost_of(self) -> Floats:
-        """What an order from each supply's supplier costs."""
-        names = (name_key(supply.supplier) for supply in self.supplies)
-        return np.array([self.order_costs.get(name, self.order.order_cost) for name in names])
+        """What an order for each new line costs."""
+        return self.offers.order_costs[self.new_lines.buying.offer]
 
     @cached_property
     def order_group(self) -> Ints:
         """Equal for boxes that share an order, or would if they were ordered on the same day."""
         keys: dict[int, set[Hashable]] = {}
-        for supply, box in zip(self.supplies, self.box_of.tolist(), strict=True):
-            key: Hashable = name_key(supply.supplier)
+        scheduling = {self.offers.supplies[x].sender for x in np.flatnonzero(self.offers.scheduled)}
+        rows = zip(self.supplies, self.box_of.tolist(), self.release_of.tolist(), strict=True)
+        for supply, box, release in rows:
+            key: Hashable = supply.sender
             if placed := supply.placed:
-                key = placed.start if placed.received else ("order", placed.place.order)
+                # A scheduled order's deliveries stay as independent as before it was placed.
+                delivery = release if supply.sender in scheduling else 0
+                key = placed.start if placed.received else ("order", placed.place.order, delivery)
             keys.setdefault(box, set()).add(key)
         # A box from several suppliers, or on several orders, travels alone.
         return numbered(each.pop() if len(each) == 1 else box for box, each in keys.items())
 
     @cached_property
+    def wave(self) -> Ints:
+        """Equal for the boxes that could all be ordered on one day without holding any for long."""
+        keys = np.zeros((self.box_of.max() + 1, 3), dtype=np.int64)
+        bounds = [
+            [(day or date.min).toordinal() for day in (supply.order_from, supply.order_by)]
+            for supply in self.supplies[: len(self.new)]
+        ]
+        keys[self.box_of[self.new]] = np.column_stack([self.release_of[self.new], bounds])
+        return np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+
+    @cached_property
     def barriers(self) -> Ints:
         """Where a supply comes to be needed, if its part's spend does not show all that changes."""
         hidden = np.bincount(self.box_of)[self.box_of] > 1
-        prices, starts = self.lots.tier_prices, self.lots.tier_starts
-        hidden |= ((prices == 0) & np.isfinite(starts)).any(axis=1)[self.part_of]
-        hidden |= [supply.placed is not None for supply in self.supplies]
-        return np.unique(self.needed_from[hidden & (self.needed_from > 1)])
+        rules = self.new_lines.rules
+        hidden[self.new] |= ((rules.tier_prices == 0) & np.isfinite(rules.tier_starts)).any(axis=1)
+        hidden[len(self.new) :] = True
+        releases = self.lots.starts[self.lots.starts > 0] + 1
+        return np.union1d(self.needed_from[hidden & (self.needed_from > 1)], releases)
 
     def needed(self, quantity: int) -> Bools:
         """The supplies that the kit waits for. As in the paper, buying none is no way out."""
         return self.needed_from <= max(quantity, 1)
 
+    def backups(self, quantity: int) -> tuple[Ints, Ints]:
+        """Pairs of a needed open line and a spare one that has the pieces to stand in."""
+        first, second, upto, last_upto = self._backups
+        stands_in = (self.needed_from[first] <= quantity) & (
+            quantity <= np.minimum(upto, last_upto)
+        )
+        return first[stands_in], second[stands_in]
+
+    def layout(self, quantity: int) -> bytes:
+        """Equal for quantities whose releases wait for the same supplies."""
+        releases = self.release_at(np.array([quantity - 1]))
+        return b"".join(
+            x.tobytes() for x in (self.needed(quantity), *self.backups(quantity), releases)
+        )
+
     def boxes(self, quantity: int) -> Boxes:
-        needed = self.needed(quantity)
-        found = self._boxes.get(needed.tobytes())
+        found = self._boxes.get(layout := self.layout(quantity))
         if found is None:
-            found = self._packer.boxes(needed)
+            waits: dict[int, Floats] = {}
+            for line, backup in zip(*(x.tolist() for x in self.backups(quantity)), strict=True):
+                own, other = self.supplies[line], self.supplies[backup]
+                assert own.placed
+                assert other.placed
+                wait = shifted(other.pmf, (other.placed.start - own.placed.start).days)
+                waits[line] = quickest([waits.get(line, own.pmf), wait])
+            found = self._packer.boxes(self.needed(quantity), waits)
             self._boxes.clear()
-            self._boxes[needed.tobytes()] = found
+            self._boxes[layout] = found
         return found
 
-    def purchase(self, quantity: int) -> Purchase:
-        return self.lots.buy(np.array([quantity]))
+    def purchase(self, quantity: int) -> Bought:
+        return self.new_lines.buy(np.array([quantity]))
+
+    def pieces(self, quantities: Ints) -> Floats:
+        """Of each supply, with a row for each quantity."""
+        placed = np.tile(self.queue.pieces, (len(quantities), 1))
+        return np.hstack([self.new_lines.buy(quantities).pieces, placed])
 
     def holding(self, quantity: int) -> Floats:
         """What each box costs to hold for a day. Stock, and all else not waited for, is free."""
-        return np.bincount(self.box_of, self.holding_by_supply(np.array([quantity]))[0]).astype(
-            np.float64
-        )
+        held = self.daily_rate * self.paid(np.array([quantity]))[0]
+        return np.bincount(self.box_of, held).astype(np.float64)
 
-    def holding_by_supply(self, quantities: Ints) -> Floats:
-        """The same, with a row for each quantity and a column for each supply."""
-        spend = np.tile(self._placed_spend, (len(quantities), 1))
-        spend[:, self.new] = self.lots.buy(quantities).spend[:, self.part_of[self.new]]
-        needed = self.needed_from <= quantities.clip(1)[:, None]
-        return np.asarray(self.daily_rate * spend * needed)
+    def paid(self, quantities: Ints) -> Floats:
+        """The expected cost of each supply that the kit waits for, in a row for each quantity."""
+        placed = np.tile(self._placed_spend, (len(quantities), 1))
+        spend = np.hstack([self.new_lines.buy(quantities).paid, placed])
+        return np.asarray(spend * (self.needed_from <= quantities.clip(1)[:, None]))
+
+    @cached_property
+    def charges(self) -> Floats:
+        """What a unit of each release is charged, for each number of days that it begins late."""
+        order, days = self.order, self.dates.days_late
+        if not (terms := order.damages):
+            return order.late_penalty * days
+        share = terms.rate * np.ceil((days - terms.grace_days).clip(0) / terms.every_days)
+        return np.asarray(order.late_penalty * days + (order.price or 0) * share.clip(0, terms.cap))
 
     @property
     def daily_rate(self) -> float:
@@ -206,39 +330,86 @@ class SolverInput:
 
     @property
     def penalty(self) -> float:
-        """What shipping the whole order a day late costs."""
-        return self.order.late_penalty * self.demand.mean
+        """About what shipping the whole order a day late costs. Without damages, it is exact."""
+        return self.order.daily_charge * self.demand.mean
+
+    @property
+    def recovered(self) -> float:
+        """The share of its cost that a spare part is worth: that of a finished unit."""
+        return self.order.salvage / self.unit_cost if self.unit_cost else 0.0
 
     def takings(self, quantities: Ints, wanted: Ints | None = None) -> dict[str, Floats]:
         """The lines of profit that depend only on the quantity and the demand.
 
         They are averages, unless `wanted` gives what the customer takes in each case.
         """
-        demand = self.demand.mean if wanted is None else wanted
+        order, demand = self.order, self.demand.mean if wanted is None else wanted
         unsold = (
             self.demand.unsold(quantities)
             if wanted is None
             else (quantities - 1.0 * wanted).clip(0)
         )
         sold = quantities - unsold
+        # If the quantity is final before assembly, units that nobody takes are not built.
+        unbuilt = unsold * bool(
+            self.dates.firm_days and self.dates.firm_days[-1] <= self.dates.kits[-1]
+        )
         return {
-            "Sales": (self.order.price or 0) * sold,
-            "Salvage": self.order.salvage * unsold,
-            "Assembly": -self.order.assembly_cost * quantities.astype(np.float64),
-            "Shortage penalties": self.order.shortage_cost * (sold - demand),
+            "Sales": (order.price or 0) * sold,
+            "Salvage": order.salvage * unsold - self.recovered * order.assembly_cost * unbuilt,
+            "Assembly": -order.assembly_cost * (quantities - unbuilt),
+            "Shortage penalties": order.shortage_cost * (sold - demand),
         }
 
+    def fallback_orders(self, quantities: Ints) -> tuple[Floats, Floats, Floats]:
+        """Each fallback's pieces and spend if it is ordered, and its expected cost, by quantity.
+
+        That cost has the order's own, less what cancelling the line that it covers gives back.
+        """
+        covered = np.array([each.covered for each in self.fallbacks], dtype=np.int64)
+        offers = np.array([each.offer for each in self.fallbacks], dtype=np.int64)
+        rules = self.offers.rules.select(offers)
+        rules = replace(rules, committed=self.before[covered], on_hand=np.zeros(len(offers)))
+        own = self.pieces(quantities)[:, covered]
+        lacking = np.minimum(rules.needed(quantities) - rules.committed, own).clip(0)
+        pieces, spend = rules.for_pieces(lacking)
+        refunds = self.paid(quantities)[:, covered] * [each.cancels for each in self.fallbacks]
+        chances = [each.chance(self.uncovered[each.covered], self.dates) for each in self.fallbacks]
+        return (
+            pieces,
+            spend,
+            (lacking > 0) * chances * (spend + self.offers.order_costs[offers] - refunds),
+        )
+
     @cached_property
-    def stepped_lots(self) -> Lots:
-        return self.lots.select(~self.lots.proportional)
+    def _backups(self) -> tuple[Ints, Ints, Ints, Ints]:
+        """Each pair, with the most kits that its second line completes, and that its first does."""
+        first, second = (each + len(self.new) for each in self.queue.backups())
+        lots = self.lots.select(self.part_of[first])
+        upto = lots.kits_in(self.before[first] + self.most_pieces[second])
+        return first, second, upto, lots.kits_in(self.before[first] + self.most_pieces[first])
 
     @cached_property
     def _packer(self) -> Packer:
-        return Packer(self.supplies, self.box_of, self.dates, self.order.respect_quotes)
+        # Once damages are capped, more delay is free. That must not be a reason to order later.
+        capped = self.order.damages is not None and self.order.damages.cap is not None
+        respect = self.order.respect_quotes or capped
+        return Packer(self.supplies, self.box_of, self.need_day, self.dates, respect)
 
     @cached_property
     def _placed_spend(self) -> Floats:
-        return np.array([supply.placed.spend if supply.placed else 0.0 for supply in self.supplies])
+        return np.array([each.placed.spend for each in self.queue.supplies if each.placed])
+
+
+def _spent_on_ordering(project: Project) -> float:
+    settings, parts, spent = project.supplier_settings(), project.parts(), 0.0
+    for placed in project.purchase_orders:
+        supplier = settings.get(name_key(placed.supplier))
+        own = parts.get(placed.lines[0].part_id)
+        costs = placed.order_cost, supplier and supplier.order_cost, project.order.order_cost
+        if not (own and own.customer_supplied):
+            spent += next(cost for cost in costs if isinstance(cost, float | int))
+    return spent
 
 
 def numbered(keys: Iterable[Hashable]) -> Ints:

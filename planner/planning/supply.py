@@ -1,9 +1,4 @@
-"""Where each part's pieces come from, and when they can arrive.
-
-There is one rule. The money goes first: what is received or on order is used, then the stock, and
-a new order tops up the rest. The kit, though, takes whatever is there soonest. So it waits for an
-open line only if the stock, the receipts and the lines expected before it fall short.
-"""
+"""Where each part's pieces come from, and when they can arrive."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -18,7 +13,7 @@ from planner.names import name_key
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.waits import AT_ONCE, shifted, stretched
 from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
-from planner.project.model import Closure
+from planner.project.model import CancelDays, Closure
 from planner.project.ordering import Place, line_at, order_lines
 
 
@@ -28,6 +23,7 @@ class Placed:
 
     Attributes:
         start: The day of the receipt, or that from which the remaining wait counts.
+        release: It is not taken before the orders for the releases that come before this one.
     """
 
     place: Place
@@ -38,6 +34,7 @@ class Placed:
     unit_cost: float
     start: date
     received: bool
+    release: int = 0
 
     @property
     def spend(self) -> float:
@@ -46,45 +43,57 @@ class Placed:
 
 @dataclass(frozen=True, eq=False)
 class Supply:
-    """Some pieces of a part: its next order, unless `placed` says otherwise.
+    """Some pieces of a part: a line to order, unless `placed` says otherwise.
 
     Attributes:
         part: The part's row in the project, and in `Lots`.
+        terms: The part with the price and the rules of this supplier.
         pmf: The days that they take: from the order, or from `placed.start`.
         quote: Without one from the supplier, the median lead time.
         box: Equal for supplies that arrive together.
         closures: Those still to be allowed for. A placed order's wait includes them.
+        stage: The place of the stage that needs it.
+        cancel_days: The terms for cutting or cancelling it. None if they are unknown.
+        order_from, order_by: The first and the last day on which it may be ordered.
     """
 
     part: int
+    terms: Component
     supplier: str
     forecast: Forecast
     pmf: Floats
     quote: int
     box: Hashable
     closures: tuple[Closure, ...]
+    stage: int
+    cancel_days: CancelDays | None
     pinned: date | None = None
+    order_from: date | None = None
+    order_by: date | None = None
     placed: Placed | None = None
 
     @property
     def awaited(self) -> bool:
         return self.placed is not None and not self.placed.received
 
+    @property
+    def sender(self) -> tuple[str, bool]:
+        """Equal for supplies from one supplier, or from the customer."""
+        return name_key(self.supplier), self.terms.customer_supplied
 
-def supplies_of(project: Project, dates: Dates) -> tuple[Supply, ...]:
-    """Each part's next order, in the parts' order, and then all that has been placed."""
-    coming = _as_ordered_anew(project, project.components)
-    return (*coming, *_placed(project, dates, coming))
 
-
-def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Supply]:
+def as_ordered_anew(
+    project: Project, parts: Sequence[Component], rows: Sequence[int]
+) -> list[Supply]:
+    """An order of each of these, which are the terms for the project's parts in these rows."""
+    stages = {name_key(stage.name): at for at, stage in enumerate(project.order.stages)}
     settings = project.supplier_settings()
     forecasts = forecast_components(project, parts)
     distinct = {id(forecast.pmf): forecast.pmf for forecast in forecasts}
     spread = scale_spreads(list(distinct.values()), project.order.lead_time_spread)
     scaled = {key: shifted(pmf, 0) for key, pmf in zip(distinct, spread, strict=True)}
     supplies, unknown = [], Supplier(name="")
-    for index, (part, forecast) in enumerate(zip(parts, forecasts, strict=True)):
+    for index, (row, part, forecast) in enumerate(zip(rows, parts, forecasts, strict=True)):
         supplier = settings.get(name_key(part.supplier), unknown)
         box: Hashable = index
         if part.shipment:
@@ -92,23 +101,32 @@ def _as_ordered_anew(project: Project, parts: Sequence[Component]) -> list[Suppl
         elif supplier.ships_together:
             box = ("supplier", name_key(part.supplier))
         quote = quantile(forecast.pmf, 0.5) if part.quoted_days is None else part.quoted_days
-        terms = scaled[id(forecast.pmf)], quote, box, supplier.closures, part.pinned_date
-        supplies.append(Supply(index, part.supplier, forecast, *terms))
+        terms = scaled[id(forecast.pmf)], quote, box, supplier.closures
+        stage = stages.get(name_key(part.stage), 0) if part.stage else 0
+        cancel = supplier.cancel_days if part.cancel_days is None else part.cancel_days
+        later = stage, cancel, part.pinned_date
+        supplies.append(Supply(row, part, part.supplier, forecast, *terms, *later))
     return supplies
 
 
-def _placed(project: Project, dates: Dates, coming: list[Supply]) -> list[Supply]:
-    lines = [(at, order, line, i) for at, order, line, i in order_lines(project) if i is not None]
+def placed_supplies(project: Project, dates: Dates, offers: Sequence[Supply]) -> list[Supply]:
+    """Each receipt, and what is still due on each line. `offers` starts with one for each part."""
+    sources = {(x.part, name_key(x.supplier)): x for x in reversed(offers) if x.order_by is None}
+    lines = [
+        (at, order, line, sources.get((row, name_key(order.supplier)), offers[row]))
+        for at, order, line, row in order_lines(project)
+        if row is not None
+    ]
     unusual = {
-        place: part.model_copy(update=terms)
-        for place, order, line, index in lines
-        if (terms := _own_terms(part := project.components[index], coming[index], order, line))
+        place: (usual.terms.model_copy(update=terms), usual.part)
+        for place, order, line, usual in lines
+        if (terms := _own_terms(usual.terms, usual, order, line))
     }
-    anew = _as_ordered_anew(project, list(unusual.values()))
-    own = dict(zip(unusual, anew, strict=True))
+    parts, rows = [part for part, _ in unusual.values()], [row for _, row in unusual.values()]
+    own = dict(zip(unusual, as_ordered_anew(project, parts, rows), strict=True))
     boxes: dict[Hashable, dict[Place, Supply]] = {}
-    for place, order, line, index in lines:
-        supply = replace(own.get(place, coming[index]), part=index)
+    for place, order, line, usual in lines:
+        supply = own.get(place, usual)
         promise = line.latest_promise or line.promised_on
         box = place if isinstance(supply.box, int) else (supply.box, order.ordered_on, promise)
         boxes.setdefault(box, {})[place] = supply
@@ -122,7 +140,7 @@ def _own_terms(
     """Where a line was not bought as its part usually is, so that it needs its own forecast."""
     terms: dict[str, object] = {}
     if order.supplier and name_key(order.supplier) != name_key(part.supplier):
-        terms["supplier"] = order.supplier
+        terms |= {"supplier": order.supplier, "cancel_days": None}
         if part.supplier and part.quoted_days is not None:
             terms["lead_time"] = None  # The buyer's estimate was of the usual supplier.
     if line.quoted_days not in (None, part.quoted_days):
@@ -172,7 +190,7 @@ def _in_box(
         line, supply = line_at(project, place), replace(supply, closures=(), pinned=None)
         first, cost = line.promised_on or asked, line.unit_cost
         if cost is None:
-            cost = project.components[supply.part].price_at(line.quantity)
+            cost = supply.terms.price_at(line.quantity)
         promise = line.latest_promise or first
         rest = Placed(place, ordered_on, first, promise, line.still_due, cost, start, False)
         for receipt in filter(lambda receipt: receipt.quantity, line.kept_receipts()):
@@ -183,24 +201,3 @@ def _in_box(
             broken_twice = first < promise < dates.today and not line.rejections
             pmf = wait(promise, first) if broken_twice else wait(promise)
             yield replace(supply, pmf=pmf, box=("placed", box), placed=rest)
-
-
-def pieces_before(supplies: Sequence[Supply], on_hand: Floats) -> Floats:
-    """For each supply, the pieces of its part that the kit would take first, the stock included."""
-    queues: dict[int, list[tuple[int, Placed]]] = {}
-    for index, supply in enumerate(supplies):
-        if supply.placed:
-            queues.setdefault(supply.part, []).append((index, supply.placed))
-
-    def turn(entry: tuple[int, Placed]) -> tuple[bool, float]:
-        pmf, placed = supplies[entry[0]].pmf, entry[1]
-        return not placed.received, placed.start.toordinal() + float(pmf @ np.arange(len(pmf)))
-
-    before, running = np.zeros(len(supplies)), on_hand.copy()
-    for part, queue in queues.items():
-        for index, placed in sorted(queue, key=turn) if len(queue) > 1 else queue:
-            before[index] = running[part]
-            running[part] += placed.pieces
-    new = [index for index, supply in enumerate(supplies) if not supply.placed]
-    before[new] = running[[supplies[index].part for index in new]]
-    return before

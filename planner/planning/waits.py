@@ -24,13 +24,8 @@ def stretched(pmf: Floats, clock: Clock) -> Floats:
     return from_table(clock.arrival(np.array(0), np.arange(len(pmf))), pmf)
 
 
-def curbed(pmf: Floats, days: int, share: float = 0.0) -> Floats:
-    """The wait with only `share` left of whatever it takes beyond `days`."""
-    waits = np.arange(len(pmf))
-    if not share:
-        return from_table(np.minimum(waits, max(days, 0)), pmf)
-    kept = np.minimum(waits, max(days, 0) + share * (waits - max(days, 0)).clip(0))
-    # Half a day is shared between the whole days on either side.
-    below = np.floor(kept)
-    chances = np.concatenate([pmf * (1 - (kept - below)), pmf * (kept - below)])
-    return from_table(np.concatenate([below, below + 1]), chances)
+def quickest(pmfs: list[Floats]) -> Floats:
+    """The shortest of several independent waits: its tail is the product of theirs."""
+    count = min(map(len, pmfs))
+    at_least = np.prod([np.cumsum(pmf[::-1])[::-1][:count] for pmf in pmfs], axis=0)
+    return from_table(np.arange(count), -np.diff(at_least, append=0))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -9,7 +10,7 @@ from pydantic import ValidationError
 from planner.errors import InputError
 from planner.names import name_key
 from planner.project.fields import Record
-from planner.project.model import Project, Supplier
+from planner.project.model import Component, Project, Source, Supplier
 from planner.project.remedies import first_problem
 
 R = TypeVar("R", bound=Record)
@@ -53,6 +54,24 @@ def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) 
     for index, fields in changes.items():
         components[index] = changed(components[index], **fields)
     return changed(project, components=components)
+
+
+def with_source(part: Component, name: str, **fields: Any) -> Component:
+    """The part with the terms of its source of this name changed. One that it lacks is added."""
+    if name_key(name) == part.source_id or part.customer_supplied:
+        return changed(part, **fields)
+    sources = {each.source_id: each for each in part.other_sources}
+    known = sources.get(name_key(name))
+    sources[name_key(name)] = build(Source, {**dict(known or {"supplier": name}), **fields})
+    return changed(part, other_sources=list(sources.values()))
+
+
+def with_next_due_date(project: Project, due: date) -> Project:
+    """The next release is due then, and the later ones move by as many days."""
+    order = project.order
+    move = due - (order.due_dates or (due,))[0]
+    releases = [changed(each, due_date=each.due_date + move) for each in order.releases]
+    return with_order(project, due_date=(order.due_date or due) + move, releases=releases)
 
 
 def with_supplier(project: Project, name: str, **fields: Any) -> Project:

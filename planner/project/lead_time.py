@@ -87,3 +87,10 @@ class Assumption(Record):
 
     on_time_share: Share = 0.75
     typical_delay: Annotated[Number, Field(gt=0, le=2)] = 0.25
+
+
+def follows_the_quote(lead_time: LeadTime | None) -> bool:
+    """Whether another quoted lead time would move it. One that counts from the order stays put."""
+    return (
+        not isinstance(lead_time, Estimate) or lead_time.from_quote or lead_time == FixedLeadTime()
+    )

@@ -1,13 +1,29 @@
 """A project: every input of one customer order's plan."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
-from planner.limits import MAX_PARTS, MAX_QUOTED_DAYS
+from planner.limits import (
+    MAX_PARTS,
+    MAX_PRICE_BREAKS,
+    MAX_QUOTED_DAYS,
+    MAX_RELEASES,
+    MAX_SOURCES,
+    MAX_STAGES,
+)
 from planner.names import name_key
 from planner.project.calendar import Calendar
+from planner.project.contract import (
+    MAX_ASSEMBLY_DAYS,
+    Damages,
+    Release,
+    Stage,
+    check_releases,
+    check_stages,
+)
 from planner.project.demand import Demand
 from planner.project.fields import (
     MAX_MONEY,
@@ -36,15 +52,21 @@ DEFAULT_PENALTY_SHARE = 0.01
 _LONGEST_CLOSURE = 120
 
 Spread = Annotated[Number, Field(ge=0, le=4)]
+# An order can be cut or cancelled free of charge until this many days before its promise.
+CancelDays = Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | Literal["never"]
 
 
 class CustomerOrder(Record):
     """The customer's order. Money is per finished unit; the first three fields are needed to plan.
 
     Attributes:
-        assembly_days: Working days from a complete kit to shipment.
+        releases: The deliveries before the last. `demand` is the total, and the rest of it is due
+            on `due_date`.
+        firm_days: A release's quantity is final this many calendar days before its due date.
+        partial_shipments: The customer accepts finished units as they are ready.
+        assembly_days: Working days from a complete kit to shipment. `stages` take their place.
         salvage: What a unit that the customer does not take is worth; negative for a disposal fee.
-        tardiness_cost: The late penalty per unit per day.
+        tardiness_cost: The late penalty per unit per day. It is added to any `damages`.
         holding_rate: The cost of holding stock for a year, as a share of its value.
         min_quantity: The fewest units that the contract allows us to build.
         shortage_cost: A penalty per unit that the customer wants and does not get.
@@ -61,7 +83,12 @@ class CustomerOrder(Record):
     due_date: Day | None = None
     demand: Demand | None = None
     price: Money | None = None
-    assembly_days: Annotated[Whole, Field(ge=0, le=365)] = 0
+    releases: Annotated[Many[Release], Field(max_length=MAX_RELEASES - 1)] = ()
+    firm_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
+    partial_shipments: bool = False
+    damages: Damages | None = None
+    stages: Annotated[Many[Stage], Field(max_length=MAX_STAGES)] = ()
+    assembly_days: Annotated[Whole, Field(ge=0, le=MAX_ASSEMBLY_DAYS)] = 0
     assembly_cost: Money = 0.0
     salvage: Annotated[Number, Field(ge=-MAX_MONEY, le=MAX_MONEY)] = 0.0
     tardiness_cost: Money | None = None
@@ -83,7 +110,31 @@ class CustomerOrder(Record):
         """The tardiness cost in force: the buyer's, or else the default."""
         if self.tardiness_cost is not None:
             return self.tardiness_cost
-        return DEFAULT_PENALTY_SHARE * (self.price or 0.0)
+        return 0.0 if self.damages else DEFAULT_PENALTY_SHARE * (self.price or 0.0)
+
+    @property
+    def daily_charge(self) -> float:
+        """About what a unit's first days of delay cost, each: the penalty and the damages."""
+        terms = self.damages
+        return self.late_penalty + (
+            terms.rate * (self.price or 0) / terms.every_days if terms else 0
+        )
+
+    @property
+    def stage_days(self) -> tuple[int, ...]:
+        """The working days of each stage of assembly. Without stages, there is one."""
+        return tuple(stage.days for stage in self.stages) or (self.assembly_days,)
+
+    @property
+    def due_dates(self) -> tuple[date, ...]:
+        """Of each release, the next one first. Empty until the order has a due date."""
+        return (*(each.due_date for each in self.releases), self.due_date) if self.due_date else ()
+
+    @model_validator(mode="after")
+    def _terms_agree(self) -> Self:
+        check_releases(self.releases, self.due_date)
+        check_stages(self.stages)
+        return self
 
 
 class PriceBreak(Record):
@@ -99,6 +150,8 @@ class Source(Record):
     Attributes:
         supplier_part: The supplier's own number for the part.
         supplier_stock: The pieces that a distributor had on its shelf.
+        lead_time: The buyer's own forecast of it.
+        cancel_days: Outranks the supplier's.
     """
 
     supplier: Text = ""
@@ -107,8 +160,10 @@ class Source(Record):
     quoted_days: Annotated[Whole, Field(ge=0, le=MAX_QUOTED_DAYS)] | None = None
     min_order: Pieces = 0.0
     pack_size: Annotated[Number, Field(ge=1e-6, le=MAX_PIECES)] = 1.0
-    price_breaks: Annotated[Many[PriceBreak], Field(max_length=20)] = ()
+    price_breaks: Annotated[Many[PriceBreak], Field(max_length=MAX_PRICE_BREAKS)] = ()
     supplier_stock: Pieces | None = None
+    lead_time: LeadTime | None = None
+    cancel_days: CancelDays | None = None
 
     @property
     def source_id(self) -> str:
@@ -147,7 +202,36 @@ class Usage(Record):
 
 
 class BillLine(Source, Usage):
-    """What a bill of materials can say about a part: its use, and its first source."""
+    """What a bill of materials can say about a part: its use, and its sources.
+
+    Attributes:
+        other_sources: Further ways to buy it. Its own fields are its first source.
+    """
+
+    other_sources: Annotated[Many[Source], Field(max_length=MAX_SOURCES)] = ()
+
+    @field_validator("other_sources", mode="before")
+    @classmethod
+    def _without_the_first(cls, sources: object, known: ValidationInfo) -> object:
+        """An edit that moves the part to one of its other suppliers replaces that source."""
+        if not isinstance(sources, tuple):
+            return sources
+        own = name_key(known.data.get("supplier", ""))
+        return tuple(s for s in sources if not isinstance(s, Source) or s.source_id != own)
+
+    @field_validator("other_sources")
+    @classmethod
+    def _one_for_each_supplier(
+        cls, sources: tuple[Source, ...], known: ValidationInfo
+    ) -> tuple[Source, ...]:
+        seen = {name_key(known.data.get("supplier", ""))}
+        for source in sources:
+            if not source.source_id:
+                raise ValueError("each must name its supplier")
+            if source.source_id in seen:
+                raise ValueError(f"{source.supplier} is a source twice; keep one entry")
+            seen.add(source.source_id)
+        return sources
 
 
 class Component(BillLine):
@@ -155,20 +239,39 @@ class Component(BillLine):
 
     Attributes:
         id: Stays the same when the part is renamed, moved or bought elsewhere. Its job gives it.
-        stock_cost: What a piece on hand is charged at, if not at `unit_cost`.
+        source: The supplier, if the buyer has fixed it. If not, the plan chooses.
         pinned_date: The buyer's choice of date for its next order.
         as_read: What the uploaded bills said. A value that differs from it was typed by the buyer.
     """
 
     id: Text = ""
-    lead_time: LeadTime | None = None
-    stock_cost: Money | None = None
+    source: Text = ""
     pinned_date: Day | None = None
     as_read: BillLine | None = None
 
     @property
     def cost_of_stock(self) -> float:
-        return (self.unit_cost or 0.0) if self.stock_cost is None else self.stock_cost
+        """What a piece on hand is charged at: the listed price of the first source that has one."""
+        if self.customer_supplied or self.unit_cost is not None:
+            return 0.0 if self.customer_supplied else self.unit_cost or 0.0
+        return next((x.unit_cost for x in self.other_sources if x.unit_cost is not None), 0.0)
+
+    def as_bought(self) -> list["Component"]:
+        """The part once for each source, with that source's terms for its own."""
+        if self.customer_supplied:
+            free = {"unit_cost": 0.0, "min_order": 0.0, "price_breaks": (), "other_sources": ()}
+            return [self.model_copy(update=free | {"supplier": self.supplier or "The customer"})]
+        others = (
+            {**dict(source), "shipment": "", "other_sources": ()} for source in self.other_sources
+        )
+        return [self, *(self.model_copy(update=terms) for terms in others)]
+
+    def bought_from(self, supplier: str) -> "Component":
+        """With this supplier's terms or, if it is not among the sources, the first source's."""
+        if not (self.other_sources or self.customer_supplied):
+            return self
+        ways, key = self.as_bought(), name_key(supplier)
+        return next((each for each in ways if each.source_id == key), ways[0])
 
     @property
     def reference(self) -> dict[str, str]:
@@ -207,6 +310,9 @@ class Supplier(Record):
     Attributes:
         history_name: The name under which the history knows this supplier.
         order_cost: Outranks the job's.
+        schedules: It takes one order with several delivery dates, and applies its minimums and
+            price breaks to the total.
+        cancel_days: Until how many days before its promise an order can be cut free of charge.
     """
 
     name: Text
@@ -214,6 +320,8 @@ class Supplier(Record):
     ships_together: bool = False
     history_name: Text = ""
     order_cost: Money | None = None
+    schedules: bool = False
+    cancel_days: CancelDays | None = None
     closures: Annotated[Many[Closure], Field(max_length=50)] = ()
 
 
@@ -222,6 +330,7 @@ class Project(Record):
 
     Attributes:
         id: Tells this job's calendar events from any other's, whatever it is renamed to.
+        status: A "quote" is not an order yet. It buys nothing, and takes no stock.
         made_up: The data is the built-in example's, and pages say so.
         ignored_rows: Rows of the history that the buyer has dropped from the forecast.
         stock_is_shared: What its parts have on hand is its share of a shelf that other jobs use.
@@ -230,6 +339,7 @@ class Project(Record):
     format: Literal[3] = 3
     id: Text = ""
     name: Name = "Untitled project"
+    status: Literal["order", "quote"] = "order"
     made_up: bool = False
     currency: Currency = "$"
     order: CustomerOrder = CustomerOrder()

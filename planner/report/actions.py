@@ -175,8 +175,7 @@ def cut_in_words(plan: Plan, cut: Cut) -> str:
 
 
 def _quicker(plan: Plan, advice: ShorterQuotes) -> Action:
-    parts = [plan.project.components[row] for row, _ in advice.quotes]
-    suppliers = wording.listed(list(dict.fromkeys(part.supplier for part in parts)))
+    suppliers = wording.listed(list(dict.fromkeys(supplier for _, supplier, _ in advice.quotes)))
     text = f"{quicker_in_words(plan, advice)}, from this supplier or another"
     return _gaining(plan, Verb.ASK, suppliers, text, advice)
 
@@ -185,7 +184,7 @@ def quicker_in_words(plan: Plan, advice: ShorterQuotes) -> str:
     return wording.listed(
         [
             f"{plan.lines[row].component.part} in {wording.days(days)} (quoted at {quote})"
-            for row, days in advice.quotes
+            for row, _, days in advice.quotes
             for quote in [plan.lines[row].quote]
         ]
     )
@@ -193,7 +192,7 @@ def quicker_in_words(plan: Plan, advice: ShorterQuotes) -> str:
 
 def _later(plan: Plan, later: PutOff | OrderLater) -> Action:
     if isinstance(later, OrderLater):
-        parts = [plan.project.components[row] for row in later.parts]
+        parts = [plan.lines[row].component for row in later.parts]
         text = (
             f"Ordering {wording.listed([part.part for part in parts])} can wait until "
             f"{wording.day(later.day)}, as the kit will be late anyway"

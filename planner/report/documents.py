@@ -49,7 +49,8 @@ class Item:
 def items_of(order: PurchaseOrder, parts: Iterable[Component | None]) -> list[Item]:
     """`parts` has the part that each line is for."""
     items = []
-    for line, part in zip(order.lines, parts, strict=True):
+    for line, known in zip(order.lines, parts, strict=True):
+        part = known.bought_from(order.supplier) if known else None
         listed, quote = (part.price_at(line.quantity), part.quoted_days) if part else (0.0, 0)
         cost = listed if line.unit_cost is None else line.unit_cost
         days = quote if line.quoted_days is None else line.quoted_days

@@ -1,5 +1,7 @@
 """The plan in a buyer's words. All of it is plain text, for pages and downloads alike."""
 
+import numpy as np
+
 from planner import wording
 from planner.advice.promise import earliest_due_date
 from planner.names import name_key
@@ -48,10 +50,14 @@ def out_of_reach(plan: Plan) -> str | None:
     if (soonest := at_once(plan.schedule)).on_time_chance >= 0.5:
         return None
     boxes, needed = inputs.boxes(plan.quantity), [each for each in plan.deliveries if each.needed]
-    certain = boxes.lead_times.arrivals(soonest.planned, boxes.lead_times.shortest)
+    certain = (
+        boxes.lead_times.arrivals(soonest.planned, boxes.lead_times.shortest) - boxes.need_days
+    )
     quotes = inputs.quotes[[each.number for each in needed]]
     own = inputs.box_of[[each.number for each in needed]]
-    quoted = boxes.lead_times.select(own).arrivals(soonest.planned[own], quotes)
+    quoted = (
+        boxes.lead_times.select(own).arrivals(soonest.planned[own], quotes) - boxes.need_days[own]
+    )
     late: dict[int, tuple[int, str]] = {}
     for each, box, by_quote in zip(needed, own, quoted, strict=True):
         promised = -each.buffer_days if each.supply.placed else by_quote
@@ -132,9 +138,11 @@ def reasons(plan: Plan) -> list[str]:
     """For each part: the quote, the supplier's record, the buffer, and why."""
     currency, inputs, problem = plan.project.currency, plan.inputs, plan.schedule.problem
     order_of, planned = plan.schedule.model.order_of[inputs.box_of], plan.schedule.timing.planned
-    orders = {line: order for order in plan.orders for line in order.lines}
-    leaders = {order: min(order.lines, key=lambda line: line.buffer_days) for order in plan.orders}
-    for_target = plan.schedule.planned[inputs.box_of] > plan.best.planned[inputs.box_of]
+    orders = {line: order for order in plan.to_send for line in order.lines}
+    leaders = {order: min(order.lines, key=lambda line: line.buffer_days) for order in plan.to_send}
+    for_target = np.full(len(inputs.supplies), plan.schedule is not plan.best)
+    if plan.best.inputs is inputs:
+        for_target = plan.schedule.planned[inputs.box_of] > plan.best.planned[inputs.box_of]
 
     def why(line: Line, new: Delivery) -> str:
         order, leader = order_of[new.number], leaders[orders[new]]
@@ -168,10 +176,10 @@ def reasons(plan: Plan) -> list[str]:
         risk = f"Its chance of missing the kit date is {wording.percent(line.risk)}."
         if line.status is Status.ORDERED:
             return f"{quote}; it is on order. {risk}"
-        new = line.deliveries[-1]
-        if new.supply.closures and problem.lead_times.clock_of[order_of[new.number]]:
+        new = line.new[0]
+        if new.closures:
             quote += ", not counting days on which the supplier is closed"
-        ordered = line.buy_quantity - new.pieces
+        ordered = line.buy_quantity - line.to_order
         top_up = f"This tops up the {wording.count(ordered, 'piece')} ordered. " if ordered else ""
         return f"{top_up}{quote}; {_buffer(new.buffer_days)}, {why(line, new)}. {risk}"
 

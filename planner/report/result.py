@@ -12,10 +12,13 @@ from planner.project import Project
 from planner.project.fields import FIRST_DAY, LAST_DAY
 from planner.report.tables import remarks
 
+_RELEASE = ["due_date", "quantity", "on_time_probability", "expected_days_late"]
+_FALLBACK = ["part", "supplier", "decide_on", "chance", "spend"]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PlanResult:
-    """The keys of `kit-planner plan --json`. The two lists are tables."""
+    """The keys of `kit-planner plan --json`. The lists of records are tables."""
 
     quantity: int
     expected_profit: float
@@ -25,6 +28,8 @@ class PlanResult:
     notes: list[str]
     lines: pd.DataFrame
     orders: pd.DataFrame
+    releases: pd.DataFrame
+    fallbacks: pd.DataFrame
 
 
 def plan(project: Project, today: date | str | None = None) -> PlanResult:
@@ -43,7 +48,11 @@ def plan(project: Project, today: date | str | None = None) -> PlanResult:
     orders = pd.DataFrame(
         document.pop("orders"), columns=["supplier", "order_date", "spend", "lines"]
     )
-    return PlanResult(**document, lines=lines, orders=orders)
+    releases = pd.DataFrame(document.pop("releases"), columns=_RELEASE)
+    fallbacks = pd.DataFrame(document.pop("fallbacks"), columns=_FALLBACK)
+    return PlanResult(
+        **document, lines=lines, orders=orders, releases=releases, fallbacks=fallbacks
+    )
 
 
 def planning_day(given: object, name: str) -> date:
@@ -68,8 +77,8 @@ def plan_document(plan: Plan) -> dict[str, Any]:
             "supplier": line.component.supplier,
             "order_date": line.order_date,
             "deliver_by": line.deliver_by,
-            "buy_quantity": _pieces(line.buy_quantity),
-            "to_order": _pieces(line.to_order),
+            "buy_quantity": 0 if line.component.customer_supplied else _pieces(line.buy_quantity),
+            "to_order": 0 if line.component.customer_supplied else _pieces(line.to_order),
             "spend": line.spend,
             "safety_days": round(line.safety_days, 9) + 0.0,
             "safety_days_over_quote": line.buffer_days,
@@ -93,6 +102,32 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         }
         for order in plan.orders
     ]
+    releases = [
+        dict(
+            zip(
+                _RELEASE,
+                (x.due, x.quantity, x.on_time_probability, x.expected_days_late),
+                strict=True,
+            )
+        )
+        for x in plan.releases
+    ]
+    fallbacks = [
+        dict(
+            zip(
+                _FALLBACK,
+                (
+                    plan.part_name(x.line),
+                    x.order.supplier,
+                    x.order.order_date,
+                    x.chance,
+                    x.order.spend,
+                ),
+                strict=True,
+            )
+        )
+        for x in plan.reserves
+    ]
     return {
         "quantity": plan.quantity,
         "expected_profit": plan.expected_profit,
@@ -102,6 +137,8 @@ def plan_document(plan: Plan) -> dict[str, Any]:
         "notes": remarks(plan),
         "lines": lines,
         "orders": orders,
+        "releases": releases,
+        "fallbacks": fallbacks,
     }
 
 

@@ -46,7 +46,7 @@ _COLUMNS: dict[str, Callable[[Line], Any]] = {
     "Order by": lambda line: line.order_date,
     "Ask for delivery by": lambda line: line.deliver_by,
     "Quantity": lambda line: line.to_order or line.buy_quantity,
-    "Spend": lambda line: round(line.deliveries[-1].spend if line.to_place else line.spend, 2),
+    "Spend": lambda line: round(sum(x.spend for x in line.new) if line.to_place else line.spend, 2),
     OVER_QUOTE: _if_awaited(lambda line: line.buffer_days),
     OVER_AVERAGE: _if_awaited(lambda line: round(line.safety_days, 1) + 0.0),
     RISK: _if_awaited(lambda line: round(line.risk, 6)),
@@ -67,7 +67,7 @@ def schedule_table(plan: Plan) -> pd.DataFrame:
 
 def parts_by_order(plan: Plan) -> list[int]:
     """Order by order, the next first, and then the parts with none, by supplier."""
-    ordering = [line.supply.part for order in plan.orders for line in order.lines]
+    ordering = list(dict.fromkeys(x.supply.part for order in plan.to_send for x in order.lines))
     rest = [index for index, line in enumerate(plan.lines) if not line.to_place]
     return ordering + sorted(rest, key=lambda i: name_key(plan.lines[i].component.supplier))
 
@@ -88,7 +88,7 @@ def order_table(plan: Plan, order: NewOrder) -> pd.DataFrame:
             "Spend": round(line.spend, 2),
             "Ask for delivery by": line.deliver_by,
             OVER_QUOTE: line.buffer_days,
-            "Spares": plan.lines[line.supply.part].spares,
+            "Spares": line.spares,
         }
         for line in order.lines
     )

@@ -6,7 +6,7 @@ from planner.advice.advice import followed, worth
 from planner.advice.agenda import agenda
 from planner.advice.cutting import to_cut
 from planner.advice.rescheduling import PutOff, hurrying
-from planner.advice.suppliers import other_source
+from planner.advice.suppliers import NewSource
 from planner.report.actions import actions
 from planner.report.calendar import as_calendar
 from tests.projects import came, later, part, placed, plan_of, table, texts
@@ -61,7 +61,7 @@ def test_the_part_that_blocks_the_kit_is_valued_as_another_source_would_be():
     sure = [{"name": "Quick", "lead_time": {"kind": "fixed"}}]
     shaky = part("B", quoted_days=56, lead_time=table({56: 0.7, 90: 0.3}))
     plan = plan_of(part(quoted_days=86), shaky, orders=[placed("B")], suppliers=sure)
-    gain = worth(plan, other_source(plan, 0, "Quick", 58, 40))
+    gain = worth(plan, NewSource(0, "Quick", 58, 40))
     assert gain > 2500
     assert f"Getting A in 58 days (quoted at 86) gains ${gain:,.0f}" in texts(plan)
 

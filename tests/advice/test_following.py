@@ -67,5 +67,5 @@ def test_advice_gains_what_it_says_and_is_then_neither_repeated_nor_reversed():
                     next_done = touched(after.project, again)
                     alike = type(again) is type(advice) or fields(next_done) == fields(done)
                     assert not (alike and done & next_done), (case, again)
-    asked_for = {"OtherSource"}  # The buyer names the source, so it is never offered unasked.
+    asked_for = {"NewSource"}  # The buyer names the source, so it is never offered unasked.
     assert {x.__name__ for x in kinds() if not followed[x]} == asked_for, followed

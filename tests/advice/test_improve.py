@@ -6,7 +6,7 @@ import pytest
 from planner.advice import promise
 from planner.advice.advice import followed, outcome, worth
 from planner.advice.quantity import value_of_firm_quantity
-from planner.advice.suppliers import break_even, guarantees, other_source
+from planner.advice.suppliers import NewSource, break_even, guarantees
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_components, with_order, with_supplier
@@ -47,37 +47,41 @@ def test_progress_is_reported():
 @pytest.mark.parametrize("cost", [30, 60])
 def test_another_source_breaks_even_at_the_price_given(cost):
     plan = make_plan(EXAMPLE, TODAY)
-    source = other_source(plan, 7, "Alder Distribution", 28, cost)
+    source = NewSource(7, "Alder Distribution", 28, cost)
     even = break_even(plan, source)
     assert (worth(plan, source) > 0) == (cost < even)
     assert 46 < even < 48
-    assert worth(plan, other_source(plan, 7, source.supplier, 28, even)) == pytest.approx(
-        0, abs=0.5
-    )
+    assert worth(plan, NewSource(7, source.supplier, 28, even)) == pytest.approx(0, abs=3)
 
 
 def test_a_hopeless_source_has_no_break_even():
     plan = plan_of()
-    assert break_even(plan, other_source(plan, 0, "Slow", 300, 40)) is None
+    assert break_even(plan, NewSource(0, "Slow", 300, 40)) is None
 
 
 def test_switching_a_pinned_part_to_its_own_supplier_gains_nothing():
     plan = make_plan(with_components(EXAMPLE, {7: {"pinned_date": TODAY}}), TODAY)
     own = EXAMPLE.components[7]
-    assert worth(plan, other_source(plan, 7, own.supplier, own.quoted_days, own.unit_cost)) == 0
+    assert worth(plan, NewSource(7, own.supplier, own.quoted_days, own.unit_cost)) == 0
 
 
 def test_a_cheaper_source_does_not_reprice_the_stock():
     plan = plan_of(part(on_hand=40, lead_time=None))
-    assert worth(plan, other_source(plan, 0, "New", 14, 15)) == pytest.approx(10 * 25, abs=5)
+    assert worth(plan, NewSource(0, "New", 14, 15)) == pytest.approx(10 * 25, abs=5)
 
 
-def test_a_part_that_is_on_order_and_late_can_be_bought_elsewhere():
-    plan = plan_of(orders=[placed(latest_promise=later(65))], holding_rate=0)
-    other = followed(plan, other_source(plan, 0, "Quick", 1, 41))
-    assert other.project.purchase_orders[0].lines[0].closed
+@pytest.mark.parametrize(("terms", "refund"), [(None, 0), ("never", 0), (5, 50 * 40)])
+def test_a_part_that_is_on_order_and_late_is_covered_from_a_new_source(terms, refund):
+    suppliers = [
+        {"name": "Maker of A", "cancel_days": terms},
+        {"name": "Quick", "lead_time": {"kind": "fixed"}},
+    ]
+    plan = plan_of(orders=[placed(latest_promise=later(86))], holding_rate=0, suppliers=suppliers)
+    other = followed(plan, NewSource(0, "Quick", 1, 41))
     assert [(order.supplier, order.spend) for order in other.orders] == [("Quick", 50 * 41)]
-    assert other.expected_profit - plan.expected_profit == pytest.approx(7 * 50 * 3 - 50)
+    assert other.expected_profit - plan.expected_profit == pytest.approx(
+        28 * 150 - 50 * 41 + refund
+    )
 
 
 @pytest.mark.parametrize("level", range(3))

@@ -178,7 +178,7 @@ def test_no_piece_of_stock_is_allotted_twice(desk):
             assert alone.expected_days_late == pytest.approx(plan.expected_days_late)
         for line, pieces in zip(plan.lines, held, strict=True):
             assert line.stock_used <= pieces + 1e-6
-            assert line.buy_quantity + pieces >= pieces_for(line.component, plan.quantity) - 1e-6
+            assert line.buy_quantity + pieces >= pieces_for(line.component, plan.quantity, 1) - 1e-6
             used[line.component.part] += pieces
     for name, pieces in used.items():
         stated = [

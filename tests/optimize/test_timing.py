@@ -123,7 +123,13 @@ def test_blame_shares_ties_and_sums_to_the_chance_of_being_late():
             last = (late == late.max()) & (late > 0)
             expected += chance * last / max(last.sum(), 1)
         lead_times = LeadTimes.from_pmfs(pmfs)
-        chances, days = blame(lead_times, planned)
+        chances, days = blame(
+            next(
+                TimingProblem(
+                    lead_times, np.ones(len(planned)), 1, Window(planned, planned)
+                ).outlooks(planned, planned)
+            )
+        )
         assert chances == pytest.approx(expected, abs=1e-9)
         assert days.sum() == pytest.approx(days_late(pmfs, planned[None])[0])
         assert lead_times.on_time_chance(planned) == pytest.approx(1 - expected.sum())

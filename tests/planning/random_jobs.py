@@ -189,7 +189,12 @@ def supply(made, quantity):
         for day, pieces, cost in sorted(came, key=lambda each: each[0]):
             found.received += [(day, pieces * cost)] * (have < need)
             have, found.cost = have + Fraction(pieces), found.cost + pieces * cost
-        for _, pieces, cost, order, by_day in sorted(due, key=lambda each: each[0]):
+        due.sort(key=lambda each: each[0])
+        for turn, (_, pieces, cost, order, by_day) in enumerate(due):
+            # The kit's last pieces may also come from a later line that has enough of them.
+            for _, more, _, other, other_by_day in due[turn + 1 :]:
+                if have + Fraction(min(pieces, more)) >= need and other != order:
+                    by_day = 1 - (1 - by_day) * (1 - other_by_day)
             found.awaited += [(order, by_day, pieces * cost)] * (have < need)
             have, found.cost = have + Fraction(pieces), found.cost + pieces * cost
         gap = max(need - have + Fraction(component.on_hand), 0)

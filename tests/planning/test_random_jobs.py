@@ -131,16 +131,23 @@ def test_more_stock_never_lowers_profit(most_parts):
 @pytest.mark.parametrize("most_parts", [3, 8])
 @pytest.mark.slow
 def test_recording_todays_orders_changes_neither_quantity_nor_profit(most_parts):
-    """But for one case, in which it gains: a top-up that overtakes an older line and covers it."""
+    """But for one case, in which it gains: a top-up that overtakes or backs up an older line."""
     recorded = overtaken = 0
     for seed in range(150):
         plan = make_plan(random_job(3000 + seed, most_parts), TODAY)
         due = [as_purchase_order(plan, o, TODAY) for o in plan.orders if o.order_date == TODAY]
         after = make_plan(with_placed(plan.project, plan, due), TODAY)
         recorded += bool(due)
-        older = [each.number for each in plan.deliveries if each.needed and each.supply.placed]
         kits = after.quantity
-        if (after.inputs.needed(kits)[older] == plan.inputs.needed(kits)[older]).all():
+        waited_for = [
+            len(x.inputs.needed(kits)[len(x.inputs.new) :].nonzero()[0]) for x in (plan, after)
+        ]
+        new = sum(len(order.lines) for order in due)
+        backed = any(
+            len(after.inputs.backups(n)[0]) > len(plan.inputs.backups(n)[0])
+            for n in (kits, plan.quantity)
+        )
+        if (waited_for[1] == waited_for[0] + new and not backed) or not due:
             assert after.quantity == plan.quantity, seed
             assert after.expected_profit == pytest.approx(plan.expected_profit, abs=1e-6), seed
         else:

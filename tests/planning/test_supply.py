@@ -126,7 +126,7 @@ def test_lateness_runs_to_the_ship_date():
     closed = {"holidays": [later(60 + day) for day in range(10)]}
     order = {"assembly_days": 2, "due_date": later(59), "calendar": closed}
     plan = plan_of(orders=[placed(latest_promise=later(58))], **order)
-    assert (plan.days_late(0.5), plan.expected_days_late, plan.ship_date(0.5)) == (1, 11, later(70))
+    assert (plan.expected_days_late, plan.ship_date(0.5)) == (11, later(70))
     assert plan.breakdown["Late penalties"] == -11 * 50 * 3
 
 

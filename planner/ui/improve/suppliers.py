@@ -8,9 +8,9 @@ from planner import wording
 from planner.advice.advice import most_priced, worth
 from planner.advice.suppliers import (
     Guarantee,
+    NewSource,
     break_even,
     guarantees,
-    other_source,
     unsure_suppliers,
 )
 from planner.errors import InputError
@@ -19,6 +19,7 @@ from planner.limits import MAX_QUOTED_DAYS
 from planner.planning import Plan
 from planner.planning.lines import Status
 from planner.project.fields import MAX_MONEY
+from planner.report.sources import use_of_source
 from planner.ui import charts, figures, inputs, session
 from planner.ui.picking import pick, pick_part
 from planner.ui.results import derived, plan_of
@@ -109,31 +110,30 @@ def show_other_source(plan: Plan) -> None:
             "Its unit cost", as_typed(line.component.unit_cost), key=f"{key} cost"
         )
     if not supplier or quote is None:
-        answer.markdown("#### Choose a part and another supplier to see what switching is worth.")
+        answer.markdown("#### Choose a part and another supplier to see what it is worth.")
         return
     try:
         with st.spinner("Planning with the other source…"):
-            source = other_source(plan, part, supplier, quote, _cost(typed, currency))
+            source = NewSource(part, supplier, quote, _cost(typed, currency))
             after, even = plan_of(source.edit(project)), derived(break_even, plan, source)
     except InputError as error:
         answer.error(literal(error))
         return
-    gain = worth(plan, source)
-    amount = wording.money(abs(gain), currency)
-    verdict = f"Switching {line.component.part} {'gains' if gain >= 0 else 'loses'} {amount}."
-    if even is not None:
-        verdict += f" It breaks even at {wording.price(even, currency)} a piece."
+    gain, name = worth(plan, source), line.component.part
+    verdict = f"This source for {name} gains {wording.money(gain, currency)}."
+    if abs(gain) < wording.HALF_A_CENT:
+        verdict = f"The plan would not use this source for {name}."
     elif gain < 0:
+        verdict = f"These terms for {name} lose {wording.money(-gain, currency)}."
+    if even is not None:
+        verdict += f" It pays at up to {wording.price(even, currency)} a piece."
+    else:
         verdict += " It would not pay even if the part were free."
     answer.markdown(f"#### {literal(verdict)}")
     figures.show_metrics(after, figures.main_metrics(after, plan))
-    st.caption(
-        literal(f"This source's lead time: {after.lines[part].forecast.record}. ")
-        + bool(source.cancelled)
-        * "What is still due is cancelled, if its supplier lets you for free. "
-        + "The minimum order and pack size are kept. Another supplier has no price breaks."
-    )
-    if st.button("Switch to this source"):
+    if use := use_of_source(after, part, supplier):
+        st.caption(literal(use))
+    if st.button("Add this source"):
         inputs.save_and_rerun(source.edit, "the new source")
 
 

@@ -12,6 +12,7 @@ from planner import wording
 from planner.advice import shelf
 from planner.planning import Plan
 from planner.planning.lines import NewOrder, Status
+from planner.planning.offers import SHIPPING_DAYS
 from planner.project import Project
 from planner.project.edit import with_components
 from planner.report import downloads, tables
@@ -115,7 +116,7 @@ def _offer_shipping_time(plan: Plan) -> None:
             ),
             width="stretch",
         )
-        if st.button(f"Use {wording.days(shelf.SHIPPING_DAYS)} of shipping instead"):
+        if st.button(f"Use {wording.days(SHIPPING_DAYS)} of shipping instead"):
             edit = partial(shelf.with_shipping_time, parts=parts)
             inputs.save_and_rerun(edit, "the shipping times")
 

@@ -1,0 +1,165 @@
+"""The best plan where there is more to choose than the quantity and the dates.
+
+That is: each part's source, which releases share an order, what waits for the final quantity, and
+the fallbacks. Estimates propose, and each proposal is then solved and priced exactly.
+"""
+
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from planner.optimize.heuristics import best_quantity
+from planner.planning.buying import Buying
+from planner.planning.grouping import Optimum, best_schedule, one_order_each, regrouped
+from planner.planning.proposing import Proposal
+from planner.planning.prospects import Prospects
+from planner.planning.reserves import with_fallbacks
+from planner.planning.schedule import Schedule, schedule_on
+from planner.planning.solver_input import SolverInput
+
+# With up to so many new lines, proposals near the best are solved too: about this many lines.
+_FEW_LINES, _LINES_TRIED = 16, 96
+_MOST_TRIED = 16
+# A second proposal is made if the best quantity is this far off what the first one assumed, or if
+# a batch is expected so many days late, so that a quicker source for one part may be in vain.
+_OTHER_QUANTITY, _OFTEN_LATE = 0.03, 3.0
+
+
+def has_choices(inputs: SolverInput) -> bool:
+    return bool(inputs.order.releases) or _has_sources(inputs) or _may_wait(inputs)
+
+
+def best_choice(inputs: SolverInput, urgency: float = 1.0) -> Optimum:
+    """With an `urgency` above 1, one proposal is made: for so many times the cost of lateness."""
+    if not has_choices(inputs):
+        return best_schedule(inputs)
+    solved: dict[bytes, Optimum] = {}
+    proposals: dict[Optimum, Proposal] = {}
+
+    def best_after(*more: Proposal) -> Optimum:
+        for proposal in more:
+            if (key := proposal.buying.key) not in solved:
+                solved[key] = _solved(inputs.with_buying(proposal.buying))
+            proposals[solved[key]] = proposal
+        return max(solved.values(), key=lambda optimum: round(optimum.schedule.profit, 6))
+
+    quantity = _first_guess(inputs)
+    first = Proposal.of(Prospects(inputs, quantity, urgency=urgency))
+    best = best_after(first)
+    if urgency > 1:
+        return best
+    if _has_sources(inputs):
+        best = best_after(*_by_price(first, inputs, quantity))
+    schedule = best.schedule
+    few = np.count_nonzero(schedule.inputs.boxes(schedule.quantity).to_order) <= _FEW_LINES
+    moved = abs(schedule.quantity - quantity) > _OTHER_QUANTITY * quantity
+    hidden = _has_sources(inputs) and schedule.timing.kit_delays.max() > _OFTEN_LATE
+    if few or moved or hidden:
+        best = best_after(Proposal.of(Prospects(inputs, schedule.quantity, schedule)))
+    if few:
+        best = best_after(_best_nearby(inputs, proposals[best], best.schedule))
+        if best.schedule.inputs.buying.waits.any():
+            unwaiting = replace(buying := proposals[best].buying, waits=buying.waits & False)
+            solved[unwaiting.key] = _solved(inputs.with_buying(unwaiting))
+    return best_after()
+
+
+def cheapest_sources(inputs: SolverInput, quantity: int) -> Optimum:
+    """The plan that takes each part from its cheapest source, with no fallback."""
+    proposal = Proposal.of(Prospects(inputs, quantity)).by_price(quantity)
+    return _waiting_where_it_can(best_schedule(inputs.with_buying(proposal.buying)))
+
+
+def _has_sources(inputs: SolverInput) -> bool:
+    return int(inputs.offers.allowed.sum()) > len(inputs.offers.usual)
+
+
+def _may_wait(inputs: SolverInput) -> bool:
+    return bool(inputs.dates.firm_days) and np.count_nonzero(inputs.demand.pmf) > 1
+
+
+def _first_guess(inputs: SolverInput) -> int:
+    """The best quantity but for timing, if every part that could wait for it did."""
+    buying = Buying.at_once(inputs.offers.usual)
+    if _may_wait(inputs):
+        dates, supplies = inputs.dates, [inputs.offers.supplies[x] for x in buying.offer]
+        room = dates.need_days[-1] + dates.days_before_kit(max(dates.firm_days[-1], dates.today))
+        buying = replace(buying, waits=np.array([x.quote <= room[x.stage] for x in supplies]))
+    if len(inputs.quantities) == 1:
+        return max(inputs.quantities[0], 1)
+    model = one_order_each(inputs.with_buying(buying), inputs.quantities[-1])
+    return max(best_quantity(model, 0.0), 1)
+
+
+def _by_price(proposal: Proposal, inputs: SolverInput, quantity: int) -> tuple[Proposal, Proposal]:
+    """What a buyer would try: the cheapest sources, and the cheapest whose quote fits the date."""
+    dates = inputs.dates
+    room = dates.need_days[0] + dates.days_before_kit(dates.first_order)
+    in_time = np.array([each.quote <= room[each.stage] for each in inputs.offers.supplies])
+    return proposal.by_price(quantity), proposal.by_price(quantity, in_time)
+
+
+def _solved(inputs: SolverInput) -> Optimum:
+    optimum = _waiting_where_it_can(best_schedule(inputs))
+    schedule = with_fallbacks(optimum.schedule) if _has_sources(inputs) else optimum.schedule
+    return _as(optimum, schedule)
+
+
+def _waiting_where_it_can(optimum: Optimum) -> Optimum:
+    """A line that is ordered after its firm day anyway buys only what the customer takes."""
+    schedule, inputs = optimum.schedule, optimum.schedule.inputs
+    if not _may_wait(inputs):
+        return optimum
+    buying, dates = inputs.new_lines.buying, inputs.dates
+    firm = np.array([dates.days_before_kit(day) for day in dates.firm_days])[inputs.last_release]
+    late_enough = schedule.planned[inputs.box_of[inputs.new]] <= firm
+    alone = (np.bincount(inputs.box_of) == 1)[inputs.box_of[inputs.new]]
+    uncertain = inputs.demand.unsold(np.minimum(buying.upto, schedule.quantity)) > 0
+    more = (
+        late_enough
+        & alone
+        & uncertain
+        & ~inputs.scheduled
+        & inputs.needed(schedule.quantity)[inputs.new]
+    )
+    if not (more & ~buying.waits).any():
+        return optimum
+    waiting = inputs.with_buying(replace(buying, waits=buying.waits | more))
+    kept = _as(optimum, schedule_on(waiting, schedule.quantity, schedule.planned))
+    if len(inputs.quantities) == 1:
+        return kept
+    return max(kept, best_schedule(waiting), key=lambda each: each.schedule.profit)
+
+
+def _as(optimum: Optimum, schedule: Schedule) -> Optimum:
+    """Other sources and lots are not ruled out, and a varied schedule has no proof of its own."""
+    if schedule is optimum.schedule:
+        return replace(optimum, exhaustive=False)
+    return Optimum.unproven(schedule)
+
+
+def _best_nearby(inputs: SolverInput, proposal: Proposal, schedule: Schedule) -> Proposal:
+    """Changes one supplier's rhythm or one part's way at a time, for this quantity."""
+    quantity, seen = schedule.quantity, {proposal.buying.key}
+    lines = max(np.count_nonzero(schedule.inputs.boxes(quantity).to_order), 1)
+    margin = 2 * inputs.offers.order_costs.max() + 0.3 * schedule.timing.cost
+    trials = min(_LINES_TRIED // lines, _MOST_TRIED)
+    profit = (
+        regrouped(inputs.with_buying(proposal.buying), quantity).profit
+        if schedule.inputs.fallbacks
+        else schedule.profit
+    )
+    while trials > 0:
+        unseen = (x for x in proposal.nearby(margin) if x.buying.key not in seen)
+        for other in islice(unseen, trials):
+            seen.add(other.buying.key)
+            trials -= 1
+            if (
+                found := regrouped(inputs.with_buying(other.buying), quantity).profit
+            ) > profit + 1e-6:
+                proposal, profit = other, found
+                break
+        else:
+            break
+    return proposal
