@@ -44,7 +44,7 @@ class Lateness:
 
     def of(self, table: Floats, delays: Ints) -> Floats:
         """`table` at these delays, of which each batch has a row."""
-        return table[self.row[:, None], np.minimum(delays, table.shape[1] - 1)]
+        return np.asarray(table[self.row[:, None], np.minimum(delays, table.shape[1] - 1)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +171,7 @@ class Checkpoints:
         )
         keeps[moved.order, moved.batch] = np.maximum(1 - after, ALMOST_ZERO) / here
         losses[moved.order, moved.batch] = np.clip((after - before) / here, 0, 1)
-        at_stake = losses.any(axis=0)
+        at_stake = np.asarray(losses.any(axis=0))
         at_stake[0, 0] = True
         savings = (
             self._held_early(components, longer) - self._held_early(components, shorter)

@@ -76,7 +76,7 @@ def _has_sources(inputs: SolverInput) -> bool:
 
 
 def _may_wait(inputs: SolverInput) -> bool:
-    return bool(inputs.dates.firm_days) and np.count_nonzero(inputs.demand.pmf) > 1
+    return bool(inputs.dates.firm_days) and int(np.count_nonzero(inputs.demand.pmf)) > 1
 
 
 def _first_guess(inputs: SolverInput) -> int:
@@ -142,7 +142,7 @@ def _as(optimum: Optimum, schedule: Schedule) -> Optimum:
 def _best_nearby(inputs: SolverInput, proposal: Proposal, schedule: Schedule) -> Proposal:
     """Changes one supplier's rhythm or one part's way at a time, for this quantity."""
     quantity, seen = schedule.quantity, {proposal.buying.key}
-    lines = max(np.count_nonzero(schedule.inputs.boxes(quantity).to_order), 1)
+    lines = max(int(schedule.inputs.boxes(quantity).to_order.sum()), 1)
     margin = 2 * inputs.offers.order_costs.max() + 0.3 * schedule.timing.cost
     trials = min(_LINES_TRIED // lines, _MOST_TRIED)
     profit = (

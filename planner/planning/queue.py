@@ -43,7 +43,7 @@ def meant_for_releases(
     if len(dates.dues) == 1:
         return placed
     bounds = lots.needed(np.append(lots.starts, least))
-    ahead, marked = lots.on_hand.copy(), []
+    ahead, marked = lots.on_hand.copy(), list[Supply]()
     short = bounds[-1] - lots.on_hand - lots.committed
     for supply in placed:
         line, part = _line(supply), supply.part
