@@ -33,7 +33,7 @@ if not plan.quantity and not plan.project.under_way:
 with st.container():
     todo = results.derived(todays_list, plan, progress="Valuing each order…")
 with st.container():
-    st.markdown(f"#### {literal(today_in_words(plan, todo))}")
+    st.markdown(f"#### {literal(today_in_words(plan))}")
     outlook = [
         figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability)),
         figures.Metric(tables.KIT_DATE, wording.day(plan.dates.kit)),

@@ -41,6 +41,7 @@ class Outcome:
 
     Attributes:
         gain: Its expected profit, less that of the plan before.
+        ship_date: The likely one of the release that was the latest.
         order_dates: The day of each part's next order, by the part's id.
     """
 
@@ -48,6 +49,7 @@ class Outcome:
     expected_profit: float
     quantity: int
     on_time_chance: float
+    ship_date: date
     order_dates: dict[str, date]
 
 
@@ -70,9 +72,12 @@ def outcome(plan: Plan, advice: Advice) -> Outcome:
             for order in reversed(after.orders)
             for line in order.lines
         }
+        worst = plan.latest_release.release
+        own = (each for each in after.releases if each.release == worst)
+        ships = next(own, after.latest_release).ship_date(0.5)
         gain = after.expected_profit - plan.expected_profit
         known[advice] = Outcome(
-            gain, after.expected_profit, after.quantity, after.on_time_probability, days
+            gain, after.expected_profit, after.quantity, after.on_time_probability, ships, days
         )
     return known[advice]
 

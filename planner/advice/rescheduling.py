@@ -91,7 +91,34 @@ def overdue(plan: Plan) -> list[Delivery]:
 
 
 def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
-    late, delays = set(overdue(plan)), _unavoidable_delays(plan)
+    hurries, at_risk = _hurries(plan, _unavoidable_delays(plan))
+    # Half the blame can fall on the orders that the plan puts off for these.
+    if 2 * at_risk + (plan.target.cost if plan.target else 0) < trifle(plan):
+        return Hurrying([], [], None)
+    paying = []
+    for done, hurry in enumerate(riskiest := hurries[: most_priced(plan)]):
+        progress(done / len(riskiest))
+        paying += [hurry] * pays(plan, hurry)
+    paying.sort(key=lambda hurry: -worth(plan, hurry))
+    together, alone = _as_one(hurries), sum(worth(plan, hurry) for hurry in paying)
+    if len(hurries) > 1 and worth(plan, together) >= 1.1 * alone + trifle(plan):
+        return Hurrying(paying, [x for x in hurries if x not in paying], together)
+    return Hurrying(paying, [], None)
+
+
+def hurrying_for_the_due_date(plan: Plan) -> Hurry | None:
+    """Every late line at once, for the day that it is needed if nothing else holds up the kit."""
+    hurries, _ = _hurries(plan, defaultdict(int))
+    return _as_one(hurries) if hurries else None
+
+
+def _as_one(hurries: list[Hurry]) -> Hurry:
+    return Hurry(tuple(promise for hurry in hurries for promise in hurry.promises))
+
+
+def _hurries(plan: Plan, delays: dict[int, int]) -> tuple[list[Hurry], float]:
+    """One for each late order, the riskiest first, and the money that is at risk on them all."""
+    late = set(overdue(plan))
     soonest = plan.dates.working_day_from(plan.dates.today + timedelta(days=1))
     promises: dict[int, list[tuple[Place, date]]] = defaultdict(list)
     at_risk: dict[int, float] = defaultdict(float)
@@ -101,20 +128,8 @@ def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
             if line in late or day < line.deliver_by:
                 promises[line.place.order].append((line.place, day))
                 at_risk[line.place.order] += line.money_at_risk
-    # Half the blame can fall on the orders that the plan puts off for these.
-    if 2 * sum(at_risk.values()) + (plan.target.cost if plan.target else 0) < trifle(plan):
-        return Hurrying([], [], None)
-    hurries = [Hurry(tuple(promises[at])) for at in sorted(promises, key=lambda x: -at_risk[x])]
-    paying = []
-    for done, hurry in enumerate(riskiest := hurries[: most_priced(plan)]):
-        progress(done / len(riskiest))
-        paying += [hurry] * pays(plan, hurry)
-    paying.sort(key=lambda hurry: -worth(plan, hurry))
-    together = Hurry(tuple(promise for hurry in hurries for promise in hurry.promises))
-    alone = sum(worth(plan, hurry) for hurry in paying)
-    if len(hurries) > 1 and worth(plan, together) >= 1.1 * alone + trifle(plan):
-        return Hurrying(paying, [x for x in hurries if x not in paying], together)
-    return Hurrying(paying, [], None)
+    riskiest = sorted(promises, key=lambda order: -at_risk[order])
+    return [Hurry(tuple(promises[order])) for order in riskiest], sum(at_risk.values())
 
 
 def agree_by(plan: Plan, hurry: Hurry) -> tuple[date, list[str]] | None:

@@ -93,6 +93,10 @@ class ShorterQuotes(Advice):
 
 
 def shorter_quotes(plan: Plan) -> list[ShorterQuotes]:
+    return [each for each in quotes_that_would_fit(plan) if pays(plan, each)]
+
+
+def quotes_that_would_fit(plan: Plan) -> list[ShorterQuotes]:
     """For all the parts whose quote does not fit, at once: the kit waits for the last of them."""
     quotes: dict[int, tuple[int, str, int]] = {}
     for line in (line for order in plan.to_send for line in order.lines if not line.covers):
@@ -100,7 +104,7 @@ def shorter_quotes(plan: Plan) -> list[ShorterQuotes]:
         if line.buffer_days < 0 and days < line.supply.quote:
             quotes.setdefault(line.supply.part, (line.supply.part, line.supply.supplier, days))
     advice = ShorterQuotes(tuple(quotes.values()))
-    return [advice] if quotes and pays(plan, advice) else []
+    return [advice] if quotes else []
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from planner.desk.portions import Portion
 from planner.names import name_key, number_key
 from planner.project import Project
 from planner.project.demand import FixedDemand
-from planner.project.edit import changed, with_components, with_order
+from planner.project.edit import changed, with_components, with_next_due_date, with_order
 from planner.project.fields import with_remark
 from planner.project.ordering import totalling
 from planner.project.purchase_order import beyond
@@ -157,7 +157,9 @@ def reopened(desk: Desk, job_id: str) -> Desk:
     """What it took goes back to the book and the stock list. A rescued copy starts with nothing."""
     job = desk.jobs[job_id]
     if job.link.rescued:
-        afresh = repeated(job, job.project.name, job.project.order.due_date, None)
+        afresh = repeated(
+            job, job.project.name, next(iter(job.project.order.due_dates), None), None
+        )
         return desk.with_job(job_id, project=afresh.project, link=afresh.link)
 
     def shares(portion: Portion) -> list[Share]:
@@ -185,7 +187,12 @@ def repeated(job: Job, name: str, due: date | None, quantity: float | None) -> J
     # Stock that the desk does not share out belongs to the old job.
     afresh = {"pinned_date": None} | ({} if job.draws_stock else {"on_hand": 0})
     project = with_components(project, dict.fromkeys(range(len(project.components)), afresh))
-    project = with_order(project, due_date=due, ordered_kits=None, ordered_demand=None)
+    # Its releases keep their spacing, unless it has a quantity of its own.
+    if due and project.order.releases and quantity is None:
+        project = with_next_due_date(project, due)
+    else:
+        project = with_order(project, due_date=due, releases=())
+    project = with_order(project, ordered_kits=None, ordered_demand=None)
     if quantity is not None:
         demand = changed(FixedDemand(quantity=0), quantity=quantity)
         project = with_order(project, demand=demand, build_quantity=None, min_quantity=0)

@@ -14,7 +14,17 @@ from planner.project.fields import Record
 LOOKS_KEY = "last looks"
 
 _RULES = {"part", "supplier", "per_unit", "unit_cost", "quoted_days", "lead_time", "scrap"}
-_RULES |= {"min_order", "pack_size", "price_breaks", "shipment"}
+_RULES |= {
+    "min_order",
+    "pack_size",
+    "price_breaks",
+    "shipment",
+    "other_sources",
+    "source",
+    "stage",
+    "extra_pieces",
+    "customer_supplied",
+}
 _TOLD_APART = {"due_date", "demand", "build_quantity", "ordered_kits", "ordered_demand"}
 
 

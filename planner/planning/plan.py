@@ -144,6 +144,20 @@ class Plan:
     def part_name(self, delivery: Delivery) -> str:
         return self.part_of(delivery).part
 
+    @property
+    def latest_release(self) -> ReleasePlan:
+        """The one that is likely to ship the most days late, or else the next."""
+        return max(self.releases, key=lambda each: each.ship_date(0.5) - each.due)
+
+    @cached_property
+    def buildable(self) -> int:
+        """The kits that the receipts and the stock make today."""
+        here = self.inputs.lots.on_hand.copy()
+        for each in self.inputs.queue.supplies:
+            if each.placed and each.placed.received and each.placed.start <= self.dates.today:
+                here[each.part] += each.placed.pieces
+        return min(int(self.inputs.lots.kits_in(here).min()), self.quantity)
+
     def ship_date(self, confidence: float) -> date:
         """The day by which the next release ships, with this chance."""
         return self.releases[0].ship_date(confidence)

@@ -18,6 +18,8 @@ ORDER_LABELS = {
     "assembly_cost": "Assembly cost per unit",
     "salvage": "Salvage value per unit",
     "tardiness_cost": "Late penalty per unit per day",
+    "firm_days": "Quantity is final (days before it is due)",
+    "partial_shipments": "The customer accepts partial shipments",
     "holding_rate": "Holding rate (% a year)",
     "order_cost": "Cost of placing one order",
     "usual_buffer": "Your usual buffer (days)",

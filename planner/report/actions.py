@@ -2,30 +2,43 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 
 from planner import wording
 from planner.advice.advice import Advice, outcome, worth
-from planner.advice.agenda import Agenda
+from planner.advice.agenda import Agenda, is_due
 from planner.advice.cutting import Cut, FewerKits
+from planner.advice.promise import DueDate
+from planner.advice.recovery import Both, ShipInParts, WayOut, is_likely_late
 from planner.advice.rescheduling import Hurry, Hurrying, OrderLater, PutOff, agree_by, overdue
 from planner.advice.suppliers import ShorterQuotes
+from planner.desk.borrowing import Swap
+from planner.desk.desk import Desk
 from planner.desk.joint import Joint
 from planner.desk.together import Together
 from planner.planning.lines import Delivery, NewOrder
 from planner.planning.plan import Plan
+from planner.planning.releases import ReleasePlan
 from planner.project.ordering import Place, line_at
+from planner.report.contract import shipments_in_words, to_confirm
 from planner.report.explain import on_day
+from planner.report.sources import about_order, reserve_in_words
 
 # What an action's money is. Each follows the amount.
 TO_SPEND, TO_GAIN, NOT_SPENT = "to spend", "to gain", "not spent"
+IF_AGREED, IF_NEEDED = "not spent if the supplier agrees", "to spend then"
+CUSTOMER = "The customer"
 
 
 class Verb(StrEnum):
     ORDER = "Order"
     CHASE = "Chase"
     ASK = "Ask"
+    CONFIRM = "Confirm"
+    DECIDE = "Decide"
+    REPLACE = "Replace"
+    BORROW = "Borrow"
     CUT = "Cut"
     CANCEL = "Cancel"
     PUT_OFF = "Put off"
@@ -52,22 +65,59 @@ class Action:
     text: str
     money: float
     meaning: str
-    subject: NewOrder | Joint | Advice | Overdue | Together
+    subject: NewOrder | Joint | Advice | Overdue | Together | ReleasePlan | Swap
 
 
-def actions(plan: Plan, agenda: Agenda) -> list[Action]:
-    found = chases(plan, agenda.hurrying)
+def actions(plan: Plan, agenda: Agenda, others: Sequence[Action] = ()) -> list[Action]:
+    """The ways out of a delay come first, ranked by what they gain. `others` are more of those."""
+    found = [*chases(plan, agenda.hurrying), *others]
     if together := agenda.hurrying.together:
         text = f"All {len(together.orders)} late orders at once, as the kit waits for the last"
-        found.insert(0, _gaining(plan, Verb.CHASE, "", text + _deadline(plan, together), together))
+        found.append(_gaining(plan, Verb.CHASE, "", text + _deadline(plan, together), together))
     found += [_quicker(plan, each) for each in agenda.quicker]
-    found += [order_action(plan, order) for order in agenda.orders]
+    found += [_way_out(plan, each) for each in agenda.ways_out]
+    found.sort(key=lambda action: -action.money)
+    found += [*confirmations(plan), *(order_action(plan, order) for order in agenda.orders)]
+    found += [action for _, action in decisions(plan)]
     found += [cut_action(plan, cut) for cut in agenda.cuts]
     return found + [_later(plan, later) for later in agenda.later]
 
 
-def today_in_words(plan: Plan, agenda: Agenda) -> str:
-    now = [order for order in agenda.orders if order.order_date == plan.dates.first_order]
+def confirmations(plan: Plan) -> list[Action]:
+    """Each release whose quantity should be final by now."""
+    found = []
+    for release in to_confirm(plan):
+        assert release.firm_on
+        waiting = any(x.waits and x.release == release.release for x in plan.deliveries)
+        text = (
+            f"The quantity due on {wording.day(release.due)} is final on "
+            f"{wording.day(release.firm_on)}. Ask for it{', as orders wait for it' * waiting}"
+        )
+        found.append(Action(Verb.CONFIRM, CUSTOMER, text, 0.0, "", release))
+    return found
+
+
+def decisions(plan: Plan) -> list[tuple[date, Action]]:
+    """The fallbacks of the coming week that may not be needed, each with its day."""
+    return [
+        (
+            x.order.order_date,
+            Action(
+                Verb.DECIDE,
+                x.order.supplier,
+                reserve_in_words(plan, x),
+                x.order.spend,
+                IF_NEEDED,
+                x.order,
+            ),
+        )
+        for x in plan.reserves
+        if x.chance < 1 and is_due(plan, x.order)
+    ]
+
+
+def today_in_words(plan: Plan) -> str:
+    now = [order for order in plan.orders if order.order_date == plan.dates.first_order]
     if not plan.quantity:
         return "No kits are to be built."
     if now:
@@ -80,10 +130,14 @@ def today_in_words(plan: Plan, agenda: Agenda) -> str:
         return (
             f"The kit is complete: everything for {wording.count(plan.quantity, 'unit')} is here."
         )
-    late, delay = overdue(plan), (plan.ship_date(0.5) - plan.dates.due).days
+    late, latest = overdue(plan), plan.latest_release
+    delay = (latest.ship_date(0.5) - latest.due).days
     words = [f"{wording.count(len(late), 'line is', 'lines are')} overdue."] if late else []
-    if delay:
-        words.append(f"The job will probably ship {wording.days(delay)} late.")
+    if apart := shipments_in_words(latest):
+        words.append(apart)
+    elif delay:
+        what = f"release of {wording.day(latest.due)}" if plan.releases[1:] else "job"
+        words.append(f"The {what} will probably ship {wording.days(delay)} late.")
     return " ".join([ordering, *(words or ["Nothing is overdue."])])
 
 
@@ -96,6 +150,11 @@ def on_order(plan: Plan, position: int) -> str:
 
 def order_action(plan: Plan, order: NewOrder) -> Action:
     text = f"{_parts(plan, order.lines)}, {on_day(plan, order)}"
+    if order.of_the_customer:
+        day = wording.day(min(line.deliver_by for line in order.lines))
+        return Action(Verb.ASK, order.supplier, f"{text}, to be here by {day}", 0.0, "", order)
+    if note := about_order(plan, order):
+        text += f". {note}"
     return Action(Verb.ORDER, order.supplier, text, order.spend, TO_SPEND, order)
 
 
@@ -138,17 +197,18 @@ def cut_action(plan: Plan, cut: Cut | FewerKits) -> Action:
         return _fewer_kits(plan, cut)
     line, currency = line_at(plan.project, cut.place), plan.project.currency
     supplier, text = _supplier(plan, cut.place.order), cut_in_words(plan, cut)
+    meaning = NOT_SPENT if cut.assured else IF_AGREED
     if cut.cancels(line) and not line.share_of:
         why = "stock covers them" if cut.from_stock else "they are no longer needed"
         text += f": {'it has left the bill' if cut.removed else why}"
-        return Action(Verb.CANCEL, supplier, text, cut.cash, NOT_SPENT, cut)
+        return Action(Verb.CANCEL, supplier, text, cut.cash, meaning, cut)
     if cut.from_stock:
         text += ", as stock covers the rest"
     if cut.cash < (line.quantity - cut.keep) * _awaited(plan, [cut.place])[0].unit_cost - 0.01:
         text += (
             f". It loses a price break: each then costs {wording.price(cut.unit_cost, currency)}"
         )
-    return Action(Verb.CUT, supplier, text, cut.cash, NOT_SPENT, cut)
+    return Action(Verb.CUT, supplier, text, cut.cash, meaning, cut)
 
 
 def _fewer_kits(plan: Plan, fewer: FewerKits) -> Action:
@@ -162,7 +222,14 @@ def _fewer_kits(plan: Plan, fewer: FewerKits) -> Action:
         + ", but only if every cut is agreed"
         * (len(cuts) > 1)
     )
-    return Action(Verb.CUT, wording.listed(suppliers), text, fewer.cash, NOT_SPENT, fewer)
+    return Action(
+        Verb.CUT,
+        wording.listed(suppliers),
+        text,
+        fewer.cash,
+        NOT_SPENT if all(cut.assured for cut in cuts) else IF_AGREED,
+        fewer,
+    )
 
 
 def cut_in_words(plan: Plan, cut: Cut) -> str:
@@ -207,7 +274,50 @@ def _later(plan: Plan, later: PutOff | OrderLater) -> Action:
 
 
 def _gaining(plan: Plan, verb: Verb, supplier: str, text: str, advice: Advice) -> Action:
+    if verb is not Verb.PUT_OFF and is_likely_late(plan) and not isinstance(advice, DueDate):
+        ships = wording.day(outcome(plan, advice).ship_date)
+        what = "The last units" if isinstance(advice, ShipInParts) else "It"
+        text += f". {what} would then ship about {ships}"
     return Action(verb, supplier, text, worth(plan, advice), TO_GAIN, advice)
+
+
+def _way_out(plan: Plan, way: WayOut) -> Action:
+    match way:
+        case DueDate():
+            later = ", and the later releases by as many days" * bool(plan.releases[1:])
+            text = f"Move the due date to {wording.day(way.due)}{later}"
+            text += ". You can keep that 19 times in 20"
+            return _gaining(plan, Verb.ASK, CUSTOMER, text, way)
+        case ShipInParts():
+            return _gaining(plan, Verb.ASK, CUSTOMER, "Take units as they are ready", way)
+        case Both():
+            orders = wording.count(len(way.first.orders), "late order")
+            text = f"Chase {orders} and get {quicker_in_words(plan, way.second)}"
+            text += ", as neither does much alone"
+            return _gaining(plan, Verb.CHASE, "", text, way)
+    parts = [plan.lines[each.part] for each in way.sources]
+    day = plan.dates.first_order + timedelta(min(each.quoted_days for each in way.sources))
+    text = (
+        f"Find {wording.listed([x.component.part for x in parts])} elsewhere by {wording.day(day)}"
+    )
+    if len(parts) == 1:
+        pieces = sum(x.pieces for x in parts[0].deliveries if x.supply.awaited and x.risk >= 0.5)
+        most = way.sources[0].unit_cost + worth(plan, way) / pieces
+        text += f". That is worth up to {wording.price(most, plan.project.currency)} a piece"
+    return _gaining(plan, Verb.REPLACE, "", text, way)
+
+
+def swap_action(desk: Desk, swap: Swap, gain: float) -> Action:
+    lenders = wording.listed(list(dict.fromkeys(desk.name(x.lender) for x in swap.exchanges)))
+    pieces = [f"{wording.plain(x.pieces, grouped=True)} {x.part}" for x in swap.exchanges]
+    release = desk.plan(swap.job_id).latest_release.release
+    after = swap.edit(desk).plan(swap.job_id)
+    ships = next((x for x in after.releases if x.release == release), after.latest_release)
+    text = (
+        f"Take the {wording.listed(pieces)} that have come for {lenders}, which gets your "
+        f"late ones instead. It would then ship about {wording.day(ships.ship_date(0.5))}"
+    )
+    return Action(Verb.BORROW, "", text, gain, f"{TO_GAIN} over all jobs", swap)
 
 
 def _state(plan: Plan, places: Sequence[Place], parts: Sequence[str] = ()) -> str:

@@ -7,6 +7,7 @@ from planner import wording
 from planner.files.export import Reminder, calendar_bytes
 from planner.names import name_key
 from planner.planning.plan import Plan
+from planner.report.sources import reserve_with_its_cost
 
 # A part, its pieces, and the day for which they are promised or asked.
 _Line = tuple[str, float, date | None]
@@ -57,8 +58,33 @@ def _reminders(plan: Plan, job_id: str) -> list[Reminder]:
             for line in placed.lines
         ]
         remind("Ordered", placed.supplier, placed.number, placed.ordered_on, lines)
-    for order in plan.orders:
+    for order in plan.to_send:
         lines = [(plan.part_name(line), line.pieces, line.deliver_by) for line in order.lines]
-        remind("Order", order.supplier, "", order.order_date, lines)
+        remind(
+            "Ask for" if order.of_the_customer else "Order",
+            order.supplier,
+            "",
+            order.order_date,
+            lines,
+        )
+    for reserve in (each for each in plan.reserves if each.chance < 1):
+        line = reserve.line
+        identity = repr((job_id, "fallback", line.supply.terms.id, line.release))
+        details = f"{project.name}\n{reserve_with_its_cost(plan, reserve)}"
+        reminders.append(
+            Reminder(identity, line.order_date, f"Has {plan.part_name(line)} come?", details)
+        )
+    for release in (
+        each for each in plan.releases if each.firm_on and each.firm_on >= plan.dates.today
+    ):
+        title = f"Confirm the quantity due on {wording.day(release.due)}"
+        reminders.append(
+            Reminder(
+                repr((job_id, "firm", release.due)),
+                release.firm_on or release.due,
+                title,
+                project.name,
+            )
+        )
     due = Reminder(repr(job_id), plan.dates.due, f"Due: {project.name}", "Nothing is to order.")
     return reminders or [due]

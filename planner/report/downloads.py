@@ -3,12 +3,16 @@
 import json
 from datetime import date
 
+import pandas as pd
+
 from planner.files.export import csv_bytes, workbook_bytes
 from planner.planning.plan import Plan
 from planner.project.parts_table import LABELS, parts_table
 from planner.report import tables
+from planner.report.contract import releases_table
 from planner.report.open_orders import open_orders_table, own_lines
 from planner.report.result import plan_document
+from planner.report.sources import reserve_with_its_cost
 
 
 def as_workbook(plan: Plan) -> bytes:
@@ -18,6 +22,12 @@ def as_workbook(plan: Plan) -> bytes:
         "Parts": parts_table(plan.project.components).rename(columns=LABELS),
         "Inputs": tables.inputs_table(plan.project),
     }
+    if plan.releases[1:] or plan.dates.firm_days:
+        sheets["Releases"] = releases_table(plan)
+    if plan.reserves:
+        sheets["Fallbacks"] = pd.DataFrame(
+            {"Fallback": [reserve_with_its_cost(plan, x) for x in plan.reserves]}
+        )
     if plan.project.under_way:
         sheets["Orders placed"] = open_orders_table(own_lines(plan), plan.dates.today)
     gains = [tables.GAIN, tables.GAIN_OVER_BEST]

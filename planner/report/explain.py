@@ -8,6 +8,7 @@ from planner.names import name_key
 from planner.planning.lines import Delivery, Line, NewOrder, Status
 from planner.planning.plan import Plan
 from planner.planning.target import at_once
+from planner.report.sources import dearer_lines
 
 
 def headline(plan: Plan) -> str:
@@ -18,6 +19,8 @@ def headline(plan: Plan) -> str:
         return "Buy nothing: at this price, the order would lose money."
     kits = wording.count(plan.quantity, "kit")
     outlook = f"the chance of shipping by {wording.day(dates.due)} is {chance}."
+    if plan.releases[1:]:
+        outlook = f"the chance that all {len(plan.releases)} releases ship on time is {chance}."
     if not plan.orders:
         if not plan.complete:
             return f"Everything for {kits} is on order: {outlook}"
@@ -39,6 +42,12 @@ def on_day(plan: Plan, order: NewOrder) -> str:
 def deadline(plan: Plan) -> str:
     dates = plan.dates
     due = "that day" if dates.kit == dates.due else f"on {wording.day(dates.due)}"
+    if plan.releases[1:] or plan.inputs.stage_of.any():
+        which = "the next release " * bool(plan.releases[1:])
+        later = " A part for a later stage is needed when that stage begins." * bool(
+            plan.inputs.stage_of.any()
+        )
+        return f"Assembly must begin on {wording.day(dates.kit)}, to ship {which}{due}.{later}"
     return f"Every part is needed by the kit date, {wording.day(dates.kit)}, to ship {due}."
 
 
@@ -73,20 +82,24 @@ def out_of_reach(plan: Plan) -> str | None:
     state = "has passed" if dates.due < dates.today else "is out of reach"
     how = "With every order placed at once, the" if plan.orders else "The"
     how = "With your pinned dates, the" if boxes.pinned.any() else how
-    return (
-        f"The due date {state}. Every part is needed by {wording.day(dates.kit)}, and that is too "
-        f"soon for {causes}. {how} earliest date with a 95% chance is "
-        f"{wording.day(earliest_due_date(plan, 0.95))}."
-    )
+    why = f"Every part is needed by {wording.day(dates.kit)}, and that is too soon for {causes}."
+    if plan.releases[1:] or inputs.stage_of.any():
+        why = f"It is too soon for {causes}."
+    if (latest := plan.latest_release).release != plan.releases[0].release:
+        return f"The release of {wording.day(latest.due)} is out of reach. {why}"
+    earliest = wording.day(earliest_due_date(plan, 0.95))
+    return f"The due date {state}. {why} {how} earliest date with a 95% chance is {earliest}."
 
 
 def proof(plan: Plan) -> str:
     """How sure it is that no better plan exists."""
     gap = wording.money(plan.gap, plan.project.currency)
+    if plan.optimum.searched:
+        return "This is the best plan found. Its figures are exact, but a better one may exist."
     scope, caveat = "within your rules", ""
     if not plan.optimum.exhaustive:
         scope += " and with the lines on these orders"
-        caveat = " The grouping into orders is the best one found; others are not ruled out."
+        caveat = " The choice of orders is the best one found; others are not ruled out."
     if plan.target and plan.schedule is not plan.best:
         cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
         return (
@@ -105,8 +118,15 @@ def proof(plan: Plan) -> str:
 def why_apart(plan: Plan, order: NewOrder) -> str | None:
     """Why these lines are not on another order from the same supplier. None if there is none."""
     key, currency = name_key(order.supplier), plan.project.currency
-    others = [each for each in plan.orders if each is not order and name_key(each.supplier) == key]
-    if not others:
+    releases = {line.release for line in order.lines}
+    others = [
+        each
+        for each in plan.orders
+        if each is not order
+        and name_key(each.supplier) == key
+        and each.lines[0].release in releases
+    ]
+    if not others or any(line.covers or line.waits for x in (order, *others) for line in x.lines):
         return None
     alone = "On an order of its own" if len(order.lines) == 1 else "On a separate order"
     if any(line.supply.pinned for line in order.lines):
@@ -148,6 +168,16 @@ def reasons(plan: Plan) -> list[str]:
         order, leader = order_of[new.number], leaders[orders[new]]
         if line.status is Status.PINNED:
             return "as you pinned its date"
+        if new.covers:
+            return "as it stands in for an order that is late"
+        if new.supply.order_from and new.supply.order_by:
+            return "as a second source is held in reserve"
+        if (
+            new.waits
+            and new.supply.order_from
+            and new.order_date <= plan.dates.working_day_from(new.supply.order_from)
+        ):
+            return "as it waits until the quantity is final"
         if leader.buffer_days < new.buffer_days:
             return f"as it goes on one order with {plan.part_name(leader)}"
         if new.order_date == plan.dates.first_order:
@@ -173,7 +203,7 @@ def reasons(plan: Plan) -> list[str]:
         unquoted = line.component.quoted_days is None
         source = "Not quoted, but likely to take" if unquoted else "Quoted at"
         quote = f"{source} {wording.days(line.quote)} ({line.forecast.record})"
-        risk = f"Its chance of missing the kit date is {wording.percent(line.risk)}."
+        risk = f"Its chance of coming too late is {wording.percent(line.risk)}."
         if line.status is Status.ORDERED:
             return f"{quote}; it is on order. {risk}"
         new = line.new[0]
@@ -181,9 +211,11 @@ def reasons(plan: Plan) -> list[str]:
             quote += ", not counting days on which the supplier is closed"
         ordered = line.buy_quantity - line.to_order
         top_up = f"This tops up the {wording.count(ordered, 'piece')} ordered. " if ordered else ""
-        return f"{top_up}{quote}; {_buffer(new.buffer_days)}, {why(line, new)}. {risk}"
+        split = f" It is bought in {len(line.new)} lots." * (len(line.new) > 1)
+        return f"{top_up}{quote}; {_buffer(new.buffer_days)}, {why(line, new)}. {risk}{split}"
 
-    return [reason(line) for line in plan.lines]
+    dearer = dearer_lines(plan)
+    return [f"{reason(line)} {dearer.get(row, '')}".strip() for row, line in enumerate(plan.lines)]
 
 
 def _buffer(days: int) -> str:

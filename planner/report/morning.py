@@ -26,7 +26,9 @@ from planner.report.actions import (
     Verb,
     chase_in_words,
     chases,
+    confirmations,
     cut_action,
+    decisions,
     on_order,
     order_action,
 )
@@ -78,13 +80,15 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
         "cut or cancel": verbs.count(Verb.CUT) + verbs.count(Verb.CANCEL),
     }
     deeds = [f"{verb} {wording.count(n, 'order')}" for verb, n in counts.items() if n]
+    if asking := verbs.count(Verb.ASK) + verbs.count(Verb.CONFIRM):
+        deeds.append(f"put {wording.count(asking, 'question')} to customers")
     first = min((task.day for task in tasks if task.now), default=morning.desk.today)
     when = "Today" if first == morning.desk.today else f"On {wording.day(first)}"
     words = f"{when}, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
     plans = [standing.plan for standing in morning.standings.values()]
     late: dict[tuple[str, str], list[str]] = {}
     for plan in plans:
-        if plan.ship_date(0.5) > plan.dates.due:
+        if plan.latest_release.ship_date(0.5) > plan.latest_release.due:
             late.setdefault(_lateness(plan), []).append(plan.project.name)
     for (of_one, of_several), names in late.items():
         words += f" {wording.listed(names, 2)} {of_several if names[1:] else of_one}."
@@ -103,9 +107,12 @@ def next_step(job_id: str, plan: Plan, tasks: list[Task]) -> str:
     own = [task for task in tasks if job_id in task.jobs]
     if now := sorted((task for task in own if task.now), key=lambda task: -task.money):
         more = f", and {len(now) - 1} more below" if len(now) > 1 else ""
+        if now[0].verb in (Verb.ASK, Verb.CONFIRM):
+            what = "parts" if now[0].verb is Verb.ASK else "the final quantity"
+            return f"Ask the customer for {what}{more}"
         verb = {Verb.ORDER: "Order from", Verb.CHASE: "Chase"}.get(now[0].verb, f"{now[0].verb} at")
         return f"{verb} {wording.supplier(now[0].supplier)}{more}"
-    dated = [(task.day, task.supplier) for task in own]
+    dated = [(task.day, task.supplier) for task in own if task.verb is Verb.ORDER]
     if dated := dated + [(order.order_date, order.supplier) for order in plan.orders[:1]]:
         return f"Order from {wording.supplier(min(dated)[1])} on {wording.day(min(dated)[0])}"
     if awaited := [each for each in plan.deliveries if each.needed and each.supply.awaited]:
@@ -126,7 +133,7 @@ def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFram
     for job_id, name in morning.jobs.items():
         row: dict[str, Any] = {"Job": name}
         if job := morning.desk.jobs.get(job_id):
-            row["Due"] = job.project.order.due_date
+            row["Due"] = next(iter(job.project.order.due_dates), None)
         if standing := morning.standings.get(job_id):
             row[tables.ON_TIME] = standing.look.on_time
             row[tables.LIKELY_SHIP] = standing.look.ships
@@ -221,7 +228,12 @@ def _task(action: Action, jobs: tuple[str, ...], plan: Plan, day: date) -> Task:
 def _own_tasks(job_id: str, standing: Standing) -> list[Task]:
     plan, agenda = standing.plan, standing.agenda
     orders = [_task(order_action(plan, x), (job_id,), plan, x.order_date) for x in agenda.orders]
-    at_once = [*(cut_action(plan, cut) for cut in agenda.cuts), *chases(plan, agenda.hurrying)]
+    at_once = [
+        *(cut_action(plan, cut) for cut in agenda.cuts),
+        *chases(plan, agenda.hurrying),
+        *confirmations(plan),
+    ]
+    orders += [_task(action, (job_id,), plan, day) for day, action in decisions(plan)]
     return orders + [_task(action, (job_id,), plan, plan.dates.first_order) for action in at_once]
 
 

@@ -1,7 +1,7 @@
 """What the buyer should know before trusting a plan: its assumptions, and wishes it cannot keep."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
 
 from planner import wording
@@ -17,16 +17,26 @@ from planner.planning.plan import Plan
 from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.project.ordering import line_at
 from planner.report.actions import quicker_in_words
+from planner.report.contract import contract_notices
 from planner.report.explain import out_of_reach
 from planner.report.notice import Notice, Remedy, Weight
 from planner.report.quantity import quantity_notices
+from planner.report.sources import source_notices
 
 _OLD = timedelta(days=365)
 
 
 def notices(plan: Plan) -> list[Notice]:
     """The one that matters most first."""
-    topics = (_due_date, quantity_notices, _pins, cost_of_pins, _target, _shelf)
+    topics: tuple[Callable[[Plan], Iterable[Notice]], ...] = (
+        _due_date,
+        quantity_notices,
+        _pins,
+        cost_of_pins,
+        _target,
+        _shelf,
+    )
+    topics += (contract_notices, source_notices)
     found = [notice for topic in (*topics, _forecasts, _settings) for notice in topic(plan)]
     return sorted(found, key=lambda notice: -notice.weight)
 
@@ -166,11 +176,11 @@ def _forecasts(plan: Plan) -> Iterator[Notice]:
 
 def _settings(plan: Plan) -> Iterator[Notice]:
     order = plan.project.order
-    if order.tardiness_cost is None:
+    if order.tardiness_cost is None and not order.damages:
         yield Notice(
             f"The late penalty is the default of {DEFAULT_PENALTY_SHARE:.0%} of the price, "
             f"{wording.price(order.late_penalty, plan.project.currency)} a unit a day. "
-            "Enter your own on the Order and parts page."
+            "Enter your contract's on the Order and parts page."
         )
     for name, factor in (("demand", order.demand_spread), ("lead times", order.lead_time_spread)):
         if factor != 1:

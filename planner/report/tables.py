@@ -1,6 +1,8 @@
 """The plan as tables, under the names that its figures have everywhere."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -13,6 +15,7 @@ from planner.planning.lines import Line, NewOrder
 from planner.planning.plan import Plan
 from planner.project import Project
 from planner.project.labels import ORDER_LABELS, SHARES, demand_in_words
+from planner.report.contract import damages_in_words
 from planner.report.explain import headline, proof, reasons
 from planner.report.notices import notices
 
@@ -58,11 +61,28 @@ _COLUMNS: dict[str, Callable[[Line], Any]] = {
 
 
 def schedule_table(plan: Plan) -> pd.DataFrame:
-    """The index is the part's place."""
-    lines = plan.lines
-    table = pd.DataFrame({name: [cell(line) for line in lines] for name, cell in _COLUMNS.items()})
-    table["Why"] = reasons(plan)
-    return table.loc[parts_by_order(plan)]
+    """A row for each part, or for each of its lots. The index is the part's place."""
+    why, rows = reasons(plan), []
+    for place in parts_by_order(plan):
+        line = plan.lines[place]
+        lots = [line]
+        if len(line.new) > 1:
+            lots = [
+                replace(
+                    line,
+                    component=x.supply.terms,
+                    deliveries=(x,),
+                    spares=x.spares * (x is line.new[-1]),
+                )
+                for x in line.new
+            ]
+        rows += [
+            (place, {**{name: cell(x) for name, cell in _COLUMNS.items()}, "Why": why[place]})
+            for x in lots
+        ]
+    if plan.releases[1:]:
+        rows.sort(key=lambda row: (not plan.lines[row[0]].to_place, row[1]["Order by"] or date.max))
+    return pd.DataFrame([row for _, row in rows], index=[place for place, _ in rows])
 
 
 def parts_by_order(plan: Plan) -> list[int]:
@@ -74,7 +94,8 @@ def parts_by_order(plan: Plan) -> list[int]:
 
 def order_title(plan: Plan, order: NewOrder) -> str:
     lines, total = wording.count(len(order.lines), "line"), order.spend
-    facts = wording.supplier(order.supplier), lines, wording.money(total, plan.project.currency)
+    cost = "no charge" if order.of_the_customer else wording.money(total, plan.project.currency)
+    facts = wording.supplier(order.supplier), lines, cost
     return " · ".join([wording.day(order.order_date), *facts])
 
 
@@ -125,11 +146,20 @@ def remarks(plan: Plan) -> list[str]:
 def inputs_table(project: Project) -> pd.DataFrame:
     order, calendar, history = project.order, project.calendar, project.history
     values = dict(order) | {"tardiness_cost": order.late_penalty}
-    values["respect_quotes"] = "Yes" if order.respect_quotes else "No"
+    values |= {
+        name: "Yes" if values[name] else "No" for name in ("respect_quotes", "partial_shipments")
+    }
+    values["assembly_days"] = sum(order.stage_days)
     values |= {name: 100 * values[name] for name in SHARES if values[name] is not None}
     rows = [
         ("Demand (units)", order.demand and demand_in_words(order.demand)),
         *((label, values[name]) for name, label in ORDER_LABELS.items()),
+        (
+            "Earlier releases",
+            "; ".join(f"{x.due_date}: {x.quantity:,}" for x in order.releases) or "None",
+        ),
+        ("Damages", damages_in_words(order)),
+        ("Stages (working days)", "; ".join(f"{x.name}: {x.days}" for x in order.stages) or "None"),
         ("Working days", ", ".join(calendar.workdays)),
         ("Public holidays", calendar.country or "None"),
         ("Plant closures", ", ".join(map(str, calendar.holidays)) or "None"),

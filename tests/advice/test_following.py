@@ -57,7 +57,7 @@ def test_advice_gains_what_it_says_and_is_then_neither_repeated_nor_reversed():
             gain, row = after.expected_profit - plan.expected_profit, rows.get(advice)
             stated = row.money if row and row.meaning == TO_GAIN else worth(plan, advice)
             assert gain == pytest.approx(stated, rel=0.02, abs=tolerance), case
-            if row and row.meaning == NOT_SPENT:
+            if row and row.meaning.startswith(NOT_SPENT):
                 assert plan.inputs.spent - after.inputs.spent == pytest.approx(row.money), case
                 assert committed(plan) - committed(after) >= row.money - 1e-6, case
             if advice.recommended:

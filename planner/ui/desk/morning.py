@@ -74,18 +74,18 @@ def _show_job(morning: Morning, job_id: str, tasks: list[report.Task], looks: Lo
             job_id, f":primary[**{literal(morning.jobs[job_id])}**]", page, type="tertiary"
         )
     if job and job.project.order.due_date:
-        due.markdown(wording.day(job.project.order.due_date))
+        due.markdown(wording.day(job.project.order.due_dates[0]))
     if standing is None:
         step.markdown(f":orange[{literal(morning.unplanned[job_id])}]")
         return
     plan, look = standing.plan, standing.look
-    late = (look.ships - plan.dates.due).days
+    late = (plan.latest_release.ship_date(0.5) - plan.latest_release.due).days
     percent = f"**{wording.percent(look.on_time)}**"
     chance.markdown(f":red[{percent}, {wording.days(late)} late]" if late else percent)
     kits.markdown(f"{standing.buildable:,} of {plan.quantity:,}")
     with step, st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(report.next_step(job_id, plan, tasks)), width="content")
-        over = standing.buildable == plan.quantity or plan.dates.due < plan.dates.today
+        over = standing.buildable == plan.quantity or plan.dates.dues[-1] < plan.dates.today
         if over:
             show_close(job_id, key=f"shipped {job_id}")
     if remarks := literal(report.remarks(job_id, standing, looks)):
