@@ -54,7 +54,7 @@ _SETTLED = """runs => window.drawnRuns > runs
   && document.querySelector('[data-testid=stMain] h2')
   && !document.querySelector('[data-testid=stSkeleton], [data-stale=true]')
   && [...document.querySelectorAll('[data-testid=stPlotlyChart], .stBidiComponent')]
-       .every(chart => chart.querySelector('.main-svg'))"""
+       .every(chart => chart.querySelector('.main-svg, .sheet table'))"""
 
 
 class Server:

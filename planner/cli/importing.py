@@ -109,7 +109,7 @@ def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcom
             orders, receipts = open_history(path, None, Options(), None, None, None)
             return partial(_history, history_from(orders, None, receipts, today), path.name)
         case "stock":
-            return partial(_stock, read_stock(path), options.receipts)
+            return partial(_stock, read_stock(path, today), options.receipts)
     return partial(_orders, read_order_lines(path, today=today), options.trust)
 
 

@@ -1,6 +1,7 @@
 """`kit-planner read`: print what a file is read as."""
 
 import argparse
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 from pathlib import Path
@@ -20,8 +21,9 @@ from planner.files.history.layout import HISTORY
 from planner.files.history.reader import history_from, open_history
 from planner.files.messages import quoted, rows_named
 from planner.files.options import DateOrder, DecimalMark, Options, TimeUnit
-from planner.files.report import bill_in_brief, row_report
+from planner.files.report import bill_in_brief, format_sources, row_report
 from planner.files.tables.source import open_table
+from planner.files.tables.table import with_rows
 from planner.history import History
 
 # More reasons than this would scroll the warnings off the screen.
@@ -67,6 +69,20 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         default=[],
         metavar="CURRENCY=RATE",
         help="what one of a currency is worth in yours, such as EUR=1.08; may be repeated",
+    )
+    for flag, meaning in (("--use-row", "read"), ("--skip-row", "leave out")):
+        components.add_argument(
+            flag,
+            type=int,
+            action="append",
+            default=[],
+            metavar="N",
+            help=f"{meaning} this row, whatever it looks like; may be repeated",
+        )
+    components.add_argument(
+        "--assemblies-as-stages",
+        action="store_true",
+        help="give a part with no stage the name of its top sub-assembly",
     )
     components.set_defaults(run=_print_components, date_order=None, receipts=None)
 
@@ -123,19 +139,26 @@ def _print_history(arguments: argparse.Namespace) -> None:
 
 
 def _print_components(arguments: argparse.Namespace) -> None:
-    options = _options(arguments)
+    rows = dict.fromkeys(arguments.use_row, True) | dict.fromkeys(arguments.skip_row, False)
+    options = replace(_options(arguments), rows=rows)
     given = _pairs(arguments.exchange_rate, "--exchange-rate", "CURRENCY=RATE")
     try:
         rates = {currency: float(rate) for currency, rate in given.items()}
     except ValueError:
         raise InputError("An exchange rate must be a number, as in EUR=1.08.") from None
     table = open_table(arguments.file, COMPONENTS, arguments.sheet, arguments.encoding)
-    reading = Reading(table, COMPONENTS, options)
-    bill = components_from(reading, arguments.units, rates)
+    reading = Reading(with_rows(table, COMPONENTS, options.used_rows), COMPONENTS, options)
+    bill = components_from(
+        reading, arguments.units, rates, arguments.assemblies_as_stages, date.today()
+    )
     brief = " ".join(bill_in_brief(bill.components, bill.currency or "")).strip()
-    breaks = bill.components["price_breaks"].map(format_price_breaks)
+    printed = bill.components.assign(
+        price_breaks=bill.components["price_breaks"].map(format_price_breaks),
+        other_sources=bill.components["other_sources"].map(format_sources),
+        customer_supplied=bill.components["customer_supplied"].map({True: "Yes", False: ""}),
+    )
     notes = [f"Read {_matched(reading)}.", brief]
-    _print(arguments, bill, bill.components.assign(price_breaks=breaks), notes)
+    _print(arguments, bill, printed, notes)
 
 
 def _pairs(choices: list[str], flag: str, form: str) -> dict[str, str]:

@@ -96,7 +96,7 @@ def _from_store(today: date) -> tuple[Desk, Unreadable, Looks]:
 
 
 def _with_stock(desk: Desk, path: str) -> Desk:
-    found = read_stock(path)
+    found = read_stock(path, desk.today)
     counts = counts_of(desk, found)
     warnings = [*found.warnings, *left_out(found.left_out)]
     if both := received_among(desk, counts):

@@ -12,6 +12,8 @@ TimeUnit = Literal["days", "working-days", "weeks", "months"]
 
 # Field name -> column heading or letter. None: the file has no such column.
 ColumnChoice = Mapping[str, str | None]
+# Row number -> whether to read the row, whatever it looks like.
+RowChoice = Mapping[int, bool]
 
 
 @dataclass(frozen=True)
@@ -22,10 +24,17 @@ class Options:
     date_order: DateOrder | None = None
     decimal: DecimalMark | None = None
     lead_time_unit: TimeUnit | None = None
+    rows: RowChoice = field(default_factory=dict)
+
+    @property
+    def used_rows(self) -> list[int]:
+        return [row for row, used in self.rows.items() if used]
 
     def __post_init__(self) -> None:
         if not isinstance(self.columns, Mapping):
             raise InputError("columns must map fields to headings, as in {'part': 'Item'}.")
+        if not isinstance(self.rows, Mapping) or not all(isinstance(n, int) for n in self.rows):
+            raise InputError("rows must map row numbers to True or False, as in {7: False}.")
         kinds = {"date_order": DateOrder, "decimal": DecimalMark, "lead_time_unit": TimeUnit}
         for name, kind in kinds.items():
             value, allowed = getattr(self, name), get_args(kind)

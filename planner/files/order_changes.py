@@ -7,6 +7,7 @@ import pandas as pd
 
 from planner.files.columns.layout import Clues, Field, Layout, names, only, words
 from planner.files.columns.reading import Reading
+from planner.files.columns.unread import warn_of_unread
 from planner.files.columns.values import numbers, unreadable
 from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_DEMAND, MAX_PARTS
@@ -28,6 +29,7 @@ ORDER_CHANGES = Layout(
     name="order-changes",
     sheet="Orders",
     limit=RowLimit(MAX_PARTS, "Keep the most recent orders."),
+    harmless=rf"{_NOT_A_COUNT}|(order|po|so|job|part|item|product)( no| number| id)?$|change|diff",
     fields=(
         Field("first_quantity", "Quantity first ordered", "number", _FIRST, main=True),
         Field("final_quantity", "Final quantity", "number", _FINAL, main=True),
@@ -68,6 +70,7 @@ def order_changes_from(reading: Reading) -> OrderChanges:
         found.append(quantity)
     reading.leave_out(found[0] == 0, "The quantity first ordered is zero")
     reading.require_rows("orders")
+    warn_of_unread(reading)
     first, final = (tuple(quantity[reading.kept].tolist()) for quantity in found)
     if first == final:
         reading.warnings.append(

@@ -10,13 +10,15 @@ import pandas as pd
 
 from planner.arrays import Floats, Ints
 from planner.files.cells.dates import as_date, as_day
+from planner.files.cells.measures import dimension, unit_in
 from planner.files.columns.date_order import read_dates
 from planner.files.columns.layout import Match
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import lead_times, shortened
-from planner.files.components.currencies import one_currency
+from planner.files.components.currencies import currencies_of, one_currency
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.prices import unit_costs
+from planner.files.components.terms import pieces
 from planner.files.history.continued import fill_continued_rows
 from planner.files.history.layout import HISTORY
 from planner.files.history.lines import any_in, line_of_each_row
@@ -26,12 +28,14 @@ from planner.files.history.receipts import COMPLETE, OVERSHOOT, added_up
 from planner.files.history.rows import after_today, filled, leave_out_drafts, states_on
 from planner.files.history.status import read_status
 from planner.files.history.unread import set_aside_payment_date, warn_of_columns
+from planner.files.messages import quoted
 from planner.files.options import Options
 from planner.files.tables.column import Column
 from planner.files.tables.source import Source, open_table
 from planner.limits import MAX_QUOTED_DAYS
 
 _LATER_DATES = ("promised", "latest_promised", "received")
+_COUNTS = ["quantity", "arrived", "total", "rejected"]
 
 
 def _revise(match: Match, found: Mapping[str, Column]) -> Match:
@@ -60,7 +64,7 @@ ORDER_LINES = replace(
         ),
         *(
             replace(COMPONENTS.field(name), main=False)
-            for name in ("unit_cost", "price_unit", "currency")
+            for name in ("unit_cost", "price_unit", "currency", "pack_size")
         ),
     ),
 )
@@ -112,6 +116,8 @@ def order_lines_from(reading: Reading, as_of: date | None, today: date | None) -
     set_aside_payment_date(reading)
     supplier = suppliers(reading)
     rows, as_of = _rows(reading, not_after(today, export_date(as_of)), today)
+    packs = _pieces_in_each(reading, rows["quantity"].to_numpy())
+    rows[_COUNTS] = rows[_COUNTS].mul(packs, axis=0)
     # With no receipt dates there is no row for each receipt, so each row is a line.
     dated = "received" in reading
     line = line_of_each_row(reading, rows, supplier) if dated else np.arange(len(rows))
@@ -129,8 +135,10 @@ def order_lines_from(reading: Reading, as_of: date | None, today: date | None) -
     further = rows.index != into
     reading.merge(rows.index[further].to_numpy(), into[further], "Same order line as row")
     costs, scale = unit_costs(reading, pack_size=np.full(len(reading.kept), np.nan))
-    exchange = one_currency(reading, ~np.isnan(costs))
+    costs = np.where(reading["price_unit"].matches(r"^(ea|pc|piece)"), costs, costs / packs)
+    exchange = one_currency(reading, currencies_of(reading), ~np.isnan(costs))
     warn_of_columns(reading)
+    reading.rank_warnings(costs * rows["quantity"].reindex(range(len(costs))).to_numpy())
     ended = lines["closed"] | (lines["rest_cancelled"] & ~lines["awaited"])
     found = {
         "order_number": reading["order_number"].series(first),
@@ -159,6 +167,27 @@ def order_lines_from(reading: Reading, as_of: date | None, today: date | None) -
         exchange.currency,
         only_rests,
     )
+
+
+def _pieces_in_each(reading: Reading, quantity: Floats) -> Floats:
+    """How many pieces each row's quantities count as one: its pack's, if it is ordered in packs."""
+    size, unit = pieces(reading, reading["pack_size"]), reading["unit"]
+    counts = unit.each(lambda text: dimension(unit_in(text)), np.object_)
+    unsaid = (size > 1) & (counts == "")
+    # Nobody orders 4 pieces of what comes in hundreds.
+    in_packs = bool((np.nan_to_num(quantity[unsaid]) % size[unsaid]).any())
+    meaning = "packs of this size" if in_packs else "pieces, not packs of this size"
+    reading.warn(
+        unsaid,
+        f"Beside {quoted(reading['pack_size'].name)}, the quantities are taken to count {meaning} "
+        "({rows}). If that is wrong, add a column of units that says pcs or pack.",
+    )
+    reading.warn(
+        (counts == "pack") & ~(size > 0),
+        "A unit such as {cell} is a pack of unknown size, and counts as one piece ({rows}).",
+        unit,
+    )
+    return np.where((size > 1) & ((counts == "pack") | (unsaid & in_packs)), size, 1)
 
 
 def _rows(
@@ -236,9 +265,9 @@ def _deliveries(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> tuple[Fl
     whole = pd.DataFrame({"line": lines.index, "days": lines["last"], "arrived": received})
     events = pd.concat([each[whole.columns], whole[~itemised & datable]]).dropna()
     receipts = defaultdict(list)
-    for number, day, pieces in events.sort_values("days", kind="stable").to_numpy().tolist():
-        if pieces:
-            receipts[number].append((as_date(day), pieces))
+    for number, day, count in events.sort_values("days", kind="stable").to_numpy().tolist():
+        if count:
+            receipts[number].append((as_date(day), count))
     listed = [tuple(receipts.get(number, ())) for number in lines.index]
     return received.to_numpy(), pd.Series(listed, dtype=object)
 

@@ -15,8 +15,15 @@ from planner.project.ordering import order_lines, with_parts
 from planner.project.parts_table import LABELS, as_price_breaks
 
 # These mean nothing once a part comes from another supplier.
-_SUPPLIERS_OWN = ("supplier_part", "price_breaks")
+_SUPPLIERS_OWN = ("supplier_part", "price_breaks", "min_order", "pack_size")
 _NAMES = ("part", "supplier")
+# What a revision compares.
+COMPARED = LABELS | {
+    "stage": "Stage",
+    "customer_supplied": "Customer supplies",
+    "extra_pieces": "Extra pieces",
+    "other_sources": "Other sources",
+}
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
     table = bill.components
     if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
         table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
+    table = table.drop(columns=list({"customer_supplied", "extra_pieces"} - bill.fields))
     lines = [_bill_line(row) for row in table.to_dict("records")]
     matches, received = _matches(project.components, lines), Counter[int | None]()
     for _, _, line, part in order_lines(project):
@@ -77,9 +85,9 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
     last = part.as_read or BillLine(part=part.part)
     moved = part.supplier and name_key(line.supplier) not in ("", name_key(part.supplier))
     moved = moved and not (part.as_read and line.supplier == last.supplier)
-    for name in LABELS:
+    for name in COMPARED:
         old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
-        reason_to_ask = "you typed this" if old not in (read, None, "") else ""
+        reason_to_ask = "you typed this" if old not in (read, None, "", ()) else ""
         if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
             reason_to_ask = reason_to_ask and f"you typed this for {part.supplier}"
         elif name not in line.model_fields_set:
@@ -144,14 +152,20 @@ def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, i
 
 
 def _bill_line(row: dict[Any, Any]) -> BillLine:
+    try:
+        return build(BillLine, _said(row))
+    except FieldError as error:
+        label = COMPARED.get(str(error.path[0]), "The supplier's stock")
+        raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
+
+
+def _said(row: dict[Any, Any]) -> dict[str, Any]:
     fields = {name: row[name] for name in BillLine.model_fields if not _blank(row.get(name, ""))}
     if "price_breaks" in fields:
         fields["price_breaks"] = as_price_breaks(fields["price_breaks"])
-    try:
-        return build(BillLine, fields)
-    except FieldError as error:
-        label = LABELS.get(str(error.path[0]), "The supplier's stock")
-        raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
+    if "other_sources" in fields:
+        fields["other_sources"] = [_said(source) for source in fields["other_sources"]]
+    return fields
 
 
 def _blank(cell: object) -> bool:

@@ -56,6 +56,23 @@ def files(request, tmp_path):
     return parts, history
 
 
+def test_a_bill_is_corrected_in_its_own_sheet(server, page, tmp_path):
+    path = tmp_path / "bill.csv"
+    path.write_text("Part,Qty,Unit price,Quote\n<b>A</b>,2,1,3\nB,1,10,20\nC,0,5,5")
+    start_an_order(page, server)
+    unfold(page, "Upload a bill of materials")
+    upload(page, "Bill of materials", path)
+    expect(page.get_by_role("cell", name="<b>A</b>")).to_be_visible()
+    for label, option in (("Read Quote as", "Unit cost"), ("Row 3", "Left out"), ("Row 4", "Read")):
+        with redrawn(page):
+            page.get_by_label(label, exact=True).select_option(label=option)
+    expect(main(page)).to_contain_text("1 part, costing 6.00 a unit")
+    # A row that needs no pieces cannot be read, and says so again.
+    expect(page.get_by_label("Row 4", exact=True)).to_have_value("Left out")
+    click(page, "Use these parts")
+    assert [(p.part, p.unit_cost) for p in saved_project(server).components] == [("<b>A</b>", 3)]
+
+
 def test_uploads_give_a_plan_that_a_slider_moves(server, page, files):
     start_an_order(page, server)
     unfold(page, "Upload a bill of materials")

@@ -5,6 +5,7 @@ import zipfile
 from textwrap import dedent
 from xml.sax.saxutils import escape
 
+import pytest
 import xlsxwriter
 
 from planner import read_components, read_history
@@ -37,6 +38,15 @@ def waits(history):
 
 def parts(bill, *names):
     return tuples(bill.components[list(names or ("part", "per_unit", "unit_cost", "quoted_days"))])
+
+
+def cost(bill):
+    return pytest.approx((bill.components["per_unit"] * bill.components["unit_cost"]).sum())
+
+
+def doubts(bill):
+    """Its warnings, but for the one that any file without lead times gets."""
+    return [warning for warning in bill.warnings if "no lead time for any" not in warning]
 
 
 def reasons(rows):

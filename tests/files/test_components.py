@@ -48,12 +48,12 @@ def test_a_pack_price_is_never_taken_for_a_piece():
     read = bill("Part,Qty,Pack price\nA,8,9.50")
     assert parts(read, "unit_cost") == [(None,)]
     assert warned(read, "pack of unknown size")
-    assert warned(bill("Part,Qty,Price,Total\nA,8,9.50,0.76"), "far from the line total")
+    assert warned(bill("Part,Qty,Price,Total\nA,8,9.50,95"), "far from the line total")
 
 
 def test_a_choice_among_prices_is_pointed_out():
     table = "Part,Qty,Price @1,Price @100\nA,8,1.00,0.80"
-    assert warned(bill(table), "“Price @100” (other prices)")
+    assert warned(bill(table), "“Price @100” is for one piece, and a unit costs 6.40")
     assert parts(bill(table, columns={"unit_cost": "D"}), "unit_cost") == [(0.8,)]
 
 

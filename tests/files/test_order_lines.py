@@ -79,3 +79,20 @@ def test_what_cannot_be_read_is_named():
     assert reasons(report.left_out) == {4: "No quantity ordered"}
     with pytest.raises(InputError, match="no column for the quantity"):
         read_order_lines(content("PO,Part,Due date\n7,A,2025-03-17"))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected", "words"),
+    [
+        ("Qty,Received,Pack Quantity", "4,1,100", (400, 100, 0.09), "count packs of this size"),
+        ("Qty,Received,Pack size", "400,100,100", (400, 100, 9), "count pieces, not packs"),
+        ("Qty,Received,Pack size,UOM", "100,0,100,box", (10_000, 0, 0.09), None),
+        ("Qty,Received,Pack size,UOM", "4,0,100,pcs", (4, 0, 9), None),
+        ("Qty,Received,UOM", "4,0,box", (4, 0, 9), "a pack of unknown size"),
+        ("Qty,Received,Conversion", "4,0,100", (4, 0, 9), "may matter: “Conversion”"),
+    ],
+)
+def test_an_order_in_packs_is_counted_in_pieces(headings, cells, expected, words):
+    report = read_order_lines(content(f"PO,Part,Unit price,{headings}\n7,A,9,{cells}"))
+    assert tuples(report.lines[["quantity", "received", "unit_cost"]]) == [expected]
+    assert [words in warning for warning in report.warnings] == [True] * bool(words)

@@ -33,7 +33,7 @@ def test_what_is_not_understood_is_named():
     read = line("Qty,UOM,Qty received,Receipt UOM", "21,50,kg,5,Bag")
     assert (waits(read), warned(read, "“Bag”")) == ([(10, 20, False)], True)
     assert warned(line("Qty,Qty received,Status", "21,10,6,Z9"), "“Z9” is not known")
-    assert warned(line("Inspection", "21,Failed"), "“Inspection” (such as Failed)")
+    assert warned(line("Inspection", "21,Failed"), "may matter: “Inspection”")
     assert line("Qty,Qty received,Status,Returned", "21,10,10,Z9,0").warnings == []
 
 

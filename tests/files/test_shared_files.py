@@ -19,6 +19,15 @@ def cases(shared, kind):
     return [(shared / "cases" / name, answer) for name, answer in chosen.items()]
 
 
+def facts(bill, answer):
+    table = bill.components
+    return {
+        "kit_cost": pytest.approx((table["per_unit"] * table["unit_cost"]).sum()),
+        "components": [list(row) for row in tuples(table[FIELDS])],
+        "column": {name: table[name].tolist() for name in answer.get("column", ())},
+    }
+
+
 def test_every_history_case(shared):
     for path, answer in cases(shared, "history"):
         if "error" in answer:
@@ -39,12 +48,7 @@ def test_every_file_that_was_once_misread(shared):
     for path, answer in cases(shared, "misread"):
         if "components" in path.name:
             read = read_components(path)
-            table = read.components
-            found = {
-                "kit_cost": pytest.approx((table["per_unit"] * table["unit_cost"]).sum()),
-                "components": [list(row) for row in tuples(table[FIELDS])],
-                "column": {name: table[name].tolist() for name in answer.get("column", ())},
-            }
+            found = facts(read, answer)
         else:
             receipts = path.with_name(answer["receipts"]) if "receipts" in answer else None
             read = read_history(path, answer.get("as_of"), receipts)
@@ -99,7 +103,26 @@ def test_five_suppliers_are_read_at_the_best_price(shared):
     # The file's own total of 92.47 starts a row too low, and misses 0.095.
     assert (table["per_unit"] * table["unit_cost"]).sum() == pytest.approx(92.47 + 0.095, abs=0.01)
     assert read.left_out["reason"].str.contains("Not installed").sum() == 5
-    assert table["min_order"].isna().all()
+    first = table.iloc[0]
+    assert (first["supplier"], first["unit_cost"], first["min_order"]) == ("TME", 0.01899, 100)
+    offers = [(s["supplier"], s["unit_cost"], s["min_order"]) for s in first["other_sources"]]
+    assert offers == [
+        ("Farnell", 0.0783, 5),
+        ("Digikey", 0.15, 10),
+        ("Mouser", 0.129, 10),
+        ("RS", 0.128, 25),
+    ]
+    assert not warned(read, "Not used")
+
+
+def test_every_bill_that_its_arithmetic_must_settle(shared):
+    expected = json.loads((shared / "more-cases" / "expected.json").read_text())
+    chosen = {name: each for name, each in expected.items() if name.startswith("file_components")}
+    assert chosen
+    for name, answer in chosen.items():
+        found = facts(read_components(shared / "more-cases" / name), answer)
+        for key in answer.keys() - {"why", "or_says"}:
+            assert found[key] == answer[key], name
 
 
 def test_a_total_that_misses_rows_is_pointed_out(shared):

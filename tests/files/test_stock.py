@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from planner import InputError
@@ -31,7 +33,7 @@ def test_bins_are_added_up_without_what_cannot_be_used():
 def test_what_is_available_beats_what_is_on_hand():
     found = read_stock(b"Part,On hand,Reserved,Available\nA,30,10,20")
     assert tuples(found.stock) == [("A", 20)]
-    assert warned(found, "from “Available”, and not from “On hand”")
+    assert found.warnings == []
 
 
 @pytest.mark.parametrize(
@@ -44,6 +46,20 @@ def test_what_is_available_beats_what_is_on_hand():
 )
 def test_blocked_pieces_do_not_count(table):
     assert tuples(read_stock(table).stock) == [("A", 20)]
+
+
+def test_reserved_and_expired_pieces_are_not_free():
+    table = b"Part,Qty,Reserved Qty,Expiry Date\nA,100,80,\nA,7,0,2025-02-28\nB,5,,2025-03-01"
+    found = read_stock(table, date(2025, 3, 1))
+    assert tuples(found.stock) == [("A", 20), ("B", 5)]
+    assert reasons(found.left_out) == {3: "Expired on “2025-02-28”"}
+    assert warned(read_stock(table), "may matter: “Expiry Date”")
+
+
+def test_unread_columns_and_packs_are_named():
+    found = read_stock(b"Part,Description,Qty,UOM,Owner\nA,Nut,3,box,Us\nB,Bolt,4,ea,Acme")
+    assert warned(found, "may matter: “Owner”.")
+    assert warned(found, "“box” is taken for pieces (row 2)")
 
 
 def test_a_list_without_quantities_or_past_the_limit_is_refused():

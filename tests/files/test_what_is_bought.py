@@ -3,11 +3,7 @@
 import pytest
 
 from planner import InputError
-from tests.files.made_up import bill, parts, reasons, warned
-
-
-def cost(read):
-    return pytest.approx((read.components["per_unit"] * read.components["unit_cost"]).sum())
+from tests.files.made_up import bill, cost, parts, reasons, warned
 
 
 def with_column(heading, first, second, **options):
@@ -50,11 +46,11 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
 @pytest.mark.parametrize(
     ("column", "words"),
     [
-        (("Rev B build", "yes", "no"), "“Rev B build” (yes or no)"),
-        (("Spares qty", "1", "7"), "(other quantities)"),
-        (("South price", "0.9", "11"), "(other prices)"),
-        (("Sold by", "m", "kg"), "(units of measure)"),
-        (("Sets", "4", "1"), "“Sets” (other quantities)"),
+        (("Rev B build", "yes", "no"), "may matter: “Rev B build”"),
+        (("Spares qty", "1", "7"), "“Spares qty”"),
+        (("South price", "0.9", "11"), "“South price” is for one piece"),
+        (("Sold by", "m", "kg"), "“Sold by”"),
+        (("Sets", "4", "1"), "“Sets”"),
         (("Description", "Bolt", "Nut (pack of 100)"), "the price is for a pack"),
         (("Discount", "", "15%"), "“Discount”"),
         (("Variant", "EU", "US"), "“Variant”"),
@@ -62,11 +58,12 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
         (("Notes", "", "We already have these"), "“We already have these”"),
         (
             ("Source,Maker / Source", "www.a.example/1,Ay", "www.b.example/2,Bee"),
-            "suppliers' names",
+            "“Maker / Source”",
         ),
         (("Value", "1k", "NC"), "“NC”"),
         (("Supplier", "North", "In stock"), "“In stock”"),
-        (("Link", "https://north.example/a", "www.south.example/b"), "perhaps to suppliers"),
+        (("Any heading at all", "this", "that"), "“Any heading at all”"),
+        (("Factor", "3", "3"), "“Factor”"),
         (("Alternate for", "", "Z"), "not in the list"),
         (("Populate", "x", ""), "blank under “Populate”"),
         (("Designator", "U1", "U1"), "designators or line number of an earlier row"),
@@ -87,7 +84,7 @@ def test_what_may_change_the_order_is_named(column, words):
         ("Qty for 10", "20", "30"),
         ("Quantity available", "900", "7"),
         ("Notes", "Keep dry", "NC contact"),
-        ("Contact", "NO", "NC"),
+        ("Contact type", "NO", "NC"),
         ("Status", "Active", "In stock"),
         ("Drawing", "https://north.example/a", "https://north.example/b"),
         ("Link", "https://north.example/a.pdf", "https://north.example/b.pdf"),
@@ -131,7 +128,7 @@ def test_among_several_suppliers_the_line_totals_pick_the_price():
         A,2,1,50,3,1,1,2
         B,3,12,50,10,1,10,30
     """)
-    assert parts(read, "unit_cost", "min_order") == [(1, None), (10, None)]
+    assert parts(read, "unit_cost", "min_order") == [(1, 50), (10, 1)]
 
 
 def test_one_part_number_has_one_stock_and_one_minimum():
@@ -149,13 +146,12 @@ def test_one_part_number_has_one_stock_and_one_minimum():
 def test_a_name_is_not_a_part_number():
     read = bill("Part,Description,Qty\nLED,Red,1\nLED,Green,1\nP-100,Left,1\nP-100,Right,1")
     assert parts(read, "part", "per_unit") == [("LED", 1), ("LED", 1), ("P-100", 2)]
-    assert warned(read, "“LED” is listed more than once")
 
 
 def test_a_second_source_is_not_bought_as_well():
     read = bill("Part number,Supplier,Qty,Price\nA,North,2,1\nA,South,2,1.2")
     assert parts(read, "supplier", "per_unit") == [("North", 2)]
-    assert reasons(read.left_out) == {3: "A second source for a part above"}
+    assert reasons(read.merged) == {3: "Another source for row 2"}
     read = bill("Part number,MPN,Qty\n100-1,AAA,2\n100-1,BBB,2\n100-2,CCC,2")
     assert parts(read, "part") == [("AAA",), ("CCC",)]
     assert warned(bill("Item,Part number,Qty\n1,A,2\n1a,B,2\n2,C,1"), "line number of an earlier")
@@ -290,7 +286,6 @@ def test_hand_made_lists_name_their_parts_as_well_as_they_can():
 def test_rows_of_one_name_are_told_apart_by_any_column(table, descriptions):
     read = bill(table)
     assert parts(read, "description", "per_unit") == list(zip(descriptions, (5, 2), strict=True))
-    assert warned(read, "each row is bought separately")
 
 
 @pytest.mark.parametrize(
@@ -298,7 +293,7 @@ def test_rows_of_one_name_are_told_apart_by_any_column(table, descriptions):
     [
         "No.,Part,Used in\n1,Bolt,Lid,4,1,5\n2,Bolt,Base,2,1,5",
         "Label,Part,Link\nH1,Bolt,example.com/bolt,4,1,5\nH2,Bolt,,2,1,5",
-        "Part,Description,Station\nP-100,Bolt M3,A,4,1,5\nP-100,,B,2,1,5",
+        "Part,Description,Location\nP-100,Bolt M3,A,4,1,5\nP-100,,B,2,1,5",
     ],
 )
 def test_two_uses_of_one_part_raise_nothing(rows):
@@ -306,10 +301,10 @@ def test_two_uses_of_one_part_raise_nothing(rows):
     assert (parts(read, "per_unit"), read.warnings) == ([(6,)], [])
 
 
-def test_one_part_number_for_two_values_is_questioned():
+def test_one_part_number_for_two_values_is_not_added_up():
     read = bill("MPN,Description,Qty\nRC-1,Resistor 10k,2\nRC-1,Resistor 47k,1")
-    assert parts(read, "per_unit") == [(3,)]
-    assert warned(read, "more than one size or value")
+    assert parts(read, "per_unit") == [(2,), (1,)]
+    assert warned(read, "each row is bought separately (rows 2 and 3)")
 
 
 def test_links_to_one_site_are_one_supplier():
@@ -320,6 +315,13 @@ def test_links_to_one_site_are_one_supplier():
         C,1,North/South Ltd
     """)
     assert parts(read, "supplier") == [("example.com",), ("example.com",), ("North/South Ltd",)]
+    read = with_column("Link", "https://north.example/a", "see Jo")
+    assert parts(read, "supplier") == [("",), ("",)]
+    read = with_column("Link", "https://north.example/a", "www.south.example/b")
+    assert (parts(read, "supplier"), read.warnings) == (
+        [("north.example",), ("south.example",)],
+        [],
+    )
 
 
 def test_a_place_on_the_board_does_not_name_a_part():
@@ -344,23 +346,22 @@ def test_a_distributors_own_numbers_are_kept(heading):
 
 def test_prices_under_an_unknown_heading_are_found_by_their_totals():
     read = bill("Part,Qty,Bin,Hinta,Subtotal XYZ\nA,2,7,1.5,3\nB,3,8,2,6\nC,1,9,10,11.3")
-    assert warned(read, "what is bought: “Hinta” (perhaps prices). If so")
+    assert parts(read, "unit_cost") == [(1.5,), (2,), (10,)]
 
 
 def test_a_distributor_called_rs_is_not_a_currency():
     read = with_column("Via", "RS", "RS")
     assert read.currency is None
-    assert warned(read, "“Via”")
     assert with_column("Currency", "Rs", "Rs").currency == "INR"
 
 
 def test_unread_part_numbers_are_named_only_if_the_parts_have_none():
     table = "Component,Model/Part Number,Qty\n{},X-1,1\n{},X-2,2"
-    assert warned(bill(table.format("Stepper motor", "Fan guard")), "(part numbers)")
-    assert not warned(bill(table.format("M-100", "F-200")), "Not read")
+    assert warned(bill(table.format("Stepper motor", "Fan guard")), "“Model/Part Number”")
+    assert not warned(bill(table.format("M-100", "F-200")), "Not used")
 
 
 def test_items_numbered_in_turn_are_not_unread_part_numbers():
     read = bill("Item No.,Description,Qty\n1,Stepper motor,1\n2,Fan guard,2\n3,Drive belt,1")
     assert parts(read, "part") == [("Stepper motor",), ("Fan guard",), ("Drive belt",)]
-    assert not warned(read, "Not read")
+    assert not warned(read, "Not used")

@@ -159,3 +159,28 @@ def test_a_distributors_stock_offers_its_shipping_time_with_a_warning():
     assert "stock of R. That can be gone by the order date" in texts(
         make_plan(changed(plan.project, order=changed(made.order, due_date=later(200))), TODAY)
     )
+
+
+def test_stages_providers_extra_pieces_and_sources_are_compared():
+    heading = "Part,Qty,Supplier,Unit price,Stage,Customer supplies,Extra pieces\n"
+    job = uploaded(bill("A,1,North,4,Board,Yes,5\nA,1,South,5,Board,Yes,5", heading))
+    [a] = job.components
+    assert (a.stage, a.customer_supplied, a.extra_pieces) == ("Board", True, 5)
+    assert [(each.supplier, each.unit_cost) for each in a.other_sources] == [("South", 5)]
+    assert revision_of(job, bill("A,1", "Part,Qty\n")).changes == []
+    changes = revision_of(job, bill("A,1,North,4,Box,,\nA,1,East,6,Box,,", heading)).changes
+    assert {c.field for c in changes} == {
+        "stage",
+        "customer_supplied",
+        "extra_pieces",
+        "other_sources",
+    }
+
+
+def test_a_part_has_one_source_for_each_supplier():
+    job = uploaded(bill("A,1,North,50\nA,1,South,", "Part,Qty,Supplier,MOQ\n"))
+    with pytest.raises(planner.InputError, match="north is a source twice"):
+        changed(job.components[0], other_sources=[{"supplier": "north"}])
+    revision = revision_of(job, bill("A,1,South", "Part,Qty,Supplier\n"))
+    [a] = revised(job, revision, revision.changes).components
+    assert (a.supplier, a.min_order, a.other_sources) == ("South", 0, ())

@@ -1,7 +1,9 @@
 """The uploads, each on a page of its own that records what it hands over."""
 
+import json
 from datetime import date
 
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.testing.v1 import AppTest
 
@@ -53,23 +55,85 @@ def shown(elements):
     return "\n".join(element.value for element in elements).replace("\\", "")
 
 
+def grid(app, number=-1):
+    return json.loads(app.get("bidi_component")[number].proto.json)
+
+
+def uses(app):
+    return {column["heading"]: column["field"] for column in grid(app)["columns"]}
+
+
+def outcomes(app):
+    return {row["number"]: (row["outcome"], row["note"]) for row in grid(app)["rows"]}
+
+
+def change(app, number=-1, **what):
+    """As the grid's script reports it."""
+    if "column" in what:
+        columns = grid(app, number)["columns"]
+        what["column"] = next(c["position"] for c in columns if c["heading"] == what["column"])
+    states = app._tree.get_widget_states()
+    states.widgets.add(
+        id=_make_trigger_id(app.get("bidi_component")[number].proto.id, "events"),
+        json_trigger_value=json.dumps([{"event": "change", "value": what}]),
+    )
+    assert not app._run(states).exception
+
+
 def test_the_result_comes_first_and_is_handed_over_once():
     app = opened("history", ORDERS)
     assert shown(app.markdown).startswith(
         "##### 2 order lines from 2 suppliers, placed in January 2025. 1 is still open."
     )
-    assert "North  \n\\*South\\*" in [caption.value for caption in app.caption]
+    assert [row["cells"][0] for row in grid(app)["rows"]] == ["North", "*South*", "North"]
     assert waits(use(app)) == [(10, 14, False), (10, 10, True)]
     app.run()
     assert len(app.session_state["handed"]) == 1
     assert labelled(app.button, "Use") is None
 
 
-def test_rows_left_out_are_counted_and_listed():
+def test_the_sheet_is_shown_with_what_became_of_each_column_and_row():
     app = opened("history", ORDERS)
-    assert "**1 row left out.** Cancelled (1)." in shown(app.markdown)
-    labelled(app.toggle, "List these rows").set_value(True).run()
-    assert app.dataframe[0].value.to_numpy().tolist() == [[4, "Left out", "Cancelled"]]
+    assert list(uses(app).values()) == ["supplier", "ordered", "promised", "received", "", "status"]
+    assert [c["heading"] for c in grid(app)["columns"] if c["doubtful"]] == ["Checked"]
+    assert outcomes(app) == {2: ("Read", ""), 3: ("Read", ""), 4: ("Left out", "Cancelled")}
+    assert grid(app)["rows"][0]["figures"] == ["6 Jan 2025", "10", "14", ""]
+    app.pills[0].set_value("Left out (1)").run()
+    assert list(outcomes(app)) == [4]
+
+
+def test_a_row_is_left_out_or_read_from_the_grid():
+    app = opened("components", "Part,Qty,Unit price,DNP\nA,1,2,\nB,1,3,x\nA,2,2,\nTotal,,6,")
+    assert "The lines add up to the file's own total, 6.00." in shown(app.markdown)
+    assert outcomes(app)[4] == ("Merged", "Added to row 2")
+    change(app, row=3, value="Read")
+    change(app, row=4, value="Left out")
+    assert outcomes(app)[4] == ("Left out", "Your choice")
+    assert "2 parts, costing 5.00 a unit" in shown(app.markdown)
+    change(app, row=4, value="Read")
+    assert parts(use(app), "part", "per_unit") == [("A", 3), ("B", 1)]
+
+
+def test_one_question_shows_the_cost_under_each_reading_and_can_be_answered_again():
+    app = opened("components", "Item,Qty,Price\nBoard,1,20\nButton,30,3")
+    [question] = app.radio
+    assert [answer.replace("\\", "") for answer in question.options] == [
+        "“Price” is for one piece, and a unit costs 110.00",
+        "“Price” is for the whole line, and a unit costs 23.00",
+    ]
+    assert "do not settle" not in shown(app.warning)
+    question.set_value(1).run()
+    assert (uses(app)["Price"], app.radio[0].value) == ("line_total", 1)
+    app.radio[0].set_value(0).run()
+    assert parts(use(app), "unit_cost") == [(20,), (3,)]
+
+
+def test_sub_assemblies_become_stages_only_if_the_buyer_says_so():
+    table = "Level,Part,Qty\n1,Board,1\n2,Chip,1\n1,Box,1"
+    assert parts(use(opened("components", table)), "stage") == [("",), ("",)]
+    app = opened("components", table)
+    labelled(app.checkbox, "Its sub-assemblies").check().run()
+    assert parts(use(app), "stage") == [("Board",), ("",)]
 
 
 def test_choices_do_not_split_the_file_again(monkeypatch):
@@ -77,31 +141,30 @@ def test_choices_do_not_split_the_file_again(monkeypatch):
     monkeypatch.setattr(draft, "open_table", lambda *given: calls.append(1) or open_table(*given))
     app = opened("history", ORDERS)
     labelled(app.date_input, "Exported on").set_value(date(2025, 2, 9)).run()
-    labelled(app.toggle, "More columns").set_value(True).run()
-    labelled(app.selectbox, "First promised date").set_value("").run()
+    change(app, column="Due date", value="")
     assert waits(use(app)) == [(None, 14, False), (None, 30, True)]
     assert len(calls) == 1
 
 
 def test_a_chosen_column_is_remembered_for_the_next_file_with_those_headings():
     app = opened("history", ORDERS)
-    labelled(app.selectbox, "Receipt date").set_value("Checked").run()
+    change(app, column="Checked", value="received")
     assert waits(use(app))[0] == (10, 17, False)
 
     other = opened("history", ORDERS.replace("Vendor", "Supplier"))
-    assert labelled(other.selectbox, "Receipt date").value == "Received"
+    assert uses(other)["Received"] == "received"
     app = opened("history", ORDERS.replace("North", "East"))
-    assert labelled(app.selectbox, "Receipt date").value == "Checked"
-    assert "as you chose them last time" in shown(app.markdown)
-    labelled(app.button, "Match them afresh").click().run()
+    assert uses(app)["Checked"] == "received"
+    assert "the columns that you chose last time" in shown(app.markdown)
+    labelled(app.button, "Undo my choices").click().run()
     assert waits(use(app))[0] == (10, 14, False)
-    assert labelled(opened("history", ORDERS).selectbox, "Receipt date").value == "Received"
+    assert uses(opened("history", ORDERS))["Received"] == "received"
 
 
 def test_a_missing_column_and_then_the_date_order_are_asked_for():
     app = opened("history", "Vendor,Order date,In\nNorth,03/04/2025,07/08/2025")
     assert "no column for the actual receipt date" in shown(app.error)
-    labelled(app.selectbox, "Receipt date").set_value("In").run()
+    change(app, column="In", value="received")
     assert (len(app.error), labelled(app.button, "Use")) == (0, None)
     assert (app.radio[0].options, app.radio[0].value) == (["3 April 2025", "4 March 2025"], None)
     app.radio[0].set_value("day-first").run()
@@ -142,7 +205,9 @@ def test_a_large_file_shows_its_progress(monkeypatch):
     monkeypatch.setattr(DeltaGenerator, "progress", lambda _, value, __: percentages.append(value))
     opened("history", ORDERS)
     assert percentages == []
-    opened("history", b"Supplier,Quoted days,Actual days\n" + b"North Metals,14,17\n" * 30_000)
+    rows = b"North Metals,14,17\n" * 30_000
+    app = opened("history", b"Supplier,Quoted days,Actual days\n" + rows)
+    assert len(grid(app)["rows"]) == 100
     assert len(percentages) > 3
     assert percentages == sorted(percentages)
 
@@ -180,7 +245,7 @@ def test_receipts_in_a_second_file_with_a_column_picked_by_hand():
     assert "another file" in shown(app.error)
     app.file_uploader[1].set_value(("receipts.csv", b"PO,In\n7,2025-01-20", "text/csv")).run()
     assert "The receipts need one" in shown(app.error)
-    labelled(app.selectbox, "Receipt date").set_value("In").run()
+    change(app, 0, column="In", value="received")
     assert waits(use(app)) == [(10, 14, False)]
 
 

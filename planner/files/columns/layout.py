@@ -151,6 +151,8 @@ class Layout:
         sheet: The name of the sheet to read when a workbook has it.
         revise: Amends a match where one column's meaning depends on the others. It gets the
             columns by heading.
+        harmless: The words of headings whose columns cannot change what is read.
+        bare: The fields in which a cell alone in its row can be a row of data.
     """
 
     name: str
@@ -158,6 +160,8 @@ class Layout:
     limit: RowLimit
     sheet: str
     revise: Callable[[Match, Mapping[str, Column]], Match] = lambda match, _: match
+    harmless: str = "$^"
+    bare: tuple[str, ...] = ()
 
     @cached_property
     def names(self) -> list[str]:
@@ -166,6 +170,10 @@ class Layout:
 
     def field(self, name: str) -> Field:
         return next(field for field in self.fields if field.name == name)
+
+    def field_of(self, heading: str) -> str | None:
+        """The field that a heading alone suggests."""
+        return _field_of(self, heading)
 
     def header_score(self, row: Sequence[str]) -> int:
         """How many different fields a row's cells could be the headings of."""

@@ -89,6 +89,12 @@ def _named(table: Table, _: Layout, field: Field) -> list[Column]:
 
 def holds(column: Column, contents: Contents) -> bool:
     """Whether a column's cells look like the given contents."""
+    if contents not in column.looks:
+        column.looks[contents] = _holds(column, contents)
+    return column.looks[contents]
+
+
+def _holds(column: Column, contents: Contents) -> bool:
     if contents == "text":
         return not all(map(means_nothing, column.sample))
     cells = [cell for cell in column.sample if not means_nothing(cell)]
@@ -98,7 +104,10 @@ def holds(column: Column, contents: Contents) -> bool:
         return 2 * sum(map(_READABLE[contents], figures)) > len(figures) > len(cells) / 10
     if contents in _WORDS:
         is_known, share = _WORDS[contents]
-        return sum(bool(is_known(cell)) for cell in cells) >= share * len(cells) > 0
+        return (
+            any(map(is_known, cells[:20]))
+            and sum(bool(is_known(cell)) for cell in cells) >= share * len(cells) > 0
+        )
     if contents == "designators":
         return 2 * sum(bool(_DESIGNATORS.fullmatch(cell)) for cell in cells) > len(cells)
     return bool(cells) and _is_counter(cells) == (contents == "counter")

@@ -1,15 +1,17 @@
 """A table in the course of being read, with an account of what becomes of each row."""
 
+from copy import copy
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
 import pyarrow.compute as pc
 
-from planner.arrays import Bools, Ints
+from planner.arrays import Bools, Floats, Ints
 from planner.errors import InputError
 from planner.files.cells.words import ERROR
-from planner.files.columns.layout import Field, Layout
+from planner.files.columns.layout import Field, Layout, Match
 from planner.files.columns.matching import headings_named, match_columns
 from planner.files.messages import quoted, rows_named
 from planner.files.options import Options
@@ -40,18 +42,28 @@ class Reading:
 
     Attributes:
         kept: The rows that have been neither left out nor merged.
-        consulted: The headings of columns that are taken into account without being a field's.
+        consulted: The field that each further column, besides the field's own, is read for.
+        unread: The headings of the columns that are not read, though they may matter.
+        insisted: The rows that the user wants read as they stand.
+        remarks: The rows that each warning or note is about. A note is shown only beside them.
     """
 
     def __init__(self, table: Table, layout: Layout, options: Options) -> None:
         self.table, self.layout, self.options = table, layout, options
         self.match = match_columns(table, layout, options.columns)
         self.kept: Bools = np.ones(len(table.rows), np.bool_)
-        self.consulted: set[str] = set()
+        self.consulted: dict[str, str] = {}
+        self.unread: list[str] = []
+        self.insisted = np.isin(table.rows, options.used_rows)
+        self.remarks: dict[str, Ints] = {}
         self.warnings = [*table.sheet_warnings, *table.warnings]
         self._left_out = [table.skipped]
+        self._doubts: list[str] = []
         self._merged: list[pd.DataFrame] = []
         self._amended: dict[str, Column] = {}
+        if stray := [row for row in options.rows if row not in table.grid.rows]:
+            raise InputError(f"The file has nothing in {rows_named(stray)}. Check the number.")
+        self.leave_out(np.isin(table.rows, list(options.rows)) & ~self.insisted, "Your choice")
         for field in layout.fields:
             if field.name in self and field.contents not in ("number", "duration", "date"):
                 self._tidy(field)
@@ -80,9 +92,19 @@ class Reading:
             return self._amended[field]
         return self.table.column(self.match[field])
 
+    def with_match(self, match: Match) -> Self:
+        """The same rows read from other columns. Its warnings are its own."""
+        other = copy(self)
+        other.match, other.warnings, other.remarks, other._doubts = match, [], {}, []
+        return other
+
     def is_unset(self, field: str) -> bool:
         """Whether a field has no column, and the user has not said that it has none."""
         return field not in self and field not in self.options.columns
+
+    def is_refused(self, field: str) -> bool:
+        """Whether the user has said that a field has no column."""
+        return self.options.columns.get(field, "") is None
 
     def amend(self, field: str, column: Column) -> None:
         """Read a field's cells from `column` from now on."""
@@ -113,8 +135,17 @@ class Reading:
         self._left_out.append(report.drop_duplicates("row"))
         self.kept &= ~rows
 
+    def set_aside(self, rows: Bools, reason: str, cell: Column | None = None) -> None:
+        """As `leave_out`, for rows that could be read, and are if the user insists."""
+        self.leave_out(rows & ~self.insisted, reason, cell)
+
     def merge(self, positions: Ints, into: Ints, reason: str) -> None:
         """Record rows as folded into others, whose row number ends the reason."""
+        if not len(positions):
+            return
+        if not self.kept[positions].all():
+            rows = self.table.rows[positions]
+            self._left_out = [each[~each["row"].isin(rows)] for each in self._left_out]
         self.kept[positions] = False
         # A row that was repeated for each of its receipts is not merged with itself.
         other = self.table.rows[positions] != self.table.rows[into]
@@ -130,6 +161,27 @@ class Reading:
             example = "" if cell is None else quoted(cell[positions[0]])
             named = rows_named(pd.unique(self.table.rows[positions]).tolist())
             self.warnings.append(warning.replace("{rows}", named).replace("{cell}", example))
+            self.remarks[self.warnings[-1]] = positions
+
+    def doubt(self, rows: Bools, warning: str, cell: Column | None = None) -> None:
+        """As `warn`, about a reading that the file's own total can prove right."""
+        count = len(self.warnings)
+        self.warn(rows, warning, cell)
+        self._doubts += self.warnings[count:]
+
+    def withdraw_doubts(self) -> None:
+        for warning in self._doubts:
+            self.remarks.pop(warning, None)
+        self.warnings = [warning for warning in self.warnings if warning not in self._doubts]
+
+    def note(self, rows: Bools, note: str) -> None:
+        """Say beside the rows how they were read, where there is no doubt about it."""
+        self.remarks[note] = np.flatnonzero(rows & self.kept)
+
+    def rank_warnings(self, money: Floats) -> None:
+        """Put first those about the rows with the most `money`. Others are about the whole file."""
+        stakes = np.nan_to_num(np.abs(money))
+        self.warnings.sort(key=lambda text: -stakes[self.remarks.get(text, slice(None))].sum())
 
     def require_rows(self, noun: str) -> None:
         """Refuse a file of which nothing is left, with the commonest reason."""

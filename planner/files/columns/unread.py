@@ -1,26 +1,35 @@
-"""Naming the columns that are not read but look as if they matter.
+"""Naming the columns that are not read.
 
-No list of headings is complete. These checks go by what the cells hold, so that a column under an
-unknown heading is questioned and not passed over.
+No list of headings that matter is complete, so every column is named unless it is known not to.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 
+from planner.files.cells.measures import unit_in
 from planner.files.cells.words import means_no, means_nothing
 from planner.files.columns.layout import heading_words
-from planner.files.columns.matching import candidates
+from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
-from planner.files.messages import quoted
+from planner.files.messages import all_quoted
 from planner.files.tables.column import Column
-from planner.wording import listed
+from planner.files.tables.stray_rows import SECTIONS
 
+LINK = r"(?i)^\W?(https?://|www\.)"
 _MOST_NAMED = 6
+# What a thing is and who makes it, in any kind of file. Such a word counts only without a figure's.
+_DESCRIBES = (
+    r"desc|name|title|notes?\b|comment|remark|bemerk|text|info|detail|spec|link|url|web|data ?sheet"
+    r"|image|photo|picture|drawing|manuf|mf[rg]|maker|brand|herstell|model|mpn|sku\b|p n\b|categor"
+    r"|class|family|colou?r|material|finish|weight|mass\b|rev(ision)?$|ro ?hs|reach\b|lead ?free"
+    r"|(part|item|product|article) (no|num|code|id|group|type)|^(id|index|no|row|s no|s[lr] no)$"
+)
+_OF_A_FIGURE = re.compile(r"\b(qty|quantity|menge|price|cost|per|sold|provided|supplied|source$)\b")
 
 
 def unread_columns(reading: Reading) -> Iterator[Column]:
     """Those that the user has not turned down either."""
-    known = set(reading.match.values()) | reading.consulted
+    known = {*reading.match.values(), *reading.consulted}
     for name, heading in reading.options.columns.items():
         if heading is None or name in reading:
             field = reading.layout.field(name)
@@ -28,23 +37,35 @@ def unread_columns(reading: Reading) -> Iterator[Column]:
     return (column for column in reading.table.columns if column.name not in known)
 
 
-def warn_of_unread(reading: Reading, describe: Callable[[Column, str], str], stake: str) -> None:
-    """`describe` gets a column and its heading's words, and names what it seems to hold."""
-    suspects = [
-        f"{quoted(column.name)} ({seems})"
+def warn_of_unread(reading: Reading, known: Mapping[str, bool] | None = None) -> None:
+    """`known` says whether a column matters, where the reader can tell from what it has read."""
+    reading.unread = [
+        column.name
         for column in unread_columns(reading)
-        if (seems := describe(column, heading_words(column.name)))
+        if (known or {}).get(column.name, _could_matter(reading, column))
     ]
-    if suspects:
+    if reading.unread:
         reading.warnings.append(
-            f"Not read, but may change {stake}: {listed(suspects, _MOST_NAMED)}. If so, pick the "
-            "column for a field, or correct the file."
+            f"Not used, though it may matter: {all_quoted(reading.unread, _MOST_NAMED)}. If it "
+            "does, pick what the column holds, or correct the file."
         )
 
 
-def says_something(column: Column) -> bool:
-    """Whether any cell is more than a blank, a no or a zero."""
-    return any(
-        not (means_nothing(text) or means_no(text) or re.fullmatch(r"[0\W]+", text))
-        for text in column.texts
-    )
+def _could_matter(reading: Reading, column: Column) -> bool:
+    words = heading_words(column.name)
+    describes = re.search(rf"\b({_DESCRIBES})", words) and not _OF_A_FIGURE.search(words)
+    if describes or column.name == SECTIONS or re.search(rf"\b({reading.layout.harmless})", words):
+        return False
+    said = [cell for cell in dict.fromkeys(column.sample) if not _is_silent(cell)]
+    # A rare mark in a long column may be missing from its sample.
+    said = said or [cell for cell in column.texts if not _is_silent(cell)]
+    if not said or 2 * sum(bool(re.match(LINK, cell)) for cell in said) >= len(said):
+        return False
+    if len(column.distinct) == 1 < len(column):
+        # The same in every row, it can only scale them all.
+        return said != ["1"] and bool(holds(column, "number") or unit_in(said[0]))
+    return not (column is reading.table.columns[0] and holds(column, "counter") and len(said) > 2)
+
+
+def _is_silent(cell: str) -> bool:
+    return means_nothing(cell) or means_no(cell) or bool(re.fullmatch(r"[0\W]+", cell))

@@ -90,7 +90,7 @@ def _decimal_mark(reading: Reading, column: Column, counts: bool) -> DecimalMark
         likely = "," if "." in doubtful else "."
     elif "£" in doubtful or doubtful.startswith("$"):
         likely = "."
-    elif reading.table.separator == ",":
+    elif reading.table.grid.separator == ",":
         # Where a comma marks decimals, programs separate cells with something else.
         likely = "."
     if marks or likely is None:

@@ -9,7 +9,7 @@ from planner.files.cells.words import BOUGHT, MADE, TICK
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers
 from planner.files.components.layout import is_outline
-from planner.files.components.totals import figures
+from planner.files.components.stated import figures
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import DRAWN_INDENT, INDENTS
@@ -41,18 +41,28 @@ def through_assemblies(reading: Reading, parents: Ints, units: float) -> Floats:
     for row, parent in zip(inner, parents[inner], strict=True):
         # Python's floats overflow quietly, and such a quantity is refused later.
         multiplier[row] = min(float(multiplier[parent]) * float(factors[parent]), 1e30)
-    if len(inner):
+    if len(inner) and (quantity[is_assembly] != 1).any():
         rule = (
             "Their quantities already count every assembly, and are not multiplied."
             if extended
             else "Each part's quantity is multiplied by its assembly's. If that is already done, "
             "pick its column as the quantity multiplied through."
         )
-        reading.warnings.append(
+        reading.doubt(
+            parents != NO_PARENT,
             f"{quoted(reading['level'].name)} puts parts under assemblies. {rule} To read every "
-            "row as it stands, set the assembly level to none."
+            "row as it stands, set the assembly level to none.",
         )
     return _with_stated(reading, multiplier)
+
+
+def top_assemblies(reading: Reading, parents: Ints) -> Column:
+    """The name of the largest assembly that each row is in, short of the finished unit."""
+    has_top_line = (parents == NO_PARENT).sum() == 1
+    tops = np.full(len(parents), NO_PARENT)
+    for row in np.flatnonzero(parents >= has_top_line):
+        tops[row] = parents[row] if tops[parents[row]] == NO_PARENT else tops[parents[row]]
+    return reading["part"].take(tops).where(tops == NO_PARENT, Column.empty(len(tops)))
 
 
 def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
@@ -62,9 +72,10 @@ def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
     stated = np.where(np.isnan(stated), multiplier, stated)
     if np.allclose(stated[reading.kept], multiplier[reading.kept]):
         return multiplier
-    reading.warnings.append(
+    reading.doubt(
+        column.filled,
         f"Each quantity is multiplied by {quoted(column.name)}. If that is wrong, set the "
-        "multiplier to none."
+        "multiplier to none.",
     )
     return np.where(column.filled, stated * multiplier, multiplier)
 
@@ -77,17 +88,18 @@ def _leave_out_assemblies(
     for row in inner[::-1]:
         priced_within[parents[row]] |= priced[row] | priced_within[row]
     bought, made = (reading["make_or_buy"].matches(f"^({words})$") for words in (BOUGHT, MADE))
-    if reading.is_unset("make_or_buy"):
+    if reading.is_unset("make_or_buy") and len(inner):
         bought = _marked_as_bought(reading)
     whole = is_assembly & (bought | (priced & ~priced_within & ~made))
+    whole |= is_assembly & reading.insisted
     included, dropped = np.zeros((2, len(parents)), np.bool_)
     for row, parent in zip(inner, parents[inner], strict=True):
         included[row] = included[parent] or whole[parent]
         # The top line of some lists has a quantity of zero.
         unused = not reading.kept[parent] or (quantity[parent] == 0 and parent > 0)
         dropped[row] = dropped[parent] or unused
-    reading.leave_out(dropped, "Part of an assembly that is left out")
-    reading.leave_out(included, "Part of an assembly that is bought as a whole")
+    reading.set_aside(dropped, "Part of an assembly that is left out")
+    reading.set_aside(included, "Part of an assembly that is bought as a whole")
     reading.warn(
         is_assembly & ~whole & (numbers(reading, reading["on_hand"], counts=True) > 0),
         "An assembly such as {cell} is in stock ({rows}), but its parts are bought as if it were "

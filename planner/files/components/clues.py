@@ -10,10 +10,11 @@ _NOT_A_COST = (
 )
 _NOT_A_NEED = (
     "avail|stock|hand|min|max|moq|mult|pack|reel|back|recei|break|price|cost|scrap|attrition|spare"
+    "|set ?up|extra\\b|sold|lot\\b|bag|box"
 )
-_DISTRIBUTORS = (
+DISTRIBUTORS = (
     "digi ?key|mouser|farnell|newark|element ?14|lcsc|rs( components)?|arrow|avnet|tme|reichelt"
-    "|conrad|mc ?master( carr)?|misumi|grainger"
+    "|conrad|mc ?master( carr)?|misumi|grainger|amazon|aliexpress|ebay"
 )
 
 DESIGNATORS: Clues = (
@@ -29,7 +30,7 @@ SUPPLIER_PART: Clues = (
         mouser p/n, mouser, lcsc part number, lcsc part, lcsc, farnell, rs stock no, order code,
         catalog number, supplier ref, supplier reference, bestellnummer,
         lieferantenartikelnummer"""),
-    only(rf"({_DISTRIBUTORS})( [a-z]+)? (part|no|number|code|pn|p n|sku)"),
+    only(rf"({DISTRIBUTORS})( [a-z]+)? (part|no|number|code|pn|p n|sku)"),
 )
 
 PART: Clues = (
@@ -58,7 +59,8 @@ PER_UNIT: Clues = (
         bestellmenge, cantidad, quantité, qté, quantità, quantidade, aantal, antal, ilość,
         количество, 数量"""),
     words("qty|quantity", without=_NOT_A_NEED),
-    only("number|amount|pcs|pieces|units|usage|needed|required|no off|no of \\w+|number of \\w+"),
+    only(r"number|amount|pcs|pieces|units|usage|needed|required|no off|(no|number) of \w+"),
+    only("per (board|pcb|assembly|kit)"),
 )
 
 UNIT_COST: Clues = (
@@ -137,4 +139,40 @@ CURRENCY: Clues = (
     words("cur|ccy|wahr|moneda|valuta", without="sell|sales|company|base|local|home"),
 )
 TIME_UNIT = names("lead time unit, lead time units, lead time uom, lt unit, lt uom, time unit")
+STAGE = names("""stage, build stage, assembly stage, production stage, operation, operation name,
+    operation number, operation sequence, op, op no, op seq, routing step, consumed in operation,
+    arbeitsgang, vorgang""")
+PROVIDER: Clues = (
+    *names("customer supplies, customer supplied, free issue, consigned, beistellung"),
+    words(
+        "provide[ds]|supplied|furnish|consign|free issue", without="qty|quantity|date|price|cost"
+    ),
+)
+EXTRA_PIECES: Clues = (
+    *names("extra pieces, fixed quantity, fixed scrap, fixed scrap quantity, rüstmenge"),
+    words("set ?up", "qty|quantity|pieces|pcs|scrap|loss"),
+)
+VALID_FROM: Clues = (
+    *names("valid from, effective from, effective date"),
+    only(r"(valid|effective|effectivity)( from| start)?( date)?|gultig ab"),
+)
+VALID_TO: Clues = (
+    *names("valid to, valid until, effective to, effective until, obsolete date, gültig bis"),
+    only(
+        r"((valid|effective|effectivity) (to|until|thru|through|end)|obsolete)( date)?|gultig bis"
+    ),
+)
+PRICE_VALID_TO: Clues = (words("price|quot|offer", "valid|expir", without="from"), only("expir.*"))
+# Where a part goes, what it is like and what it sells for do not change what is bought.
+HARMLESS = (
+    r"complian|halogen|pb\b|sm[dt]|tht?\b|through|mount|polar|critical|verif|check|review|basic|ncnr"
+    r"|esd|msl|serial|track|sim|(from|on) board$|pos\w*( files?)?$|pins?\b|pads?\b|layer|side|rot"
+    r"|(mid |center |ref )?[xy]( mm| mil)?$|length|width|height|size|dimension|diameter|thick|value"
+    r"|volt|toler|power|current|rating|temp|dielec|footprint|pattern|packag(e|ing)( type| case)?$"
+    r"|lib|device|symbol|cad|file|sheet|sell|sales|retail|msrp|target|tariff|tax|back ?order"
+    r"|(part |lifecycle )?status|life|type$|kind|group$|section|(sub ?)?(system|assembly)$|module"
+    r"|purpose|function|use[ds]?( in| for)?$|location|placement|ref|designat|label|part$|item$"
+    r"|line( no)?$|find|code$|partn|pn\b|alt(ernat(e|ive))?s?$|substitutes?$|availab"
+    rf"|({DISTRIBUTORS})( no| id)?$"
+)
 LEVEL = names("level, bom level, lvl, explosion level, stufe, ebene")

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 
@@ -21,20 +21,31 @@ ExchangeRates = Mapping[str, float]
 
 @dataclass(frozen=True, eq=False)
 class Exchange:
-    """Each row's price times its factor is in `currency`. The factor is NaN for want of a rate.
+    """How a file's prices come into `currency`.
 
-    `found` are the file's own currencies, commonest first.
+    Attributes:
+        factors: What each row's price is multiplied by. It is NaN for want of a rate.
+        found: The file's own currencies, commonest first.
+        rates: The factor for each of them.
     """
 
     currency: str | None
     factors: Floats
     found: tuple[str, ...]
+    rates: dict[str, float]
+
+    def rate(self, name: str) -> float:
+        if not self.found:
+            return 1.0
+        return self.rates.get(_meant(name or self.found[0], tuple(self.rates)) or "", math.nan)
 
 
-def one_currency(reading: Reading, priced: Bools, rates: ExchangeRates | None = None) -> Exchange:
-    """Into the currency with a rate of 1, or else the commonest one that has no rate."""
+def one_currency(
+    reading: Reading, each: Sequence[str], priced: Bools, rates: ExchangeRates | None = None
+) -> Exchange:
+    """Into the currency with a rate of 1, or else the commonest of `each` row's that has none."""
     rates = _checked({} if rates is None else rates)
-    named, counts = _currencies(reading, priced & reading.kept)
+    named, counts = _counted(list(each), priced & reading.kept)
     found = tuple(name for name, _ in counts.most_common())
     meant = {name: _meant(name, found) for name in rates}
     given = {theirs: rates[name] for name, theirs in meant.items() if theirs}
@@ -44,7 +55,7 @@ def one_currency(reading: Reading, priced: Bools, rates: ExchangeRates | None = 
         if not theirs and name not in own:
             reading.warnings.append(f"No price is marked as {name}, so its rate is not used.")
     if not found:
-        return Exchange(None, np.ones(len(named)), found)
+        return Exchange(None, np.ones(len(named)), found, {})
     factor = {name: given.get(name, 1 if name == target else math.nan) for name in found}
     factors = np.array([factor.get(name or found[0], math.nan) for name in named])
     if converted := [f"{name} at {rate:g}" for name, rate in given.items() if rate != 1]:
@@ -59,7 +70,8 @@ def one_currency(reading: Reading, priced: Bools, rates: ExchangeRates | None = 
     if len(found) > 1:
         unnamed = priced & np.isin(named, [""])
         reading.warn(unnamed, f"Prices with no currency are taken to be in {found[0]} ({{rows}}).")
-    return Exchange(target, np.where(priced, factors, np.nan_to_num(factors, nan=1)), found)
+    factors = np.where(priced, factors, np.nan_to_num(factors, nan=1))
+    return Exchange(target, factors, found, rates | factor)
 
 
 def _checked(rates: ExchangeRates) -> dict[str, float]:
@@ -81,22 +93,26 @@ def _meant(name: str, found: tuple[str, ...]) -> str | None:
     return name if name in found else next((f for f in found if same_currency(name, f)), None)
 
 
-def _currencies(reading: Reading, used: Bools) -> tuple[list[str], Counter[str]]:
-    """Each row's currency, from its price, the currency column or the heading, and their counts."""
+def currencies_of(reading: Reading) -> list[str]:
+    """Each row's currency, from its price, the currency column or the heading, or else ""."""
     money = reading["unit_cost" if "unit_cost" in reading else "line_total"]
     default = currency_in(money.name) or currency_in(reading["line_total"].name)
     stated = reading["currency"].each(lambda text: currency_in(text) or text.upper(), np.object_)
-    named = [
+    return [
         _most_exact(in_cell, beside or default)
         for in_cell, beside in zip(money.each(currency_in, np.object_), stated, strict=True)
     ]
+
+
+def _counted(named: list[str], used: Bools) -> tuple[list[str], Counter[str]]:
+    """The names, with a sign spelt as its code if the file has only one such, and their counts."""
     counts = Counter(name for name, counted in zip(named, used, strict=True) if counted and name)
     for sign in list(counts):
         codes = [code for code in counts if can_mean(sign, code)]
         if len(codes) == 1:
             counts[codes[0]] += counts.pop(sign)
             named = [codes[0] if name == sign else name for name in named]
-    return named, counts or Counter([default] if default else [])
+    return named, counts or Counter(filter(None, named[:1]))
 
 
 def _most_exact(in_cell: str, general: str) -> str:

@@ -10,8 +10,9 @@ from planner.files.columns.headings import MAKERS_PART_NUMBER, PART_NUMBER
 from planner.files.columns.layout import Clues, heading_words, is_named
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
-from planner.files.columns.unread import unread_columns
+from planner.files.columns.unread import LINK, unread_columns
 from planner.files.components.layout import is_part_number
+from planner.files.components.parts import suppliers
 from planner.files.tables.column import Column
 from planner.names import name_key
 
@@ -23,6 +24,7 @@ _WORDS = r"(?-i)^\D*\p{Lu}\p{Ll}{2}\D*$"
 _STAND_IN = r"^(generic|custom|any|various|standard|misc\.?|see .*|[\W_]*(n/?a|none|tb[acd])?)$"
 # A downloaded plan has these headings, and each of its rows is a purchase that the buyer chose.
 _OWN_HEADINGS = {"Quantity per unit", "Quoted lead time (days)", "Scrap allowance (%)"}
+_MOST_TRAITS = 40
 # Columns about where a part goes and how many go there, which say nothing of what it is.
 _OF_USE = re.compile(
     r"\b(note|remark|comment|bemerk|use[ds]?\b|usage|where|purpose|function|(sub)?(assembl|assy"
@@ -43,28 +45,46 @@ def specified(reading: Reading) -> Column:
     alike, texts = rows.groupby(["part", "text"]).ngroup(), description.cells().to_pylist()
     for column in _traits(reading):
         cells = column.series()[rows.index]
-        for row, cell in cells[differs(cells, alike) & (cells != "")].items():
+        # Two shops' links to one part differ, but one shop's differ only for two parts.
+        shop = suppliers(reading).series()[rows.index].where(column.matches(LINK)[rows.index], "")
+        for row, cell in cells[
+            differs(cells, alike.astype(str) + " " + shop) & (cells != "")
+        ].items():
             texts[row] = f"{texts[row]}, {cell}" if texts[row] else cell
     return Column.of(texts)
 
 
-def identities(reading: Reading, parts: pd.DataFrame) -> Ints:
-    """Equal numbers for the rows of one part."""
+def is_own_table(reading: Reading) -> bool:
+    return set(reading.table.headings) >= _OWN_HEADINGS
+
+
+def same_kind(reading: Reading, parts: pd.DataFrame) -> pd.Series:
+    """Equal numbers for the rows that name one thing, wherever and at whatever price."""
     certain, likely = _numbered(reading)
     numbered = certain | likely
     names = parts["part"].map(name_key).where(numbered, parts["part"])
-    details = parts[["description", "supplier", "supplier_part", "unit_cost", "on_hand"]].assign(
-        # One value in two footprints is two parts, but two uses that cite one stock are one.
-        description=parts["description"].mask(parts["on_hand"] > 0, ""),
-        footprint=reading["footprint"].series(),
-    )
-    sizes = ratings(details["description"])
-    details.loc[numbered] = np.nan
+    # One value in two footprints is two parts, but two uses that cite one stock are one.
+    description = parts["description"].mask(parts["on_hand"] > 0, "")
     # RES_0603 looks like a part number, until it is both 10k and 47k.
-    details["sizes"] = sizes.where(~certain & likely & differs(sizes[reading.kept], names), "")
-    if set(reading.table.headings) >= _OWN_HEADINGS:
-        details["supplier"] = parts["supplier"]
-    keys = [names, *(details[name] for name in details)]
+    sizes = ratings(description)
+    sizes = sizes.where(~certain & differs(sizes[reading.kept], names), "")
+    footprint = reading["footprint"].series().mask(numbered, "")
+    keys = [names, description.mask(numbered, sizes), footprint]
+    return parts.groupby(keys, sort=False).ngroup()
+
+
+def identities(reading: Reading, parts: pd.DataFrame) -> Ints:
+    """Equal numbers for the rows of one part that agree in its terms. A blank agrees with any."""
+    kind = same_kind(reading, parts)
+    terms = ["supplier", "supplier_part", "unit_cost", "currency", "min_order", "customer_supplied"]
+    details = parts[terms + ["stage"] * is_own_table(reading)].assign(
+        sizes=ratings(parts["description"].mask(parts["on_hand"] > 0, "")),
+        apart=np.where(reading.insisted, parts.index, -1),
+    )
+    if not is_own_table(reading):
+        said = details.mask(details == "")
+        details = said.fillna(said[reading.kept].groupby(kind).transform("first"))
+    keys = [kind, *(details[name] for name in details)]
     return np.asarray(parts.groupby(keys, dropna=False, sort=False).ngroup(), np.int64)
 
 
@@ -112,4 +132,4 @@ def _traits(reading: Reading) -> list[Column]:
         for column in unread_columns(reading)
         if not _OF_USE.search(heading_words(column.name)) and not (column is first and labels_rows)
     ]
-    return [reading["footprint"], *unread]
+    return [reading["footprint"], *unread[:_MOST_TRAITS]]

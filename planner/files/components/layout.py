@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from itertools import pairwise
 
+from planner.files.cells.currency import CURRENCY, currency_in
 from planner.files.columns import headings
 from planner.files.columns.layout import Field, Layout, Match, heading_words, is_named, names, words
 from planner.files.columns.matching import holds
@@ -32,6 +33,18 @@ def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
     coded = [c.name for c in unread if holds(c, "currency") and not c.matches("^(rs|fr)$").any()]
     if len(coded) == 1:
         match.setdefault("currency", coded[0])
+    # "Unit$" and a bare "EUR" head prices.
+    for column in found.values():
+        headed = re.fullmatch(r"(?i)\W*(unit|each|ea)?\W*", CURRENCY.sub("", column.name))
+        if (
+            "unit_cost" not in match
+            and headed
+            and currency_in(column.name)
+            and holds(column, "number")
+        ):
+            for field in [field for field, heading in match.items() if heading == column.name]:
+                del match[field]
+            match["unit_cost"] = column.name
     # A bare "Alternate" holds either ticks, or part numbers that have no rows of their own.
     for column in unread:
         is_bare = re.fullmatch("(?i)alt|alternat(e|ive)|substitute", column.name)
@@ -73,7 +86,11 @@ def _match_item_numbers(match: Match, found: Mapping[str, Column]) -> None:
     # Items numbered 1, 2, 3 are better known by their names.
     if {"part", "description"} <= match.keys() and match["part"].lower().startswith("item"):
         numbers = found[match["part"]].sample
-        if len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]:
+        if (
+            len(numbers) > 2
+            and numbers[:3] == ["1", "2", "3"]
+            and holds(found[match["part"]], "counter")
+        ):
             match["part"] = match.pop("description")
     # Mechanical CAD tools show levels by numbering the items 1, 2, 2.1, 2.2.
     first = next(iter(found.values()))
@@ -101,9 +118,13 @@ COMPONENTS = Layout(
     sheet="Parts",
     limit=RowLimit(MAX_PARTS, f"A project holds up to {MAX_PARTS:,} parts. Split the list."),
     revise=_revise,
+    harmless=clues.HARMLESS,
+    bare=("part", "description"),
     fields=(
         Field("part", "Part", "name", clues.PART, main=True),
         Field("make_or_buy", "Make or buy", "sourcing", clues.MAKE_OR_BUY),
+        Field("customer_supplied", "Customer supplies", "text", clues.PROVIDER),
+        Field("extra_pieces", "Extra pieces", "number", clues.EXTRA_PIECES),
         Field("supplier", "Supplier", "text", headings.SUPPLIER, main=True),
         Field("per_unit", "Quantity", "number", clues.PER_UNIT, main=True),
         Field("unit_cost", "Unit cost", "number", clues.UNIT_COST, main=True),
@@ -129,6 +150,11 @@ COMPONENTS = Layout(
         Field("alternate", "Alternate for", "text", clues.ALTERNATE),
         Field("unit", "Unit of the quantity", "measure", headings.UNIT),
         Field("multiplier", "Multiplier", "number", clues.MULTIPLIER),
+        Field("stage", "Stage", "text", clues.STAGE),
+        Field("valid_from", "Used from", "date", clues.VALID_FROM),
+        Field("valid_to", "Used until", "date", clues.VALID_TO),
+        Field("price_valid_to", "Price valid until", "date", clues.PRICE_VALID_TO),
+        Field("other_sources", "A supplier's offer", "number", ()),
         Field("total_quantity", "Quantity multiplied through", "number", ()),
     ),
 )

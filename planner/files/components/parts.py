@@ -2,17 +2,24 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
-from planner.arrays import Floats
+from planner.arrays import Bools, Floats
 from planner.files.cells.words import ERROR, means_nothing
 from planner.files.columns.layout import is_named
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
+from planner.files.columns.unread import LINK, unread_columns
 from planner.files.columns.values import numbers, shortened, supplier_names, unreadable
+from planner.files.components.layout import is_part_number
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
+from planner.files.tables.stray_rows import SECTIONS
+
+_DOCUMENTS = re.compile(r"(?i)data.?sheet|doc|drawing|image|photo|picture|cad|model|stl|manuf|mfr")
 
 
 def name_parts(reading: Reading) -> None:
@@ -21,19 +28,13 @@ def name_parts(reading: Reading) -> None:
     blank = names.each(means_nothing, np.bool_)
     field = reading.layout.field("part")
     others = [*candidates(reading.table, reading.layout, field), reading["description"]]
+    others += [column for column in _wordy(reading) if column.filled.mean() > 0.5][:1]
     # A place on the board is the last resort.
     for other in sorted(others, key=lambda column: column.name == reading["designators"].name):
         if blank.any() and holds(other, "name"):
             usable = blank & ~other.each(means_nothing, np.bool_) & ~other.matches(ERROR)
-            reading.warn(
-                usable,
-                f"Where {quoted(names.name)} is blank, the part is named from "
-                f"{quoted(other.name)} ({{rows}}).",
-            )
+            reading.note(usable, f"Named from {quoted(other.name)}")
             names, blank = names.where(usable, other), blank & ~usable
-    unnamed = ~names.filled
-    reading.warn(unnamed, "Rows that name no part are left out ({rows}).")
-    reading.leave_out(unnamed, "No part number or name")
     # Excel shows a long number as 1.23457E+12, and saves it so in a CSV file.
     reading.warn(
         names.matches(r"^\d[.,]\d+E\+\d\d$"),
@@ -43,9 +44,42 @@ def name_parts(reading: Reading) -> None:
     reading.amend("part", shortened(names))
 
 
+def adopt_names(reading: Reading) -> None:
+    """Under unknown headings, the parts' names are the first column of words that mostly differ."""
+    varied = (c for c in _wordy(reading) if 2 * len(c.texts) > len(c) and not c.matches(LINK).any())
+    if column := next(varied, None):
+        reading.match["part"] = column.name
+        reading.warnings.append(f"The parts are named from {quoted(column.name)}. Check that.")
+
+
+def _wordy(reading: Reading) -> Iterator[Column]:
+    worded = (c for c in unread_columns(reading) if not holds(c, "number") and holds(c, "name"))
+    return islice((column for column in worded if column.name != SECTIONS), 20)
+
+
+def adopt_links(reading: Reading) -> None:
+    """With no column of suppliers, links to shops give them."""
+    for column in unread_columns(reading) if reading.is_unset("supplier") else ():
+        if any(re.match(LINK, cell) for cell in column.sample[:20]):
+            links = column.matches(LINK) & ~column.matches(r"\.(pdf|png|jpe?g)\b")
+            if 2 * links.sum() > column.filled.sum() and not _DOCUMENTS.search(column.name):
+                reading.match["supplier"] = column.name
+                reading.amend("supplier", column.where(~links, Column.empty(len(column))))
+                return
+
+
+def unread_part_numbers(reading: Reading) -> list[str]:
+    """They matter if the parts go by names such as "Stepper motor", which cannot be ordered."""
+    names = reading["part"]
+    has_numbers = is_part_number(names.name) or "supplier_part" in reading
+    if has_numbers or names.matches(r"\pL \pL").mean() <= 0.5:
+        return []
+    return [c.name for c in unread_columns(reading) if is_part_number(c.name) and holds(c, "name")]
+
+
 def suppliers(reading: Reading) -> Column:
     """Where a link stands for the supplier, its site is the supplier, whatever the page."""
-    link = r"(?i)^https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
+    link = r"(?i)^\W?https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
     return supplier_names(reading["supplier"].replaced(link, r"\1\2"))
 
 
@@ -57,22 +91,32 @@ def supplier_parts(reading: Reading) -> Column:
     return shortened(column.respelled(["" if means_nothing(t) else t for t in column.texts]))
 
 
-def quantities(reading: Reading) -> Floats:
-    """Each row's pieces, as the file gives them. Rows that need none are left out."""
+def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
+    """Each row's pieces, as the file gives them. Rows that need none are left out.
+
+    With no quantity, a row needs one piece if it is only a name, or `priced` in the file's sums.
+    """
+    unnamed = ~reading["part"].filled
+    reading.warn(unnamed, "Rows that name no part are left out ({rows}).")
+    reading.leave_out(unnamed, "No part number or name")
     if "per_unit" not in reading:
-        source = "its number of designators" if "designators" in reading else "1"
-        reading.warnings.append(f"The file has no quantities, so each row's is taken as {source}.")
-        return np.maximum(_designator_counts(reading), 1)
+        counts = designator_counts(reading)
+        reading.doubt(counts == 0, "The file has no quantities, so each is taken as 1 ({rows}).")
+        return np.maximum(counts, 1)
     column = reading["per_unit"]
     quantity = numbers(reading, column) / np.where(column.matches("%$"), 100, 1)
+    bare = np.isin(reading.table.rows, reading.table.bare)
+    single = np.isnan(quantity) & (priced | bare | reading.insisted) & ~for_setup
+    reading.doubt(single & ~bare, "A part with no quantity is taken to need one piece ({rows}).")
+    quantity = np.where(single, 1, np.where(for_setup & np.isnan(quantity), 0, quantity))
     merged = column.repeated
     reading.leave_out(merged & reading["part"].repeated, "In a merged cell with the row above")
     reading.warn(
         merged, "One merged quantity spans several parts, and counts for each of them ({rows})."
     )
-    reading.leave_out(quantity == 0, "The quantity is zero")
+    reading.leave_out((quantity == 0) & ~for_setup, "The quantity is zero")
     reading.warn(
-        reading["part"].filled & ~(quantity > 0),
+        reading["part"].filled & ~(quantity >= 0),
         "Parts without a usable quantity are left out ({rows}). Check that none is needed.",
     )
     reading.leave_out(unreadable(column, quantity), "The quantity is not a number: {}", column)
@@ -83,7 +127,7 @@ def quantities(reading: Reading) -> Floats:
 
 def warn_of_batch(reading: Reading, quantity: Floats) -> None:
     """Several pieces for each designator suggest that the quantities are for several units."""
-    counts = _designator_counts(reading)
+    counts = designator_counts(reading)
     known = reading.kept & (counts > 0)
     ratios = Counter(quantity[known] / counts[known])
     ratio, rows = max(ratios.items(), key=lambda item: item[1], default=(1.0, 0))
@@ -94,7 +138,7 @@ def warn_of_batch(reading: Reading, quantity: Floats) -> None:
         )
 
 
-def _designator_counts(reading: Reading) -> Floats:
+def designator_counts(reading: Reading) -> Floats:
     return reading["designators"].each(lambda text: len(designators(text)), np.float64)
 
 

@@ -58,19 +58,15 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
         basis,
     )
     measured = ~np.isin(sold, ["", "count", "pack"]) & ~np.isnan(scale)
-    reading.warn(
-        priced & measured & (scale != 1),
-        "Quantities are converted into the unit of their price, such as {cell} ({rows}).",
-        basis,
-    )
+    reading.note(priced & measured & (scale != 1), "Converted into the unit of its price")
     # A capital M is a thousand to some suppliers and a metre to others.
-    reading.warn(
+    reading.doubt(
         priced & measured & (wanted == ""),
         "A price per {cell} is taken to have its quantity in the same unit ({rows}). If it is in "
         "another, or if M is a thousand, correct it.",
         basis,
     )
-    reading.warn(
+    reading.doubt(
         unchecked & np.isin(needed, _SMALL_UNITS),
         "A quantity in {cell} is taken to have its price per {cell} ({rows}). If the price is for "
         "more, correct it.",
@@ -78,7 +74,7 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     )
     several = reading["per_unit"].each(parse_number, np.float64) > 1
     for name in (reading["part"], reading["description"]):
-        reading.warn(
+        reading.doubt(
             unchecked & several & (lots == 1) & name.matches(_NAMES_A_PACK),
             "A part such as {cell} is bought several times at its price ({rows}). If the quantity "
             "counts pieces and the price is for a pack, correct it.",

@@ -1,34 +1,42 @@
 """Reading a bill of materials."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
 from numbers import Real
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files.columns.matching import match_columns
+from planner.files.columns.matching import holds, match_columns
 from planner.files.columns.reading import Reading
-from planner.files.columns.values import numbers, shortened
-from planner.files.components import parts, terms
-from planner.files.components.assemblies import assemblies_of, through_assemblies
+from planner.files.columns.unread import warn_of_unread
+from planner.files.columns.values import shortened
+from planner.files.components import parts, repeats, selection, terms, totals
+from planner.files.components.arithmetic import Costing, choose_costing, costings_in_words
+from planner.files.components.assemblies import assemblies_of, through_assemblies, top_assemblies
 from planner.files.components.currencies import ExchangeRates, one_currency
 from planner.files.components.identity import specified
 from planner.files.components.layout import COMPONENTS
-from planner.files.components.prices import unit_costs
-from planner.files.components.repeats import leave_out_repeated_tables, merge_repeats
-from planner.files.components.selection import leave_out_unbought, warn_of_remarks
-from planner.files.components.totals import check_totals, settle_price_column
-from planner.files.components.unread import warn_of_unread_columns
+from planner.files.components.offers import side_by_side, sources_of
+from planner.files.components.stated import stated_figures
 from planner.files.history.layout import HISTORY
+from planner.files.history.reader import export_date
 from planner.files.messages import all_quoted
-from planner.files.options import ColumnChoice, DecimalMark, Options, TimeUnit
+from planner.files.options import ColumnChoice, DecimalMark, Options, RowChoice, TimeUnit
+from planner.files.report import unit_cost
 from planner.files.tables.source import Source, open_table
+from planner.files.tables.table import with_rows
 from planner.wording import count
 
 # The fewest and most pieces of a part that one unit can need.
-_PER_UNIT_RANGE = (1e-6, 1e6)
+_FEWEST, _MOST = 1e-6, 1e6
+_COLUMNS = """part supplier per_unit unit_cost quoted_days description min_order pack_size on_hand
+    scrap shipment price_breaks supplier_part supplier_stock stage customer_supplied extra_pieces
+    other_sources"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +46,9 @@ class BillOfMaterials:
     Attributes:
         components: A row per part: `part`, `supplier`, `per_unit`, `unit_cost`, `quoted_days`,
             `description`, `min_order`, `pack_size`, `on_hand`, `scrap` (a share), `shipment`,
-            `price_breaks` (pairs of quantity and unit cost), `supplier_part` and
-            `supplier_stock`. Unknown numbers are NaN and unknown text is "".
+            `price_breaks` (pairs of quantity and unit cost), `supplier_part`, `supplier_stock`,
+            `stage`, `customer_supplied`, `extra_pieces` and `other_sources` (a dict for each,
+            with the terms that are known). Unknown numbers are NaN and unknown text is "".
         left_out: `row` and `reason` for each row that was not used.
         merged: `row` and `reason` for each row that was added to another.
         warnings: What the reader wants the user to know.
@@ -47,6 +56,12 @@ class BillOfMaterials:
         has_quantities: False if the file has neither quantities nor designators, so that
             `per_unit` only counts its rows.
         file_currencies: The currencies before any exchange, commonest first.
+        fields: Those that the file has a column for.
+        has_assemblies: Some parts are in sub-assemblies, which could be their stages.
+        lines: The `pieces`, `unit_cost` and `cost` of each row in use, by its number.
+        own_total: The total that the file states, or NaN.
+        costings: If the file's arithmetic leaves several readings, each with what a unit then
+            costs. The first is the one that was used, and the first warning is about them.
     """
 
     components: pd.DataFrame
@@ -56,6 +71,11 @@ class BillOfMaterials:
     currency: str | None
     has_quantities: bool = True
     file_currencies: tuple[str, ...] = ()
+    fields: frozenset[str] = frozenset()
+    has_assemblies: bool = False
+    lines: pd.DataFrame = field(default_factory=pd.DataFrame)
+    own_total: float = math.nan
+    costings: dict[Costing, float] = field(default_factory=dict)
 
 
 def read_components(
@@ -68,6 +88,9 @@ def read_components(
     lead_time_unit: TimeUnit | None = None,
     encoding: str | None = None,
     exchange_rates: ExchangeRates | None = None,
+    rows: RowChoice | None = None,
+    assemblies_as_stages: bool = False,
+    today: date | None = None,
 ) -> BillOfMaterials:
     """Read a bill of materials from a CSV, TSV, xlsx, xls or ods file.
 
@@ -82,89 +105,163 @@ def read_components(
         encoding: The character encoding of a text file.
         exchange_rates: What one of each of the file's currencies is worth in yours, as in
             `{"EUR": 1.08}`.
+        rows: Rows to read or to leave out whatever they look like, as in `{7: False}`.
+        assemblies_as_stages: Give a part with no stage the name of its top sub-assembly.
+        today: With it, the dates from and until which a part is used are read.
 
     Raises:
         InputError: The file cannot be used, or can be read in more than one way.
     """
-    options = Options(columns or {}, decimal=decimal, lead_time_unit=lead_time_unit)
-    table = open_table(path, COMPONENTS, sheet, encoding)
-    return components_from(Reading(table, COMPONENTS, options), units, exchange_rates)
+    options = Options(columns or {}, None, decimal, lead_time_unit, rows or {})
+    table = with_rows(open_table(path, COMPONENTS, sheet, encoding), COMPONENTS, options.used_rows)
+    reading, day = Reading(table, COMPONENTS, options), export_date(today, "today")
+    return components_from(reading, units, exchange_rates, assemblies_as_stages, day)
 
 
 def components_from(
-    reading: Reading, units: float, exchange_rates: ExchangeRates | None = None
+    reading: Reading,
+    units: float,
+    exchange_rates: ExchangeRates | None = None,
+    assemblies_as_stages: bool = False,
+    today: date | None = None,
 ) -> BillOfMaterials:
     if isinstance(units, bool) or not isinstance(units, Real) or not 0 < units < math.inf:
         raise InputError(
             f"units cannot be {units!r}. Give the number of finished units that the file's "
             "quantities are for, such as 1 or 10."
         )
+    bill = _read(reading, units, exchange_rates, assemblies_as_stages, today)
+    costs = {}
+    for costing in bill.costings:
+        options = replace(reading.options, columns={**reading.options.columns, **costing.columns})
+        with suppress(InputError):
+            other = Reading(reading.table, COMPONENTS, options)
+            read = _read(other, units, exchange_rates, False, today) if costs else bill
+            if not any(math.isclose(unit_cost(read.components), each) for each in costs.values()):
+                costs[costing] = unit_cost(read.components)
+    if len(costs) < 2:
+        return replace(bill, costings={})
+    used, *others = costings_in_words(costs, bill.currency or "")
+    bill.warnings.insert(
+        0,
+        f"The file's figures do not settle how to read it. It is read so: {used}. Or else: "
+        f"{'. Or: '.join(others)}. To choose, pick the column for unit_cost, line_total, "
+        "price_unit or per_unit.",
+    )
+    return replace(bill, costings=costs)
+
+
+def _read(
+    reading: Reading, units: float, rates: ExchangeRates | None, staged: bool, today: date | None
+) -> BillOfMaterials:
+    """First what the columns are, then which rows count, then each row's terms, then the checks."""
+    offers = side_by_side(reading)
     if "total_quantity" in reading:
         reading.match["per_unit"] = reading.match["total_quantity"]
+    if not len(reading.kept):
+        _check_columns(reading)
+    reading.require_rows("parts")
+    repeats.leave_out_repeated_tables(reading)
+    parts.adopt_links(reading)
+    alternates = selection.leave_out_unbought(reading, today)
+    costings = choose_costing(reading, stated_figures(reading))
+    if reading.is_unset("part") and {"per_unit", "unit_cost"} <= reading.match.keys():
+        parts.adopt_names(reading)
     _check_columns(reading)
-    reading.require_rows("parts")
-    leave_out_repeated_tables(reading)
-    leave_out_unbought(reading)
-    parents = assemblies_of(reading)
-    multiplier = through_assemblies(reading, parents, units)
-    quantity = parts.quantities(reading)
-    settle_price_column(reading, quantity)
+
+    stated, parents = stated_figures(reading), assemblies_of(reading)
     parts.name_parts(reading)
-    min_order, pack_size = terms.lot_sizes(reading)
-    costs, scale = unit_costs(reading, pack_size)
-    totals = numbers(reading, reading["line_total"])
-    if "unit_cost" not in reading:
-        costs = totals / np.where(quantity > 0, quantity, np.nan)
-    per_unit, (fewest, most) = quantity * scale * multiplier / units, _PER_UNIT_RANGE
+    multiplier = through_assemblies(reading, parents, units)
+    extra = terms.pieces(reading, reading["extra_pieces"])
+    quantity = parts.quantities(reading, totals.leave_out_sums(reading, stated), extra > 0)
+
+    found = sources_of(reading, offers, quantity)
+    pieces = quantity * found["scale"].to_numpy()
+    counts, per_unit = [pieces, pieces * multiplier], pieces * multiplier / units
     reading.leave_out(
-        (per_unit < fewest) | (per_unit > most),
-        f"The quantity per unit is not between {fewest:f} and {most:,.0f}",
+        ((per_unit < _FEWEST) & (quantity > 0)) | (per_unit > _MOST),
+        f"The quantity per unit is not between {_FEWEST:f} and {_MOST:,.0f}",
     )
-    reading.warn(costs == 0, "The price is zero in {rows}. Check that these parts are free.")
-    reading.leave_out(costs < 0, "The price is negative, as for a discount")
+    reading.warn(quantity == 0, "A part that only setting up uses may get a piece more ({rows}).")
+    reading.leave_out(found["unit_cost"].to_numpy() < 0, "The price is negative, as for a discount")
     reading.require_rows("parts")
-    exchange = one_currency(reading, ~np.isnan(costs), exchange_rates)
-    counts = [quantity * scale, quantity * scale * multiplier]
-    check_totals(reading, totals, costs, counts, mixes_currencies=len(exchange.found) > 1)
-    warn_of_remarks(reading)
-    warn_of_unread_columns(reading, [quantity, per_unit], exchange.found)
+    costs, explained = totals.check_lines(reading, found["unit_cost"].to_numpy(), counts)
+    theirs, tops = selection.customer_supplied(reading), top_assemblies(reading, parents)
+    stage = reading["stage"]
+    found = found.assign(
+        part=reading["part"].series(),
+        per_unit=np.maximum(per_unit, _FEWEST),
+        unit_cost=costs,
+        description=shortened(specified(reading)).series(),
+        on_hand=terms.pieces(reading, reading["on_hand"]),
+        scrap=terms.scrap_shares(reading),
+        shipment=shortened(reading["shipment"]).series(),
+        stage=shortened(stage.where(~stage.filled & staged, tops)).series(),
+        customer_supplied=theirs,
+        extra_pieces=np.nan_to_num(extra),
+    )
+    found = repeats.fold_offers(reading, found, parents, alternates)
+    costs = found["unit_cost"].to_numpy()
+    exchange = one_currency(reading, found["currency"].tolist(), ~np.isnan(costs), rates)
+
+    own_total, is_proved, lines = math.nan, False, costs * exchange.factors * counts[1] * ~theirs
+    if len(exchange.found) < 2:
+        ways = [costs * each for each in reversed(counts)]
+        own_total, is_proved = totals.check_sum(reading, stated, ways, explained)
+    reading.warn(
+        (costs == 0) & ~theirs, "The price is zero in {rows}. Check that these parts are free."
+    )
+    selection.warn_of_remarks(reading, ~theirs)
     if units == 1:
         parts.warn_of_batch(reading, quantity)
-    costs = costs * exchange.factors
-    found = pd.DataFrame(
-        {
-            "part": reading["part"].series(),
-            "supplier": parts.suppliers(reading).series(),
-            "per_unit": per_unit,
-            "unit_cost": np.where(costs > terms.LARGEST_FIGURE, np.nan, costs),
-            "quoted_days": terms.quoted_days(reading),
-            "description": shortened(specified(reading)).series(),
-            "min_order": min_order,
-            "pack_size": pack_size,
-            "on_hand": terms.pieces(reading, reading["on_hand"]),
-            "scrap": terms.scrap_shares(reading),
-            "shipment": shortened(reading["shipment"]).series(),
-            "price_breaks": terms.price_breaks(reading, exchange.factors),
-            "supplier_part": parts.supplier_parts(reading).series(),
-            "supplier_stock": terms.supplier_stock(reading),
-        }
-    )
-    components = merge_repeats(reading, found, parents)
-    _warn_of_gaps(reading, components)
-    counted = "per_unit" in reading or "designators" in reading
+    known = dict.fromkeys(totals.repeated_figures(reading, pieces, costs, own_total), False)
+    warn_of_unread(reading, known | dict.fromkeys(parts.unread_part_numbers(reading), True))
+    each_row = {"pieces": counts[1], "unit_cost": costs * exchange.factors, "cost": lines}
+    used = pd.DataFrame(each_row, reading.table.rows)[reading.kept]
+
+    found = repeats.add_up_uses(reading, found.assign(rate=exchange.factors))
+    components = pd.DataFrame([_converted(row, row["rate"]) for row in found.to_dict("records")])
+    others = [
+        tuple(_known(_converted(each, exchange.rate(each.pop("currency")))) for each in sources)
+        for sources in repeats.one_for_each_supplier(reading, found)
+    ]
+    components["other_sources"] = pd.Series(others, dtype=object)
+    if is_proved:
+        reading.withdraw_doubts()
+    # A part with no price is as likely to be dear as any other.
+    _warn_of_gaps(reading, components.set_axis(found.index), "unit_cost", "price")
+    reading.rank_warnings(np.nan_to_num(lines, nan=used["cost"].mean() or 0))
+    _warn_of_gaps(reading, components.set_axis(found.index), "quoted_days", "lead time")
     return BillOfMaterials(
-        components,
+        components[_COLUMNS.split()],
         reading.left_out,
         reading.merged,
         reading.warnings,
         exchange.currency,
-        counted,
+        "per_unit" in reading or "designators" in reading,
         exchange.found,
+        frozenset([*reading.match, *["customer_supplied"] * bool(theirs.any())]),
+        "stage" not in reading and bool(tops.filled[found.index].any()),
+        used,
+        own_total * exchange.rate(""),
+        dict.fromkeys(costings, math.nan),
     )
 
 
+def _converted(terms: dict[Any, Any], rate: float) -> dict[str, Any]:
+    """With its prices in the bill's currency. There are none where the rate is unknown."""
+    breaks = tuple((pieces, cost * rate) for pieces, cost in terms["price_breaks"] if rate > 0)
+    return terms | {"unit_cost": terms["unit_cost"] * rate, "price_breaks": breaks}
+
+
+def _known(terms: dict[str, Any]) -> dict[str, Any]:
+    return {name: cell for name, cell in terms.items() if cell == cell and cell not in ("", ())}
+
+
 def _check_columns(reading: Reading) -> None:
-    is_history = {"ordered", "received"} <= match_columns(reading.table, HISTORY, {}).keys()
+    dated = [column for column in reading.table.columns[:200] if holds(column, "date")]
+    found = match_columns(replace(reading.table, columns=dated), HISTORY, {})
+    is_history = {"ordered", "received"} <= found.keys()
     hint = "It looks like a delivery history, not a bill of materials." if is_history else ""
     if "part" not in reading:
         raise reading.missing("the part number or name", hint)
@@ -177,11 +274,13 @@ def _check_columns(reading: Reading) -> None:
         reading.warnings.append("The file has order and receipt dates, like a delivery history.")
 
 
-def _warn_of_gaps(reading: Reading, components: pd.DataFrame) -> None:
-    for field, noun in (("unit_cost", "price"), ("quoted_days", "lead time")):
-        lacking = components["part"][components[field].isna()]
-        if len(lacking):
-            which = "any part"
-            if len(lacking) < len(components):
-                which = f"{count(len(lacking), 'part')}: {all_quoted(lacking)}"
-            reading.warnings.append(f"There is no {noun} for {which}. Fill it in before planning.")
+def _warn_of_gaps(reading: Reading, components: pd.DataFrame, name: str, noun: str) -> None:
+    free = components["customer_supplied"] & (name == "unit_cost")
+    lacking = components["part"][components[name].isna() & ~free]
+    if len(lacking):
+        which = "any part"
+        if len(lacking) < len(components):
+            which = f"{count(len(lacking), 'part')}: {all_quoted(lacking)}"
+        reading.warnings.append(f"There is no {noun} for {which}. Fill it in before planning.")
+        if len(lacking) < len(components):
+            reading.remarks[reading.warnings[-1]] = lacking.index.to_numpy()

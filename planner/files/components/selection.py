@@ -1,15 +1,22 @@
 """Rows that are listed but not bought: parts that are not fitted, alternates and charges."""
 
-import numpy as np
+from datetime import date
 
-from planner.arrays import Bools
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Bools, Ints
+from planner.files.cells.dates import as_day
 from planner.files.cells.words import TICK, means_no, means_yes
+from planner.files.columns.date_order import read_dates
 from planner.files.columns.layout import heading_words, is_named
 from planner.files.columns.matching import candidates
 from planner.files.columns.reading import Reading
 from planner.files.messages import quoted
-from planner.files.tables.column import Column
+from planner.files.tables.column import Column, in_any, matches_in, matching
 from planner.files.tables.stray_rows import SECTIONS
+from planner.files.tables.table import HEADING
+from planner.names import name_key
 
 _DNP = (
     r"dn[pfilm]"
@@ -38,37 +45,87 @@ _DOUBTFUL_AS = {
 }
 _CHARGE = (
     r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"
-    r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?):?$"
+    r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?)( ?\(.*\))?:?$"
 )
+_BY_CUSTOMER = (
+    r"^((customer|client)[- ](supplie[ds]|furnished|provided)|(supplied|provided) by( the)? "
+    r"(customer|client)|free.?issued?|consigned|beistellung)$"
+)
+_CUSTOMER = r"^(the )?(customer|client|kunde)$"
 
 
-def leave_out_unbought(reading: Reading) -> None:
+def leave_out_unbought(reading: Reading, today: date | None) -> Ints:
+    """Gives the row that each alternate stands in for, or -1."""
     _leave_out_not_fitted(reading)
-    _leave_out_alternates(reading)
     charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
-    reading.leave_out(charge, "A charge, not a part")
+    reading.set_aside(charge, "A charge, not a part")
+    _leave_out_invalid(reading, today)
+    return _leave_out_alternates(reading)
 
 
-def warn_of_remarks(reading: Reading) -> None:
+def customer_supplied(reading: Reading) -> Bools:
+    """By a tick or the word Customer in its own column, or by a mark such as Free issue in any."""
+    if reading.is_refused("customer_supplied"):
+        return np.zeros(len(reading.kept), np.bool_)
+    column, marking = reading["customer_supplied"], matching(reading.table.columns, _BY_CUSTOMER)
+    reading.consulted |= {each.name: "customer_supplied" for each in marking}
+    theirs = column.matches(f"{_CUSTOMER}|^({TICK})$") | reading["supplier"].matches(_CUSTOMER)
+    theirs |= in_any([column, *marking], _BY_CUSTOMER)
+    ours = column.matches(r"^(us|we|own|self|internal|in.?house|supplier|vendor|buy|purchased?)$")
+    reading.warn(
+        column.each(means_yes, np.bool_) & ~theirs & ~ours,
+        f"A part with {{cell}} under {quoted(column.name)} is bought ({{rows}}). If the customer "
+        "supplies it, write Customer there.",
+        column,
+    )
+    reading.note(theirs, "The customer supplies it")
+    return theirs
+
+
+def warn_of_remarks(reading: Reading, bought: Bools) -> None:
     """Words that may or may not take a row off the order are for the buyer to judge."""
-    if _turned_down(reading, "not_fitted"):
+    table = reading.table
+    above = table.rows[:, None] - 1
+    headings = table.skipped["row"][table.skipped["reason"] == HEADING].to_numpy()
+    # A name alone among the parts heads those under it only if the first parts have a heading too.
+    amid = headings[np.isin(headings - 1, table.rows) & np.isin(headings + 1, table.rows)]
+    if (
+        len(amid) == 1
+        and headings.min() > table.rows[0]
+        and reading.kept[(above == amid)[:, 0]].all()
+    ):
+        reading.warnings.append(f"Row {amid[0]} is taken for a heading. If it is a part, read it.")
+    if reading.is_refused("not_fitted"):
         return
     rows, remarks = np.zeros(len(reading.kept), np.bool_), Column.empty(len(reading.kept))
-    searches = [(column, _DOUBTFUL) for column in reading.table.columns]
-    searches += [(reading[field], words) for field, words in _DOUBTFUL_AS.items()]
-    for column, words in searches:
-        if (found := column.matches(words) & ~column.matches("^http")).any():
+    searches = list(zip(table.columns, matches_in(table.columns, _DOUBTFUL), strict=True))
+    searches += [(reading[f], reading[f].matches(words)) for f, words in _DOUBTFUL_AS.items()]
+    for column, found in searches:
+        if found.any() and (found := found & ~column.matches("^http")).any():
             rows, remarks = rows | found, remarks.where(found, column)
     reading.warn(
-        rows,
-        "Parts with a remark such as {cell} are bought like the others ({rows}). Delete any that "
-        "are not needed.",
+        rows & bought & ~reading.insisted,
+        "Parts with a remark such as {cell} are bought like the others ({rows}). Leave out any "
+        "that are not needed.",
         remarks,
     )
 
 
-def _turned_down(reading: Reading, field: str) -> bool:
-    return reading.options.columns.get(field, "") is None
+def _leave_out_invalid(reading: Reading, today: date | None) -> None:
+    for field in ("valid_from", "valid_to", "price_valid_to"):
+        if today is None:
+            reading.match.pop(field, None)
+        elif field in reading:
+            column, dates = reading[field], read_dates(reading, field, ())[field]
+            reading.warn(dates.unreadable, "A date such as {cell} cannot be read ({rows}).", column)
+            ahead = dates.days - as_day(today)
+            invalid = (ahead > 0 if field == "valid_from" else ahead < 0) & ~reading.insisted
+            if field == "price_valid_to":
+                reading.warn(invalid, "A price was valid only until {cell} ({rows}).", column)
+                continue
+            why = f"not in use today, by {quoted(column.name)}"
+            reading.warn(invalid, f"Parts that are {why}, are left out ({{rows}}).")
+            reading.set_aside(invalid, f"It is {why}")
 
 
 def _columns_for(reading: Reading, field: str) -> list[Column]:
@@ -76,7 +133,7 @@ def _columns_for(reading: Reading, field: str) -> list[Column]:
     if field in reading.options.columns:
         return [reading[field]]
     found = candidates(reading.table, reading.layout, reading.layout.field(field))
-    reading.consulted |= {column.name for column in found}
+    reading.consulted |= {column.name: field for column in found}
     return [
         reading[field],
         *(column for column in found if column.name != reading.match.get(field)),
@@ -90,18 +147,19 @@ def _leave_out_not_fitted(reading: Reading) -> None:
         named = is_named(column.name, reading.layout.field("not_fitted").clues)
         if named or not _spelt_out(reading, column).any():
             ticked = column.each(means_yes, np.bool_) & ~column.matches("^fit(ted)?$")
-            reading.leave_out(ticked, "Marked as not fitted")
+            reading.set_aside(ticked, "Marked as not fitted")
     for column in _columns_for(reading, "fitted"):
         noes = column.each(means_no, np.bool_) | _spelt_out(reading, column)
-        reading.leave_out(noes, "Marked as not fitted")
+        reading.set_aside(noes, "Marked as not fitted")
         ticks = column.matches(f"^({TICK}|fit(ted)?|populated?)$")
         fitted |= ticks
         if ticks.any() and not noes.any():
             warning = f"Parts with a blank under {quoted(column.name)} are bought ({{rows}})."
             reading.warn(~column.filled & reading["part"].filled, warning)
-    if _turned_down(reading, "not_fitted"):
+    if reading.is_refused("not_fitted"):
         return
-    marking = [c for c in reading.table.columns if (_spelt_out(reading, c) & reading.kept).any()]
+    suspects = matching(reading.table.columns, _DNP)
+    marking = [c for c in suspects if (_spelt_out(reading, c) & reading.kept).any()]
     for column in marking:
         marked, where = _spelt_out(reading, column), quoted(column.name)
         # Columns for several variants each mark other rows.
@@ -112,9 +170,8 @@ def _leave_out_not_fitted(reading: Reading) -> None:
             "as fitted ({rows}). To buy them, set the not-fitted mark to none.",
             column,
         )
-        reading.leave_out(marked, "Marked as not fitted: {}", column)
-        reading.match.setdefault("not_fitted", column.name)
-        reading.consulted.add(column.name)
+        reading.set_aside(marked, "Marked as not fitted: {}", column)
+        reading.consulted[column.name] = "not_fitted"
 
 
 def _spelt_out(reading: Reading, column: Column) -> Bools:
@@ -125,24 +182,43 @@ def _spelt_out(reading: Reading, column: Column) -> Bools:
     return marked
 
 
-def _leave_out_alternates(reading: Reading) -> None:
-    if _turned_down(reading, "alternate"):
-        return
-    column, names = reading["alternate"], reading["part"]
+def _leave_out_alternates(reading: Reading) -> Ints:
+    choices = np.full(len(reading.kept), -1)
+    if reading.is_refused("alternate"):
+        return choices
+    before, column, names = reading.kept.copy(), reading["alternate"], reading["part"]
+    keys, wanted = names.each(name_key, np.object_), column.each(name_key, np.object_)
     # "Alternate for" names the first choice, and a part whose first choice is absent is bought.
-    others = column.among([name.lower() for name in names.texts if name])
-    others &= column.each(str.lower, np.object_) != names.each(str.lower, np.object_)
-    ticked = column.matches(f"^({TICK})$")
-    reading.leave_out(others | ticked, "An alternate for another part")
+    others = np.isin(wanted, keys[names.filled]) & (wanted != keys)
+    reading.set_aside(others | column.matches(f"^({TICK})$"), "An alternate for another part")
     reading.warn(
-        column.each(means_yes, np.bool_),
+        column.each(means_yes, np.bool_) & ~reading.insisted,
         "An alternate for {cell}, which is not in the list, is bought ({rows}).",
         column,
     )
-    for column in reading.table.columns:
+    columns, apart = reading.table.columns, np.zeros(len(keys), np.bool_)
+    for column in matching(columns, f"{_ALTERNATE}|other s"):
         marked = column.matches(rf"^\W*({_ALTERNATE}){_GROUP}( ?\d)?\W*$")
         if column.name in (names.name, reading["description"].name, SECTIONS):
             marked |= column.matches(rf"^\(?({_ALTERNATE})[:)]|\(({_ALTERNATE})\)$")
+        if column.name == SECTIONS:
+            apart = marked = marked | column.matches(
+                rf"\b({_ALTERNATE}|other (sources|suppliers))\b"
+            )
         if (marked & reading.kept).any() and not marked.all():
-            reading.leave_out(marked, "Marked as an alternate: {}", column)
-            reading.consulted.add(column.name)
+            reading.set_aside(marked, "Marked as an alternate: {}", column)
+            reading.consulted[column.name] = "alternate"
+    # A further offer for a part needs no quantity of its own, and right under it no name.
+    terms = reading["supplier"].filled | reading["min_order"].filled
+    again = ~names.filled | pd.Series(keys).duplicated().to_numpy()
+    bare = ("per_unit" in reading) & ~reading["per_unit"].filled & reading["unit_cost"].filled
+    reading.set_aside(bare & terms & again, "A further offer for a part above")
+    firsts = np.flatnonzero(reading.kept)[::-1].tolist()
+    ways = [np.where(others, wanted, keys)]
+    ways += [reading[f].each(name_key, np.object_) for f in ("designators", "description")]
+    known = [dict(zip(way[firsts], firsts, strict=True)) for way in (keys, *ways[1:])]
+    above = np.maximum.accumulate(np.where(reading.kept, np.arange(len(keys)), -1))
+    for row in np.flatnonzero(before & ~reading.kept):
+        named = (rows.get(way[row]) for way, rows in zip(ways, known, strict=True) if way[row])
+        choices[row] = next((n for n in named if n is not None), -1 if apart[row] else above[row])
+    return choices

@@ -51,8 +51,18 @@ def lot_sizes(reading: Reading) -> tuple[Floats, Floats]:
     return pieces(reading, minimum.replaced(both, r"\1")), np.where(packs > 0, packs, np.nan)
 
 
+def line_totals(reading: Reading) -> Floats:
+    column = reading["line_total"]
+    totals = numbers(reading, column)
+    reading.warn(
+        unreadable(column, totals), "A price such as {cell} is not a number ({rows}).", column
+    )
+    return totals
+
+
 def pieces(reading: Reading, column: Column) -> Floats:
-    """An optional count of pieces."""
+    """An optional count of pieces. A column of noes counts none."""
+    column = column.replaced("(?i)^(false|no)$", "")
     return _within(reading, column, numbers(reading, column, counts=True), LARGEST_FIGURE)
 
 
@@ -86,8 +96,7 @@ def scrap_shares(reading: Reading) -> Floats:
     return _within(reading, column, np.where(as_percent, np.round(values / 100, 15), values), 1)
 
 
-def price_breaks(reading: Reading, rates: Floats) -> NDArray[np.object_]:
-    """Each row's breaks at its exchange rate. There are none where the rate is unknown."""
+def price_breaks(reading: Reading) -> NDArray[np.object_]:
     column = reading["price_breaks"]
     parsed = np.empty(len(column.texts), np.object_)
     for code, text in enumerate(column.texts):
@@ -101,11 +110,7 @@ def price_breaks(reading: Reading, rates: Floats) -> NDArray[np.object_]:
         "100: 4.50; 500: 4.10.",
         column,
     )
-    converted = (
-        tuple((pieces, cost * rate) for pieces, cost in breaks or () if rate > 0)
-        for breaks, rate in zip(parsed[column.codes], rates.tolist(), strict=True)
-    )
-    return np.fromiter(converted, np.object_)
+    return np.fromiter((breaks or () for breaks in parsed[column.codes]), np.object_)
 
 
 def _within(reading: Reading, column: Column, values: Floats, most: float) -> Floats:

@@ -12,6 +12,7 @@ from planner.files.columns.date_order import read_dates
 from planner.files.columns.layout import Match
 from planner.files.columns.matching import match_columns
 from planner.files.columns.reading import Reading
+from planner.files.columns.unread import warn_of_unread
 from planner.files.columns.values import numbers
 from planner.files.history.continued import fill_continued_rows
 from planner.files.history.layout import HISTORY, RECEIPTS, is_delivery_date
@@ -25,6 +26,7 @@ from planner.names import name_key
 
 # What only the receipts can say. The other fields of both files are the order's.
 OF_RECEIPT = ("received", "quantity_received", "quantity_accepted", "quantity_rejected")
+IN_RECEIPTS = "In the receipts: "
 _REPLACED = (*OF_RECEIPT, "receipt_unit", "movement", "actual_days")
 # SAP's order history also lists invoices, and goods that wait in blocked stock.
 _NO_RECEIPT = r"invoice|rechnung|^(re|ir)(-l)?$|^10[3478]\b"
@@ -76,6 +78,8 @@ def joined(orders: Reading, receipts: Reading) -> Reading:
     receipts.warn(stray, "Some match no order line, and are left out ({rows}).")
     receipts.leave_out(stray, "No such order line")
     pairs = _pairs(orders, receipts, ours, theirs, pieces if by_line else pieces * np.nan)
+    warn_of_unread(orders)
+    warn_of_unread(receipts)
     return _as_one(orders, receipts, pairs)
 
 
@@ -173,15 +177,13 @@ def _as_one(orders: Reading, receipts: Reading, pairs: pd.DataFrame) -> Reading:
         columns=columns,
         rows=orders.table.rows[order],
         blocks=orders.table.blocks[order],
-        skipped=pd.concat(
-            [orders.left_out, aside.assign(reason="In the receipts: " + aside["reason"])]
-        ),
-        warnings=(*ours, *(f"In the receipts: {w}" for w in theirs)),
+        skipped=pd.concat([orders.left_out, aside.assign(reason=IN_RECEIPTS + aside["reason"])]),
+        warnings=(*ours, *(IN_RECEIPTS + w for w in theirs)),
         rivals=tuple(name for name in orders.table.rivals if name != receipts.table.sheet),
         is_joined=True,
     )
     chosen = {field.name: match.get(field.name) for field in HISTORY.fields}
-    return Reading(table, HISTORY, replace(orders.options, columns=chosen))
+    return Reading(table, HISTORY, replace(orders.options, columns=chosen, rows={}))
 
 
 def _as_column(pieces: Floats) -> Column:

@@ -12,6 +12,14 @@ from planner.files.tables.grid import RowLimit
 from planner.limits import MAX_HISTORY_ROWS
 
 _PLAIN_LEAD_TIME = re.compile("(lead|delivery)time(in)?(days|weeks)?")
+# What was paid, who bought it and where it went do not change when it came.
+_HARMLESS = (
+    r"price|cost|value|amount|total|curr|crcy|tax|vat|freight|discount|preis|wert|pay|invoice|terms"
+    r"|inco|buyer|purchas\w+ (group|org)|created by|plant|werk|site|warehouse|location|company"
+    r"|project|account|department|requis|country|city|address|carrier|tracking|ship\w* (mode|via)"
+    r"|(supplier|vendor|seller) (id|no|number|code|name|part)|(lot|batch|serial) (no|number|id)"
+    r"|(receipt|grn?) (no|number|id)"
+)
 
 
 def is_delivery_date(heading: str) -> bool:
@@ -51,6 +59,7 @@ HISTORY = Layout(
     sheet="History",
     limit=RowLimit(MAX_HISTORY_ROWS, "Export a shorter period, such as the last three years."),
     revise=_revise,
+    harmless=_HARMLESS,
     fields=(
         Field("supplier", "Supplier", "text", clues.SUPPLIER, main=True),
         Field("part", "Part", "name", headings.OWN_PART, main=True),
@@ -97,6 +106,7 @@ RECEIPTS = Layout(
     name="receipts",
     sheet="Receipts",
     limit=HISTORY.limit,
+    harmless=f"{_HARMLESS}|supplier|vendor|receipt (no|n)|gr (no|n)|document|delivery note",
     fields=tuple(
         replace(
             HISTORY.field(name),

@@ -1,22 +1,16 @@
-"""Columns of a history that may not mean what they seem to, or are not read though they matter."""
+"""Columns of a history that may not mean what they seem to."""
 
 import re
 
 from planner.files.columns.layout import heading_words
-from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
-from planner.files.columns.unread import says_something, warn_of_unread
+from planner.files.columns.unread import warn_of_unread
 from planner.files.history.layout import is_delivery_date
 from planner.files.messages import quoted
-from planner.files.tables.column import Column
 
 _OF_PAYMENT = re.compile(
     r"pay(ment)? ?(terms|method)|^terms( code)?$|invoice|zahlungsbed|amount due"
 )
-_UNDONE = re.compile(
-    r"\b(reject|return|damag|defect|scrap|short(?! text| desc)|revers|cancel|void)"
-)
-_FAILED = r"^(rejected|failed|returned|damaged|reversed|cancell?ed)$"
 
 
 def set_aside_payment_date(reading: Reading) -> None:
@@ -34,6 +28,7 @@ def set_aside_payment_date(reading: Reading) -> None:
         else:
             note = f"{beside} is taken for the day of payment. If it is a promise, pick it as one."
             del reading.match[field]
+            reading.consulted[heading] = ""
             reading.match.setdefault("promised", reading.match.pop("latest_promised", ""))
         reading.warnings.append(note)
         return
@@ -46,16 +41,4 @@ def warn_of_columns(reading: Reading) -> None:
             f"{quoted(heading)} is read as the day on which the goods arrived. If it is only a "
             "plan, pick another column for the receipt date."
         )
-
-    def describe(column: Column, words: str) -> str:
-        if _UNDONE.search(words) and says_something(column.take(column.filled)):
-            return "pieces or lines that may not count"
-        # A column of a few words, such as the result of an inspection.
-        if len(column.distinct) < 20 and (column.matches(_FAILED) & reading.kept).any():
-            return f"such as {column[column.matches(_FAILED).argmax()]}"
-        if "unit" in reading and "receipt_unit" not in reading and holds(column, "measure"):
-            differs = set(column.texts) - {"", *reading["unit"].texts}
-            return "other units" if differs else ""
-        return ""
-
-    warn_of_unread(reading, describe, "when a line is complete")
+    warn_of_unread(reading)

@@ -66,6 +66,11 @@ class Column:
     def filled(self) -> Bools:
         return self._by_row(pc.not_equal(self.distinct, ""))
 
+    @cached_property
+    def looks(self) -> dict[str, bool]:
+        """What its cells have been found to look like, so that they are examined only once."""
+        return {}
+
     @property
     def repeated(self) -> Bools:
         return np.zeros(len(self), np.bool_) if self.repeats is None else self.repeats
@@ -87,7 +92,7 @@ class Column:
         """The rows in which an RE2 pattern is found, whatever the letter case."""
         return self._by_row(pc.match_substring_regex(self.distinct, pattern, ignore_case=True))
 
-    def among(self, lower_case_texts: Sequence[str]) -> Bools:
+    def among(self, lower_case_texts: Sequence[str] | pa.Array) -> Bools:
         wanted = pa.array(lower_case_texts, pa.string())
         return self._by_row(pc.is_in(pc.utf8_lower(self.distinct), wanted))
 
@@ -129,3 +134,21 @@ class Column:
     def _by_row(self, flags: pa.Array) -> Bools:
         by_cell: Bools = flags.to_numpy(zero_copy_only=False)
         return by_cell.take(self.codes) if by_cell.any() else np.zeros(len(self), np.bool_)
+
+
+def in_any(columns: Sequence[Column], pattern: str) -> Bools:
+    """The rows in which any of the columns `matches`."""
+    return np.asarray(matches_in(columns, pattern).any(axis=0))
+
+
+def matching(columns: Sequence[Column], pattern: str) -> list[Column]:
+    """The columns in which any row `matches`."""
+    return [c for c, rows in zip(columns, matches_in(columns, pattern), strict=True) if rows.any()]
+
+
+def matches_in(columns: Sequence[Column], pattern: str) -> Bools:
+    """`matches` for each column. Compiling a pattern takes longer than searching a short column."""
+    cells = pa.concat_arrays([column.distinct for column in columns])
+    found = pc.match_substring_regex(cells, pattern, ignore_case=True).to_numpy(False)
+    starts = np.cumsum([0, *(len(column.distinct) for column in columns)])
+    return np.array([found[at:][each.codes] for at, each in zip(starts, columns, strict=False)])

@@ -11,7 +11,15 @@ from dataclasses import replace
 from itertools import islice
 
 from planner.errors import InputError
-from planner.files.tables.grid import MAX_CELLS, TOP_ROWS, Grid, HeaderScore, RowLimit, gather
+from planner.files.tables.grid import (
+    MAX_CELLS,
+    TOP_ROWS,
+    Grid,
+    HeaderScore,
+    RowLimit,
+    gather,
+    holds_anything,
+)
 from planner.files.tables.regular import split_regular
 from planner.progress import Progress
 
@@ -71,7 +79,7 @@ def _separator(utf8: bytes, score: HeaderScore) -> str:
 def _refuse_long_file(utf8: bytes, separator: str, limit: RowLimit) -> None:
     # Blank lines and line breaks inside cells are not rows. Bad quoting is reported later.
     with suppress(csv.Error):
-        filled = filter(any, _rows(utf8, separator))
+        filled = filter(holds_anything, _rows(utf8, separator))
         if next(islice(filled, limit.with_margin, None), None):
             raise limit.error()
 

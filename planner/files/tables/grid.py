@@ -37,6 +37,7 @@ class Grid:
         rows: Each row's number in a spreadsheet.
         lengths: How many cells each row had, blank ones included.
         separator: What separated the cells, in a text file.
+        products: The sets of columns, from 0, that a workbook's formulas multiply or divide.
     """
 
     columns: list[Column]
@@ -44,6 +45,7 @@ class Grid:
     lengths: Ints
     separator: str = ""
     warnings: tuple[str, ...] = ()
+    products: frozenset[frozenset[int]] = frozenset()
 
     def row(self, position: int | np.integer) -> list[str]:
         return [column[position] for column in self.columns]
@@ -74,6 +76,11 @@ def check_extent(height: int, width: int) -> None:
         )
 
 
+def holds_anything(row: Sequence[object]) -> bool:
+    """Whether a row has more than blanks and spaces."""
+    return row.count("") < len(row) and any(not isinstance(c, str) or c.strip() for c in row)
+
+
 def gather(
     rows: Iterable[Sequence[object]],
     limit: RowLimit,
@@ -87,8 +94,7 @@ def gather(
     seen = kept = 0
     remaining = iter(rows)
     while batch := list(islice(remaining, _BATCH_CELLS // (len(chunks) or MAX_COLUMNS))):
-        # A cell that holds the number zero is false, but not blank.
-        positions = np.flatnonzero([any(row) or row.count("") < len(row) for row in batch])
+        positions = np.flatnonzero(list(map(holds_anything, batch)))
         numbers.append(positions + seen + 1)
         seen += len(batch)
         if len(positions) < len(batch):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from planner.arrays import Bools, Ints
-from planner.files.tables.column import Column
+from planner.files.tables.column import Column, in_any
 from planner.files.tables.grid import Grid
 
 SECTIONS = "Section headings"
@@ -18,11 +18,12 @@ _TOTAL = (
     r"(grand |sub[- ]?|sous[- ])?tota(ls?|le|al|ux)|(gesamt|zwischen|end)?summe|gesamt(ergebnis)?"
     r"|ergebnis|sum|suma|summa|somme|average|razem|celkem|итого|合计|总计|合計"
 )
-_ANY_TOTAL = rf"(^|[ *])({_TOTAL})($|[ :*(])|^\*+$"
+ANY_TOTAL = rf"(^|[ *])({_TOTAL})($|[ :*(])|^\*+$"
 # SAP marks its totals with asterisks.
 _BARE_TOTAL = re.compile(rf"\W*({_TOTAL})( (cost|price|amount|value|general|for .*))?\W*|\*+", re.I)
 # A number with at most a sign or short unit beside it. A date has too many parts to be one.
 _AMOUNT = re.compile(r"\D{0,4}\d+([,.' ]\d{3})*([.,]\d+)?\D{0,7}")
+_PROSE = r"[:.!]$|: |^[#*(]|^(\S+ ){7}|^(page|seite|notes?|end|generated|printed|created)\b|://"
 _DATE = re.compile(r"\d+[-./ ]\w+[-./ ]\d+")
 _SUPPLIER_HEADING = re.compile(
     r"(?:supplier|vendor|lieferant|fournisseur|proveedor)(?: name)? ?: ?(.+)", re.I
@@ -37,9 +38,8 @@ def total_rows(columns: Sequence[Column], filled: Ints, body: Bools) -> Bools:
     # The fullest common row, so that a report with a total under every line still has one.
     usual = np.quantile(filled[body], 0.75, method="higher")
     suspects = np.union1d(np.flatnonzero(body & (filled < usual)), np.flatnonzero(body)[-1:])
-    for column in columns:
-        totals[suspects] |= column.take(suspects).matches(_ANY_TOTAL)
-    candidates = [column.take(totals).cells().to_pylist() for column in columns]
+    totals[suspects] = in_any([column.take(suspects) for column in columns], ANY_TOTAL)
+    candidates = [column.distinct.take(column.codes[totals]).to_pylist() for column in columns]
     for position, *row in zip(np.flatnonzero(totals), *candidates, strict=True):
         cells = list(filter(None, row))
         words = [cell for cell in cells if not _AMOUNT.fullmatch(cell)]
@@ -50,6 +50,20 @@ def total_rows(columns: Sequence[Column], filled: Ints, body: Bools) -> Bools:
         else:
             totals[position] = bare and len(words) == 1 and words[0] == cells[0]
     return totals
+
+
+def bare_names(
+    names: Sequence[Column], rows: Ints, lone: Bools, body: Bools, later: Bools
+) -> Bools:
+    """The `lone` rows that name a thing, and are neither a heading over others nor a footnote."""
+    named = lone & in_any(names, r"\pL") & ~in_any(names, _PROSE)
+    position = np.arange(len(rows))
+    above = np.maximum.accumulate(np.where(named, 0, position))
+    below = np.minimum.accumulate(np.where(named, position[-1], position)[::-1])[::-1]
+    leads_on = (body | later)[below]
+    # After a blank line, two such rows over a list are a title and a subtitle.
+    unbroken = rows - rows[above] == position - above
+    return np.asarray(named & body[above] & (~leads_on | (unbroken & (below > position + 1))))
 
 
 def overlong_rows(grid: Grid, body: Bools, header: int) -> tuple[Bools, Bools]:
@@ -85,7 +99,7 @@ def indent_column(columns: Sequence[Column], body: Bools) -> Column | None:
     """Each row's depth, if a column of names steps in and out as an outline does."""
     for column in columns:
         spaces = column.indents
-        if spaces is None and any(re.match(rf"{DRAWN_INDENT}\w", cell) for cell in column.sample):
+        if spaces is None and any(map(re.compile(rf"{DRAWN_INDENT}\w").match, column.sample)):
             spaces = column.each(lambda cell: len(cell) - len(cell.lstrip("-.>· ")), np.int64)
         if spaces is None or not column.filled[body].all():
             continue

@@ -1,12 +1,14 @@
 """Finding the table in a sheet: its header, and which rows under it are data."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from planner.arrays import Bools, Ints
 from planner.errors import InputError
@@ -17,6 +19,7 @@ from planner.files.tables.column import Column
 from planner.files.tables.grid import TOP_ROWS, Grid
 from planner.files.tables.stray_rows import (
     INDENTS,
+    bare_names,
     indent_column,
     overlong_rows,
     ruled_rows,
@@ -24,6 +27,7 @@ from planner.files.tables.stray_rows import (
     total_rows,
 )
 
+HEADING = "A heading or note"
 _FIGURE = re.compile(r"(?=.*\d)[\d\W]+")
 _HEADING_END = re.compile(r"(?i)date|dt|no\.?|number|name|code|qty|quantity|price|cost|time|datum")
 _TIME_UNIT = re.compile(r"(?i)(in )?((working |business |calendar )?days|weeks|wks|months|wochen)")
@@ -39,10 +43,12 @@ class Table:
         rows: Each row's number in a spreadsheet.
         blocks: For each row, the row number of the header above it.
         skipped: `row` and `reason` for titles, totals and the like.
-        separator: What separated the cells, in a text file.
+        sheet_cells: The same columns for every row of the `grid`, titles and totals included.
+        header: The numbers of the header's first and last row, or (0, 0) if there is none.
+        bare: The numbers of the rows that hold nothing but a name.
+        groups: The title over each column, where the header repeats under several titles.
         sheets: The workbook's sheets, of which this is `sheet`.
         rivals: Other sheets that would fit nearly as well.
-        totals: The same columns, for the rows that add others up.
         is_joined: Each order line is repeated, under one row number, for each of its receipts.
     """
 
@@ -51,14 +57,17 @@ class Table:
     blocks: Ints
     skipped: pd.DataFrame
     warnings: tuple[str, ...]
-    separator: str = ""
+    grid: Grid
+    sheet_cells: list[Column]
+    header: tuple[int, int]
+    bare: Ints
+    groups: dict[str, str] = field(default_factory=dict)
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     rivals: tuple[str, ...] = ()
-    totals: tuple[Column, ...] = ()
     is_joined: bool = False
 
-    @property
+    @cached_property
     def headings(self) -> list[str]:
         return [column.name for column in self.columns]
 
@@ -81,7 +90,15 @@ def column_letter(position: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def find_table(grid: Grid, layout: Layout) -> Table:
+def with_rows(table: Table, layout: Layout, used: Collection[int]) -> Table:
+    """The table with those of the `used` rows that were taken for totals, headings or the like."""
+    if not used:
+        return table
+    found = find_table(table.grid, layout, used)
+    return replace(found, sheet=table.sheet, sheets=table.sheets, rivals=table.rivals)
+
+
+def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
     filled = np.zeros(len(grid.rows), np.int64)
     for column in grid.columns:
         filled += column.filled
@@ -94,25 +111,31 @@ def find_table(grid: Grid, layout: Layout) -> Table:
     reasons[:top] = "Above the header"
     warnings = list(grid.warnings)
 
-    def skip(rows: Bools, reason: str) -> None:
-        reasons[rows & body] = reason
-        body[rows] = False
+    optional = ~np.isin(grid.rows, list(used))
 
-    later = _later_headers(grid, headings, filled, layout) & body
+    def skip(rows: Bools, reason: str) -> None:
+        reasons[rows & body & optional] = reason
+        body[rows & optional] = False
+
+    later = _later_headers(grid, headings, filled, layout) & body & optional
     skip(later, "The header again")
-    columns, foreign = _aligned(grid, headings, np.flatnonzero(later))
-    if (foreign & body).any():
+    columns, foreign = _aligned(grid, headings, np.flatnonzero(later), layout)
+    if (foreign & body & optional).any():
         warnings.append(
             f"Another table with other columns starts at row {grid.rows[foreign][0]}, and is left "
             "out. To read it, give it the first table's headings or a file of its own."
         )
     skip(foreign, "In another table, which has other columns")
     skip(ruled_rows(columns, body), "A ruled line")
-    totals = total_rows(columns, filled, body)
-    skip(totals, "A total")
+    skip(total_rows(columns, filled, body), "A total")
     # In a narrow table, a row with one cell may well be data.
     lone = body & (filled == 1) & (len(columns) > 2)
-    skip(lone, "A heading or note")
+    bare = lone & ~optional
+    names = [c for c, h in zip(columns, headings, strict=True) if layout.field_of(h) in layout.bare]
+    if names:
+        bare |= bare_names(names, grid.rows, lone, body & ~lone, later)
+    lone &= ~bare
+    skip(lone, HEADING)
     if grid.separator:
         shifted, doubtful = overlong_rows(grid, body & ~np.maximum.accumulate(later), top)
         skip(shifted, f"More cells than the header: a cell may hold an unquoted {grid.separator!r}")
@@ -125,7 +148,6 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         raise layout.limit.error()
 
     named = [replace(c, name=name) for c, name in zip(columns, _names(headings), strict=True)]
-    sums = tuple(column.take(totals | lone) for column in named)
     sections = section_column(columns, lone | ((position < top) & (filled == 1)), body | later)
     if sections is not None and sections.name not in headings:
         named.append(sections)
@@ -138,9 +160,20 @@ def find_table(grid: Grid, layout: Layout) -> Table:
         blocks=np.maximum.accumulate(np.where(later, grid.rows, grid.rows[top]))[body],
         skipped=pd.DataFrame({"row": grid.rows[listed], "reason": reasons[listed]}),
         warnings=tuple(warnings),
-        separator=grid.separator,
-        totals=sums,
+        grid=grid,
+        sheet_cells=named,
+        header=(grid.rows[top], grid.rows[start - 1]) if start > top else (0, 0),
+        bare=grid.rows[bare],
+        groups=_groups(grid.row(top - 1), headings) if top else {},
     )
+
+
+def _groups(titles: Sequence[str], headings: Sequence[str]) -> dict[str, str]:
+    """Each title reaches to the next, as a supplier's name does over its price and minimum."""
+    if sum(map(bool, titles)) < 2 or len(set(headings) - {""}) == sum(map(bool, headings)):
+        return {}
+    spread = pd.Series([title or None for title in titles]).ffill().fillna("")
+    return dict(zip(_names(headings), spread, strict=True))
 
 
 def _header(grid: Grid, filled: Ints, layout: Layout) -> tuple[int, int, list[str]]:
@@ -162,7 +195,13 @@ def _header(grid: Grid, filled: Ints, layout: Layout) -> tuple[int, int, list[st
             gain = layout.header_score(stacked) - scores[top]
             # "Order" over "date" names another field than "Order" alone, but no more of them.
             completes = upper == top and scores[top] > 1 and _is_rest_of_heading(rows[top + 1])
-            if is_text and (gain > 0 or (gain == 0 and completes)):
+            # Titles that each span several columns are not the first half of their headings.
+            spans = any(
+                not a and rows[top].count(b) > 1
+                for a, b in zip(rows[upper], rows[top], strict=True)
+                if b
+            )
+            if is_text and not spans and (gain > 0 or (gain == 0 and completes)):
                 return upper, upper + 2, stacked
     if top + 1 < len(rows) and _gives_units(rows[top + 1]):
         pairs = zip(rows[top], rows[top + 1], strict=True)
@@ -191,17 +230,19 @@ def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 
 def _names(headings: Sequence[str]) -> list[str]:
-    names: list[str] = []
+    names: dict[str, None] = {}
     for position, heading in enumerate(headings):
         letter = column_letter(position)
-        name = f"{heading} (column {letter})" if heading in names else heading
-        names.append(name or f"Column {letter}")
-    return names
+        name = heading or f"Column {letter}"
+        while name in names:
+            name = f"{name} (column {letter})"
+        names[name] = None
+    return list(names)
 
 
 def _later_headers(grid: Grid, headings: Sequence[str], filled: Ints, layout: Layout) -> Bools:
     """Rows that are made of headings: the first header's, or any that the layout knows."""
-    known = [*(heading.lower() for heading in headings if heading), *layout.names]
+    known = pa.array([*(heading.lower() for heading in headings if heading), *layout.names])
     hits = np.zeros(len(filled), np.int64)
     for column in grid.columns:
         hits += column.among(known)
@@ -211,11 +252,14 @@ def _later_headers(grid: Grid, headings: Sequence[str], filled: Ints, layout: La
     return headers
 
 
-def _aligned(grid: Grid, headings: Sequence[str], later: Ints) -> tuple[list[Column], Bools]:
+def _aligned(
+    grid: Grid, headings: Sequence[str], later: Ints, layout: Layout
+) -> tuple[list[Column], Bools]:
     """The columns with later tables lined up under the first, and the rows that cannot be."""
     height = len(grid.rows)
     own = [name.lower() for name in _names(headings)]
     wanted = {name for name, heading in zip(own, headings, strict=True) if heading}
+    fields = {layout.field_of(name): name for name in reversed(own)} if len(later) else {}
     arrangements: dict[tuple[str, ...], Bools] = {}
     for start, end in pairwise([*later, height]):
         found = tuple(grid.row(start))
@@ -225,8 +269,14 @@ def _aligned(grid: Grid, headings: Sequence[str], later: Ints) -> tuple[list[Col
     columns, foreign = list(grid.columns), np.zeros(height, np.bool_)
     for found, rows in arrangements.items():
         names = [name.lower() for name in _names(found)]
+        # "Price" may head a later table's column where the first has "Unit cost".
+        for position, name in enumerate(names):
+            twin = layout.field_of(name) and fields.get(layout.field_of(name))
+            if twin and name not in own and twin not in names:
+                names[position] = twin
         present = {name for name, heading in zip(names, found, strict=True) if heading}
-        if not (present >= wanted or (present < wanted and 2 * len(present) > len(wanted))):
+        stray = any(map(layout.field_of, present - wanted))
+        if not (present >= wanted or (not stray and 2 * len(present & wanted) > len(wanted))):
             foreign |= rows
         elif names != own:
             sources = dict(zip(names, grid.columns, strict=True))

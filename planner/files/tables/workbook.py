@@ -79,7 +79,7 @@ class Workbook:
             # Calamine yields the blank rows above the first cell, but not the columns beside it.
             rows = sheet.iter_rows() if sheet.start else ()
             grid = gather(rows, limit, lambda done: progress(done / height), partial(_texts, typed))
-            shown = shown_in(self._content, name, in_detail=height <= _DETAILED_ROWS)
+            shown = shown_in(self._content, name, in_detail=len(grid.rows) <= _DETAILED_ROWS)
         margin = sheet.start[1] if sheet.start else 0
         columns = [Column.empty(len(grid.rows))] * margin + grid.columns
         spans = defaultdict(list)
@@ -94,7 +94,8 @@ class Workbook:
             columns[position] = spanned(column, grid.rows, spans[position])
         numbers = frozenset(typed)
         columns = [replace(column, typed=numbers) for column in columns]
-        return replace(grid, columns=columns, warnings=tuple(self._warnings(shown, grid.rows)))
+        warnings = tuple(self._warnings(shown, grid.rows))
+        return replace(grid, columns=columns, warnings=warnings, products=frozenset(shown.products))
 
     def _warnings(self, shown: Shown, rows: Ints) -> Iterator[str]:
         if any(NO_VALUE in cells.values() for cells in shown.formats.values()):

@@ -1,4 +1,4 @@
-"""What a spreadsheet shows in an xlsx cell and calamine does not: errors and number formats."""
+"""What a spreadsheet shows in an xlsx cell and calamine does not: errors, formats, formulas."""
 
 import io
 import re
@@ -31,11 +31,13 @@ class Shown:
         formats: An error such as "#REF!", "%", a currency, or a mask such as "0000".
         indents: How far the text is indented.
         withdrawn: The rows that are hidden or have text struck through.
+        products: The sets of columns that a formula multiplies or divides.
     """
 
     formats: dict[int, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
     indents: dict[int, dict[int, int]] = field(default_factory=lambda: defaultdict(dict))
     withdrawn: set[int] = field(default_factory=set)
+    products: set[frozenset[int]] = field(default_factory=set)
 
 
 def shown_in(content: bytes, sheet: str, *, in_detail: bool) -> Shown:
@@ -91,6 +93,10 @@ def _scanned(archive: zipfile.ZipFile, sheet: str, in_detail: bool) -> Shown:
                     shown.formats[column][row] = NO_VALUE
             elif kind == b"n" and style in formats:
                 shown.formats[column][row] = formats[style]
+            formula = (cell["formula"] or b"").partition(b">")[2].removesuffix(b"</f>")
+            if in_detail and re.search(rb"[*/]|PRODUCT", formula) and b"!" not in formula:
+                letters = re.findall(r"\b([A-Z]{1,3})\$?\d+\b(?!\()", formula.decode("latin-1"))
+                shown.products.add(frozenset(column_number(each) - 1 for each in letters))
             if cell["formula"] and value == b"0":
                 zeros.append((column, row))
             calculated |= bool(cell["formula"]) and value not in (None, b"", b"0")

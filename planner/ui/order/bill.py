@@ -9,12 +9,12 @@ import streamlit as st
 from planner import wording
 from planner.errors import InputError
 from planner.files import BillOfMaterials, format_price_breaks
+from planner.files.report import format_sources
 from planner.project import Project
 from planner.project.edit import changed
 from planner.project.ordering import order_lines
-from planner.project.parts_table import LABELS
 from planner.project.respelling import supplier_changes
-from planner.project.revision import Change, Revision, revised, revision_of
+from planner.project.revision import COMPARED, Change, Revision, revised, revision_of
 from planner.ui import figures, inputs, results, session
 from planner.ui.columns import table_height
 from planner.ui.text import literal
@@ -110,7 +110,7 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
         {
             "Take": overwrite or not change.reason_to_ask,
             "Part": parts[change.part].part,
-            "What": LABELS[change.field],
+            "What": COMPARED[change.field],
             "Now": _shown(change.field, change.old),
             "In the file": _shown(change.field, change.new),
             "In question, as": change.reason_to_ask,
@@ -126,6 +126,12 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
 def _shown(field: str, value: Any) -> str:
     if field == "price_breaks":
         return format_price_breaks([(each.quantity, each.unit_cost) for each in value])
+    if field == "other_sources":
+        return format_sources(
+            each.model_dump(exclude_defaults=True, exclude={"price_breaks"}) for each in value
+        )
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
     if isinstance(value, int | float):
         return wording.plain(100 * value if field == "scrap" else value, grouped=True)
     return str(value or "")

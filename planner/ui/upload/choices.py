@@ -2,20 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from itertools import islice
 from typing import Any
 
 import streamlit as st
 
-from planner.files.columns.layout import Field
-from planner.files.tables.table import Table
 from planner.ui.text import literal
 from planner.ui.upload.draft import Draft
-from planner.wording import cut_short
 
 FIELD_PIXELS = 230
-_SAMPLES = 2
-_LONGEST_SAMPLE = 26
 # An option of None would show as the placeholder, and could not be picked again.
 _UNSET = ""
 
@@ -103,60 +97,19 @@ def show_sheet(draft: Draft[Any]) -> None:
         )
 
 
-def show_columns(draft: Draft[Any]) -> None:
-    """The column for each field, over some of its cells. Rare fields wait behind a switch."""
+def show_options(draft: Draft[Any]) -> None:
+    """How dates, numbers and letters are written. They wait behind a switch."""
     table = draft.table
-    if table is None:
-        if draft.choices.encoding:
-            _show_option(draft, "encoding", "Encoding", _ENCODINGS)
+    if table is None and not draft.choices.encoding:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        source = "as you chose them last time" if draft.recalled else "from your file"
-        st.markdown(f"**Columns**, {source}. Change any that is wrong.", width="content")
-        if draft.choices.columns:
-            st.button(
-                "Match them afresh",
-                key=f"{draft.key} afresh",
-                type="tertiary",
-                icon=":material/restart_alt:",
-                on_click=draft.choose,
-                args=("columns", {}),
-            )
-    fields = st.container(horizontal=True)
-    more = st.toggle("More columns and options", key=f"{draft.key} more")
-    chosen = draft.choices.columns or {}
-    with fields:
-        for field in draft.layout.fields:
-            if more or field.main or field.name in draft.match or field.name in chosen:
-                _show_field(draft, table, field)
-    if more:
+    if table is None or st.toggle("Dates, numbers and encoding", key=f"{draft.key} more"):
         contents = {field.contents for field in draft.layout.fields if field.name in draft.match}
         with st.container(horizontal=True):
             for option, (label, affected, values) in _OPTIONS.items():
                 if contents & affected:
                     _show_option(draft, option, label, values)
-            if table.sheet is None:
+            if table is None or table.sheet is None:
                 _show_option(draft, "encoding", "Encoding", _ENCODINGS)
-
-
-def _show_field(draft: Draft[Any], table: Table, field: Field) -> None:
-    heading = draft.match.get(field.name)
-    with st.container(width=FIELD_PIXELS, gap="xxsmall"):
-        draft_field(
-            st.selectbox,
-            field.label,
-            heading or _UNSET,
-            lambda picked: draft.choose_column(field.name, picked or None),
-            f"{draft.key} column {field.name}",
-            options=[_UNSET, *table.headings],
-            format_func=lambda name: name or "(none)",
-        )
-        if heading:
-            cells = islice(dict.fromkeys(table.column(heading).sample), _SAMPLES)
-            st.caption(
-                "  \n".join(literal(cut_short(cell, _LONGEST_SAMPLE)) for cell in cells)
-                or "All blank"
-            )
 
 
 def _show_option(draft: Draft[Any], option: str, label: str, values: Mapping[str, str]) -> None:

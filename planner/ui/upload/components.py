@@ -1,25 +1,26 @@
 """Uploading a bill of materials."""
 
-from typing import Any
+import math
+from functools import partial
 
+import pandas as pd
 import streamlit as st
 
+from planner import wording
 from planner.errors import InputError
 from planner.examples.templates import components_template
 from planner.files import BillOfMaterials, same_currency
 from planner.files.cells.typed import as_typed, typed_count, typed_number
+from planner.files.components.arithmetic import costings_in_words
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
-from planner.files.report import bill_in_brief
+from planner.files.report import bill_in_brief, unit_cost
 from planner.project import Project
-from planner.project.parts_table import LABELS
 from planner.ui import session
-from planner.ui.columns import AS_IS
 from planner.ui.text import literal
 from planner.ui.upload.choices import FIELD_PIXELS, draft_field
 from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import Upload, show_upload
-from planner.ui.upload.preview import show_rows
 
 _MOST_RATES = 8
 
@@ -31,11 +32,17 @@ def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
         layout=COMPONENTS,
         template=components_template,
         read=lambda reading, choices: components_from(
-            reading, choices.units, choices.exchange_rates
+            reading,
+            choices.units,
+            choices.exchange_rates,
+            choices.assemblies_as_stages,
+            session.today(),
         ),
         summary=lambda bill: _brief(bill)[0],
-        detail=lambda bill: _brief(bill)[1],
-        preview=_preview,
+        detail=lambda bill: f"{_beside_its_own_total(bill)} {_brief(bill)[1]}".strip(),
+        warnings=lambda bill: bill.warnings[bool(bill.costings) :],
+        figures=_figures,
+        question=_ask_costing,
         ask=_ask,
         obstacle=lambda bill: other_currency(bill, session.project()),
     )
@@ -57,10 +64,53 @@ def _brief(bill: BillOfMaterials) -> tuple[str, str]:
     return bill_in_brief(bill.components, bill.currency or "")
 
 
+def _beside_its_own_total(bill: BillOfMaterials) -> str:
+    if math.isnan(bill.own_total):
+        return ""
+    ours, theirs = (
+        wording.price(x, bill.currency or "") for x in (bill.lines["cost"].sum(), bill.own_total)
+    )
+    if ours == theirs:
+        return f"The lines add up to the file's own total, {theirs}."
+    return f"The lines add up to {ours}, and the file's own total is {theirs}."
+
+
+def _ask_costing(draft: Draft[BillOfMaterials], bill: BillOfMaterials) -> None:
+    """The question stays once it is answered, so that the answer can be changed."""
+    chosen = draft.choices.columns or {}
+    if bill.costings or not any(way.columns.items() <= chosen.items() for way in draft.costings):
+        draft.costings = bill.costings
+    if not (ways := list(draft.costings)):
+        return
+    taken = next((n for n, way in enumerate(ways) if way.columns.items() <= chosen.items()), 0)
+    # The number of units, or an exchange rate, may have changed since it was asked.
+    scale = unit_cost(bill.components) / (draft.costings[ways[taken]] or math.inf)
+    costs = {way: cost * scale for way, cost in draft.costings.items()}
+    answers = costings_in_words(costs, bill.currency or "")
+    draft_field(
+        st.radio,
+        "**Which is right?** The file's own figures do not settle it.",
+        taken,
+        lambda number: draft.choose("columns", {**chosen, **ways[number].columns}),
+        f"{draft.key} costing {answers}",
+        options=range(len(ways)),
+        format_func=lambda number: literal(answers[number]),
+    )
+
+
 def _ask(draft: Draft[BillOfMaterials]) -> None:
     _ask_units(draft)
     if draft.result is None:
         return
+    if draft.result.has_assemblies:
+        draft_field(
+            st.checkbox,
+            "Its sub-assemblies are stages of the build",
+            draft.choices.assemblies_as_stages,
+            partial(draft.choose, "assemblies_as_stages"),
+            f"{draft.key} stages",
+            help="Each part is then needed at the start of its top sub-assembly's stage.",
+        )
     ours, theirs = session.project().currency, draft.result.file_currencies
     # A project in $ is taken to be in the file's commonest kind of dollar.
     same = next((name for name in theirs if same_currency(name, ours)), None)
@@ -114,11 +164,12 @@ def _ask_units(draft: Draft[BillOfMaterials]) -> None:
         )
 
 
-def _preview(bill: BillOfMaterials) -> None:
-    columns: dict[str, Any] = {
-        name: st.column_config.TextColumn(LABELS[name], width="medium")
-        for name in ("part", "supplier")
-    }
-    for name in ("per_unit", "unit_cost", "quoted_days"):
-        columns[name] = st.column_config.NumberColumn(LABELS[name], format=AS_IS)
-    show_rows(bill.components, columns)
+def _figures(bill: BillOfMaterials) -> pd.DataFrame:
+    lines, money = bill.lines, partial(wording.price, currency="")
+    return pd.DataFrame(
+        {
+            "Pieces": lines["pieces"],
+            "Each": lines["unit_cost"].map(money, na_action="ignore"),
+            "Line cost": lines["cost"].map(money, na_action="ignore"),
+        }
+    )

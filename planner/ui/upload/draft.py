@@ -3,13 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Generic, TypeVar
 
 from planner.errors import InputError
 from planner.files.columns.layout import Layout, Match
 from planner.files.columns.reading import Reading
+from planner.files.components.arithmetic import Costing
 from planner.files.components.currencies import ExchangeRates
 from planner.files.options import (
     AmbiguityError,
@@ -17,10 +18,11 @@ from planner.files.options import (
     DateOrder,
     DecimalMark,
     Options,
+    RowChoice,
     TimeUnit,
 )
 from planner.files.tables.source import SheetError, open_table
-from planner.files.tables.table import Table
+from planner.files.tables.table import Table, with_rows
 from planner.progress import Progress
 from planner.ui import session
 
@@ -43,8 +45,10 @@ class Choices:
     as_of: date | None = None
     units: float = 1
     exchange_rates: ExchangeRates | None = None
-    receipts: Table | None = None
-    receipt_columns: ColumnChoice | None = None
+    rows: RowChoice = field(default_factory=dict)
+    assemblies_as_stages: bool = False
+    # The table of the receipts and what was chosen for it, so that a change is noticed.
+    receipts: "tuple[Draft[None], Table, Choices] | None" = None
 
 
 class Draft(Generic[Result]):
@@ -53,6 +57,8 @@ class Draft(Generic[Result]):
     Attributes:
         key: Starts the keys of this file's widgets, so that the next file's start afresh.
         questions: Those asked so far, by option. They stay so that an answer can be changed.
+        reading: How its columns and rows were last read, or as far as the reader got.
+        costings: The readings of a bill that the user was last asked to choose among.
         recalled: Whether the columns are as chosen for an earlier file.
         companion: A second file or sheet that is read with this one.
     """
@@ -70,17 +76,23 @@ class Draft(Generic[Result]):
         self.choices = Choices()
         self.table: Table | None = None
         self.sheets: tuple[str, ...] = ()
-        self.match: Match = {}
+        self.reading: Reading | None = None
+        self.costings: dict[Costing, float] = {}
         self.result: Result | None = None
         self.error: InputError | None = None
         self.questions: dict[str, AmbiguityError] = {}
         self.recalled = False
         self.is_stale = True
 
+    @property
+    def match(self) -> Match:
+        return self.reading.match if self.reading else {}
+
     def choose(self, name: str, value: Any) -> None:
         self.choices, self.is_stale = replace(self.choices, **{name: value}), True
         if name in ("sheet", "encoding"):
-            self.table, self.choices = None, replace(self.choices, columns=None)
+            self.costings = {}
+            self.table, self.choices = None, replace(self.choices, columns=None, rows={})
         if name in ("sheet", "encoding", "columns"):
             self.recalled = False
             # The doubt may have been about a column that is no longer read.
@@ -90,25 +102,42 @@ class Draft(Generic[Result]):
                 if getattr(self.choices, option)
             }
 
-    def choose_column(self, field: str, heading: str | None) -> None:
-        """The column is taken from any other field that it was chosen for."""
-        chosen = self.choices.columns or {}
-        others = {name: taken for name, taken in chosen.items() if not taken or taken != heading}
-        self.choose("columns", {**others, field: heading})
+    def choose_column(self, heading: str, field: str | None) -> None:
+        """Read a column as a field and as nothing else, or with None not at all."""
+        chosen = {f: taken for f, taken in (self.choices.columns or {}).items() if taken != heading}
+        if field:
+            chosen[field] = heading
+        elif self.reading:
+            uses = [name for name, taken in self.match.items() if taken == heading]
+            chosen |= dict.fromkeys(uses or filter(None, [self.reading.consulted.get(heading)]))
+        self.costings = {}
+        self.choose("columns", chosen)
+
+    def choose_row(self, row: int, used: bool | None) -> None:
+        """With None, the reader decides again."""
+        others = {number: each for number, each in self.choices.rows.items() if number != row}
+        self.choose("rows", others if used is None else {**others, row: used})
+
+    def start_afresh(self) -> None:
+        self.choose("rows", {})
+        self.choose("columns", {})
+
+    def begin(self, table: Table, chosen: Choices) -> Reading:
+        """A new reading of the table. `chosen` says how its dates and numbers are written."""
+        columns, rows = self.choices.columns or {}, self.choices.rows
+        options = Options(columns, chosen.date_order, chosen.decimal, chosen.lead_time_unit, rows)
+        self.reading = Reading(
+            with_rows(table, self.layout, options.used_rows), self.layout, options
+        )
+        return self.reading
 
     def read(self, content: Callable[[], bytes], progress: Progress) -> None:
-        self.result = self.error = None
+        self.result = self.error = self.reading = None
         try:
             if self.table is None:
                 self.table = self._open(content(), progress)
             progress(_SPLITTING)
-            chosen = self.choices
-            options = Options(
-                chosen.columns or {}, chosen.date_order, chosen.decimal, chosen.lead_time_unit
-            )
-            reading = Reading(self.table, self.layout, options)
-            self.match = reading.match
-            self.result = self._read(reading, chosen)
+            self.result = self._read(self.begin(self.table, self.choices), self.choices)
         except InputError as error:
             # The traceback would keep every array of the failed attempt alive.
             self.error = error.with_traceback(None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, TypeVar
 
 import pandas as pd
 import streamlit as st
@@ -15,19 +15,10 @@ from planner.ui.downloads import download_button
 from planner.ui.text import literal
 from planner.ui.upload import choices
 from planner.ui.upload.draft import Choices, Draft
-from planner.ui.upload.row_report import show_row_report
+from planner.ui.upload.grid import Outcome, show_grid
 
 # A smaller file is read before a progress bar could be seen.
 _LARGE_BYTES = 2**19
-
-
-class Outcome(Protocol):
-    @property
-    def left_out(self) -> pd.DataFrame: ...
-    @property
-    def merged(self) -> pd.DataFrame: ...
-    @property
-    def warnings(self) -> list[str]: ...
 
 
 Result = TypeVar("Result", bound=Outcome)
@@ -41,7 +32,9 @@ class Upload(Generic[Result]):
         name: What the file holds, as in "Bill of materials".
         button: The label of the button that accepts it.
         summary: What was read, in a sentence.
-        preview: Draws what was read.
+        figures: What each row was read as, by its number, to show beside its cells.
+        question: Asks which of several readings is right.
+        warnings: Those that the question does not cover.
         ask: Draws the fields that stand before the button.
         detail: A line under the summary.
         complete: Asks for whatever else the file needs before it can be read.
@@ -54,7 +47,9 @@ class Upload(Generic[Result]):
     template: Callable[[], bytes]
     read: Callable[[Reading, Choices], Result]
     summary: Callable[[Result], str]
-    preview: Callable[[Result], None]
+    figures: Callable[[Result], pd.DataFrame] = lambda _: pd.DataFrame()
+    question: Callable[[Draft[Result], Result], None] = lambda *_: None
+    warnings: Callable[[Result], list[str]] = lambda result: result.warnings
     ask: Callable[[Draft[Result]], None] = lambda _: None
     detail: Callable[[Result], str] = lambda _: ""
     complete: Callable[[Draft[Result], UploadedFile], None] = lambda *_: None
@@ -84,7 +79,6 @@ def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
     read_draft(draft, file)
     with st.container():
         upload.complete(draft, file)
-    read_draft(draft, file)
     if not _show_draft(upload, draft, key) or draft.result is None:
         return None
     draft.remember_columns()
@@ -117,14 +111,14 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
             st.markdown(f"##### {literal(upload.summary(result))}")
             if detail := upload.detail(result):
                 st.markdown(literal(detail))
-            if result.warnings:
-                bullet = "- " if len(result.warnings) > 1 else ""
-                st.warning("\n".join(bullet + literal(warning) for warning in result.warnings))
+            upload.question(draft, result)
+            if warnings := upload.warnings(result):
+                bullet = "- " if len(warnings) > 1 else ""
+                st.warning("\n".join(bullet + literal(warning) for warning in warnings))
             if obstacle:
                 st.warning(literal(obstacle))
-            show_row_report(result.left_out, result.merged, draft.key)
         elif isinstance(draft.error, MissingColumnError):
-            remedy = "If it is there under another name, pick it below."
+            remedy = "If it is there under another name, pick it at the head of its column."
             st.error(f"{literal(draft.error.cause)} {remedy}")
         elif not isinstance(draft.error, AmbiguityError):
             st.error(literal(draft.error))
@@ -138,7 +132,7 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
                 upload.button, key=f"{key} use", type="primary", disabled=bool(obstacle)
             )
     with st.container():
-        choices.show_columns(draft)
-    if result is not None:
-        upload.preview(result)
+        show_grid(draft, result, None if result is None else upload.figures(result))
+    with st.container():
+        choices.show_options(draft)
     return accepted and not obstacle

@@ -1,23 +1,21 @@
 """Uploading a delivery history."""
 
-from dataclasses import replace
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from planner import wording
 from planner.examples.templates import history_template
 from planner.files.cells.dates import FIRST_DATE
 from planner.files.columns.reading import Reading
-from planner.files.history.layout import HISTORY, RECEIPTS
+from planner.files.history.layout import HISTORY
 from planner.files.history.reader import history_from
 from planner.history import History
 from planner.ui import session
-from planner.ui.columns import date_column
 from planner.ui.upload.choices import FIELD_PIXELS, draft_field
 from planner.ui.upload.draft import Choices, Draft
 from planner.ui.upload.flow import Upload, show_upload
-from planner.ui.upload.preview import show_rows
 from planner.ui.upload.receipts import ask_for_receipts
 
 
@@ -29,7 +27,7 @@ def upload_history(key: str) -> tuple[str, History] | None:
         template=history_template,
         read=_read,
         summary=_summary,
-        preview=_preview,
+        figures=_figures,
         ask=_ask_export_date,
         complete=ask_for_receipts,
     )
@@ -37,8 +35,7 @@ def upload_history(key: str) -> tuple[str, History] | None:
 
 
 def _read(orders: Reading, choices: Choices) -> History:
-    options = replace(orders.options, columns=choices.receipt_columns or {})
-    receipts = Reading(choices.receipts, RECEIPTS, options) if choices.receipts else None
+    receipts = choices.receipts and choices.receipts[0].begin(choices.receipts[1], choices)
     return history_from(orders, choices.as_of, receipts, session.today())
 
 
@@ -73,14 +70,11 @@ def _ask_export_date(draft: Draft[History]) -> None:
         )
 
 
-def _preview(history: History) -> None:
-    columns = {
-        "row": st.column_config.NumberColumn("Row", format="%d"),
-        "supplier": st.column_config.TextColumn("Supplier", width="medium"),
-        "part": st.column_config.TextColumn("Part", width="medium"),
-        "ordered": date_column("Ordered"),
+def _figures(history: History) -> pd.DataFrame:
+    labels = {
+        "ordered": "Ordered",
         "quoted_days": "Quoted (days)",
         "days": "Took (days)",
-        "is_open": "Still open",
+        "is_open": "Open",
     }
-    show_rows(history.orders, columns)
+    return history.orders.set_index("row")[list(labels)].rename(columns=labels)

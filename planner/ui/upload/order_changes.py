@@ -7,7 +7,6 @@ from planner.examples.templates import order_changes_template
 from planner.files import OrderChanges
 from planner.files.order_changes import ORDER_CHANGES, order_changes_from
 from planner.ui.upload.flow import Upload, show_upload
-from planner.ui.upload.preview import show_rows
 
 
 def upload_order_changes(key: str) -> tuple[str, OrderChanges] | None:
@@ -18,7 +17,6 @@ def upload_order_changes(key: str) -> tuple[str, OrderChanges] | None:
         template=order_changes_template,
         read=lambda reading, _: order_changes_from(reading),
         summary=_summary,
-        preview=_preview,
     )
     return show_upload(upload, key)
 
@@ -36,8 +34,3 @@ def _summary(changes: OrderChanges) -> str:
         f"{wording.count(len(orders), 'past order')}: {(change > 0).sum():,} grew, "
         f"{(change < 0).sum():,} shrank and {(change == 0).sum():,} stayed the same."
     )
-
-
-def _preview(changes: OrderChanges) -> None:
-    labels = {field.name: field.label for field in ORDER_CHANGES.fields}
-    show_rows(_table(changes), labels)

@@ -1,15 +1,13 @@
 """Uploading an open-order report."""
 
-import streamlit as st
+import pandas as pd
 
 from planner import wording
 from planner.examples.templates import order_lines_template
 from planner.files import OrderLines
 from planner.files.order_lines import ORDER_LINES, order_lines_from
 from planner.ui import session
-from planner.ui.columns import AS_IS, date_column
 from planner.ui.upload.flow import Upload, show_upload
-from planner.ui.upload.preview import show_rows
 
 
 def upload_order_lines(key: str) -> tuple[str, OrderLines] | None:
@@ -20,7 +18,7 @@ def upload_order_lines(key: str) -> tuple[str, OrderLines] | None:
         template=order_lines_template,
         read=lambda reading, choices: order_lines_from(reading, choices.as_of, session.today()),
         summary=_summary,
-        preview=_preview,
+        figures=_figures,
     )
     return show_upload(upload, key)
 
@@ -31,15 +29,11 @@ def _summary(report: OrderLines) -> str:
     return f"{wording.count(len(lines), 'order line')}, {due.sum():,} with pieces still due."
 
 
-def _preview(report: OrderLines) -> None:
-    columns = {
-        "order_number": "Order",
-        "supplier": "Supplier",
-        "part": "Part",
-        "quantity": st.column_config.NumberColumn("Ordered", format=AS_IS),
-        "received": st.column_config.NumberColumn("Accepted", format=AS_IS),
-        "rejected": st.column_config.NumberColumn("Rejected", format=AS_IS),
-        "latest_promise": date_column("Promised"),
+def _figures(report: OrderLines) -> pd.DataFrame:
+    labels = {
+        "quantity": "Ordered",
+        "received": "Accepted",
+        "latest_promise": "Promised",
         "closed": "Closed short",
     }
-    show_rows(report.lines, columns)
+    return report.lines.set_index("row")[list(labels)].rename(columns=labels)

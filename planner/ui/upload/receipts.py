@@ -10,16 +10,20 @@ from planner.ui.text import literal
 from planner.ui.upload import choices
 from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import read_draft
+from planner.ui.upload.grid import show_grid
 
 
 def ask_for_receipts(orders: Draft[History], file: UploadedFile) -> None:
     """Offer a second upload if the orders need one, and hand them what it holds."""
     receipts = _receipts(orders, file) if lacks_receipts(orders.match) else None
-    table = receipts and receipts.table
-    columns = receipts and receipts.choices.columns
-    if (table, columns) != (orders.choices.receipts, orders.choices.receipt_columns):
-        orders.choose("receipts", table)
-        orders.choose("receipt_columns", columns)
+    state = receipts and receipts.table and (receipts, receipts.table, receipts.choices)
+    if state != orders.choices.receipts:
+        orders.choose("receipts", state)
+        read_draft(orders, file)
+    if orders.companion and lacks_receipts(orders.match):
+        with st.expander("The receipts, as they were read"):
+            choices.show_sheet(orders.companion)
+            show_grid(orders.companion, orders.companion.reading)
 
 
 def _receipts(orders: Draft[History], file: UploadedFile) -> Draft[None] | None:
@@ -27,6 +31,7 @@ def _receipts(orders: Draft[History], file: UploadedFile) -> Draft[None] | None:
         return None
     second = st.file_uploader("Receipts, if they are in another file", key=f"{orders.key} receipts")
     if second is None and len(orders.sheets) < 2:
+        orders.companion = None
         return None
     source, besides = second or file, None if second else orders.table.sheet
     key = f"{orders.key} receipts {source.file_id} {besides}"
@@ -38,7 +43,4 @@ def _receipts(orders: Draft[History], file: UploadedFile) -> Draft[None] | None:
     used = bool(second or fits or draft.choices.sheet or draft.choices.columns)
     if used and draft.error:
         st.error(f"Receipts: {literal(draft.error)}")
-    with st.expander("Sheet and columns of the receipts"):
-        choices.show_sheet(draft)
-        choices.show_columns(draft)
     return draft if used else None

@@ -6,11 +6,12 @@ import streamlit as st
 from planner import wording
 from planner.files.export import csv_bytes
 from planner.files.report import row_report
+from planner.ui.columns import table_height
 from planner.ui.downloads import download_button
 from planner.ui.text import literal
-from planner.ui.upload.preview import show_rows
 
 _MOST_REASONS = 3
+_ROWS_IN_VIEW = 5
 
 
 def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> None:
@@ -30,17 +31,24 @@ def show_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> N
     st.markdown(" ".join(facts))
     with st.container(horizontal=True, vertical_alignment="center"):
         listed = st.toggle("List these rows", key=f"{key} list rows")
-        download_button(
-            "Download the list",
-            lambda: csv_bytes(row_report(left_out, merged)),
-            "Rows left out or merged.csv",
-            key=f"{key} download rows",
-            type="tertiary",
-        )
+        offer_row_report(left_out, merged, key)
     if listed:
         columns = {
             "Row": st.column_config.NumberColumn(format="%d", width="small"),
             "Outcome": st.column_config.TextColumn(width="small"),
             "Reason": st.column_config.TextColumn(width="large"),
         }
-        show_rows(row_report(left_out, merged), columns, "Rows are numbered as in a spreadsheet")
+        report = row_report(left_out, merged)
+        height = table_height(min(len(report), _ROWS_IN_VIEW))
+        st.dataframe(report, column_config=columns, hide_index=True, height=height)
+
+
+def offer_row_report(left_out: pd.DataFrame, merged: pd.DataFrame, key: str) -> None:
+    download_button(
+        "Download the list",
+        lambda: csv_bytes(row_report(left_out, merged)),
+        "Rows left out or merged.csv",
+        key=f"{key} download rows",
+        type="tertiary",
+        help="Every row that was left out or merged, with the reason.",
+    )

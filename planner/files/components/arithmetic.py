@@ -1,0 +1,269 @@
+"""Choosing a bill's quantity and price columns by the file's own arithmetic.
+
+Each plausible reading gets points for its headings, and more for the evidence that it explains.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from planner import wording
+from planner.arrays import Floats
+from planner.files.columns.layout import heading_words
+from planner.files.columns.matching import candidates, holds
+from planner.files.columns.reading import Reading
+from planner.files.components.parts import designator_counts
+from planner.files.components.stated import HALF_A_CENT, Stated, figures, is_money
+from planner.files.messages import quoted
+from planner.files.tables.column import Column
+
+# The points for evidence. No heading is worth more than 3.
+_LINE_TOTALS, _SUM, _FORMULA, _DESIGNATORS, _NEAR_SUM = 4, 3, 3, 2.5, 1
+# A reading this far behind the best is ruled out, and one whose cost is this near is the same.
+_MARGIN, _SAME_COST = 1.25, 0.02
+_MOST_COLUMNS = 6
+_FIELDS = ("per_unit", "unit_cost", "line_total", "price_unit")
+
+QUANTITY = re.compile(r"\b(qty|quantity|menge|anzahl|qte|cantidad)")
+_NEED = re.compile(r"\b(per|need|requir|used|usage)")
+_ORDERED = re.compile(r"\b(order|buy|purchas|total|bestell)")
+_EACH = re.compile(r"unit|each|\bea\b|piece|\bper\b|\bpc|stuck|einzel|\brate")
+_LOT = re.compile(r"\b(lot|sold|pack|pkg|package|bag|box|bundle|vpe)")
+_MEASURED = re.compile(r"\b(weight|mass|length|power|current|volt|pins?\b|sell|sales|retail)")
+
+
+@dataclass(frozen=True)
+class Costing:
+    """One way to get a line's cost from its cells. Each attribute is a heading, or None.
+
+    Attributes:
+        price: The price of a piece or of a `lot`. Without it, the `total` is the only price.
+        lot: How many pieces the price is for.
+    """
+
+    quantity: str | None
+    price: str | None
+    total: str | None
+    lot: str | None
+
+    @property
+    def columns(self) -> dict[str, str | None]:
+        return dict(zip(_FIELDS, (self.quantity, self.price, self.total, self.lot), strict=True))
+
+
+def costings_in_words(costs: Mapping[Costing, float], currency: str) -> list[str]:
+    """What sets each reading apart from the others, and what a unit costs under it."""
+    found = []
+    for way, cost in costs.items():
+        facts = []
+        if len({each.quantity for each in costs}) > 1:
+            facts.append(
+                f"{quoted(way.quantity)} is the quantity" if way.quantity else "One of each"
+            )
+        if len({(each.price, each.lot) for each in costs}) > 1:
+            per = f"the pieces under {quoted(way.lot)}" if way.lot else "one piece"
+            per = per if way.price else "the whole line"
+            facts.append(f"{quoted(way.price or way.total or '')} is for {per}")
+        found.append(f"{' and '.join(facts)}, and a unit costs {wording.price(cost, currency)}")
+    return found
+
+
+def choose_costing(reading: Reading, stated: Stated) -> list[Costing]:
+    """Match the best reading's columns. It comes first, before any that cannot be ruled out."""
+    sheet = _Sheet(reading, stated)
+    scored = sorted(sheet.costings(), key=lambda each: -each[0])
+    remaining: list[tuple[Costing, float]] = []
+    for points, costing, cost in scored:
+        distinct = all(abs(cost - other) > _SAME_COST * other for _, other in remaining)
+        if points > scored[0][0] - _MARGIN and distinct:
+            remaining.append((costing, cost))
+    best = remaining[0][0].columns
+    for field, heading in list(reading.match.items()):
+        if field in best or (heading in best.values() and field not in reading.options.columns):
+            del reading.match[field]
+    reading.match.update({field: heading for field, heading in best.items() if heading})
+    if (lot := best["price_unit"]) and _LOT.search(heading_words(lot)):
+        reading.match.setdefault("pack_size", lot)
+    costings = [costing for costing, _ in remaining[:3]]
+    # The question about the others names their columns.
+    reading.consulted |= {h: "" for each in costings[1:] for h in each.columns.values() if h}
+    return costings
+
+
+class _Sheet:
+    """A bill's columns of figures, and the points that each reading of them earns."""
+
+    def __init__(self, reading: Reading, stated: Stated) -> None:
+        self.reading, self.stated = reading, stated
+        contested = (*_FIELDS, "pack_size", "min_order")
+        taken = {h for field, h in reading.match.items() if field not in contested}
+        taken |= set(reading.consulted) - set(reading.match.values())
+        self.free = [
+            column
+            for column in reading.table.columns[:200]
+            if column.name not in taken
+            and not _MEASURED.search(heading_words(column.name))
+            and holds(column, "number")
+        ]
+        matched = (reading[field] for field in _FIELDS if field in reading)
+        self.values: dict[str | None, Floats] = {
+            column.name: np.where(stated.loose, np.nan, figures(column))
+            for column in (*self.free, *matched)
+        }
+        self.money = [column.name for column in self.free if is_money(column)]
+        self.counts = [c.name for c in self.free if c.name not in self.money and self._counts(c)]
+        self.places = designator_counts(reading)
+        # Only hand-made lists give prices for packs or lines unsaid, and they have no lead times.
+        self.is_formal = "quoted_days" in reading
+
+    def _counts(self, column: Column) -> bool:
+        values = self.values[column.name]
+        values = values[values > 0]
+        numbers_rows = len(values) > 2 and (np.diff(values) == 1).mean() > 0.7
+        return bool(len(values) and (values % 1 == 0).mean() > 0.7 and not numbers_rows)
+
+    def costings(self) -> Iterator[tuple[float, Costing, float]]:
+        """Each reading's points, and what it makes the whole bill cost."""
+        quantities = self._quantities()
+        headed = [
+            None,
+            *self._fitting("unit_cost"),
+            *(self.reading.match.get(f) for f in _FIELDS[1:3]),
+        ]
+        for quantity, (costing, points) in product(quantities, self._prices()):
+            is_guess = quantity is None and costing.lot not in (
+                None,
+                self.reading.match.get("price_unit"),
+            )
+            if not is_guess and (quantity is None or quantity not in costing.columns.values()):
+                shown, costing, cost = self._evidence(replace(costing, quantity=quantity))
+                if shown >= _SUM or (costing.price or costing.total) in headed:
+                    yield quantities[quantity] + points + shown, costing, cost
+
+    def _choices(self, field: str, others: dict[str, float]) -> dict[str | None, float]:
+        """The matched column and its rivals, with points for their headings."""
+        reading = self.reading
+        own: dict[str | None, float] = {reading.match.get(field): 2}
+        if field in reading.options.columns:
+            return own
+        spoken_for = reading.options.columns.values()
+        rivals = [name for name in others if name not in own and name not in spoken_for]
+        rivals.sort(key=lambda name: -others[name])
+        return own | {name: others[name] for name in rivals[:_MOST_COLUMNS]}
+
+    def _fitting(self, field: str) -> list[str]:
+        layout = self.reading.layout
+        return [c.name for c in candidates(self.reading.table, layout, layout.field(field))]
+
+    def _quantities(self) -> dict[str | None, float]:
+        fitting = self._fitting("per_unit")
+        found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in self.counts})
+        for name in set(fitting) & set(found):
+            words = heading_words(name)
+            if _NEED.search(words) and not _ORDERED.search(words) and not _LOT.search(words):
+                found[name] = 3
+            elif _ORDERED.search(words):
+                found[name] = 1
+        return found
+
+    def _prices(self) -> list[tuple[Costing, float]]:
+        reading, fitting = self.reading, self._fitting("unit_cost")
+        own, total = reading.match.get("unit_cost"), reading.match.get("line_total")
+        others = {name: float(name in fitting) for name in self.money}
+        if not own:
+            others = {column.name: -1.0 for column in self.free} | others
+        found = []
+        for price, points in self._choices("unit_cost", others).items():
+            if price is None:
+                found.append((Costing(None, None, total, None), points if total else -2))
+                continue
+            says_each = bool(_EACH.search(heading_words(price)))
+            costing = Costing(None, price, None if total == price else total, None)
+            for lot, more in self._lots(price, says_each).items():
+                found.append((replace(costing, lot=lot), points + more))
+            is_open = not {"unit_cost", "line_total"} & reading.options.columns.keys()
+            if is_open and (price == own or (not own and not total and price in self.money)):
+                less = 3.5 if says_each else 1.5 if self.is_formal else 0.75
+                found.append((Costing(None, None, price, None), points - less))
+        return found
+
+    def _lots(self, price: str, says_each: bool) -> dict[str | None, float]:
+        """Points against the matched lot, or against a price for one piece."""
+        hinted = 2.5 - says_each - self.is_formal * (0.75 + says_each)
+        others = {name: hinted if _LOT.search(heading_words(name)) else 0 for name in self.counts}
+        lots = self._choices("price_unit", {} if "price_unit" in self.reading else others)
+        return {lot: points - 2 for lot, points in lots.items() if lot != price}
+
+    def _evidence(self, costing: Costing) -> tuple[float, Costing, float]:
+        """Its points, the costing with the line totals that bear it out, and the bill's cost."""
+        values, kept = self.values, self.reading.kept
+        unsaid = np.where(self.stated.loose, np.nan, np.maximum(self.places, 1))
+        pieces = values[costing.quantity] if costing.quantity else unsaid
+        placed = (self.places > 0) & (pieces > 0)
+        counted = (self.places > 1).any() and _most((pieces == self.places)[placed])
+        points = float(_DESIGNATORS * bool(counted and costing.quantity))
+        if not (money := costing.price or costing.total):
+            return points, costing, 0.0
+        lot = np.where(values[costing.lot] > 0, values[costing.lot], 1) if costing.lot else 1
+        counts = [pieces / lot] if costing.price else [np.ones(len(pieces))]
+        cost = float(np.nansum((values[money] * counts[0])[kept]))
+        telling = (pieces != 1) | (lot != 1)
+        if costing.lot and _LOT.search(heading_words(costing.lot)):
+            counts.append(np.ceil(pieces / lot))
+        elif costing.price and not costing.lot and self._is_headed(costing.quantity):
+            # The totals may be for what is ordered: a batch, or the need rounded up.
+            more = (values[name] for name in self.counts if name != costing.quantity)
+            counts += [each for each in more if not (each < pieces).any()][:2]
+        best = 0.0
+        for total, (way, count) in product(self._totals(costing), enumerate(counts)):
+            lines, theirs = values[money] * count, values[total]
+            ratios = (theirs / np.where(lines > 0, lines, np.nan))[(lines > 0) & (theirs > 0)]
+            # They may also be for a batch, or with tax.
+            is_scaled = len(ratios) > 2 and ratios.min() > max(1.01, 0.99 * ratios.max())
+            if is_scaled and costing.price in self.money and self._is_headed(costing.quantity):
+                lines, way = lines * ratios.mean(), 1
+            rows = (telling | (count != 1)) & (lines > 0) & (theirs > 0)
+            # A sheet may show 0.009 as 0.01, and still multiply the exact price.
+            slack = 0.005 * theirs + HALF_A_CENT * (
+                1 + count * (values[money] == values[money].round(2))
+            )
+            agree = (np.abs(lines - theirs) <= slack)[rows]
+            shown = _LINE_TOTALS * agree.mean() - 0.5 * bool(way) if _most(agree) else 0
+            if shown > best:
+                best, costing = shown, replace(costing, total=total if costing.price else money)
+        if best or money in self.money:
+            points += best + self._summed([values[money] * count for count in counts])
+        used = {costing.quantity, costing.price, costing.lot} - {None}
+        where = frozenset(self.reading.table.headings.index(name or "") for name in used)
+        points += _FORMULA * (len(where) > 1 and where in self.reading.table.grid.products)
+        return points, costing, cost
+
+    def _is_headed(self, name: str | None) -> bool:
+        return bool(name and self.reading.layout.field_of(name) == "per_unit")
+
+    def _totals(self, costing: Costing) -> list[str]:
+        if "line_total" in self.reading.options.columns:
+            return [costing.total] if costing.total and costing.price else []
+        names = self.money
+        if costing.price in self.money or not self.money:
+            names = names + [
+                c.name for c in self.free if c.name not in (*names, *self.reading.match.values())
+            ]
+        used = (costing.quantity, costing.lot, costing.price or costing.total)
+        return [name for name in names if name not in used][:_MOST_COLUMNS]
+
+    def _summed(self, ways: list[Floats]) -> float:
+        """The file's sums may or may not count the rows that are left out."""
+        if not len(self.stated.values):
+            return 0
+        ways = ways + [np.where(self.reading.kept, lines, np.nan) for lines in ways]
+        totals = self.stated.values[self.stated.totals]
+        near = (np.abs(totals - np.nansum(ways[0])) < 0.12 * totals).any()
+        return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
+
+
+def _most(agreeing: np.ndarray) -> bool:
+    return bool(len(agreeing) and agreeing.mean() >= 0.6)

@@ -1,0 +1,174 @@
+"""Suppliers side by side: each has its own columns for a price, a minimum and a lead time."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from planner.arrays import Floats
+from planner.files.columns.layout import Match, heading_key
+from planner.files.columns.matching import match_columns
+from planner.files.columns.reading import Reading
+from planner.files.components import parts, terms
+from planner.files.components.clues import DISTRIBUTORS
+from planner.files.components.currencies import currencies_of
+from planner.files.components.prices import unit_costs
+from planner.files.components.stated import figures
+
+# The fields that belong to one supplier, and never mix with another's.
+TERMS = (
+    *("supplier", "supplier_part", "unit_cost", "price_breaks"),
+    *("min_order", "pack_size", "quoted_days", "supplier_stock"),
+)
+_OF_AN_OFFER = (*TERMS, "line_total", "currency", "price_unit", "time_unit")
+_SECOND = r"alt\.?|alternate|alternative|second|secondary|2nd|backup"
+
+
+def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
+    """Each offer's supplier, or "", and its columns. The reading keeps the other columns."""
+    table, chosen = reading.table, reading.options.columns
+    offers, taken = [], set()
+    for name, stems in _tagged(reading) if not reading.is_refused("other_sources") else ():
+        own = [replace(table.column(heading), name=stem) for stem, heading in stems.items()]
+        found = match_columns(replace(table, columns=own), reading.layout, {})
+        found = {"supplier_part": found.get("part", "")} | found
+        match = {field: stems[found[field]] for field in _OF_AN_OFFER if found.get(field)}
+        if "supplier" in match or ("unit_cost" in match and (name or len(match) > 1)):
+            offers.append((name, match))
+            taken |= {*match.values(), *(stems.values() if name in table.groups.values() else ())}
+    taken -= {
+        heading for field, heading in chosen.items() if field not in ("line_total", "unit_cost")
+    }
+    rest = replace(table, columns=[c for c in table.columns if c.name not in taken])
+    if not offers or not rest.columns:
+        return []
+    match = match_columns(rest, reading.layout, {})
+    if "part" not in match or (len(offers) == 1 and "unit_cost" not in match):
+        return []
+    if "unit_cost" not in match:
+        # The file's arithmetic is checked on the first offer's prices.
+        first = next((each for _, each in offers if "unit_cost" in each), {})
+        match = {
+            field: first[field] for field in ("unit_cost", "line_total") if field in first
+        } | match
+    match = {field: heading for field, heading in match.items() if heading not in chosen.values()}
+    match |= {field: reading.match.get(field, "") for field in chosen}
+    reading.match = {field: heading for field, heading in match.items() if heading}
+    # An offer that names no supplier cannot be kept, so its columns count as not read.
+    lost = {
+        h for name, each in offers[1:] if not name and "supplier" not in each for h in each.values()
+    }
+    reading.consulted |= dict.fromkeys(taken - lost, "other_sources")
+    return offers
+
+
+def _tagged(reading: Reading) -> list[tuple[str, dict[str, str]]]:
+    """Columns that a title, a number or a word sets apart, by their headings without it."""
+    table, field_of = reading.table, reading.layout.field_of
+    stems = {heading: re.sub(r" \(column \w+\)$", "", heading) for heading in table.headings}
+    counts, seen = Counter(stems.values()), Counter[str]()
+    sellers = {heading_key(name) for name in reading["supplier"].texts}
+    words = {_SECOND}
+    for heading in stems:
+        if priced := re.fullmatch(r"(?i)(.+?)[ _](unit[ _])?(price|cost)\b.*", heading):
+            word, others = priced[1], (h for h in stems if h.startswith(priced[1]) and h != heading)
+            paired = any(
+                field_of(h[len(word) + 1 :]) in ("min_order", "quoted_days") for h in others
+            )
+            paired &= reading.layout.field("unit_cost").named_rank(heading) is None
+            if paired or heading_key(word) in sellers or re.fullmatch(DISTRIBUTORS, word.lower()):
+                words.add(re.escape(word))
+    tags: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    for heading, stem in stems.items():
+        seen[stem] += 1
+        if title := table.groups.get(heading):
+            tags[title, ""][stem] = heading
+        elif counts[stem] > 1:
+            tags["", f"#{seen[stem]}"][stem] = heading
+        elif number := re.fullmatch(r"(\D+?)[ _#]*([1-9])((?:[ _]\D*)?)", heading):
+            tags["", number[2]][number[1] + number[3]] = heading
+        elif word := re.fullmatch(rf"(?i)({'|'.join(sorted(words))})[ _](.+)", heading):
+            tags[("", "alt") if re.fullmatch(_SECOND, word[1].lower()) else (word[1], "")][
+                word[2]
+            ] = heading
+    if picked := reading.match.get("other_sources"):
+        tags[picked, "picked"] = {"Unit price": picked}
+    # The title over the quantities, or over the best price, is no supplier's.
+    return [
+        (name, own)
+        for (name, _), own in tags.items()
+        if name not in table.groups.values()
+        or (
+            any(counts[stem] > 1 for stem in own)
+            and "per_unit" not in {field_of(s) for s in own if counts[s] == 1}
+        )
+    ]
+
+
+def terms_of(reading: Reading, quantity: Floats) -> pd.DataFrame:
+    """Each row's `TERMS`, its `currency`, and the `scale` from its quantity to its price's unit."""
+    min_order, pack_size = terms.lot_sizes(reading)
+    costs, scale = unit_costs(reading, pack_size)
+    if "unit_cost" not in reading:
+        costs = terms.line_totals(reading) / np.where(quantity > 0, quantity, np.nan)
+    return pd.DataFrame(
+        {
+            "supplier": parts.suppliers(reading).series(),
+            "supplier_part": parts.supplier_parts(reading).series(),
+            "unit_cost": np.where(costs > terms.LARGEST_FIGURE, np.nan, costs),
+            "price_breaks": terms.price_breaks(reading),
+            "min_order": min_order,
+            "pack_size": pack_size,
+            "quoted_days": terms.quoted_days(reading),
+            "supplier_stock": terms.supplier_stock(reading),
+            "currency": currencies_of(reading),
+            "scale": scale,
+        }
+    )
+
+
+def sources_of(reading: Reading, offers: list[tuple[str, Match]], quantity: Floats) -> pd.DataFrame:
+    """`terms_of` the offer that each row is bought at, and in `others` a list of the rest."""
+    first = terms_of(reading, quantity)
+    named, price = first["supplier"], first["unit_cost"].to_numpy()
+    money = reading.match.get("unit_cost") or reading.match.get("line_total")
+    if is_borrowed := any(money in match.values() for _, match in offers):
+        price = figures(reading["line_total"]) / np.where(quantity > 0, quantity, np.nan)
+    tables, merits = [], []
+    for name, match in offers:
+        if "unit_cost" not in reading and "line_total" not in match:
+            match = {"line_total" if f == "unit_cost" else f: h for f, h in match.items()}
+        shared = {f: h for f, h in reading.match.items() if f in ("per_unit", "unit", "currency")}
+        view = reading.with_match(shared | match)
+        table = terms_of(view, quantity)
+        reading.warnings += [
+            w for w in view.warnings if w not in [*view.remarks, *reading.warnings]
+        ]
+        if "supplier" not in match:
+            table["supplier"] = next((n for n in named.unique() if _is_called(name, n)), name)
+        priced, same = table["unit_cost"].notna(), named == table["supplier"]
+        agrees = np.isclose(table["unit_cost"], price, 0.002)
+        fits = priced if is_borrowed else agrees & (same | (named == ""))
+        merits.append(fits * (1 + agrees + 2 * same))
+        tables.append(table)
+    best = np.argmax([np.full(len(first), 0.5), *merits], axis=0) - 1
+    others: list[list[dict[str, object]]] = [[] for _ in range(len(first))]
+    for number, table in enumerate(tables):
+        said = table.notna() & (table != "") & table.map(lambda cell: cell != ())
+        # Terms that stand in no offer's columns are those of the price beside them.
+        keeps = not (is_borrowed and number)
+        first = first.mask((said | (not keeps)).mul(best == number, axis=0), table)
+        stands = (best != number) & said["supplier"]
+        stands &= said["unit_cost"] | said["supplier_part"] | ("supplier" in offers[number][1])
+        for row, source in zip(
+            np.flatnonzero(stands), table[stands].to_dict("records"), strict=True
+        ):
+            others[row].append({str(key): value for key, value in source.items()})
+    return first.assign(others=pd.Series(others, dtype=object))
+
+
+def _is_called(title: str, name: str) -> bool:
+    """Whether "RS" in a cell is the "RS Components" of a title."""
+    return bool(name and title and heading_key(title).startswith(heading_key(name) or "?"))

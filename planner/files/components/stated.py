@@ -1,0 +1,129 @@
+"""The sums that a bill states about itself, wherever they stand and whatever their labels."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.arrays import Bools, Floats, Ints
+from planner.files.cells.currency import currency_in
+from planner.files.cells.numbers import DIGITS, parse_number
+from planner.files.columns.layout import heading_words
+from planner.files.columns.reading import Reading
+from planner.files.components.terms import LARGEST_FIGURE
+from planner.files.tables.column import Column, in_any
+from planner.files.tables.stray_rows import ANY_TOTAL
+
+HALF_A_CENT = 0.00501
+_MONEY = re.compile(r"price|cost|prei?s|prix|precio|prezzo|total|amount|\bext|\bsum|kosten")
+# More rows or figures than this around a table are not its sums.
+_MOST = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Stated:
+    """Figures that are no part's own.
+
+    Attributes:
+        at: How many of the table's rows are above each.
+        totals: Those that present themselves as sums of money, and so should add up.
+        edges: Where a section of the table can start or end.
+        loose: The table's rows that may be sums and not parts, for want of a quantity.
+    """
+
+    values: Floats
+    rows: Ints
+    at: Ints
+    totals: Bools
+    edges: Ints
+    loose: Bools
+
+    def proof(self, lines: Floats) -> tuple[Bools, Bools]:
+        """The figures that add up all the `lines` or a section of them, and the rows so added."""
+        run, priced = (np.append(0, np.cumsum(x)) for x in (np.nan_to_num(lines), lines > 0))
+        # A section ends at its figure or starts there. The last column is the whole table.
+        starts = np.c_[np.minimum.outer(self.at, self.edges), np.zeros_like(self.at)]
+        ends = np.c_[np.maximum.outer(self.at, self.edges), np.full_like(self.at, len(lines))]
+        counts, values, totals = priced[ends] - priced[starts], self.values, self.totals
+        # Each line may be rounded to a cent, and a sum that is typed to a whole amount.
+        rough = np.where((values % 1 == 0) & (values >= 20), 0.5, 0.0005 * values) * totals
+        slack = HALF_A_CENT * np.sqrt(counts + 1) + rough[:, None]
+        fits = np.abs(run[ends] - run[starts] - values[:, None]) <= slack
+        fits &= counts >= np.where(totals, 1, 2)[:, None]
+        covered = np.zeros(len(lines), np.bool_)
+        for start, end in zip(starts[fits], ends[fits], strict=True):
+            covered[start:end] = True
+        return fits.any(axis=1), covered
+
+    def share_proved(self, lines: Floats) -> float:
+        whole = np.nansum(np.abs(lines))
+        return float(np.nansum(np.abs(lines[self.proof(lines)[1]])) / whole) if whole else 0.0
+
+
+def figures(column: Column) -> Floats:
+    """A column's numbers, for comparing only: a doubtful decimal mark raises no question."""
+    return column.each(parse_number, np.float64).clip(-LARGEST_FIGURE, LARGEST_FIGURE)
+
+
+def is_money(column: Column) -> bool:
+    marked = currency_in(column.name) or any(map(currency_in, column.sample[:3]))
+    return bool(marked or _MONEY.search(heading_words(column.name)))
+
+
+def stated_figures(reading: Reading) -> Stated:
+    table = reading.table
+    says_total = in_any(table.sheet_cells, ANY_TOTAL)
+    inside = np.searchsorted(table.grid.rows, table.rows)
+    pieces = figures(reading["per_unit"])
+    loose = ~_has_words(table.columns) & ("part" in reading)
+    if "per_unit" in reading:
+        loose = ~reading["per_unit"].filled | (loose | reading["part"].matches(ANY_TOTAL)) & (
+            pieces > 1
+        )
+    else:
+        loose |= says_total[inside]
+    for field in ("unit_cost", "line_total"):
+        # Whatever its label, a row that adds up the money and the pieces above it is no part.
+        amounts = np.where(loose, np.nan, figures(reading[field]))
+        # Small whole amounts may add up by chance, unless there are many.
+        is_odd = (amounts % 1 > 0) | (np.cumsum(amounts > 0) > 5)
+        loose |= _adds_up(amounts) & (_adds_up(pieces) if "per_unit" in reading else is_odd)
+    loose &= ~reading.insisted
+    outside = np.flatnonzero(~np.isin(table.grid.rows, table.rows[~loose]))
+    outside = np.union1d(outside[:_MOST], outside[-_MOST:])
+    worded = _has_words(table.sheet_cells)
+    found = []
+    for column, own in zip(table.sheet_cells, table.columns, strict=True):
+        # A column that is nearly empty may hold a sum beside the table.
+        aside = column.name not in reading.match.values() and own.filled.sum() <= len(own) / 3
+        rows = np.union1d(outside, inside) if aside else outside
+        for row in rows[column.filled[rows]][:_MOST].tolist():
+            if (value := _figure_in(column[row])) > 0:
+                number = table.grid.rows[row]
+                # Under the money, a figure with no words beside it can only be a sum.
+                labelled = row in outside and (says_total[row] or not worded[row])
+                money = is_money(own) or bool(currency_in(column[row])) or not own.filled.any()
+                found.append((value, number, labelled and money and number != table.header[1]))
+    values, numbers, totals = np.array(found[-_MOST:], np.float64).reshape(-1, 3).T
+    at = np.searchsorted(table.rows, numbers)
+    gaps = np.flatnonzero(np.diff(table.rows) > 1)[:_MOST] + 1
+    edges = np.unique([0, len(table.rows), *at, *gaps])
+    return Stated(values, numbers.astype(np.int64), at, totals > 0, edges, loose)
+
+
+def _adds_up(values: Floats) -> Bools:
+    above, count = np.nancumsum(values) - values, np.cumsum(values > 0) - 1
+    return (np.abs(above - values) < HALF_A_CENT) & (count >= 2)
+
+
+def _has_words(columns: list[Column]) -> Bools:
+    return np.asarray(in_any(columns, r"\pL.*\pL|^\pL\d*$|\d[-./]\d+[-./]|\d{5}"))
+
+
+def _figure_in(cell: str) -> float:
+    """From a cell such as "88.40" or "Total price: ~€88.40"."""
+    if "%" in cell or not re.search(r"\d", cell):
+        return np.nan
+    if np.isnan(value := parse_number(cell)) and (currency_in(cell) or "total" in cell.lower()):
+        return parse_number(re.findall(DIGITS, cell)[-1].rstrip(".,"))
+    return min(value, LARGEST_FIGURE)

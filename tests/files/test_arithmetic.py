@@ -1,0 +1,157 @@
+"""A bill's own figures choose how it is read, whatever its headings and labels."""
+
+import io
+from datetime import date
+
+import pytest
+import xlsxwriter
+
+from planner import InputError, read_components
+from tests.files.made_up import bill, cost, doubts, parts, reasons, warned, xlsx
+
+LINES = "Item,Qty,Price\nBoard,1,15.10\nHeader,5,3.00\nJack,2,2.50\n"
+
+
+@pytest.mark.parametrize(
+    ("total", "expected"),
+    [
+        ("TOTAL per Board,,{}", None),
+        ("What it all comes to,,{}", None),
+        ("Overall,8,20.60", 20.6),
+        (",,{}", None),
+        ("Total Price: ~€{},,", None),
+        ("Sum for one\n,,{}", None),
+    ],
+)
+@pytest.mark.parametrize("figure", [20.6, 35.1], ids=["a sum", "a sum of products"])
+def test_any_figure_under_the_table_says_what_a_price_is_for(total, expected, figure):
+    read = bill(LINES + total.format(f"{figure:.2f}"))
+    assert (cost(read), read.own_total) == (expected or figure, expected or figure)
+    assert not read.costings
+
+
+def test_a_total_above_or_beside_the_table_counts_too():
+    assert cost(bill("Budget,$20.60\n" + LINES)) == 20.6
+    read = bill("Item,Qty,Price,All in\nBoard,1,15.10,20.60\nHeader,5,3,\nJack,2,2.5,\nPin,1,0,")
+    assert (cost(read), read.costings) == (20.6, {})
+
+
+def test_subtotals_count_together():
+    read = bill(LINES + "Electronics,,20.60\nBolt,8,1.20\nNut,8,0.90\nHardware,,2.10")
+    assert (cost(read), doubts(read)) == (22.7, [])
+    assert reasons(read.left_out) == {5: "A total", 8: "A total"}
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("Part,Ea. unit,Price,Sub Total\nA,2,1.5,3\nB,6,0.1,0.6", [(2, 1.5), (6, 0.1)]),
+        ("Part,Refs,Anz.,Unit cost\nA,R1 R2,2,1.5\nB,C1-C6,6,0.1", [(2, 1.5), (6, 0.1)]),
+        ("Part,Qty,Sold as,Unit cost,Total\nA,2,10,15,3\nB,6,50,5,0.6", [(2, 1.5), (6, 0.1)]),
+        ("Part,Qty,Pack size,Unit cost,Total\nA,2,10,15,15\nB,60,50,5,10", [(2, 1.5), (60, 0.1)]),
+        ("Part,Needed,Order qty,Price,Total\nA,2,10,1.5,15\nB,6,50,0.1,5", [(2, 1.5), (6, 0.1)]),
+        ("Part,Qty,Price,Total\nA,2,1.5,30\nB,6,0.1,6\nC,1,1,10", [(2, 1.5), (6, 0.1), (1, 1)]),
+    ],
+    ids=["line totals", "designators", "lots", "whole packs", "rounded up", "a batch"],
+)
+def test_the_reading_that_the_figures_single_out_raises_nothing(table, expected):
+    read = bill(table)
+    assert (parts(read, "per_unit", "unit_cost"), doubts(read)) == (expected, [])
+
+
+def test_unknown_headings_are_read_by_their_products():
+    read = bill("Osa,Kpl,Hinta,Yhteensä\nRuuvi,4,0.25,1\nMoottori,2,12.5,25\nLevy,7,3.1,21.7")
+    assert parts(read, "part", "per_unit")[:2] == [("Ruuvi", 4), ("Moottori", 2)]
+    assert cost(read) == 47.7
+
+
+def test_a_formula_that_was_never_calculated_still_shows_the_price():
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Part", "Qty", "Price", "Price at 100", "Total"])
+        sheet.write_row(1, 0, ["A", 8, 1, 0.8])
+        sheet.write_formula("E2", "=B2*D2", None, "")
+    read = read_components(file.getvalue())
+    assert (cost(read), read.costings) == (6.4, {})
+
+
+def test_readings_that_remain_are_given_with_their_costs_until_one_is_chosen():
+    table = "Part,Qty,Lot,Price\nBoard,1,1,20\nButton,30,100,15"
+    read = bill(table)
+    assert list(read.costings.values()) == [24.5, 470]
+    assert "under “Lot”, and a unit costs 24.50" in read.warnings[0]
+    assert parts(read, "pack_size") == [(1,), (100,)]
+    for costing, expected in read.costings.items():
+        chosen = bill(table, columns=costing.columns)
+        assert (cost(chosen), chosen.costings) == (expected, {})
+
+
+def test_a_line_total_corrects_the_price_of_a_pack():
+    read = bill("Part,Qty,Unit cost,Total\nMotor,2,30,60\nScrew,4,5,5\nHub,3,1,3\nRod,2,2,4")
+    assert cost(read) == 72
+    assert warned(read, "less than quantity times price in row 3")
+
+
+def test_a_total_that_misses_rows_names_them():
+    assert warned(bill(LINES.replace("Price", "Unit price") + "Total,,30.10"), "leave out row 4")
+
+
+def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
+    table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
+    read = bill(table.format(16.25))
+    assert (parts(read, "part", "per_unit")[2:], doubts(read)) == ([("Case", 1)], [])
+    assert warned(bill(table.format(9)), "without a usable quantity are left out (row 4)")
+
+
+def test_a_name_alone_is_a_part_unless_parts_follow_it():
+    read = bill("Part,Qty,Unit price\nBoards\nA,2,1\nSolder\n\nCase\nB,1,2\nGlue\nAsk Jo first.")
+    assert parts(read, "part", "per_unit", "unit_cost") == [
+        ("A", 2, 1),
+        ("Solder", 1, None),
+        ("B", 1, 2),
+        ("Glue", 1, None),
+    ]
+    assert warned(bill("Part,Qty,Unit price\nA,2,1\nGlue\nB,1,2"), "Row 3 is taken for a heading")
+
+
+def test_rows_of_spaces_are_blank():
+    rows = [["Part", "Qty"], ["A", 1], *[[" ", "\xa0"]] * 21_000]
+    text = "\n".join(",".join(map(str, row)) for row in rows * 2).encode()
+    assert len(read_components(xlsx(A=rows)).components) == 1
+    assert len(read_components(text).components) == 1
+
+
+def test_warnings_come_with_the_most_money_first():
+    read = bill("""
+        Part,Qty,Unit price,Total,Notes,Lead time (days)
+        Nut,2,0.1,5,,
+        Motor,1,90,90,optional,5
+        Rod,1,4,4,,5
+    """)
+    assert [warning[:12] for warning in read.warnings] == [
+        "Parts with a",
+        "Quantity tim",
+        "There is no ",
+    ]
+
+
+def test_the_buyer_decides_about_any_row():
+    table = "Part,Qty,Unit price,DNP\nA,1,1,\nB,1,2,x\nGlue\nA,1,1,\nC,1,8,"
+    read = bill(table, rows={3: True, 4: True, 5: True, 6: False})
+    assert parts(read, "part") == [("A",), ("B",), ("Glue",), ("A",)]
+    with pytest.raises(InputError, match="nothing in row 9"):
+        bill(table, rows={9: False})
+
+
+def test_parts_and_prices_that_are_not_valid_today():
+    table = """
+        Part,Qty,Valid from,Valid to,Quote expiry
+        Old,1,2020-01-01,2025-02-28,
+        Now,1,2025-03-01,9999-12-31,2025-01-31
+        Next,1,2025-06-01,,
+    """
+    read = bill(table, today=date(2025, 3, 1))
+    assert parts(read, "part") == [("Now",)]
+    assert warned(read, "valid only until “2025-01-31”")
+    assert warned(bill(table), "may matter: “Valid from”, “Valid to” and “Quote expiry”")

@@ -1,0 +1,109 @@
+"""Rows and columns that are further offers, and what a bill says of stages and who supplies."""
+
+import pytest
+
+from planner.limits import MAX_SOURCES
+from tests.files.made_up import bill, cost, doubts, parts, reasons, warned
+
+TERMS = ("supplier", "unit_cost", "min_order", "quoted_days")
+HEAD = "Part number,Qty,Supplier,Unit price,MOQ,Lead time (days)"
+
+
+def offers(read):
+    """Each part's sources, the first first."""
+    return [
+        [first, *(tuple(source.get(name) for name in TERMS) for source in others)]
+        for first, others in zip(parts(read, *TERMS), read.components["other_sources"], strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"{HEAD}\nA,2,North,1,50,7\nA,2,South,1.2,,21",
+        f"{HEAD}\nA,2,North,1,50,7\nA,,South,1.2,,21",
+        f"{HEAD}\nA,2,North,1,50,7\n,,South,1.2,,21",
+        f"{HEAD},Alternate for\nB,2,South,1.2,,21,A\nA,2,North,1,50,7,",
+        f"{HEAD},Kind\nA,2,North,1,50,7,\nB,2,South,1.2,,21,Alternate",
+        f"{HEAD}\nA,2,North,1,50,7\n\nAlternative suppliers\n{HEAD}\nA,1,South,1.2,,21",
+        f"{HEAD}\nA,2,North,1,50,7\nPart number,Vendor,Price,Lead time (days)\nA,South,1.2,21",
+        f"{HEAD},Supplier 2,Unit price 2,Lead time 2 (days)\nA,2,North,1,50,7,South,1.2,21",
+        f"{HEAD},Alt supplier,Alt price,Alt lead time (days)\nA,2,North,1,50,7,South,1.2,21",
+        f"{HEAD},Supplier,Unit price,Lead time (days)\nA,2,North,1,50,7,South,1.2,21",
+        "Part,Qty,North price,North MOQ,North lead time (days),South price,South lead time (weeks)"
+        "\nA,2,1,50,7,1.2,3",
+        ",,,South,,,North\nPart,Qty,Best price"
+        + 2 * ",Price,MOQ,Lead time (days)"
+        + "\nA,2,1,1.2,,21,1,50,7",
+    ],
+    ids=range(12),
+)
+def test_every_way_to_give_a_second_source(table):
+    read = bill(table)
+    assert offers(read) == [[("North", 1, 50, 7), ("South", 1.2, None, 21)]]
+    assert (cost(read), warned(read, "Not used")) == (2, False)
+
+
+def test_a_part_that_the_first_supplier_lacks_has_only_the_seconds_terms():
+    read = bill("""
+        Part,Qty,Supplier 1,Price 1,MOQ 1,Supplier 2,Price 2,Lead time 2 (days)
+        A,1,North,1,50,South,2,9
+        B,1,North,,500,South,3,9
+    """)
+    assert parts(read, *TERMS) == [("North", 1, 50, None), ("South", 3, None, 9)]
+
+
+def test_other_sources_are_converted_or_left_unpriced():
+    table = f"{HEAD}\nA,2,North,$1,50,7\nA,2,South,100 JPY,,21"
+    assert offers(bill(table))[0][1][1] is None
+    assert offers(bill(table, exchange_rates={"$": 1, "JPY": 0.01}))[0][1][1] == 1
+
+
+def test_no_more_sources_than_a_project_holds():
+    read = bill(HEAD + "".join(f"\nA,1,Shop {n},1,1,1" for n in range(MAX_SOURCES + 2)))
+    assert (len(offers(read)[0]), warned(read, "Only 10 other")) == (MAX_SOURCES + 1, True)
+
+
+def test_prices_that_fall_as_minimums_rise_are_breaks():
+    read = bill(f"{HEAD}\nA,2,North,2.4,100,7\nA,2,North,3,1,7\nA,,North,2,500,")
+    assert parts(read, "per_unit", "unit_cost", "min_order", "price_breaks") == [
+        (2, 3, 1, ((100, 2.4), (500, 2)))
+    ]
+    assert (set(reasons(read.merged).values()), read.warnings) == ({"A price break of row 2"}, [])
+
+
+@pytest.mark.parametrize("other", ["North,5,10", "North,1,99", "South,1,10"])
+def test_rows_that_disagree_are_never_added_up_and_their_stock_counts_once(other):
+    read = bill(f"Part number,Qty,Supplier,Unit price,MOQ,On hand\nA,2,North,1,10,7\nA,3,{other},7")
+    assert parts(read, "per_unit", "on_hand") == [(2, 7), (3, None)]
+    assert warned(read, "each row is bought separately (rows 2 and 3)")
+
+
+@pytest.mark.parametrize(
+    "column",
+    ["Provided by,Customer,Us", "Customer supplies,Yes,", "Notes,Free issue,", "Vendor,Client,Ay"],
+)
+def test_a_part_that_the_customer_supplies_needs_no_price(column):
+    read = bill("Part,Qty,Unit price,{}\nA,1,,{}\nB,2,3,{}".format(*column.split(",")))
+    assert (parts(read, "customer_supplied"), doubts(read)) == ([(True,), (False,)], [])
+
+
+def test_an_unknown_provider_is_bought_and_named():
+    assert warned(bill("Part,Qty,Provided by\nA,1,Acme\nB,1,Us"), "“Acme” under “Provided by”")
+
+
+def test_stages_and_extra_pieces():
+    read = bill("""
+        Part number,Qty,Setup Qty,Operation
+        A,1,20,Board
+        B,1,2,Board
+        B,2,3,Box
+        Stencil,0,1,Board
+    """)
+    assert parts(read, "stage", "extra_pieces") == [("Board", 20), ("", 5), ("Board", 1)]
+
+
+def test_a_stage_is_the_largest_assembly_under_the_finished_unit():
+    table = "Level,Part,Qty\n0,Unit,1\n1,Board,1\n2,Radio,1\n3,Chip,1\n2,Pin,1\n1,Box,1"
+    read = bill(table, assemblies_as_stages=True)
+    assert parts(read, "part", "stage") == [("Chip", "Board"), ("Pin", "Board"), ("Box", "")]
