@@ -97,6 +97,22 @@ def test_a_total_that_misses_rows_names_them():
     assert warned(bill(LINES.replace("Price", "Unit price") + "Total,,30.10"), "leave out row 4")
 
 
+def test_a_cost_above_the_table_is_checked_whatever_it_is_called():
+    assert warned(bill("System cost,30\n" + LINES.replace("Price", "Unit price")), "total is 30.00")
+
+
+def test_asides_in_a_quantity_or_a_price():
+    read = bill("Part,Qty,Unit price\nA,2 (one spare),3\nB,4,6 (pack of 10)\nC,1,1\nD,1,1")
+    assert parts(read, "per_unit", "unit_cost")[:2] == [(2, 3), (4, 0.6)]
+    assert warned(read, "“2 (one spare)” is read as its first number")
+
+
+def test_among_sheets_that_fit_the_bill_is_known_by_its_name():
+    links = [["Part", "Qty", "Price", "Supplier"], ["A", 9, 1, "North"]]
+    book = xlsx(Links=links, BOM=[row[:3] for row in links[:1]] + [["B", 1, 2]])
+    assert parts(read_components(book), "part") == [("B",)]
+
+
 def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
     table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
     read = bill(table.format(16.25))

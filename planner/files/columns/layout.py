@@ -33,7 +33,7 @@ Match = dict[str, str]
 _LONGEST_HEADING = 100
 # Spellings that mean the same, each reduced to one. Headings and known names both pass through.
 _SHORT_FORMS = {
-    "qty": "quantity|qnty|quant(?!i)",
+    "qty": "quantity|qnty|qtty|quant(?!i)",
     "no": "number|nummer|numero|num|nbr|nr",
     "dt": "date",
     "supplier": "vendor|vend",
@@ -149,6 +149,7 @@ class Layout:
     Attributes:
         fields: Earlier fields have first pick of the columns.
         sheet: The name of the sheet to read when a workbook has it.
+        sheet_words: Among sheets that fit, one with these in its name is read, or else the first.
         revise: Amends a match where one column's meaning depends on the others. It gets the
             columns by heading.
         harmless: The words of headings whose columns cannot change what is read.
@@ -160,6 +161,7 @@ class Layout:
     limit: RowLimit
     sheet: str
     revise: Callable[[Match, Mapping[str, Column]], Match] = lambda match, _: match
+    sheet_words: str = ""
     harmless: str = "$^"
     bare: tuple[str, ...] = ()
 

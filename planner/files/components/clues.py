@@ -40,6 +40,7 @@ PART: Clues = (
     words("manuf|mfr|mfg", r"part|pn\b|p n\b", without="status|life|alt|desc"),
     *headings.PART_NUMBER,
     *headings.PART_NAME,
+    words("name", "part|component|item", without="manuf|mf[rg]|supplier|vendor|lib|parent"),
     only("item|no|number|code|codigo|reference|ref|referencia|model"),
     *SUPPLIER_PART,
     *names("order number, name, comment, value, val, wert"),
@@ -55,11 +56,12 @@ PER_UNIT: Clues = (
         bom quantity"""),
     words("qty|quantity|pcs|pieces", "per|board|pcb|assy|assembly", without=f"{_NOT_A_NEED}|total"),
     *names("""quantity, item quantity, component quantity, quantity required, required quantity,
-        quantity needed, order quantity, quantity ordered, count, menge, anzahl, stückzahl, stück,
+        quantity needed, order quantity, quantity ordered, count, cnt, menge, anzahl, stückzahl, stück,
         bestellmenge, cantidad, quantité, qté, quantità, quantidade, aantal, antal, ilość,
         количество, 数量"""),
     words("qty|quantity", without=_NOT_A_NEED),
     only(r"number|amount|pcs|pieces|units|usage|needed|required|no off|(no|number) of \w+"),
+    only("(amount|units|number|count|pcs|pieces|parts) (needed|required|used)"),
     only("per (board|pcb|assembly|kit)"),
 )
 

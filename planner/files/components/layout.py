@@ -118,6 +118,7 @@ COMPONENTS = Layout(
     sheet="Parts",
     limit=RowLimit(MAX_PARTS, f"A project holds up to {MAX_PARTS:,} parts. Split the list."),
     revise=_revise,
+    sheet_words=r"(?i)\bbom\b|bill of|parts",
     harmless=clues.HARMLESS,
     bare=("part", "description"),
     fields=(

@@ -45,11 +45,12 @@ def name_parts(reading: Reading) -> None:
 
 
 def adopt_names(reading: Reading) -> None:
-    """Under unknown headings, the parts' names are the first column of words that mostly differ."""
+    """With no heading for the parts, they go by their descriptions or by other varied words."""
     varied = (c for c in _wordy(reading) if 2 * len(c.texts) > len(c) and not c.matches(LINK).any())
-    if column := next(varied, None):
+    if "description" in reading:
+        reading.match["part"] = reading.match.pop("description")
+    elif column := next(varied, None):
         reading.match["part"] = column.name
-        reading.warnings.append(f"The parts are named from {quoted(column.name)}. Check that.")
 
 
 def _wordy(reading: Reading) -> Iterator[Column]:
@@ -89,6 +90,16 @@ def supplier_parts(reading: Reading) -> Column:
     if reading.is_unset(field.name) and is_named(reading["part"].name, field.clues):
         column = reading["part"]
     return shortened(column.respelled(["" if means_nothing(t) else t for t in column.texts]))
+
+
+def drop_asides(reading: Reading) -> None:
+    """A quantity such as "2 (one spare)" is its number."""
+    column, aside = reading["per_unit"], r"^([\d.,]+) ?\(.*\)$"
+    if (rows := column.matches(aside)).any():
+        reading.doubt(
+            rows, "A quantity such as {cell} is read as its first number ({rows}).", column
+        )
+        reading.amend("per_unit", column.replaced(aside, r"\1"))
 
 
 def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:

@@ -29,7 +29,7 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
 
     A length or weight is converted into the unit of its price, since that is how it is ordered.
     """
-    column = reading["unit_cost"]
+    column = _priced(reading)
     figures = column.respelled([_PER.sub("", t) if _basis(t) else t for t in column.texts])
     prices = numbers(reading, figures)
     reading.warn(
@@ -83,6 +83,12 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     return prices / lots * np.where(measured, 1, scale), np.where(measured, scale, 1)
 
 
+def _priced(reading: Reading) -> Column:
+    return reading["unit_cost"].replaced(
+        r"(?i) ?\(?(?:(?:pack|bag|box|set) of|for) (\d+)\)?$", r"/\1"
+    )
+
+
 def _basis(text: str) -> tuple[float, str] | None:
     """How many of which unit a price is for, if a cell or heading ends by saying so."""
     per = _PER.search(text)
@@ -93,7 +99,7 @@ def _basis(text: str) -> tuple[float, str] | None:
 
 def _bases(reading: Reading) -> tuple[Floats, np.ndarray]:
     """The same for each row, from its own column, the price's cell or the price's heading."""
-    prices, stated = reading["unit_cost"], reading["price_unit"]
+    prices, stated = _priced(reading), reading["price_unit"]
     # "Price on 3/1/25" is not for 25 pieces.
     heading = re.sub(r"\d+(/\d+)+", "", prices.name).replace("_", " ")
     is_pack = _PER_PACK.search(heading) and "unit" not in heading.lower()

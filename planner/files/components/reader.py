@@ -163,9 +163,10 @@ def _read(
     reading.require_rows("parts")
     repeats.leave_out_repeated_tables(reading)
     parts.adopt_links(reading)
+    parts.drop_asides(reading)
     alternates = selection.leave_out_unbought(reading, today)
     costings = choose_costing(reading, stated_figures(reading))
-    if reading.is_unset("part") and {"per_unit", "unit_cost"} <= reading.match.keys():
+    if reading.is_unset("part") and {"unit_cost", "line_total"} & reading.match.keys():
         parts.adopt_names(reading)
     _check_columns(reading)
 
@@ -208,7 +209,7 @@ def _read(
     if len(exchange.found) < 2:
         ways = [costs * each for each in reversed(counts)]
         own_total, is_proved = totals.check_sum(reading, stated, ways, explained)
-    reading.warn(
+    reading.doubt(
         (costs == 0) & ~theirs, "The price is zero in {rows}. Check that these parts are free."
     )
     selection.warn_of_remarks(reading, ~theirs)

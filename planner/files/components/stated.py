@@ -15,7 +15,7 @@ from planner.files.tables.column import Column, in_any
 from planner.files.tables.stray_rows import ANY_TOTAL
 
 HALF_A_CENT = 0.00501
-_MONEY = re.compile(r"price|cost|prei?s|prix|precio|prezzo|total|amount|\bext|\bsum|kosten")
+_MONEY = re.compile(r"price|cost|prei?s|prix|precio|prezzo|total|amount(?! (need|req|use))|\bext|\bsum|kosten")
 # More rows or figures than this around a table are not its sums.
 _MOST = 200
 
@@ -27,6 +27,7 @@ class Stated:
     Attributes:
         at: How many of the table's rows are above each.
         totals: Those that present themselves as sums of money, and so should add up.
+        costs: Those that are called a cost or a price, but not a total.
         edges: Where a section of the table can start or end.
         loose: The table's rows that may be sums and not parts, for want of a quantity.
     """
@@ -35,6 +36,7 @@ class Stated:
     rows: Ints
     at: Ints
     totals: Bools
+    costs: Bools
     edges: Ints
     loose: Bools
 
@@ -108,7 +110,9 @@ def stated_figures(reading: Reading) -> Stated:
     at = np.searchsorted(table.rows, numbers)
     gaps = np.flatnonzero(np.diff(table.rows) > 1)[:_MOST] + 1
     edges = np.unique([0, len(table.rows), *at, *gaps])
-    return Stated(values, numbers.astype(np.int64), at, totals > 0, edges, loose)
+    says_cost = table.grid.rows[outside][in_any(table.sheet_cells, "cost|price")[outside]]
+    costs = np.isin(numbers, says_cost) & (numbers != table.header[1])
+    return Stated(values, numbers.astype(np.int64), at, totals > 0, costs, edges, loose)
 
 
 def _adds_up(values: Floats) -> Bools:

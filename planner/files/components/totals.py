@@ -71,7 +71,7 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
-    fill = packed | (np.isnan(costs) & ~reading["unit_cost"].filled)
+    fill = packed | (np.isnan(costs) & ~reading["unit_cost"].filled & (totals > 0))
     costs = np.where(fill, totals / np.where(pieces > 0, pieces, np.nan), costs)
     reading.warn(
         (totals == 0) & (costs > 0),
@@ -99,9 +99,11 @@ def check_sum(
             is_whole = fits & np.isclose(values, whole, 0.01, 0.5)
             if cost > 0 and stated.share_proved(each) > _ALL and (is_whole.any() or not any(stray)):
                 return float(values[is_whole][0] if is_whole.any() else whole), lines is ways[0]
-    if not stated.totals.any() or not cost > 0:
+    # Under another label, a sum of money of about this size is probably the total too.
+    likely = stated.totals | (stated.costs & (cost / 2 < values) & (values < 2 * cost))
+    if not likely.any() or not cost > 0:
         return np.nan, False
-    theirs = float(min(values[stated.totals], key=lambda value: abs(value - cost)))
+    theirs = float(min(values[likely], key=lambda value: abs(value - cost)))
     reading.warnings.append(
         f"The rows that are read add up to {price(cost, '')}, but the file's own total is "
         f"{price(theirs, '')}. {_cause(reading, ours, cost - theirs)}"
@@ -133,7 +135,7 @@ def repeated_figures(reading: Reading, pieces: Floats, costs: Floats, total: flo
             )
             ordered = figures(reading["line_total"]) / np.where(costs > 0, costs, np.nan)
             for other in (costs, costs * pieces) if money else (pieces, ordered):
-                known = reading.kept & (values > 0) & (other > 0)
+                known = reading.kept & (values >= 0) & (other > 0)
                 factor = np.median(values[known] / other[known]) if known.any() else 0
                 alike = np.allclose(values[known], factor * other[known], 0.005, 2 * HALF_A_CENT)
                 enough = known.sum() > 1 or factor == 1

@@ -1,6 +1,7 @@
 """Opening a file of any supported format, which its contents decide and not its name."""
 
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -125,4 +126,7 @@ def _likely_sheets(book: Workbook, layout: Layout, besides: str | None) -> list[
         merits[name] = (len(rows) > 1, max(map(layout.header_score, rows), default=0))
     best, *others = sorted(names, key=merits.__getitem__, reverse=True)
     enough = (True, max(2, merits[best][1] - 1))
-    return [best, *(name for name in others if merits[name] >= enough)]
+    likely = [best, *(name for name in others if merits[name] >= enough)]
+    if words := layout.sheet_words:
+        likely.sort(key=lambda name: (not re.search(words, name), names.index(name)))
+    return likely
