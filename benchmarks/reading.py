@@ -1,8 +1,10 @@
-"""Reading a delivery history: its time against pandas and calamine, and its memory at the limit.
+"""Reading files: the time against pandas and calamine, the page's grid, and memory at the limit.
 
 The files are made up. Each timing is the median of several, taken in turn in the same run.
 """
 
+import io
+import os
 import resource
 import subprocess
 import sys
@@ -19,7 +21,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from benchmarks.timing import timed
-from planner import InputError, read_history
+from planner import InputError, read_components, read_history
 from planner.limits import MAX_HISTORY_ROWS
 
 ROWS = 200_000
@@ -74,6 +76,37 @@ def compare_times(folder: Path) -> None:
         runs = [(timed(readers[0])[1], timed(readers[1])[1]) for _ in range(RUNS)]
         bare, ours = map(median, zip(*runs, strict=True))
         print(f"| {style} | {bare:.2f} s | {ours:.2f} s | {ours / bare:.1f} |")
+
+
+def _upload_page() -> None:
+    from planner.ui.upload import upload_history
+
+    upload_history("history")
+
+
+def compare_grids() -> None:
+    """Drawing the upload page again once a file is read, as turning a page of its grid does."""
+    # Imported here, so that the process whose memory is measured does without it.
+    from streamlit.testing.v1 import AppTest
+
+    times = []
+    for rows in (200, ROWS):
+        content = made_up_export(rows).to_csv(index=False, date_format="%Y-%m-%d").encode()
+        app = AppTest.from_function(_upload_page, default_timeout=120).run()
+        app.file_uploader[0].set_value(("history.csv", content, "text/csv")).run()
+        times.append(median(timed(app.run)[1] for _ in range(RUNS)))
+    print(f"\nThe grid: {times[0]:.3f} s for 200 rows, {times[1]:.3f} s for {ROWS:,}", end="")
+    print(f", ratio {times[1] / times[0]:.1f}")
+
+
+def compare_wide_bill(columns: int = 1_500, rows: int = 50) -> None:
+    figures = np.random.default_rng(0).integers(1, 1_000, (rows, columns - 3))
+    table = pd.DataFrame(figures).add_prefix("Field ")
+    parts = pd.DataFrame({"Part": [f"P-{n}" for n in range(rows)], "Qty": 2, "Unit price": 1.5})
+    content = parts.join(table).to_csv(index=False).encode()
+    ours = median(timed(partial(read_components, content))[1] for _ in range(3))
+    bare = median(timed(lambda: pd.read_csv(io.BytesIO(content)))[1] for _ in range(3))
+    print(f"\nA bill of {columns:,} columns: {ours:.2f} s, pandas {bare:.3f} s")
 
 
 def compare_workbook(folder: Path, rows: int) -> None:
@@ -140,7 +173,10 @@ def main() -> None:
         read_once(Path(sys.argv[1]))
         return
     with tempfile.TemporaryDirectory() as folder:
+        os.environ["KIT_PLANNER_HOME"] = folder
         compare_times(Path(folder))
+        compare_grids()
+        compare_wide_bill()
         measure_limit(Path(folder))
         compare_workbook(Path(folder), MAX_HISTORY_ROWS)
 

@@ -53,6 +53,11 @@ def test_a_part_that_the_first_supplier_lacks_has_only_the_seconds_terms():
     assert parts(read, *TERMS) == [("North", 1, 50, None), ("South", 3, None, 9)]
 
 
+def test_a_price_never_gets_the_minimum_of_the_offer_beside_it():
+    read = bill("Part,Qty,Price,Total,Price,MOQ,Total\nA,2,1,2,3,50,6")
+    assert (parts(read, "unit_cost", "min_order"), warned(read, "“MOQ”")) == ([(1, None)], True)
+
+
 def test_other_sources_are_converted_or_left_unpriced():
     table = f"{HEAD}\nA,2,North,$1,50,7\nA,2,South,100 JPY,,21"
     assert offers(bill(table))[0][1][1] is None

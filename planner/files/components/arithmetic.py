@@ -24,6 +24,8 @@ from planner.files.tables.column import Column
 _LINE_TOTALS, _SUM, _FORMULA, _DESIGNATORS, _NEAR_SUM = 4, 3, 3, 2.5, 1
 # A reading this far behind the best is ruled out, and one whose cost is this near is the same.
 _MARGIN, _SAME_COST = 1.25, 0.02
+# Evidence counts if it holds in this share of the rows.
+_MOST_ROWS = 0.6
 _MOST_COLUMNS = 6
 _FIELDS = ("per_unit", "unit_cost", "line_total", "price_unit")
 
@@ -60,9 +62,7 @@ def costings_in_words(costs: Mapping[Costing, float], currency: str) -> list[str
     for way, cost in costs.items():
         facts = []
         if len({each.quantity for each in costs}) > 1:
-            facts.append(
-                f"{quoted(way.quantity)} is the quantity" if way.quantity else "One of each"
-            )
+            facts.append(f"the quantity is {quoted(way.quantity) if way.quantity else 1}")
         if len({(each.price, each.lot) for each in costs}) > 1:
             per = f"the pieces under {quoted(way.lot)}" if way.lot else "one piece"
             per = per if way.price else "the whole line"
@@ -127,21 +127,16 @@ class _Sheet:
 
     def costings(self) -> Iterator[tuple[float, Costing, float]]:
         """Each reading's points, and what it makes the whole bill cost."""
-        quantities = self._quantities()
-        headed = [
-            None,
-            *self._fitting("unit_cost"),
-            *(self.reading.match.get(f) for f in _FIELDS[1:3]),
-        ]
+        quantities, matched = self._quantities(), self.reading.match.get
+        headed = [None, *self._fitting("unit_cost"), matched("unit_cost"), matched("line_total")]
         for quantity, (costing, points) in product(quantities, self._prices()):
-            is_guess = quantity is None and costing.lot not in (
-                None,
-                self.reading.match.get("price_unit"),
-            )
-            if not is_guess and (quantity is None or quantity not in costing.columns.values()):
-                shown, costing, cost = self._evidence(replace(costing, quantity=quantity))
-                if shown >= _SUM or (costing.price or costing.total) in headed:
-                    yield quantities[quantity] + points + shown, costing, cost
+            lacks_count = not quantity and costing.lot not in (None, matched("price_unit"))
+            if lacks_count or (quantity and quantity in costing.columns.values()):
+                continue
+            shown, costing, cost = self._evidence(replace(costing, quantity=quantity))
+            # A column that is not headed as a price must prove that it is one.
+            if shown >= _SUM or (costing.price or costing.total) in headed:
+                yield quantities[quantity] + points + shown, costing, cost
 
     def _choices(self, field: str, others: dict[str, float]) -> dict[str | None, float]:
         """The matched column and its rivals, with points for their headings."""
@@ -203,7 +198,9 @@ class _Sheet:
         unsaid = np.where(self.stated.loose, np.nan, np.maximum(self.places, 1))
         pieces = values[costing.quantity] if costing.quantity else unsaid
         placed = (self.places > 0) & (pieces > 0)
-        counted = (self.places > 1).any() and _most((pieces == self.places)[placed])
+        counted = (self.places > 1).any() and (pieces == self.places)[
+            placed
+        ].sum() >= _MOST_ROWS * placed.sum() > 0
         points = float(_DESIGNATORS * bool(counted and costing.quantity))
         if not (money := costing.price or costing.total):
             return points, costing, 0.0
@@ -219,20 +216,17 @@ class _Sheet:
             counts += [each for each in more if not (each < pieces).any()][:2]
         best = 0.0
         for total, (way, count) in product(self._totals(costing), enumerate(counts)):
-            lines, theirs = values[money] * count, values[total]
-            ratios = (theirs / np.where(lines > 0, lines, np.nan))[(lines > 0) & (theirs > 0)]
+            rows = (telling | (count != 1)) & (values[money] * count > 0) & (values[total] > 0)
+            share = _share_agreeing(values[money][rows], count[rows], values[total][rows])
+            ratios = values[total] / np.where(
+                values[money] * count > 0, values[money] * count, np.nan
+            )
+            ratios = ratios[ratios > 0]
             # They may also be for a batch, or with tax.
             is_scaled = len(ratios) > 2 and ratios.min() > max(1.01, 0.99 * ratios.max())
             if is_scaled and costing.price in self.money and self._is_headed(costing.quantity):
-                lines, way = lines * ratios.mean(), 1
-            rows = (telling | (count != 1)) & (lines > 0) & (theirs > 0)
-            # A sheet may show 0.009 as 0.01, and still multiply the exact price.
-            slack = 0.005 * theirs + HALF_A_CENT * (
-                1 + count * (values[money] == values[money].round(2))
-            )
-            agree = (np.abs(lines - theirs) <= slack)[rows]
-            shown = _LINE_TOTALS * agree.mean() - 0.5 * bool(way) if _most(agree) else 0
-            if shown > best:
+                share, way = float(rows.any()), 1
+            if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
         if best or money in self.money:
             points += best + self._summed([values[money] * count for count in counts])
@@ -265,5 +259,7 @@ class _Sheet:
         return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
 
 
-def _most(agreeing: np.ndarray) -> bool:
-    return bool(len(agreeing) and agreeing.mean() >= 0.6)
+def _share_agreeing(prices: Floats, counts: Floats, totals: Floats) -> float:
+    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
+    slack = 0.005 * totals + HALF_A_CENT * (1 + counts * (prices == prices.round(2)))
+    return float((np.abs(prices * counts - totals) <= slack).mean()) if len(totals) else 0.0

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -23,6 +24,7 @@ TERMS = (
     *("min_order", "pack_size", "quoted_days", "supplier_stock"),
 )
 _OF_AN_OFFER = (*TERMS, "line_total", "currency", "price_unit", "time_unit")
+_PRICES = ("unit_cost", "line_total")
 _SECOND = r"alt\.?|alternate|alternative|second|secondary|2nd|backup"
 
 
@@ -38,9 +40,7 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
         if "supplier" in match or ("unit_cost" in match and (name or len(match) > 1)):
             offers.append((name, match))
             taken |= {*match.values(), *(stems.values() if name in table.groups.values() else ())}
-    taken -= {
-        heading for field, heading in chosen.items() if field not in ("line_total", "unit_cost")
-    }
+    taken -= {chosen[field] for field in chosen if field not in _PRICES}
     rest = replace(table, columns=[c for c in table.columns if c.name not in taken])
     if not offers or not rest.columns:
         return []
@@ -50,16 +50,13 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
     if "unit_cost" not in match:
         # The file's arithmetic is checked on the first offer's prices.
         first = next((each for _, each in offers if "unit_cost" in each), {})
-        match = {
-            field: first[field] for field in ("unit_cost", "line_total") if field in first
-        } | match
+        match = {field: first[field] for field in _PRICES if field in first} | match
     match = {field: heading for field, heading in match.items() if heading not in chosen.values()}
     match |= {field: reading.match.get(field, "") for field in chosen}
     reading.match = {field: heading for field, heading in match.items() if heading}
     # An offer that names no supplier cannot be kept, so its columns count as not read.
-    lost = {
-        h for name, each in offers[1:] if not name and "supplier" not in each for h in each.values()
-    }
+    unnamed = [each for name, each in offers[1:] if not name and "supplier" not in each]
+    lost = {heading for each in unnamed for heading in each.values()}
     reading.consulted |= dict.fromkeys(taken - lost, "other_sources")
     return offers
 
@@ -68,43 +65,46 @@ def _tagged(reading: Reading) -> list[tuple[str, dict[str, str]]]:
     """Columns that a title, a number or a word sets apart, by their headings without it."""
     table, field_of = reading.table, reading.layout.field_of
     stems = {heading: re.sub(r" \(column \w+\)$", "", heading) for heading in table.headings}
-    counts, seen = Counter(stems.values()), Counter[str]()
-    sellers = {heading_key(name) for name in reading["supplier"].texts}
-    words = {_SECOND}
-    for heading in stems:
-        if priced := re.fullmatch(r"(?i)(.+?)[ _](unit[ _])?(price|cost)\b.*", heading):
-            word, others = priced[1], (h for h in stems if h.startswith(priced[1]) and h != heading)
-            paired = any(
-                field_of(h[len(word) + 1 :]) in ("min_order", "quoted_days") for h in others
-            )
-            paired &= reading.layout.field("unit_cost").named_rank(heading) is None
-            if paired or heading_key(word) in sellers or re.fullmatch(DISTRIBUTORS, word.lower()):
-                words.add(re.escape(word))
-    tags: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    counts, words = Counter(stems.values()), "|".join(_sellers_in_headings(reading))
+    repeated = [h for h in stems if counts[stems[h]] > 1 and field_of(stems[h]) != "per_unit"]
+    tags: dict[tuple[str, object], dict[str, str]] = defaultdict(dict)
+    run, is_over = 0, False
     for heading, stem in stems.items():
-        seen[stem] += 1
+        # Where headings repeat, each offer starts with the same one.
+        run += bool(repeated) and stem == stems[repeated[0]]
         if title := table.groups.get(heading):
             tags[title, ""][stem] = heading
-        elif counts[stem] > 1:
-            tags["", f"#{seen[stem]}"][stem] = heading
+        elif run and not is_over and (counts[stem] > 1 or field_of(stem) in _OF_AN_OFFER):
+            tags["", run][stem] = heading
         elif number := re.fullmatch(r"(\D+?)[ _#]*([1-9])((?:[ _]\D*)?)", heading):
             tags["", number[2]][number[1] + number[3]] = heading
-        elif word := re.fullmatch(rf"(?i)({'|'.join(sorted(words))})[ _](.+)", heading):
-            tags[("", "alt") if re.fullmatch(_SECOND, word[1].lower()) else (word[1], "")][
-                word[2]
-            ] = heading
+        elif word := re.fullmatch(rf"(?i)({_SECOND})[ _](.+)", heading):
+            tags["", "second"][word[2]] = heading
+        elif word := re.fullmatch(rf"({words})[ _](.+)", heading):
+            tags[word[1], ""][word[2]] = heading
+        is_over |= repeated[-1:] == [heading]
     if picked := reading.match.get("other_sources"):
         tags[picked, "picked"] = {"Unit price": picked}
-    # The title over the quantities, or over the best price, is no supplier's.
-    return [
-        (name, own)
-        for (name, _), own in tags.items()
-        if name not in table.groups.values()
-        or (
-            any(counts[stem] > 1 for stem in own)
-            and "per_unit" not in {field_of(s) for s in own if counts[s] == 1}
-        )
-    ]
+    for title in set(table.groups.values()) - {""}:
+        # The title over the quantities, or over the best price, is no supplier's.
+        once = [field_of(stem) for stem in tags[title, ""] if counts[stem] == 1]
+        if "per_unit" in once or len(once) == len(tags[title, ""]):
+            del tags[title, ""]
+    return [(name, own) for (name, _), own in tags.items()]
+
+
+def _sellers_in_headings(reading: Reading) -> Iterator[str]:
+    """Patterns for North, if there is a "North price" and North is a supplier or has terms."""
+    headings, layout = reading.table.headings, reading.layout
+    sellers = {heading_key(name) for name in reading["supplier"].texts}
+    for heading in headings:
+        if priced := re.fullmatch(r"(?i)(.+?)[ _](unit[ _])?(price|cost)\b.*", heading):
+            word = priced[1]
+            beside = {layout.field_of(h[len(word) + 1 :]) for h in headings if h.startswith(word)}
+            is_usual = layout.field("unit_cost").named_rank(heading) is not None
+            is_known = heading_key(word) in sellers or re.fullmatch(DISTRIBUTORS, word.lower())
+            if is_known or (beside & {"min_order", "quoted_days"} and not is_usual):
+                yield re.escape(word)
 
 
 def terms_of(reading: Reading, quantity: Floats) -> pd.DataFrame:
@@ -143,9 +143,9 @@ def sources_of(reading: Reading, offers: list[tuple[str, Match]], quantity: Floa
         shared = {f: h for f, h in reading.match.items() if f in ("per_unit", "unit", "currency")}
         view = reading.with_match(shared | match)
         table = terms_of(view, quantity)
-        reading.warnings += [
-            w for w in view.warnings if w not in [*view.remarks, *reading.warnings]
-        ]
+        known = {*view.remarks, *reading.warnings}
+        reading.warnings += [warning for warning in view.warnings if warning not in known]
+        table["unit_cost"] = table["unit_cost"].where(table["unit_cost"] >= 0)
         if "supplier" not in match:
             table["supplier"] = next((n for n in named.unique() if _is_called(name, n)), name)
         priced, same = table["unit_cost"].notna(), named == table["supplier"]
@@ -154,7 +154,7 @@ def sources_of(reading: Reading, offers: list[tuple[str, Match]], quantity: Floa
         merits.append(fits * (1 + agrees + 2 * same))
         tables.append(table)
     best = np.argmax([np.full(len(first), 0.5), *merits], axis=0) - 1
-    others: list[list[dict[str, object]]] = [[] for _ in range(len(first))]
+    others: list[list[object]] = [[] for _ in range(len(first))]
     for number, table in enumerate(tables):
         said = table.notna() & (table != "") & table.map(lambda cell: cell != ())
         # Terms that stand in no offer's columns are those of the price beside them.
@@ -162,10 +162,9 @@ def sources_of(reading: Reading, offers: list[tuple[str, Match]], quantity: Floa
         first = first.mask((said | (not keeps)).mul(best == number, axis=0), table)
         stands = (best != number) & said["supplier"]
         stands &= said["unit_cost"] | said["supplier_part"] | ("supplier" in offers[number][1])
-        for row, source in zip(
-            np.flatnonzero(stands), table[stands].to_dict("records"), strict=True
-        ):
-            others[row].append({str(key): value for key, value in source.items()})
+        sources = table[stands].to_dict("records")
+        for row, source in zip(np.flatnonzero(stands), sources, strict=True):
+            others[row].append(source)
     return first.assign(others=pd.Series(others, dtype=object))
 
 

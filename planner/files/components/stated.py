@@ -15,7 +15,9 @@ from planner.files.tables.column import Column, in_any
 from planner.files.tables.stray_rows import ANY_TOTAL
 
 HALF_A_CENT = 0.00501
-_MONEY = re.compile(r"price|cost|prei?s|prix|precio|prezzo|total|amount(?! (need|req|use))|\bext|\bsum|kosten")
+_MONEY = re.compile(
+    r"price|cost|prei?s|prix|precio|prezzo|total|amount(?! (need|req|use))|\bext|\bsum|kosten"
+)
 # More rows or figures than this around a table are not its sums.
 _MOST = 200
 

@@ -14,8 +14,10 @@ from planner.files.tables.column import in_any
 from planner.files.tables.stray_rows import ANY_TOTAL
 from planner.wording import price
 
-# A line total may differ from quantity times price by rounding, or by a small discount.
-_LINE_TOLERANCE = 0.1
+# A line total may differ from quantity times price by rounding.
+_LINE_TOLERANCE = 0.02
+# A line total that is less than this share of it is no mere discount.
+_PACKED = 0.7
 _ALL = 0.999
 
 
@@ -60,7 +62,7 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
     scaled = known.sum() > 1 and np.allclose(ratio[known], np.median(ratio[known]), 0.02)
     if scaled and known.sum() > 2 and ratio[known].min() > 1:
         return costs, known
-    packed = apart & (ratio < 1) & (pieces > 1) & (not scaled)
+    packed = apart & (ratio < _PACKED) & (pieces > 1) & (not scaled)
     reading.warn(
         packed,
         "The line total is less than quantity times price in {rows}, so the price is taken to be "
@@ -125,25 +127,22 @@ def _cause(reading: Reading, lines: Floats, excess: float) -> str:
 
 def repeated_figures(reading: Reading, pieces: Floats, costs: Floats, total: float) -> list[str]:
     """Unread columns that hold the `total`, or a multiple of the quantities, prices or costs."""
+    ordered = figures(reading["line_total"]) / np.where(costs > 0, costs, np.nan)
     found = []
     for column in unread_columns(reading):
         money = is_money(column)
         if (money or QUANTITY.search(heading_words(column.name))) and holds(column, "number"):
-            values = figures(column)
-            found += [column.name] * bool(
-                (values == total).any() and 3 * column.filled.sum() < len(values)
-            )
-            ordered = figures(reading["line_total"]) / np.where(costs > 0, costs, np.nan)
-            for other in (costs, costs * pieces) if money else (pieces, ordered):
-                known = reading.kept & (values >= 0) & (other > 0)
-                factor = np.median(values[known] / other[known]) if known.any() else 0
-                alike = np.allclose(values[known], factor * other[known], 0.005, 2 * HALF_A_CENT)
-                enough = known.sum() > 1 or factor == 1
-                if (
-                    alike
-                    and enough
-                    and factor > 0.995
-                    and (other[reading.kept & (values > 0)] > 0).all()
-                ):
-                    found.append(column.name)
+            values, kept = figures(column), reading.kept
+            others = (costs, costs * pieces) if money else (pieces, ordered)
+            is_total = (values == total).any() and 3 * column.filled.sum() < len(values)
+            if is_total or any(_is_multiple(values[kept], other[kept]) for other in others):
+                found.append(column.name)
     return found
+
+
+def _is_multiple(values: Floats, other: Floats) -> bool:
+    known = (values >= 0) & (other > 0)
+    if not known.any() or not known[values > 0].all():
+        return False
+    factor = np.median(values[known] / other[known]) if known.sum() > 1 else 1
+    return bool(factor > 0.995) and np.allclose(values[known], factor * other[known], 0.005, 0.01)

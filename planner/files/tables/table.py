@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import pandas as pd
@@ -164,13 +164,16 @@ def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
         sheet_cells=named,
         header=(grid.rows[top], grid.rows[start - 1]) if start > top else (0, 0),
         bare=grid.rows[bare],
-        groups=_groups(grid.row(top - 1), headings) if top else {},
+        groups=_groups(grid, top, headings),
     )
 
 
-def _groups(titles: Sequence[str], headings: Sequence[str]) -> dict[str, str]:
+def _groups(grid: Grid, top: int, headings: Sequence[str]) -> dict[str, str]:
     """Each title reaches to the next, as a supplier's name does over its price and minimum."""
-    if sum(map(bool, titles)) < 2 or len(set(headings) - {""}) == sum(map(bool, headings)):
+    again = pd.Series(headings).duplicated(keep=False) & pd.Series(headings).astype(bool)
+    above = [grid.row(position) for position in range(top - 1, -1, -1)] if again.any() else []
+    titles = max(above, key=lambda row: sum(map(bool, compress(row, again))), default=[])
+    if sum(map(bool, titles)) < 2:
         return {}
     spread = pd.Series([title or None for title in titles]).ffill().fillna("")
     return dict(zip(_names(headings), spread, strict=True))
