@@ -36,6 +36,15 @@ def test_a_total_above_or_beside_the_table_counts_too():
     assert (cost(read), read.costings) == (20.6, {})
 
 
+def test_parts_with_bare_numbers_for_names_are_not_taken_for_sums():
+    read = bill("Part,Qty,Price,Total\n17,2,1,2\n18,3,1,3\nP-1,5,1,5\n20,2,4,8")
+    assert (cost(read), len(read.left_out)) == (18, 0)
+
+
+def test_a_part_may_have_the_word_total_in_its_name():
+    assert cost(bill("Part,Qty,Unit price\nA,1,2\nTotal Phase probe,2,40\nB,1,1")) == 83
+
+
 def test_subtotals_count_together():
     read = bill(LINES + "Electronics,,20.60\nBolt,8,1.20\nNut,8,0.90\nHardware,,2.10")
     assert (cost(read), doubts(read)) == (22.7, [])

@@ -18,7 +18,7 @@ HALF_A_CENT = 0.00501
 _MONEY = re.compile(
     r"price|cost|prei?s|prix|precio|prezzo|total|amount(?! (need|req|use))|\bext|\bsum|kosten"
 )
-# More rows or figures than this around a table are not its sums.
+# Sums are looked for in this many rows and columns around a table.
 _MOST = 200
 
 
@@ -78,35 +78,22 @@ def stated_figures(reading: Reading) -> Stated:
     table = reading.table
     says_total = in_any(table.sheet_cells, ANY_TOTAL)
     inside = np.searchsorted(table.grid.rows, table.rows)
-    pieces = figures(reading["per_unit"])
-    loose = ~_has_words(table.columns) & ("part" in reading)
-    if "per_unit" in reading:
-        loose = ~reading["per_unit"].filled | (loose | reading["part"].matches(ANY_TOTAL)) & (
-            pieces > 1
-        )
-    else:
-        loose |= says_total[inside]
-    for field in ("unit_cost", "line_total"):
-        # Whatever its label, a row that adds up the money and the pieces above it is no part.
-        amounts = np.where(loose, np.nan, figures(reading[field]))
-        # Small whole amounts may add up by chance, unless there are many.
-        is_odd = (amounts % 1 > 0) | (np.cumsum(amounts > 0) > 5)
-        loose |= _adds_up(amounts) & (_adds_up(pieces) if "per_unit" in reading else is_odd)
-    loose &= ~reading.insisted
+    loose = _may_be_sums(reading) & ~reading.insisted
     outside = np.flatnonzero(~np.isin(table.grid.rows, table.rows[~loose]))
     outside = np.union1d(outside[:_MOST], outside[-_MOST:])
     worded = _has_words(table.sheet_cells)
     found = []
-    for column, own in zip(table.sheet_cells, table.columns, strict=True):
+    for column, own in zip(table.sheet_cells[:_MOST], table.columns, strict=False):
         # A column that is nearly empty may hold a sum beside the table.
         aside = column.name not in reading.match.values() and own.filled.sum() <= len(own) / 3
         rows = np.union1d(outside, inside) if aside else outside
+        holds_money = is_money(own) or not own.filled.any()
         for row in rows[column.filled[rows]][:_MOST].tolist():
             if (value := _figure_in(column[row])) > 0:
                 number = table.grid.rows[row]
                 # Under the money, a figure with no words beside it can only be a sum.
                 labelled = row in outside and (says_total[row] or not worded[row])
-                money = is_money(own) or bool(currency_in(column[row])) or not own.filled.any()
+                money = holds_money or bool(currency_in(column[row]))
                 found.append((value, number, labelled and money and number != table.header[1]))
     values, numbers, totals = np.array(found[-_MOST:], np.float64).reshape(-1, 3).T
     at = np.searchsorted(table.rows, numbers)
@@ -115,6 +102,23 @@ def stated_figures(reading: Reading) -> Stated:
     says_cost = table.grid.rows[outside][in_any(table.sheet_cells, "cost|price")[outside]]
     costs = np.isin(numbers, says_cost) & (numbers != table.header[1])
     return Stated(values, numbers.astype(np.int64), at, totals > 0, costs, edges, loose)
+
+
+def _may_be_sums(reading: Reading) -> Bools:
+    pieces, prices, totals = (figures(reading[f]) for f in ("per_unit", "unit_cost", "line_total"))
+    counted, names = "per_unit" in reading, reading["part"]
+    nameless = ~_has_words(reading.table.columns) & ~names.filled & ("part" in reading)
+    loose = (nameless | names.matches(ANY_TOTAL)) & ((pieces > 1) | (not counted))
+    loose |= counted & ~reading["per_unit"].filled
+    for amounts in (np.where(loose, np.nan, each) for each in (prices, totals)):
+        # Whatever its label, a last row that adds up the money and the pieces above it is no part.
+        count = np.cumsum(amounts > 0)
+        # Small whole amounts may add up by chance, unless there are many.
+        is_odd = ((amounts % 1 > 0) | (count > 5)) & ~np.isclose(pieces * prices, totals)
+        loose |= (
+            (count == count[-1]) & is_odd & _adds_up(amounts) & (_adds_up(pieces) | (not counted))
+        )
+    return np.asarray(loose)
 
 
 def _adds_up(values: Floats) -> Bools:

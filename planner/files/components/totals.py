@@ -27,7 +27,7 @@ def leave_out_sums(reading: Reading, stated: Stated) -> Bools:
     pieces = figures(reading["per_unit"]) if "per_unit" in reading else 1
     own = np.where(np.isnan(totals), prices, totals)
     lines = np.where(stated.loose, np.nan, np.where(np.isnan(totals), prices * pieces, totals))
-    sums = stated.loose & in_any(reading.table.columns, ANY_TOTAL) & (own > 0)
+    sums = stated.loose & in_any(reading.table.columns, ANY_TOTAL) & ~reading["per_unit"].filled
     sums |= stated.loose & ~reading["part"].filled & (own >= 0) & ~reading["supplier"].filled
     for each in (lines, np.where(stated.loose, np.nan, own)):
         sums |= stated.loose & np.isin(reading.table.rows, stated.rows[stated.proof(each)[0]])
