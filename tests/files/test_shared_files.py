@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from planner.errors import InputError
-from planner.files import read_components, read_history
+from planner.files import read_components, read_history, read_order_lines, read_stock
 from tests.files.made_up import tuples, waits, warned
 
 FIELDS = ["part", "per_unit", "unit_cost", "quoted_days"]
@@ -123,6 +123,13 @@ def test_every_bill_that_its_arithmetic_must_settle(shared):
         found = facts(read_components(shared / "more-cases" / name), answer)
         for key in answer.keys() - {"why", "or_says"}:
             assert found[key] == answer[key], name
+
+
+def test_reserved_stock_and_orders_in_packs(shared):
+    stock = read_stock(shared / "more-cases" / "file_stock_reserved.csv").stock
+    assert tuples(stock)[0] == ("BRG-20", 20)
+    lines = read_order_lines(shared / "more-cases" / "file_orders_in_packs.csv").lines
+    assert lines["quantity"].tolist() == [400]
 
 
 def test_a_total_that_misses_rows_is_pointed_out(shared):

@@ -100,6 +100,8 @@ def test_the_sheet_is_shown_with_what_became_of_each_column_and_row():
     assert grid(app)["rows"][0]["figures"] == ["6 Jan 2025", "10", "14", ""]
     app.pills[0].set_value("Left out (1)").run()
     assert list(outcomes(app)) == [4]
+    change(app, row=2, value="Left out")
+    assert list(outcomes(app)) == [2, 4]
 
 
 def test_a_row_is_left_out_or_read_from_the_grid():

@@ -59,6 +59,7 @@ class Draft(Generic[Result]):
         questions: Those asked so far, by option. They stay so that an answer can be changed.
         reading: How its columns and rows were last read, or as far as the reader got.
         costings: The readings of a bill that the user was last asked to choose among.
+        rows_shown: The kind of row that the grid is filtered to.
         recalled: Whether the columns are as chosen for an earlier file.
         companion: A second file or sheet that is read with this one.
     """
@@ -81,6 +82,7 @@ class Draft(Generic[Result]):
         self.result: Result | None = None
         self.error: InputError | None = None
         self.questions: dict[str, AmbiguityError] = {}
+        self.rows_shown = ""
         self.recalled = False
         self.is_stale = True
 

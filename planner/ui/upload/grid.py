@@ -56,7 +56,7 @@ def show_grid(
     with st.container(horizontal=True, vertical_alignment="center"):
         source = ", with the columns that you chose last time" if draft.recalled else ""
         st.markdown(f"**Your file, as it was read**{source}", width="content")
-        shown = _filter(draft.key, marks, ~in_header)
+        shown = _filter(draft, marks, ~in_header)
         if len(left_out) or len(merged):
             offer_row_report(left_out, merged, draft.key)
         if draft.choices.columns or draft.choices.rows:
@@ -101,21 +101,24 @@ def _warned(reading: Reading | None) -> Ints:
     return reading.table.rows.take(np.concatenate([np.empty(0, np.int64), *rows]))
 
 
-def _filter(key: str, marks: dict[str, Bools], every: Bools) -> Ints:
+def _filter(draft: Draft[Any], marks: dict[str, Bools], every: Bools) -> Ints:
     """The positions of the rows that the user wants to see."""
     kinds = {"All rows": every} | {name: rows for name, rows in marks.items() if rows.any()}
-    labels = {f"{name} ({rows.sum():,})": rows for name, rows in kinds.items()}
+    labels = {f"{name} ({rows.sum():,})": name for name, rows in kinds.items()}
     if len(labels) == 1:
         return np.flatnonzero(every)
+    # A changed count makes a new widget, which starts on the same kind of row.
+    before = next((label for label, name in labels.items() if name == draft.rows_shown), None)
     chosen = st.pills(
         "Rows to show",
         list(labels),
-        default=next(iter(labels)),
+        default=before or next(iter(labels)),
         required=True,
-        key=f"{key} rows shown {list(labels)}",
+        key=f"{draft.key} rows shown {list(labels)}",
         label_visibility="collapsed",
     )
-    return np.flatnonzero(labels.get(chosen or "", every))
+    draft.rows_shown = labels.get(chosen or "", "")
+    return np.flatnonzero(kinds.get(draft.rows_shown, every))
 
 
 def _columns(table: Table, reading: Reading | None) -> list[dict[str, Any]]:
