@@ -122,6 +122,20 @@ def test_among_sheets_that_fit_the_bill_is_known_by_its_name():
     assert parts(read_components(book), "part") == [("B",)]
 
 
+def test_a_long_first_sheet_with_no_header_is_not_passed_over_in_silence():
+    book = xlsx(Main=[["Bolt", 4, 1]] * 9, Summary=[["Item", "Cost"], ["Frame", 36]])
+    assert warned(read_components(book), "“Main” could be read too")
+
+
+def test_a_charge_is_no_part_under_any_heading():
+    assert cost(bill("Things,Price\nMotor,5\nWheel,2\ntax,1")) == 7
+
+
+def test_a_column_is_a_lot_only_if_the_rows_that_it_changes_show_it():
+    read = bill("Part,Qty,Spares,Cost,Total\nA,6,3,1,9\nB,2,0,4,8\nC,3,0,2,6\nD,2,1,5,15")
+    assert (cost(read), read.costings) == (30, {})
+
+
 def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
     table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
     read = bill(table.format(16.25))

@@ -61,6 +61,7 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
             "“Maker / Source”",
         ),
         (("Value", "1k", "NC"), "“NC”"),
+        (("Type", "Part", "Subassembly"), "“Subassembly”"),
         (("Supplier", "North", "In stock"), "“In stock”"),
         (("Any heading at all", "this", "that"), "“Any heading at all”"),
         (("Factor", "3", "3"), "“Factor”"),

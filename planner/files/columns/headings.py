@@ -15,7 +15,7 @@ SUPPLIER: Clues = (
     *names("""supplier id, supplier number, supplier code, supplier account, buy-from supplier no,
         seller id, lieferantennummer, kreditorennummer, code fournisseur"""),
     only("bought from|purchased from|ordered from|buy from|where to buy|source|shop|store|partner"),
-    only("provider|retailer|dist|(item|part) (supplier|vendor)"),
+    only("provider|retailer|dist|(item|part) (supplier|vendor|source)"),
     *names("supplier (section headings)"),
 )
 

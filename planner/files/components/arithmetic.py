@@ -207,16 +207,22 @@ class _Sheet:
         lot = np.where(values[costing.lot] > 0, values[costing.lot], 1) if costing.lot else 1
         counts = [pieces / lot] if costing.price else [np.ones(len(pieces))]
         cost = float(np.nansum((values[money] * counts[0])[kept]))
-        telling = (pieces != 1) | (lot != 1)
+        telling = np.asarray(lot != 1 if costing.lot else pieces != 1)
         if costing.lot and _LOT.search(heading_words(costing.lot)):
             counts.append(np.ceil(pieces / lot))
         elif costing.price and not costing.lot and self._is_headed(costing.quantity):
             # The totals may be for what is ordered: a batch, or the need rounded up.
             more = (values[name] for name in self.counts if name != costing.quantity)
             counts += [each for each in more if not (each < pieces).any()][:2]
+            spares = (name for name in self.counts if re.search("(?i)spare|extra", name))
+            counts += [pieces + np.nan_to_num(values[name]) for name in spares]
         best = 0.0
         for total, (way, count) in product(self._totals(costing), enumerate(counts)):
-            rows = (telling | (count != 1)) & (values[money] * count > 0) & (values[total] > 0)
+            rows = (
+                (telling | ((count != 1) & (not costing.lot)))
+                & (values[money] * count > 0)
+                & (values[total] > 0)
+            )
             share = _share_agreeing(values[money][rows], count[rows], values[total][rows])
             ratios = values[total] / np.where(
                 values[money] * count > 0, values[money] * count, np.nan

@@ -172,6 +172,7 @@ def _read(
 
     stated, parents = stated_figures(reading), assemblies_of(reading)
     parts.name_parts(reading)
+    selection.leave_out_charges(reading)
     multiplier = through_assemblies(reading, parents, units)
     extra = terms.pieces(reading, reading["extra_pieces"])
     quantity = parts.quantities(reading, totals.leave_out_sums(reading, stated), extra > 0)

@@ -35,6 +35,7 @@ _DOUBTFUL = (
     r"|reference only|instead of|alternative (to|for)|only (if|for|needed|required))($|[^\pL\d])"
     r"|(^|\()optional\b"
     r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
+    r"|^(sub|(sub.?)?(assembly|assy)|phantom)$"
 )
 # These are doubtful in one field only. Elsewhere NC is a contact, and "In stock" is the seller's.
 _DOUBTFUL_AS = {
@@ -57,10 +58,13 @@ _CUSTOMER = r"^(the )?(customer|client|kunde)$"
 def leave_out_unbought(reading: Reading, today: date | None) -> Ints:
     """Gives the row that each alternate stands in for, or -1."""
     _leave_out_not_fitted(reading)
-    charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
-    reading.set_aside(charge, "A charge, not a part")
     _leave_out_invalid(reading, today)
     return _leave_out_alternates(reading)
+
+
+def leave_out_charges(reading: Reading) -> None:
+    charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
+    reading.set_aside(charge, "A charge, not a part")
 
 
 def customer_supplied(reading: Reading) -> Bools:

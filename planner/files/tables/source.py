@@ -120,13 +120,17 @@ def _likely_sheets(book: Workbook, layout: Layout, besides: str | None) -> list[
     names = [name for name in names if name_key(name) == name_key(layout.sheet)][:1] or names
     if len(names) == 1:
         return names
-    merits = {}
+    merits, heights = {}, {}
     for name in names:
         rows = book.top_rows(name)
+        heights[name] = sum(map(any, rows))
         merits[name] = (len(rows) > 1, max(map(layout.header_score, rows), default=0))
     best, *others = sorted(names, key=merits.__getitem__, reverse=True)
     enough = (True, max(2, merits[best][1] - 1))
     likely = [best, *(name for name in others if merits[name] >= enough)]
     if words := layout.sheet_words:
         likely.sort(key=lambda name: (not re.search(words, name), names.index(name)))
+        # A long sheet that comes first or has such a name may be the one, with no header.
+        hinted = (name for name in names if name == names[0] or re.search(words, name))
+        likely += [n for n in hinted if n not in likely and 2 * heights[n] > heights[likely[0]] + 4]
     return likely
