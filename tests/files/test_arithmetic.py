@@ -114,6 +114,20 @@ def test_asides_in_a_quantity_or_a_price():
     read = bill("Part,Qty,Unit price\nA,2 (one spare),3\nB,4,6 (pack of 10)\nC,1,1\nD,1,1")
     assert parts(read, "per_unit", "unit_cost")[:2] == [(2, 3), (4, 0.6)]
     assert warned(read, "“2 (one spare)” is read as its first number")
+    read = bill("Part,Qty,Estimated price\nA,1 set of 90,$9 per 3 pcs\nB,1,$8 for 20pcs")
+    assert parts(read, "per_unit", "unit_cost") == [(1, 3), (1, 0.4)]
+
+
+def test_a_list_with_no_header_is_read_by_its_total():
+    assert parts(bill("Board,0.79\nWires,3\nServo,2\nTotal,5.79"), "part", "unit_cost") == [
+        ("Board", 0.79),
+        ("Wires", 3),
+        ("Servo", 2),
+    ]
+
+
+def test_one_figure_under_total_is_the_bills():
+    assert warned(bill("Part,Price,Total\nA,35,85\nB,50,\nC,7,"), "leave out row 4")
 
 
 def test_among_sheets_that_fit_the_bill_is_known_by_its_name():
@@ -134,6 +148,11 @@ def test_a_charge_is_no_part_under_any_heading():
 def test_a_column_is_a_lot_only_if_the_rows_that_it_changes_show_it():
     read = bill("Part,Qty,Spares,Cost,Total\nA,6,3,1,9\nB,2,0,4,8\nC,3,0,2,6\nD,2,1,5,15")
     assert (cost(read), read.costings) == (30, {})
+
+
+def test_a_quantity_for_one_unit_beats_the_quantity_ordered():
+    read = bill("Part,Qty/Instrument,Qty Ordered,Price,Total\nA,1,58,2,116\nB,2,120,3,360")
+    assert (cost(read), doubts(read)) == (8, [])
 
 
 def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():

@@ -19,8 +19,10 @@ from planner.files.tables.table import Table, column_letter
 from planner.names import name_key
 
 _DESIGNATORS = re.compile(r"[A-Z]{1,4}\$?\d{1,3}[A-Z]?([-,; ]+[A-Z]{0,4}\$?\d{1,3}[A-Z]?)*[, ]*")
+# "2 (one spare)" and "1.10 for 10" are still figures.
+_ASIDE = re.compile(r"(?<=\d)( ?\(| per | for | sets? | packs? ).*")
 _READABLE: dict[Contents, Callable[[str], bool]] = {
-    "number": lambda text: not math.isnan(parse_number(text)),
+    "number": lambda text: not math.isnan(parse_number(_ASIDE.sub("", text))),
     "duration": lambda text: not math.isnan(parse_days(text)),
     "date": lambda text: max(date_readings(text)) >= 0,
 }

@@ -105,6 +105,7 @@ class _Sheet:
             column
             for column in reading.table.columns[:200]
             if column.name not in taken
+            and (column.filled.sum() > 1 or len(column) < 3)
             and not _MEASURED.search(heading_words(column.name))
             and holds(column, "number")
         ]
@@ -157,7 +158,7 @@ class _Sheet:
         fitting = self._fitting("per_unit")
         found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in self.counts})
         for name in set(fitting) & set(found):
-            words = heading_words(name)
+            words = heading_words(name.replace("/", " per "))
             if _NEED.search(words) and not _ORDERED.search(words) and not _LOT.search(words):
                 found[name] = 3
             elif _ORDERED.search(words):
@@ -234,7 +235,7 @@ class _Sheet:
                 share, way = float(rows.any()), 1
             if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
-        if best or money in self.money:
+        if best or money in self.money or not self.reading.table.header[0]:
             points += best + self._summed([values[money] * count for count in counts])
         used = {costing.quantity, costing.price, costing.lot} - {None}
         where = frozenset(self.reading.table.headings.index(name or "") for name in used)

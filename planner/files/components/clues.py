@@ -174,7 +174,8 @@ HARMLESS = (
     r"|volt|toler|power|current|rating|temp|dielec|footprint|pattern|packag(e|ing)( type| case)?$"
     r"|lib|device|symbol|cad|file|sheet|sell|sales|retail|msrp|target|tariff|tax|back ?order"
     r"|(part |lifecycle )?status|life|type$|kind|group$|section|(sub ?)?(system|assembly)$|module"
-    r"|purpose|function|use[ds]?( in| for)?$|location|placement|ref|designat|label|part$|item$"
+    r"|purpose|function|use[ds]?( in| for)?$|location|placement|ref|designat|label"
+    r"|(part|item|component)s?$"
     r"|line( no)?$|find|code$|partn|pn\b|alt(ernat(e|ive))?s?$|substitutes?$|availab"
     rf"|({DISTRIBUTORS})( no| id)?$"
 )

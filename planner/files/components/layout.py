@@ -18,6 +18,10 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
     match = dict(match)
     if "multiplier" in match and "per_unit" not in match:
         match["per_unit"] = match.pop("multiplier")
+    total = found.get(match.get("line_total", ""))
+    if total and total.filled.sum() == 1 and len(total) > 2 and "unit_cost" in match:
+        # One figure under "Total" is the whole bill's.
+        del match["line_total"]
     lot = match.get("price_unit")
     if lot and "unit_cost" not in match and holds(found[lot], "number"):
         # With no other price, "Price unit" is the unit price and not SAP's lot size.
@@ -118,7 +122,7 @@ COMPONENTS = Layout(
     sheet="Parts",
     limit=RowLimit(MAX_PARTS, f"A project holds up to {MAX_PARTS:,} parts. Split the list."),
     revise=_revise,
-    sheet_words=r"(?i)\bbom\b|bill of|parts",
+    sheet_words=r"(?i)\bbom\b|bill of",
     harmless=clues.HARMLESS,
     bare=("part", "description"),
     fields=(

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 
 from planner.arrays import Bools, Floats
+from planner.files.cells.numbers import parse_number
 from planner.files.cells.words import ERROR, means_nothing
 from planner.files.columns.layout import is_named
 from planner.files.columns.matching import candidates, holds
@@ -93,13 +94,13 @@ def supplier_parts(reading: Reading) -> Column:
 
 
 def drop_asides(reading: Reading) -> None:
-    """A quantity such as "2 (one spare)" is its number."""
-    column, aside = reading["per_unit"], r"^([\d.,]+) ?\(.*\)$"
-    if (rows := column.matches(aside)).any():
+    """A quantity such as "2 (one spare)" or "1 set of 90" is its first number."""
+    column, aside = reading["per_unit"], r"^([\d.,]+)(?: ?\(| \pL{3}).*"
+    if (rows := column.matches(aside) & np.isnan(column.each(parse_number, np.float64))).any():
         reading.doubt(
             rows, "A quantity such as {cell} is read as its first number ({rows}).", column
         )
-        reading.amend("per_unit", column.replaced(aside, r"\1"))
+        reading.amend("per_unit", column.where(rows, column.replaced(aside, r"\1")))
 
 
 def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
@@ -108,7 +109,10 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
     With no quantity, a row needs one piece if it is only a name, or `priced` in the file's sums.
     """
     unnamed = ~reading["part"].filled
-    reading.warn(unnamed, "Rows that name no part are left out ({rows}).")
+    reading.warn(
+        unnamed & ~reading["per_unit"].matches("^0$"),
+        "Rows that name no part are left out ({rows}).",
+    )
     reading.leave_out(unnamed, "No part number or name")
     if "per_unit" not in reading:
         counts = designator_counts(reading)

@@ -14,7 +14,7 @@ from planner.files.tables.column import Column
 
 # "12.50/100", "4.00 per m" and "Price per 1,000 pcs" say what a price is for.
 _PER = re.compile(
-    r"(?i) ?(?:/|\b(?:per|pro|je)|(?<=\d)per) ?"
+    r"(?i) ?(?:/|\b(?:per|pro|je|for)|(?<=\d)per) ?"
     r"(?P<lot>[1-9]\d{0,2}(?:[,. ]?000)?)? ?(?P<unit>[^\W\d]+[23]?)?\.?[)\]]?$"
 )
 _PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
