@@ -143,6 +143,12 @@ def test_a_long_first_sheet_with_no_header_is_not_passed_over_in_silence():
 
 def test_a_charge_is_no_part_under_any_heading():
     assert cost(bill("Things,Price\nMotor,5\nWheel,2\ntax,1")) == 7
+    assert cost(bill("Item,Price\nPCB with shipping,5\nNorth shipping fees,2\nShipping box,1")) == 6
+
+
+def test_totals_for_minimum_orders_bear_out_the_price_of_a_piece():
+    read = bill("Part,Qty,Price/unit @ MOQ,MOQ,Cost\nA,6,0.5,10,5\nB,3,2,1,6\nC,2,0.1,50,5")
+    assert cost(read) == 9.2
 
 
 def test_a_column_is_a_lot_only_if_the_rows_that_it_changes_show_it():

@@ -46,6 +46,15 @@ def test_a_merged_quantity_counts_once():
     assert parts(read_components(edited(BILL, merge)), "part", "per_unit") == [("A", 4), ("C", 1)]
 
 
+def test_headings_that_are_merged_down_are_not_a_second_header():
+    def merge(_, sheet):
+        sheet.merge_range("B1:B2", "Qty")
+        sheet.merge_range("C1:C2", "Price")
+
+    rows = [BILL[0], ["Hardware"], *BILL[1:]]
+    assert parts(read_components(edited(rows, merge)), "per_unit") == [(4,), (5,), (1,)]
+
+
 def test_percentages_and_leading_zeros():
     rows = [["Part", "Scrap %", "Qty"], [(17, "0000"), (0.05, "0%"), 1]]
     rows += [[(17, "00\\-000"), (0.3, "0.0%"), 1], [17, (2, '0"%"'), 1]]

@@ -33,6 +33,7 @@ QUANTITY = re.compile(r"\b(qty|quantity|menge|anzahl|qte|cantidad)")
 _NEED = re.compile(r"\b(per|need|requir|used|usage)")
 _ORDERED = re.compile(r"\b(order|buy|purchas|total|bestell)")
 _EACH = re.compile(r"unit|each|\bea\b|piece|\bper\b|\bpc|stuck|einzel|\brate")
+_UNIT = re.compile(r"\b(unit|each|piece)\b")
 _LOT = re.compile(r"\b(lot|sold|pack|pkg|package|bag|box|bundle|vpe)")
 _MEASURED = re.compile(r"\b(weight|mass|length|power|current|volt|pins?\b|sell|sales|retail)")
 
@@ -171,8 +172,12 @@ class _Sheet:
         others = {name: float(name in fitting) for name in self.money}
         if not own:
             others = {column.name: -1.0 for column in self.free} | others
-        found = []
-        for price, points in self._choices("unit_cost", others).items():
+        found, prices = [], self._choices("unit_cost", others)
+        # "Price/unit" says more than a bare "Cost" beside it.
+        plain = [name for name in fitting if name in prices and _UNIT.search(heading_words(name))]
+        if plain and own and own not in plain:
+            prices |= {plain[0]: 2, own: 1}
+        for price, points in prices.items():
             if price is None:
                 found.append((Costing(None, None, total, None), points if total else -2))
                 continue
@@ -215,6 +220,8 @@ class _Sheet:
             # The totals may be for what is ordered: a batch, or the need rounded up.
             more = (values[name] for name in self.counts if name != costing.quantity)
             counts += [each for each in more if not (each < pieces).any()][:2]
+            if minimum := self.reading.match.get("min_order"):
+                counts.append(np.fmax(pieces, values.get(minimum, pieces)))
             spares = (name for name in self.counts if re.search("(?i)spare|extra", name))
             counts += [pieces + np.nan_to_num(values[name]) for name in spares]
         best = 0.0

@@ -60,9 +60,10 @@ PER_UNIT: Clues = (
         order quantity, quantity ordered, count, cnt, menge, anzahl, stückzahl, stück,
         bestellmenge, cantidad, quantité, qté, quantità, quantidade, aantal, antal, ilość,
         количество, 数量"""),
-    words("qty|quantity", without=_NOT_A_NEED),
+    words("qty|quant", without=_NOT_A_NEED),
     only(r"number|amount|pcs|pieces|units|usage|needed|required|no off|(no|number) of \w+"),
     only("(amount|units|number|count|pcs|pieces|parts) (needed|required|used)"),
+    only("(needed|required) (amount|units|pcs|pieces)"),
     only("per (board|pcb|assembly|kit)"),
 )
 

@@ -45,9 +45,10 @@ _DOUBTFUL_AS = {
     r"|existente|vorhanden|lager)$",
 }
 _CHARGE = (
-    r"^((estimated )?shipping( (cost|fee|charges?|(and|&) handling))?|freight|postage|(sales )?tax"
-    r"|vat|customs|duty|tariff|versand(kosten)?|mwst\.?)( ?\(.*\))?:?$"
+    r"^(ship|postage|(sales )?tax|vat|customs|duty|tariff|versand(kosten)?|mwst\.?)( ?\(.*\))?:?$"
+    r"|^([^ ]+ ){0,3}(shipping|freight)( (costs?|fees?|charges?|(and|&) handling))?( ?\(.*\))?:?$"
 )
+_WITH_CHARGE = r"\b(with|incl\w*|free|plus)\b|w/|[+]|(and|&) (shipping|freight)"
 _BY_CUSTOMER = (
     r"^((customer|client)[- ](supplie[ds]|furnished|provided)|(supplied|provided) by( the)? "
     r"(customer|client)|free.?issued?|consigned|beistellung)$"
@@ -64,7 +65,7 @@ def leave_out_unbought(reading: Reading, today: date | None) -> Ints:
 
 def leave_out_charges(reading: Reading) -> None:
     charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
-    reading.set_aside(charge, "A charge, not a part")
+    reading.set_aside(charge & ~reading["part"].matches(_WITH_CHARGE), "A charge, not a part")
 
 
 def customer_supplied(reading: Reading) -> Bools:

@@ -106,6 +106,15 @@ def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
         raise InputError("The file is empty. Choose another file, or start from the template.")
     top, start, headings = _header(grid, filled, layout)
     position = np.arange(len(filled))
+    if any(column.repeated[start : start + 1].any() for column in grid.columns):
+        # Headings that are merged down into the next rows are no part of those.
+        runs = [
+            (position >= start) & (np.cumsum(~c.repeated & (position >= start)) == 0)
+            for c in grid.columns
+        ]
+        blank = Column.empty(len(filled))
+        cleared = [c.where(run, blank) for c, run in zip(grid.columns, runs, strict=True)]
+        grid, filled = replace(grid, columns=cleared), filled - np.sum(runs, axis=0)
     body = (position >= start) & (filled > 0)
     reasons = np.empty(len(filled), np.object_)
     reasons[:top] = "Above the header"
