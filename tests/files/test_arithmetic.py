@@ -161,6 +161,11 @@ def test_a_quantity_for_one_unit_beats_the_quantity_ordered():
     assert (cost(read), doubts(read)) == (8, [])
 
 
+def test_a_line_total_stands_in_for_a_price_that_cannot_be_read():
+    read = bill("Part,Qty,Unit price,Tot price\nA,2,3,6\nB,4,N/A,2\nC,1,1 or 2,2\nD,1,5,5")
+    assert (cost(read), doubts(read)) == (15, [])
+
+
 def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
     table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
     read = bill(table.format(16.25))

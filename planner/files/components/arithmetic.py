@@ -131,6 +131,8 @@ class _Sheet:
         """Each reading's points, and what it makes the whole bill cost."""
         quantities, matched = self._quantities(), self.reading.match.get
         headed = [None, *self._fitting("unit_cost"), matched("unit_cost"), matched("line_total")]
+        if not self.reading.table.header[0]:
+            headed += self.money
         for quantity, (costing, points) in product(quantities, self._prices()):
             lacks_count = not quantity and costing.lot not in (None, matched("price_unit"))
             if lacks_count or (quantity and quantity in costing.columns.values()):
@@ -157,7 +159,8 @@ class _Sheet:
 
     def _quantities(self) -> dict[str | None, float]:
         fitting = self._fitting("per_unit")
-        found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in self.counts})
+        counts = [name for name in self.counts if name != self.reading.match.get("min_order")]
+        found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in counts})
         for name in set(fitting) & set(found):
             words = heading_words(name.replace("/", " per "))
             if _NEED.search(words) and not _ORDERED.search(words) and not _LOT.search(words):

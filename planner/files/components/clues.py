@@ -3,7 +3,7 @@
 from planner.files.columns import headings
 from planner.files.columns.layout import Clues, names, only, words
 
-_TOTAL = r"total|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
+_TOTAL = r"total|tot\b|ext\b|extended|extn|subtotal|sum\b|full|line\b|amount|gesamt"
 _NOT_A_COST = (
     rf"{_TOTAL}|break|sell|sales|retail|target|ship|freight|tariff|tax|duty|cent(er|re)|date"
     "|discount|uo ?m|hold|carrying|set ?up|tool|nre|labou?r|overhead|late\\b|penalty"

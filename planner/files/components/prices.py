@@ -32,9 +32,10 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     column = _priced(reading)
     figures = column.respelled([_PER.sub("", t) if _basis(t) else t for t in column.texts])
     prices = numbers(reading, figures)
-    reading.warn(
-        unreadable(column, prices), "A price such as {cell} is not a number ({rows}).", column
-    )
+    # A line total stands in for a price that cannot be used.
+    totalled = reading["line_total"].matches("[1-9]")
+    garbled = unreadable(column, prices) & ~totalled
+    reading.warn(garbled, "A price such as {cell} is not a number ({rows}).", column)
     if _IN_CENTS.search(column.name):
         prices /= 100
     lots, sold_by = _bases(reading)
@@ -49,11 +50,11 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     unchecked = priced & (sold == "") & ~reading["line_total"].filled
     basis = Column.of(sold_by.tolist())
     reading.warn(
-        priced & packed & np.isnan(scale),
+        priced & ~totalled & packed & np.isnan(scale),
         f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
     )
     reading.warn(
-        priced & ~packed & np.isnan(scale),
+        priced & ~totalled & ~packed & np.isnan(scale),
         "A price per {cell} does not fit the unit of its quantity, and is left blank ({rows}).",
         basis,
     )

@@ -73,7 +73,7 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
-    fill = packed | (np.isnan(costs) & ~reading["unit_cost"].filled & (totals > 0))
+    fill = packed | (np.isnan(costs) & (totals > 0))
     costs = np.where(fill, totals / np.where(pieces > 0, pieces, np.nan), costs)
     reading.warn(
         (totals == 0) & (costs > 0),

@@ -198,7 +198,7 @@ def _header(grid: Grid, filled: Ints, layout: Layout) -> tuple[int, int, list[st
     top = next(rivals, best)
     if scores[top] < 2:
         top = int(np.argmax(filled >= 0.6 * filled[:TOP_ROWS].max()))
-        if sum(bool(_FIGURE.fullmatch(cell)) for cell in rows[top]) * 3 > filled[top]:
+        if sum(bool(_FIGURE.fullmatch(cell)) for cell in rows[top]) * 3 >= filled[top]:
             return top, top, [""] * len(grid.columns)
     for upper in (top, top - 1):
         if 0 <= upper < len(rows) - 1 and min(filled[upper : upper + 2]) > 1:
