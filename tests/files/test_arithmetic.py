@@ -166,10 +166,21 @@ def test_a_line_total_stands_in_for_a_price_that_cannot_be_read():
     assert (cost(read), doubts(read)) == (15, [])
 
 
+def test_a_sum_that_counts_a_row_with_no_quantity_is_evidence_too():
+    read = bill(LINES + "Import fees,,9.00\nTotal,,29.60")
+    assert (parts(read, "unit_cost")[1], read.costings) == ((0.6,), {})
+
+
+def test_of_two_quantity_columns_the_full_one_counts_the_parts():
+    read = bill("Part,Qty,Qty,Unit price\nBoard,5,,\nA,,2,1\nB,,1,1\nC,,1,1\nD,,3,1")
+    assert cost(read) == 7
+
+
 def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
     table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
     read = bill(table.format(16.25))
-    assert (parts(read, "part", "per_unit")[2:], doubts(read)) == ([("Case", 1)], [])
+    assert parts(read, "part", "per_unit")[2:] == [("Case", 1)]
+    assert warned(read, "bought as one piece (row 4)")
     assert warned(bill(table.format(9)), "without a usable quantity are left out (row 4)")
 
 

@@ -246,7 +246,7 @@ class _Sheet:
             if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
         if best or money in self.money or not self.reading.table.header[0]:
-            points += best + self._summed([values[money] * count for count in counts])
+            points += best + self._summed([values[money] * count for count in counts], money)
         used = {costing.quantity, costing.price, costing.lot} - {None}
         where = frozenset(self.reading.table.headings.index(name or "") for name in used)
         points += _FORMULA * (len(where) > 1 and where in self.reading.table.grid.products)
@@ -266,12 +266,16 @@ class _Sheet:
         used = (costing.quantity, costing.lot, costing.price or costing.total)
         return [name for name in names if name not in used][:_MOST_COLUMNS]
 
-    def _summed(self, ways: list[Floats]) -> float:
-        """The file's sums may or may not count the rows that are left out."""
+    def _summed(self, ways: list[Floats], money: str) -> float:
+        """The file's sums may or may not count the rows that are left out, or have no quantity."""
         if not len(self.stated.values):
             return 0
         ways = ways + [np.where(self.reading.kept, lines, np.nan) for lines in ways]
-        totals = self.stated.values[self.stated.totals]
+        table, stated = self.reading.table, self.stated
+        extra = stated.loose & ~np.isin(table.rows, stated.rows[stated.totals])
+        if extra.any():
+            ways.append(np.where(extra, figures(table.column(money)), ways[0]))
+        totals = stated.values[stated.totals]
         near = (np.abs(totals - np.nansum(ways[0])) < 0.12 * totals).any()
         return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
 

@@ -18,6 +18,15 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
     match = dict(match)
     if "multiplier" in match and "per_unit" not in match:
         match["per_unit"] = match.pop("multiplier")
+    # Of two columns with one heading, a nearly empty one counts only the assemblies.
+    own = found.get(match.get("per_unit", ""))
+    for twin in found.values():
+        if (
+            own
+            and twin.name.startswith(f"{own.name} (column ")
+            and twin.filled.sum() > 3 * own.filled.sum()
+        ):
+            match["per_unit"] = twin.name
     total = found.get(match.get("line_total", ""))
     if total and total.filled.sum() == 1 and len(total) > 2 and "unit_cost" in match:
         # One figure under "Total" is the whole bill's.

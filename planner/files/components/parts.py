@@ -122,7 +122,10 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
     quantity = numbers(reading, column) / np.where(column.matches("%$"), 100, 1)
     bare = np.isin(reading.table.rows, reading.table.bare)
     single = np.isnan(quantity) & (priced | bare | reading.insisted) & ~for_setup
-    reading.doubt(single & ~bare, "A part with no quantity is taken to need one piece ({rows}).")
+    reading.warn(
+        single & ~bare & ~reading.insisted,
+        "A row with no quantity is bought as one piece ({rows}). Leave it out if it is a fee.",
+    )
     quantity = np.where(single, 1, np.where(for_setup & np.isnan(quantity), 0, quantity))
     merged = column.repeated
     reading.leave_out(merged & reading["part"].repeated, "In a merged cell with the row above")

@@ -45,7 +45,7 @@ _DOUBTFUL_AS = {
     r"|existente|vorhanden|lager)$",
 }
 _CHARGE = (
-    r"^(ship|postage|(sales )?tax|vat|customs|duty|tariff|versand(kosten)?|mwst\.?)( ?\(.*\))?:?$"
+    r"^(ship|postage|(sales )?tax(es)?|vat|customs|duty|tariff|versand(kosten)?|mwst)(\W*| ?\(.*)$"
     r"|^([^ ]+ ){0,3}(shipping|freight)( (costs?|fees?|charges?|(and|&) handling))?( ?\(.*\))?:?$"
 )
 _WITH_CHARGE = r"\b(with|incl\w*|free|plus)\b|w/|[+]|(and|&) (shipping|freight)"
