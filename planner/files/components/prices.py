@@ -14,7 +14,7 @@ from planner.files.tables.column import Column
 
 # "12.50/100", "4.00 per m" and "Price per 1,000 pcs" say what a price is for.
 _PER = re.compile(
-    r"(?i) ?(?:/|\b(?:per|pro|je)|(?<=\d)per) ?"
+    r"(?i) ?(?:/|\b(?:per|pro|je|for)|(?<=\d)per) ?"
     r"(?P<lot>[1-9]\d{0,2}(?:[,. ]?000)?)? ?(?P<unit>[^\W\d]+[23]?)?\.?[)\]]?$"
 )
 _PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
@@ -29,12 +29,13 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
 
     A length or weight is converted into the unit of its price, since that is how it is ordered.
     """
-    column = reading["unit_cost"]
+    column = _priced(reading)
     figures = column.respelled([_PER.sub("", t) if _basis(t) else t for t in column.texts])
     prices = numbers(reading, figures)
-    reading.warn(
-        unreadable(column, prices), "A price such as {cell} is not a number ({rows}).", column
-    )
+    # A line total stands in for a price that cannot be used.
+    totalled = reading["line_total"].matches("[1-9]")
+    garbled = unreadable(column, prices) & ~totalled
+    reading.warn(garbled, "A price such as {cell} is not a number ({rows}).", column)
     if _IN_CENTS.search(column.name):
         prices /= 100
     lots, sold_by = _bases(reading)
@@ -49,28 +50,24 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     unchecked = priced & (sold == "") & ~reading["line_total"].filled
     basis = Column.of(sold_by.tolist())
     reading.warn(
-        priced & packed & np.isnan(scale),
+        priced & ~totalled & packed & np.isnan(scale),
         f"{quoted(column.name)} is for a pack of unknown size, so it is left blank ({{rows}}).",
     )
     reading.warn(
-        priced & ~packed & np.isnan(scale),
+        priced & ~totalled & ~packed & np.isnan(scale),
         "A price per {cell} does not fit the unit of its quantity, and is left blank ({rows}).",
         basis,
     )
     measured = ~np.isin(sold, ["", "count", "pack"]) & ~np.isnan(scale)
-    reading.warn(
-        priced & measured & (scale != 1),
-        "Quantities are converted into the unit of their price, such as {cell} ({rows}).",
-        basis,
-    )
+    reading.note(priced & measured & (scale != 1), "Converted into the unit of its price")
     # A capital M is a thousand to some suppliers and a metre to others.
-    reading.warn(
+    reading.doubt(
         priced & measured & (wanted == ""),
         "A price per {cell} is taken to have its quantity in the same unit ({rows}). If it is in "
         "another, or if M is a thousand, correct it.",
         basis,
     )
-    reading.warn(
+    reading.doubt(
         unchecked & np.isin(needed, _SMALL_UNITS),
         "A quantity in {cell} is taken to have its price per {cell} ({rows}). If the price is for "
         "more, correct it.",
@@ -78,13 +75,19 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     )
     several = reading["per_unit"].each(parse_number, np.float64) > 1
     for name in (reading["part"], reading["description"]):
-        reading.warn(
+        reading.doubt(
             unchecked & several & (lots == 1) & name.matches(_NAMES_A_PACK),
             "A part such as {cell} is bought several times at its price ({rows}). If the quantity "
             "counts pieces and the price is for a pack, correct it.",
             name,
         )
     return prices / lots * np.where(measured, 1, scale), np.where(measured, scale, 1)
+
+
+def _priced(reading: Reading) -> Column:
+    return reading["unit_cost"].replaced(
+        r"(?i) ?\(?(?:(?:pack|bag|box|set) of|for) (\d+)\)?$", r"/\1"
+    )
 
 
 def _basis(text: str) -> tuple[float, str] | None:
@@ -97,7 +100,7 @@ def _basis(text: str) -> tuple[float, str] | None:
 
 def _bases(reading: Reading) -> tuple[Floats, np.ndarray]:
     """The same for each row, from its own column, the price's cell or the price's heading."""
-    prices, stated = reading["unit_cost"], reading["price_unit"]
+    prices, stated = _priced(reading), reading["price_unit"]
     # "Price on 3/1/25" is not for 25 pieces.
     heading = re.sub(r"\d+(/\d+)+", "", prices.name).replace("_", " ")
     is_pack = _PER_PACK.search(heading) and "unit" not in heading.lower()
