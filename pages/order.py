@@ -7,7 +7,7 @@ from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell
 from planner.ui.desk import stock
-from planner.ui.order import calendar, demand, fields, parts, suppliers
+from planner.ui.order import calendar, contract, demand, fields, parts, suppliers
 from planner.ui.text import literal
 
 shell.enter()
@@ -20,9 +20,13 @@ fields.show_terms()
 demand.show_demand()
 st.caption(literal(f"Costs: {fields.costs_in_words()}. Calendar: {calendar.calendar_in_words()}."))
 
-listed, costs, days, terms, chances = st.tabs(
-    ["Parts", "Costs", "Calendar", "Suppliers", "Quantity"]
+contract.ask_about_lateness()
+
+listed, agreed, costs, days, terms, chances = st.tabs(
+    ["Parts", "Contract", "Costs", "Calendar", "Suppliers", "Quantity"]
 )
+with agreed:
+    contract.show_contract()
 with chances:
     demand.show_chances()
 with costs:
@@ -46,3 +50,4 @@ with status:
                 figures.verdict(results.plan_of(project))
         except InputError as error:
             st.error(literal(error))
+    contract.offer_missing_stages()

@@ -7,7 +7,7 @@ from planner import wording
 from planner.advice.policies import gain_over_buffer
 from planner.report import explain, tables
 from planner.ui import figures, results, shell
-from planner.ui.plan import overrides, profit, safety, schedule, timeline
+from planner.ui.plan import overrides, profit, releases, safety, schedule, timeline
 from planner.ui.text import literal
 
 shell.enter()
@@ -23,9 +23,12 @@ if plan.quantity:
         last = figures.Metric(tables.gain_name(gain), amount)
     figures.show_metrics(plan, [*figures.main_metrics(plan), last])
 figures.show_notices(plan)
+with st.container():
+    if plan.quantity and (plan.releases[1:] or plan.dates.firm_days):
+        releases.show_releases(plan)
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    st.subheader("Orders to place" if plan.orders else "Nothing to order")
+    st.subheader("Orders to place" if plan.to_send else "Nothing to order")
     options = st.toggle(
         "Options", key="options", help="An on-time target, a fixed quantity, and more."
     )
@@ -41,6 +44,8 @@ with (why := st.expander("Why these dates?", key="why", on_change="rerun")):
         schedule.show_reason(plan)
         safety.show_safety(plan)
 
+if plan.releases[1:]:
+    releases.show_orders_by_release(plan)
 if any(delivery.needed for delivery in plan.deliveries):
     st.subheader("Timeline")
     st.caption(explain.deadline(plan))

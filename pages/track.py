@@ -15,8 +15,9 @@ from planner.report.quantity import at_odds_with_the_order
 from planner.ui import figures, results, session, shell
 from planner.ui.navigation import link_to
 from planner.ui.orders import importing, table
+from planner.ui.plan import releases
 from planner.ui.text import literal
-from planner.ui.track import agenda, new_line
+from planner.ui.track import agenda, new_line, shipping
 
 shell.enter()
 st.header("Track")
@@ -40,10 +41,16 @@ with st.container():
         figures.Metric(tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5))),
         figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
     ]
-    figures.show_metrics(plan, outlook)
+    if plan.releases[1:]:
+        releases.show_releases(plan)
+    else:
+        figures.show_metrics(plan, outlook)
     held_back = [at_odds_with_the_order(plan), *results.derived(cost_of_pins, plan)]
     figures.show_weightiest([x for x in held_back if x and x.weight >= Weight.NEWS])
     agenda.show_agenda(plan, todo)
+with st.container():
+    shipping.show_shipping(plan)
+    shipping.offer_claim(plan)
 
 with st.container():
     if plan.project.under_way:

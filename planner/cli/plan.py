@@ -59,7 +59,7 @@ def _run(options: argparse.Namespace) -> None:
 def _as_text(plan: Plan) -> bytes:
     profit = wording.money(plan.expected_profit, plan.project.currency)
     lines = [headline(plan), "", f"{tables.PROFIT}: {profit}", ""]
-    for order in plan.orders:
+    for order in plan.to_send:
         table = tables.order_table(plan, order)
         table = table.map(lambda cell: wording.one_line(cell) if isinstance(cell, str) else cell)
         rows = table.to_string(index=False, float_format=wording.plain).splitlines()

@@ -69,3 +69,9 @@ def order_lines_template() -> bytes:
 def stock_template() -> bytes:
     rows = [["0017", "Made-up bin 1", 12], ["0042", "Made-up bin 2", 40]]
     return workbook_bytes({"Stock": pd.DataFrame(rows, columns=["Part", "Bin", "On hand"])}, {})
+
+
+def schedule_template() -> bytes:
+    days = [date(2027, 6, 1), date(2027, 7, 1), date(2027, 8, 2)]
+    table = pd.DataFrame({"Due date": days, "Units": [250, 250, 300]})
+    return workbook_bytes({"Releases": table}, {})

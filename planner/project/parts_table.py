@@ -1,15 +1,19 @@
 """Components as the rows of a table: the one that is edited, downloaded and uploaded again."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from planner.errors import InputError
 from planner.files import as_typed, format_price_breaks
 from planner.files.cells import typed
+from planner.files.cells.words import means_yes
+from planner.names import name_key
 from planner.project.edit import FieldError, build
-from planner.project.model import Component
+from planner.project.model import Component, Source
+
+S = TypeVar("S", bound=Source)
 
 LABELS = {
     "part": "Part",
@@ -25,10 +29,28 @@ LABELS = {
     "on_hand": "On hand",
     "scrap": "Scrap allowance (%)",
     "shipment": "Shipment",
+    "extra_pieces": "Extra pieces",
+    "stage": "Stage",
+    "customer_supplied": "Customer supplies",
 }
-TEXT_FIELDS = ("part", "supplier", "supplier_part", "description", "price_breaks", "shipment")
+# With what can be typed, but is no part of a bill of materials.
+TYPED_LABELS = LABELS | {
+    "supplier_stock": "On its shelf",
+    "cancel_days": "Free to cancel (days before)",
+    "source": "Always buy from",
+}
+SOURCE_FIELDS = (
+    *("supplier", "unit_cost", "quoted_days", "min_order", "pack_size", "price_breaks"),
+    *("supplier_stock", "cancel_days", "supplier_part"),
+)
+TEXT_FIELDS = (
+    *("part", "supplier", "supplier_part", "description", "price_breaks", "shipment"),
+    *("stage", "customer_supplied", "source"),
+)
 _READERS: dict[str, typed.Reader] = {
-    **dict.fromkeys(("min_order", "pack_size", "on_hand"), typed.typed_count),
+    **dict.fromkeys(
+        ("min_order", "pack_size", "on_hand", "extra_pieces", "supplier_stock"), typed.typed_count
+    ),
     "per_unit": typed.typed_amount,
     "quoted_days": typed.typed_days,
     "scrap": typed.typed_percent,
@@ -37,37 +59,50 @@ _READERS: dict[str, typed.Reader] = {
 
 def parts_table(components: Sequence[Component]) -> pd.DataFrame:
     """A column for each field in LABELS, under the field's name."""
-    cells = {name: [getattr(part, name) for part in components] for name in LABELS}
-    cells["scrap"] = [round(100 * share, 9) for share in cells["scrap"]]
-    cells["price_breaks"] = [
-        format_price_breaks([(each.quantity, each.unit_cost) for each in breaks])
-        for breaks in cells["price_breaks"]
-    ]
+    cells = {name: [_cell(part, name) for part in components] for name in LABELS}
     return pd.DataFrame(cells).astype({n: "str" if n in TEXT_FIELDS else "float64" for n in LABELS})
 
 
 def typed_table(components: Sequence[Component]) -> pd.DataFrame:
-    """The same table with its numbers as text, to be typed over."""
-    table = parts_table(components)
-    for name in LABELS.keys() - TEXT_FIELDS:
-        table[name] = table[name].map(as_typed, na_action="ignore").astype("str")
-    return table
+    """The same with all that can be typed, and its numbers as text, to be typed over."""
+    cells = [as_cells(part, TYPED_LABELS) for part in components]
+    return pd.DataFrame(cells, columns=list(TYPED_LABELS), dtype="str")
 
 
-def with_cell(part: Component, name: str, text: str | None, currency: str) -> Component:
-    """The part with one cell typed over. Clearing a cell restores its default."""
+def as_cells(source: Source, names: Iterable[str]) -> dict[str, str | None]:
+    cells = {name: _cell(source, name) for name in names}
+    return {
+        name: x if x is None or isinstance(x, str) else as_typed(x) for name, x in cells.items()
+    }
+
+
+def _cell(source: Source, name: str) -> Any:
+    value = getattr(source, name)
+    if name == "price_breaks":
+        return format_price_breaks([(each.quantity, each.unit_cost) for each in value])
+    if name == "customer_supplied":
+        return "Yes" * value
+    return round(100 * value, 9) if name == "scrap" else value
+
+
+def with_cell(part: S, name: str, text: str | None, currency: str) -> S:
+    """The part or source with one cell typed over. Clearing a cell restores its default."""
     try:
         cell = _read(name, text, currency)
         if cell is None:
             cell = Component.model_fields[name].default
         elif name == "scrap":
             cell = cell / 100
-        return build(Component, {**dict(part), name: cell})
+        return build(type(part), {**dict(part), name: cell})
     except FieldError as error:
         remedy = (error.in_percent() if name == "scrap" else error).remedy
-        raise InputError(f"{LABELS[name]} {remedy}.") from None
+        raise InputError(f"{TYPED_LABELS[name]} {remedy}.") from None
     except InputError as error:
-        raise InputError(f"{LABELS[name]}: {error}") from None
+        raise InputError(f"{TYPED_LABELS[name]}: {error}") from None
+
+
+def typed_cancel_days(text: str | None) -> float | str | None:
+    return "never" if name_key(text or "") in ("never", "ncnr", "no") else typed.typed_days(text)
 
 
 def _read(name: str, text: str | None, currency: str) -> Any:
@@ -75,6 +110,12 @@ def _read(name: str, text: str | None, currency: str) -> Any:
         return typed.typed_money(text, currency)
     if name == "price_breaks":
         return as_price_breaks(typed.typed_price_breaks(text, currency))
+    if name == "cancel_days":
+        return typed_cancel_days(text)
+    if name == "customer_supplied":
+        if name_key(text or "") not in ("", "no", "n") and not means_yes(text or ""):
+            raise InputError("type Yes, or leave it empty.")
+        return means_yes(text or "")
     return _READERS[name](text) if name in _READERS else text or ""
 
 

@@ -18,12 +18,7 @@ from planner.project.parts_table import LABELS, as_price_breaks
 _SUPPLIERS_OWN = ("supplier_part", "price_breaks", "min_order", "pack_size")
 _NAMES = ("part", "supplier")
 # What a revision compares.
-COMPARED = LABELS | {
-    "stage": "Stage",
-    "customer_supplied": "Customer supplies",
-    "extra_pieces": "Extra pieces",
-    "other_sources": "Other sources",
-}
+COMPARED = LABELS | {"other_sources": "Other sources"}
 
 
 @dataclass(frozen=True)
@@ -59,11 +54,7 @@ class Revision:
 
 def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
     """Compare the parts with a bill of materials. Every value that differs is a change."""
-    table = bill.components
-    if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
-        table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
-    table = table.drop(columns=list({"customer_supplied", "extra_pieces"} - bill.fields))
-    lines = [_bill_line(row) for row in table.to_dict("records")]
+    lines = bill_lines(bill)
     matches, received = _matches(project.components, lines), Counter[int | None]()
     for _, _, line, part in order_lines(project):
         received[part] += bool(line.receipts)
@@ -79,6 +70,15 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
         typed=[index for index in lacking if not project.components[index].as_read],
         changes=changes,
     )
+
+
+def bill_lines(bill: BillOfMaterials) -> list[BillLine]:
+    """Each line's `model_fields_set` is what the file speaks of."""
+    table = bill.components
+    if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
+        table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
+    table = table.drop(columns=list({"customer_supplied", "extra_pieces"} - bill.fields))
+    return [_bill_line(row) for row in table.to_dict("records")]
 
 
 def _changes(index: int, part: Component, line: BillLine, received: bool) -> Iterator[Change]:

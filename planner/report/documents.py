@@ -132,6 +132,20 @@ def order_text(order: PurchaseOrder, items: Sequence[Item], currency: str) -> st
     )
 
 
+def request_text(items: Sequence[Item]) -> str:
+    """To the customer, for the parts that it supplies."""
+    lines = [
+        f"- {x.name}: {wording.plain(x.quantity, grouped=True)}, by {wording.day(x.promise)}"
+        for x in items
+    ]
+    return _letter(
+        "Parts that you supply for your order",
+        "To ship on time, we need the following from you.",
+        "\n".join(map(wording.one_line, lines)),
+        "Please confirm that you can keep these dates.",
+    )
+
+
 def chaser_text(
     order: PurchaseOrder,
     items: Sequence[Item],

@@ -102,8 +102,11 @@ def _why_not(plan: Plan, line: Delivery, offer: int) -> str:
 
 def source_notices(plan: Plan) -> Iterator[Notice]:
     currency, parts = plan.project.currency, plan.project.components
-    for reserve in plan.reserves[:3]:
-        yield Notice(reserve_with_its_cost(plan, reserve), Weight.NEWS)
+    for reserve in plan.reserves:
+        yield Notice(
+            reserve_with_its_cost(plan, reserve),
+            Weight.NEWS if reserve.chance == 1 else Weight.ASIDE,
+        )
     unusable = [
         f"{each.supplier} for {part.part}"
         for part in parts

@@ -21,7 +21,7 @@ from planner.ui.text import literal
 _FACTS = (tables.QUANTITY, tables.KIT_DATE)
 _MEANINGS = {
     tables.QUANTITY: "A kit is all the parts for one finished unit.",
-    tables.ON_TIME: "The chance that every part is here by the kit date, when assembly must start.",
+    tables.ON_TIME: "The chance that every part is here when assembly needs it, for every release.",
     tables.PROFIT: "The average over all the ways that demand and deliveries can turn out.",
     tables.GAIN: "Against the same quantity and orders, with your usual days added to each quote.",
     tables.GAIN_OVER_BEST: "Against the same quantity and orders, with the same days added to each "

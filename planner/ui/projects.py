@@ -12,6 +12,7 @@ from planner.desk.jobs import downloaded
 from planner.desk.model import Job, Link, Topic
 from planner.errors import InputError
 from planner.examples import example_project
+from planner.examples.blanket import BLANKET_NAME, blanket_project
 from planner.project.edit import changed
 from planner.storage.daily import RECORDED_KEY
 from planner.storage.file import parse_project, project_json
@@ -51,6 +52,8 @@ def sidebar() -> None:
         subject = "This project began as the example, whose" if saved else "The example's"
         st.caption(f"{subject} parts, suppliers and deliveries are made up.")
         new_project_button("Start my own project")
+        if saved is None and browser_tab.own.name != BLANKET_NAME:
+            st.button("See a blanket order", type="tertiary", on_click=_show_blanket)
     if saved is None:
         _offer_latest()
 
@@ -237,6 +240,10 @@ def _keep_copy() -> None:
 def _empty_bin() -> None:
     with reported():
         session.browser_tab().store.empty_bin(RECORDED_KEY)
+
+
+def _show_blanket() -> None:
+    session.browser_tab().start(blanket_project(session.today()), keep=False)
 
 
 def _show_example() -> None:

@@ -15,6 +15,7 @@ from planner.project import PurchaseOrder
 from planner.report import documents, tables
 from planner.report.documents import Item
 from planner.report.explain import why_apart
+from planner.report.sources import about_order
 from planner.ui import inputs
 from planner.ui.columns import show_table
 from planner.ui.downloads import download_button
@@ -23,12 +24,17 @@ from planner.ui.text import file_name, literal
 
 def order_key(plan: Plan, order: NewOrder) -> str:
     """Names an order's widgets. A top-up of the same part starts with empty ones."""
-    line = plan.lines[order.lines[0].supply.part]
-    return f"order {line.component.id} {len(line.deliveries)}"
+    first = order.lines[0]
+    line = plan.lines[first.supply.part]
+    place = line.deliveries.index(first) if first in line.deliveries else f"for {first.release}"
+    return f"order {line.component.id} {place} of {len(line.deliveries)}"
 
 
 def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
     """Its lines, its documents, and the button that marks it as placed."""
+    if order.of_the_customer:
+        _show_request(plan, order, key, save)
+        return
     table = tables.order_table(plan, order)
     if table["Spares"].any():
         # The usual heading leaves a laptop no room for them.
@@ -36,7 +42,9 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
         show_table(table, plan.project.currency, column_config={tables.OVER_QUOTE: short})
     else:
         show_table(table.drop(columns="Spares"), plan.project.currency)
-    if why := why_apart(plan, order):
+    if note := about_order(plan, order):
+        st.markdown(f"**{literal(note)}.**")
+    elif why := why_apart(plan, order):
         st.caption(literal(why))
 
     def as_sent(day: date, number: str) -> tuple[PurchaseOrder, Sequence[Item]]:
@@ -45,6 +53,18 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
 
     if placed := show_placing(plan.project.currency, key, as_sent):
         save(partial(with_placed, plan=plan, orders=[placed]), f"placing {placed.title}")
+
+
+def _show_request(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
+    """Parts that the customer supplies are asked for, and then followed like an order."""
+    table = tables.order_table(plan, order)[["Part", "Quantity", "Ask for delivery by"]]
+    show_table(table, plan.project.currency)
+    asked = as_purchase_order(plan, order, plan.dates.today)
+    text = documents.request_text(documents.own_items(plan.project.parts(), asked))
+    with st.container(horizontal=True):
+        show_letter("E-mail text", text, "Request for parts", f"{key} text")
+        if st.button("Mark as asked", key=f"{key} place", type="primary"):
+            save(partial(with_placed, plan=plan, orders=[asked]), "asking the customer")
 
 
 def show_placing(

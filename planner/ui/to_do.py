@@ -10,15 +10,26 @@ from streamlit.delta_generator import DeltaGenerator
 from planner import wording
 from planner.advice.advice import Advice
 from planner.advice.cutting import FewerKits
+from planner.advice.promise import DueDate
+from planner.advice.recovery import Both, Replacements, ShipInParts
 from planner.advice.rescheduling import Hurry, OrderLater
+from planner.desk.borrowing import Swap
+from planner.errors import InputError
+from planner.files.cells.typed import typed_count
 from planner.planning import Plan
 from planner.planning.lines import NewOrder
+from planner.planning.releases import ReleasePlan
+from planner.project import Project
 from planner.project.ordering import line_at
+from planner.project.schedule import with_confirmed
 from planner.report.actions import Action, Overdue, Verb, cut_in_words
+from planner.report.contract import note_to_customer
 from planner.report.documents import chaser_text
 from planner.report.open_orders import book_items, days_overdue
 from planner.ui import session
+from planner.ui.desk.changing import change
 from planner.ui.inputs import Save
+from planner.ui.navigation import link_to
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
@@ -30,6 +41,13 @@ CHANGES = {
     Verb.CUT: "the cut",
     Verb.CANCEL: "the cut",
     Verb.PUT_OFF: "putting an order off",
+}
+_CUSTOMER = "Customer agreed"
+_LABELS: dict[type, str] = {
+    OrderLater: "Pin that date",
+    DueDate: _CUSTOMER,
+    ShipInParts: _CUSTOMER,
+    Both: "All agreed",
 }
 _COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.ASK: "red", Verb.PUT_OFF: "gray"}
 # In pixels. A popover chooses its side as it opens, before its order is drawn.
@@ -58,13 +76,42 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
             show_chaser(next(iter(wanted)), wanted, f"{key} chase {order}")
         case Overdue(places=[place, *_]):
             show_chaser(line_at(project, place).id, {}, f"{key} chase {place.order}")
+        case ReleasePlan():
+            _confirm(subject, f"{key} confirm {subject.due}", save)
+        case DueDate():
+            show_letter(
+                "Note", note_to_customer(plan, wording.day(subject.due)), "Delay", f"{key} note"
+            )
+        case Replacements():
+            link_to("improve", "Try a source")
+            return
+        case Swap():
+            if st.button("Swap them", key=f"{key} swap"):
+                change(subject.edit, "the swap")
         case FewerKits(cuts=cuts) if len(cuts) > 1:
             with st.popover("The cuts"):
                 st.markdown("\n".join(f"- {literal(cut_in_words(plan, x))}" for x in cuts))
     if isinstance(subject, Advice):
-        label = "Pin that date" if isinstance(subject, OrderLater) else AGREED
+        label = _LABELS.get(type(subject), AGREED)
         if st.button(label, key=f"{key} {hash(subject)} {action.verb}"):
-            save(subject.edit, CHANGES[action.verb])
+            save(
+                subject.edit,
+                "the customer's answer" if label == _CUSTOMER else CHANGES[action.verb],
+            )
+
+
+def _confirm(release: ReleasePlan, key: str, save: Save) -> None:
+    typed = st.text_input(
+        "Units", key=key, placeholder="Units", width=90, label_visibility="collapsed"
+    )
+
+    def confirmed(project: Project) -> Project:
+        if (units := typed_count(typed)) is None or units % 1:
+            raise InputError("type the whole number of units that the customer has confirmed.")
+        return with_confirmed(project, release.release, int(units))
+
+    if st.button("Confirmed", key=f"{key} done"):
+        save(confirmed, "the confirmed quantity")
 
 
 def send_button(key: str, show_order: Callable[[], None]) -> None:

@@ -19,9 +19,11 @@ _HELP = {
     "assembly_days": "From the last part arriving to shipment. You can also type 2 weeks.",
     "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
     "salvage": "What a unit is worth if the customer does not take it. A disposal fee is negative.",
-    "tardiness_cost": "The contract's penalty, plus what lateness costs you in goodwill. "
+    "tardiness_cost": "Lost goodwill, and any penalty that is not among the contract's damages. "
     "Type an amount, or a share of the price such as 0.5% a week. "
-    f"If empty, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
+    f"If it is empty and there are no damages, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
+    "firm_days": "Parts that can wait until then are ordered for just what the customer takes.",
+    "partial_shipments": "Only the units that wait for a late part are then charged as late.",
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
     "min_quantity": "The plan never buys fewer kits than this.",
     "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
@@ -36,18 +38,18 @@ _HELP = {
 }
 
 
-def order_field(name: str, **options: Any) -> None:
+def order_field(name: str, label: str = "", **options: Any) -> None:
     """Emptying a field restores its default."""
 
     def apply(project: Project, value: Any) -> Project:
         default = CustomerOrder.model_fields[name].default
         return with_order(project, **{name: default if value is None else value})
 
-    label, shown = ORDER_LABELS[name], getattr(session.project().order, name)
+    label, shown = label or ORDER_LABELS[name], getattr(session.project().order, name)
     options |= {"key": name, "help": _HELP.get(name)}
     if name == "due_date":
         inputs.day(label, shown, apply, **options)
-    elif name == "respect_quotes":
+    elif name in ("respect_quotes", "partial_shipments"):
         inputs.bound(st.toggle, label, shown, apply, **options)
     else:
         field = inputs.percentage if name in SHARES else inputs.number
@@ -60,7 +62,7 @@ def _read(name: str, text: str | None) -> float | None:
         return typed.typed_percent(text, yearly=name == "holding_rate")
     if name == "assembly_days":
         return typed.typed_working_days(text, len(set(project.calendar.workdays)))
-    if name == "usual_buffer":
+    if name in ("usual_buffer", "firm_days"):
         return typed.typed_days(text)
     if name in ("min_quantity", "build_quantity"):
         return typed.typed_count(text)
@@ -77,14 +79,23 @@ def show_terms() -> None:
     default_penalty = DEFAULT_PENALTY_SHARE * (project.order.price or 0)
     placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
     due, assembly, price, penalty, currency = st.columns([7, 8, 7, 8, 4])
+    order = project.order
     with due:
-        order_field("due_date")
+        order_field("due_date", label="Last release is due" * bool(order.releases))
     with assembly:
-        order_field("assembly_days")
+        if order.stages:
+            why = "The sum of the stages, which are under Contract."
+            st.text_input(
+                ORDER_LABELS["assembly_days"], str(sum(order.stage_days)), help=why, disabled=True
+            )
+        else:
+            order_field("assembly_days")
     with price:
         order_field("price")
     with penalty:
-        order_field("tardiness_cost", placeholder=placeholder)
+        order_field(
+            "tardiness_cost", placeholder="Only the damages" if order.damages else placeholder
+        )
     with currency:
         inputs.bound(
             st.text_input,

@@ -15,11 +15,12 @@ from planner.project.ordering import with_parts
 from planner.project.parts_table import (
     LABELS,
     TEXT_FIELDS,
+    TYPED_LABELS,
     typed_table,
     with_cell,
 )
 from planner.ui import inputs, session
-from planner.ui.order import bill
+from planner.ui.order import bill, sources
 from planner.ui.table_editor import Edits, table_editor
 from planner.ui.text import literal
 
@@ -33,7 +34,9 @@ _BASICS = [
     "supplier_part",
 ]
 _RULES = ["part", "min_order", "pack_size", "price_breaks", "on_hand", "scrap", "shipment"]
+_RULES += ["extra_pieces", "stage", "customer_supplied", "cancel_days", "source"]
 _VIEWS = {"Costs and lead times": _BASICS, "Buying rules": _RULES}
+_SOURCES = "Other sources"
 # A new project's table has blank rows to type into, as a spreadsheet has.
 _FEWEST_ROWS = 8
 # The orders come along, so that their lines follow a part that is renamed.
@@ -48,6 +51,11 @@ _HELP = {
     "on_hand": "Pieces in stock that this order may use.",
     "scrap": "Extra pieces to buy, as a percentage of those needed.",
     "shipment": "Parts with the same label are ordered together and arrive together.",
+    "extra_pieces": "Pieces used up in setting up, once for each release.",
+    "stage": "The stage of assembly that needs it, as listed under Contract. By default the first.",
+    "customer_supplied": "Yes if the customer sends it. It then costs nothing, but is waited for.",
+    "cancel_days": "Until how many days before its promise an order can be cut free, or never.",
+    "source": "One of its suppliers. If this is empty, the plan chooses.",
 }
 
 
@@ -59,17 +67,20 @@ def show_parts() -> None:
         _show_gaps(project.components)
     view = st.segmented_control(
         "Columns",
-        list(_VIEWS),
+        [*_VIEWS, _SOURCES],
         default=next(iter(_VIEWS)),
         required=True,
         label_visibility="collapsed",
         key="parts view",
     )
+    if view == _SOURCES:
+        sources.show_sources()
+        return
     config = {
         name: st.column_config.TextColumn(
             label, help=_HELP.get(name), alignment="left" if name in TEXT_FIELDS else "right"
         )
-        for name, label in LABELS.items()
+        for name, label in TYPED_LABELS.items()
     }
     table_editor(
         f"parts {view}",
@@ -101,7 +112,9 @@ def _with_edits(project: Project, source: _Drawn, edits: Edits) -> Project:
     drawn, orders = source
     components: list[Component] = []
     for row in sorted({*range(len(drawn)), *edits.edited} - edits.deleted):
-        cells = {name: cell for name, cell in edits.edited.get(row, {}).items() if name in LABELS}
+        cells = {
+            name: cell for name, cell in edits.edited.get(row, {}).items() if name in TYPED_LABELS
+        }
         if row < len(drawn):
             part = drawn[row]
         elif cells := {name: cell for name, cell in cells.items() if cell}:

@@ -18,6 +18,7 @@ from planner.project.edit import with_components
 from planner.report import downloads, tables
 from planner.report.calendar import as_calendar
 from planner.report.explain import reasons
+from planner.report.sources import reserve_with_its_cost
 from planner.storage.store import StoreError
 from planner.ui import inputs, session
 from planner.ui.columns import show_table, table_height
@@ -27,6 +28,7 @@ from planner.ui.picking import pick_part
 from planner.ui.results import derived
 from planner.ui.sending import order_key, show_new_order
 from planner.ui.text import file_name, literal
+from planner.ui.to_do import send_button
 
 # Half a row shows that there are more.
 _ORDERS_IN_VIEW = 10.5
@@ -57,7 +59,7 @@ def show_downloads(plan: Plan) -> None:
 def show_orders(plan: Plan) -> None:
     """All of them in a list, and beside it the one that is chosen: at first, the next."""
     _offer_shipping_time(plan)
-    if plan.orders:
+    if plan.to_send:
         listed, opened = st.columns([3, 5])
         with listed:
             order = _chosen_order(plan)
@@ -65,6 +67,14 @@ def show_orders(plan: Plan) -> None:
             st.markdown(f"**{literal(tables.order_title(plan, order))}**")
             show_new_order(
                 plan, order, session.job_key(order_key(plan, order)), inputs.save_and_rerun
+            )
+    for reserve in (each for each in plan.reserves if each.chance < 1):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            words = literal(reserve_with_its_cost(plan, reserve))
+            st.markdown(f":orange-badge[Fallback] {words}", width="stretch")
+            key = session.job_key(order_key(plan, reserve.order))
+            send_button(
+                key, partial(show_new_order, plan, reserve.order, key, inputs.save_and_rerun)
             )
     statuses = [line.status for line in plan.lines]
     if stocked := statuses.count(Status.IN_STOCK):
@@ -80,10 +90,10 @@ def _chosen_order(plan: Plan) -> NewOrder:
             "Supplier": wording.supplier(each.supplier),
             "Spend": each.spend,
         }
-        for each in plan.orders
+        for each in plan.to_send
     )
     # The choice is a row's number, so it must not outlive this list.
-    key = session.job_key(f"orders {hash(tuple(order_key(plan, x) for x in plan.orders))}")
+    key = session.job_key(f"orders {hash(tuple(order_key(plan, x) for x in plan.to_send))}")
 
     def choose_whole_row() -> None:
         for row, _ in st.session_state[key]["selection"]["cells"]:
@@ -100,7 +110,7 @@ def _chosen_order(plan: Plan) -> NewOrder:
         selection_mode=["single-row-required", "single-cell"],
     )
     chosen: int = event["selection"]["rows"][0]
-    return plan.orders[chosen]
+    return plan.to_send[chosen]
 
 
 def _offer_shipping_time(plan: Plan) -> None:

@@ -61,6 +61,8 @@ def timeline(plan: Plan, lines: Sequence[Delivery]) -> go.Figure:
     figure.update_yaxes(range=[len(lines) - 0.4, -1.4])  # Room for the two labels.
     overdue = dates.kit < dates.today
     charts.mark_x(figure, dates.today, "Today", label_side="right" if overdue else "left")
+    for release in plan.releases[1:12]:
+        charts.mark_x(figure, release.kit, "")
     charts.mark_x(figure, dates.kit, "Kit date", label_side="left" if overdue else "right")
     return figure
 
@@ -72,6 +74,7 @@ def _story(plan: Plan, line: Delivery) -> list[str]:
     days = {
         "Ordered" if line.supply.placed else "Order by": line.order_date,
         "Ask for delivery by": line.deliver_by,
+        "Needed by": line.needed_by,
         "Likely arrival": line.likely_arrival,
         "Bad case": line.bad_case_arrival,
     }

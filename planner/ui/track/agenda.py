@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 
+import streamlit as st
+
 from planner import wording
 from planner.advice.advice import worth
 from planner.advice.agenda import Agenda
 from planner.advice.cutting import Cut
+from planner.advice.recovery import is_likely_late
 from planner.advice.rescheduling import Hurry
+from planner.desk.borrowing import best_swap
 from planner.planning import Plan
-from planner.report.actions import Action, Overdue, actions
+from planner.report.actions import Action, Overdue, actions, swap_action
 from planner.report.open_orders import jobs_served
 from planner.ui import charts, inputs, session, to_do
 from planner.ui.text import literal
@@ -17,11 +21,20 @@ _AT_ONCE = 10
 
 
 def show_agenda(plan: Plan, todo: Agenda) -> None:
-    for action in charts.paged(actions(plan, todo), "agenda", _AT_ONCE):
+    for action in charts.paged(actions(plan, todo, _from_other_jobs(plan)), "agenda", _AT_ONCE):
         whose = f"**{literal(action.supplier)}**: " if action.supplier else ""
         whose += _also_for(plan, action)
         with to_do.row(_with_gain(plan, action), whose, plan.project.currency):
             to_do.show_step(plan, action, session.job_key("step"), inputs.save_and_rerun)
+
+
+def _from_other_jobs(plan: Plan) -> list[Action]:
+    desk, job_id = session.browser_tab().desk, session.address()
+    if not (is_likely_late(plan) and job_id in desk.live and desk.live[1:]):
+        return []
+    with st.spinner("Trying other jobs' pieces…"):
+        found = best_swap(desk, job_id)
+    return [swap_action(desk, *found)] if found else []
 
 
 def _with_gain(plan: Plan, action: Action) -> Action:

@@ -26,7 +26,11 @@ _MOST_RATES = 8
 
 
 def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
-    upload = Upload(
+    return show_upload(bill_upload(), key)
+
+
+def bill_upload() -> Upload[BillOfMaterials]:
+    return Upload(
         name="Bill of materials",
         button="Use these parts",
         layout=COMPONENTS,
@@ -46,7 +50,6 @@ def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
         ask=_ask,
         obstacle=lambda bill: other_currency(bill, session.project()),
     )
-    return show_upload(upload, key)
 
 
 def other_currency(bill: BillOfMaterials, project: Project) -> str:
