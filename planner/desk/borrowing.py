@@ -14,6 +14,8 @@ from planner.project.purchase_order import beyond
 
 # A line that is less likely than this to be late is not worth another job's pieces.
 _WORRYING = 0.5
+# If less than this share of the job's gain is left over all jobs, the swap only moves the trouble.
+_KEPT = 0.25
 
 
 @dataclass(frozen=True)
@@ -67,9 +69,16 @@ def best_swap(desk: Desk, job_id: str) -> tuple[Swap, float] | None:
                 )
     swaps = [Swap(job_id, (each,)) for each in found[: most_priced(plan) - 1]]
     swaps += [Swap(job_id, tuple(found))] * (len(found) > 1)
-    priced = [(swap, swap.edit(desk).gain_over(desk)) for swap in swaps]
-    best = max(priced, key=lambda pair: pair[1], default=None)
-    return best if best and best[1] >= trifle(plan) else None
+    paying = []
+    for swap in swaps:
+        after = swap.edit(desk)
+        gain, own_gain = (
+            after.gain_over(desk),
+            after.plan(job_id).expected_profit - plan.expected_profit,
+        )
+        if gain >= max(trifle(plan), _KEPT * own_gain):
+            paying.append((swap, gain))
+    return max(paying, key=lambda pair: pair[1], default=None)
 
 
 def _offered(desk: Desk, job_id: str) -> dict[str, list[tuple[str, Portion]]]:

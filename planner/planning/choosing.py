@@ -101,9 +101,27 @@ def _by_price(proposal: Proposal, inputs: SolverInput, quantity: int) -> tuple[P
 
 
 def _solved(inputs: SolverInput) -> Optimum:
-    optimum = _waiting_where_it_can(best_schedule(inputs))
+    optimum = _waiting_where_it_can(_as_one_line(best_schedule(inputs)))
     schedule = with_fallbacks(optimum.schedule) if _has_sources(inputs) else optimum.schedule
     return _as(optimum, schedule)
+
+
+def _as_one_line(optimum: Optimum) -> Optimum:
+    """Lots of a part that have come to be ordered on one day are one line."""
+    schedule, inputs = optimum.schedule, optimum.schedule.inputs
+    buying, days = inputs.new_lines.buying, schedule.planned[inputs.box_of]
+    keys = np.array([buying.offer, buying.waits, days[inputs.new]])
+    needed = inputs.needed(schedule.quantity)[inputs.new]
+    kept = np.append(np.diff(keys).any(axis=0) | ~needed[1:], True)
+    if kept.all():
+        return optimum
+    joined, firsts = inputs.with_buying(buying.select(kept)), np.append(True, kept[:-1])
+    if len(joined.new) != kept.sum():  # The joined lines' spares cover a later one.
+        return max(optimum, best_schedule(joined), key=lambda each: each.schedule.profit)
+    planned = np.zeros(joined.box_of.max() + 1, dtype=np.int64)
+    planned[joined.box_of] = np.append(days[inputs.new][firsts], days[len(inputs.new) :])
+    found = schedule_on(joined, schedule.quantity, planned)
+    return _as(optimum, found) if found.profit >= schedule.profit - 1e-6 else optimum
 
 
 def _waiting_where_it_can(optimum: Optimum) -> Optimum:

@@ -23,7 +23,7 @@ from planner.planning.lines import (
 from planner.planning.releases import ReleasePlan, releases_of
 from planner.planning.schedule import Schedule
 from planner.planning.solver_input import SolverInput
-from planner.planning.target import Target, meet_target
+from planner.planning.target import Target, meet_target, reaches
 from planner.project import Component, Project
 
 # To meet a target, sources and lots are chosen again as if lateness cost so many times as much.
@@ -174,7 +174,8 @@ def plan_for(project: Project, inputs: SolverInput) -> Plan:
         return Plan(project, optimum.schedule, optimum)
     schedule, target = meet_target(optimum.schedule, wanted)
     # Safer dates may not be enough, or may cost more than a quicker source or an order in advance.
-    for urgency in _URGENCIES if has_choices(inputs) and schedule is not optimum.schedule else ():
+    binding = not reaches(optimum.schedule.on_time_chance, wanted)
+    for urgency in _URGENCIES if binding and has_choices(inputs) else ():
         other, aim = meet_target(best_choice(inputs, urgency).schedule, wanted)
         if _rank(other, aim) > _rank(schedule, target):
             schedule, target = other, aim

@@ -1,5 +1,7 @@
 """Made-up jobs in the middle of their lives: orders placed, promises broken, quantities changed."""
 
+from datetime import timedelta
+
 import numpy as np
 
 from planner.planning import make_plan
@@ -9,7 +11,8 @@ from planner.project.ordering import order_lines, with_lines
 from tests.projects import TODAY, later, part, project, table
 
 
-def busy_job(seed, **terms):
+def busy_job(seed, *, contract=False):
+    """With `contract`, it may have releases, stages, damages, a firm day and second sources."""
     random = np.random.default_rng(seed)
 
     def sometimes(value, default, chance=0.3):
@@ -51,8 +54,9 @@ def busy_job(seed, **terms):
         tardiness_cost=cost * 10 ** random.uniform(-3, -1.7),
         order_cost=sometimes(60, 0, 0.6),
         on_time_target=sometimes(float(random.choice([0.9, 0.95])), None),
-        **terms,
     )
+    if contract:
+        made = with_terms(made, sometimes, between)
     plan = make_plan(made, later(began))
     sent = [as_purchase_order(plan, x, x.order_date) for x in plan.orders if x.order_date < TODAY]
     made = with_placed(made, plan, sent) if sent else made
@@ -74,3 +78,28 @@ def busy_job(seed, **terms):
     made = sometimes(with_order(made, demand=demand(int(random.choice([60, 75, 130])))), made, 0.5)
     due = made.order.due_date + (later(between(-15, 40)) - TODAY)
     return sometimes(with_order(made, due_date=due), made)
+
+
+def with_terms(made, sometimes, between):
+    due = made.order.due_date
+    releases = [{"due_date": due + timedelta(30 * month), "quantity": 15} for month in range(2)]
+    terms = sometimes({"releases": releases, "due_date": due + timedelta(60)}, {}, 0.6)
+    stages = [{"name": "Boards", "days": 8}, {"name": "Box", "days": 2}]
+    own = {
+        row: {
+            "stage": sometimes("Box", ""),
+            "cancel_days": sometimes("never", sometimes(10, None)),
+            "other_sources": sometimes(
+                [{"supplier": "Broker", "unit_cost": 1.5 * part.unit_cost, "quoted_days": 7}], []
+            ),
+        }
+        for row, part in enumerate(made.components)
+    }
+    return with_order(
+        with_components(made, own),
+        **terms,
+        stages=stages,
+        partial_shipments=sometimes(True, False),
+        firm_days=sometimes(between(30, 60), None),
+        damages=sometimes({"rate": 0.005, "cap": 0.05}, None),
+    )

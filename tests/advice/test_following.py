@@ -44,7 +44,7 @@ def committed(plan):
 def test_advice_gains_what_it_says_and_is_then_neither_repeated_nor_reversed():
     followed = Counter()
     for seed in range(80):
-        desk = new_desk(changed(busy_job(seed), name="job"))
+        desk = new_desk(changed(busy_job(seed, contract=seed % 4 == 3), name="job"))
         plan, project = desk.plan("job"), desk.project("job")
         tolerance = 1e-4 * plan.breakdown["Sales"]
         rows = {row.subject: row for row in actions(plan, agenda(plan))}

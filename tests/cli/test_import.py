@@ -133,7 +133,9 @@ def test_the_outside_cases(shared, capsys, monkeypatch, tmp_path):
     folder = shared / "more-cases"
     expected = json.loads((folder / "expected.json").read_text())
     cases = {
-        name: case for name, case in expected.items() if name.startswith(("book_", "advice_cut"))
+        name: case
+        for name, case in expected.items()
+        if name.startswith(("book_", "advice_cut", "source_not"))
     }
     assert len(cases) >= 7
     for name, case in cases.items():

@@ -70,12 +70,13 @@ def test_a_busy_port_is_named(capsys):
     assert f"Port {port} cannot be used" in capsys.readouterr().err
 
 
-def test_the_outside_cases(shared, capsys):
-    expected = json.loads((shared / "cases/expected.json").read_text())
+@pytest.mark.parametrize("folder", ["cases", "more-cases"])
+def test_the_outside_cases(shared, capsys, folder):
+    expected = json.loads((shared / folder / "expected.json").read_text())
     cases = {name: case for name, case in expected.items() if "plan" in case}
-    assert len(cases) >= 17
+    assert len(cases) >= 16
     for name, case in cases.items():
-        main(["plan", str(shared / "cases" / name), "--today", case["today"], "--json"])
+        main(["plan", str(shared / folder / name), "--today", case["today"], "--json"])
         plan = json.loads(capsys.readouterr().out)
         lines = {line["part"]: line for line in plan["lines"]}
         pairs = [

@@ -16,6 +16,7 @@ from planner.advice.advice import worth
 from planner.advice.surface import surface
 from planner.examples import example_project
 from planner.planning import make_plan
+from planner.planning.solver_input import demand_of
 from planner.project import Project
 from planner.project.calendar import WEEKDAYS
 from planner.project.edit import build, with_components, with_order
@@ -72,6 +73,20 @@ components = st.fixed_dictionaries(
             st.fixed_dictionaries({"quantity": pieces, "unit_cost": money}), max_size=2
         ),
         "on_hand": pieces,
+        "extra_pieces": st.sampled_from([0.5, 1e9]),
+        "stage": st.sampled_from(["Y", "Z"]),
+        "customer_supplied": st.booleans(),
+        "other_sources": st.lists(
+            st.fixed_dictionaries(
+                {"supplier": st.sampled_from(["Broker", "Shop"]), "unit_cost": money | st.none()},
+                optional={
+                    "quoted_days": st.sampled_from([0, 7, 1100]),
+                    "supplier_stock": st.sampled_from([1, 30, 1e12]),
+                    "min_order": st.sampled_from([5, 1e9]),
+                },
+            ),
+            unique_by=lambda each: each["supplier"],
+        ),
         "scrap": share,
         "shipment": st.just("box"),
         "pinned_date": days(-10, 200),
@@ -103,6 +118,8 @@ terms = st.fixed_dictionaries(
     optional={
         "order_cost": money,
         "ships_together": st.booleans(),
+        "schedules": st.booleans(),
+        "cancel_days": st.sampled_from([0, 1100, "never"]),
         "closures": st.lists(closures, max_size=2),
     },
 )
@@ -121,6 +138,16 @@ orders = st.fixed_dictionaries(
         "build_quantity": units,
         "on_time_target": share,
         "respect_quotes": st.booleans(),
+        "firm_days": st.sampled_from([0, 30, 1100]),
+        "partial_shipments": st.booleans(),
+        "damages": st.fixed_dictionaries(
+            {"rate": share}, optional={"every_days": st.sampled_from([1, 365]), "cap": share}
+        ),
+        "stages": st.just(
+            [{"name": "X", "days": 0}, {"name": "Y", "days": 9}, {"name": "Z", "days": 0}]
+        ),
+        # Each is so many days before the last, until the test dates it.
+        "releases": st.dictionaries(st.sampled_from([1, 30, 60, 900]), st.sampled_from([0, 1, 20])),
         "demand_spread": st.sampled_from([0, 0.5, 4]),
         "lead_time_spread": st.sampled_from([0, 0.5, 4]),
     },
@@ -143,9 +170,15 @@ def mended(project, error):
     """The project with the fault that the error names put right. It must really have that fault."""
     parts, order = project.components, project.order
     if "The salvage value" in error:
-        cost = sum(part.per_unit * (1 + part.scrap) * part.unit_cost for part in parts)
+        cost = sum(part.per_unit * (1 + part.scrap) * part.cost_of_stock for part in parts)
         assert order.salvage > cost + order.assembly_cost
         return with_order(project, salvage=0)
+    if "The earlier releases add up" in error:
+        assert sum(each.quantity for each in order.releases) > demand_of(order).most
+        return with_order(project, releases=())
+    if "is not among the order's stages" in error:
+        assert not order.stages
+        return with_components(project, {row: {"stage": ""} for row in range(len(parts))})
     named = re.match(r"Part (.+): no gamma distribution can be fitted", error)
     assert named, error
     delivered = {("Granite Displays", "LCD-28")} if project.history else set()
@@ -170,7 +203,10 @@ def planned(project):
 @given(projects)
 @settings(max_examples=150, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 def test_every_project_is_planned_once_the_faults_that_are_named_are_mended(fields):
-    plan = planned(build(Project, fields))
+    order = fields["order"]
+    before = sorted(order.get("releases", {}).items(), reverse=True)
+    releases = [{"due_date": order["due_date"] - timedelta(x), "quantity": n} for x, n in before]
+    plan = planned(build(Project, fields | {"order": order | {"releases": releases}}))
     project = plan.project
     assert 0 <= plan.on_time_probability <= 1
     assert plan.expected_days_late >= 0
@@ -180,7 +216,7 @@ def test_every_project_is_planned_once_the_faults_that_are_named_are_mended(fiel
     )
     for line in plan.lines:
         part = line.component
-        if line.to_place:
+        if line.to_place and len(line.new) == 1:
             assert line.order_date >= TODAY
             assert WEEKDAYS[line.order_date.weekday()] in project.calendar.workdays
             assert line.to_order >= part.min_order * (1 - 1e-12) - 1e-6
