@@ -336,7 +336,7 @@ class SolverInput:
     @property
     def recovered(self) -> float:
         """The share of its cost that a spare part is worth: that of a finished unit."""
-        return self.order.salvage / self.unit_cost if self.unit_cost else 0.0
+        return self.order.salvage / max(self.unit_cost, 1e-9)
 
     def takings(self, quantities: Ints, wanted: Ints | None = None) -> dict[str, Floats]:
         """The lines of profit that depend only on the quantity and the demand.

@@ -210,7 +210,8 @@ def test_every_project_is_planned_once_the_faults_that_are_named_are_mended(fiel
     project = plan.project
     assert 0 <= plan.on_time_probability <= 1
     assert plan.expected_days_late >= 0
-    size = sum(map(abs, plan.breakdown.values()))
+    # Where parts wait for the final quantity, the salvage is a difference of two such amounts.
+    size = sum(map(abs, plan.breakdown.values())) + abs(project.order.salvage) * plan.quantity
     assert math.isclose(
         sum(plan.breakdown.values()), plan.expected_profit, abs_tol=1e-6 + 1e-9 * size
     )

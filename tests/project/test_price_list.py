@@ -47,7 +47,7 @@ def test_a_suppliers_own_list_updates_its_source_and_drops_its_old_breaks():
 
 
 def test_a_customers_schedule_is_read_with_its_bad_rows_named():
-    text = "Release;Liefertermin;Menge\n1;31.03.2027;1.200\n2;30.04.2027;250\n3;soon;5\n4;31.05.2027;\n"
+    text = "Release;Termin;Menge\n1;31.03.2027;1.200\n2;30.04.2027;250\n3;soon;5\n4;31.05.2027;\n"
     found = schedule_from(Reading(open_table(text.encode(), SCHEDULE), SCHEDULE, Options()))
     assert found.pairs == [(later(30), 1200), (later(60), 250)]
     assert found.left_out["row"].tolist() == [4, 5]
