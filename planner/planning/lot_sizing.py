@@ -74,7 +74,7 @@ def ways_to_buy(prospects: Prospects) -> Ways:
     deferred[0] = 0
 
     part, rules = offers.part[main], offers.rules.select(main)
-    own = offers.rules.select(shelf)
+    own = offers.rules.select(np.where(shelf < 0, main, shelf))
     own = replace(own, committed=own.committed - deferred.sum(axis=0)[part])
     stocked = np.where(shelf < 0, 0, offers.shelf[shelf])
     shelf_upto = own.kits_in(own.committed + own.on_hand + stocked) * (shelf >= 0)

@@ -110,3 +110,14 @@ def choose(page, label, option):
     page.get_by_role("option", name=option).first.wait_for()
     with redrawn(page):
         field.press("Enter")
+
+
+def type_cell(page, column, text):
+    """Type into the first row of the open-order report, a canvas."""
+    table = page.get_by_test_id("stDataFrame").last
+    table.scroll_into_view_if_needed()
+    select_cell(page, table, 0, 0, 20)
+    for _ in range(column):
+        move_right(page, table)
+    with redrawn(page):
+        type_into_cell(page, text, "Enter")

@@ -5,15 +5,13 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, redrawn, wait_for_run
+from benchmarks.driver import click, enter, go_to, wait_for_run
 from tests.browser.actions import (
     choose,
     download,
     figure,
     main,
-    move_right,
-    select_cell,
-    type_into_cell,
+    type_cell,
     unfold,
     upload,
 )
@@ -40,17 +38,6 @@ def bills(request, tmp_path):
     other = last.replace("-ND", "9-ND").replace(last.split(",")[0], "NEW-9", 1)
     (tmp_path / "B.csv").write_text("\n".join([*kept, other]))
     return tmp_path / "A.csv", tmp_path / "B.csv"
-
-
-def type_cell(page, column, text):
-    """Type into the first row of the open-order report, a canvas."""
-    table = page.get_by_test_id("stDataFrame").last
-    table.scroll_into_view_if_needed()
-    select_cell(page, table, 0, 0, 20)
-    for _ in range(column):
-        move_right(page, table)
-    with redrawn(page):
-        type_into_cell(page, text, "Enter")
 
 
 def expected_profit(page):

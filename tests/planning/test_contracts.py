@@ -11,6 +11,7 @@ from planner.project.edit import with_order
 from planner.project.schedule import schedule_of, with_confirmed, with_schedule
 from planner.report import documents, tables
 from planner.report.actions import confirmations, today_in_words
+from tests.planning.random_contracts import random_contract
 from tests.projects import (
     EVERY_DAY,
     TODAY,
@@ -193,3 +194,20 @@ def test_a_new_schedule_moves_the_total_and_keeps_its_spread():
 def test_terms_that_cannot_hold_are_named(terms, words):
     with pytest.raises(InputError, match=words):
         make_plan(blanket(part(stage="Box" * ("stages" in terms)), **terms), TODAY)
+
+
+@pytest.mark.slow
+def test_placing_the_first_order_on_its_day_keeps_the_plans_profit():
+    """It may gain a little, as a new search begins. It must not lose."""
+    losses = []
+    for seed in range(40):
+        made = random_contract(seed, sources=seed % 2)
+        plan = make_plan(with_order(made, build_quantity=make_plan(made, TODAY).quantity), TODAY)
+        today = [x for x in plan.to_send if x.order_date == plan.to_send[0].order_date]
+        if today and not any(line.waits for order in today for line in order.lines):
+            day = today[0].order_date
+            sent = [as_purchase_order(plan, order, day) for order in today]
+            after = make_plan(with_placed(plan.project, plan, sent), day)
+            losses.append((plan.expected_profit - after.expected_profit) / plan.breakdown["Sales"])
+    assert len(losses) > 30
+    assert max(losses) < 2e-3
