@@ -112,7 +112,9 @@ def may_cancel(terms: CancelDays | None, promise: date, today: date) -> bool:
 def _for_kits(plan: Plan, kits: int) -> list[Cut]:
     lots, cuts = plan.inputs.lots, _of_removed_parts(plan)
     over = lots.committed - lots.needed(np.array([kits]))[0]
-    backups = set(plan.inputs.backups(plan.quantity)[1].tolist())
+    # A backup, or a line that has a fallback, is worth more than its pieces.
+    covering = {*plan.inputs.backups(plan.quantity)[1].tolist()}
+    covering |= {each.covered for each in plan.inputs.fallbacks}
     for row in np.flatnonzero(over + lots.on_hand > 0).tolist():
         spare = max(float(over[row]), 0.0)
         stock = float(lots.on_hand[row] + over[row]) - spare
@@ -121,7 +123,7 @@ def _for_kits(plan: Plan, kits: int) -> list[Cut]:
         risky = False
         for each in sorted(awaited, key=lambda each: (each.needed, -each.deliver_by.toordinal())):
             cut = _best_cut(plan, each, spare, stock)
-            if cut and (risky or each.number in backups) and worth(plan, cut) < 0:
+            if cut and (risky or each.number in covering) and worth(plan, cut) < 0:
                 cut = None
             if cut:
                 spare = beyond(spare, line_at(plan.project, cut.place).quantity - cut.keep)

@@ -12,7 +12,6 @@ from cachetools import LRUCache
 
 from planner.limits import MAX_LIVE_JOBS
 from planner.names import name_key
-from planner.optimize.checkpoints import Checkpoints
 from planner.planning import Plan, make_plan
 from planner.project import Project
 
@@ -44,11 +43,7 @@ class _Key:
 def _bytes_held(plan: Plan) -> int:
     inputs = plan.inputs
     held = 2 * inputs.demand.pmf.nbytes + 3 * inputs.boxes(plan.quantity).lead_times.table.nbytes
-    days, problem = inputs.boxes(plan.quantity).lead_times.days, plan.schedule.problem
-    rows = (
-        len(problem.waiting.line) if isinstance(problem, Checkpoints) else 4 * len(problem.holding)
-    )
-    held += 16 * days * rows + _BYTES_A_PART * len(inputs.supplies)
+    held += plan.schedule.bytes_held + _BYTES_A_PART * len(inputs.supplies)
     return min(max(held, BUDGET_BYTES // _MOST_PLANS), BUDGET_BYTES // 2)
 
 

@@ -125,16 +125,19 @@ class Dates:
         """The first working day on which the order can ship if the last part comes on `kit`."""
         return self._workday(kit, sum(self.stage_days))
 
-    def delivery_day(self, ordered: date, quote: int, closures: tuple[Closure, ...]) -> date:
+    def delivery_day(
+        self, ordered: date, quote: int, closures: tuple[Closure, ...], scheduled: bool = False
+    ) -> date:
         """The day to ask for: when the quote runs out, or the next on which the plant is open.
 
-        If that alone would miss a kit date, it is the last open day before.
+        If that alone would miss a kit date, it is the last open day before. So it is for a later
+        delivery of a `scheduled` order, as the supplier then aims at the day that is asked for.
         """
         if closures:
             quote = int(clock_from(ordered, closures).arrival(np.array(0), np.array(quote)))
         quoted = ordered + timedelta(days=quote)
         asked = self.working_day_from(quoted)
-        misses = asked != quoted and any(quoted <= kit < asked for kit in self.kits)
+        misses = asked != quoted and (scheduled or any(quoted <= kit < asked for kit in self.kits))
         return max(self.working_day_until(quoted), ordered) if misses else asked
 
     @property

@@ -257,7 +257,9 @@ def deliveries_of(schedule: Schedule) -> list[Delivery]:
                 "quote": int(boxes.quotes[box]),
                 "closures": boxes.closures[box],
             }
-            asked = delivery_day(ordered, own["quote"], own["closures"])
+            asked = delivery_day(
+                ordered, own["quote"], own["closures"], bool(placed_on[index] > days[index])
+            )
             terms = round(pieces, 9), spend, date_at(int(placed_on[index])), asked
         else:
             continue

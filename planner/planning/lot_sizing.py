@@ -92,7 +92,7 @@ def ways_to_buy(prospects: Prospects) -> Ways:
         inputs, ends, main, *_as_scheduled(inputs, rules, main, quantity), timing, deferred[:, part]
     )
     rhythms = _rhythms(
-        len(ends), np.flatnonzero(deferred[:-1].any(axis=1)), offers.order_costs.any()
+        len(ends), np.flatnonzero(deferred[:-1].any(axis=1)), bool(offers.order_costs.any())
     )
     cost, upto, waits = map(np.array, zip(*map(runs.cheapest, rhythms), strict=True))
     # A shelf that gives no piece is no way of its own.
@@ -190,8 +190,10 @@ class _Runs:
             needed, pieces = rules.needed(kits), rules.committed + bought.pieces
             left = np.clip(pieces + bought.stock_used - needed, 0, needed[-1] - needed)
             better = (ranks := cost + bought.stock_value - left * price) < rank[onward] - 1e-9
-            news = ranks, cost, pieces, step, (bought.pieces > 0) * (1 + waits)
-            for table, new in zip((rank, paid, had, parent, state), news, strict=True):
+            ordered = (bought.pieces > 0) * (1 + waits)
+            news: tuple[Floats | Ints | int, ...] = ranks, cost, pieces, step, ordered
+            tables: tuple[Floats | Ints, ...] = rank, paid, had, parent, state
+            for table, new in zip(tables, news, strict=True):
                 table[onward] = np.where(better, new, table[onward])
 
         upto, waited = np.zeros((2, count, len(self.ends)), dtype=np.int64)

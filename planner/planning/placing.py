@@ -22,7 +22,9 @@ def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") 
         start = line.starts or line.order_date
         if day < plan.dates.today - _LATELY:
             start -= order.order_date - day
-        promise = plan.dates.delivery_day(max(day, start), line.quote, line.closures)
+        promise = plan.dates.delivery_day(
+            max(day, start), line.quote, line.closures, line.starts not in (None, order.order_date)
+        )
         terms = {"quantity": line.pieces, "unit_cost": line.unit_cost, "promised_on": promise}
         if line.supply.order_by and not line.supply.order_from:  # It comes from a shelf.
             terms["quoted_days"] = line.supply.quote

@@ -7,6 +7,7 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.forecast.pmf import NEGLIGIBLE
+from planner.optimize.checkpoints import Checkpoints
 from planner.optimize.model import Solution, priced
 from planner.optimize.schedule import best_timing
 from planner.optimize.timing import Problem, Timing
@@ -56,6 +57,14 @@ class Schedule:
     @cached_property
     def problem(self) -> Problem:
         return self.model.timing_problem(self.quantity)
+
+    @property
+    def bytes_held(self) -> int:
+        """About the memory that its problem's tables take."""
+        problem, days = self.problem, self.inputs.boxes(self.quantity).lead_times.days
+        if isinstance(problem, Checkpoints):
+            return 16 * days * len(problem.waiting.line)
+        return 64 * days * len(problem.holding)
 
     @cached_property
     def on_time_chance(self) -> float:

@@ -18,20 +18,10 @@ from planner.names import name_key
 from planner.planning import Plan
 from planner.project.ordering import line_at
 from planner.report import tables
-from planner.report.actions import (
-    TO_GAIN,
-    TO_SPEND,
-    Action,
-    Overdue,
-    Verb,
-    chase_in_words,
-    chases,
-    confirmations,
-    cut_action,
-    decisions,
-    on_order,
-    order_action,
-)
+from planner.report.action import TO_GAIN, TO_SPEND, Action, Overdue, Verb, on_order
+from planner.report.actions import confirmations, decisions, order_action
+from planner.report.chasing import chase_in_words, chases
+from planner.report.cuts import cut_action
 from planner.report.explain import on_day
 from planner.report.moves import movement
 from planner.report.quantity import at_odds_with_the_order

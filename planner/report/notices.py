@@ -16,11 +16,11 @@ from planner.planning.lines import Status
 from planner.planning.plan import Plan
 from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.project.ordering import line_at
-from planner.report.actions import quicker_in_words
 from planner.report.contract import contract_notices
 from planner.report.explain import out_of_reach
 from planner.report.notice import Notice, Remedy, Weight
 from planner.report.quantity import quantity_notices
+from planner.report.recovery import quicker_in_words
 from planner.report.sources import source_notices
 
 _OLD = timedelta(days=365)

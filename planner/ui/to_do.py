@@ -22,8 +22,9 @@ from planner.planning.releases import ReleasePlan
 from planner.project import Project
 from planner.project.ordering import line_at
 from planner.project.schedule import with_confirmed
-from planner.report.actions import Action, Overdue, Verb, cut_in_words
+from planner.report.action import Action, Overdue, Verb
 from planner.report.contract import note_to_customer
+from planner.report.cuts import cut_in_words
 from planner.report.documents import chaser_text
 from planner.report.open_orders import book_items, days_overdue
 from planner.ui import session

@@ -9,7 +9,8 @@ from planner.advice.advice import Advice, worth
 from planner.advice.agenda import agenda, all_advice
 from planner.desk.sharing import with_edit
 from planner.project.edit import changed
-from planner.report.actions import NOT_SPENT, TO_GAIN, actions
+from planner.report.action import NOT_SPENT, TO_GAIN
+from planner.report.actions import actions
 from tests.advice.busy_jobs import busy_job
 from tests.desk.desks import new_desk
 

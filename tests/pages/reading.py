@@ -32,10 +32,10 @@ def in_tab(app, name):
     return app.run()
 
 
-def edit_table(app, edited, added=(), deleted=()):
-    """Send edits to the page's last table as a browser does. AppTest has no public way that also
+def edit_table(app, edited, added=(), deleted=(), table=-1):
+    """Send edits to one of the page's tables as a browser does. AppTest has no public way that also
     calls the table's `on_change`."""
     edits = {"edited_rows": edited, "added_rows": list(added), "deleted_rows": list(deleted)}
     states = app._tree.get_widget_states()
-    states.widgets.add(id=app.dataframe[-1].proto.id, string_value=json.dumps(edits))
+    states.widgets.add(id=app.dataframe[table].proto.id, string_value=json.dumps(edits))
     assert not app._run(states).exception

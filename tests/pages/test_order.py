@@ -68,7 +68,7 @@ def test_a_refused_likely_quantity_counts_once_the_highest_makes_room(open_page)
 def test_the_table_saves_its_valid_cells_and_names_the_others(open_page):
     app = open_page("order", due_soon(part("A"), part("B"), part("C")))
     edited = {0: {"unit_cost": "7,5", "quoted_days": "2.5"}, 4: {"part": "Typed into a blank row"}}
-    edit_table(app, edited, added=[{"part": "Added"}], deleted=[1])
+    edit_table(app, edited, added=[{"part": "Added"}], deleted=[1], table=0)
     parts = app.project().components
     assert [each.part for each in parts] == ["A", "C", "Typed into a blank row", "Added"]
     assert (parts[0].unit_cost, parts[0].quoted_days) == (7.5, 14)
@@ -78,7 +78,8 @@ def test_the_table_saves_its_valid_cells_and_names_the_others(open_page):
 def test_a_refused_cell_keeps_what_was_last_saved_in_it(open_page):
     app = open_page("order", due_soon())
     for typed in ("6 weeks", "-2", "soon"):
-        edit_table(app, {0: {"quoted_days": typed}}, added=[{"part": "B", "quoted_days": typed}])
+        added = [{"part": "B", "quoted_days": typed}]
+        edit_table(app, {0: {"quoted_days": typed}}, added, table=0)
         assert [each.quoted_days for each in app.project().components] == [42, 42]
     assert "must be a number" in texts(app.toast)
 

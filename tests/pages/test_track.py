@@ -31,9 +31,9 @@ def choose_first_order(app):
 def test_todays_order_is_placed_from_the_list(open_page):
     app = open_page("track", due_in(14, part("A"), part("B", quoted_days=3)))
     assert "Place 1 order today." in texts(app.markdown)
-    app.session_state["step in job 1 order a 1"] = True
+    app.session_state["step in job 1 order a 0 of 1"] = True
     button(app.run(), "Mark as placed").click()
-    app.session_state["step in job 1 order a 1"] = True
+    app.session_state["step in job 1 order a 0 of 1"] = True
     app.run()
     assert (row(app)["Part"], row(app)["Still due"]) == ("A", 50)
 

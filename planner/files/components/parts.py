@@ -81,7 +81,7 @@ def unread_part_numbers(reading: Reading) -> list[str]:
 
 def suppliers(reading: Reading) -> Column:
     """Where a link stands for the supplier, its site is the supplier, whatever the page."""
-    link = r"(?i)^\W?https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
+    link = r"(?i)^[<(]?https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
     return supplier_names(reading["supplier"].replaced(link, r"\1\2"))
 
 

@@ -12,8 +12,10 @@ from planner.advice.recovery import is_likely_late
 from planner.advice.rescheduling import Hurry
 from planner.desk.borrowing import best_swap
 from planner.planning import Plan
-from planner.report.actions import Action, Overdue, actions, swap_action
+from planner.report.action import Action, Overdue
+from planner.report.actions import actions
 from planner.report.open_orders import jobs_served
+from planner.report.recovery import swap_action
 from planner.ui import charts, inputs, session, to_do
 from planner.ui.text import literal
 
