@@ -68,7 +68,7 @@ def bill_in_brief(parts: pd.DataFrame, currency: str) -> tuple[str, str]:
         details.append(f"The customer supplies {wording.count(theirs, 'part')}.")
     if offered := parts["other_sources"].map(bool).sum():
         details.append(
-            f"{wording.count(offered, 'part has', 'parts have')} other sources. They are kept, but "
-            "the plan uses only each part's first source."
+            f"{wording.count(offered, 'part has', 'parts have')} other sources. The cost is at the "
+            "first ones, and the plan may choose others."
         )
     return f"{headline}.", " ".join(details)

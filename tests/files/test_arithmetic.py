@@ -159,11 +159,20 @@ def test_a_column_is_a_lot_only_if_the_rows_that_it_changes_show_it():
 def test_a_quantity_for_one_unit_beats_the_quantity_ordered():
     read = bill("Part,Qty/Instrument,Qty Ordered,Price,Total\nA,1,58,2,116\nB,2,120,3,360")
     assert (cost(read), doubts(read)) == (8, [])
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Part", "Qty/unit", "Qty to order", "Price", "Total"])
+        sheet.write_row(1, 0, ["A", 2, 50, 3])
+        sheet.write_formula("E2", "=C2*D2", None, 150)
+    assert cost(read_components(file.getvalue())) == 6
 
 
 def test_a_line_total_stands_in_for_a_price_that_cannot_be_read():
     read = bill("Part,Qty,Unit price,Tot price\nA,2,3,6\nB,4,N/A,2\nC,1,1 or 2,2\nD,1,5,5")
     assert (cost(read), doubts(read)) == (15, [])
+    read = bill("Part,Qty per board,Order qty,Price,Total\nA,1,50,2,100\nB,2,100,,5")
+    assert warned(read, "line total in row 3, which may be for more")
 
 
 def test_a_sum_that_counts_a_row_with_no_quantity_is_evidence_too():

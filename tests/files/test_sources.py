@@ -108,6 +108,20 @@ def test_stages_and_extra_pieces():
     assert parts(read, "stage", "extra_pieces") == [("Board", 20), ("", 5), ("Board", 1)]
 
 
+def test_the_headings_of_a_downloaded_parts_table_keep_each_row_whole():
+    read = bill("""
+        Part,Quantity per unit,Quoted lead time (days),Scrap allowance (%),Unit cost,Stage,Customer supplies,Extra pieces
+        P-1,1,7,0,2,Board,,5
+        P-1,1,7,0,2,Box,,0
+        P-2,1,7,0,,,Yes,0
+    """)  # noqa: E501
+    expected = [("Board", False, 5), ("Box", False, 0), ("", True, 0)]
+    assert (parts(read, "stage", "customer_supplied", "extra_pieces"), read.warnings) == (
+        expected,
+        [],
+    )
+
+
 def test_a_stage_is_the_largest_assembly_under_the_finished_unit():
     table = "Level,Part,Qty\n0,Unit,1\n1,Board,1\n2,Radio,1\n3,Chip,1\n2,Pin,1\n1,Box,1"
     read = bill(table, assemblies_as_stages=True)

@@ -245,11 +245,12 @@ class _Sheet:
                 share, way = float(rows.any()), 1
             if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
-        if best or money in self.money or not self.reading.table.header[0]:
-            points += best + self._summed([values[money] * count for count in counts], money)
         used = {costing.quantity, costing.price, costing.lot} - {None}
         where = frozenset(self.reading.table.headings.index(name or "") for name in used)
-        points += _FORMULA * (len(where) > 1 and where in self.reading.table.grid.products)
+        # A formula and its results are one piece of evidence.
+        best = max(best, _FORMULA * (len(where) > 1 and where in self.reading.table.grid.products))
+        if best or money in self.money or not self.reading.table.header[0]:
+            points += best + self._summed([values[money] * count for count in counts], money)
         return points, costing, cost
 
     def _is_headed(self, name: str | None) -> bool:

@@ -73,7 +73,7 @@ def fold_offers(reading: Reading, parts: pd.DataFrame, parents: Ints, marked: In
     reading.warn(
         guessed,
         "A part such as {cell} is listed again from another source in the same quantity, and is "
-        "bought from the first only ({rows}).",
+        "bought only once ({rows}).",
         reading["part"],
     )
     reading.leave_out(guessed, "A second source for a part above")

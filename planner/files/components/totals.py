@@ -74,6 +74,10 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
         "or the total is for a pack, or for several units.",
     )
     fill = packed | (np.isnan(costs) & (totals > 0))
+    reading.warn(
+        fill & ~packed & (2 * (agree[0] & known).sum() < known.sum()),
+        "The price comes from the line total in {rows}, which may be for more pieces.",
+    )
     costs = np.where(fill, totals / np.where(pieces > 0, pieces, np.nan), costs)
     reading.warn(
         (totals == 0) & (costs > 0),
