@@ -70,7 +70,6 @@ def test_a_blanket_order_from_its_first_orders_to_a_partial_shipment(server, pag
     type_cell(page, 4, "90")
     type_cell(page, 7, str(later(57)))
     expect(main(page)).to_contain_text("Ship 90 on Wed 7 Apr 2027 and 10 on Tue 27 Apr 2027")
-    page.screenshot(path=tmp_path / "late.png")
     click(page, "Mark as shipped")
     expect(main(page)).to_contain_text(
         "The release of Wed 7 Apr 2027 will probably ship 20 days late"

@@ -176,3 +176,14 @@ def test_a_country_with_no_holidays_for_the_jobs_years_is_pointed_out(open_page)
     # Ukraine has had none since martial law began in 2022.
     app = open_page("order", project(calendar={"country": "UA"}))
     assert "No public holidays are known for this country in" in texts(app.warning)
+
+
+@pytest.mark.parametrize(("own", "kept"), [(None, 21), (7, 7)])
+def test_a_lead_time_for_all_reaches_the_other_sources_that_have_none(open_page, own, kept):
+    offer = {"supplier": "North", "unit_cost": 9}
+    parts = [part(x, quoted_days=own, lead_time=None, other_sources=[offer]) for x in "AB"]
+    parts.append(part("C", other_sources=[offer | {"quoted_days": 3}]))
+    app = open_page("order", due_soon(*parts))
+    app.text_input(key="fill quoted_days").set_value("3 weeks").run()
+    quotes = [(x.quoted_days, x.other_sources[0].quoted_days) for x in app.project().components]
+    assert quotes == [(kept, 21), (kept, 21), (14, 3)]

@@ -11,6 +11,7 @@ from planner.errors import InputError
 from planner.planning.readiness import lacks_cost, lacks_lead_time, unit_cost
 from planner.project import Component, Project, PurchaseOrder
 from planner.project.edit import changed, with_components
+from planner.project.model import Source
 from planner.project.ordering import with_parts
 from planner.project.parts_table import (
     LABELS,
@@ -145,6 +146,18 @@ def _show_gaps(components: Sequence[Component]) -> None:
             with st.container(horizontal=True, vertical_alignment="bottom"):
                 st.warning(f"{literal(names)} have {lack}. Type each in, or set them all here.")
                 _fill_in(name, parts, f"{LABELS[name]} for all {len(parts):,}")
+    unquoted = [index for index, part in enumerate(components) if _unquoted_sources(part)]
+    if len(unquoted) > 1 and sum(map(lacks_lead_time, components)) < 2:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.info(
+                f"{len(unquoted):,} parts have another source with no quoted lead time, which the "
+                "plan cannot use. Type each in under Other sources, or set them all here."
+            )
+            _fill_in("quoted_days", unquoted, f"{LABELS['quoted_days']} for those sources")
+
+
+def _unquoted_sources(part: Component) -> list[Source]:
+    return [x for x in part.other_sources if x.quoted_days is None and x.lead_time is None]
 
 
 def _show_no_supplier(components: Sequence[Component]) -> None:
@@ -156,6 +169,17 @@ def _show_no_supplier(components: Sequence[Component]) -> None:
 def _fill_in(name: str, parts: list[int], label: str) -> None:
     def apply(project: Project, text: str) -> Project:
         cell = getattr(with_cell(project.components[parts[0]], name, text, project.currency), name)
-        return with_components(project, {index: {name: cell} for index in parts})
+        return with_components(project, {x: filled(project.components[x], cell) for x in parts})
+
+    def filled(part: Component, cell: object) -> dict[str, object]:
+        """A lead time goes to each of the part's sources that has none."""
+        if name != "quoted_days":
+            return {name: cell}
+        unquoted = _unquoted_sources(part)
+        others = [changed(x, quoted_days=cell) if x in unquoted else x for x in part.other_sources]
+        return {
+            name: cell if part.quoted_days is None else part.quoted_days,
+            "other_sources": others,
+        }
 
     inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=280)
