@@ -60,6 +60,7 @@ class Draft(Generic[Result]):
         reading: How its columns and rows were last read, or as far as the reader got.
         costings: The readings of a bill that the user was last asked to choose among.
         rows_shown: The kind of row that the grid is filtered to.
+        changes: How many choices have been made.
         recalled: Whether the columns are as chosen for an earlier file.
         companion: A second file or sheet that is read with this one.
     """
@@ -83,6 +84,7 @@ class Draft(Generic[Result]):
         self.error: InputError | None = None
         self.questions: dict[str, AmbiguityError] = {}
         self.rows_shown = ""
+        self.changes = 0
         self.recalled = False
         self.is_stale = True
 
@@ -92,6 +94,7 @@ class Draft(Generic[Result]):
 
     def choose(self, name: str, value: Any) -> None:
         self.choices, self.is_stale = replace(self.choices, **{name: value}), True
+        self.changes += 1
         if name in ("sheet", "encoding"):
             self.costings = {}
             self.table, self.choices = None, replace(self.choices, columns=None, rows={})

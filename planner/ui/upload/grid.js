@@ -60,11 +60,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (now === before?.text) return;
   const first = data.rows[0]?.number;
   drawn.set(sheet, { text: now, first });
-  const report = (change) => {
-    // A choice that the reader cannot follow leaves the data as it was, and must be undrawn.
-    drawn.set(sheet, { first });
-    setTriggerValue("change", change);
-  };
+  const report = (change) => setTriggerValue("change", change);
   const focused = sheet.contains(document.activeElement) && document.activeElement.ariaLabel;
   const table = document.createElement("table");
   drawHead(table, data, report);

@@ -71,6 +71,8 @@ def show_grid(
     positions = shown[page[0] : page[-1] + 1] if page else shown
     figures = pd.DataFrame() if figures is None else figures
     data = {
+        # A choice that the reader cannot follow changes nothing else, and must be drawn undone.
+        "changes": draft.changes,
         "fields": [[field.name, field.label] for field in draft.layout.fields],
         "columns": _columns(table, reading),
         "figures": list(figures.columns),
