@@ -32,7 +32,8 @@ def test_two_equally_late_lines_are_hurried_together_to_the_day_that_they_are_ne
     assert worth(plan, hurry) == pytest.approx(7 * PENALTY)
     assert words(plan) == [
         "Chase A and B on order 7, promised for Wed 5 May 2027 and needed by Wed 28 Apr 2027. "
-        "Ask for Wed 28 Apr 2027"
+        "Ask for Wed 28 Apr 2027. It would then ship about Wed 28 Apr 2027",
+        "Ask Move the due date to Wed 5 May 2027. You can keep that 19 times in 20",
     ]
 
 
@@ -50,7 +51,7 @@ def test_a_line_is_not_hurried_past_a_part_that_will_be_late_anyway():
 
 def test_two_orders_that_hide_each_other_are_valued_together():
     plan = plan_of(part(), part("B"), orders=[placed(name, **A_WEEK_LATE) for name in "AB"])
-    together, *each = actions(plan, agenda(plan))
+    together, *each = (x for x in actions(plan, agenda(plan)) if x.verb == "Chase")
     assert together.money == pytest.approx(7 * PENALTY)
     assert [(x.meaning, x.text[-44:]) for x in each] == 2 * [
         ("", "With the other late orders, that gains $1,050"[-44:])
@@ -77,8 +78,8 @@ def test_an_order_that_waits_for_a_late_part_has_one_date_and_says_what_would_mo
     assert plan.lines[1].order_date == date(2027, 4, 14)
     assert b"DTSTART;VALUE=DATE:20270414" in as_calendar(plan, "a job", datetime.now(UTC))
     assert "B waits, as A may hold up the kit" in texts(plan)
-    (chase,) = words(plan)
-    assert chase.endswith("Settle it by Wed 7 Apr 2027, as B must then be ordered sooner")
+    (chase,) = (each for each in words(plan) if each.startswith("Chase"))
+    assert "Settle it by Wed 7 Apr 2027, as B must then be ordered sooner" in chase
     assert followed(plan, hurrying(plan).best).lines[1].order_date == date(2027, 4, 7)
 
 
