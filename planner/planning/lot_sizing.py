@@ -149,8 +149,9 @@ def _days_until_needed(
     kits = np.append(np.append(0, ends), 2.0**50)
     days = inputs.dates.kit_days[np.append(np.arange(len(ends)), len(ends) - 1)]
     waited, had = np.append(0, (np.diff(kits) * days).cumsum()), rules.committed + rules.on_hand
-    spans = [np.interp(each / rules.need, kits, waited) for each in (had, had + pieces)]
-    average = (spans[1] - spans[0]) * rules.need / np.maximum(pieces, 1e-300)
+    need = np.where(rules.need > 0, rules.need, rules.extra * len(ends) / max(ends[-1], 1))
+    spans = [np.interp(each / need, kits, waited) for each in (had, had + pieces)]
+    average = (spans[1] - spans[0]) * need / np.maximum(pieces, 1e-300)
     return np.asarray((average - days[release]).clip(0))
 
 

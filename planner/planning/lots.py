@@ -116,9 +116,7 @@ class Lots:
         if not self.extra.any():
             return _kits(pieces, self.need)
         starts = np.unique(self.starts)[:, None]
-        kits = _kits(
-            (pieces - np.arange(1, len(starts) + 1)[:, None] * self.extra).clip(0), self.need
-        )
+        kits = _kits(pieces - np.arange(1, len(starts) + 1)[:, None] * self.extra, self.need)
         within = np.minimum(kits, np.append(starts[1:], ALL)[:, None])
         return np.asarray(np.where(kits > starts, within, 0).max(axis=0))
 
@@ -180,4 +178,6 @@ class Lots:
 
 
 def _kits(pieces: Floats, need: Floats) -> Ints:
-    return np.floor(np.minimum(pieces / need * (1 + _SLACK), ALL / 2)).astype(np.int64)
+    """`pieces` are what setting up leaves. A part that no unit needs is then enough for any."""
+    kits = np.where(need > 0, pieces.clip(0) / np.where(need > 0, need, 1), (pieces > -1e-9) * ALL)
+    return np.floor(np.minimum(kits * (1 + _SLACK), ALL / 2)).astype(np.int64)

@@ -182,7 +182,7 @@ class Usage(Record):
     """What a job needs of a part, wherever it is bought.
 
     Attributes:
-        per_unit: Pieces in one finished unit.
+        per_unit: Pieces in one finished unit. It is 0 for a part that only setting up uses.
         scrap: Extra pieces to allow for, as a share of those needed.
         extra_pieces: Pieces used up in setting up, once for each release.
         shipment: Parts with the same label are ordered and arrive together.
@@ -192,13 +192,21 @@ class Usage(Record):
 
     part: Name
     description: Text = ""
-    per_unit: Annotated[Number, Field(ge=1e-6, le=1e6)] = 1.0
+    per_unit: Annotated[Number, Field(ge=0, le=1e6)] = 1.0
     on_hand: Pieces = 0.0
     scrap: Share = 0.0
     extra_pieces: Pieces = 0.0
     shipment: Text = ""
     stage: Text = ""
     customer_supplied: bool = False
+
+    @model_validator(mode="after")
+    def _is_needed(self) -> Self:
+        if self.per_unit < 1e-6 and (self.per_unit or not self.extra_pieces):
+            raise ValueError(
+                "the quantity per unit must be at least 0.000001, or 0 with extra pieces"
+            )
+        return self
 
 
 class BillLine(Source, Usage):

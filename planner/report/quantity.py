@@ -78,7 +78,7 @@ def _short_of_scrap(plan: Plan) -> list[str]:
     return [
         line.component.part
         for line, pieces in zip(plan.lines, have, strict=True)
-        if line.to_place and pieces >= plan.quantity * line.component.per_unit
+        if line.to_place and pieces >= plan.quantity * line.component.per_unit > 0
     ]
 
 

@@ -160,6 +160,16 @@ def test_each_release_takes_the_extra_pieces():
     assert make_plan(blanket(part(extra_pieces=3)), TODAY).lines[0].buy_quantity == 69
 
 
+def test_a_part_that_only_setting_up_uses_is_bought_once_for_each_release():
+    stencil = part("Stencil", per_unit=0, extra_pieces=1)
+    assert make_plan(project(part(), stencil), TODAY).lines[1].buy_quantity == 1
+    assert make_plan(blanket(part(), stencil), TODAY).lines[1].buy_quantity == 3
+    on_hand = make_plan(blanket(part(on_hand=60), stencil | {"on_hand": 2}), TODAY)
+    assert (on_hand.buildable, on_hand.lines[1].to_order) == (40, 1)
+    with pytest.raises(ValueError, match="0 with extra pieces"):
+        project(part(per_unit=0))
+
+
 def test_a_target_holds_for_all_releases_together():
     shaky = part(unit_cost=200, lead_time=table({14: 0.9, 24: 0.1}))
     free = make_plan(blanket(shaky, tardiness_cost=0.2), TODAY)

@@ -184,7 +184,6 @@ def _read(
         ((per_unit < _FEWEST) & (quantity > 0)) | (per_unit > _MOST),
         f"The quantity per unit is not between {_FEWEST:f} and {_MOST:,.0f}",
     )
-    reading.warn(quantity == 0, "A part that only setting up uses may get a piece more ({rows}).")
     reading.leave_out(found["unit_cost"].to_numpy() < 0, "The price is negative, as for a discount")
     reading.require_rows("parts")
     costs, explained = totals.check_lines(reading, found["unit_cost"].to_numpy(), counts)
@@ -192,7 +191,7 @@ def _read(
     stage = reading["stage"]
     found = found.assign(
         part=reading["part"].series(),
-        per_unit=np.maximum(per_unit, _FEWEST),
+        per_unit=per_unit,
         unit_cost=costs,
         description=shortened(specified(reading)).series(),
         on_hand=terms.pieces(reading, reading["on_hand"]),
