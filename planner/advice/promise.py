@@ -1,6 +1,6 @@
 """Which due date can be promised."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import ClassVar
 
@@ -8,10 +8,9 @@ import numpy as np
 
 from planner.advice.adopting import unpinned
 from planner.advice.advice import Advice, most_priced, outcome
+from planner.advice.sourcing import Sourcing, complete_by, first_day, ship_date
 from planner.arrays import Floats
 from planner.planning.plan import Plan
-from planner.planning.releases import releases_of
-from planner.planning.schedule import schedule_on
 from planner.progress import Progress, unwatched
 from planner.project import Project
 from planner.project.edit import with_next_due_date, with_order, without_pins
@@ -40,19 +39,14 @@ class DueDate(Advice):
 
 def earliest_due_date(plan: Plan, level: float) -> date:
     """The first date, from today, on which the order can ship with this chance."""
-    first, complete = _complete_by(plan)
-    days = int(np.argmax(complete >= level - 1e-12))
-    return plan.dates.earliest_due(first + timedelta(days=days))
+    return ship_date(plan.inputs, first_day(_complete_by(plan, level), level))
 
 
 def best_chances(plan: Plan, last: date) -> dict[date, float]:
     """The chance of keeping each due date up to `last`, if every order were placed at once."""
-    first, complete = _complete_by(unpinned(plan))
-    days = range(max((last - first).days + 1, 1))
-    chances = {
-        plan.dates.earliest_due(first + timedelta(days=day)): min(day, len(complete) - 1)
-        for day in days
-    }
+    complete = _complete_by(unpinned(plan), LEVELS[1])
+    days = range(max((last - plan.dates.first_order).days + 1, 1))
+    chances = {ship_date(plan.inputs, day): min(day, len(complete) - 1) for day in days}
     return {due: float(complete[day]) for due, day in chances.items() if due <= last}
 
 
@@ -75,15 +69,12 @@ def other_due_dates(plan: Plan, progress: Progress = unwatched) -> list[DueDate]
     return found
 
 
-def _complete_by(plan: Plan) -> tuple[date, Floats]:
-    """The first day on which the next release can begin, and the chance for each day from then."""
-    dates = plan.dates
-    move = dates.earliest_due(dates.today) - dates.due
-    dates = replace(dates, dues=tuple(due + move for due in dates.dues))
-    # No order waits for a firm day, and no fallback is counted on.
-    buying = plan.inputs.new_lines.buying
-    inputs = replace(plan.inputs, dates=dates).with_buying(
-        replace(buying, waits=buying.waits & False)
-    )
-    soonest = schedule_on(inputs, plan.quantity, inputs.boxes(plan.quantity).window.highest)
-    return dates.kit, 1 - np.append(releases_of(soonest)[0].late_chances, 0)
+def _complete_by(plan: Plan, level: float) -> Floats:
+    """The chance for each day, with the plan's sources or with the quickest at this level."""
+    own = complete_by(plan.inputs, plan.quantity)
+    if plan.inputs.offers.allowed.sum() == len(plan.lines):
+        return own
+    sourcing = Sourcing.of(plan.inputs, plan.quantity)
+    other = sourcing.complete_by(sourcing.quickest(level))
+    days = np.arange(max(len(own), len(other)))
+    return np.maximum(own.take(days, mode="clip"), other.take(days, mode="clip"))

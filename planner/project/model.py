@@ -44,6 +44,7 @@ from planner.project.fields import (
 from planner.project.identities import part_ids, tied_to_parts
 from planner.project.lead_time import Assumption, LeadTime
 from planner.project.purchase_order import PurchaseOrder, check_orders
+from planner.project.quote_terms import QuoteTerms
 from planner.project.stored_history import StoredHistory
 
 # The late penalty assumed until the buyer gives one, as a share of the price per day. It is the
@@ -343,6 +344,7 @@ class Project(Record):
     made_up: bool = False
     currency: Currency = "$"
     order: CustomerOrder = CustomerOrder()
+    quote: QuoteTerms = QuoteTerms()
     calendar: Calendar = Calendar()
     components: Annotated[Many[Component], Field(max_length=MAX_PARTS)] = ()
     suppliers: Annotated[Many[Supplier], Field(max_length=MAX_PARTS)] = ()
@@ -355,6 +357,10 @@ class Project(Record):
     @property
     def under_way(self) -> bool:
         return bool(self.purchase_orders)
+
+    @property
+    def is_quote(self) -> bool:
+        return self.status == "quote"
 
     def supplier_settings(self) -> dict[str, Supplier]:
         """By `name_key`."""
@@ -379,6 +385,8 @@ class Project(Record):
         cls, orders: tuple[PurchaseOrder, ...], known: ValidationInfo
     ) -> tuple[PurchaseOrder, ...]:
         check_orders(orders)
+        if orders and known.data.get("status") == "quote":
+            raise ValueError("a job with purchase orders cannot be a quote, which orders nothing")
         return tied_to_parts(orders, known.data.get("components", ()))
 
     @field_validator("suppliers")

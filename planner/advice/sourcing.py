@@ -1,0 +1,237 @@
+"""How soon a job can ship if all is ordered today, and which sources get it there for the least.
+
+Quotes and the date to promise both come from here. Days count from the first day on which an order
+can be placed. Estimates choose the sources, and the plan's own model then gives the chances.
+"""
+
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from scipy import optimize, sparse
+
+from planner.arrays import Floats, Ints
+from planner.optimize.lead_times import LeadTimes
+from planner.planning.buying import Buying
+from planner.planning.dates import clock_from
+from planner.planning.lot_sizing import Ways, ways_to_buy
+from planner.planning.prospects import Prospects
+from planner.planning.releases import releases_of
+from planner.planning.schedule import schedule_on
+from planner.planning.solver_input import SolverInput, numbered
+from planner.planning.target import reaches
+from planner.planning.waits import stretched
+
+# For choosing a source, its pieces are taken to be ordered with this chance of being late.
+_USUAL_RISK = 0.01
+# Of two sources that cost the same, this share for each day makes the quicker one win.
+_TIE_A_DAY = 1e-7
+# The risk that a choice may have is corrected by its exact chance up to so many times.
+_ROUNDS = 3
+
+
+def complete_by(inputs: SolverInput, quantity: int) -> Floats:
+    """The chance that the next release can begin by each day, with the lines of `inputs`.
+
+    No order waits for a firm day, and no fallback is counted on.
+    """
+    buying = inputs.new_lines.buying
+    inputs = due_on(inputs, inputs.dates.earliest_due(inputs.dates.today)).with_buying(
+        replace(buying, waits=buying.waits & False)
+    )
+    soonest = schedule_on(inputs, quantity, inputs.boxes(quantity).window.highest)
+    return 1 - np.append(releases_of(soonest)[0].late_chances, 0)
+
+
+def first_day(complete: Floats, chance: float) -> int:
+    return int(np.argmax(complete >= chance - 1e-12))
+
+
+def ship_date(inputs: SolverInput, day: int) -> date:
+    """When the units ship if their kit is complete on this day."""
+    return inputs.dates.earliest_due(inputs.dates.first_order + timedelta(day))
+
+
+def due_on(inputs: SolverInput, due: date) -> SolverInput:
+    """The next release is due then, and the others move with it."""
+    dates = inputs.dates
+    if due == dates.due:
+        return inputs
+    return replace(inputs, dates=replace(dates, dues=tuple(x + (due - dates.due) for x in dates.dues)))
+
+
+@dataclass(frozen=True, eq=False)
+class Sourcing:
+    """The choice of sources for one quantity. A choice names one of the `ways` for each part."""
+
+    inputs: SolverInput
+    quantity: int
+    ways: Ways
+    _complete: dict[bytes, Floats] = field(default_factory=dict, init=False, repr=False)
+
+    @classmethod
+    def of(cls, inputs: SolverInput, quantity: int) -> Self:
+        inputs = due_on(inputs, inputs.dates.earliest_due(inputs.dates.today))
+        # With nothing else to pay for, a way's cost is that of its pieces.
+        order = inputs.order.model_copy(update={"holding_rate": 0.0})
+        offers = replace(inputs.offers, order_costs=0 * inputs.offers.order_costs)
+        bare = replace(inputs, order=order, offers=offers)
+        return cls(inputs, quantity, ways_to_buy(Prospects(bare, quantity, urgency=0.0)))
+
+    def buying(self, choice: Ints) -> Buying:
+        buying = self.ways.buying(choice, np.zeros_like(choice))
+        return replace(buying, waits=buying.waits & False)
+
+    def complete_by(self, choice: Ints) -> Floats:
+        if (key := choice.tobytes()) not in self._complete:
+            inputs = self.inputs.with_buying(self.buying(choice))
+            self._complete[key] = complete_by(inputs, self.quantity)
+        return self._complete[key]
+
+    def day(self, choice: Ints, chance: float) -> int:
+        """The first on which the kit is complete with this chance."""
+        return first_day(self.complete_by(choice), chance)
+
+    def holding_up(self, choice: Ints, chance: float) -> Ints:
+        """The parts that are waited for, the one that does most to set the date first."""
+        risks = self._risks(max(self.day(choice, chance) - 1, 0))[choice]
+        ranked = np.lexsort((-self._days[choice], -risks.round(9)))
+        return ranked[self._days[choice][ranked] > 0]
+
+    def quickest(self, chance: float) -> Ints:
+        """A choice that no other was found to beat, whatever it costs."""
+        best = self._least(self._days)
+        while (day := self.day(best, chance)) > 0:
+            other = self._least(self._risks(day - 1))
+            if self.day(other, chance) >= day:
+                break
+            best = other
+        return best
+
+    def cheapest(self) -> Ints:
+        """Counting the cost of an order from each supplier that is used."""
+        none = np.zeros(len(self.ways.part))
+        first = self._solve(self._costs(0), none, 1.0)
+        if not (self.ways.shelf[first] >= 0).any():
+            return first
+        # Pieces from a shelf are bought at once, and held until the slowest part is in.
+        return self._solve(self._costs(int(self._days[first].max())), none, 1.0)
+
+    def cheapest_by(self, day: int, chance: float, known: Ints) -> Ints:
+        """The cheapest that ships as soon as a kit on this day would. `known` is one that does."""
+        dates = self.inputs.dates
+        day = (dates.working_day_from(dates.first_order + timedelta(day)) - dates.first_order).days
+        costs, risks, allowed = self._costs(day), self._risks(day), -np.log(chance)
+        # One line can be too late by itself, however the others turn out.
+        costs = np.where(self._line_risks(day).max(axis=0) > allowed + 1e-9, np.inf, costs)
+        best = last = known
+        for done in range(_ROUNDS):
+            reached = max(float(self.complete_by(last).take(day, mode="clip")), 1e-300)
+            # The lines of one order tend to be late together, so their risks overlap.
+            overlap = risks[last].sum() / -np.log(reached) if reached < 1 - 1e-9 else 1.0
+            limit = allowed * overlap * (1 if reaches(reached, chance) else 1 - 0.02 * done)
+            found = self._solve(costs, risks, max(limit, risks[known].sum()) + 1e-10, known)
+            if np.array_equal(found, last):
+                break
+            if self.day(last := found, chance) <= day:
+                best = min(best, found, key=lambda choice: self._total(costs, choice))
+        return best
+
+    @cached_property
+    def _lines(self) -> Ints:
+        """For each way, the two offers that the next release waits for. -1 stands for none."""
+        ways = self.ways
+        return np.array([np.where(ways.upto[0, :, 0] > 0, ways.main, -1), ways.shelf])
+
+    @cached_property
+    def _lead_times(self) -> LeadTimes:
+        """Of each offer if it is ordered today, and last of no order at all."""
+        today = self.inputs.dates.first_order
+        pmfs = [
+            stretched(x.pmf, clock_from(today, x.closures)) if x.closures else x.pmf
+            for x in self.inputs.offers.supplies
+        ]
+        return LeadTimes.from_pmfs([*pmfs, np.ones(1)])
+
+    @cached_property
+    def _stages(self) -> Ints:
+        return np.array([each.stage for each in self.inputs.offers.supplies])[self.ways.main]
+
+    @cached_property
+    def _days(self) -> Ints:
+        """By when each way is all but sure to be in."""
+        return np.asarray(self._lead_times.days_with_risk(_USUAL_RISK)[self._lines].max(axis=0))
+
+    @cached_property
+    def _suppliers(self) -> tuple[Ints, Floats]:
+        """The supplier of each of `_lines`, and what an order from each costs. The last is none."""
+        offers = self.inputs.offers
+        numbers = numbered(each.sender for each in offers.supplies)
+        costs = np.zeros(numbers.max() + 2)
+        costs[numbers] = offers.order_costs
+        return np.append(numbers, len(costs) - 1)[self._lines], costs
+
+    def _line_risks(self, day: int) -> Floats:
+        """Minus the logarithm of the chance that each line is in time for a kit on this day."""
+        times = self._lead_times
+        needed = self.inputs.dates.stage_starts.take(day, axis=1, mode="clip")[self._stages]
+        tails = times.table[times.rows[self._lines], np.minimum(needed, times.days - 1)]
+        return np.asarray(-np.log1p(-tails.clip(0, 1 - 1e-15)))
+
+    def _risks(self, day: int) -> Floats:
+        """The same for each way. These add up if parts are late independently."""
+        return np.asarray(self._line_risks(day).sum(axis=0))
+
+    def _costs(self, day: int) -> Floats:
+        """Each way's pieces, and about what holding them for a kit on this day costs."""
+        times, shelf = self._lead_times, self.ways.shelf
+        held = self._days - times.means[self._lines].max(axis=0)
+        held = np.where(self._lines[0] < 0, np.maximum(held, day - self._days) * (shelf >= 0), held)
+        share = self.inputs.daily_rate * held.clip(0) + _TIE_A_DAY * self._days
+        return np.asarray(self.ways.cost[0] * (1 + share) + _TIE_A_DAY * self._days)
+
+    def _total(self, costs: Floats, choice: Ints) -> float:
+        suppliers, order_costs = self._suppliers
+        return float(costs[choice].sum() + order_costs[np.unique(suppliers[:, choice])].sum())
+
+    def _least(self, figure: Floats | Ints) -> Ints:
+        """For each part, the way with the least of it. Of equal ones, the cheapest."""
+        part, costs = self.ways.part, self.ways.cost[0]
+        ranked = np.lexsort((costs, figure, np.isinf(costs), part))
+        return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])
+
+    def _solve(
+        self, costs: Floats, risks: Floats, limit: float, known: Ints | None = None
+    ) -> Ints:
+        """The least `_total` whose risks add up to at most `limit`, as those of `known` do."""
+        part, (suppliers, order_costs) = self.ways.part, self._suppliers
+        known, cheap = self._least(costs) if known is None else known, self._least(costs)
+        useful = np.isfinite(costs)
+        for rival in (known[part], cheap[part]):
+            with_orders = costs[rival] + order_costs[suppliers[:, rival]].sum(axis=0)
+            useful &= (costs <= with_orders) | (risks < risks[rival])
+        ways = np.flatnonzero(useful)
+        if len(set(part[ways])) < len(known):
+            return known
+        if len(ways) == len(known):
+            return ways
+        count, width = len(ways), len(ways) + len(order_costs)
+        own, rows = np.arange(count), np.arange(2 * count)
+        one_each = sparse.csr_array((np.ones(count), (part[ways], own)), (len(known), width))
+        places = np.tile(rows, 2), np.concatenate([own, own, count + suppliers[:, ways].ravel()])
+        ordered = sparse.csr_array((np.repeat([1.0, -1.0], len(rows)), places), (len(rows), width))
+        found = optimize.milp(
+            np.append(costs[ways] - costs[cheap][part[ways]], order_costs),
+            integrality=np.ones(width, dtype=np.int64),
+            bounds=optimize.Bounds(0, 1),
+            constraints=[
+                optimize.LinearConstraint(one_each, 1, 1),
+                optimize.LinearConstraint(ordered, ub=0),
+                optimize.LinearConstraint(np.append(risks[ways] / limit, 0 * order_costs), ub=1),
+            ],
+            # After presolving, HiGHS can print a line of its own, into a command's output.
+            options={"node_limit": 50, "mip_rel_gap": 1e-4, "presolve": False},
+        )
+        return known if found.x is None else ways[found.x[:count] > 0.5]
