@@ -7,17 +7,23 @@ from planner.errors import InputError
 from planner.planning import missing_inputs
 from planner.ui import figures, results, session, shell
 from planner.ui.desk import stock
+from planner.ui.navigation import link_to
 from planner.ui.order import calendar, contract, demand, fields, parts, suppliers
+from planner.ui.quote.terms import show_switch
 from planner.ui.text import literal
 
 shell.enter()
 project = session.project()
 
-st.header("Order and parts")
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.header("Order and parts", width="stretch")
+    show_switch()
 status = st.container()
 
 fields.show_terms()
-demand.show_demand()
+with st.container():
+    if not project.is_quote:
+        demand.show_demand()
 st.caption(literal(f"Costs: {fields.costs_in_words()}. Calendar: {calendar.calendar_in_words()}."))
 
 contract.ask_about_lateness()
@@ -30,7 +36,8 @@ with agreed:
 with chances:
     demand.show_chances()
 with costs:
-    fields.show_fields("order_cost", "assembly_cost", "salvage", "holding_rate")
+    assembly = [] if project.is_quote else ["assembly_cost"]  # A quote has it at the top.
+    fields.show_fields("order_cost", *assembly, "salvage", "holding_rate")
     fields.show_fields("min_quantity", "shortage_cost", "demand_spread", "lead_time_spread")
 with days:
     calendar.show_calendar()
@@ -42,7 +49,9 @@ with listed:
 
 # Planned last, so that the fields answer at once however large the project is.
 with status:
-    if missing := missing_inputs(project):
+    if project.is_quote:
+        link_to("plan", "A quote needs only its parts. Its prices and dates are on the Plan page")
+    elif missing := missing_inputs(project):
         results.show_missing(missing)
     else:
         try:

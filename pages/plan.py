@@ -6,12 +6,17 @@ import planner.ui.preload  # noqa: F401
 from planner import wording
 from planner.advice.policies import gain_over_buffer
 from planner.report import explain, tables
-from planner.ui import figures, results, shell
+from planner.report.quote import against_the_quote
+from planner.ui import figures, results, session, shell
 from planner.ui.plan import overrides, profit, releases, safety, schedule, timeline
+from planner.ui.quote.page import show_quote
 from planner.ui.text import literal
 
 shell.enter()
 st.header("Plan")
+if session.project().is_quote:
+    show_quote()
+    st.stop()
 plan = results.current_plan()
 
 st.markdown(f"#### {literal(explain.headline(plan))}")
@@ -24,6 +29,8 @@ if plan.quantity:
     figures.show_metrics(plan, [*figures.main_metrics(plan), last])
 figures.show_notices(plan)
 with st.container():
+    if comparison := against_the_quote(plan):
+        st.markdown(literal(comparison))
     if plan.quantity and (plan.releases[1:] or plan.dates.firm_days):
         releases.show_releases(plan)
 

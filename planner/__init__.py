@@ -7,6 +7,7 @@ from planner.errors import InputError
 from planner.files import read_components, read_history
 from planner.forecast import fit_lead_times
 from planner.optimize import Policy, Problem, evaluate, solve
+from planner.report.quote_result import quote
 from planner.report.result import plan
 from planner.storage.file import read_project
 
@@ -17,6 +18,7 @@ __all__ = [
     "evaluate",
     "fit_lead_times",
     "plan",
+    "quote",
     "read_components",
     "read_history",
     "read_project",

@@ -111,8 +111,8 @@ def test_importing_planner_does_not_load_streamlit():
 
 def test_the_public_names_are_the_promised_ones():
     promised = (
-        "InputError Policy Problem evaluate fit_lead_times plan read_components read_history "
-        "read_project solve"
+        "InputError Policy Problem evaluate fit_lead_times plan quote read_components "
+        "read_history read_project solve"
     )
     assert planner.__all__ == promised.split()
 

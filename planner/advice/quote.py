@@ -196,8 +196,9 @@ class Costing:
                 choice = sourcing.cheapest_by(day, self.chance, last := found[-1].choice)
                 if not np.array_equal(choice, last):
                     way = self.priced(sourcing, choice)
-                    if cheapest.unit_cost < way.unit_cost < found[-1].unit_cost:
-                        found = [*(x for x in found if x is quickest or x.days < way.days), way]
+                    later = found[-1].days < way.days < cheapest.days
+                    if later and cheapest.unit_cost < way.unit_cost < found[-1].unit_cost:
+                        found.append(way)
             self._steps[quantity] = [*found, cheapest]
         return self._steps.get(quantity, ways)
 
@@ -209,7 +210,7 @@ class Costing:
         schedule, target = meet_target(best, self.chance)
         schedule = schedule if target.met else at_once(best)
         plan = Plan(self.project, schedule, Optimum(schedule, 0.0, exhaustive=False))
-        limiting = sourcing.holding_up(choice, self.chance)[:1]
+        limiting = sourcing.limiting(choice, self.chance)
         return Way(
             sourcing.quantity,
             "cheapest",
@@ -219,7 +220,7 @@ class Costing:
             0.0 - plan.breakdown["Assembly"],
             due,
             (due - self.today).days,
-            "".join(self.project.components[row].part for row in limiting),
+            "" if limiting is None else self.project.components[limiting].part,
             choice,
         )
 

@@ -2,7 +2,7 @@
 
 from planner.planning.offers import SHELF_LIFE, SHIPPING_DAYS
 from planner.planning.plan import Plan
-from planner.project import Project
+from planner.project import Component, Project
 from planner.project.edit import changed
 from planner.project.ordering import with_parts
 
@@ -14,12 +14,19 @@ def on_the_shelf(plan: Plan) -> list[int]:
         for index, line in enumerate(plan.lines)
         if line.to_place
         and not plan.project.components[index].other_sources  # The plan then chooses for itself.
-        and (line.component.supplier_stock or 0) >= line.to_order
-        and line.quote > SHIPPING_DAYS
-        and line.component.lead_time is None
-        and line.component.as_read
-        and line.component.as_read.quoted_days == line.quote
+        and is_on_the_shelf(line.component, line.to_order)
     ]
+
+
+def is_on_the_shelf(part: Component, pieces: float) -> bool:
+    """Its bill showed so many in stock, yet it has the longer lead time that the bill gave."""
+    return (
+        (part.supplier_stock or 0) >= pieces
+        and (part.quoted_days or 0) > SHIPPING_DAYS
+        and part.lead_time is None
+        and part.as_read is not None
+        and part.as_read.quoted_days == part.quoted_days
+    )
 
 
 def with_shipping_time(project: Project, parts: list[int]) -> Project:

@@ -10,13 +10,14 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy import optimize, sparse
 
+from planner.advice.risk_budget import Options
 from planner.arrays import Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.planning.buying import Buying
 from planner.planning.dates import clock_from
 from planner.planning.lot_sizing import Ways, ways_to_buy
+from planner.planning.proposing import least_of_each
 from planner.planning.prospects import Prospects
 from planner.planning.releases import releases_of
 from planner.planning.schedule import schedule_on
@@ -42,7 +43,7 @@ def complete_by(inputs: SolverInput, quantity: int) -> Floats:
         replace(buying, waits=buying.waits & False)
     )
     soonest = schedule_on(inputs, quantity, inputs.boxes(quantity).window.highest)
-    return 1 - np.append(releases_of(soonest)[0].late_chances, 0)
+    return np.append(1 - releases_of(soonest)[0].late_chances, 1.0)
 
 
 def first_day(complete: Floats, chance: float) -> int:
@@ -59,7 +60,9 @@ def due_on(inputs: SolverInput, due: date) -> SolverInput:
     dates = inputs.dates
     if due == dates.due:
         return inputs
-    return replace(inputs, dates=replace(dates, dues=tuple(x + (due - dates.due) for x in dates.dues)))
+    return replace(
+        inputs, dates=replace(dates, dues=tuple(x + (due - dates.due) for x in dates.dues))
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,11 +97,18 @@ class Sourcing:
         """The first on which the kit is complete with this chance."""
         return first_day(self.complete_by(choice), chance)
 
-    def holding_up(self, choice: Ints, chance: float) -> Ints:
-        """The parts that are waited for, the one that does most to set the date first."""
+    def limiting(self, choice: Ints, chance: float) -> int | None:
+        """The part that is likeliest to be missing a day sooner. None if none is waited for."""
         risks = self._risks(max(self.day(choice, chance) - 1, 0))[choice]
-        ranked = np.lexsort((-self._days[choice], -risks.round(9)))
-        return ranked[self._days[choice][ranked] > 0]
+        row = int(np.lexsort((-self._days[choice], -risks.round(9)))[0])
+        return row if risks[row] > 0 else None
+
+    def slowest(self, choice: Ints, chance: float) -> Ints:
+        """The parts that are waited for, by the day that each alone would allow, the last first."""
+        times, lines = self._lead_times, self._lines[:, choice]
+        days = times.days_with_risk(1 - chance)[lines].max(axis=0)
+        ranked = np.argsort(self.inputs.dates.stage_starts[self._stages[choice], 0] - days)
+        return np.asarray(ranked[days[ranked] > 0])
 
     def quickest(self, chance: float) -> Ints:
         """A choice that no other was found to beat, whatever it costs."""
@@ -112,12 +122,11 @@ class Sourcing:
 
     def cheapest(self) -> Ints:
         """Counting the cost of an order from each supplier that is used."""
-        none = np.zeros(len(self.ways.part))
-        first = self._solve(self._costs(0), none, 1.0)
+        first = self._options(self._costs(0)).cheapest()
         if not (self.ways.shelf[first] >= 0).any():
             return first
         # Pieces from a shelf are bought at once, and held until the slowest part is in.
-        return self._solve(self._costs(int(self._days[first].max())), none, 1.0)
+        return self._options(self._costs(int(self._days[first].max()))).cheapest()
 
     def cheapest_by(self, day: int, chance: float, known: Ints) -> Ints:
         """The cheapest that ships as soon as a kit on this day would. `known` is one that does."""
@@ -125,18 +134,20 @@ class Sourcing:
         day = (dates.working_day_from(dates.first_order + timedelta(day)) - dates.first_order).days
         costs, risks, allowed = self._costs(day), self._risks(day), -np.log(chance)
         # One line can be too late by itself, however the others turn out.
-        costs = np.where(self._line_risks(day).max(axis=0) > allowed + 1e-9, np.inf, costs)
+        too_late = self._line_risks(day).max(axis=0) > allowed + 1e-9
+        too_late[known] = False
+        options = self._options(np.where(too_late, np.inf, costs))
         best = last = known
         for done in range(_ROUNDS):
             reached = max(float(self.complete_by(last).take(day, mode="clip")), 1e-300)
             # The lines of one order tend to be late together, so their risks overlap.
             overlap = risks[last].sum() / -np.log(reached) if reached < 1 - 1e-9 else 1.0
             limit = allowed * overlap * (1 if reaches(reached, chance) else 1 - 0.02 * done)
-            found = self._solve(costs, risks, max(limit, risks[known].sum()) + 1e-10, known)
-            if np.array_equal(found, last):
+            found = options.cheapest_within(risks, max(limit, risks[known].sum()) + 1e-10)
+            if found is None or np.array_equal(found, last):
                 break
             if self.day(last := found, chance) <= day:
-                best = min(best, found, key=lambda choice: self._total(costs, choice))
+                best = min(best, found, key=options.total)
         return best
 
     @cached_property
@@ -176,7 +187,7 @@ class Sourcing:
     def _line_risks(self, day: int) -> Floats:
         """Minus the logarithm of the chance that each line is in time for a kit on this day."""
         times = self._lead_times
-        needed = self.inputs.dates.stage_starts.take(day, axis=1, mode="clip")[self._stages]
+        needed = self.inputs.dates.stage_starts[self._stages, day]
         tails = times.table[times.rows[self._lines], np.minimum(needed, times.days - 1)]
         return np.asarray(-np.log1p(-tails.clip(0, 1 - 1e-15)))
 
@@ -192,46 +203,10 @@ class Sourcing:
         share = self.inputs.daily_rate * held.clip(0) + _TIE_A_DAY * self._days
         return np.asarray(self.ways.cost[0] * (1 + share) + _TIE_A_DAY * self._days)
 
-    def _total(self, costs: Floats, choice: Ints) -> float:
-        suppliers, order_costs = self._suppliers
-        return float(costs[choice].sum() + order_costs[np.unique(suppliers[:, choice])].sum())
+    def _options(self, costs: Floats) -> Options:
+        return Options(self.ways.part, costs, *self._suppliers)
 
     def _least(self, figure: Floats | Ints) -> Ints:
         """For each part, the way with the least of it. Of equal ones, the cheapest."""
-        part, costs = self.ways.part, self.ways.cost[0]
-        ranked = np.lexsort((costs, figure, np.isinf(costs), part))
-        return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])
-
-    def _solve(
-        self, costs: Floats, risks: Floats, limit: float, known: Ints | None = None
-    ) -> Ints:
-        """The least `_total` whose risks add up to at most `limit`, as those of `known` do."""
-        part, (suppliers, order_costs) = self.ways.part, self._suppliers
-        known, cheap = self._least(costs) if known is None else known, self._least(costs)
-        useful = np.isfinite(costs)
-        for rival in (known[part], cheap[part]):
-            with_orders = costs[rival] + order_costs[suppliers[:, rival]].sum(axis=0)
-            useful &= (costs <= with_orders) | (risks < risks[rival])
-        ways = np.flatnonzero(useful)
-        if len(set(part[ways])) < len(known):
-            return known
-        if len(ways) == len(known):
-            return ways
-        count, width = len(ways), len(ways) + len(order_costs)
-        own, rows = np.arange(count), np.arange(2 * count)
-        one_each = sparse.csr_array((np.ones(count), (part[ways], own)), (len(known), width))
-        places = np.tile(rows, 2), np.concatenate([own, own, count + suppliers[:, ways].ravel()])
-        ordered = sparse.csr_array((np.repeat([1.0, -1.0], len(rows)), places), (len(rows), width))
-        found = optimize.milp(
-            np.append(costs[ways] - costs[cheap][part[ways]], order_costs),
-            integrality=np.ones(width, dtype=np.int64),
-            bounds=optimize.Bounds(0, 1),
-            constraints=[
-                optimize.LinearConstraint(one_each, 1, 1),
-                optimize.LinearConstraint(ordered, ub=0),
-                optimize.LinearConstraint(np.append(risks[ways] / limit, 0 * order_costs), ub=1),
-            ],
-            # After presolving, HiGHS can print a line of its own, into a command's output.
-            options={"node_limit": 50, "mip_rel_gap": 1e-4, "presolve": False},
-        )
-        return known if found.x is None else ways[found.x[:count] > 0.5]
+        costs = self.ways.cost[0]
+        return least_of_each(self.ways.part, costs, figure.astype(np.float64), np.isinf(costs))

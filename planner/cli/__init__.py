@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from planner.cli import backup, dashboard, importing, plan, read, today
+from planner.cli import backup, dashboard, importing, plan, quote, read, today
 from planner.cli.output import remark
 from planner.errors import InputError
 
@@ -20,6 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     dashboard.add_arguments(parser)
     commands = parser.add_subparsers(title="commands")
     plan.add_parser(commands)
+    quote.add_parser(commands)
     today.add_parser(commands)
     importing.add_parser(commands)
     read.add_parser(commands)

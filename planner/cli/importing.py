@@ -157,7 +157,7 @@ def _project(project: Project, desk: Desk) -> Outcome:
 
 def _same_job(desk: Desk, project: Project) -> str | None:
     """A file with no id is known by its name, so that importing it again adds no second job."""
-    named = (job_id for job_id in desk.live if desk.name(job_id) == project.name)
+    named = (job_id for job_id in desk.live + desk.quotes if desk.name(job_id) == project.name)
     alike = (
         job_id
         for job_id in named

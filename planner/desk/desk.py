@@ -43,15 +43,19 @@ class Desk:
 
     @cached_property
     def kit_dates(self) -> dict[str, date]:
-        """Of the jobs that are not closed, the one that needs its parts first in front."""
-        days = {
-            job_id: self._kit_date(job_id) for job_id, x in self.jobs.items() if not x.link.closed
-        }
+        """Of the live jobs, the one that needs its parts first in front."""
+        days = {job_id: self._kit_date(job_id) for job_id, x in self.jobs.items() if x.is_live}
         return dict(sorted(days.items(), key=lambda x: (x[1], self.name(x[0]), x[0])))
 
     @property
     def live(self) -> list[str]:
         return list(self.kit_dates)
+
+    @property
+    def quotes(self) -> list[str]:
+        """The jobs that are neither won nor closed yet, by name."""
+        waiting = (job_id for job_id, x in self.jobs.items() if not (x.is_live or x.link.closed))
+        return sorted(waiting, key=self.name)
 
     @cached_property
     def allotment(self) -> Allotment:
@@ -85,6 +89,8 @@ class Desk:
             job, project = self.jobs[job_id], self.with_orders(job_id)
             if job.draws_stock and (shares := shares_of(job_id, self.needs(job_id), self.pools)):
                 project = with_on_hand(project, shares)
+            elif job.sees_stock and project.is_quote:
+                project = with_on_hand(project, self._free_for(project))
             self._projects[job_id] = project
         return self._projects[job_id]
 
@@ -159,6 +165,18 @@ class Desk:
 
     def with_settings(self, **fields: Any) -> "Desk":
         return replace(self, settings=self.settings.model_copy(update=fields))
+
+    def _free_for(self, quote: Project) -> dict[int, float]:
+        """By the part's position, the stock that no live job holds. No piece counts twice."""
+        listed, left, shares = self.settings.stock, dict[str, float](), {}
+        for row, part in enumerate(quote.components):
+            key = name_key(part.part)
+            if key in listed.rows or (part.on_hand and key in self.pools):
+                free = self.pools[key].free if key in self.pools else listed.pieces(part.part)
+                free = max(left.get(key, free), 0.0)
+                shares[row] = free if key in listed.rows else min(free, part.on_hand)
+                left[key] = free - shares[row]
+        return shares
 
     def _relied_on(self, key: str, job_id: str) -> float:
         relied = self.stock_relied_on(job_id)

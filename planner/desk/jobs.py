@@ -184,6 +184,7 @@ def reopened(desk: Desk, job_id: str) -> Desk:
 def repeated(job: Job, name: str, due: date | None, quantity: float | None) -> Job:
     """The same parts and settings, with no orders or pins. A quantity is taken as firm."""
     project = changed(job.project, id="", name=name, purchase_orders=(), stock_is_shared=False)
+    project = changed(project, quote=changed(project.quote, won=None))
     # Stock that the desk does not share out belongs to the old job.
     afresh = {"pinned_date": None} | ({} if job.draws_stock else {"on_hand": 0})
     project = with_components(project, dict.fromkeys(range(len(project.components)), afresh))
@@ -196,4 +197,6 @@ def repeated(job: Job, name: str, due: date | None, quantity: float | None) -> J
     if quantity is not None:
         demand = changed(FixedDemand(quantity=0), quantity=quantity)
         project = with_order(project, demand=demand, build_quantity=None, min_quantity=0)
+        if project.is_quote:
+            project = changed(project, quote=changed(project.quote, quantities=[quantity]))
     return Job(project, Link(shares=job.link.shares))

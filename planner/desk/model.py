@@ -9,7 +9,7 @@ from pydantic import Field, InstanceOf
 from planner.desk.needs import Kits, kits_of
 from planner.desk.stock import Stock
 from planner.project import Calendar, Component, Project, StoredHistory, Supplier
-from planner.project.fields import Many, Money, Number, Pieces, Record, Whole
+from planner.project.fields import Many, Money, Number, Pieces, Record, Text, Whole
 from planner.project.lead_time import Assumption
 
 
@@ -30,6 +30,17 @@ class Costs(Record):
     holding_rate: Number
 
 
+class Company(Record):
+    """The buyer's own company, as quotes and purchase orders name it."""
+
+    name: Text = ""
+    address: Text = ""
+
+    @property
+    def in_full(self) -> str:
+        return "\n".join(filter(None, [self.name, self.address]))
+
+
 class Settings(Record):
     """What the jobs on a desk can share: history, calendar, suppliers, costs and stock.
 
@@ -42,6 +53,7 @@ class Settings(Record):
     calendar: Calendar | None = None
     suppliers: Many[Supplier] = ()
     costs: Costs | None = None
+    company: Company = Company()
     stock: InstanceOf[Stock] = Field(default_factory=Stock)
 
 
@@ -74,8 +86,17 @@ class Job:
     link: Link
 
     @property
-    def draws_stock(self) -> bool:
+    def is_live(self) -> bool:
+        return not (self.link.closed or self.project.is_quote)
+
+    @property
+    def sees_stock(self) -> bool:
+        """The desk says what it has on hand. A quote is shown what is free, and holds none."""
         return Topic.STOCK in self.link.shares and not self.link.closed
+
+    @property
+    def draws_stock(self) -> bool:
+        return self.sees_stock and self.is_live
 
     @cached_property
     def parts(self) -> dict[str, Component]:

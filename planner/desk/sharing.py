@@ -38,7 +38,7 @@ def with_edit(desk: Desk, job_id: str, edited: Project) -> Desk:
     if not job.link.rescued:
         own = own.model_copy(update={"purchase_orders": ()})
         desk = with_orders_edited(desk, job_id, shown, edited)
-    if job.draws_stock:
+    if job.sees_stock:
         stored = job.project.components
         own = with_on_hand(own, {new: stored[old].on_hand for new, old in _untyped(shown, edited)})
     desk = desk.with_settings(**news) if news else desk

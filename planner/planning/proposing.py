@@ -32,7 +32,7 @@ class Proposal:
     @classmethod
     def of(cls, prospects: Prospects) -> Self:
         ways, offers = ways_to_buy(prospects), prospects.inputs.offers
-        first = _least_of_each(ways.part, ways.cost.min(axis=0))
+        first = least_of_each(ways.part, ways.cost.min(axis=0))
         draft = cls(offers, ways, first, first).choosing(first)
         return draft.choosing(draft._with_fewest_orders()) if len(ways.part) > len(first) else draft
 
@@ -50,7 +50,7 @@ class Proposal:
         ways, bought = self.ways, self.offers.rules.buy(np.array([quantity]))
         spend = np.where(ways.shelf < 0, (bought.spend + bought.stock_value)[0, ways.main], np.inf)
         late = np.zeros(len(spend)) if in_time is None else ~in_time[ways.main] | (ways.shelf >= 0)
-        return self.choosing(_least_of_each(ways.part, spend, late))
+        return self.choosing(least_of_each(ways.part, spend, late))
 
     def nearby(self, margin: float) -> Iterator[Self]:
         """With one supplier's rhythm or one part's way changed, if that loses under `margin`."""
@@ -106,7 +106,7 @@ class Proposal:
         costs = ways.cost[rhythm[supplier], np.arange(len(supplier))]
         orders = ways.upto[rhythm[supplier], np.arange(len(supplier))].any(axis=1)
 
-        best = _least_of_each(ways.part, costs)
+        best = least_of_each(ways.part, costs)
         regret = costs - costs[best][ways.part]
         hopeful = np.flatnonzero(regret <= 2 * fixed.max())
         if len(hopeful) == len(best):
@@ -117,11 +117,11 @@ class Proposal:
             for each in [supplier[way]] * int(orders[way])
             + [self._suppliers[ways.shelf[way]]] * int(ways.shelf[way] >= 0)
         ]
-        picked = _facility_location(ways.part[hopeful], regret[hopeful], uses, fixed)
+        picked = facility_location(ways.part[hopeful], regret[hopeful], uses, fixed)
         return best if picked is None else hopeful[picked]
 
 
-def _facility_location(
+def facility_location(
     part: Ints, costs: Floats, uses: list[tuple[int, int]], fixed: Floats
 ) -> Ints | None:
     """One way for each part. A supplier costs `fixed` once, if any way that is chosen `uses` it."""
@@ -146,7 +146,7 @@ def _facility_location(
     return None if found.x is None else np.flatnonzero(found.x[: len(part)] > 0.5)
 
 
-def _least_of_each(part: Ints, *keys: Floats | Bools) -> Ints:
+def least_of_each(part: Ints, *keys: Floats | Bools) -> Ints:
     """For each part, the place of its least entry. The last of the keys counts most."""
     ranked = np.lexsort((*keys, part))
     return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])

@@ -8,6 +8,7 @@ from decimal import Decimal
 import pandas as pd
 
 from planner import wording
+from planner.desk.model import Company
 from planner.files.export import csv_bytes, form_bytes
 from planner.names import name_key
 from planner.project import Component, OrderLine, PurchaseOrder
@@ -83,8 +84,10 @@ def order_table(items: Sequence[Item]) -> pd.DataFrame:
     return table.drop(columns=[name for name in (_THEIRS, "Description") if not table[name].any()])
 
 
-def order_workbook(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
-    """The buyer's name and address are left to fill in."""
+def order_workbook(
+    order: PurchaseOrder, items: Sequence[Item], currency: str, company: Company | None = None
+) -> bytes:
+    """Without a `company`, the buyer's name and address are left to fill in."""
     facts = {"Supplier": order.supplier, "Order number": order.number}
     table = order_table(items)
     whole = (table["Quantity"] % 1 == 0).all()
@@ -95,8 +98,8 @@ def order_workbook(order: PurchaseOrder, items: Sequence[Item], currency: str) -
             **facts,
             "Order date": order.ordered_on,
             "Currency": currency,
-            "From": "",
-            "Deliver to": "",
+            "From": company.name if company else "",
+            "Deliver to": company.address if company else "",
         },
         table,
         formats | {"Unit price": "#,##0.00####"},

@@ -41,7 +41,7 @@ def sidebar() -> None:
         st.caption(":red[:material/error: Not saved]")
     elif saved:
         st.caption(":material/check: Saved" + ", and closed" * saved.content.link.closed)
-    if saved and saved.content.link.shares and len(browser_tab.desk.live) > 1:
+    if saved and saved.content.link.shares and {*browser_tab.desk.live} - {saved.id}:
         shared = [words for topic, words in TOPICS.items() if topic in saved.content.link.shares]
         st.caption(f"Shares its {wording.listed(shared, len(shared))} with your other jobs.")
     if (last := browser_tab.undoable) and not browser_tab.conflict and not browser_tab.failure:
@@ -199,6 +199,7 @@ def _row(job: Listing) -> st.delta_generator.DeltaGenerator:
     row = st.container(horizontal=True, border=True, vertical_alignment="center")
     badge = " :blue-badge[open now]" if saved and saved.id == job.id else ""
     badge += " :gray-badge[closed]" * job.closed
+    badge += " :gray-badge[quote]" * (job.id in session.browser_tab().desk.quotes)
     row.markdown(f"**{literal(job.name)}**{badge}", width="stretch")
     row.caption(f"changed {_ago(job.saved_at)}", width="content")
     return row

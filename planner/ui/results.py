@@ -43,6 +43,10 @@ def derived(compute: Callable[..., T], plan: Plan, *arguments: Hashable, progres
 def current_plan() -> Plan:
     """The open project's plan. If it has none, say what to do and end the page."""
     project = session.project()
+    if project.is_quote:
+        st.info("This job is only a quote. It is planned and tracked once it is won.")
+        link_to("plan", "Go to the quote")
+        st.stop()
     if missing := missing_inputs(project):
         show_missing(missing)
     else:

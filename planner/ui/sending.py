@@ -16,7 +16,7 @@ from planner.report import documents, tables
 from planner.report.documents import Item
 from planner.report.explain import why_apart
 from planner.report.sources import about_order
-from planner.ui import inputs
+from planner.ui import inputs, session
 from planner.ui.columns import show_table
 from planner.ui.downloads import download_button
 from planner.ui.text import file_name, literal
@@ -91,8 +91,11 @@ def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, k
     if not any(item.quantity for item in items):
         return
     name = f"Order {order.number or order.ordered_on} {wording.supplier(order.supplier)}"
+    workbook = partial(
+        documents.order_workbook, company=session.browser_tab().desk.settings.company
+    )
     for label, build, ending, use in (
-        ("Workbook", documents.order_workbook, ".xlsx", "To print or attach."),
+        ("Workbook", workbook, ".xlsx", "To print or attach."),
         ("Cart file", documents.order_csv, ".csv", "A CSV for a distributor or an ERP."),
     ):
         content = partial(build, order, items, currency)

@@ -41,6 +41,25 @@ def typed_count(text: str | None) -> float | None:
     return _read(text, _PIECES, "a number of units", counted=True)
 
 
+def typed_counts(text: str | None) -> list[float]:
+    """Several numbers of units, as in "100, 250, 1,000" or "100,250,1000".
+
+    A comma groups thousands only before a zero, or in a list that is also parted in another way.
+    """
+    entries = re.split(r",?\s+|\s*[;/]\s*", (text or "").strip().strip(",;"))
+    counts = []
+    for entry in entries:
+        grouped = len(entries) > 1 and re.fullmatch(r"\d{1,2}(,\d{3})+", entry)
+        for each in filter(None, [entry] if grouped else re.split(r",(?!0\d\d\b)", entry)):
+            if re.match(r"0\d", each):
+                raise InputError(f"“{each[:40]}” is not a quantity; write a thousand as 1000.")
+            try:
+                counts.append(typed_count(each) or 0.0)
+            except InputError as error:
+                raise InputError(f"“{each[:40]}”: {error}") from None
+    return counts
+
+
 def typed_percent(text: str | None, *, yearly: bool = False) -> float | None:
     if yearly:
         return _read(text, rf"%? ?(?:{_PER}(?:year|yr|annum)|p\.? ?a\.?)?", "a percentage a year")

@@ -1,23 +1,26 @@
 """Excel downloads."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
 import pandas as pd
 import xlsxwriter
 
-_WIDEST = 70
+_NARROWEST, _WIDEST = 16, 70
 # Excel's format for text. It keeps a part number's leading zeros even after the cell is edited.
 _TEXT = "@"
 
 
-def workbook_bytes(sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str]) -> bytes:
+def workbook_bytes(
+    sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str], notes: Sequence[str] = ()
+) -> bytes:
     """A sheet for each table. Text is always written as text, so none of it can run as a formula.
 
     Args:
         formats: Excel number formats, by column name or by the first cell of the row.
+        notes: Paragraphs to go below the first table.
     """
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
@@ -43,6 +46,14 @@ def workbook_bytes(sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str
             sheet.set_row(0, 32)
             sheet.set_landscape()
             sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(0)
+            sheet.set_header("&C&A")
+        first, wrapped = next(iter(sheets.values())), book.add_format({"text_wrap": True})
+        for row, note in enumerate(notes, start=len(first) + 2):
+            sheet = book.worksheets()[0]
+            sheet.merge_range(row, 0, row, len(first.columns) - 1, "")
+            sheet.write_string(row, 0, note, wrapped)
+            sheet.set_row(row, 15 * (1 + len(note) // (_NARROWEST * len(first.columns))))
     return content.getvalue()
 
 
@@ -59,4 +70,4 @@ def _write(sheet: Any, row: int, column: int, cell: Any, styles: dict[str, Any],
 
 def _width(column: pd.Series) -> int:
     longest = max((len(cell) for cell in column if isinstance(cell, str)), default=0)
-    return min(max(longest + 2, 16), _WIDEST)
+    return min(max(longest + 2, _NARROWEST), _WIDEST)

@@ -19,6 +19,7 @@ from planner.storage.store import Saved
 from planner.ui import inputs, projects, session
 from planner.ui.desk.changing import change
 from planner.ui.desk.closing import show_close
+from planner.ui.desk.company import show_company
 from planner.ui.navigation import go_to
 from planner.ui.text import literal
 
@@ -39,10 +40,13 @@ def show_job() -> None:
         with st.popover("Repeat", icon=":material/content_copy:"):
             _show_repeat(saved.content if saved else Job(browser_tab.own, Link()))
         projects.offer_download(key="download project")
+        with (box := st.popover("Your company", key="company", on_change="rerun")):
+            if box.open:
+                show_company()
         if saved and saved.content.link.closed:
             if st.button("Make it a new job" if saved.content.link.rescued else "Reopen"):
                 change(partial(reopened, job_id=saved.id), f"reopening {name}")
-        elif saved:
+        elif saved and not saved.project.is_quote:
             show_close(saved.id, key="close")
     if saved and not saved.project.made_up and not saved.content.link.closed:
         _show_sharing(saved)

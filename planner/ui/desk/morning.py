@@ -35,6 +35,7 @@ def show_morning() -> None:
             "A project is saved as soon as you start or change it. This page then says each "
             "morning what to order and whom to chase, across all of them."
         )
+        _show_quotes(browser_tab.desk)
         projects.project_upload()
         return
     with progress_bar("Planning your jobs…") as progress:
@@ -62,7 +63,19 @@ def show_morning() -> None:
             with rows:
                 _show_job(morning, job_id, tasks, looks)
     show_tasks(morning, tasks)
+    _show_quotes(morning.desk)
     _offer_the_desk(morning.desk)
+
+
+def _show_quotes(desk: Desk) -> None:
+    """There is nothing to do for them, but one of them may have been won."""
+    if desk.quotes:
+        shown = charts.paged(desk.quotes, "quotes", _JOBS_AT_ONCE)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Open quotes", width="content")
+            for job_id in shown:
+                label = f":primary[{literal(desk.name(job_id))}]"
+                projects.open_button(job_id, label, "plan", type="tertiary")
 
 
 def _show_job(morning: Morning, job_id: str, tasks: list[report.Task], looks: Looks) -> None:

@@ -50,9 +50,10 @@ def show_contract() -> None:
 
 def ask_about_lateness() -> None:
     """Until the buyer has said what being late costs, or has chosen the typical contract."""
-    order = session.project().order
+    project = session.project()
+    order = project.order
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-        if order.tardiness_cost is None and not order.damages:
+        if order.tardiness_cost is None and not (order.damages or project.is_quote):
             st.caption(
                 "**What does being late cost you?** A typical contract charges 0.5% of the price "
                 "for each started week, up to 5%. Add lost goodwill as the late penalty. Until you "

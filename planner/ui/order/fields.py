@@ -80,8 +80,17 @@ def show_terms() -> None:
     placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
     due, assembly, price, penalty, currency = st.columns([7, 8, 7, 8, 4])
     order = project.order
-    with due:
-        order_field("due_date", label="Last release is due" * bool(order.releases))
+    if project.is_quote:
+        with due:
+            order_field("assembly_cost")
+    else:
+        with due:
+            order_field("due_date", label="Last release is due" * bool(order.releases))
+        with price:
+            order_field("price")
+        with penalty:
+            placeholder = "Only the damages" if order.damages else placeholder
+            order_field("tardiness_cost", placeholder=placeholder)
     with assembly:
         if order.stages:
             why = "The sum of the stages, which are under Contract."
@@ -90,12 +99,6 @@ def show_terms() -> None:
             )
         else:
             order_field("assembly_days")
-    with price:
-        order_field("price")
-    with penalty:
-        order_field(
-            "tardiness_cost", placeholder="Only the damages" if order.damages else placeholder
-        )
     with currency:
         inputs.bound(
             st.text_input,

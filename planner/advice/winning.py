@@ -1,0 +1,47 @@
+"""Turning a row of a quote into a live job, and comparing that job with what was quoted."""
+
+from datetime import date
+
+from planner.advice.quote import Way
+from planner.errors import InputError
+from planner.planning.plan import Plan, make_plan
+from planner.planning.readiness import lacks_cost, lacks_lead_time
+from planner.project import Project
+from planner.project.edit import changed, with_components, with_order, without_pins
+
+
+def won(project: Project, way: Way, today: date) -> Project:
+    """The order at that row's quantity, price and date, with the quoted chance as its target.
+
+    The plan stays free to choose sources, unless only the quoted ones are found to keep the date.
+    """
+    if not project.is_quote:
+        raise InputError("This quote has been won already.")
+    if any(lacks_cost(part) or lacks_lead_time(part) for part in project.components):
+        raise InputError("Every part needs a price and a lead time before the quote is won.")
+    terms = project.quote
+    job = with_order(
+        without_pins(project),
+        due_date=way.ship_date,
+        demand={"kind": "fixed", "quantity": way.quantity},
+        price=way.offered_price(terms.margin),
+        on_time_target=terms.chance,
+        releases=(),
+        build_quantity=None,
+        min_quantity=0,
+    )
+    row = {"quantity": way.quantity, "material_cost": way.material}
+    job = changed(job, status="order", quote=changed(terms, won=row))
+    if (target := make_plan(job, today).target) and target.met:
+        return job
+    suppliers: dict[int, set[str]] = {}
+    for line in way.lines:
+        if project.components[line.row].other_sources and not line.from_stock:
+            suppliers.setdefault(line.row, set()).add(line.part.supplier)
+    fixed = {row: {"source": names.pop()} for row, names in suppliers.items() if len(names) == 1}
+    return with_components(job, fixed)
+
+
+def material_cost(plan: Plan) -> float:
+    """As a quote counts it: all that is bought, placed or not, and the stock that is used."""
+    return -sum(plan.breakdown[name] for name in ("Parts bought", "Fallback orders", "Stock used"))

@@ -1,0 +1,200 @@
+"""A quote as the buyer reads it: its table, what is missing from it, and what to point out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from typing import Self
+
+import pandas as pd
+
+from planner import wording
+from planner.advice import quote_tips
+from planner.advice.quote import Costing, Way
+from planner.advice.shelf import with_shipping_time
+from planner.advice.winning import material_cost
+from planner.errors import InputError
+from planner.planning import Plan
+from planner.planning.offers import SHIPPING_DAYS
+from planner.planning.readiness import lacks_cost, lacks_lead_time
+from planner.progress import Progress, unwatched
+from planner.project import Project
+from planner.report.notice import Notice, Remedy, Weight
+
+COST, SPARES, PRICE, TOTAL = "Unit cost", "Of which spares", "Unit price", "Order value"
+WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Date set by"
+
+
+@dataclass(frozen=True, eq=False)
+class Quote:
+    """A job's ways at the quantities that it is quoted for."""
+
+    project: Project
+    costing: Costing
+    ways: tuple[Way, ...]
+
+    @classmethod
+    def of(cls, project: Project, costing: Costing, progress: Progress = unwatched) -> Self:
+        if not (quantities := project.quote.quantities):
+            raise InputError("A quote needs at least one quantity.")
+        ways: list[Way] = []
+        for done, quantity in enumerate(quantities):
+            progress(done / len(quantities))
+            ways += costing.ways(quantity)
+        return cls(project, costing, tuple(ways))
+
+    @property
+    def today(self) -> date:
+        return self.costing.today
+
+    @property
+    def margin(self) -> float:
+        return self.project.quote.margin
+
+    @property
+    def has_two_ways(self) -> bool:
+        return len(self.ways) > len(self.project.quote.quantities)
+
+    def price(self, way: Way) -> str:
+        return wording.price(way.offered_price(self.margin), self.project.currency)
+
+
+def quote_table(quote: Quote) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {
+            "Quantity": way.quantity,
+            WAY: way.name.capitalize(),
+            COST: way.unit_cost,
+            SPARES: way.spares_cost / way.quantity,
+            PRICE: way.offered_price(quote.margin),
+            TOTAL: float(wording.line_amount(way.quantity, way.offered_price(quote.margin))),
+            WEEKS: way.weeks,
+            SHIPS: way.ship_date,
+            LIMITING: way.limiting_part,
+        }
+        for way in quote.ways
+    )
+    return table if quote.has_two_ways else table.drop(columns=WAY)
+
+
+def gaps(project: Project) -> list[str]:
+    """A sentence for the parts that have no price, and one for those that have no lead time."""
+    found = []
+    for lacks, what, effect in (
+        (lacks_cost, "price", "costs and prices leave {} out, and are too low"),
+        (lacks_lead_time, "lead time", "dates leave {} out, and may be too early"),
+    ):
+        if names := [part.part for part in project.components if lacks(part)]:
+            verb, them = ("has", "it") if len(names) == 1 else ("have", "them")
+            found.append(
+                f"{wording.listed(names, 8)} {verb} no {what} yet. The {effect.format(them)}."
+            )
+    return found
+
+
+def pointers(quote: Quote, progress: Progress = unwatched) -> list[Notice]:
+    """All but the gaps, the weightiest first. Those about dates are for the largest quantity."""
+    found: list[Notice] = []
+    cheapest = [way for way in quote.ways if way.name == "cheapest"]
+    for done, way in enumerate(cheapest):
+        progress(done / (len(cheapest) + 1))
+        found += _better_quantity(quote, way)
+    found += _dates(quote, quote.costing.ways(cheapest[-1].quantity))
+    return sorted([*found, *_cautions(quote)], key=lambda notice: -notice.weight)
+
+
+def _better_quantity(quote: Quote, way: Way) -> Iterator[Notice]:
+    other = quote_tips.better_quantity(quote.costing, way)
+    if other and other.quantity not in quote.project.quote.quantities:
+        reason = "reach a price break" if other.quantity > way.quantity else "leave fewer spares"
+        reason += " or use up a pack" * (other.quantity > way.quantity)
+        yield Notice(
+            f"{other.quantity:,} units {reason}: the price would be {quote.price(other)}, against "
+            f"{quote.price(way)} for {way.quantity:,}.",
+            Weight.NEWS,
+        )
+
+
+def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
+    parts, units = quote.project.components, wording.count(ways[0].quantity, "unit")
+
+    def sooner(way: Way, start: quote_tips.HeadStart) -> str:
+        weeks = wording.count(max(-(-(start.ship_date - quote.today).days // 7), 1), "week")
+        return f"{units} would ship in {weeks} instead of {way.weeks}"
+
+    if shelf := quote_tips.from_the_shelf(quote.costing, ways[-1]):
+        names = wording.listed([parts[row].part for row in shelf.rows], 2)
+        edit = partial(with_shipping_time, parts=list(shelf.rows))
+        yield Notice(
+            f"Your file shows enough of {names} on the distributor's shelf, yet the dates use the "
+            f"factory's lead time. From the shelf, {sooner(ways[-1], shelf)}. The stock may be "
+            "gone when the order comes.",
+            Weight.NEWS,
+            Remedy(f"Use {wording.days(SHIPPING_DAYS)} of shipping", "the shipping times", edit),
+        )
+        return
+    for way in ways:
+        if start := quote_tips.head_start(quote.costing, way):
+            names = wording.listed([parts[row].part for row in start.rows], len(start.rows))
+            bought = not any(parts[row].customer_supplied for row in start.rows)
+            cost = wording.money(start.cost, quote.project.currency)
+            yield Notice(
+                (f"Pre-order or second-source {names} ({cost})" if bought else f"Get {names} early")
+                + f": with {'it' if len(start.rows) == 1 else 'them'} at hand, {sooner(way, start)}"
+                + f" the {way.name} way" * (len(ways) > 1)
+                + ".",
+                Weight.NEWS,
+            )
+
+
+def _cautions(quote: Quote) -> Iterator[Notice]:
+    parts, lines = quote.project.components, [x for way in quote.ways for x in way.lines]
+    bought = [line for line in lines if not line.from_stock]
+
+    def names(rows: Iterator[int]) -> str:
+        return wording.listed([parts[row].part for row in sorted(set(rows))])
+
+    if beyond := names(
+        x.row
+        for x in bought
+        if x.part.as_read
+        and not parts[x.row].other_sources
+        and (x.part.as_read.quoted_days or 0) > (x.part.quoted_days or 0)
+        and 0 < (x.part.supplier_stock or 0) < x.pieces
+    ):
+        yield Notice(
+            f"The dates count on the distributor's shelf for {beyond}, but it holds too few for "
+            "the largest quantity. Enter the factory's lead time, or another source.",
+            Weight.TROUBLE,
+        )
+    if free := names(
+        x.row
+        for x in bought
+        if not (x.cost or x.part.customer_supplied or lacks_cost(parts[x.row]))
+    ):
+        yield Notice(f"The price that is entered for {free} is zero.", Weight.CAUTION)
+    if stocked := names(line.row for line in lines if line.from_stock):
+        yield Notice(f"The quote counts on your stock of {stocked}, which is not held for it.")
+    if any(line.assumed for line in bought):
+        yield Notice(
+            "With no delivery history, the dates allow for assumed delays. The Supplier history "
+            "page says which."
+        )
+    if quote.project.order.releases:
+        yield Notice("Each quantity is quoted as one delivery, without the order's releases.")
+
+
+def against_the_quote(plan: Plan) -> str:
+    """For a job that was won from a quote, how its material cost compares. Otherwise empty."""
+    if not ((row := plan.project.quote.won) and plan.quantity):
+        return ""
+    now, then, currency = material_cost(plan), row.material_cost, plan.project.currency
+    if each := " a unit" * (plan.quantity != row.quantity):
+        now, then = now / plan.quantity, then / row.quantity
+    show = wording.price if each else wording.money
+    if show(now, currency) == show(then, currency):
+        return f"Material costs {show(now, currency)}{each}, as quoted."
+    return (
+        f"Material costs {show(now, currency)}{each}, which is {show(abs(now - then), currency)} "
+        f"{'more' if now > then else 'less'} than the {show(then, currency)} in the quote."
+    )

@@ -1,0 +1,1 @@
+"""The Plan page of a job that is only a quote."""
