@@ -12,7 +12,8 @@ from planner.planning.schedule import Schedule
 _SLIGHT, _SLIGHT_IN_ALL = 1e-4, 5e-3
 # With less than this chance left, safer orders buy too little of it to be worth their cost.
 _HOPELESS = 0.1
-# Nor is the last sliver sought where the target is missed by only this share of the risk allowed.
+# Nor, once orders are placed, is it sought for a target that is missed by only this share of the
+# risk allowed. As an open line grows overdue, the dates would go back and forth.
 _HAIR = 0.005
 
 
@@ -60,7 +61,7 @@ def meet_target(optimum: Schedule, wanted: float) -> tuple[Schedule, Target]:
         best = optimum.on_days(safer) if (safer > planned).any() else optimum
         chance = best.on_time_chance
         by_a_hair = _all_but_reaches(chance, wanted) and not reaches(chance, wanted)
-        if reaches(reachable, wanted) and not by_a_hair:
+        if reaches(reachable, wanted) and not (by_a_hair and optimum.inputs.queue.supplies):
             best = _cheapest(optimum, wanted, soonest)
     cost = max(optimum.profit - best.profit, 0.0)
     return best, Target(wanted, reachable, best.on_time_chance, cost)

@@ -13,7 +13,7 @@ from planner.planning.target import at_once
 from planner.project.edit import changed, with_order, with_supplier
 from tests.advice.busy_jobs import busy_job
 from tests.planning.random_jobs import random_job
-from tests.projects import TODAY, later, part, placed, plan_of, project
+from tests.projects import TODAY, later, part, placed, plan_of, project, table
 
 
 @pytest.mark.parametrize(("first", "last", "day"), [(40, 50, 39), (0, 50, 51), (0, 9, 44)])
@@ -106,3 +106,10 @@ def test_an_order_stays_put_while_an_overdue_line_takes_the_target_out_of_reach(
     assert not plans[-1].target.all_but_met
     days = [plan.lines[1].order_date for plan in plans]
     assert days == sorted(days, reverse=True)
+
+
+def test_before_any_order_a_target_that_can_just_be_reached_is_met():
+    slow = part(quoted_days=10, lead_time=table({10: 0.9, 90: 0.1}))
+    sure = part("B", quoted_days=5, lead_time=table({5: 0.99995, 9: 0.00005}))
+    plan = plan_of(slow, sure, due_date=later(10), on_time_target=0.9)
+    assert plan.target.met
