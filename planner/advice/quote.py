@@ -1,10 +1,11 @@
 """What a job costs at any quantity, and when it ships if the order comes today."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from math import ceil
-from typing import Literal, Self
+from typing import Any, Literal, Self, TypeVar, cast
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from planner.project import Component, CustomerOrder, Project
 from planner.project.demand import FixedDemand
 from planner.project.lead_time import FixedLeadTime
 from planner.project.quote_terms import QuoteTerms
+
+T = TypeVar("T")
 
 # The fields of an order that bear on what it costs to make. The others are the customer's terms.
 _OF_THE_PLANT = (
@@ -149,6 +152,7 @@ class Costing:
     today: date
     _ways: dict[int, list[Way]] = field(default_factory=dict, init=False, repr=False)
     _steps: dict[int, list[Way]] = field(default_factory=dict, init=False, repr=False)
+    _derived: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, project: Project, today: date) -> Self:
@@ -180,6 +184,12 @@ class Costing:
                 ways = [cheapest, replace(other, name="quickest")] if dearer else [other]
             self._ways[quantity] = ways
         return self._ways[quantity]
+
+    def derived(self, compute: Callable[["Costing", Way], T], way: Way) -> T:
+        """`compute(self, way)`, worked out once."""
+        if (compute, way) not in self._derived:
+            self._derived[compute, way] = compute(self, way)
+        return cast(T, self._derived[compute, way])
 
     def week_by_week(self, quantity: int, progress: Progress = unwatched) -> list[Way]:
         """From the quickest way to the cheapest, each one later and cheaper than the last."""

@@ -2,10 +2,12 @@
 
 from datetime import date
 
+from planner.advice.advice import trifle
 from planner.advice.quote import Way
 from planner.errors import InputError
 from planner.planning.plan import Plan, make_plan
 from planner.planning.readiness import lacks_cost, lacks_lead_time
+from planner.planning.target import reaches
 from planner.project import Project
 from planner.project.edit import changed, with_components, with_order, without_pins
 
@@ -13,7 +15,7 @@ from planner.project.edit import changed, with_components, with_order, without_p
 def won(project: Project, way: Way, today: date) -> Project:
     """The order at that row's quantity, price and date, with the quoted chance as its target.
 
-    The plan stays free to choose sources, unless only the quoted ones are found to keep the date.
+    The plan stays free to choose sources, unless the quoted ones do better than its choice.
     """
     if not project.is_quote:
         raise InputError("This quote has been won already.")
@@ -32,14 +34,18 @@ def won(project: Project, way: Way, today: date) -> Project:
     )
     row = {"quantity": way.quantity, "material_cost": way.material}
     job = changed(job, status="order", quote=changed(terms, won=row))
-    if (target := make_plan(job, today).target) and target.met:
-        return job
     suppliers: dict[int, set[str]] = {}
     for line in way.lines:
         if project.components[line.row].other_sources and not line.from_stock:
             suppliers.setdefault(line.row, set()).add(line.part.supplier)
     fixed = {row: {"source": names.pop()} for row, names in suppliers.items() if len(names) == 1}
-    return with_components(job, fixed)
+    if not fixed:
+        return job
+    free, as_quoted = make_plan(job, today), make_plan(with_components(job, fixed), today)
+    on_time = reaches(free.on_time_probability, terms.chance)
+    if on_time and free.expected_profit >= as_quoted.expected_profit - trifle(free):
+        return job
+    return as_quoted.project
 
 
 def material_cost(plan: Plan) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
+from itertools import pairwise
 from typing import Self
 
 import pandas as pd
@@ -99,12 +100,13 @@ def pointers(quote: Quote, progress: Progress = unwatched) -> list[Notice]:
     for done, way in enumerate(cheapest):
         progress(done / (len(cheapest) + 1))
         found += _better_quantity(quote, way)
+    found += _rising_price(cheapest)
     found += _dates(quote, quote.costing.ways(cheapest[-1].quantity))
     return sorted([*found, *_cautions(quote)], key=lambda notice: -notice.weight)
 
 
 def _better_quantity(quote: Quote, way: Way) -> Iterator[Notice]:
-    other = quote_tips.better_quantity(quote.costing, way)
+    other = quote.costing.derived(quote_tips.better_quantity, way)
     if other and other.quantity not in quote.project.quote.quantities:
         reason = "reach a price break" if other.quantity > way.quantity else "leave fewer spares"
         reason += " or use up a pack" * (other.quantity > way.quantity)
@@ -115,6 +117,27 @@ def _better_quantity(quote: Quote, way: Way) -> Iterator[Notice]:
         )
 
 
+def _rising_price(ways: list[Way]) -> Iterator[Notice]:
+    """The customer will ask why. Only the steepest rise is told."""
+
+    def reasons(way: Way) -> dict[str, float]:
+        costs = {
+            "minimums and packs leave more spares": way.spares_cost,
+            "its pieces cost more": way.material - way.spares_cost,
+            "its date takes earlier or more orders": way.holding + way.ordering,
+        }
+        return {reason: cost / way.quantity for reason, cost in costs.items()}
+
+    rises = [pair for pair in pairwise(ways) if pair[1].unit_cost > 1.001 * pair[0].unit_cost]
+    if rises:
+        fewer, more = max(rises, key=lambda pair: pair[1].unit_cost / pair[0].unit_cost)
+        why = max(reasons(more), key=lambda each: reasons(more)[each] - reasons(fewer)[each])
+        yield Notice(
+            f"The price is higher for {more.quantity:,} than for {fewer.quantity:,}: {why}.",
+            Weight.CAUTION,
+        )
+
+
 def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
     parts, units = quote.project.components, wording.count(ways[0].quantity, "unit")
 
@@ -122,7 +145,7 @@ def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
         weeks = wording.count(max(-(-(start.ship_date - quote.today).days // 7), 1), "week")
         return f"{units} would ship in {weeks} instead of {way.weeks}"
 
-    if shelf := quote_tips.from_the_shelf(quote.costing, ways[-1]):
+    if shelf := quote.costing.derived(quote_tips.from_the_shelf, ways[-1]):
         names = wording.listed([parts[row].part for row in shelf.rows], 2)
         edit = partial(with_shipping_time, parts=list(shelf.rows))
         yield Notice(
@@ -134,7 +157,7 @@ def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
         )
         return
     for way in ways:
-        if start := quote_tips.head_start(quote.costing, way):
+        if start := quote.costing.derived(quote_tips.head_start, way):
             names = wording.listed([parts[row].part for row in start.rows], len(start.rows))
             bought = not any(parts[row].customer_supplied for row in start.rows)
             cost = wording.money(start.cost, quote.project.currency)
@@ -175,6 +198,11 @@ def _cautions(quote: Quote) -> Iterator[Notice]:
         yield Notice(f"The price that is entered for {free} is zero.", Weight.CAUTION)
     if stocked := names(line.row for line in lines if line.from_stock):
         yield Notice(f"The quote counts on your stock of {stocked}, which is not held for it.")
+    if unknown := names(line.row for line in bought if line.cancellable is None):
+        yield Notice(
+            f"No cancellation terms are entered for {unknown}, so the customer's quote does not "
+            "call them non-cancellable."
+        )
     if any(line.assumed for line in bought):
         yield Notice(
             "With no delivery history, the dates allow for assumed delays. The Supplier history "

@@ -40,6 +40,8 @@ def customer_workbook(quote: Quote, company: Company) -> bytes:
             ],
         }
     )
+    # A way that saves only days would show a higher price for the same weeks.
+    table = table.drop_duplicates(["Quantity", _LEAD_TIME])
     below = ["Lead times run from the day on which we receive your order to the day of shipment."]
     if bound := list(dict.fromkeys(x.part.part for way in quote.ways for x in _bound(way))):
         below.append(
@@ -51,12 +53,13 @@ def customer_workbook(quote: Quote, company: Company) -> bytes:
         table = table.drop(columns=_LIABLE)
     if theirs := [part.part for part in project.components if part.customer_supplied]:
         below.append(f"You supply {wording.listed(theirs, _MOST_NAMED)}.")
-    facts = {"From": company.in_full, "To": terms.customer, "For": project.name}
+    facts = {"From": company.in_full, "To": terms.customer}
+    facts |= {"For": project.name} if project.name != Project().name else {}
     dates = {"Date": quote.today, "Valid until": quote.today + timedelta(terms.valid_days)}
     return form_bytes(
         "Quotation",
         {**facts, **dates, "Currency": project.currency},
-        table if quote.has_two_ways else table.drop(columns="Delivery"),
+        table if table["Delivery"].nunique() > 1 else table.drop(columns="Delivery"),
         {"Quantity": _COUNT, report.PRICE: _PRICE, "Total": _CENTS, _LIABLE: _CENTS},
         below=below,
     )
@@ -73,6 +76,7 @@ def internal_workbook(quote: Quote) -> bytes:
     for at, name in enumerate(["material", "ordering", "holding", "assembly"]):
         each = [getattr(way, name) / way.quantity for way in quote.ways]
         summary.insert(1 + quote.has_two_ways + at, name.capitalize(), each)
+    summary.insert(1 + quote.has_two_ways, report.LIMITING, summary.pop(report.LIMITING))
     notes = [
         f"Internal, not for the customer: {project.name}, in {project.currency}, if the order "
         f"comes on {wording.day(quote.today)}.",
@@ -103,6 +107,7 @@ def costed_bill(project: Project, way: Way) -> pd.DataFrame:
             {
                 "Part": part.part,
                 "Supplier": "From stock" if line.from_stock else part.supplier,
+                "Remark": "No price yet" if cost is None else terms,
                 "Quantity": line.pieces,
                 "Spares": line.spares,
                 "Unit price": cost and float(f"{cost / line.pieces:.12g}"),
@@ -110,7 +115,6 @@ def costed_bill(project: Project, way: Way) -> pd.DataFrame:
                 "Cost of spares": cost and line.spares_cost,
                 "For one unit": cost and cost / way.quantity,
                 "Quoted days": part.quoted_days if waits else None,
-                "Remark": "No price yet" if cost is None else terms,
             }
         )
     return pd.DataFrame(rows).astype({"Unit price": float, "Spend": float, "Quoted days": float})

@@ -5,6 +5,7 @@ import pytest
 
 import planner
 from planner.advice import quote_tips
+from planner.advice.advice import trifle
 from planner.advice.promise import earliest_due_date
 from planner.advice.quote import Costing
 from planner.advice.risk_budget import Options
@@ -12,6 +13,7 @@ from planner.advice.winning import material_cost, won
 from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import build, changed, with_components, with_order
+from planner.report.notice import Weight
 from planner.report.quote import Quote, against_the_quote, gaps, pointers
 from tests.planning.random_contracts import random_contract
 from tests.planning.random_jobs import random_job
@@ -38,7 +40,7 @@ def quote_of(project):
 
 
 def said(project):
-    return " ".join(notice.text for notice in pointers(quote_of(project)))
+    return " ".join(x.text for x in pointers(quote_of(project)) if x.weight > Weight.ASIDE)
 
 
 def random_enquiry(seed):
@@ -147,6 +149,7 @@ def test_a_won_quote_keeps_its_date_and_its_material_cost_can_be_had(capfd):
             sources = {x.row: {"source": x.part.supplier} for x in way.lines if not x.from_stock}
             as_quoted = make_plan(with_components(job, sources), TODAY)
             assert as_quoted.on_time_probability >= made.quote.chance - 1e-9, seed
+            assert plan.expected_profit >= as_quoted.expected_profit - trifle(plan), seed
             assert material_cost(as_quoted) == pytest.approx(way.material), seed
     assert capfd.readouterr().out == ""
 
@@ -201,3 +204,17 @@ def test_what_is_missing_is_named_and_cannot_be_won():
     with pytest.raises(planner.InputError, match="needs a price"):
         won(made, way, TODAY)
     assert "entered for A is zero" in said(enquiry(part(unit_cost=0)))
+
+
+def test_a_price_that_rises_with_the_quantity_is_explained():
+    made = enquiry(part(pack_size=100), quantities=[100, 150])
+    assert "higher for 150 than for 100: minimums and packs" in said(made)
+
+
+def test_a_distributors_shelf_is_offered_and_then_watched():
+    line = part(quoted_days=140, lead_time=None, supplier_stock=150)
+    made = enquiry(line | {"as_read": line})
+    [remedy] = [notice.remedy for notice in pointers(quote_of(made)) if notice.remedy]
+    shipped = remedy.edit(made)
+    assert quote_of(shipped).ways[0].weeks <= 3 < 20 <= quote_of(made).ways[0].weeks
+    assert "holds too few" in said(changed(shipped, quote={"quantities": [200]}))

@@ -188,11 +188,12 @@ def _show_weeks(quote: Quote, chosen: Way) -> None:
         for way, more in zip(ways, extra, strict=True)
     )
     figure.add_scatter(
-        x=[way.weeks for way in ways],
+        x=[way.days / 7 for way in ways],
         y=extra,
         mode="lines+markers",
         line={"color": charts.BLUE, "shape": "hv"},
         marker_size=9,
+        cliponaxis=False,
         **charts.hover(texts),
     )
     figure.update_xaxes(dtick=1 + (ways[-1].weeks - ways[0].weeks) // 25)
