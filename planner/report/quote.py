@@ -159,14 +159,15 @@ def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
     for way in ways:
         if start := quote.costing.derived(quote_tips.head_start, way):
             names = wording.listed([parts[row].part for row in start.rows], len(start.rows))
-            bought = not any(parts[row].customer_supplied for row in start.rows)
-            cost = wording.money(start.cost, quote.project.currency)
+            own = [parts[row] for row in start.rows]
+            verb = "Pre-order" + " or second-source" * (not any(x.other_sources for x in own))
+            advice = f"{verb} {names} ({wording.money(start.cost, quote.project.currency)})"
+            if any(part.customer_supplied for part in own):
+                advice = f"Get {names} early"
+            sources = f" and the {way.name} sources" * (len(ways) > 1)
+            them = "it" if len(own) == 1 else "them"
             yield Notice(
-                (f"Pre-order or second-source {names} ({cost})" if bought else f"Get {names} early")
-                + f": with {'it' if len(start.rows) == 1 else 'them'} at hand, {sooner(way, start)}"
-                + f" the {way.name} way" * (len(ways) > 1)
-                + ".",
-                Weight.NEWS,
+                f"{advice}: with {them} at hand{sources}, {sooner(way, start)}.", Weight.NEWS
             )
 
 
@@ -198,7 +199,8 @@ def _cautions(quote: Quote) -> Iterator[Notice]:
         yield Notice(f"The price that is entered for {free} is zero.", Weight.CAUTION)
     if stocked := names(line.row for line in lines if line.from_stock):
         yield Notice(f"The quote counts on your stock of {stocked}, which is not held for it.")
-    if unknown := names(line.row for line in bought if line.cancellable is None):
+    bound = {line.row for line in bought if line.cancellable is False}
+    if unknown := names(x.row for x in bought if x.cancellable is None and x.row not in bound):
         yield Notice(
             f"No cancellation terms are entered for {unknown}, so the customer's quote does not "
             "call them non-cancellable."

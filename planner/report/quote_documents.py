@@ -42,17 +42,16 @@ def customer_workbook(quote: Quote, company: Company) -> bytes:
     )
     # A way that saves only days would show a higher price for the same weeks.
     table = table.drop_duplicates(["Quantity", _LEAD_TIME])
-    below = ["Lead times run from the day on which we receive your order to the day of shipment."]
+    notes = ["Lead times run from the day on which we receive your order to the day of shipment."]
     if bound := list(dict.fromkeys(x.part.part for way in quote.ways for x in _bound(way))):
-        below.append(
-            "Non-cancellable material: once we have ordered the following, it cannot be cancelled "
-            "or returned. The last column has the amount that is due for it if you cancel. "
-            f"{wording.listed(bound, _MOST_NAMED)}."
+        notes.append(
+            f"Non-cancellable material: {wording.listed(bound, _MOST_NAMED)}. Once ordered, it "
+            "cannot be cancelled or returned. If you cancel, the amount in the last column is due."
         )
     else:
         table = table.drop(columns=_LIABLE)
     if theirs := [part.part for part in project.components if part.customer_supplied]:
-        below.append(f"You supply {wording.listed(theirs, _MOST_NAMED)}.")
+        notes.append(f"You supply {wording.listed(theirs, _MOST_NAMED)}.")
     facts = {"From": company.in_full, "To": terms.customer}
     facts |= {"For": project.name} if project.name != Project().name else {}
     dates = {"Date": quote.today, "Valid until": quote.today + timedelta(terms.valid_days)}
@@ -61,7 +60,7 @@ def customer_workbook(quote: Quote, company: Company) -> bytes:
         {**facts, **dates, "Currency": project.currency},
         table if table["Delivery"].nunique() > 1 else table.drop(columns="Delivery"),
         {"Quantity": _COUNT, report.PRICE: _PRICE, "Total": _CENTS, _LIABLE: _CENTS},
-        below=below,
+        notes=notes,
     )
 
 
@@ -76,7 +75,6 @@ def internal_workbook(quote: Quote) -> bytes:
     for at, name in enumerate(["material", "ordering", "holding", "assembly"]):
         each = [getattr(way, name) / way.quantity for way in quote.ways]
         summary.insert(1 + quote.has_two_ways + at, name.capitalize(), each)
-    summary.insert(1 + quote.has_two_ways, report.LIMITING, summary.pop(report.LIMITING))
     notes = [
         f"Internal, not for the customer: {project.name}, in {project.currency}, if the order "
         f"comes on {wording.day(quote.today)}.",
@@ -136,9 +134,7 @@ def request_workbook(project: Project, parts: list[Component]) -> bytes:
         {
             "Part": part.part,
             "Description": part.description,
-            "Please quote for": " / ".join(
-                wording.plain(whole_pieces(part, each, 1)) for each in project.quote.quantities
-            ),
+            "Note": _wanted(project, part),
             "Supplier": part.supplier,
             "Supplier part number": part.supplier_part,
             "Unit cost": part.unit_cost,
@@ -153,3 +149,9 @@ def request_workbook(project: Project, parts: list[Component]) -> bytes:
         for part in parts
     )
     return workbook_bytes({"Request for quotation": table}, {})
+
+
+def _wanted(project: Project, part: Component) -> str:
+    counts = [wording.plain(whole_pieces(part, each, 1)) for each in project.quote.quantities]
+    pieces = f" for {wording.listed(counts, len(counts))} pieces" if counts else ""
+    return f"Please quote{pieces}" + f", in {project.currency}" * bool(project.currency)

@@ -5,8 +5,8 @@ import pytest
 
 import planner
 from planner.advice import quote_tips
-from planner.advice.advice import trifle
-from planner.advice.promise import earliest_due_date
+from planner.advice.advice import followed, trifle
+from planner.advice.promise import earliest_due_date, promises
 from planner.advice.quote import Costing
 from planner.advice.risk_budget import Options
 from planner.advice.winning import material_cost, won
@@ -218,3 +218,13 @@ def test_a_distributors_shelf_is_offered_and_then_watched():
     shipped = remedy.edit(made)
     assert quote_of(shipped).ways[0].weeks <= 3 < 20 <= quote_of(made).ways[0].weeks
     assert "holds too few" in said(changed(shipped, quote={"quantities": [200]}))
+
+
+@pytest.mark.slow
+def test_a_date_to_promise_is_kept_whatever_the_contract():
+    for seed in range(25):
+        plan = make_plan(random_contract(seed, sources=True), TODAY)
+        for offer in promises(plan):
+            assert followed(plan, offer).releases[0].on_time_probability >= offer.target - 1e-9, (
+                seed
+            )

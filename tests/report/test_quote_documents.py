@@ -62,9 +62,11 @@ def test_a_request_that_is_filled_in_uploads_as_sources():
     for own in asked.values():
         [(heading, row)] = sheets(papers.request_workbook(made, own)).values()
         answer = dict(zip(heading, row, strict=True))
+        assert answer["Note"].endswith("00 pieces, in $")
         answer |= {"Unit cost": 3, "Lead time (days)": 21, "Price breaks": "5000: 2.50"}
         answer["Supplier"] = answer["Supplier"] or "Lids Ltd"
         bill = read_components(workbook_bytes({"Request": pd.DataFrame([answer])}, {}))
+        assert "may matter" not in " ".join(bill.warnings)
         made = with_prices(made, matched(made, bill_lines(bill)))
     assert gaps(made) == []
     assert [way.unit_cost for way in quote_of(made).ways] == [49, 48]

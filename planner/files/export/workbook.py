@@ -28,14 +28,21 @@ def workbook_bytes(
             code: book.add_format({"num_format": code, "align": "right"})
             for code in {*formats.values(), "General", "ddd d mmm yyyy"}
         }
-        styles[_TEXT] = book.add_format({"num_format": _TEXT})
-        heading = book.add_format(
-            {"bold": True, "bottom": 1, "bg_color": "#E3EEF6", "text_wrap": True, "valign": "top"}
-        )
+        styles[_TEXT] = book.add_format({"num_format": _TEXT, "indent": 1})
+        look = {
+            "bold": True,
+            "bottom": 1,
+            "bg_color": "#E3EEF6",
+            "text_wrap": True,
+            "valign": "top",
+        }
+        left = book.add_format(look | {"indent": 1})
+        right = book.add_format(look | {"align": "right"})
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             for column, label in enumerate(table.columns):
-                sheet.write_string(0, column, label, heading)
+                text = any(isinstance(cell, str) for cell in table[label])
+                sheet.write_string(0, column, label, left if text else right)
                 sheet.set_column(column, column, _width(table[label]))
             for row, cells in enumerate(table.itertuples(index=False), start=1):
                 for column, (label, cell) in enumerate(zip(table.columns, cells, strict=True)):
@@ -70,4 +77,4 @@ def _write(sheet: Any, row: int, column: int, cell: Any, styles: dict[str, Any],
 
 def _width(column: pd.Series) -> int:
     longest = max((len(cell) for cell in column if isinstance(cell, str)), default=0)
-    return min(max(longest + 2, _NARROWEST), _WIDEST)
+    return min(max(longest + 3, _NARROWEST), _WIDEST)
