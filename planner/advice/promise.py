@@ -11,6 +11,7 @@ from planner.advice.advice import Advice, most_priced, outcome
 from planner.advice.sourcing import Sourcing, complete_by, first_day, ship_date
 from planner.arrays import Floats
 from planner.planning.plan import Plan
+from planner.planning.target import reaches
 from planner.progress import Progress, unwatched
 from planner.project import Project
 from planner.project.edit import with_next_due_date, with_order, without_pins
@@ -52,8 +53,15 @@ def best_chances(plan: Plan, last: date) -> dict[date, float]:
 
 def promises(plan: Plan) -> list[DueDate]:
     """The earliest date for each of the levels."""
-    plan = unpinned(plan)
-    return [DueDate(earliest_due_date(plan, level), level) for level in LEVELS]
+    free, found = unpinned(plan), []
+    with_its_sources = complete_by(free.inputs, free.quantity)
+    for level in LEVELS:
+        offer = DueDate(earliest_due_date(free, level), level)
+        usual = DueDate(ship_date(free.inputs, first_day(with_its_sources, level)), level)
+        # Quicker sources are counted on only if the plan for that date then keeps it.
+        kept = offer == usual or reaches(outcome(plan, offer).on_time_chance, level)
+        found.append(offer if kept else usual)
+    return found
 
 
 def other_due_dates(plan: Plan, progress: Progress = unwatched) -> list[DueDate]:
