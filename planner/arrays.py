@@ -16,3 +16,16 @@ def padded(rows: Sequence[Floats]) -> Floats:
     for place, row in enumerate(rows):
         table[place, : len(row)] = row
     return table
+
+
+def stretches_of(rows: Floats, length: int) -> Floats:
+    """A view in which `[row, d]` is so many entries of that row, from d on.
+
+    It is numpy's `sliding_window_view`, whose checks take longer than the solver's small sums.
+    """
+    rows = np.ascontiguousarray(rows)
+    shape = len(rows), rows.shape[1] - length + 1, length
+    strides = rows.shape[1] * rows.itemsize, rows.itemsize, rows.itemsize
+    view: Floats = np.ndarray(shape, rows.dtype, rows, strides=strides)
+    view.flags.writeable = False
+    return view

@@ -141,9 +141,9 @@ class Checkpoints:
         for some, choices in window.blocks():
             own = waiting.of_orders(some, delays)
             others = log_complete[own.batch] - log_arrived(own.at(planned[some]))
-            stakes = (weights[own.batch] * np.exp(others))[:, None]
+            stakes = weights[own.batch] * np.exp(others)
             runs = np.array_split(choices, -(-own.size * choices.shape[1] // _AT_ONCE) or 1, axis=1)
-            late = np.hstack([np.vecdot(own.tails(run), stakes) for run in runs if run.size])
+            late = np.hstack([own.exposures(run, stakes) for run in runs if run.size])
             lines, place = waiting.lines_on(some)
             early = waiting.lines.select(lines).days_early(choices[place].T).T
             held = self.line_holding[lines, None] * (early - early[:, :1])

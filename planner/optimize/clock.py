@@ -4,9 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Floats, Ints, stretches_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +31,7 @@ class Clock:
         starts = self._reading(-planned)
         by_reading = totals(self._first_day(np.arange(starts.min() - 1, starts.max() + span)))
         starts -= starts.min()
-        found: Floats = sliding_window_view(np.diff(by_reading), span, axis=1)[:, starts]
+        found: Floats = stretches_of(np.diff(by_reading), span)[:, starts]
         # An order placed during a closure cannot have come before it.
         found[..., 0] = totals(-planned)
         found[..., 1] = by_reading[:, starts + 2] - found[..., 0]
@@ -43,10 +42,10 @@ class Clock:
         return np.maximum(1 - self._first_day(self._reading(days) - lead_times + 1), -days)
 
     def _reading(self, days: Ints) -> Ints:
-        return days - np.searchsorted(self.closed, days, side="right")
+        return days - self.closed.searchsorted(days, side="right")
 
     def _first_day(self, readings: Ints) -> Ints:
-        return readings + np.searchsorted(self._reading(self.closed), readings)
+        return readings + self._reading(self.closed).searchsorted(readings)
 
 
 NEVER_CLOSED = Clock(np.empty(0, dtype=np.int64))

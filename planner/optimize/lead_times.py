@@ -6,13 +6,12 @@ risks that matter here are too small to survive being subtracted from one.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from planner.arrays import Floats, Ints, padded
+from planner.arrays import Floats, Ints, padded, stretches_of
 from planner.optimize.clock import NEVER_CLOSED, Clock
 
 # Stands in for a chance of zero where we divide by it. Far too small to show in any sum.
@@ -69,7 +68,7 @@ class LeadTimes:
         tails = table[:, : table.shape[1] // 2]
         shortest, longest = (tails < 1).argmax(axis=1), (tails <= 0).argmax(axis=1)
         figures = tails.sum(axis=1)[rows], shortest[rows], longest[rows], np.zeros_like(rows)
-        return cls(table, sliding_window_view(table, tails.shape[1], axis=1), rows, *figures)
+        return cls(table, stretches_of(table, tails.shape[1]), rows, *figures)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -91,6 +90,9 @@ class LeadTimes:
             self.clocks,
         )
 
+    def never_closed(self) -> "LeadTimes":
+        return replace(self, clock_of=np.zeros_like(self.clock_of), clocks=(NEVER_CLOSED,))
+
     def tails(self, planned: Ints, count: int, first: int = 0) -> Floats:
         """P(component i is over first + t days late) for t below `count`, a row for each i."""
         starts = planned + first
@@ -111,7 +113,7 @@ class LeadTimes:
         There is a column for each of `width` values of x_i, from `lowest[i]` up.
         """
         count = stakes.shape[1]
-        tails = sliding_window_view(self.tails(lowest, width + count - 1, first), count, axis=1)
+        tails = stretches_of(self.tails(lowest, width + count - 1, first), count)
         found: Floats = np.vecdot(tails, stakes[:, None])
         for clock, members in self._stopping():
             for one in members.tolist():
@@ -215,6 +217,7 @@ def last_line(highest: Floats, all_apart: Floats, delay_correlation: float) -> F
         highest: The highest of its lines' tails.
         all_apart: Its tail if they were independent.
     """
-    return np.where(
-        highest >= 1, 1.0, delay_correlation * highest + (1 - delay_correlation) * all_apart
-    )
+    last = delay_correlation * highest
+    last += (1 - delay_correlation) * all_apart
+    last[highest >= 1] = 1.0
+    return last

@@ -5,19 +5,22 @@ is more than t days late unless every line is in by its stage's day for a start 
 such batch and day is a checkpoint. Days count from the first batch's kit date.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from planner.arrays import Floats, Ints
+from planner.arrays import Floats, Ints, stretches_of
 from planner.optimize.lead_times import LeadTimes, last_line
 
 # A chance of arriving that counts as none, so that its logarithm stays finite.
 _NEVER = 1e-16
 # Tables of many lines are summed so many at a time, which bounds the memory.
 _LINES_AT_ONCE = 4096
+# A dense matrix of this size is multiplied sooner than a sparse one is built.
+_FEW_CELLS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +57,7 @@ class Waiting:
     def of_orders(self, orders: Ints, delays: Ints) -> "Shipments":
         """What these orders send to each batch. `delays` has each batch's days late to look at."""
         cells = self._cells
-        counts = np.diff(cells.first_of_order)[orders]
+        counts = cells.first_of_order[orders + 1] - cells.first_of_order[orders]
         position = np.arange(len(orders)).repeat(counts)
         chosen = (
             np.arange(counts.sum())
@@ -63,8 +66,9 @@ class Waiting:
         batch = cells.batch[chosen]
         starts = np.minimum(self.kit_days[:, None] + delays, self.stage_days.shape[1] - 1)
         days = self.stage_days[cells.stage[chosen, None], starts[batch]]
-        firsts = np.flatnonzero(np.diff(position * len(self.kit_days) + batch, prepend=-1))
-        return Shipments(self, chosen, position, days, firsts)
+        row, is_first = position * len(self.kit_days) + batch, np.ones(len(batch), dtype=bool)
+        is_first[1:] = row[1:] != row[:-1]
+        return Shipments(self, chosen, position, days, is_first.nonzero()[0])
 
     def everything(self, delays: Ints) -> "Shipments":
         return self.of_orders(np.arange(self.order_of.max() + 1), delays)
@@ -172,17 +176,42 @@ class Shipments:
         width = cells.highest.shape[1]
         places = np.clip(elapsed, -1, width - 2, out=elapsed)
         places += (self._chosen * width + 1)[:, None, None]
-        highest, all_apart = cells.highest.take(places), cells.all_apart.take(places)
-        # An order that serves several stages of a batch has a cell for each. They are few.
-        sizes = np.diff(self._firsts, append=len(self._chosen))
-        if sizes.max(initial=1) > 1:
-            high, apart = highest[self._firsts], all_apart[self._firsts]
+        both = self._by_row(lambda table, own: table.take(places[own]))
+        return last_line(*both, self.waiting.correlation)
+
+    def exposures(self, choices: Ints, stakes: Floats) -> Floats:
+        """Each row's `tails` times its `stakes`, summed over the days. Each row of x counts up."""
+        cells, width = self.waiting._cells, choices.shape[1]
+        if cells.clock[self._chosen].any():
+            return np.asarray(np.vecdot(self.tails(choices), stakes[:, None]))
+        # With no closure, the chances for one day and every x are a stretch of the cell's table.
+        days = cells.highest.shape[1]
+        starts = (choices[self._position, :1] + self._days + 1 + width).clip(0, days + width)
+
+        def stretches(table: Floats, own: Ints) -> Floats:
+            padded = np.zeros((len(own), days + 2 * width))
+            padded[:, :width], padded[:, width:-width] = 1, table[self._chosen[own]]
+            rows = np.arange(len(own))[:, None]
+            return np.asarray(stretches_of(padded, width)[rows, starts[own]])
+
+        highest, all_apart = ((stakes[:, None] @ each)[:, 0] for each in self._by_row(stretches))
+        return np.asarray(all_apart + self.waiting.correlation * (highest - all_apart))
+
+    def _by_row(self, look_up: Callable[[Floats, Ints], Floats]) -> tuple[Floats, Floats]:
+        """Each row's highest tail, and its tail if its lines were independent.
+
+        `look_up` reads a table for some cells. A row has a cell for each stage that it serves.
+        """
+        cells, firsts = self.waiting._cells, self._firsts
+        highest, all_apart = look_up(cells.highest, firsts), look_up(cells.all_apart, firsts)
+        if len(firsts) < len(self._chosen):
+            sizes = np.append(firsts[1:], len(self._chosen)) - firsts
             for rank in range(1, sizes.max()):
-                more = np.flatnonzero(sizes > rank)
-                high[more] = np.maximum(high[more], highest[self._firsts[more] + rank])
-                apart[more] += all_apart[self._firsts[more] + rank] * (1 - apart[more])
-            highest, all_apart = high, apart
-        return last_line(highest, all_apart, self.waiting.correlation)
+                (more,) = (sizes > rank).nonzero()
+                others, apart = firsts[more] + rank, all_apart[more]
+                highest[more] = np.maximum(highest[more], look_up(cells.highest, others))
+                all_apart[more] = apart + look_up(cells.all_apart, others) * (1 - apart)
+        return highest, all_apart
 
     def at(self, planned: Ints) -> Floats:
         """The same for one x of each order."""
@@ -197,7 +226,9 @@ def log_arrived(tails: Floats) -> Floats:
     return np.log1p(-np.minimum(tails, 1 - _NEVER))
 
 
-def summing(groups: Ints, count: int) -> sparse.csr_array:
+def summing(groups: Ints, count: int) -> Floats | sparse.csc_array:
     """Multiplying by it adds up the rows of each group."""
-    rows = np.arange(len(groups))
-    return sparse.csr_array((np.ones(len(groups)), (groups, rows)), shape=(count, len(groups)))
+    if count * len(groups) <= _FEW_CELLS:
+        return np.asarray(np.arange(count)[:, None] == groups, dtype=np.float64)
+    entries = np.ones(len(groups)), groups, np.arange(len(groups) + 1)
+    return sparse.csc_array(entries, shape=(count, len(groups)))

@@ -18,9 +18,9 @@ from planner.planning.reserves import with_fallbacks
 from planner.planning.schedule import Schedule, schedule_on
 from planner.planning.solver_input import SolverInput
 
-# With up to so many new lines, proposals near the best are solved too: about this many lines.
-_FEW_LINES, _LINES_TRIED = 16, 96
-_MOST_TRIED = 16
+# With up to so many new lines, proposals near the best are solved too. With more lines each takes
+# longer and matters less, so the number tried is this budget over the square of the lines.
+_FEW_LINES, _BUDGET, _MOST_TRIED = 16, 576, 16
 # A second proposal is made if the best quantity is this far off what the first one assumed, or if
 # a batch is expected so many days late, so that a quicker source for one part may be in vain.
 _OTHER_QUANTITY, _OFTEN_LATE = 0.03, 3.0
@@ -162,7 +162,7 @@ def _best_nearby(inputs: SolverInput, proposal: Proposal, schedule: Schedule) ->
     quantity, seen = schedule.quantity, {proposal.buying.key}
     lines = max(int(schedule.inputs.boxes(quantity).to_order.sum()), 1)
     margin = 2 * inputs.offers.order_costs.max() + 0.3 * schedule.timing.cost
-    trials = min(_LINES_TRIED // lines, _MOST_TRIED)
+    trials = min(_BUDGET // lines**2, _MOST_TRIED)
     profit = (
         regrouped(inputs.with_buying(proposal.buying), quantity).profit
         if schedule.inputs.fallbacks

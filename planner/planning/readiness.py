@@ -37,8 +37,9 @@ def missing_inputs(project: Project) -> list[str]:
         "at least one part": project.components or None,
     }
     missing = [name for name, given in required.items() if given is None]
+    doubtful = [part for part in project.components if part.source or not can_be_bought(part)]
     for name, lacks in (("a unit cost", lacks_cost), ("a quoted lead time", lacks_lead_time)):
-        if parts := [component.part for component in project.components if lacks(component)]:
+        if parts := [component.part for component in doubtful if lacks(component)]:
             missing.append(f"{name} for {wording.listed(parts)}")
     return missing
 

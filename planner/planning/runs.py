@@ -128,9 +128,9 @@ class _Lines:
         # A line for an earlier stage is like one for the last stage that takes so much longer.
         needed = int(boxes.need_days[own].max())
         longer = needed - boxes.need_days[own]
-        taken = np.arange(-1, max((lead_times.longest + longer).max(), 1)) - longer[:, None]
-        tails = lead_times.table[lead_times.rows[:, None], taken.clip(0, lead_times.days)]
-        tails[taken < 0] = 1
+        span = max((lead_times.longest + longer).max(), 1)
+        tails = np.ones((len(own), span + 1))
+        tails[:, 1:] = lead_times.never_closed().tails(-longer, span)
         lost = np.zeros((2, stakes.shape[1] + 1))
         stakes.cumsum(axis=1, out=lost[:, 1:])
 
