@@ -7,6 +7,7 @@ an order at all. `proposing` then gives each supplier one rhythm.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress, product
 
 import numpy as np
@@ -22,6 +23,8 @@ _FEW_RELEASES = 4
 _EVERY = (1, 2, 3, 4, 6, 9, 13, 20, 30)
 # One more line costs about this share of an order, since it may need one of its own.
 _LINE_COST = 0.1
+# What waiting for the final quantity saves is averaged over at most so many quantities.
+_OUTCOMES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,14 +221,35 @@ class _Runs:
             share = ((end - rules.covered) / max(end - start, 1)).clip(1e-9, 1)
         days = now.early[main] + _days_until_needed(inputs, rules, self.ends, release, pieces)
         cost = spend * (1 + inputs.daily_rate * days) + share * now.late[main]
+        if self.spares.any():
+            # A scheduled order's spares come with its last delivery, and wait for the last release.
+            last = rules.committed + rules.on_hand + pieces >= rules.needed(self.ends[-1:])
+            to_go = inputs.dates.kit_days[len(self.ends) - 1] - inputs.dates.kit_days[release]
+            cost += last * self.spares * inputs.daily_rate * (now.early[main] + to_go)
         waits = np.zeros(cost.shape, dtype=bool)
-        sold = float(end - inputs.demand.unsold(np.array([end]))[0])
-        if kits[0] == end and sold < end and np.isfinite(once_firm.late[main]).any():
-            below, above = rules.buy(np.array([int(sold), int(sold) + 1])).spend
-            saved = (spend[0] - below - (above - below) * (sold % 1)) * (1 - inputs.recovered)
+        fewer, chances = self._shortfalls[release]
+        if kits[0] == end and len(fewer) and np.isfinite(once_firm.late[main]).any():
+            saved = chances @ (spend[0] - rules.buy(fewer).spend) * (1 - inputs.recovered)
             held = spend[0] * inputs.daily_rate * (once_firm.early - now.early)[main]
             change = held + share * (once_firm.late - now.late)[main] - saved
             waits[0] = (change < 0) & (saved > 0)
             cost[0] += np.where(waits[0], change, 0)
         each = _LINE_COST * (inputs.offers.order_costs * ~inputs.offers.scheduled)[main]
         return np.where(pieces > 0, cost + each, 0), waits
+
+    @cached_property
+    def _shortfalls(self) -> list[tuple[Ints, Floats]]:
+        """For each release: final quantities that end before it does, and their chances.
+
+        With a minimum or a break, the spend at their average is far from their average spend.
+        """
+        pmf, found = self.inputs.demand.pmf, []
+        for end in self.ends.tolist():
+            fewer = np.flatnonzero(pmf[:end])
+            chances = pmf[fewer]
+            if len(fewer) > _OUTCOMES:
+                share = chances.sum() / _OUTCOMES
+                fewer = fewer[chances.cumsum().searchsorted(share * (np.arange(_OUTCOMES) + 0.5))]
+                chances = np.full(_OUTCOMES, share)
+            found.append((fewer, chances))
+        return found
