@@ -1,6 +1,5 @@
 """Grouping lines into orders: how near the best it comes, and what it costs in time and memory."""
 
-import tracemalloc
 from datetime import date, timedelta
 from functools import partial
 from itertools import product
@@ -8,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from benchmarks.projects import made_up_project
-from benchmarks.timing import timed
+from benchmarks.timing import peak_megabytes, timed
 from planner.optimize.search import optimise
 from planner.planning import make_plan
 from planner.planning.grouping import partitions
@@ -83,14 +82,6 @@ def without_grouping(project: Project) -> object:
     return optimise(grouped(inputs, inputs.quantities[-1], np.arange(inputs.box_of.max() + 1)))
 
 
-def peak_megabytes(project: Project) -> float:
-    tracemalloc.start()
-    make_plan(project, TODAY)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
-
-
 def main() -> None:
     ways = [costs_of_ways(small_job(seed)) for seed in range(JOBS)]
     print(f"On {JOBS} small jobs, the cost over the best of all groupings:")
@@ -107,7 +98,8 @@ def main() -> None:
         make_plan(project, TODAY)  # Fitting the history is no part of this.
         plan, seconds = timed(partial(make_plan, project, TODAY), runs=5)
         _, plain = timed(partial(without_grouping, project), runs=3)
-        figures = f"{len(plan.orders):8}{seconds:9.3f}{plain:11.3f}{peak_megabytes(project):7.1f}"
+        megabytes = peak_megabytes(partial(make_plan, project, TODAY))
+        figures = f"{len(plan.orders):8}{seconds:9.3f}{plain:11.3f}{megabytes:7.1f}"
         print(f"{lines:6}{suppliers:10}{figures}")
 
 

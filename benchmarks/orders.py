@@ -3,14 +3,18 @@
 Lead times are drawn from the plan's own forecasts, so this measures the ways of ordering and not
 the forecasts. All four meet the same draws. With news, a supplier that will be a week late or
 more may say so, and may deliver in part. With changes, the customer may also change the quantity.
+The last table is of `recovery`: bad days, and a buyer who follows the advice.
 """
 
+from argparse import ArgumentParser
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 
+from benchmarks.recovery import lived, with_second_sources
 from planner.advice.policies import best_buffer, on_the_quotes
 from planner.arrays import Bools, Floats
 from planner.examples import example_project
@@ -21,7 +25,7 @@ from planner.project.edit import changed, with_order
 from planner.project.ordering import order_lines, with_lines
 
 TODAY = date(2027, 3, 1)
-JOBS = 200
+JOBS, RECOVERY_JOBS = 200, 100
 KITS = 500
 WEEK = timedelta(weeks=1)
 # What a quantity that changes is multiplied by, each as likely, in one of these weeks.
@@ -137,13 +141,30 @@ def compare(title: str, plan: Plan, *, news: bool, changes: bool) -> None:
             "planned again weekly": replanned_weekly(plan, world),
         }.items():
             results.setdefault(name, []).append(realised(project, plan, world))
+    _report(f"{title}, {JOBS} jobs", results)
+    print(f"  The first plan expected {plan.expected_profit:,.0f}.")
+
+
+def compare_recovery(plan: Plan, jobs: int) -> None:
+    both = make_plan(with_second_sources(plan.project), TODAY)
+    buyers = {
+        "the first plan, kept to": partial(lived, plan, reacts=False),
+        "planned again": partial(lived, plan, reacts=True),
+        "  and chasing": partial(lived, plan, reacts=True, chases=True),
+        "with second sources": partial(lived, both, reacts=True),
+        "  and chasing too": partial(lived, both, reacts=True, chases=True),
+    }
+    results = {name: [buyer(seed) for seed in range(jobs)] for name, buyer in buyers.items()}
+    _report(f"Slips, rejections, {jobs} jobs", results)
+
+
+def _report(title: str, results: dict[str, list[tuple[float, bool]]]) -> None:
     baseline = np.array(results["the first plan, kept to"])[:, 0]
-    print(f"\n{title:28}{'profit':>19}{'over the first plan':>21}{'on time, %':>19}")
+    print(f"\n{title:38}{'profit':>19}{'over the first plan':>21}{'on time, %':>19}")
     for name, outcomes in results.items():
         profits, on_time = np.transpose(outcomes)
         figures = _mean(profits), _mean(profits - baseline), _mean(100 * on_time)
-        print("  {:26}{:>19}{:>21}{:>19}".format(name, *figures))
-    print(f"  The first plan expected {plan.expected_profit:,.0f}.")
+        print("  {:36}{:>19}{:>21}{:>19}".format(name, *figures))
 
 
 def _mean(values: Floats) -> str:
@@ -151,12 +172,17 @@ def _mean(values: Floats) -> str:
 
 
 def main() -> None:
-    print(f"Means of {JOBS:,} jobs, with standard errors. The example, as a firm order of {KITS}.")
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--recovery", action="store_true", help="only slips and rejections")
+    options = parser.parse_args()
+    print(f"Means, with standard errors. The example, as a firm order of {KITS}.")
     firm = with_order(example_project(TODAY), demand={"kind": "fixed", "quantity": KITS})
     plan = make_plan(firm, TODAY)
-    compare("Only deliveries vary", plan, news=False, changes=False)
-    compare("New promises, part receipts", plan, news=True, changes=False)
-    compare("Quantity changes too", plan, news=True, changes=True)
+    if not options.recovery:
+        compare("Only deliveries vary", plan, news=False, changes=False)
+        compare("New promises, part receipts", plan, news=True, changes=False)
+        compare("Quantity changes too", plan, news=True, changes=True)
+    compare_recovery(plan, RECOVERY_JOBS)
 
 
 if __name__ == "__main__":

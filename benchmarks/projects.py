@@ -15,9 +15,11 @@ from planner.project.edit import build, changed, with_components, with_order, wi
 _DELIVERIES_A_SUPPLIER = 120
 
 
-def made_up_project(parts: int, today: date, suppliers: int = 25) -> Project:
+def made_up_project(
+    parts: int, today: date, suppliers: int = 25, seed: int | None = None
+) -> Project:
     """Quotes of 1 to 12 weeks, costs from 1 cent to 100, and two years of deliveries."""
-    random = np.random.default_rng(parts)
+    random = np.random.default_rng(parts if seed is None else [parts, seed])
     names = [f"Supplier {number + 1}" for number in range(suppliers)]
     costs = (10 ** random.uniform(-2, 2, parts)).round(2)
     components = [
@@ -67,7 +69,9 @@ def with_every_rule(project: Project, today: date) -> Project:
     return with_order(project, **terms)
 
 
-def with_contract(project: Project, releases: int = 4, weeks_apart: int = 4) -> Project:
+def with_contract(
+    project: Project, releases: int = 4, weeks_apart: int = 4, kits: int = 500
+) -> Project:
     """The order in equal releases from its due date on, with three stages and capped damages."""
     order = project.order
     assert order.due_date is not None
@@ -81,7 +85,7 @@ def with_contract(project: Project, releases: int = 4, weeks_apart: int = 4) -> 
     return with_order(
         with_components(project, own),
         due_date=dues[-1],
-        releases=[{"due_date": due, "quantity": 500 // releases} for due in dues[:-1]],
+        releases=[{"due_date": due, "quantity": kits // releases} for due in dues[:-1]],
         stages=stages,
         damages={"rate": 0.005, "every_days": 7, "grace_days": 5, "cap": 0.05},
     )
