@@ -60,7 +60,7 @@ def type_into_cell(page, text, key):
 
 def type_row(page, row, cells, *, wait=True):
     """Type into the page's last table, from its first column. None skips a cell."""
-    table = page.get_by_test_id("stDataFrame").last
+    table = page.get_by_test_id("stDataFrame").filter(visible=True).last
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
     select_cell(page, table, 1, row, 70)
     for cell in cells:
@@ -114,7 +114,7 @@ def choose(page, label, option):
 
 def type_cell(page, column, text):
     """Type into the first row of the open-order report, a canvas."""
-    table = page.get_by_test_id("stDataFrame").last
+    table = page.get_by_test_id("stDataFrame").filter(visible=True).last
     table.scroll_into_view_if_needed()
     select_cell(page, table, 0, 0, 20)
     for _ in range(column):

@@ -61,7 +61,7 @@ def test_names_appear_as_typed(server, page):
         go_to(page, title)
         expect(main(page)).to_contain_text(name)
     go_to(page, "Improve")
-    expect(page.get_by_role("heading", level=4)).to_contain_text(f"{SUPPLIER}: missed quotes")
+    expect(page.get_by_role("heading", level=4)).to_contain_text(f"from {SUPPLIER} cost")
     expect(page.locator(".ytick").first).to_have_text(SUPPLIER)
 
 
@@ -102,6 +102,6 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
     with redrawn(page):
         page.get_by_role("combobox", name="Other supplier").click()
         page.get_by_role("option", name="Alder Distribution").click()
-    expect(answer).to_contain_text("It breaks even at")
+    expect(answer).to_contain_text("would not use this source for PWR-600V")
     open_tab(page, "What date can I promise?")
     expect(answer).to_contain_text("with a 95% chance")

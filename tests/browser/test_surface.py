@@ -32,15 +32,16 @@ def test_a_point_is_read_clicked_and_adopted(server, page):
     kits, chance = re.match(r"(\d+) kits, (\S+) on time", hover.text_content()).groups()
     with redrawn(page):
         page.mouse.click(*spot)
-    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and pins")
-    headline = page.get_by_role("heading", level=5).text_content()
+    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and sets")
+    expect(page.get_by_role("row", name="On-time chance")).to_contain_text(chance)
+    promised = page.get_by_text("The best dates for that are").text_content()
 
     click(page, "Adopt")
     expect(page.get_by_role("button", name="Undo the adopted plan")).to_be_visible()
     adopted = make_plan(server.store.load(saved.id).project, today)
-    assert (str(adopted.quantity), wording.percent(adopted.on_time_probability)) == (kits, chance)
-    less = make_plan(example_project(today), today).expected_profit - adopted.expected_profit
-    assert headline == f"This point earns {wording.money(less, CURRENCY)} less"
+    assert str(adopted.quantity) == kits
+    assert f"are {wording.percent(adopted.on_time_probability)} on time" in promised
+    assert promised.endswith(f"earn {wording.money(adopted.expected_profit, CURRENCY)}.")
 
 
 def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_camera(server, page):
@@ -71,7 +72,7 @@ def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_cam
     kits, chance = re.match(r"(\d+) kits, (\S+) on time", hover.text_content()).groups()
     with redrawn(page):
         page.mouse.click(x + 1, y + 1)
-    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and pins")
+    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and sets")
     expect(page.get_by_role("row", name="On-time chance")).to_contain_text(chance)
     with redrawn(page):
         page.get_by_role("slider", name="Late penalty").press("ArrowRight")
