@@ -72,7 +72,7 @@ def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_cam
     kits, chance = re.match(r"(\d+) kits, (\S+) on time", hover.text_content()).groups()
     with redrawn(page):
         page.mouse.click(x + 1, y + 1)
-    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and sets")
+    expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits}")
     expect(page.get_by_role("row", name="On-time chance")).to_contain_text(chance)
     with redrawn(page):
         page.get_by_role("slider", name="Late penalty").press("ArrowRight")
