@@ -304,7 +304,7 @@ def _shares_of_delay(schedule: Schedule) -> tuple[Floats, Floats]:
         shares = risks[own] / np.maximum(np.bincount(rows, risks[own])[rows], 1e-300)
         chances, days_late = blame(outlook)
         blames[batches.supply[own]] += chances[rows] * shares
-        cost = at_risk[batches.release[batch]] / max(days_late.sum(), 1e-300)
+        cost = at_risk[batches.release[batch]] / max(days_late.sum(), 1e-100)
         money[batches.supply[own]] += cost * days_late[rows] * shares
     if len(batches.starts) > 1:
         # One late line can be to blame for several releases, but the job is late only once.
