@@ -144,6 +144,8 @@ def _waiting_where_it_can(optimum: Optimum) -> Optimum:
     if not (more & ~buying.waits).any():
         return optimum
     waiting = inputs.with_buying(replace(buying, waits=buying.waits | more))
+    if not np.array_equal(waiting.box_of, inputs.box_of):  # The old dates are for other lines.
+        return max(optimum, best_schedule(waiting), key=lambda each: each.schedule.profit)
     kept = _as(optimum, schedule_on(waiting, schedule.quantity, schedule.planned))
     if len(inputs.quantities) == 1:
         return kept
