@@ -117,7 +117,7 @@ def _as_one_line(optimum: Optimum) -> Optimum:
         return optimum
     joined, firsts = inputs.with_buying(buying.select(kept)), np.append(True, kept[:-1])
     if len(joined.new) != kept.sum():  # The joined lines' spares cover a later one.
-        return max(optimum, best_schedule(joined), key=lambda each: each.schedule.profit)
+        return _or_solved_anew(optimum, joined)
     planned = np.zeros(joined.box_of.max() + 1, dtype=np.int64)
     planned[joined.box_of] = np.append(days[inputs.new][firsts], days[len(inputs.new) :])
     found = schedule_on(joined, schedule.quantity, planned)
@@ -145,11 +145,16 @@ def _waiting_where_it_can(optimum: Optimum) -> Optimum:
         return optimum
     waiting = inputs.with_buying(replace(buying, waits=buying.waits | more))
     if not np.array_equal(waiting.box_of, inputs.box_of):  # The old dates are for other lines.
-        return max(optimum, best_schedule(waiting), key=lambda each: each.schedule.profit)
+        return _or_solved_anew(optimum, waiting)
     kept = _as(optimum, schedule_on(waiting, schedule.quantity, schedule.planned))
     if len(inputs.quantities) == 1:
         return kept
-    return max(kept, best_schedule(waiting), key=lambda each: each.schedule.profit)
+    return _or_solved_anew(kept, waiting)
+
+
+def _or_solved_anew(optimum: Optimum, inputs: SolverInput) -> Optimum:
+    """The better of this and the best plan for those other lines."""
+    return max(optimum, best_schedule(inputs), key=lambda each: each.schedule.profit)
 
 
 def _as(optimum: Optimum, schedule: Schedule) -> Optimum:
