@@ -9,7 +9,7 @@ run: .venv/runs
 
 # With NEED_BROWSER=1, skipping the browser tests is a failure.
 test: .venv/tests
-	@if $(BIN)/python -m benchmarks.driver; then $(PYTEST); else \
+	@if $(BIN)/python -m tests.browser.driver; then $(PYTEST); else \
 	  $(PYTEST) --ignore tests/browser; status=$$?; \
 	  echo "SKIPPED: every test in tests/browser, because no browser could be found or installed."; \
 	  [ -z "$(NEED_BROWSER)" ] && exit $$status; \

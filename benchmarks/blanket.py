@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.projects import made_up_project, with_contract
 from planner.planning import make_plan
 from planner.planning.buying import Buying
 from planner.planning.grouping import best_schedule
@@ -14,6 +13,7 @@ from planner.planning.schedule import schedule_on
 from planner.planning.solver_input import SolverInput
 from planner.project import Project
 from planner.project.edit import with_components, with_order
+from tests.made_up.projects import made_up_project, with_contract
 
 TODAY = date(2027, 3, 1)
 JOBS = 20

@@ -3,8 +3,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.driver import Server, chromium, new_visitor, visit
 from planner.ui.navigation import PAGES
+from tests.browser.driver import Server, chromium, new_visitor, visit
 
 # A table, a row of tabs and a choice among buttons each count once. Nothing folded away counts.
 _COUNT = """() => {

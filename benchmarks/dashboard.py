@@ -11,7 +11,11 @@ import numpy as np
 from playwright.sync_api import Page
 from scipy.stats import bootstrap
 
-from benchmarks.driver import (
+from benchmarks.timing import timed
+from planner.planning import make_plan
+from planner.project import Project
+from planner.project.edit import changed
+from tests.browser.driver import (
     Server,
     chromium,
     click,
@@ -21,11 +25,7 @@ from benchmarks.driver import (
     open_tab,
     visit,
 )
-from benchmarks.projects import made_up_project, under_way
-from benchmarks.timing import timed
-from planner.planning import make_plan
-from planner.project import Project
-from planner.project.edit import changed
+from tests.made_up.projects import made_up_project, under_way
 
 # From the key press to the first frame, once the run is over, with both figures as they then stay.
 # The surface alone would not do: Streamlit may show it while the other figure is old or missing.

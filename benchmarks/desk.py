@@ -15,7 +15,6 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.projects import made_up_project, under_way
 from planner.desk import plans
 from planner.desk.looks import LOOKS_KEY, looks_json, parse_looks, with_looks
 from planner.desk.model import Job, Link
@@ -29,6 +28,7 @@ from planner.report.morning import jobs_table, tasks_of
 from planner.storage.browser_tab import BrowserTab
 from planner.storage.daily import read_orders_again
 from planner.storage.store import Store
+from tests.made_up.projects import made_up_project, under_way
 
 TODAY = date(2027, 3, 1)
 PARTS = 200

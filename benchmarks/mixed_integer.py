@@ -13,7 +13,6 @@ from itertools import combinations_with_replacement
 import numpy as np
 from scipy import optimize, sparse
 
-from benchmarks.projects import made_up_project, with_contract
 from benchmarks.timing import cpu_timed
 from planner.arrays import Floats, Ints
 from planner.planning.buying import Buying
@@ -24,6 +23,7 @@ from planner.planning.solver_input import SolverInput, numbered
 from planner.project import Project
 from planner.project.calendar import WEEKDAYS
 from planner.project.edit import changed, with_components, with_order
+from tests.made_up.projects import made_up_project, with_contract
 
 TODAY = date(2027, 3, 1)
 RELEASES, KITS = 4, 125

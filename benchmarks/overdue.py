@@ -12,11 +12,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from benchmarks.histories import exported_on, real_histories
+from benchmarks.histories import real_histories
 from planner.forecast import fit_lead_times, still_waiting
 from planner.forecast.backtest import SPLITS
 from planner.forecast.pmf import quantile
 from planner.history import History
+from tests.made_up.histories import exported_on
 
 DAYS_OVERDUE = (1, 7, 14, 30, 60)
 LEVELS = (0.5, 0.8, 0.95)

@@ -6,11 +6,11 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Page
 
-from benchmarks.driver import Server, chromium, go_to, new_visitor, open_project, redrawn, visit
-from benchmarks.projects import under_way
 from planner.examples import example_project
 from planner.project.edit import changed
 from planner.project.ordering import Place, with_lines
+from tests.browser.driver import Server, chromium, go_to, new_visitor, open_project, redrawn, visit
+from tests.made_up.projects import under_way
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 

@@ -10,13 +10,6 @@ from subprocess import PIPE, Popen
 
 import numpy as np
 
-from benchmarks.projects import (
-    made_up_project,
-    under_way,
-    with_contract,
-    with_every_rule,
-    with_sources,
-)
 from benchmarks.timing import cpu_timed, peak_megabytes
 from planner.advice import agenda, promise, quantity, suppliers
 from planner.advice.advice import outcome
@@ -24,6 +17,13 @@ from planner.advice.surface import surface
 from planner.planning import Plan, make_plan
 from planner.project import Project
 from planner.report import tables
+from tests.made_up.projects import (
+    made_up_project,
+    under_way,
+    with_contract,
+    with_every_rule,
+    with_sources,
+)
 
 TODAY = date(2027, 3, 1)
 
@@ -103,7 +103,10 @@ def report_terms(rounds: int = 3) -> None:
 # Run in a checkout, this plans the job that each line of its input names.
 _PLANNER = """
 import datetime, sys, time
-from benchmarks.projects import made_up_project, under_way, with_every_rule
+try:
+    from tests.made_up.projects import made_up_project, under_way, with_every_rule
+except ImportError:  # An earlier checkout has them here.
+    from benchmarks.projects import made_up_project, under_way, with_every_rule
 from planner.planning import make_plan
 today = datetime.date(2027, 3, 1)
 plain = made_up_project(200, today)

@@ -6,12 +6,12 @@ from datetime import date
 from functools import partial
 from statistics import median
 
-from benchmarks.projects import made_up_project, with_every_rule, with_sources
 from planner.advice.quote import Costing
 from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import changed, with_order
 from planner.report.quote import Quote, pointers
+from tests.made_up.projects import made_up_project, with_every_rule, with_sources
 
 TODAY = date(2027, 3, 1)
 QUANTITIES = (10, 25, 50, 100, 250, 500, 1_000)

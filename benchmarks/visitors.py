@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks.driver import (
+from tests.browser.driver import (
     Server,
     chromium,
     finished_runs,

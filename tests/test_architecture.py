@@ -129,3 +129,8 @@ scripts = [pathlib.Path("app.py"), *pathlib.Path("pages").glob("*.py")]
 list(ThreadPoolExecutor(len(scripts)).map(load, scripts))
 """
     assert subprocess.run([sys.executable, "-c", check], cwd=ROOT).returncode == 0
+
+
+def test_the_benchmarks_use_the_tests_helpers_and_never_the_reverse():
+    importing = re.compile(r"^\s*(from|import) benchmarks\b", re.M)
+    assert [x for x in ROOT.glob("tests/**/*.py") if importing.search(x.read_text("utf-8"))] == []

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import driver
 from planner.cli.dashboard import app_script
+from tests.browser import driver
 
 ROOT = Path(__file__).parents[1]
 

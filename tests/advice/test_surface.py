@@ -4,7 +4,6 @@ from datetime import timedelta
 import numpy as np
 import pytest
 
-from benchmarks.projects import under_way
 from planner.advice.adopting import adoption, freed
 from planner.advice.policies import gain_over_buffer
 from planner.advice.sensitivity import guesses, harmless_penalties
@@ -16,6 +15,7 @@ from planner.planning.model import OrderModel
 from planner.planning.plan import plan_for
 from planner.planning.schedule import schedule_on
 from planner.project.edit import with_components, with_order, with_supplier
+from tests.made_up.projects import under_way
 from tests.projects import EVERY_DAY, TODAY, later, part, plan_of, table, texts
 
 EXAMPLE = example_project(TODAY)

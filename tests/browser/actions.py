@@ -4,7 +4,7 @@ from contextlib import nullcontext, suppress
 
 from playwright.sync_api import Error, expect
 
-from benchmarks.driver import redrawn
+from tests.browser.driver import redrawn
 
 ROW_PIXELS = 35
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import chromium, new_visitor
+from tests.browser.driver import chromium, new_visitor
 from tests.browser.servers import FixedDayServer
 
 expect.set_options(timeout=60_000)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from benchmarks.driver import Server
+from tests.browser.driver import Server
 from tests.projects import NOW
 
 APP = Path(__file__).parents[2] / "app.py"

@@ -2,7 +2,6 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, open_project, redrawn, visit, wait_for_run
 from tests.browser.actions import (
     choose,
     download,
@@ -13,6 +12,7 @@ from tests.browser.actions import (
     unfold,
     upload,
 )
+from tests.browser.driver import click, enter, go_to, open_project, redrawn, visit, wait_for_run
 from tests.projects import EVERY_DAY, later, part, project, table
 
 

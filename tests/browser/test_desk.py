@@ -5,8 +5,8 @@ import re
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
 from tests.browser.actions import download, main, upload
+from tests.browser.driver import click, enter, go_to, new_visitor, open_tab, redrawn, visit
 from tests.desk.desks import job
 from tests.projects import part, table
 

@@ -4,8 +4,6 @@ from io import BytesIO
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, open_project, open_tab, redrawn, visit
-from benchmarks.projects import under_way
 from planner import wording
 from planner.advice.suppliers import guarantees
 from planner.examples import example_project
@@ -16,6 +14,8 @@ from planner.project.edit import changed, with_components, with_order
 from planner.report.tables import order_title
 from planner.ui.navigation import PAGES
 from tests.browser.actions import ROW_PIXELS, choose, figure, main
+from tests.browser.driver import click, enter, go_to, open_project, open_tab, redrawn, visit
+from tests.made_up.projects import under_way
 from tests.projects import TODAY
 
 PART = "=1+$a$ <b>*電*</b>"

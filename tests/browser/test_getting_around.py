@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, new_visitor, visit
 from tests.browser.actions import main
+from tests.browser.driver import click, enter, go_to, new_visitor, visit
 from tests.projects import project
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import enter, new_visitor, open_tab, visit, wait_for_port
 from tests.browser.actions import download, main, upload
+from tests.browser.driver import enter, new_visitor, open_tab, visit, wait_for_port
 from tests.browser.servers import StreamlitServer
 
 DOC = (Path(__file__).parents[2] / "docs" / "hosting.md").read_text("utf-8")

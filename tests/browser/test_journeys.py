@@ -5,11 +5,11 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, redrawn, visit
 from planner import wording
 from planner.planning import make_plan
 from planner.storage.daily import desk_of
 from tests.browser.actions import chart_data, enter_date, figure, main, type_row, unfold, upload
+from tests.browser.driver import click, enter, go_to, redrawn, visit
 from tests.projects import TODAY
 
 

@@ -5,7 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import (
+from planner.project.labels import ORDER_LABELS
+from tests.browser.actions import download, main, type_row
+from tests.browser.driver import (
     click,
     enter,
     finished_runs,
@@ -16,8 +18,6 @@ from benchmarks.driver import (
     visit,
     wait_for_run,
 )
-from planner.project.labels import ORDER_LABELS
-from tests.browser.actions import download, main, type_row
 from tests.browser.servers import StreamlitServer
 from tests.projects import part, project
 from tests.storage.tabs import reprice, tab_on

@@ -5,7 +5,6 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, wait_for_run
 from tests.browser.actions import (
     choose,
     download,
@@ -15,6 +14,7 @@ from tests.browser.actions import (
     unfold,
     upload,
 )
+from tests.browser.driver import click, enter, go_to, wait_for_run
 from tests.browser.test_journeys import saved_project, start_an_order
 from tests.projects import TODAY
 

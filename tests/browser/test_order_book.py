@@ -2,10 +2,10 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, open_tab, redrawn, visit
 from planner.cli import main as command
 from planner.storage.file import project_json
 from tests.browser.actions import choose, main, select_cell, type_into_cell, upload
+from tests.browser.driver import click, enter, open_tab, redrawn, visit
 from tests.desk.desks import job, report_text
 from tests.projects import later, part, placed, table
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, go_to, redrawn, visit
 from tests.browser.actions import download, main, unfold, upload
+from tests.browser.driver import click, enter, go_to, redrawn, visit
 from tests.report.test_quote_documents import cells
 
 BILL = """Part,Supplier,Quantity,Unit cost,Lead time,Pack size

@@ -4,13 +4,13 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, enter, finished_runs, new_visitor, redrawn, visit
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.planning.readiness import unit_cost
 from planner.project.edit import changed, with_order
 from tests.browser.actions import at_rest, main
+from tests.browser.driver import click, enter, finished_runs, new_visitor, redrawn, visit
 from tests.projects import TODAY
 
 CURRENCY = "<b>$"

@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.driver import click, new_visitor, open_tab, redrawn, visit
 from planner.desk.model import Job, Link
 from planner.storage.browser_tab import BrowserTab
 from tests.browser.actions import choose, main, upload
+from tests.browser.driver import click, new_visitor, open_tab, redrawn, visit
 from tests.browser.servers import FixedDayServer
 from tests.projects import TODAY, later, part, placed, project
 

@@ -7,7 +7,6 @@ from functools import partial
 
 import pytest
 
-from benchmarks.projects import made_up_project
 from planner.desk import plans, reserving, stock_list
 from planner.desk.jobs import closed, reopened, repeated
 from planner.desk.model import Job, Link, Topic
@@ -28,6 +27,7 @@ from planner.storage.browser_tab import BrowserTab
 from planner.storage.file import parse_project, project_json
 from planner.storage.store import ConflictError, Store
 from tests.desk.desks import job
+from tests.made_up.projects import made_up_project
 from tests.projects import TODAY, came, later, part, placed
 
 HISTORY = made_up_project(1, TODAY, suppliers=1).history

@@ -1,9 +1,9 @@
 import pytest
 
-from benchmarks.delay_correlation import whole_orders
-from benchmarks.forecast import LEVELS, scores
 from planner import read_history
 from planner.forecast.backtest import FORECAST
+from tests.forecast.scoring import LEVELS, scores
+from tests.forecast.whole_orders import whole_orders
 
 
 @pytest.mark.parametrize(("name", "target"), [("olist", 1.25), ("scms", 0.96)])

@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
 
-from benchmarks.histories import CHARACTERS
-from benchmarks.replay import FLAT, OURS, RIVAL, replayed_made_up
 from planner.forecast.deliveries import deliveries_of
 from planner.forecast.model import Fit
 from planner.forecast.payoff import SAMPLE_COSTS, KitCosts, costs_of, payoff
 from planner.forecast.replay import Kits, Outcome, Stakes, best_buffer
 from planner.project import Component
 from tests.forecast.made_up import history, project, slips
+from tests.forecast.replaying import FLAT, OURS, RIVAL, replayed_made_up
+from tests.made_up.histories import CHARACTERS
 
 STAKES = Stakes(holding=2, penalty=30)
 

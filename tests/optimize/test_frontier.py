@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from benchmarks import paper
 from planner.optimize.frontier import filled, frontier
 from planner.optimize.policy import PaperModel
 from planner.optimize.search import optimise
+from tests.optimize import paper
 from tests.optimize.small_problems import every_cost, small_problem
 
 

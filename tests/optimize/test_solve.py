@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks import paper, solver
 from planner.optimize import Problem, evaluate, solve
 from planner.optimize.heuristics import HEURISTICS
+from tests.optimize import large_problems, paper
 from tests.optimize.small_problems import every_cost, small_problem
 
 ONE_PART = {
@@ -150,10 +150,10 @@ def test_a_resistor_beside_a_processor_is_ordered_at_its_far_quantile():
     assert solve(problem).planned_lead_times == (0, 39)
 
 
-@pytest.mark.parametrize("shape", solver.SHAPES)
+@pytest.mark.parametrize("shape", large_problems.SHAPES)
 @pytest.mark.parametrize("penalty", [1e-2, 1e-6])
 def test_large_problems_are_proven_and_no_random_move_improves_them(shape, penalty):
-    problem = solver.made_up_problem(120, shape, penalty)
+    problem = large_problems.made_up_problem(120, shape, penalty)
     policy = solve(problem)
     assert policy.expected_cost - policy.lower_bound < 1e-6 * policy.holding_cost
     random = np.random.default_rng(0)

@@ -4,11 +4,11 @@ from datetime import timedelta
 import pytest
 from streamlit.components.v2.bidi_component.main import _make_trigger_id
 
-from benchmarks.projects import under_way
 from planner import wording
 from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_components, with_order
+from tests.made_up.projects import under_way
 from tests.pages.reading import button, labelled, texts
 from tests.projects import TODAY, project
 

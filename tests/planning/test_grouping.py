@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.grouping import costs_of_ways, small_job
+from tests.planning.groupings import costs_of_ways, small_job
 from tests.projects import TODAY, later, part, plan_of, table
 
 NORTH = {"supplier": "North"}

@@ -3,7 +3,6 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from benchmarks.histories import START, Character, all_delivered, exported_on
 from planner import read_history
 from planner.errors import InputError
 from planner.files.history.reader import history_from, open_history
@@ -11,6 +10,7 @@ from planner.files.options import Options
 from planner.history import History
 from planner.project import history_merge
 from planner.project.history_merge import merge_histories
+from tests.made_up.histories import START, Character, all_delivered, exported_on
 
 HEADER = "PO number,Supplier,Part number,Quantity,Order date,Promised date,Received date"
 JANUARY = [
