@@ -53,7 +53,13 @@ _FIGURES = """() => JSON.stringify(
   )),
   (key, value) => key.startsWith('_') || key === 'template' ? undefined : value
 )"""
-_SLIDERS = ("Late penalty", "Demand", "Cost of placing", "Due date", "Spread of lead times")
+_SLIDERS = (
+    "Late penalty",
+    "Customer's quantity",
+    "Cost of placing",
+    "Due date",
+    "Spread of lead times",
+)
 _ROUNDS, _MOVES = 12, 7
 
 

@@ -15,10 +15,12 @@ from planner.ui.text import literal
 shell.enter()
 project = session.project()
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(horizontal=True, vertical_alignment="bottom"):
     st.header("Order and parts", width="stretch")
-    show_switch()
-status = st.container()
+    with st.container(width=300):
+        fields.show_name()
+    with st.container(width="content"):
+        show_switch()
 
 fields.show_terms()
 with st.container():
@@ -37,7 +39,7 @@ with chances:
     demand.show_chances()
 with costs:
     assembly = [] if project.is_quote else ["assembly_cost"]  # A quote has it at the top.
-    fields.show_fields("order_cost", *assembly, "salvage", "holding_rate")
+    fields.show_fields("order_cost", *assembly, "salvage", "holding_rate", "currency")
     fields.show_fields("min_quantity", "shortage_cost", "demand_spread", "lead_time_spread")
 with days:
     calendar.show_calendar()
@@ -47,8 +49,9 @@ with listed:
     parts.show_parts()
     stock.show_share()
 
-# Planned last, so that the fields answer at once however large the project is.
-with status:
+# Planned last, so that the fields answer at once however large the job is.
+with st.container(key="status", gap="xsmall"):
+    parts.show_gaps(project.components)
     if project.is_quote:
         link_to("plan", "A quote needs only its parts. Its prices and dates are on the Plan page")
     elif missing := missing_inputs(project):

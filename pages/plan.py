@@ -37,7 +37,7 @@ with st.container():
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.subheader("Orders to place" if plan.to_send else "Nothing to order")
     options = st.toggle(
-        "Options", key="options", help="An on-time target, a fixed quantity, and more."
+        "Options", key="options", help="Set an on-time target, a fixed quantity or your buffer."
     )
     schedule.show_downloads(plan)
 with st.container():

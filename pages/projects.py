@@ -1,4 +1,4 @@
-"""Projects: what to do today across all jobs, their stock and open orders, and keeping them."""
+"""Jobs: what to do today across all jobs, their stock and open orders, and keeping them."""
 
 import streamlit as st
 
@@ -10,8 +10,8 @@ from planner.ui.orders import importing, table
 shell.enter()
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.header("Projects", width="stretch")
-    projects.new_project_button("New project")
+    st.header("Jobs", width="stretch")
+    projects.new_project_button("New job")
 with st.container():
     backup.show_restored()
 today, on_hand, orders, manage = st.tabs(

@@ -24,8 +24,11 @@ def show_page() -> None:
     saved = results.current_plan()
     view = surface.choose_view(heading)
     scenario = sliders.show_sliders(saved, heading)
-    left, right = (column.container(gap="xxsmall") for column in st.columns([7, 3]))
-    summary = right.container()
+    with st.container(key="what-if"):
+        chart, figures, safety = (
+            st.container(key=f"what-if-{name}", gap="xsmall")
+            for name in ("surface", "figures", "safety")
+        )
 
     with st.spinner("Planning…"):
         try:
@@ -34,24 +37,25 @@ def show_page() -> None:
             plan = results.plan_of(supposed)
             best = results.plan_of(with_stock_of(with_scenario(free.project, scenario), supposed))
         except InputError as error:
-            heading.button("Reset", on_click=reset)
+            figures.button("Reset", on_click=reset)
             raise InputError(f"These values cannot be planned. {error}") from error
         moved, point = scenario != Scenario(), surface.chosen(plan)
         comparison = answer.compare(saved, plan, best, point)
         # The browser goes over the whole page for each batch that it gets, even a spinner's end.
         # So it gets two: one chart, to draw while the surface is computed, and then all the rest.
-        with right:
+        with safety:
             answer.show_safety_times(comparison)
-        with left:
+        with chart:
             surface.show_surface(free, plan, best, view)
 
-    with summary:
+    with figures:
         answer.show_summary(comparison)
-    with right:
-        answer.show_notes(comparison, plan, moved=moved)
-    with heading:
-        st.button("Reset", on_click=reset, disabled=not (moved or point))
-        answer.adopt_button(comparison, plan, moved=moved)
+        with st.container(horizontal=True, gap="xsmall"):
+            answer.adopt_button(comparison, plan, moved=moved)
+            st.button("Reset", on_click=reset, disabled=not (moved or point), key="reset")
+            if plan is not best:
+                st.button("Show the best plan", on_click=surface.choose_the_best, args=(plan, best))
+        answer.show_adopting(comparison, plan, moved=moved)
     sections: dict[str, Callable[[], None]] = {
         "Order dates and safety times of every part": lambda: answer.show_parts(comparison),
         "Which guess matters most?": lambda: guesses.show_guesses(best),

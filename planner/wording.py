@@ -1,8 +1,10 @@
 """Figures as a buyer reads them. Every page, download and message formats them here."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal, localcontext
+from itertools import pairwise
 
 # Less than this shows as no money at all.
 HALF_A_CENT = 0.005
@@ -18,7 +20,7 @@ def money(amount: float, currency: str, *, signed: bool = False) -> str:
 
 def price(amount: float, currency: str, *, exact: bool = False) -> str:
     """The price of one piece, which may be a fraction of a cent. On an order it is `exact`."""
-    decimals = 6 if exact else 2 if abs(amount) >= 1 else 4
+    decimals = 6 if exact or abs(amount) < 0.1 else 2 if abs(amount) >= 1 else 4
     whole, fraction = f"{amount:,.{decimals}f}".split(".")
     return _with_currency(f"{whole}.{fraction.rstrip('0').ljust(2, '0')}", currency)
 
@@ -94,6 +96,27 @@ def sentence(words: str) -> str:
 
 def cut_short(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def short_names(names: Sequence[str], longest: int) -> list[str]:
+    """The names cut to `longest` characters. Those that begin alike keep the part that differs."""
+    ranked, head = sorted(set(names)), longest // 3
+    shared = dict.fromkeys(ranked, 0)
+    for one, other in pairwise(ranked):
+        alike = next((at for at, letter in enumerate(one) if letter != other[at]), len(one))
+        shared[one], shared[other] = max(shared[one], alike), alike
+
+    def short(name: str) -> str:
+        if len(name) <= longest or shared[name] < longest - 1:
+            return cut_short(name, longest)
+        room = longest - head - 1
+        start = min(shared[name] - room // 3, len(name) - room)
+        return f"{name[:head]}…{cut_short(name[start:], room)}"
+
+    labels = {name: short(name) for name in ranked}
+    # Names that differ in two places far apart can still meet. Those are left whole.
+    uses = Counter(labels.values())
+    return [labels[name] if uses[labels[name]] == 1 else name for name in names]
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:

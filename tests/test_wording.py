@@ -27,3 +27,21 @@ from planner import wording
 )
 def test_figures_read_as_a_buyer_would_write_them(text, expected):
     assert text == expected
+
+
+@pytest.mark.parametrize(
+    ("amount", "shown"),
+    [(0.00123, "$0.00123"), (0.012, "$0.012"), (0.5, "$0.50"), (12.3, "$12.30")],
+)
+def test_a_small_price_keeps_its_digits(amount, shown):
+    assert wording.price(amount, "$") == shown
+
+
+def test_long_names_that_begin_alike_stay_apart():
+    stem = "Capacitor ceramic X7R 0603 50V "
+    names = [f"{stem}100nF reel", f"{stem}220nF reel", f"{stem}100nF reel", "Short", "W" * 40]
+    short = wording.short_names(names, 16)
+    assert max(map(len, short)) == 16
+    assert "100n" in short[0] == short[2]
+    assert "220n" in short[1]
+    assert short[3:] == ["Short", "W" * 15 + "…"]

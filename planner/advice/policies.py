@@ -18,9 +18,9 @@ from planner.project.edit import changed
 MOST_FOR_PARAMETRIC = 500
 
 _HEURISTIC_NAMES = {
-    "mean_lead_time": "Average lead times",
-    "mean_demand": "Average demand",
-    "newsvendor": "Quantity first",
+    "mean_lead_time": "Order on average lead times",
+    "mean_demand": "Buy the average quantity",
+    "newsvendor": "Choose the quantity, then the dates",
     "descent": "Improve quantity and dates in turn",
     "parametric": "Add safety days one by one",
 }
@@ -89,13 +89,17 @@ def gain_from_ignoring_quotes(plan: Plan) -> float:
     return gain if order.respect_quotes else -gain
 
 
-def simple_rules(plan: Plan) -> list[Alternative]:
-    """What buyers do today, then the paper's rules that take one step."""
-    model, usual = plan.best.model, plan.inputs.order.usual_buffer
+def buffers(plan: Plan) -> list[Alternative]:
+    """What buyers do today: add the same days to every quoted lead time, or none."""
+    usual = plan.inputs.order.usual_buffer
     rules = [] if usual is None else [_buffer(plan, "Your buffer", usual)]
-    rules.append(_buffer(plan, "Best buffer", best_buffer(plan)))
-    rules.append(Alternative("No buffer", "", on_the_quotes(plan)))
-    rules.append(_heuristic(plan, "mean_lead_time"))
+    rules.append(_buffer(plan, "Best single buffer", best_buffer(plan)))
+    return [*rules, Alternative("No buffer", "", on_the_quotes(plan))]
+
+
+def simple_rules(plan: Plan) -> list[Alternative]:
+    """The buffers, then the paper's rules that take one step."""
+    model, rules = plan.best.model, [*buffers(plan), _heuristic(plan, "mean_lead_time")]
     quantities = {"mean_demand": mean_quantity(model), "newsvendor": best_quantity(model, 0.0)}
     for method, quantity in quantities.items():
         start = model.by_order(plan.best.planned, quantity)

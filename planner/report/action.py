@@ -1,8 +1,10 @@
 """One row of a to-do list, and the words that all kinds of row use."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 from enum import StrEnum
+from typing import NamedTuple, Self
 
 from planner import wording
 from planner.advice.advice import Advice, outcome, worth
@@ -18,7 +20,7 @@ from planner.project.ordering import Place
 
 # What an action's money is. Each follows the amount.
 TO_SPEND, TO_GAIN, NOT_SPENT = "to spend", "to gain", "not spent"
-IF_AGREED, IF_NEEDED = "not spent if the supplier agrees", "to spend then"
+IF_AGREED, IF_NEEDED = "not spent if the supplier agrees", "to spend if needed"
 CUSTOMER = "The customer"
 
 
@@ -42,29 +44,53 @@ class Overdue:
     places: tuple[Place, ...]
 
 
-@dataclass(frozen=True)
+class When(NamedTuple):
+    """The date that an action is about, after words that say what it is: "order on", "ask for"."""
+
+    words: str
+    day: date
+
+
+@dataclass(frozen=True, kw_only=True)
 class Action:
-    """One row of a to-do list.
+    """One row of a to-do list: whom to deal with, about what, when, and for how much money.
 
     Attributes:
+        what: The thing to do or the parts in question, in a few words.
+        why: Sentences that explain it, without the last full stop.
         money: What an order costs, what a cut leaves unspent, or what other advice gains.
         meaning: Says which. It is empty if the action has no amount of its own.
     """
 
     verb: Verb
-    supplier: str
-    text: str
-    money: float
-    meaning: str
+    supplier: str = ""
+    what: str
+    when: When | None = None
+    why: tuple[str, ...] = ()
+    money: float = 0.0
+    meaning: str = ""
     subject: NewOrder | Joint | Advice | Overdue | Together | ReleasePlan | Swap
 
+    @property
+    def text(self) -> str:
+        """What, when and why as plain text, without the last full stop."""
+        when = f": {self.when.words} {wording.day(self.when.day)}" if self.when else ""
+        return ". ".join([self.what + when, *self.why])
 
-def gaining(plan: Plan, verb: Verb, supplier: str, text: str, advice: Advice) -> Action:
-    if verb is not Verb.PUT_OFF and is_likely_late(plan) and not isinstance(advice, DueDate):
+    def explained(self, *more: str) -> Self:
+        """With more sentences of why. Empty ones are left out."""
+        return replace(self, why=(*self.why, *filter(None, more)))
+
+
+def gaining(plan: Plan, action: Action) -> Action:
+    """The action with what its advice gains and, for a late job, when that would ship."""
+    advice = action.subject
+    assert isinstance(advice, Advice)
+    if action.verb is not Verb.PUT_OFF and is_likely_late(plan) and not isinstance(advice, DueDate):
         ships = wording.day(outcome(plan, advice).ship_date)
-        what = "The last units" if isinstance(advice, ShipInParts) else "It"
-        text += f". {what} would then ship about {ships}"
-    return Action(verb, supplier, text, worth(plan, advice), TO_GAIN, advice)
+        what = "The last units" if isinstance(advice, ShipInParts) else "The job"
+        action = action.explained(f"{what} would then ship about {ships}")
+    return replace(action, money=worth(plan, advice), meaning=TO_GAIN)
 
 
 def on_order(plan: Plan, position: int) -> str:

@@ -1,7 +1,7 @@
 """A job's agenda as rows that a buyer can work through."""
 
 from collections.abc import Sequence
-from datetime import date
+from dataclasses import replace
 
 from planner import wording
 from planner.advice.agenda import Agenda, is_due
@@ -14,6 +14,7 @@ from planner.report.action import (
     TO_SPEND,
     Action,
     Verb,
+    When,
     gaining,
     parts_in_words,
 )
@@ -22,22 +23,26 @@ from planner.report.contract import shipments_in_words, to_confirm
 from planner.report.cuts import cut_action
 from planner.report.explain import on_day
 from planner.report.recovery import quicker_action, way_out_action
-from planner.report.sources import about_order, reserve_in_words
+from planner.report.sources import about_order
 
 
 def actions(plan: Plan, agenda: Agenda, others: Sequence[Action] = ()) -> list[Action]:
-    """The ways out of a delay come first, ranked by what they gain. `others` are more of those."""
+    """The job's to-do list. The ways out of a delay come first, ranked by what they gain.
+
+    `others` are further ways out, such as borrowing from another job.
+    """
     found = [*chases(plan, agenda.hurrying), *others]
     if together := agenda.hurrying.together:
-        text = f"All {len(together.orders)} late orders at once, as the kit waits for the last"
-        found.append(
-            gaining(plan, Verb.CHASE, "", text + deadline_in_words(plan, together), together)
-        )
+        late = len(together.orders)
+        what = f"{'Both' if late == 2 else f'All {late}'} late orders at once"
+        action = Action(verb=Verb.CHASE, what=what, subject=together)
+        why = "The kit waits for the last of them", deadline_in_words(plan, together)
+        found.append(gaining(plan, action.explained(*why)))
     found += [quicker_action(plan, each) for each in agenda.quicker]
     found += [way_out_action(plan, each) for each in agenda.ways_out]
     found.sort(key=lambda action: -action.money)
     found += [*confirmations(plan), *(order_action(plan, order) for order in agenda.orders)]
-    found += [action for _, action in decisions(plan)]
+    found += decisions(plan)
     found += [cut_action(plan, cut) for cut in agenda.cuts]
     return found + [later_action(plan, later) for later in agenda.later]
 
@@ -48,27 +53,25 @@ def confirmations(plan: Plan) -> list[Action]:
     for release in to_confirm(plan):
         assert release.firm_on
         waiting = any(x.waits and x.release == release.release for x in plan.deliveries)
-        text = (
-            f"The quantity due on {wording.day(release.due)} is final on "
-            f"{wording.day(release.firm_on)}. Ask for it{', as orders wait for it' * waiting}"
+        action = Action(
+            verb=Verb.CONFIRM,
+            supplier=CUSTOMER,
+            what=f"The quantity due on {wording.day(release.due)}",
+            when=When("final on", release.firm_on),
+            subject=release,
         )
-        found.append(Action(Verb.CONFIRM, CUSTOMER, text, 0.0, "", release))
+        found.append(action.explained(f"Ask for it{', as orders wait for it' * waiting}"))
     return found
 
 
-def decisions(plan: Plan) -> list[tuple[date, Action]]:
-    """The fallbacks of the coming week that may not be needed, each with its day."""
+def decisions(plan: Plan) -> list[Action]:
+    """The fallback orders of the coming week, which are placed only if the first has not come."""
     return [
-        (
-            x.order.order_date,
-            Action(
-                Verb.DECIDE,
-                x.order.supplier,
-                reserve_in_words(plan, x),
-                x.order.spend,
-                IF_NEEDED,
-                x.order,
-            ),
+        replace(
+            order_action(plan, x.order),
+            verb=Verb.DECIDE,
+            when=When("decide on", x.order.order_date),
+            meaning=IF_NEEDED,
         )
         for x in plan.reserves
         if x.chance < 1 and is_due(plan, x.order)
@@ -101,10 +104,15 @@ def today_in_words(plan: Plan) -> str:
 
 
 def order_action(plan: Plan, order: NewOrder) -> Action:
-    text = f"{parts_in_words(plan, order.lines)}, {on_day(plan, order)}"
+    action = Action(
+        verb=Verb.ORDER,
+        supplier=order.supplier,
+        what=parts_in_words(plan, order.lines),
+        when=When("order on", order.order_date),
+        subject=order,
+    )
     if order.of_the_customer:
         day = wording.day(min(line.deliver_by for line in order.lines))
-        return Action(Verb.ASK, order.supplier, f"{text}, to be here by {day}", 0.0, "", order)
-    if note := about_order(plan, order):
-        text += f". {note}"
-    return Action(Verb.ORDER, order.supplier, text, order.spend, TO_SPEND, order)
+        asking = replace(action, verb=Verb.ASK, when=When("ask on", order.order_date))
+        return asking.explained(f"The customer supplies this, to be here by {day}")
+    return replace(action, money=order.spend, meaning=TO_SPEND).explained(about_order(plan, order))

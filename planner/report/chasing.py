@@ -1,6 +1,7 @@
 """Rows that ask a supplier for another date: sooner, or later."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from planner import wording
@@ -12,6 +13,7 @@ from planner.report.action import (
     Action,
     Overdue,
     Verb,
+    When,
     awaited_lines,
     gaining,
     on_order,
@@ -24,76 +26,78 @@ def chases(plan: Plan, hurrying: Hurrying) -> list[Action]:
     """The orders that may hold up the kit, and then the overdue ones even if they will not."""
     found = []
     for hurry in (*hurrying.paying, *hurrying.others):
-        supplier, text = supplier_of(plan, hurry.orders[0]), chase_in_words(plan, hurry)
+        action = chase(plan, hurry)
         if hurry in hurrying.paying:
-            found.append(
-                gaining(plan, Verb.CHASE, supplier, text + deadline_in_words(plan, hurry), hurry)
-            )
+            found.append(gaining(plan, action.explained(deadline_in_words(plan, hurry))))
         elif hurrying.together:
             gain = wording.money(worth(plan, hurrying.together), plan.project.currency)
-            text += f". With the other late orders, that gains {gain}"
-            found.append(Action(Verb.CHASE, supplier, text, 0.0, "", hurry))
+            found.append(action.explained(f"With the other late orders, that gains {gain}"))
     hurried = {hurry.orders[0] for hurry in (*hurrying.paying, *hurrying.others)}
     rest: dict[int, list[Place]] = {}
     for line in overdue(plan):
         rest.setdefault(line.place.order, []).append(line.place)
-    return found + [
-        Action(Verb.CHASE, supplier_of(plan, at), _state(plan, own), 0.0, "", Overdue(tuple(own)))
-        for at, own in rest.items()
-        if at not in hurried
-    ]
+    late = [Overdue(tuple(own)) for at, own in rest.items() if at not in hurried]
+    return found + [_about_lines(plan, each.places, each) for each in late]
 
 
-def chase_in_words(
-    plan: Plan, hurry: Hurry, parts: Sequence[str] = (), days: Sequence[date] = ()
-) -> str:
-    """`parts` and `days` stand in for the job's own, where other jobs wait for the order too."""
+def chase(plan: Plan, hurry: Hurry, parts: Sequence[str] = (), days: Sequence[date] = ()) -> Action:
+    """The row that asks a supplier for an earlier date on one order.
+
+    `parts` and `days` stand in for the job's own, where other jobs wait for the order too.
+    """
     places, own_days = zip(*hurry.promises, strict=True)
-    return f"{_state(plan, places, parts)}. {asking_for(days or own_days)}"
+    return replace(_about_lines(plan, places, hurry, parts), when=_asking_for(days or own_days))
 
 
 def later_action(plan: Plan, later: PutOff | OrderLater) -> Action:
+    """The row that puts off an order or a delivery, because the kit will be late anyway."""
     if isinstance(later, OrderLater):
         parts = [plan.lines[row].component for row in later.parts]
-        text = (
-            f"Ordering {wording.listed([part.part for part in parts])} can wait until "
-            f"{wording.day(later.day)}, as the kit will be late anyway"
-        )
-        return gaining(plan, Verb.PUT_OFF, parts[0].supplier, text, later)
-    lines = awaited_lines(plan, (place for place, _ in later.promises))
-    text = (
-        f"{parts_in_words(plan, lines)} on {on_order(plan, later.orders[0])} would wait in stock. "
-        + asking_for([day for _, day in later.promises])
-    )
-    return gaining(plan, Verb.PUT_OFF, supplier_of(plan, later.orders[0]), text, later)
+        supplier, what = parts[0].supplier, wording.listed([part.part for part in parts])
+        when, why = When("order on", later.day), "It can wait, as the kit will be late anyway"
+    else:
+        lines = awaited_lines(plan, (place for place, _ in later.promises))
+        supplier = supplier_of(plan, later.orders[0])
+        what = f"{parts_in_words(plan, lines)} on {on_order(plan, later.orders[0])}"
+        when, why = _asking_for([x for _, x in later.promises]), "It would only wait in stock"
+    action = Action(verb=Verb.PUT_OFF, supplier=supplier, what=what, when=when, subject=later)
+    return gaining(plan, action.explained(why))
 
 
-def asking_for(days: Sequence[date]) -> str:
-    return f"Ask for {'the first by ' * (len(set(days)) > 1)}{wording.day(min(days))}"
+def _asking_for(days: Sequence[date]) -> When:
+    return When("ask for the first by" if len(set(days)) > 1 else "ask for", min(days))
 
 
-def _state(plan: Plan, places: Sequence[Place], parts: Sequence[str] = ()) -> str:
-    """These lines of one order, and how the one with the most at risk stands."""
+def _about_lines(
+    plan: Plan, places: Sequence[Place], subject: Hurry | Overdue, parts: Sequence[str] = ()
+) -> Action:
+    """A chase of these lines of one order. It says how the one with the most at risk stands."""
     lines, today = awaited_lines(plan, places), plan.dates.today
     worst = min(lines, key=lambda line: (-line.money_at_risk, line.deliver_by))
-    late = (today - worst.deliver_by).days
-    promise = f"promised for {wording.day(worst.deliver_by)}"
-    words = f"{wording.days(late)} overdue" if late > 0 else promise
-    if any(line.deliver_by != worst.deliver_by for line in lines):
-        words = f"in part {words}"
+    late, promise = (today - worst.deliver_by).days, wording.day(worst.deliver_by)
+    differ = any(line.deliver_by != worst.deliver_by for line in lines)
+    why = f"{plan.part_name(worst)} is " if differ else "They are " if lines[1:] else "It is "
+    why += f"{wording.days(late)} overdue" if late > 0 else f"promised for {promise}"
     if worst.needed:
-        words += " and needed " + (
-            f"by {wording.day(worst.needed_by)}" if worst.needed_by > today else "now"
-        )
+        by = f"by {wording.day(worst.needed_by)}" if worst.needed_by > today else "now"
+        why += f" and needed {by}"
     if late <= 0 and worst.deliver_by <= worst.needed_by:
-        words += f", with a {wording.percent(worst.risk)} chance of missing that"
+        why += f", with a {wording.percent(worst.risk)} chance of missing that"
     names = wording.listed(list(dict.fromkeys(parts))) or parts_in_words(plan, lines)
-    return f"{names} on {on_order(plan, places[0].order)}, {words}"
+    return Action(
+        verb=Verb.CHASE,
+        supplier=supplier_of(plan, places[0].order),
+        what=f"{names} on {on_order(plan, places[0].order)}",
+        when=When("was due", worst.deliver_by),
+        why=(why,),
+        subject=subject,
+    )
 
 
 def deadline_in_words(plan: Plan, hurry: Hurry) -> str:
+    """By when the supplier must agree, if other orders depend on it. Otherwise empty."""
     if not (sooner := agree_by(plan, hurry)):
         return ""
     day, parts = sooner
     when = "today" if day == plan.dates.today else f"by {wording.day(day)}"
-    return f". Settle it {when}, as {wording.listed(parts, 2)} must then be ordered sooner"
+    return f"Get an answer {when}, as {wording.listed(parts, 2)} must then be ordered sooner"

@@ -15,7 +15,7 @@ from planner.report.notice import Notice, Weight
 
 # A release whose quantity is not in doubt is on the list for so long after its firm day.
 _STILL_NEWS = timedelta(days=3)
-UNCONFIRMED = "Spent before it is final"
+UNCONFIRMED = "Spent before the quantity is final"
 
 
 def damages_in_words(order: CustomerOrder) -> str:
@@ -36,12 +36,12 @@ def releases_table(plan: Plan) -> pd.DataFrame:
             "On-time chance": wording.percent(each.on_time_probability),
             "Likely ship date": each.ship_date(0.5),
             "Bad-case ship date": each.ship_date(BAD_CASE),
-            "Final on": each.firm_on,
+            "Quantity final on": each.firm_on,
             UNCONFIRMED: round(each.unconfirmed, 2),
         }
         for each in plan.releases
     )
-    return table if plan.dates.firm_days else table.drop(columns=["Final on", UNCONFIRMED])
+    return table if plan.dates.firm_days else table.drop(columns=["Quantity final on", UNCONFIRMED])
 
 
 def shipments_in_words(release: ReleasePlan) -> str:
@@ -91,13 +91,13 @@ def contract_notices(plan: Plan) -> Iterator[Notice]:
         capped = [x for x in plan.releases if (x.ship_date(0.5) - x.due).days >= days]
         if capped:
             goodwill = (
-                "Only your own late penalty does"
+                "Your own late penalty still grows"
                 if order.late_penalty
                 else "The customer still waits"
             )
             yield Notice(
                 f"The damages for {wording.listed([wording.day(x.due) for x in capped])} reach "
-                f"their cap, and grow no further. {goodwill}, so no order is put off for that.",
+                f"their cap, and grow no further. {goodwill}, so the plan puts off no order.",
                 Weight.NEWS,
             )
     if unconfirmed := sum(each.unconfirmed for each in plan.releases):

@@ -1,5 +1,7 @@
 """Rows that cut or cancel what is on order."""
 
+from dataclasses import replace
+
 from planner import wording
 from planner.advice.advice import outcome
 from planner.advice.cutting import Cut, FewerKits
@@ -20,39 +22,43 @@ def cut_action(plan: Plan, cut: Cut | FewerKits) -> Action:
     if isinstance(cut, FewerKits):
         return _fewer_kits(plan, cut)
     line, currency = line_at(plan.project, cut.place), plan.project.currency
-    supplier, text = supplier_of(plan, cut.place.order), cut_in_words(plan, cut)
-    meaning = NOT_SPENT if cut.assured else IF_AGREED
+    action = Action(
+        verb=Verb.CUT,
+        supplier=supplier_of(plan, cut.place.order),
+        what=cut_in_words(plan, cut),
+        money=cut.cash,
+        meaning=NOT_SPENT if cut.assured else IF_AGREED,
+        subject=cut,
+    )
     if cut.cancels(line) and not line.share_of:
-        why = "stock covers them" if cut.from_stock else "they are no longer needed"
-        text += f": {'it has left the bill' if cut.removed else why}"
-        return Action(Verb.CANCEL, supplier, text, cut.cash, meaning, cut)
-    if cut.from_stock:
-        text += ", as stock covers the rest"
-    if cut.cash < (line.quantity - cut.keep) * awaited_lines(plan, [cut.place])[0].unit_cost - 0.01:
-        text += (
-            f". It loses a price break: each then costs {wording.price(cut.unit_cost, currency)}"
-        )
-    return Action(Verb.CUT, supplier, text, cut.cash, meaning, cut)
+        why = "Stock covers them" if cut.from_stock else "They are no longer needed"
+        why = "The part has left the bill of materials" if cut.removed else why
+        return replace(action, verb=Verb.CANCEL).explained(why)
+    placed = awaited_lines(plan, [cut.place])[0]
+    dearer = cut.cash < (line.quantity - cut.keep) * placed.unit_cost - 0.01
+    each = wording.price(cut.unit_cost, currency)
+    return action.explained(
+        "Stock covers the rest" if cut.from_stock else "The rest is no longer needed",
+        f"It loses a price break: each then costs {each}" * dearer,
+    )
 
 
 def _fewer_kits(plan: Plan, fewer: FewerKits) -> Action:
     after, cuts = outcome(plan, fewer), fewer.cuts
     suppliers = list(dict.fromkeys(supplier_of(plan, cut.place.order) for cut in cuts))
     lines = "; ".join(cut_in_words(plan, cut) for cut in cuts[:3])
-    lines += f"; and {len(cuts) - 3} more" * (len(cuts) > 3)
-    text = (
-        f"{lines}. Building {wording.count(after.quantity, 'kit')} and not {plan.quantity:,} earns "
+    why = (
+        f"Building {wording.count(after.quantity, 'kit')} and not {plan.quantity:,} earns "
         f"{wording.money(after.gain, plan.project.currency)} more"
-        + ", but only if every cut is agreed"
-        * (len(cuts) > 1)
     )
     return Action(
-        Verb.CUT,
-        wording.listed(suppliers),
-        text,
-        fewer.cash,
-        NOT_SPENT if all(cut.assured for cut in cuts) else IF_AGREED,
-        fewer,
+        verb=Verb.CUT,
+        supplier=wording.listed(suppliers),
+        what=lines + f"; and {len(cuts) - 3} more" * (len(cuts) > 3),
+        why=(why + ", but only if every cut is agreed" * (len(cuts) > 1),),
+        money=fewer.cash,
+        meaning=NOT_SPENT if all(cut.assured for cut in cuts) else IF_AGREED,
+        subject=fewer,
     )
 
 

@@ -16,7 +16,7 @@ def headline(plan: Plan) -> str:
     if not plan.quantity:
         if len(plan.inputs.quantities) == 1:
             return "Buy nothing: the quantity is zero."
-        return "Buy nothing: at this price, the order would lose money."
+        return "Buy nothing: at this price, the job would lose money."
     kits = wording.count(plan.quantity, "kit")
     outlook = f"the chance of shipping by {wording.day(dates.due)} is {chance}."
     if plan.releases[1:]:
@@ -92,24 +92,24 @@ def out_of_reach(plan: Plan) -> str | None:
 
 
 def proof(plan: Plan) -> str:
-    """How sure it is that no better plan exists."""
+    """Whether this is the best plan, in a few words, and then how far that is proven."""
     gap = wording.money(plan.gap, plan.project.currency)
     if plan.optimum.searched:
-        return "This is the best plan found. Its figures are exact, but a better one may exist."
+        return "Best plan found. Its figures are exact, but a better one may exist."
     scope, caveat = "within your rules", ""
     if not plan.optimum.exhaustive:
-        scope += " and with the lines on these orders"
-        caveat = " The choice of orders is the best one found; others are not ruled out."
+        scope += " and with the parts grouped into these orders"
+        caveat = " Not every other grouping was tried."
     if plan.target and plan.schedule is not plan.best:
         cost = wording.money(plan.target.cost + plan.gap, plan.project.currency)
         return (
-            "These are the cheapest dates found for the on-time target. They are not proven the "
-            f"cheapest, but {scope}, no plan earns more than {cost} above it.{caveat}"
+            "Best plan found for the on-time target. A cheaper one may exist, but "
+            f"{scope}, none earns more than {cost} above it.{caveat}"
         )
     if plan.gap:
-        return f"No other plan can earn more than {gap} above this one, {scope}.{caveat}"
+        return f"Best plan found. No other earns more than {gap} above it, {scope}.{caveat}"
     if caveat:
-        return f"No other quantity or dates earn more, {scope}.{caveat}"
+        return f"Best plan found. No other quantity or dates earn more, {scope}.{caveat}"
     if plan.on_time_probability < 0.5:
         return f"It will probably be late, but {scope}, no other plan has a higher expected profit."
     return f"Proven best: {scope}, no other plan has a higher expected profit."
@@ -128,7 +128,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     ]
     if not others or any(line.covers or line.waits for x in (order, *others) for line in x.lines):
         return None
-    alone = "On an order of its own" if len(order.lines) == 1 else "On a separate order"
+    alone = "This is a separate order from this supplier"
     if any(line.supply.pinned for line in order.lines):
         return f"{alone}, as you pinned its date."
     nearest = min(others, key=lambda each: abs(each.order_date - order.order_date))
@@ -141,16 +141,16 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     if not days:
         return f"{alone}, as its box also holds another supplier's parts."
     holding = wording.money(days * later.spend * plan.inputs.daily_rate, currency)
-    cost = f", against {wording.money(order.cost, currency)} for an order" if order.cost else ""
+    cost = f", and save {wording.money(order.cost, currency)}" if order.cost else ""
     other = f"the order of {wording.day(nearest.order_date)}"
     if later is order:
         return (
-            f"{alone}: on {other} it would come {wording.days(days)} sooner, and cost {holding} "
-            f"more to hold{cost}."
+            f"{alone}. On {other} it would come {wording.days(days)} sooner. That would cost "
+            f"{holding} more to hold{cost}."
         )
     return (
-        f"{alone}, as it must go {wording.days(days)} before {other}. Bringing that one forward "
-        f"would cost {holding} in holding{cost}."
+        f"{alone}, as it must go {wording.days(days)} before {other}. Placing both together "
+        f"would cost {holding} more to hold{cost}."
     )
 
 
@@ -185,12 +185,12 @@ def reasons(plan: Plan) -> list[str]:
         if not new.risk and new.buffer_days <= 0:
             return "as it is not expected to take longer"
         if planned[order] == problem.window.lowest[order] and new.buffer_days > 0:
-            return "as the quote alone would put its order on a day off"
+            return "as its order would otherwise fall on a day off"
         if for_target[new.number]:
             return "to meet your on-time target"
         holding = wording.money(problem.holding[order], currency)
         delay = wording.money(problem.day_cost, currency)
-        return f"as ordering a day early costs {holding} and a day's delay {delay}"
+        return f"as ordering a day sooner costs {holding}, while a day late costs the job {delay}"
 
     def reason(line: Line) -> str:
         if line.status is Status.NOT_BOUGHT:

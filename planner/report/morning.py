@@ -18,22 +18,22 @@ from planner.names import name_key
 from planner.planning import Plan
 from planner.project.ordering import line_at
 from planner.report import tables
-from planner.report.action import TO_GAIN, TO_SPEND, Action, Overdue, Verb, on_order
+from planner.report.action import TO_GAIN, TO_SPEND, Action, Overdue, Verb, When, on_order
 from planner.report.actions import confirmations, decisions, order_action
-from planner.report.chasing import chase_in_words, chases
+from planner.report.chasing import chase, chases
 from planner.report.cuts import cut_action
-from planner.report.explain import on_day
 from planner.report.moves import movement
 from planner.report.quantity import at_odds_with_the_order
 from planner.report.result import plan_document
 from planner.report.stock import stock_table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Task(Action):
     """An action of one job, or of several that share an order.
 
     Attributes:
+        day: The day on which to do it.
         now: It is for the next working day. The others are the orders of the coming week.
     """
 
@@ -44,7 +44,7 @@ class Task(Action):
 
 
 def tasks_of(morning: Morning) -> list[Task]:
-    """Today's, then the coming week's. Each by supplier, and the most money first."""
+    """The tasks of all jobs: today's, then the coming week's, by supplier and then by money."""
     joined = {member.order for joint in morning.joint for member in joint.members}
     tasks = [_joint(joint) for joint in morning.joint]
     for job_id, standing in morning.standings.items():
@@ -86,7 +86,7 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
 
 
 def _lateness(plan: Plan) -> tuple[str, str]:
-    """Said of one job and of several. It is a forecast only while a part is awaited."""
+    """How to say that a job is late: of one job, and of several."""
     if plan.dates.due < plan.dates.today:
         return "is past its due date", "are past their due dates"
     words = "will ship late" if plan.complete else "will probably ship late"
@@ -128,13 +128,13 @@ def jobs_table(morning: Morning, tasks: list[Task], looks: Looks) -> pd.DataFram
             row[tables.ON_TIME] = standing.look.on_time
             row[tables.LIKELY_SHIP] = standing.look.ships
             row["Kits"], row["Can build now"] = standing.plan.quantity, standing.buildable
-            row["Moved"] = remarks(job_id, standing, looks)
+            row["What has changed"] = remarks(job_id, standing, looks)
         row["Next step"] = (
             next_step(job_id, standing.plan, tasks) if standing else morning.unplanned[job_id]
         )
         rows.append(row)
     columns = ["Job", "Due", tables.ON_TIME, tables.LIKELY_SHIP, "Kits", "Can build now"]
-    return pd.DataFrame(rows, columns=[*columns, "Next step", "Moved"], dtype=object)
+    return pd.DataFrame(rows, columns=[*columns, "Next step", "What has changed"], dtype=object)
 
 
 def tasks_table(morning: Morning, tasks: list[Task]) -> pd.DataFrame:
@@ -184,7 +184,7 @@ def as_text(morning: Morning, tasks: list[Task], looks: Looks) -> str:
 
 
 def as_document(morning: Morning, tasks: list[Task]) -> dict[str, Any]:
-    """The jobs come in the order in which the desk was given them."""
+    """The morning as the JSON of `kit-planner today`, with the jobs in the order given."""
     desk, jobs = morning.desk, []
     for job_id in dict.fromkeys([*desk.jobs, *morning.unplanned]):
         if standing := morning.standings.get(job_id):
@@ -217,14 +217,16 @@ def _task(action: Action, jobs: tuple[str, ...], plan: Plan, day: date) -> Task:
 
 def _own_tasks(job_id: str, standing: Standing) -> list[Task]:
     plan, agenda = standing.plan, standing.agenda
-    orders = [_task(order_action(plan, x), (job_id,), plan, x.order_date) for x in agenda.orders]
+    dated = [*(order_action(plan, order) for order in agenda.orders), *decisions(plan)]
     at_once = [
         *(cut_action(plan, cut) for cut in agenda.cuts),
         *chases(plan, agenda.hurrying),
         *confirmations(plan),
     ]
-    orders += [_task(action, (job_id,), plan, day) for day, action in decisions(plan)]
-    return orders + [_task(action, (job_id,), plan, plan.dates.first_order) for action in at_once]
+    return [
+        *(_task(x, (job_id,), plan, x.when.day) for x in dated if x.when),
+        *(_task(x, (job_id,), plan, plan.dates.first_order) for x in at_once),
+    ]
 
 
 def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
@@ -242,7 +244,10 @@ def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
 
 
 def _together(morning: Morning, tasks: list[Task]) -> Task:
-    """One job's own figure will do only if no other job has pieces of the lines."""
+    """One task in place of several jobs' tasks about one order or line.
+
+    It is priced again for the whole desk if another job has pieces of those lines.
+    """
     tasks = sorted(tasks, key=lambda task: (isinstance(task.subject, Overdue), -task.money))
     desk, first = morning.desk, tasks[0]
     jobs = tuple(job_id for job_id in morning.jobs if any(job_id in task.jobs for task in tasks))
@@ -254,23 +259,23 @@ def _together(morning: Morning, tasks: list[Task]) -> Task:
     plan = morning.standings[first.jobs[0]].plan
     if isinstance(first.subject, Hurry):
         names = [desk.book.line(line_id).part for line_id, _ in together.promises]
-        text = chase_in_words(plan, first.subject, names, [day for _, day in together.promises])
-        gain = together.edit(desk).gain_over(desk)
-        money, meaning = (gain, TO_GAIN) if gain >= wording.HALF_A_CENT else (0.0, "")
-        return replace(first, jobs=jobs, text=text, money=money, meaning=meaning, subject=together)
+        whole = chase(plan, first.subject, names, [day for _, day in together.promises])
+        if (gain := together.edit(desk).gain_over(desk)) >= wording.HALF_A_CENT:
+            whole = replace(whole, money=gain, meaning=TO_GAIN)
+        return _task(replace(whole, subject=together), jobs, plan, first.day)
     assert isinstance(first.subject, Cut)
     line, pieces = desk.book.line(together.cuts[0][0]), sum(x for _, _, x in together.cuts)
     part = plan.project.parts().get(line_at(plan.project, first.subject.place).part_id)
     if part and (part.price_breaks or line.quantity - pieces < part.min_order):
         return first  # Each cut keeps to the supplier's terms, but both might not.
     before, after = (wording.plain(line.quantity - n, grouped=True) for n in (0, pieces))
-    text = f"{line.part} on {on_order(plan, first.subject.place.order)}, from {before} to {after}"
+    what = f"{line.part} on {on_order(plan, first.subject.place.order)}, from {before} to {after}"
     cash = sum(task.money for task in tasks)
-    return replace(first, jobs=jobs, verb=Verb.CUT, text=text, money=cash, subject=together)
+    return replace(first, jobs=jobs, verb=Verb.CUT, what=what, why=(), money=cash, subject=together)
 
 
 def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
-    """A cut says so if another job is chasing that part, and these pieces come sooner."""
+    """Adds a hint to each cut whose pieces would reach another job before its own do."""
     chased: dict[str, list[tuple[date, str]]] = {}
     for job_id, standing in morning.standings.items():
         hurrying, project = standing.agenda.hurrying, standing.plan.project
@@ -291,7 +296,7 @@ def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
         if not waiting:
             return task
         hint = f"Or give the rest to {wording.listed(sorted(waiting))}, whose own come later"
-        return replace(task, text=f"{task.text}. {hint}")
+        return task.explained(hint)
 
     return list(map(noted, tasks))
 
@@ -299,8 +304,17 @@ def _with_better_uses(morning: Morning, tasks: list[Task]) -> list[Task]:
 def _joint(joint: Joint) -> Task:
     plan, first = joint.members[0].plan, joint.first
     parts = wording.listed(list(dict.fromkeys(line.part.part for line in joint.lines)))
-    text = f"{parts}, {on_day(plan, first)}. One order instead of {len(joint.members)}"
+    why = f"One order instead of {len(joint.members)}"
     if joint.cash >= wording.HALF_A_CENT:
-        text += f" spends {wording.money(joint.cash, plan.project.currency)} less"
-    action = Action(Verb.ORDER, first.supplier, text, joint.spend, TO_SPEND, joint)
+        why += f" spends {wording.money(joint.cash, plan.project.currency)} less"
+    action = Action(
+        verb=Verb.ORDER,
+        supplier=first.supplier,
+        what=parts,
+        when=When("order on", first.order_date),
+        why=(why,),
+        money=joint.spend,
+        meaning=TO_SPEND,
+        subject=joint,
+    )
     return _task(action, tuple(member.job_id for member in joint.members), plan, first.order_date)

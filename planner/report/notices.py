@@ -129,7 +129,7 @@ def _target(plan: Plan) -> Iterator[Notice]:
         if most.removesuffix("%").removesuffix(".0") in (wanted.removesuffix("%"), "over 99.9"):
             most = f"{math.floor(1e5 * target.reachable) / 1e3:g}%"
         yield Notice(
-            f"The on-time target of {wanted} is out of reach: the most that any order dates give "
+            f"The on-time target of {wanted} is out of reach: the best that any order dates give "
             f"is {most}.{nearly}",
             Weight.TROUBLE,
         )
@@ -152,8 +152,8 @@ def _forecasts(plan: Plan) -> Iterator[Notice]:
         yield Notice(
             f"{cause}, so these figures rest on an assumption: "
             f"{assumption.on_time_share:.0%} of deliveries come on time, and the rest are late by "
-            f"{assumption.typical_delay:.0%} of their quote on average. Upload your history, or "
-            "change the assumption, on the Supplier history page.",
+            f"{assumption.typical_delay:.0%} of their lead time on average. Upload your history, "
+            "or change the assumption, on the Supplier history page.",
             Weight.CAUTION,
         )
     if plan.project.history:
@@ -170,7 +170,7 @@ def _forecasts(plan: Plan) -> Iterator[Notice]:
     if pooled := _resting_on(plan, "pooled"):
         yield Notice(
             f"For {wording.count(len(pooled), 'part')} ({wording.listed(pooled)}), the supplier is "
-            "not in the history, so the forecast uses all suppliers pooled."
+            "not in the history, so the forecast uses the record of all your suppliers."
         )
 
 
@@ -182,6 +182,9 @@ def _settings(plan: Plan) -> Iterator[Notice]:
             f"{wording.price(order.late_penalty, plan.project.currency)} a unit a day. "
             "Enter your contract's on the Order and parts page."
         )
-    for name, factor in (("demand", order.demand_spread), ("lead times", order.lead_time_spread)):
+    for name, factor in (
+        ("the quantity", order.demand_spread),
+        ("lead times", order.lead_time_spread),
+    ):
         if factor != 1:
             yield Notice(f"The spread of {name} is set to {factor:.0%} of its forecast.")

@@ -109,6 +109,13 @@ def jobs_served(desk: Desk, order: BookOrder) -> list[str]:
     return [job_id for job_id in desk.live if job_id in served]
 
 
+def jobs_waiting(desk: Desk, order: BookOrder) -> list[str]:
+    """The live jobs for which any of its pieces are still due."""
+    portions = (desk.allotment.lines[line.id].portions for line in order.lines)
+    waiting = {job_id for each in portions for job_id, portion in each.items() if portion.due}
+    return [job_id for job_id in desk.live if job_id in waiting]
+
+
 def days_overdue(item: Item, today: date) -> int:
     return max((today - item.promise).days, 0) if item.line.still_due else 0
 

@@ -13,7 +13,7 @@ from planner.planning.plan import Plan
 from planner.project.edit import without_fixed_quantity
 from planner.report.notice import Notice, Remedy, Weight
 
-_FREEING = Remedy("Free the quantity", "freeing the quantity", without_fixed_quantity)
+_FREEING = Remedy("Let the plan choose", "freeing the quantity", without_fixed_quantity)
 
 
 def quantity_notices(plan: Plan) -> Iterator[Notice]:
@@ -32,11 +32,11 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
         )
     if more_might_pay(plan):
         yield Notice(
-            "The plan builds no more than the customer can take. Building spares into further "
-            "units for their salvage value might earn more: fix a higher quantity to see."
+            "You will have spare parts for more units than the customer can take. Building those "
+            "for their salvage value might pay: fix a higher quantity under Options to see."
         )
     losing = bool(plan.quantity) and plan.expected_profit < 0
-    subject = "The order" if plan.best.profit < 0 else "With the target, the plan"
+    subject = "The job" if plan.best.profit < 0 else "With the target, the plan"
     loss = wording.money(-plan.expected_profit, plan.project.currency)
     words = [f"{subject} is expected to lose {loss}."] if losing else []
     remedy, currency = None, plan.project.currency
@@ -90,7 +90,7 @@ def _movement(plan: Plan) -> str | None:
         # Nobody noted what they were for, but even the best-covered part may fall short.
         covered = int(inputs.lots.covered[ordered].max())
         text = f"The orders placed cover at most {covered:,} of the {wording.count(now, 'kit')}."
-        return f"{text} The schedule tops them up." if covered < now else None
+        return f"{text} The plan orders the rest." if covered < now else None
     if before is None or before == now or not plan.project.under_way:
         return None
     wanted = "wants" if np.count_nonzero(inputs.demand.pmf) == 1 else "is expected to take about"
@@ -109,5 +109,5 @@ def _movement(plan: Plan) -> str | None:
     if now < before:
         return f"{text} Track lists any order that is worth cutting."
     if short := sum(line.to_place and len(line.deliveries) > 1 for line in plan.lines):
-        text += f" The schedule tops up {wording.count(short, 'part')}."
+        text += f" The plan orders more of {wording.count(short, 'part')}."
     return text

@@ -10,13 +10,15 @@ from planner.advice.suppliers import ShorterQuotes
 from planner.desk.borrowing import Swap
 from planner.desk.desk import Desk
 from planner.planning.plan import Plan
-from planner.report.action import CUSTOMER, TO_GAIN, Action, Verb, gaining
+from planner.report.action import CUSTOMER, TO_GAIN, Action, Verb, When, gaining
 
 
 def quicker_action(plan: Plan, advice: ShorterQuotes) -> Action:
     suppliers = wording.listed(list(dict.fromkeys(supplier for _, supplier, _ in advice.quotes)))
-    text = f"{quicker_in_words(plan, advice)}, from this supplier or another"
-    return gaining(plan, Verb.ASK, suppliers, text, advice)
+    what, why = quicker_in_words(plan, advice), ("From this supplier or another",)
+    return gaining(
+        plan, Action(verb=Verb.ASK, supplier=suppliers, what=what, why=why, subject=advice)
+    )
 
 
 def quicker_in_words(plan: Plan, advice: ShorterQuotes) -> str:
@@ -30,29 +32,34 @@ def quicker_in_words(plan: Plan, advice: ShorterQuotes) -> str:
 
 
 def way_out_action(plan: Plan, way: WayOut) -> Action:
+    return gaining(plan, _way_out(plan, way))
+
+
+def _way_out(plan: Plan, way: WayOut) -> Action:
     match way:
         case DueDate():
-            later = ", and the later releases by as many days" * bool(plan.releases[1:])
-            text = f"Move the due date to {wording.day(way.due)}{later}"
-            text += ". You can keep that 19 times in 20"
-            return gaining(plan, Verb.ASK, CUSTOMER, text, way)
+            later = "Later releases move by as many days" * bool(plan.releases[1:])
+            when, what = When("ask for", way.due), "A later due date"
+            action = Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, when=when, subject=way)
+            return action.explained("You can keep that date 19 times in 20", later)
         case ShipInParts():
-            return gaining(plan, Verb.ASK, CUSTOMER, "Take units as they are ready", way)
+            what = "Take units as they are ready"
+            return Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, subject=way)
         case Both():
             orders = wording.count(len(way.first.orders), "late order")
-            text = f"Chase {orders} and get {quicker_in_words(plan, way.second)}"
-            text += ", as neither does much alone"
-            return gaining(plan, Verb.CHASE, "", text, way)
+            what = f"{orders}, and get {quicker_in_words(plan, way.second)}"
+            return Action(verb=Verb.CHASE, what=what, why=("Neither does much alone",), subject=way)
     parts = [plan.lines[each.part] for each in way.sources]
     day = plan.dates.first_order + timedelta(min(each.quoted_days for each in way.sources))
-    text = (
-        f"Find {wording.listed([x.component.part for x in parts])} elsewhere by {wording.day(day)}"
+    what = f"Find {wording.listed([x.component.part for x in parts])} elsewhere"
+    action = Action(verb=Verb.REPLACE, what=what, when=When("to be here by", day), subject=way)
+    if len(parts) > 1:
+        return action
+    pieces = sum(x.pieces for x in parts[0].deliveries if x.supply.awaited and x.risk >= 0.5)
+    most = wording.price(
+        way.sources[0].unit_cost + worth(plan, way) / pieces, plan.project.currency
     )
-    if len(parts) == 1:
-        pieces = sum(x.pieces for x in parts[0].deliveries if x.supply.awaited and x.risk >= 0.5)
-        most = way.sources[0].unit_cost + worth(plan, way) / pieces
-        text += f". That is worth up to {wording.price(most, plan.project.currency)} a piece"
-    return gaining(plan, Verb.REPLACE, "", text, way)
+    return action.explained(f"It is worth paying up to {most} a piece")
 
 
 def swap_action(desk: Desk, swap: Swap, gain: float) -> Action:
@@ -61,8 +68,14 @@ def swap_action(desk: Desk, swap: Swap, gain: float) -> Action:
     release = desk.plan(swap.job_id).latest_release.release
     after = swap.edit(desk).plan(swap.job_id)
     ships = next((x for x in after.releases if x.release == release), after.latest_release)
-    text = (
-        f"Take the {wording.listed(pieces)} that have come for {lenders}, which gets your "
-        f"late ones instead. It would then ship about {wording.day(ships.ship_date(0.5))}"
+    return Action(
+        verb=Verb.BORROW,
+        what=f"The {wording.listed(pieces)} that have come for {lenders}",
+        why=(
+            f"{lenders} gets your late ones instead",
+            f"This job would then ship about {wording.day(ships.ship_date(0.5))}",
+        ),
+        money=gain,
+        meaning=f"{TO_GAIN} over all jobs",
+        subject=swap,
     )
-    return Action(Verb.BORROW, "", text, gain, f"{TO_GAIN} over all jobs", swap)

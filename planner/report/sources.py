@@ -27,13 +27,13 @@ def reserve_in_words(plan: Plan, reserve: Reserve) -> str:
         return f"The {pieces} will not come in time. Order them from {second}{cancel}"
     return (
         f"If the {pieces} have not come by {wording.day(line.order_date)}, order them from "
-        f"{second}{cancel}: {wording.percent(reserve.chance)} likely"
+        f"{second}{cancel}. The chance of that is {wording.percent(reserve.chance)}"
     )
 
 
 def reserve_with_its_cost(plan: Plan, reserve: Reserve) -> str:
     spend = wording.money(reserve.order.spend, plan.project.currency)
-    return f"{reserve_in_words(plan, reserve)}, {spend}."
+    return f"{reserve_in_words(plan, reserve)}. That order costs {spend}."
 
 
 def about_order(plan: Plan, order: NewOrder) -> str:
@@ -42,7 +42,10 @@ def about_order(plan: Plan, order: NewOrder) -> str:
         if reserve.order is order:
             return reserve_in_words(plan, reserve)
     if any(line.waits for line in order.lines):
-        return "Order for the quantity that the customer has confirmed by then. These are the most"
+        return (
+            "Order for the quantity that the customer has confirmed by then. The pieces shown are "
+            "the most that you may need"
+        )
     if len({line.starts for line in order.lines}) > 1:
         return f"It is one order with {len({x.deliver_by for x in order.lines})} delivery dates"
     return ""
@@ -84,7 +87,7 @@ def _why_not(plan: Plan, line: Delivery, offer: int) -> str:
     other, chosen = plan.inputs.offers.supplies[offer], line.supply
     room = (line.needed_by - plan.dates.first_order).days
     if other.quote > room:
-        return f"its {wording.days(other.quote)} do not fit the {max(room, 0):,} that are left."
+        return f"it takes {wording.days(other.quote)}, and only {max(room, 0):,} are left."
     if (risk := float(other.pmf[room + 1 :].sum())) > max(2 * line.risk, 0.005):
         return f"even if ordered today it is {wording.percent(risk)} likely to be late."
     if line.waits:

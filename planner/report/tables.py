@@ -118,7 +118,7 @@ def order_table(plan: Plan, order: NewOrder) -> pd.DataFrame:
 def summary_table(plan: Plan) -> pd.DataFrame:
     dates, gain = plan.dates, gain_over_buffer(plan)
     rows = [
-        ("Project", plan.project.name),
+        ("Job", plan.project.name),
         ("Decision", headline(plan)),
         ("Planned on", dates.today),
         ("Currency", plan.project.currency),
@@ -138,7 +138,7 @@ def summary_table(plan: Plan) -> pd.DataFrame:
 
 def remarks(plan: Plan) -> list[str]:
     """Everything that qualifies the figures, for wherever they go without the page."""
-    made_up = "The project began as the made-up example." if plan.project.made_up else None
+    made_up = "The job began as the made-up example." if plan.project.made_up else None
     texts = [*(notice.text for notice in notices(plan)), proof(plan), made_up]
     return [text for text in texts if text]
 

@@ -2,8 +2,9 @@
 
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from importlib.resources import files
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import plotly
 import plotly.graph_objects as go
@@ -14,14 +15,15 @@ from streamlit.components.v1 import declare_component
 from planner.arrays import Floats
 from planner.ui.internals import component_address
 from planner.ui.text import chart_text
-from planner.wording import cut_short
+from planner.wording import short_names
 
 T = TypeVar("T")
 # A trace, a layout or a whole figure, as the plain data that Plotly's script takes.
 Spec = dict[str, Any]
 
 DAY_TICKS = "%-d %b<br>%Y"
-_LONGEST_LABEL = 26
+# In characters, on a wide screen and on a phone.
+_LONGEST_LABEL, _LONGEST_ON_A_PHONE = 26, 16
 _SCRIPT = files("planner.ui").joinpath("chart.js").read_text(encoding="utf-8")
 _PLOTLY_FOLDER = str(files("plotly") / "package_data")
 
@@ -50,16 +52,38 @@ def _frame(x_title: str, y_title: str, height: int) -> Spec:
     }
 
 
+class Stop(NamedTuple):
+    """A point that can be chosen: the whole number in its `customdata`, and where it lies."""
+
+    number: int
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Chooser:
+    """Lets a point of a figure be chosen, by a click, a tap or the arrow keys.
+
+    Attributes:
+        label: What a screen reader says of the figure.
+        stops: Where the arrow keys can go. Home goes to the first.
+        start: Where they set out from.
+        choose: Is given the number of the point.
+    """
+
+    label: str
+    stops: list[Stop]
+    start: Stop
+    choose: Callable[[int], None]
+
+
 def show(
-    figure: go.Figure | Spec,
-    key: str,
-    caption: str = "",
-    on_click: Callable[[int], None] | None = None,
+    figure: go.Figure | Spec, key: str, caption: str = "", chooser: Chooser | None = None
 ) -> None:
     """Draw a figure, with a line below it on how to read it.
 
-    One that follows a slider comes as a plain `Spec`, which Plotly does not stop to check.
-    `on_click` is given the whole number in the `customdata` of a point that is clicked.
+    One that follows a slider comes as a plain `Spec`, which Plotly does not stop to check. On a
+    phone, `layout.meta.narrow` is laid over the figure.
 
     `chart.js` does the drawing. `st.plotly_chart` throws a chart away whenever its figure changes
     and draws the new one twice, which blinks and is slow. Nor does it take a click in 3-D.
@@ -73,12 +97,12 @@ def show(
         "figure": plotly.io.to_json(figure, validate=False),
         "height": figure["layout"]["height"],
         "library": component_address(library.name, "plotly.min.js"),
-        "clickable": on_click is not None,
+        "walk": chooser and {x: getattr(chooser, x) for x in ("label", "stops", "start")},
     }
 
     def clicked() -> None:
-        if on_click:
-            on_click(st.session_state[key]["point"])
+        if chooser:
+            chooser.choose(st.session_state[key]["point"])
 
     draw(key=key, data=data, on_point_change=clicked)
     if caption:
@@ -86,7 +110,7 @@ def show(
 
 
 def packed(numbers: Floats) -> Spec:
-    """As one of Plotly's typed arrays, which is far quicker to write and to read than a list."""
+    """The numbers as one of Plotly's typed arrays, which is far quicker than a list."""
     data = b64encode(numbers.astype("<f4").tobytes()).decode()
     return {"dtype": "f4", "bdata": data, "shape": ", ".join(map(str, numbers.shape))}
 
@@ -109,23 +133,33 @@ def row_figure(names: Sequence[str], x_title: str, row_height: int = 20) -> go.F
 
 
 def row_layout(names: Sequence[str], x_title: str, row_height: int = 20) -> Spec:
-    """With a row for each name, from the top. Plot against the rows' positions.
+    """A layout with a row for each name, from the top. Plot against the rows' positions.
 
     Positions keep two parts of one name apart, and keep a name such as 001 from becoming a number.
     """
     layout = _frame(x_title, "", 110 + row_height * max(len(names), 3))
-    short = [cut_short(name, _LONGEST_LABEL) for name in names]
-    layout["margin"]["l"] = 20 + 8 * max(map(len, short), default=0)
+    wide, narrow = (_labels(names, longest) for longest in (_LONGEST_LABEL, _LONGEST_ON_A_PHONE))
+    layout["margin"] |= wide["margin"]
+    layout["meta"] = {"narrow": {"layout": narrow}}
     layout["xaxis"]["showgrid"] = True
     layout["yaxis"] |= {
         "tickvals": list(range(len(names))),
-        "ticktext": [chart_text(name) for name in short],
+        "ticktext": wide["yaxis"]["ticktext"],
         "range": [len(names) - 0.4, -0.6],
         "showgrid": False,
         "zeroline": False,
         "fixedrange": True,
     }
     return layout
+
+
+def _labels(names: Sequence[str], longest: int) -> Spec:
+    """The rows' labels, and the margin that they need."""
+    short = short_names(names, longest)
+    return {
+        "margin": {"l": 14 + 7 * max(map(len, short), default=0)},
+        "yaxis": {"ticktext": [chart_text(name) for name in short]},
+    }
 
 
 def hover(texts: Iterable[Iterable[str]]) -> dict[str, object]:

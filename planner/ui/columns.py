@@ -12,9 +12,11 @@ from planner.report import tables
 _HELP = {
     tables.OVER_QUOTE: "Days added to the quoted lead time. Type this into your ERP as the part's "
     "safety lead time, in calendar days.",
-    "Ask for delivery by": "The order date plus the quote. Asking for later gives the safety away.",
+    "Ask for delivery by": "The order date plus the quoted lead time. Put this date on the order: "
+    "a later one uses up the safety days.",
     "Spares": "Pieces beyond the need, from minimum orders, packs and price breaks.",
 }
+SAFETY_DAYS = "Safety days"
 DAY_FORMAT = "ddd D MMM YYYY"
 # Streamlit's own "plain" shows 2000 as 1999.9999999999998.
 AS_IS = "%.12g"
@@ -31,6 +33,13 @@ def date_column(label: str | None = None, **options: Any) -> Any:
 def _money_column(name: str, currency: str, *, cents: bool) -> Any:
     label = f"{name} ({currency})" if currency else name
     return st.column_config.NumberColumn(label, format="%,.2f" if cents else "%,.0f")
+
+
+def _in_full(prices: "pd.Series[float]") -> str:
+    """The format with the fewest decimals, from two to six, that cuts none of the prices."""
+    known = prices.dropna().astype(float)
+    decimals = next((n for n in range(2, 6) if (known.round(n) == known.round(6)).all()), 6)
+    return f"%,.{decimals}f"
 
 
 def table_height(rows: float) -> int:
@@ -50,12 +59,12 @@ def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), 
     for name in ("Order by", "Ask for delivery by"):
         config[name] = date_column(help=_HELP.get(name))
     if "Unit price" in table:
-        whole_cents = (table["Unit price"].round(2) == table["Unit price"]).all()
-        config["Unit price"] = st.column_config.NumberColumn(
-            format="%,.2f" if whole_cents else "%,.4f"
-        )
+        config["Unit price"] = st.column_config.NumberColumn(format=_in_full(table["Unit price"]))
     for name in ("Quantity", "Spares", tables.OVER_QUOTE):
-        config[name] = st.column_config.NumberColumn(format="localized", help=_HELP.get(name))
+        label = SAFETY_DAYS if name == tables.OVER_QUOTE else name
+        config[name] = st.column_config.NumberColumn(
+            label, format="localized", help=_HELP.get(name)
+        )
     if tables.RISK in table:
         table = table.assign(**{tables.RISK: 100 * table[tables.RISK].astype(float)})
         config[tables.RISK] = st.column_config.NumberColumn(format="%.1f%%")

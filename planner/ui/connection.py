@@ -93,8 +93,7 @@ def _inherit(version: list[Any]) -> Inherited:
     if shown == version:
         return Inherited(set(widgets), tables, session.address())
     st.toast(
-        "The connection was lost, and you now see the project as it is saved. "
-        "Check your last entry.",
+        "The connection was lost, and you now see the job as it is saved. Check your last entry.",
         duration="infinite",
     )
     return Inherited()

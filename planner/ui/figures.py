@@ -22,13 +22,15 @@ _FACTS = (tables.QUANTITY, tables.KIT_DATE)
 _MEANINGS = {
     tables.QUANTITY: "A kit is all the parts for one finished unit.",
     tables.ON_TIME: "The chance that every part is here when assembly needs it, for every release.",
-    tables.PROFIT: "The average over all the ways that demand and deliveries can turn out.",
-    tables.GAIN: "Against the same quantity and orders, with your usual days added to each quote.",
-    tables.GAIN_OVER_BEST: "Against the same quantity and orders, with the same days added to each "
-    "quote: as many as do best. To compare with your own buffer, enter it under Options.",
-    tables.KIT_DATE: "Every part is needed by then, for assembly to end on the due date.",
-    tables.LIKELY_SHIP: "At least an even chance of shipping by then.",
-    tables.BAD_CASE_SHIP: "19 times in 20, the order ships by then.",
+    tables.PROFIT: "The average over all the ways that quantity and deliveries can turn out.",
+    tables.GAIN: "How much more this plan earns than the same orders would if you added your usual "
+    "buffer to every quoted lead time.",
+    tables.GAIN_OVER_BEST: "How much more this plan earns than the same orders would if you "
+    "added one buffer to every quoted lead time, even the best one. To compare with your own "
+    "buffer, enter it under Options.",
+    tables.KIT_DATE: "When every part must be here: the due date less the assembly time.",
+    tables.LIKELY_SHIP: "The job ships by then at least half of the time.",
+    tables.BAD_CASE_SHIP: "19 times in 20, the job ships by then.",
 }
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -17,6 +17,7 @@ from planner.ui import connection, session
 from planner.ui.internals import widget_values
 from planner.ui.text import literal
 
+T = TypeVar("T")
 # Gives the project, or the desk, with a widget's new value in it, or raises InputError.
 Apply = Callable[[Any, Any], Any]
 Edit = Callable[[Project], Project]
@@ -67,13 +68,26 @@ def bound(
     with st.container(gap="xsmall"):
         widget(label, key=key, on_change=on_change, **options)
         if remedy:
-            st.error(f"Not saved: {literal(remedy)}")
+            st.error(f"Not saved: {literal(_naming(label, remedy))}")
         inherited.widgets.discard(key)
         if resumed and state[key] != shown:
             # Two under one key: the tab's widget was of another kind, and this one is just empty.
             if _namesakes(key) == 1:
                 on_change()
             connection.draw_again()
+
+
+def _naming(label: str, remedy: str) -> str:
+    """The remedy after its field's name: "“Salvage value” must be a number."."""
+    return f"“{label}” {remedy}" if remedy.startswith("must ") else f"“{label}”: {remedy}"
+
+
+def read_field(label: str, read: Callable[[str], T], text: str) -> T:
+    """`read(text)`, with the field's name in its error."""
+    try:
+        return read(text)
+    except InputError as error:
+        raise InputError(_naming(label, str(error))) from None
 
 
 def _namesakes(key: str) -> int:
@@ -140,7 +154,7 @@ def unsaved_days(label: str, start: int, least: int, most: int, *, key: str) -> 
             if days is None or days % 1 or not least <= days <= most:
                 raise InputError(f"must be a whole number from {least:,} to {most:,}.")
         except InputError as error:
-            st.error(literal(f"{label}: {error}"))
+            st.error(literal(_naming(label, str(error))))
             return None
     return int(days)
 

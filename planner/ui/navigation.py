@@ -6,7 +6,7 @@ import streamlit as st
 
 # By name: the title and the icon.
 PAGES = {
-    "projects": ("Projects", "folder_open"),
+    "projects": ("Jobs", "folder_open"),
     "plan": ("Plan", "event_available"),
     "order": ("Order and parts", "list_alt"),
     "history": ("Supplier history", "local_shipping"),

@@ -15,16 +15,20 @@ T = TypeVar("T")
 def pick(label: str, names: Mapping[T, str], *, key: str, **options: Any) -> T | None:
     """One of `names`' keys, from a list of their names.
 
-    The browser answers with a name alone. So namesakes are numbered, and it is told when the
-    chosen one has been renamed.
+    The browser answers with a name alone, and that may be one which has just been changed. So
+    namesakes are numbered, and earlier names still count.
     """
     state, shown = st.session_state, _told_apart(names)
-    if (before := state.get(key)) in shown and state.get(f"{key} named") != shown[before]:
+    earlier, last = state.get(f"{key} names", ({}, {}))
+    before = state.get(key)
+    before = before if before in shown else earlier.get(before)
+    # Assigning tells the browser the new name. Done on every run, it would undo a quick choice.
+    if before in shown and (state[key] != before or last.get(before) != shown[before]):
         state[key] = before
+    state[f"{key} names"] = earlier | {name: option for option, name in shown.items()}, shown
     chosen: T | None = st.selectbox(
         label, list(shown), format_func=shown.__getitem__, key=key, **options
     )
-    state[f"{key} named"] = None if chosen is None else shown[chosen]
     return chosen
 
 

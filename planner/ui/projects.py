@@ -1,4 +1,4 @@
-"""Starting, opening, saving and deleting projects."""
+"""Starting, opening, saving and deleting jobs."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -45,15 +45,15 @@ def sidebar() -> None:
         shared = [words for topic, words in TOPICS.items() if topic in saved.content.link.shares]
         st.caption(f"Shares its {wording.listed(shared, len(shared))} with your other jobs.")
     if (last := browser_tab.undoable) and not browser_tab.conflict and not browser_tab.failure:
-        where = " on the desk" if last is browser_tab.snapshot.settings else ""
+        where = " for all jobs" if last is browser_tab.snapshot.settings else ""
         label = f"Undo {literal(last.last_change)}{where}"
         st.button(label, key="undo", icon=":material/undo:", on_click=_undo, wrap=True)
     if browser_tab.own.made_up:
-        subject = "This project began as the example, whose" if saved else "The example's"
+        subject = "This job began as the example, whose" if saved else "The example's"
         st.caption(f"{subject} parts, suppliers and deliveries are made up.")
-        new_project_button("Start my own project")
+        new_project_button("Start my own job")
         if saved is None and browser_tab.own.name != BLANKET_NAME:
-            st.button("See a blanket order", type="tertiary", on_click=_show_blanket)
+            st.button("See an example with releases", type="tertiary", on_click=_show_blanket)
     if saved is None:
         _offer_latest()
 
@@ -72,7 +72,7 @@ def saving_trouble() -> None:
     with st.container():
         if browser_tab.conflict and browser_tab.saved:
             st.error(
-                "This project or its desk was changed or deleted in another tab or browser, so "
+                "This job or its settings were changed or deleted in another tab or browser, so "
                 "what you see here is **not saved**. Nothing has been overwritten."
             )
             with st.container(horizontal=True):
@@ -81,7 +81,7 @@ def saving_trouble() -> None:
         elif browser_tab.failure:
             st.error(
                 f"Your work is **not being saved**: {literal(browser_tab.failure)}. "
-                "Download the project to keep it."
+                "Download the job file to keep it."
             )
             with st.container(horizontal=True):
                 offer_download(key="rescue")
@@ -126,7 +126,7 @@ def offer_download(key: str) -> None:
     if browser_tab.saved and not (browser_tab.conflict or browser_tab.failure):
         project = downloaded(browser_tab.desk, browser_tab.saved.id)
     downloads.download_button(
-        "Download project",
+        "Download job file",
         lambda: project_json(project),
         file_name(project.name, ".json"),
         key=key,
@@ -142,7 +142,7 @@ def _example_button() -> None:
 
 def project_upload() -> None:
     uploads = st.session_state.get("projects uploaded", 0)
-    file = st.file_uploader("Open a downloaded project", "json", key=f"project file {uploads}")
+    file = st.file_uploader("Open a job file", "json", key=f"project file {uploads}")
     if file is None:
         return
     try:
@@ -159,20 +159,20 @@ def project_list() -> None:
     try:
         listings = session.browser_tab().store.listings()
     except StoreError as error:
-        st.error(f"The saved projects cannot be listed: {literal(error)}")
+        st.error(f"The saved jobs cannot be listed: {literal(error)}")
         return
     kept = [job for job in listings if not job.deleted]
-    st.subheader("Saved projects")
+    st.subheader("Saved jobs")
     visitor = session.visitor()
     if visitor.team:
-        st.caption("Everybody who can reach this server shares these, and their desk.")
+        st.caption("Everybody who can reach this server shares these jobs and their settings.")
     elif visitor.hosted:
         st.caption(
             "Only this browser can see these. Clearing its cookies loses the way back to them, "
             "so download the ones you want to keep."
         )
     if not kept:
-        st.caption("Nothing is saved yet. A project is saved as soon as you start or change it.")
+        st.caption("Nothing is saved yet. A job is saved as soon as you start or change it.")
     kept.sort(key=lambda job: job.closed)
     for job in charts.paged(kept, "projects", _LISTED_AT_ONCE):
         with _row(job):
@@ -190,7 +190,9 @@ def project_list() -> None:
                     args=(job.id, False),
                 )
         with st.popover("Erase for good"):
-            st.write(f"This erases {wording.count(len(deleted), 'deleted project')}. No undo.")
+            st.write(
+                f"This erases {wording.count(len(deleted), 'deleted job')}. It cannot be undone."
+            )
             st.button("Erase", on_click=_empty_bin)
 
 
@@ -216,7 +218,7 @@ def _ago(moment: datetime) -> str:
 def _open(project_id: str) -> None:
     with reported():
         if not session.browser_tab().open(project_id):
-            st.toast("That project has been deleted. You can restore it on the Projects page.")
+            st.toast("That job has been deleted. You can restore it on the Jobs page.")
 
 
 def _set_deleted(project_id: str, deleted: bool) -> None:

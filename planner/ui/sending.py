@@ -36,12 +36,8 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
         _show_request(plan, order, key, save)
         return
     table = tables.order_table(plan, order)
-    if table["Spares"].any():
-        # The usual heading leaves a laptop no room for them.
-        short = st.column_config.NumberColumn("Safety days", help=tables.OVER_QUOTE)
-        show_table(table, plan.project.currency, column_config={tables.OVER_QUOTE: short})
-    else:
-        show_table(table.drop(columns="Spares"), plan.project.currency)
+    table = table if table["Spares"].any() else table.drop(columns="Spares")
+    show_table(table, plan.project.currency)
     if note := about_order(plan, order):
         st.markdown(f"**{literal(note)}.**")
     elif why := why_apart(plan, order):
@@ -95,7 +91,7 @@ def show_documents(order: PurchaseOrder, items: Sequence[Item], currency: str, k
         documents.order_workbook, company=session.browser_tab().desk.settings.company
     )
     for label, build, ending, use in (
-        ("Workbook", workbook, ".xlsx", "To print or attach."),
+        ("Purchase order", workbook, ".xlsx", "An Excel workbook, to print or attach."),
         ("Cart file", documents.order_csv, ".csv", "A CSV for a distributor or an ERP."),
     ):
         content = partial(build, order, items, currency)

@@ -83,7 +83,7 @@ def save(edit: Callable[[Project], Project], change: str, *, clicked: bool = Fal
     if parts := overruled_stock(shown, edited, browser_tab().project):
         st.toast(
             f"The stock of {literal(wording.listed(parts))} is shared between your jobs, so this "
-            "one is planned with its share. See Stock on the Projects page.",
+            "one is planned with its share. See Stock on the Jobs page.",
             duration="long",
         )
     for words in supplier_changes(shown, edited):
@@ -195,7 +195,7 @@ def _open(opened: BrowserTab, asked: str) -> None:
         if asked == _EXAMPLE:
             opened.start(example_project(today()), keep=False)
         elif not opened.open(asked):
-            st.toast("That project is not here: it was deleted, or is another browser's.")
+            st.toast("That job is not here: it was deleted, or is another browser's.")
     except StoreError as error:
         opened.failure = str(error)
 

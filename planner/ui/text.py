@@ -28,4 +28,4 @@ def chart_text(text: object) -> str:
 def file_name(name: str, ending: str) -> str:
     """A name for a download that every file system takes."""
     stem = " ".join(re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", name).split()).strip(".")
-    return f"{stem[:80] or 'Project'}{ending}"
+    return f"{stem[:80] or 'Job'}{ending}"

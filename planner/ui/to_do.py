@@ -1,4 +1,4 @@
-"""A row of a to-do list, on the Track page and in the morning view."""
+"""The rows of a to-do list, on the Track page and in the morning view."""
 
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -29,7 +29,7 @@ from planner.report.documents import chaser_text
 from planner.report.open_orders import book_items, days_overdue
 from planner.ui import session
 from planner.ui.desk.changing import change
-from planner.ui.inputs import Save
+from planner.ui.inputs import Save, read_field
 from planner.ui.navigation import link_to
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
@@ -51,18 +51,47 @@ _LABELS: dict[type, str] = {
     Both: "All agreed",
 }
 _COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.ASK: "red", Verb.PUT_OFF: "gray"}
+_HEADINGS, _WIDTHS = ("Who", "What", "When", "Money"), (20, 38, 14, 11, 17)
+# So many rows of a list are drawn on one page.
+AT_ONCE = 25
 # In pixels. A popover chooses its side as it opens, before its order is drawn.
 _ORDER_WIDTH, _ORDER_HEIGHT = 650, 320
 
 
-def row(action: Action, whose: str, currency: str) -> DeltaGenerator:
-    """Says what to do, after the Markdown of `whose`, and gives the place for its step."""
-    place = st.container(horizontal=True, wrap=False, vertical_alignment="center")
+def show_headings(key: str) -> DeltaGenerator:
+    """Start a to-do list, and give the place for its rows."""
+    rows = st.container(key=f"rows-to-do-{key}", gap="xxsmall")
+    for column, label in zip(rows.columns(_WIDTHS), _HEADINGS, strict=False):
+        column.caption(label)
+    return rows
+
+
+def row(action: Action, jobs: str, currency: str) -> DeltaGenerator:
+    """Draw an action's row, and give the place for its buttons. `jobs` says whom it is for."""
+    who, what, when, money, buttons = st.columns(_WIDTHS)
     badge = f":{_COLOURS.get(action.verb, 'orange')}-badge[{action.verb}]"
-    amount = f" **{literal(wording.money(action.money, currency))}** {action.meaning}."
-    text = f"{badge} {whose}{literal(action.text)}.{amount * bool(action.meaning)}"
-    place.markdown(text, width="stretch")
-    return place
+    who.markdown(_cell(f"{badge} {_bold(action.supplier)}", jobs))
+    what.markdown(_cell(literal(action.what), "".join(f"{each}. " for each in action.why)))
+    if action.when:
+        when.markdown(f"{_small(action.when.words.capitalize())}  \n{wording.day(action.when.day)}")
+    else:
+        when.markdown("Now")
+    if action.meaning:
+        money.markdown(_cell(_bold(wording.money(action.money, currency)), action.meaning))
+    return buttons.container(horizontal=True, gap="xsmall")
+
+
+def _bold(text: str) -> str:
+    return f"**{literal(text)}**" if text else ""
+
+
+def _cell(markdown: str, remark: str) -> str:
+    """Markdown with a remark in small print below it."""
+    return f"{markdown}  \n{_small(remark)}" if remark else markdown
+
+
+def _small(text: str) -> str:
+    return f":small[:gray[{literal(text.strip())}]]"
 
 
 def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
@@ -81,7 +110,10 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
             _confirm(subject, f"{key} confirm {subject.due}", save)
         case DueDate():
             show_letter(
-                "Note", note_to_customer(plan, wording.day(subject.due)), "Delay", f"{key} note"
+                "E-mail text",
+                note_to_customer(plan, wording.day(subject.due)),
+                "Delay",
+                f"{key} note",
             )
         case Replacements():
             link_to("improve", "Try a source")
@@ -107,7 +139,7 @@ def _confirm(release: ReleasePlan, key: str, save: Save) -> None:
     )
 
     def confirmed(project: Project) -> Project:
-        if (units := typed_count(typed)) is None or units % 1:
+        if (units := read_field("Units", typed_count, typed)) is None or units % 1:
             raise InputError("type the whole number of units that the customer has confirmed.")
         return with_confirmed(project, release.release, int(units))
 
@@ -116,7 +148,7 @@ def _confirm(release: ReleasePlan, key: str, save: Save) -> None:
 
 
 def send_button(key: str, show_order: Callable[[], None]) -> None:
-    card = st.popover("Send or mark as placed", key=key, on_change="rerun")
+    card = st.popover("Open the order", key=key, on_change="rerun")
     with card, st.container(width=_ORDER_WIDTH):
         if card.open:
             show_order()
@@ -125,10 +157,10 @@ def send_button(key: str, show_order: Callable[[], None]) -> None:
 
 
 def show_chaser(line_id: str, wanted: Mapping[str, date], key: str) -> None:
-    """One letter on this line's order: for the lines `wanted`, and all that is overdue."""
+    """A reminder to the supplier of this line's order. It asks for the `wanted` dates, by line."""
     desk = session.browser_tab().desk
     if order := desk.book.order_of.get(line_id):
         items = book_items(desk, order)
         lines = [x for x in items if x.line.id in wanted or days_overdue(x, desk.today)]
         text = chaser_text(order, lines, desk.today, wanted)
-        show_letter("Chaser text", text, f"Chaser {order.number}", key)
+        show_letter("Reminder", text, f"Reminder {order.number}", key)

@@ -31,9 +31,9 @@ def test_two_equally_late_lines_are_hurried_together_to_the_day_that_they_are_ne
     (hurry,) = hurrying(plan).paying
     assert worth(plan, hurry) == pytest.approx(7 * PENALTY)
     assert words(plan) == [
-        "Chase A and B on order 7, promised for Wed 5 May 2027 and needed by Wed 28 Apr 2027. "
-        "Ask for Wed 28 Apr 2027. It would then ship about Wed 28 Apr 2027",
-        "Ask Move the due date to Wed 5 May 2027. You can keep that 19 times in 20",
+        "Chase A and B on order 7: ask for Wed 28 Apr 2027. They are promised for Wed 5 May 2027 "
+        "and needed by Wed 28 Apr 2027. The job would then ship about Wed 28 Apr 2027",
+        "Ask A later due date: ask for Wed 5 May 2027. You can keep that date 19 times in 20",
     ]
 
 
@@ -79,7 +79,7 @@ def test_an_order_that_waits_for_a_late_part_has_one_date_and_says_what_would_mo
     assert b"DTSTART;VALUE=DATE:20270414" in as_calendar(plan, "a job", datetime.now(UTC))
     assert "B waits, as A may hold up the kit" in texts(plan)
     (chase,) = (each for each in words(plan) if each.startswith("Chase"))
-    assert "Settle it by Wed 7 Apr 2027, as B must then be ordered sooner" in chase
+    assert "Get an answer by Wed 7 Apr 2027, as B must then be ordered sooner" in chase
     assert followed(plan, hurrying(plan).best).lines[1].order_date == date(2027, 4, 7)
 
 
@@ -106,7 +106,7 @@ def test_stock_stands_in_for_pieces_on_order():
     plan = plan_of(part(on_hand=20), orders=[placed(quantity=60, number="1")], holding_rate=0)
     (cut,) = to_cut(plan)
     assert (cut.keep, cut.cash, worth(plan, cut)) == (30, 1200, pytest.approx(400))
-    assert words(plan) == ["Cut A on order 1, from 60 to 30, as stock covers the rest"]
+    assert words(plan) == ["Cut A on order 1, from 60 to 30. Stock covers the rest"]
 
 
 def test_an_order_that_is_cheaper_than_the_stock_is_left_as_the_plan_made_it():
@@ -123,7 +123,9 @@ def test_a_cut_says_that_it_loses_a_price_break():
 
 def test_a_line_for_a_removed_part_is_one_to_cancel():
     plan = plan_of(orders=[placed("Old", 5, number="9", unit_cost=0.1)])
-    assert words(plan) == ["Cancel The 5 Old due on order 9: it has left the bill"]
+    assert words(plan) == [
+        "Cancel The 5 Old due on order 9. The part has left the bill of materials"
+    ]
     assert plan.expected_profit == plan_of().expected_profit - 0.5
 
 

@@ -28,6 +28,15 @@ def at_rest(page, read):
         seen.append(read())
 
 
+def until(page, read, wanted):
+    """Wait until `read`, which may look at the database, gives what is wanted."""
+    for _ in range(300):
+        if (found := read()) == wanted:
+            return
+        page.wait_for_timeout(100)
+    raise AssertionError(f"{found!r} never became {wanted!r}")
+
+
 def select_cell(page, table, column, row, x):
     """A table is a canvas, which ignores a click until it has been laid out."""
     selected = table.locator(f"#glide-cell-{column}-{row}[aria-selected=true]")

@@ -98,13 +98,13 @@ def test_a_price_list_gives_a_fallback_that_is_ready_to_send(server, page, tmp_p
 
     go_to(page, "Plan")
     expect(main(page)).to_contain_text("order them from Broker: 25% likely, $3,500")
-    click(page, "Send or mark as placed")
+    click(page, "Open the order")
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text("Mark as placed")
 
 
 def test_the_blanket_example_is_one_click_from_the_first_and_has_every_page(server, page):
     visit(page, server.url)
-    click(page, "See a blanket order")
+    click(page, "See an example with releases")
     expect(main(page)).to_contain_text("all 4 releases")
     for title in ("Order and parts", "What if", "Track", "Improve"):
         go_to(page, title)

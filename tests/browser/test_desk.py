@@ -30,11 +30,11 @@ def morning(server, page, days):
     """The day is the browser's, so a time zone far enough east makes it any day that we like."""
     page.add_init_script(f"Date.prototype.getTimezoneOffset = () => {-1440 * days}")
     visit(page, server.url)
-    expect(page.get_by_role("heading", name="Projects", level=2)).to_be_visible()
+    expect(page.get_by_role("heading", name="Jobs", level=2)).to_be_visible()
 
 
 def place_first_order(page, number):
-    click(page, "Send or mark as placed")
+    click(page, "Open the order")
     enter(page, "Order number", number)
     with redrawn(page):
         page.get_by_role("button", name="Mark as placed", exact=True).click()
@@ -66,7 +66,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     # Monday: the jobs go on the desk, stock is uploaded, and two jobs share the motors' minimum.
     morning(server, page, 0)
     expect(main(page)).to_contain_text("Today, place 2 orders.")
-    click(page, "Hand to the desk")
+    click(page, "Share settings")
     open_tab(page, "Stock")
     (tmp_path / "stock.csv").write_text("Material;Unrestricted\nseal;70\nGrease;3\n")
     upload(page, "Stock list", tmp_path / "stock.csv")
@@ -110,7 +110,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     # Thursday: the customer repeats Fans, and a new order for seals could be either job's.
     morning(server, page, 3)
     click(page, "Fans")
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     open_tab(page, "Manage")
     page.get_by_role("button", name="Repeat").click()
     page.get_by_role("spinbutton", name="year, New due date").click()
@@ -118,7 +118,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     page.get_by_label("New quantity").fill("25")
     page.keyboard.press("Enter")
     expect(main(page)).to_contain_text("25 kits")
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     import_orders(
         page, tmp_path / "more.csv", motors, "4503,Gasketry,Seal,2027-03-04,28,0,2027-03-08"
     )
@@ -148,7 +148,7 @@ def count_stock(page, url, name):
     with redrawn(page):
         page.keyboard.press("Enter")
     enter(page, "Pieces", "7")
-    click(page, "Set as the count")
+    click(page, "Set as the stock count")
 
 
 def test_hosted_visitors_have_a_desk_each_unless_they_are_a_team(start_server, browser, page):

@@ -84,7 +84,7 @@ def test_track_and_improve_follow_what_is_recorded(server, page):
     saved = server.store.create(under_way(example_project(today), today))
     visit(page, f"{server.url}/track?project={saved.id}")
     choose(page, "Show", "Brightwater Semi")
-    page.get_by_role("button", name="Change").click()
+    page.get_by_role("button", name="Change or new date").click()
     enter(page, "Order number", "4501")
     page.keyboard.press("Escape")
     expect(page.get_by_role("combobox", name="Show")).to_have_value("4501 · Brightwater Semi")

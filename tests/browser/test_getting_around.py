@@ -17,16 +17,16 @@ def test_back_returns_to_the_previous_page_and_job(server, page):
     )
     visit(page, f"{server.url}/order?project={first.id}")
     enter(page, "Selling price per unit", "333")
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     page.locator(f".st-key-open-{second.id} button").click()
     expect_at(page, "Plan", "Second job")
 
     page.go_back()
-    expect_at(page, "Projects", "First job")
+    expect_at(page, "Jobs", "First job")
     page.go_back()
     expect_at(page, "Order and parts", "First job")
     page.go_forward()
-    expect_at(page, "Projects", "First job")
+    expect_at(page, "Jobs", "First job")
     page.go_forward()
     expect_at(page, "Plan", "Second job")
     assert server.store.load(second.id).project == second.project
@@ -35,7 +35,7 @@ def test_back_returns_to_the_previous_page_and_job(server, page):
 def test_a_new_project_takes_the_browsers_country_and_back_leads_to_the_example(server, browser):
     page = new_visitor(browser, timezone_id="Europe/Berlin", locale="en-US")
     visit(page, f"{server.url}/order")
-    click(page, "Start my own project")
+    click(page, "Start my own job")
     expect(main(page)).to_contain_text("Germany holidays")
     expect(page.get_by_label("Assembly time (working days)", exact=True)).to_have_value("5")
     page.go_back()

@@ -70,14 +70,14 @@ def test_behind_a_proxy_each_visitor_logs_in_and_keeps_their_own_work(address, b
     assert stranger.goto(address).status == 401
     visit(buyer, f"{address}/projects")
     open_tab(buyer, "Manage")
-    enter(buyer, "Name of this project", "Secret bid")
-    document = json.loads(download(buyer, "Download project").read_text())
+    enter(buyer, "Name of the job", "Secret bid")
+    document = json.loads(download(buyer, "Download job file").read_text())
     assert [cookie["secure"] for cookie in buyer.context.cookies() if "kit" in cookie["name"]] == [
         True
     ]
     # Larger than nginx takes by default.
     (tmp_path / "job.json").write_text(json.dumps(document | {"name": "Uploaded"}) + " " * 2**21)
-    upload(buyer, "Open a downloaded project", tmp_path / "job.json")
+    upload(buyer, "Open a job file", tmp_path / "job.json")
     expect(buyer.locator(".js-plotly-plot .main-svg").first).to_be_visible()
 
     visit(buyer, f"{address}/projects")

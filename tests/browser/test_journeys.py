@@ -15,7 +15,7 @@ from tests.projects import TODAY
 
 def start_an_order(page, server):
     visit(page, server.url)
-    click(page, "Start my own project")
+    click(page, "Start my own job")
     expect(main(page)).to_contain_text("The plan still needs the due date")
     enter_date(page, "Due date", TODAY + timedelta(weeks=60))
     enter(page, "Selling price per unit", "300")
@@ -85,7 +85,9 @@ def test_uploads_give_a_plan_that_a_slider_moves(server, page, files):
     expect(main(page)).to_contain_text(f"Last file: {files[1].name}")
     go_to(page, "Plan")
     page.get_by_role("button", name="more note").click()
-    expect(page.locator("body")).to_contain_text("the forecast uses all suppliers pooled")
+    expect(page.locator("body")).to_contain_text(
+        "the forecast uses the record of all your suppliers"
+    )
     page.keyboard.press("Escape")
 
     go_to(page, "What if")

@@ -71,7 +71,7 @@ def test_visitors_to_a_hosted_server_see_only_their_own_projects(start_server, b
     server = start_server(KIT_PLANNER_HOSTED="1")
     visit(page, f"{server.url}/projects")
     open_tab(page, "Manage")
-    enter(page, "Name of this project", "Secret bid")
+    enter(page, "Name of the job", "Secret bid")
     address = page.url
     assert "project=" in address
 
@@ -82,7 +82,7 @@ def test_visitors_to_a_hosted_server_see_only_their_own_projects(start_server, b
     stranger.context.close()
 
     visit(page, server.url)
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     expect(main(page)).to_contain_text("Secret bid")
 
 
@@ -98,10 +98,10 @@ def test_a_download_has_what_was_typed_without_enter(server, page):
         assert row["Quantity"] == quantity
         page.keyboard.press("Escape")
 
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     open_tab(page, "Manage")
-    page.get_by_label("Name of this project").fill("Just typed")
-    assert json.loads(download(page, "Download project").read_text())["name"] == "Just typed"
+    page.get_by_label("Name of the job").fill("Just typed")
+    assert json.loads(download(page, "Download job file").read_text())["name"] == "Just typed"
 
 
 def restart(server, page):
@@ -138,10 +138,10 @@ def test_the_first_edit_and_download_after_a_restart_work(server, page, saved):
     restart(server, page)
     type_row(page, 0, ["First"])
     assert names(server, saved) == ["First", *(f"P{n}" for n in range(1, 7)), "Eighth", "Ninth"]
-    go_to(page, "Projects")
+    go_to(page, "Jobs")
     open_tab(page, "Manage")
     restart(server, page)
-    assert "Ninth" in download(page, "Download project").read_text()
+    assert "Ninth" in download(page, "Download job file").read_text()
 
 
 def test_edits_that_the_old_session_never_heard_are_saved_by_the_new(server, page, saved):
@@ -214,7 +214,7 @@ def test_a_download_has_the_cell_that_is_still_open(server, page, saved):
     type_row(page, 0, ["First"])
     page.keyboard.press("Enter")
     page.locator("#portal input, #portal textarea").fill("Still open")
-    assert "Still open" in download(page, "Download project").read_text()
+    assert "Still open" in download(page, "Download job file").read_text()
 
 
 def test_tabs_that_reconnect_together_after_a_restart_keep_their_edits(start_server, page):

@@ -85,7 +85,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
     place_every_order(page, server)
 
     go_to(page, "Track")
-    expect(main(page)).to_contain_text("it has left the bill")
+    expect(main(page)).to_contain_text("has left the bill")
     click(page, "Supplier agreed")
     type_cell(page, 7, str(TODAY + timedelta(weeks=64)))
     expect(main(page)).to_contain_text("to gain")

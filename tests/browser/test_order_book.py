@@ -33,7 +33,7 @@ def test_a_shared_order_is_chased_received_and_rejected_once(server, page, tmp_p
     visit(page, f"{server.url}/track?project={fans}")
     choose(page, "Show", "4501")
     expect(main(page)).to_contain_text("This order serves Pumps and Fans.")
-    page.get_by_role("button", name="Chaser text").last.click()
+    page.get_by_role("button", name="Reminder").last.click()
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text("100 still due")
     page.keyboard.press("Escape")
     select_cell(page, page.get_by_test_id("stDataFrame").first, 4, 0, 340)

@@ -13,7 +13,7 @@ Clip,South,2,0.5,3 weeks,500
 def test_from_a_bill_to_a_quotation_and_on_to_a_live_job(server, page, tmp_path):
     (bill := tmp_path / "bill.csv").write_text(BILL)
     visit(page, server.url)
-    click(page, "Start my own project")
+    click(page, "Start my own job")
     with redrawn(page):
         page.get_by_text("Only a quote so far").click()
     unfold(page, "Upload a bill of materials")
@@ -21,7 +21,7 @@ def test_from_a_bill_to_a_quotation_and_on_to_a_live_job(server, page, tmp_path)
     click(page, "Use these parts")
     go_to(page, "Plan")
     enter(page, "Quantities", "100, 250, 1,000")
-    click(page, "From and to")
+    click(page, "Names on the quote")
     enter(page, "Your company's name", "Acme")
     page.keyboard.press("Escape")
     found = cells(download(page, "Customer's quote").read_bytes())
@@ -29,4 +29,4 @@ def test_from_a_bill_to_a_quotation_and_on_to_a_live_job(server, page, tmp_path)
 
     click(page, "Won: 100 units")
     expect(main(page)).to_contain_text("Material costs $4,250, as quoted.")
-    assert "Acme" in cells(download(page, "Workbook").read_bytes())
+    assert "Acme" in cells(download(page, "Purchase order").read_bytes())

@@ -34,14 +34,14 @@ def test_a_point_is_read_clicked_and_adopted(server, page):
         page.mouse.click(*spot)
     expect(main(page)).to_contain_text(f"Adopt fixes the quantity at {kits} and sets")
     expect(page.get_by_role("row", name="On-time chance")).to_contain_text(chance)
-    promised = page.get_by_text("The best dates for that are").text_content()
+    promised = page.get_by_text("The dates are then planned again").text_content()
 
     click(page, "Adopt")
     expect(page.get_by_role("button", name="Undo the adopted plan")).to_be_visible()
     adopted = make_plan(server.store.load(saved.id).project, today)
     assert str(adopted.quantity) == kits
-    assert f"are {wording.percent(adopted.on_time_probability)} on time" in promised
-    assert promised.endswith(f"earn {wording.money(adopted.expected_profit, CURRENCY)}.")
+    assert f"to {wording.percent(adopted.on_time_probability)} on time" in promised
+    assert promised.endswith(f"profit of {wording.money(adopted.expected_profit, CURRENCY)}.")
 
 
 def test_in_3_d_a_drag_turns_the_view_a_click_chooses_and_a_slider_keeps_the_camera(server, page):
@@ -118,7 +118,7 @@ def test_a_slider_takes_over_what_another_browser_has_saved(server, browser, pag
     enter(other, "Selling price per unit", "777")
     other.context.close()
 
-    move(page, "Demand")
+    move(page, "Customer's quantity")
     expect(page.get_by_test_id("stToast")).to_contain_text("changed in another tab")
     expect(page.get_by_role("button", name="Undo “Selling price per unit”")).to_be_visible()
     move(page, "Due date")

@@ -55,11 +55,11 @@ def count(server):
 
 def test_a_count_does_not_overwrite_one_that_was_not_seen(server, job, page, colleague):
     open_stock(server, job, page, colleague)
-    type_and_click(colleague, "Pieces", "55", "Set as the count")
-    type_and_click(page, "Pieces", "130", "Set as the count")
+    type_and_click(colleague, "Pieces", "55", "Set as the stock count")
+    type_and_click(page, "Pieces", "130", "Set as the stock count")
     expect(main(page)).to_contain_text("somebody else got there first, with the count of A")
     assert count(server) == 55
-    click(page, "Set as the count")
+    click(page, "Set as the stock count")
     expect(main(page)).not_to_contain_text("Not saved")
     assert count(server) == 130
 
@@ -76,7 +76,7 @@ def test_nor_does_a_stock_list(server, job, page, colleague, tmp_path):
     open_stock(server, job, page, colleague)
     (tmp_path / "stock.csv").write_text("Part,On hand\nA,130\n")
     upload(page, "Stock list", tmp_path / "stock.csv")
-    type_and_click(colleague, "Pieces", "55", "Set as the count")
+    type_and_click(colleague, "Pieces", "55", "Set as the stock count")
     click(page, "Use this stock")
     expect(main(page)).to_contain_text("somebody else got there first")
     assert count(server) == 55
@@ -92,7 +92,7 @@ def test_the_second_to_place_an_order_is_told_that_it_is_placed(
     for each in (page, colleague):
         visit(each, f"{server.url}/{address}?project={job}")
         if address == "projects":
-            click(each, "Send or mark as placed")
+            click(each, "Open the order")
     type_and_click(colleague, "Order number", "4501", "Mark as placed")
     type_and_click(page, "Order number", "4502", "Mark as placed")
     expect(main(page)).to_contain_text("already placed, as order 4501, so order 4502 is not")

@@ -38,7 +38,7 @@ def test_each_job_has_its_own_plan_and_the_stock_is_shared(run):
 def test_a_file_that_cannot_be_read_fails_the_command_and_hides_no_other(run):
     status, out, error = run("today", "Gone.json", "Soon.json")
     assert (status, "Cannot read Gone.json" in error) == (2, True)
-    assert "Order for Soon: A, today. $2,000 to spend." in out
+    assert "Order for Soon: A: order on Mon 1 Mar 2027. $2,000 to spend." in out
 
 
 def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
@@ -62,14 +62,14 @@ def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
 
 
 @pytest.mark.parametrize(
-    ("promise", "words"), [(-2, "2 days overdue"), (20, "in part promised for Sun 21 Mar 2027")]
+    ("promise", "words"), [(-2, "They are 2 days overdue"), (20, "B is promised for Sun 21 Mar")]
 )
 def test_a_chase_speaks_of_the_line_with_the_most_at_risk(run, promise, words):
     order = placed(on=later(-18), number="7", promised_on=later(-2))
     order["lines"].append({"part": "B", "quantity": 50, "promised_on": later(promise)})
     parts = [part(name, lead_time=None) for name in "AB"]
     Store(database_path(), "local").create(job("Fans", *parts, due=14, orders=[order]))
-    assert f"on order 7, {words} and needed by" in run("today")[1]
+    assert words in run("today")[1]
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def labelled(widgets, label):
 
 
 def in_tab(app, name):
-    """A tab of the Projects page. AppTest forgets the open one at each run."""
+    """A tab of the Jobs page. AppTest forgets the open one at each run."""
     run = app._run
 
     def run_in_tab(*given, **options):

@@ -18,7 +18,7 @@ def on_the_desk(open_page):
         for each in jobs[1:]:
             Store(database_path(), "local").create(each)
         app = open_page("projects", jobs[0])
-        return button(app, "Hand to the desk").click().run()
+        return button(app, "Share settings").click().run()
 
     return run
 
@@ -46,9 +46,9 @@ def test_a_job_that_cannot_be_planned_gives_its_reason_beside_the_others(on_the_
 
 def test_stock_is_typed_and_moved_to_where_it_earns_more(on_the_desk):
     app = on_the_desk(due_in("Waiting", 5, orders=[placed(on=TODAY)]), due_in("Later", 60))
-    type_stock(in_tab(app, "Stock"), "fifty", "Set as the count")
+    type_stock(in_tab(app, "Stock"), "fifty", "Set as the stock count")
     assert "Not saved" in texts(app.error)
-    type_stock(app, "50", "Set as the count")
+    type_stock(app, "50", "Set as the stock count")
     assert goes_to(app) == [[50, "Later: 50"]]
     assert "Giving Waiting 50 A would earn $1,350 more" in texts(app.markdown)
     button(app, "Reserve them").click().run()
@@ -72,7 +72,7 @@ def test_received_pieces_are_counted_once_and_spares_go_to_the_next_job(on_the_d
 
 def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_desk):
     app = on_the_desk(due_in("First", 30, part(), order_cost=77))
-    button(app, "New project").click().run()
+    button(app, "New job").click().run()
     assert (app.project().name, app.project().order.order_cost) == ("Untitled project", 77)
     in_tab(app.switch_page("pages/projects.py"), "Manage")
     next(box for box in app.checkbox if "costs" in box.label).uncheck().run()
@@ -84,7 +84,7 @@ def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_
 def test_receipts_that_the_stock_list_may_hold_are_pointed_out(on_the_desk):
     some = placed(on=TODAY, number="7", receipts=[{"on": TODAY, "quantity": 10}])
     app = on_the_desk(due_in("Waiting", 30, orders=[some]), due_in("Later", 60))
-    type_stock(in_tab(app, "Stock"), "40", "Set as the count")
+    type_stock(in_tab(app, "Stock"), "40", "Set as the stock count")
     assert "have received 10, and count them already" in texts(app.caption)
     report = (
         "PO number,Supplier,Part,Order date,Quantity ordered,Quantity received\n"
@@ -99,10 +99,10 @@ def test_receipts_that_the_stock_list_may_hold_are_pointed_out(on_the_desk):
 
 def test_what_if_uses_the_free_stock_and_adopts_what_it_showed(on_the_desk):
     app = on_the_desk(due_in("First", 30), due_in("Other", 60, part("B")))
-    type_stock(in_tab(app, "Stock"), "80", "Set as the count")
+    type_stock(in_tab(app, "Stock"), "80", "Set as the stock count")
     app.switch_page("pages/what_if.py").run()
     sliders = {each.label: each for each in app.slider}
-    sliders["Demand"].set_value(150)
+    sliders["Customer's quantity"].set_value(150)
     sliders["Cost of placing one order"].set_value(100.0).run()
     # The 75 kits come from the shelf, so no order is placed.
     assert ":small[Orders to place]|:small[0]|:small[0]" in texts(app.markdown)

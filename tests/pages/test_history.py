@@ -34,7 +34,7 @@ def click(app, key):
 
 def test_the_example_leads_with_the_answer_and_checks_it(open_page):
     app = open_page("history")
-    assert "Suppliers met their quote on" in app.main.markdown[0].value
+    assert "Suppliers were on time with" in app.main.markdown[0].value
     assert "**Dunmore Metalwork**" in text(app)
     assert "Whole kits:** when we said" in text(app)
     assert len(table_with(app, "own_share")) == 8
@@ -47,7 +47,7 @@ def test_a_supplier_without_history_is_not_shown_as_perfect(open_page):
     card = table_with(app, "own_share").set_index("supplier")
     assert card.loc["Alder Distribution", "on_time_share"] == 75
     assert np.isnan(card.loc["Zenith", "on_time_share"])
-    assert "stand in for 1 part: the history has no record of Zenith." in texts(app.info)
+    assert "is used for 1 part: the history has no record of Zenith." in texts(app.info)
 
 
 def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):
@@ -55,7 +55,7 @@ def test_without_history_the_assumption_is_shown_and_can_be_changed(open_page):
     assert "There is no history yet" in text(app)
     app.text_input("assumed on time").set_value("60").run()
     assert app.project().assumption.on_time_share == 0.6
-    assert "the on-time chance is **60%**" in text(app)
+    assert "**60%** likely on time" in text(app)
     app.text_input("assumed on time").set_value("160").run()
     assert "100" in app.error[0].value
     assert app.project().assumption.on_time_share == 0.6
@@ -211,7 +211,7 @@ def test_the_replay_says_when_there_is_too_little_to_tell(open_page):
 def test_a_history_whose_quotes_are_ignored_says_what_was_learned(open_page):
     quotes = np.random.default_rng(13).integers(10, 60, 150)
     app = open_page("history", project(history([29, 30, 31] * 50, quotes)))
-    assert "A quote that is short for its supplier tends to be missed" in text(app)
+    assert "A quoted lead time that is short for its supplier tends to be missed" in text(app)
     assert "Half of orders arrive within **30 days**" in text(app)
 
 
@@ -224,8 +224,8 @@ def test_overconfidence_is_said_at_the_top(open_page):
 @pytest.mark.parametrize(
     ("past", "fields", "answer"),
     [
-        (history([20]), {}, "met their quote on 100% of 1 order."),
-        (history([0] * 3, quote=0), {}, "met their quote on 100% of 3 orders."),
+        (history([20]), {}, "were on time with 100% of 1 order."),
+        (history([0] * 3, quote=0), {}, "were on time with 100% of 3 orders."),
         (history([99] * 3, end=5), {}, "only 3 open orders"),
         (history([7, 9] * 40, quote=None, supplier=""), {}, "A typical order took 8 days"),
         (history([400]), {"ignored_rows": [2]}, "no order lines in use"),

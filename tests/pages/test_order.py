@@ -187,3 +187,10 @@ def test_a_lead_time_for_all_reaches_the_other_sources_that_have_none(open_page,
     app.text_input(key="fill quoted_days").set_value("3 weeks").run()
     quotes = [(x.quoted_days, x.other_sources[0].quoted_days) for x in app.project().components]
     assert quotes == [(kept, 21), (kept, 21), (14, 3)]
+
+
+@pytest.mark.parametrize("typed", ["many", "-1", "3 kg"])
+def test_a_refusal_names_its_field(open_page, typed):
+    app = open_page("order", project())
+    app.text_input(key="order_cost").set_value(typed).run()
+    assert f"“{app.text_input(key='order_cost').label}”" in texts(app.error)

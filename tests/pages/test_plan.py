@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 from planner import wording
@@ -5,7 +6,7 @@ from planner.examples import example_project
 from planner.planning import make_plan
 from planner.project.edit import with_order
 from tests.pages.reading import button, figure, texts
-from tests.projects import TODAY
+from tests.projects import TODAY, part, project
 
 
 def example(**order):
@@ -72,3 +73,10 @@ def test_a_target_is_met_and_priced(open_page):
     assert figure(app, "On-time chance").startswith("99.")
     assert "The on-time target of 99% costs $" in texts(app.info)
     assert "simulated outcomes" in texts(app.caption)
+
+
+def test_an_orders_table_shows_a_price_of_a_fraction_of_a_cent_in_full(open_page):
+    app = open_page("plan", project(part(unit_cost=0.00123)))
+    assert (
+        json.loads(app.dataframe[1].proto.columns)["Unit price"]["type_config"]["format"] == "%,.5f"
+    )

@@ -17,8 +17,9 @@ def names():
 
 
 def test_a_project_can_be_renamed_deleted_and_restored(open_page):
-    app = manage(open_page, project())
+    app = open_page("order", project())
     app.text_input(key="name").set_value("Pumps").run()
+    in_tab(app.switch_page("pages/projects.py"), "Manage")
     assert names() == ["Pumps"]
     button(app, "Delete").click().run()
     assert names() == []
@@ -42,7 +43,7 @@ def test_a_failed_save_is_said_and_offers_the_download(open_page):
     database_path().write_text("not a database, but long enough to be looked at" * 9)
     app.text_input(key="price").set_value("123").run()
     assert "not being saved" in texts(app.error)
-    assert "Download project" in [each.label for each in app.get("download_button")]
+    assert "Download job file" in [each.label for each in app.get("download_button")]
     assert app.project().order.price == 123
 
 
@@ -53,11 +54,13 @@ def test_only_the_owner_of_the_whole_database_can_restore_it(open_page, monkeypa
     monkeypatch.setattr(session, "identify", lambda: Visitor("a", hosted=False))
     app = manage(open_page, project(price=111))
     back_up(database_path(), tmp_path / "backup")
-    app.text_input(key="name").set_value("Since the backup").run()
+    button(app, "Close as shipped").click().run()
+    assert app.session_state["browser tab"].saved.content.link.closed
     uploader = app.file_uploader(key="backup file 0")
     uploader.set_value(("b.sqlite", (tmp_path / "backup").read_bytes(), "")).run()
     button(app, "Replace all saved work").click().run()
-    assert (app.project().name, app.project().order.price) == (project().name, 111)
+    assert not app.session_state["browser tab"].saved.content.link.closed
+    assert app.project().order.price == 111
     assert "is kept in" in texts(app.success)
     assert not any(fold.success for fold in app.expander)
 

@@ -171,7 +171,7 @@ def test_improve_answers_each_question(open_page):
 def test_a_fixed_quantity_that_is_not_the_customers_is_freed_in_one_click(open_page, page, fixed):
     app = open_page(page, due_in(60, build_quantity=fixed))
     assert f"at {fixed} kits, but the customer has ordered 50." in texts(app.warning)
-    button(app, "Free the quantity").click().run()
+    button(app, "Let the plan choose").click().run()
     assert app.project().order.build_quantity is None
     assert not app.warning
 

@@ -43,20 +43,20 @@ def click(app, number):
 
 def test_sliders_change_nothing_until_they_are_adopted(open_page):
     app = open_page("what_if", example())
-    slider(app, "Demand").set_value(200).run()
+    slider(app, "Customer's quantity").set_value(200).run()
     assert "The job earns $" in texts(app.markdown)
     assert app.project() == example()
     button(app, "Reset").click().run()
     assert "Your plan is the best one" in texts(app.markdown)
 
     due = example().order.due_date + timedelta(14)
-    slider(app, "Demand").set_value(200)
+    slider(app, "Customer's quantity").set_value(200)
     slider(app, "Due date").set_value(due)
-    slider(app, "Cost of placing one order").set_value(300.0).run()
+    slider(app, "Cost of placing an order").set_value(300.0).run()
     button(app, "Adopt").click().run()
     order = app.project().order
     assert (order.demand.likely, order.due_date, order.order_cost) == (1000, due, 300)
-    assert slider(app, "Demand").value == 100
+    assert slider(app, "Customer's quantity").value == 100
 
 
 @pytest.mark.slow
@@ -92,7 +92,7 @@ def test_a_clicked_point_is_priced_adopted_and_given_up_again(open_page):
     button(app, "Adopt").click().run()
     adopted = make_plan(app.project(), TODAY)
     less = wording.money(best.expected_profit - adopted.expected_profit, "$")
-    assert f"on time, and earn {wording.money(adopted.expected_profit, '$')}" in said
+    assert f"on time and a profit of {wording.money(adopted.expected_profit, '$')}" in said
     assert not any(each.pinned_date for each in app.project().components)
     assert f"Your plan earns {less} less" in texts(app.markdown)
 
@@ -102,12 +102,12 @@ def test_a_clicked_point_is_priced_adopted_and_given_up_again(open_page):
     assert app.project() == example()
 
 
-def test_the_usual_buffer_and_the_simple_rules_are_marked(open_page):
+def test_the_buffers_are_marked_and_the_papers_methods_are_not(open_page):
     names = [
         trace.get("name", "").split(":")[0] for trace in traces(open_page("what_if", example()))
     ]
-    marked = {"Best plan", "Your buffer (14 days)", "No buffer", "Average lead times"}
-    assert marked | {"Average demand"} <= set(names)
+    buffers = [name.split(" (")[0] for name in names if name]
+    assert buffers == ["Your buffer", "Best single buffer", "No buffer", "Best plan"]
 
 
 @pytest.mark.parametrize(("certain", "kind"), [(False, "contour"), (True, "scatter")])
@@ -119,8 +119,8 @@ def test_a_firm_order_says_what_a_kit_more_or_fewer_costs(open_page, certain, ki
 
 
 def test_more_kits_than_were_ordered_for_are_said_to_be_out_of_reach(open_page):
-    assert "out of reach" not in texts(open_page("what_if", example()).caption)
-    assert "out of reach" in texts(open_page("what_if", under_way(example(), TODAY)).caption)
+    assert "cannot be reached" not in texts(open_page("what_if", example()).caption)
+    assert "cannot be reached" in texts(open_page("what_if", under_way(example(), TODAY)).caption)
 
 
 def test_the_sections_rank_the_guesses_and_the_other_ways(open_page):
@@ -130,14 +130,14 @@ def test_the_sections_rank_the_guesses_and_the_other_ways(open_page):
     parts, others = (each.value for each in app.run().dataframe)
     assert len(parts) == 25
     assert len(others) == 9
-    assert others["Against the best"].max() == 0
+    assert others["Difference from the best"].max() == 0
     assert "matters most: getting it wrong could cost $" in texts(app.markdown)
 
 
 def test_a_slider_that_was_adopted_and_undone_is_back_where_it_was(open_page):
     app = open_page("what_if", project())
-    labelled(app.slider, "Demand").set_value(150).run()
+    labelled(app.slider, "Customer's quantity").set_value(150).run()
     button(app, "Adopt").click().run()
     button(app, "Undo").click().run()
-    assert labelled(app.slider, "Demand").value == 100
+    assert labelled(app.slider, "Customer's quantity").value == 100
     assert button(app, "Adopt").disabled

@@ -142,7 +142,7 @@ def test_a_part_that_can_wait_for_the_final_quantity_is_bought_only_for_that():
     assert "$500 goes on parts before the customer makes their quantity final" in texts(plan)
     assert not confirmations(plan)
     (ask,) = confirmations(make_plan(plan.project, later(38)))
-    assert ask.text.endswith("is final on Thu 8 Apr 2027. Ask for it, as orders wait for it")
+    assert ask.text.endswith("final on Thu 8 Apr 2027. Ask for it, as orders wait for it")
     assert not confirmations(make_plan(with_confirmed(plan.project, 0, 50), later(38)))
 
 

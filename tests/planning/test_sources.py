@@ -30,7 +30,7 @@ def test_the_cheap_source_wins_if_it_fits_and_the_quick_one_with_its_own_minimum
     assert suppliers(plan) == [("Broker", 50)]
     assert (
         "That gains $3,700 over taking the cheapest. Maker of A is cheaper, but its 88 days do not "
-        "fit the 58 that are left."
+        "fit 58 are left."
     ) in texts(plan)
 
 
@@ -145,7 +145,7 @@ def test_the_ways_out_of_a_delay_are_ranked_with_their_money_and_ship_date():
         ("Replace", 3000 - 400),
         ("Ask", 2400),
     ]
-    assert rows[0].text.endswith("It would then ship about Wed 28 Apr 2027")
+    assert rows[0].text.endswith("The job would then ship about Wed 28 Apr 2027")
     assert "worth up to $300.00 a piece" in rows[2].text
     assert followed(plan, rows[1].subject).dates.due == later(78)
 
@@ -154,5 +154,5 @@ def test_chasing_and_a_shorter_quote_are_offered_together_where_neither_helps_al
     plan = plan_of(
         part(), part("B", quoted_days=78), orders=[placed(latest_promise=later(78))], **SIMPLY
     )
-    (both,) = [row for row in actions(plan, agenda(plan)) if "neither does much alone" in row.text]
+    (both,) = [row for row in actions(plan, agenda(plan)) if "Neither does much alone" in row.text]
     assert worth(plan, both.subject) == 20 * 150

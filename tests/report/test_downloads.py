@@ -53,7 +53,7 @@ def test_the_workbook_holds_text_as_text_and_dates_as_dates(plan):
     dates = {row[header.index("Part")]: row[header.index("Order by")] for row in rows}
     assert dates == {line.component.part: line.order_date for line in plan.lines}
     summary = dict(book.get_sheet_by_name("Summary").to_python())
-    assert summary["Project"] == "=1+1"
+    assert summary["Job"] == "=1+1"
     assert summary["Expected profit"] == pytest.approx(plan.expected_profit)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         sheets = [archive.read(name) for name in archive.namelist() if "worksheets/" in name]

@@ -40,7 +40,7 @@ def test_a_quantity_that_has_moved_says_from_what_and_why(order, words):
 def test_proven_best_is_said_only_when_every_grouping_was_tried():
     few, many = ([part(f"P{n}", supplier="North") for n in range(count)] for count in (4, 5))
     assert explain.proof(plan_of(*few)).startswith("Proven best")
-    assert "others are not ruled out" in explain.proof(plan_of(*many))
+    assert "Not every other grouping was tried" in explain.proof(plan_of(*many))
     assert "Proven" not in explain.proof(plan_of(*many))
 
 
@@ -49,8 +49,8 @@ def test_a_line_on_an_order_of_its_own_says_why():
     plan = plan_of(frame, part("Motor", supplier="North", unit_cost=100), order_cost=50)
     holding = 42 * 50 * 100 * 0.2 / 365
     assert explain.why_apart(plan, plan.orders[1]) == (
-        "On an order of its own: on the order of Wed 3 Mar 2027 it would come 42 days sooner, and "
-        f"cost ${holding:.0f} more to hold, against $50 for an order."
+        "This is a separate order from this supplier. On the order of Wed 3 Mar 2027 it would come "
+        f"42 days sooner. That would cost ${holding:.0f} more to hold, and save $50."
     )
     alone = plan_of()
     assert explain.why_apart(alone, alone.orders[0]) is None
@@ -77,7 +77,7 @@ def test_a_late_part_is_named_though_another_has_its_name():
 @pytest.mark.parametrize(
     ("fields", "order", "reason"),
     [
-        ({"quoted_days": 10}, {}, "would put its order on a day off"),
+        ({"quoted_days": 10}, {}, "would otherwise fall on a day off"),
         ({"quoted_days": None, "lead_time": table({7: 0.2, 14: 0.8})}, {}, "likely to take 14"),
         ({"lead_time": table({14: 0.999, 35: 0.001})}, {"on_time_target": 1}, "on-time target"),
     ],

@@ -34,7 +34,9 @@ def show_moves() -> None:
             browser_tab.moved = jobs_moved(before, after, progress)
     moved = [literal(words) for words in browser_tab.moved]
     st.caption(
-        "  \n".join(["**That moved:**", *moved[:_MOVES_SHOWN]]) if moved else "That moved no job."
+        "  \n".join(["**What this changed:**", *moved[:_MOVES_SHOWN]])
+        if moved
+        else "This changed no job's plan."
     )
     if rest := moved[_MOVES_SHOWN:]:
         with st.popover(f"And {len(rest)} more", type="tertiary"):

@@ -31,7 +31,9 @@ def show_close(job_id: str, key: str) -> None:
             f"{wording.plain(due_for(x), grouped=True)} {x.line.part} on {x.order.title}"
             for x in due
         ]
-        st.markdown(literal(f"Still due for this job: {wording.listed(lines, 5)}. What of them?"))
+        st.markdown(
+            literal(f"Still due for this job: {wording.listed(lines, 5)}. What about them?")
+        )
         for label, rest in _ANSWERS.items():
             if st.button(label, key=f"{key} {rest}", width="stretch"):
                 change(partial(closed, job_id=job_id, rest=rest), words)

@@ -1,4 +1,4 @@
-"""The open project: its name, what it shares, and repeating or closing it."""
+"""The open job: what it shares, and repeating or closing it."""
 
 from functools import partial
 
@@ -11,7 +11,6 @@ from planner.desk.recorded import ENOUGH_ALONE
 from planner.desk.sharing import with_shares
 from planner.errors import InputError
 from planner.files.cells.typed import typed_count
-from planner.project.edit import changed
 from planner.project.fields import with_remark
 from planner.project.labels import demand_in_words
 from planner.storage.daily import read_orders_again
@@ -27,16 +26,8 @@ from planner.ui.text import literal
 def show_job() -> None:
     browser_tab = session.browser_tab()
     saved, name = browser_tab.saved, browser_tab.own.name
-    field, actions = st.columns([2, 3], vertical_alignment="bottom")
-    with field:
-        inputs.bound(
-            st.text_input,
-            "Name of this project",
-            name,
-            lambda project, typed: changed(project, name=typed),
-            key="name",
-        )
-    with actions, st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(literal(name), width="stretch", anchor=False)
         with st.popover("Repeat", icon=":material/content_copy:"):
             _show_repeat(saved.content if saved else Job(browser_tab.own, Link()))
         projects.offer_download(key="download project")
@@ -63,7 +54,8 @@ def _show_repeat(job: Job) -> None:
         if not st.form_submit_button("Start the repeat job", type="primary"):
             return
     try:
-        session.browser_tab().start_job(repeated(job, name, due, typed_count(quantity)))
+        units = inputs.read_field("New quantity", typed_count, quantity)
+        session.browser_tab().start_job(repeated(job, name, due, units))
     except InputError as error:
         st.error(literal(error))
         return
@@ -73,8 +65,8 @@ def _show_repeat(job: Job) -> None:
 def _show_sharing(saved: Saved) -> None:
     shares = saved.content.link.shares
     st.caption(
-        "What this job takes from the desk. A change to any of it, on any page, holds for every "
-        "job that shares it. Untick one to give this job its own."
+        "What this job shares with your other jobs. A change to any of it, on any page, holds for "
+        "all that share it. Untick one to give this job its own."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         chosen = {
@@ -86,7 +78,7 @@ def _show_sharing(saved: Saved) -> None:
                 key=f"{topic} of {saved.id} {saved.version}",
             )
         }
-        if not shares and st.button("Hand all to the desk"):
+        if not shares and st.button("Share all"):
             chosen = set(Topic)
     if chosen != shares:
         change(partial(with_shares, job_id=saved.id, topics=chosen), "what the job shares")
@@ -104,7 +96,7 @@ def _show_recorded() -> None:
         words += f" With no export beside them, they count once {ENOUGH_ALONE} have arrived."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(words, width="content")
-        if st.button("Add today's now", type="tertiary"):
+        if st.button("Add today's orders now", type="tertiary"):
             with projects.reported():
                 read_orders_again(browser_tab.store)
                 session.catch_up()

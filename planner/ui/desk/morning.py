@@ -32,7 +32,7 @@ def show_morning() -> None:
     if not browser_tab.desk.live and not browser_tab.snapshot.unreadable:
         st.markdown("#### There is no live job yet.")
         st.markdown(
-            "A project is saved as soon as you start or change it. This page then says each "
+            "A job is saved as soon as you start or change it. This page then says each "
             "morning what to order and whom to chase, across all of them."
         )
         _show_quotes(browser_tab.desk)
@@ -46,7 +46,7 @@ def show_morning() -> None:
         workbook = partial(report.as_workbook, morning, tasks, looks)
         name = f"To do {morning.desk.today}.xlsx"
         download_button("Excel", workbook, name, key="morning workbook")
-    with st.container(gap="xsmall", key="jobs"):
+    with st.container(gap="xsmall", key="rows-of-jobs"):
         labels = ("Job", "Due", tables.ON_TIME, "Can build now", "Next step")
         for column, label in zip(st.columns(_WIDTHS), labels, strict=True):
             column.caption(label)
@@ -131,12 +131,12 @@ def _offer_the_desk(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         names = literal(wording.listed(list(map(desk.name, apart))))
         st.markdown(
-            f"Not on the desk yet: {names}. Jobs on the desk share one history, calendar, stock "
-            "list and set of suppliers' terms and costs.",
+            f"These jobs have settings of their own: {names}. Your other jobs share one history, "
+            "calendar, stock list and set of suppliers' terms and costs.",
             width="stretch",
         )
         help_text = (
-            "Histories are joined. Where settings differ, the desk's or the first job's stand."
+            "Histories are joined. Where settings differ, the shared ones or the first job's stay."
         )
-        if st.button("Hand to the desk", help=help_text):
-            change(handed_over, "handing jobs to the desk")
+        if st.button("Share settings", help=help_text):
+            change(handed_over, "sharing the settings")

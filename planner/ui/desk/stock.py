@@ -12,7 +12,7 @@ from planner.errors import InputError
 from planner.files.cells.typed import typed_count
 from planner.names import name_key
 from planner.report.stock import move_in_words, share_table, spares_table, stock_table
-from planner.ui import session
+from planner.ui import inputs, session
 from planner.ui.columns import show_table
 from planner.ui.desk.changing import change
 from planner.ui.picking import pick
@@ -38,7 +38,7 @@ def show_stock() -> None:
         st.markdown("#### There is no stock list yet.")
     words = "Each piece goes to the job that needs it first, unless you reserve it."
     if apart := [desk.name(job_id) for job_id in desk.live if not desk.jobs[job_id].draws_stock]:
-        words += f" Not drawing on it: {wording.listed(apart)}."
+        words += f" These jobs do not use this list: {wording.listed(apart)}."
     st.caption(literal(words))
     advice = st.container()
     with st.container():
@@ -65,9 +65,7 @@ def show_share() -> None:
         with (card := st.expander(label, key="stock share", on_change="rerun")):
             if card.open:
                 show_table(share_table(desk, job_id), "", column_config=_COUNTS)
-                st.caption(
-                    "Change the counts, or reserve pieces, under Stock on the Projects page."
-                )
+                st.caption("Change the counts, or reserve pieces, under Stock on the Jobs page.")
 
 
 def _show_typing(desk: Desk) -> None:
@@ -78,10 +76,12 @@ def _show_typing(desk: Desk) -> None:
             "Part", sorted(parts.values()), None, key="stock part", accept_new_options=True
         )
         typed = st.text_input("Pieces", key="stock pieces", width=110, autocomplete="off")
-        counting = st.button("Set as the count", disabled=not part)
+        counting = st.button("Set as the stock count", disabled=not part)
         job_id = pick("Job", {each: desk.name(each) for each in drawing}, key="stock job")
         to_reserve = st.button(
-            "Reserve", disabled=not (part and job_id), help="0 ends a reservation."
+            "Reserve",
+            disabled=not (part and job_id),
+            help="Keeps these pieces for that job. 0 ends a reservation.",
         )
     if part and name_key(part) not in desk.pools and (known := desk.settings.stock.pieces(part)):
         st.caption(f"The list has {wording.plain(known, grouped=True)}, which no live job uses.")
@@ -94,7 +94,7 @@ def _show_typing(desk: Desk) -> None:
         return
 
     def edit(desk: Desk) -> Desk:
-        if (pieces := typed_count(typed)) is None or pieces < 0:
+        if (pieces := inputs.read_field("Pieces", typed_count, typed)) is None or pieces < 0:
             raise InputError("Type the number of pieces, 0 or more.")
         if to_reserve and job_id:
             return reserving.with_reserved(desk, job_id, {part: pieces})

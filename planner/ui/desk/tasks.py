@@ -22,8 +22,6 @@ from planner.ui.inputs import Edit
 from planner.ui.sending import order_key, show_placing
 from planner.ui.text import literal
 
-_AT_ONCE = 10
-
 
 def show_tasks(morning: Morning, tasks: list[Task]) -> None:
     for now, title in ((True, "To do today"), (False, f"To order within {COMING_DAYS} days")):
@@ -31,19 +29,20 @@ def show_tasks(morning: Morning, tasks: list[Task]) -> None:
         with st.container():
             if own := [task for task in tasks if task.now == now]:
                 st.subheader(title)
-                for task in charts.paged(own, title, _AT_ONCE):
-                    _show_task(morning, task)
+                rows = to_do.show_headings("today" if now else "soon")
+                for task in charts.paged(own, title, to_do.AT_ONCE):
+                    with rows:
+                        _show_task(morning, task)
 
 
 def _show_task(morning: Morning, task: Task) -> None:
-    job_id, jobs = task.jobs[0], literal(job_names(morning, task))
+    job_id = task.jobs[0]
     plan = morning.standings[job_id].plan
 
     def save(edit: Edit, words: str) -> None:
         change(lambda desk: with_edit(desk, job_id, edit(desk.project(job_id))), words)
 
-    whose = f"**{literal(wording.supplier(task.supplier))}**, for {jobs}: "
-    with to_do.row(task, whose, task.currency):
+    with to_do.row(task, f"for {job_names(morning, task)}", task.currency):
         if isinstance(joint := task.subject, Joint):
             key = " ".join(f"{m.job_id} {order_key(m.plan, m.order)}" for m in joint.members)
             to_do.send_button(key, partial(_show_joint, morning, joint, key))

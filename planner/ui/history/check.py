@@ -30,7 +30,7 @@ def show_backtest(fit: Fit | None) -> None:
             "Single orders",
             {name: method.orders for name, method in result.methods.items()},
             HEADLINE,
-            "On the dotted line a promise came true. Below it, the method promised too much.",
+            "On the dotted line, a stated chance came true. Below it, the method was too hopeful.",
         )
     with in_kits:
         _show_calibration(
@@ -54,7 +54,7 @@ def show_correlation(correlation: DelayCorrelation) -> None:
     )
     st.caption(
         f"{source} the lines of one order are late or on time together in "
-        f"{correlation.share:.0%} of cases. In the rest, each line takes its own chance."
+        f"{correlation.share:.0%} of cases. Otherwise each line is late by itself."
     )
 
 
@@ -63,7 +63,7 @@ def _show_calibration(
 ) -> None:
     st.markdown(f"**{title}:** {said_and_held(methods[FORECAST], level)}.")
     if QUOTE in methods and not np.isnan(held := methods[QUOTE].held[level]):
-        st.caption(f"Trusting the quotes held {wording.percent(held)} of the time.")
+        st.caption(f"The quoted lead times held {wording.percent(held)} of the time.")
     if not np.isnan(methods[FORECAST].held).all():
         charts.show(figures.calibration(methods), f"calibration of {title}", caption)
 
@@ -79,8 +79,11 @@ def _method(result: Backtest) -> str:
     )
     if result.sampled:
         text += " The history is long, so this uses a sample of it."
-    beside = "the bare quote and textbook fits" if QUOTE in result.methods else "a textbook fit"
-    return f"{text} Beside ours are {beside} to each supplier. Your own estimates are not checked."
+    quoted = "trusting the quoted lead time, and " * (QUOTE in result.methods)
+    return (
+        f"{text} For comparison, the charts also show {quoted}textbook curves fitted to each "
+        "supplier. Your own estimates are not checked."
+    )
 
 
 def _show_scores(result: Backtest) -> None:
@@ -119,7 +122,7 @@ def _learned(fit: Fit) -> str:
     has_quotes = fit.has_quotes(UNKNOWN)
     settings = (fit.with_quotes if has_quotes else fit.without_quotes).settings
     findings = [
-        f"A supplier's own record counts for half once it has "
+        "A supplier's own record makes half of its forecast once it has "
         f"{wording.count(round(settings.supplier_weight), 'delivery', 'deliveries')}, "
         f"and a part's once it has {settings.part_weight:.0f}.",
         f"An order counts half as much after {12 / settings.fading:.0f} months."
@@ -129,14 +132,16 @@ def _learned(fit: Fit) -> str:
     if has_quotes:
         bins = fit.with_quotes.bins
         growth = bins.stretch(140) / bins.stretch(14)
-        findings.append(f"Slips on a 20-week quote are {growth:.1f} times those on a 2-week one.")
+        findings.append(
+            f"Delays on a 20-week lead time are {growth:.1f} times those on a 2-week one."
+        )
     for pull, length, fate in (
         (settings.short_pull, "short", "missed"),
         (settings.long_pull, "long", "beaten"),
     ):
         if pull:
             findings.append(
-                f"A quote that is {length} for its supplier tends to be {fate}, so the forecast "
-                "leans towards that supplier's usual time."
+                f"A quoted lead time that is {length} for its supplier tends to be {fate}, so the "
+                "forecast leans towards that supplier's usual time."
             )
     return "\n".join(f"- {finding}" for finding in findings)

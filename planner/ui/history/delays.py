@@ -54,12 +54,12 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
     columns = {
         "drop": column.CheckboxColumn("Drop"),
         "row": column.NumberColumn(
-            "Row", help="In the first file. Lines added later carry on from it."
+            "Row", help="Its row in your first file. Later files carry on from there."
         ),
         "supplier": column.TextColumn("Supplier", width="medium"),
         "part": column.TextColumn("Part", width="medium"),
         "ordered": date_column("Ordered"),
-        "quoted_days": column.NumberColumn("Quote (days)", format="%d"),
+        "quoted_days": column.NumberColumn("Quoted (days)", format="%d"),
         "days_late": column.NumberColumn("Days late", format="%d"),
         "status": column.TextColumn("Status"),
     }

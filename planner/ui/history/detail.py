@@ -80,11 +80,11 @@ def _sentence(subject: Subject, forecast: Forecast) -> str:
     (first, most), *others = shares.items()
     waits = [f"{most.capitalize()} orders arrive within **{wording.days(first)}**"]
     waits += [f"{words} within **{wording.days(days)}**" for days, words in others]
-    sentences = f"{wording.listed(waits)}. Basis: {literal(forecast.record)}."
+    sentences = f"{wording.listed(waits)}. This rests on: {literal(forecast.record)}."
     if quote is None:
         return sentences
     chance = wording.percent(1 - pmf[quote + 1 :].sum() if pmf[: quote + 1].any() else 0)
-    return f"On a quote of {wording.days(quote)}, the on-time chance is **{chance}**. {sentences}"
+    return f"Quoted at {wording.days(quote)}, an order is **{chance}** likely on time. {sentences}"
 
 
 def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
@@ -96,9 +96,9 @@ def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
     if fit and past is not None:
         with_quotes = subject.quote is not None and len(past.quoted) > 0
         if with_quotes:
-            chances.append("Deliveries on other quotes are scaled to this one.")
+            chances.append("Deliveries with other quoted lead times are scaled to this one.")
         elif subject.quote is not None:
-            chances.append("These deliveries had no quotes, so this one can move the forecast.")
+            chances.append("The history has no promised dates, so the forecast also uses this one.")
         if past.is_open.any():
             waits.append("Open orders count for as long as they have waited.")
         pool = fit.with_quotes if with_quotes else fit.without_quotes

@@ -93,7 +93,7 @@ def long_waits(pmf: Floats, quote: int | None, past: Deliveries | None, whose: s
 
 def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
     """What each method promised against what happened. The diagonal is a promise kept."""
-    figure = new_figure("Chance promised", "How often it held", height=420)
+    figure = new_figure("Chance that was stated", "How often it held", height=420)
     figure.add_scatter(
         x=[0.45, 1],
         y=[0.45, 1],
@@ -121,5 +121,5 @@ def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
 
 def _marking_quote(figure: go.Figure, quote: int | None) -> go.Figure:
     if quote is not None:
-        mark_x(figure, quote, "Quote", label_side="right")
+        mark_x(figure, quote, "Quoted", label_side="right")
     return figure

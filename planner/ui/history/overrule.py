@@ -84,10 +84,8 @@ def _built(kind: type[LeadTime], fields: dict[str, Any]) -> LeadTime:
 def _read(name: str, typed: Any) -> Any:
     if isinstance(typed, list):
         return [_read(name, cell) for cell in typed]
-    try:
-        number = typed_percent(typed) if name == "chances" else typed_days(typed)
-    except InputError as error:
-        raise InputError(f"“{_FIELD_NAMES[name]}”: {error}") from None
+    read = typed_percent if name == "chances" else typed_days
+    number = inputs.read_field(_FIELD_NAMES[name], read, typed)
     return number / 100 if number and name == "chances" else number
 
 
@@ -123,7 +121,7 @@ def _estimate_fields(
             fields |= _table(shown if isinstance(shown, TableLeadTime) else None, on_time, key)
     rest = "the history" if subject.project.history else "the assumption"
     strength = st.slider(
-        f"Strength of your estimate; the rest comes from {rest}",
+        f"How sure are you? The rest of the forecast comes from {rest}",
         min_value=0,
         max_value=100,
         value=round(100 * estimate.weight) if estimate else 100,

@@ -70,7 +70,7 @@ def _method(result: Payoff, kit_costs: KitCosts, currency: str) -> str:
     whose = "a sample job" if kit_costs is SAMPLE_COSTS else "this job"
     return (
         f"Each job is {KIT_PARTS} of {result.orders:,} past orders, planned from what was known "
-        f"before them and charged at their real delivery dates. It has the stakes of {whose}: "
+        f"before them and charged at their real delivery dates. It has the costs of {whose}: "
         f"{money(kit_costs.parts_cost)} of parts held at {100 * kit_costs.holding_rate:g}% a "
         f"year, and {money(kit_costs.penalty)} for each day late. Chance could move the "
         f"difference by {money(result.margin)} either way."

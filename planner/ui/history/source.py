@@ -32,7 +32,7 @@ def ask_for_history() -> None:
 
 
 def show_assumption(project: Project) -> None:
-    st.subheader("Assumed without a record")
+    st.subheader("What is assumed where there is no record")
     st.caption("Figures that rest on this are marked as assumed.")
     on_time, delay, _ = st.columns(3)
     with on_time:
@@ -44,11 +44,11 @@ def show_assumption(project: Project) -> None:
         )
     with delay:
         inputs.percentage(
-            "Average delay when late (% of the quote)",
+            "Average delay when late (% of the lead time)",
             project.assumption.typical_delay,
             partial(_assuming, "typical_delay"),
             key="assumed delay",
-            help="At 25%, a late order on a 40-day quote is 10 days late on average.",
+            help="At 25%, a late order quoted at 40 days is 10 days late on average.",
         )
 
 

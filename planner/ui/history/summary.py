@@ -64,21 +64,21 @@ def _pooled(suppliers: pd.DataFrame) -> str:
     if unnamed := suppliers["parts"][~named].sum():
         reasons.append(f"no supplier is named for {wording.count(unnamed, 'part')}")
     parts = wording.count(suppliers["parts"].sum(), "part")
-    return f"All suppliers pooled stand in for {parts}: {', and '.join(reasons)}."
+    return f"The record of all your suppliers is used for {parts}: {', and '.join(reasons)}."
 
 
 def _headline(fit: Fit) -> str:
     totals = records(fit)[["deliveries", "open_orders", "overdue", "on_time", "late"]].sum()
     if judged := totals["on_time"] + totals["late"] + totals["overdue"]:
         share = wording.percent(totals["on_time"] / judged)
-        return f"Suppliers met their quote on {share} of {wording.count(judged, 'order')}."
+        return f"Suppliers were on time with {share} of {wording.count(judged, 'order')}."
     if not totals["deliveries"]:
         waiting = wording.count(totals["open_orders"], "open order")
         return f"Nothing has been delivered yet: the history has only {waiting}."
     lines = fit.deliveries.shipments
     usual = wording.days(round(pd.Series(lines.days[~lines.is_open]).median()))
     over = wording.count(totals["deliveries"], "delivery", "deliveries")
-    return f"A typical order took {usual}, over {over} with no quote to compare."
+    return f"A typical order took {usual}, over {over} with no promised dates to compare."
 
 
 def _least_punctual(table: pd.DataFrame) -> str:
@@ -88,7 +88,7 @@ def _least_punctual(table: pd.DataFrame) -> str:
     if len(among) < 2 or among["on_time_share"].min() == 1:
         return ""
     worst = among.sort_values("on_time_share").iloc[0]
-    which = "on this order" if len(on_order) else f"with {FEWEST_TO_NAME} or more deliveries"
+    which = "in this job" if len(on_order) else f"with {FEWEST_TO_NAME} or more deliveries"
     return (
         f"The least punctual {which} is **{literal(wording.supplier(worst['supplier']))}**, "
         f"on time {worst['on_time_share']:.0%} of the time."

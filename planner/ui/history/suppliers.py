@@ -70,7 +70,7 @@ def show_scorecard(table: pd.DataFrame) -> None:
     number = st.column_config.NumberColumn
     columns = {
         "supplier": st.column_config.TextColumn("Supplier", width=200),
-        "parts": number("Parts", help="Its parts on this order."),
+        "parts": number("Parts", help="Its parts in this job."),
         "deliveries": number("Deliveries", format="localized"),
         "open_orders": number("Open orders", format="localized"),
     }
@@ -82,25 +82,27 @@ def show_scorecard(table: pd.DataFrame) -> None:
                 help="Delivered by the first promised day. An overdue open order counts as late.",
             ),
             "typical_slip": number(
-                "Typical slip (days)",
+                "Typical delay (days)",
                 format="%d",
-                help="Days after the quote for its middle delivery. Minus is early.",
+                help="Half of its deliveries were later than this. A minus means early.",
             ),
             "bad_case_slip": number(
-                "Bad-case slip (days)",
+                "Bad-case delay (days)",
                 format="%d",
                 help="At most 1 in 20 of its past orders was later than this.",
             ),
             "next_on_time": number(
                 "Next on time",
                 format="%d%%",
-                help="The forecast for its next order, on its usual quote. It counts recent "
+                help="The chance that its next order keeps its usual lead time. It counts recent "
                 "orders most, and leans on all suppliers where its own are few.",
             ),
         }
     else:
         columns |= {
-            "typical_days": number("Typical time (days)", format="%d", help="Its middle delivery."),
+            "typical_days": number(
+                "Typical time (days)", format="%d", help="Half of its orders took longer."
+            ),
             "bad_case_days": number(
                 "Bad-case time (days)",
                 format="%d",
@@ -109,14 +111,14 @@ def show_scorecard(table: pd.DataFrame) -> None:
         }
     columns |= {
         "own_share": st.column_config.ProgressColumn(
-            "Own data",
+            "From its record",
             format="%d%%",
             min_value=0,
             max_value=100,
-            width=110,
+            width=120,
             color="blue",
-            help="How much of its forecast is its own record. The rest is all suppliers pooled, "
-            "and the rarest delays lean on them more.",
+            help="How much of its forecast is its own record. The rest comes from all your "
+            "suppliers together, above all for the rarest delays.",
         ),
     }
     if (table["note"] != "").any():
@@ -147,8 +149,9 @@ def show_scorecard(table: pd.DataFrame) -> None:
         selection_mode="single-cell",
     )
     st.caption(
-        "Click a supplier to see its forecast below. Slip is days after the quote; the bad case "
-        "is 1 past order in 20. Lines that shipped together count once."
+        "Click a supplier to see its forecast below. A delay is counted from the first promised "
+        "day. Only 1 past order in 20 was worse than the bad case. Lines that shipped together "
+        "count once."
     )
 
 

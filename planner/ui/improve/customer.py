@@ -73,7 +73,9 @@ def _show_chances(plan: Plan, planned: dict[date, float]) -> None:
     figure.update_xaxes(range=[min(planned) - week, max(planned) + 3 * week])
     figure.update_yaxes(tickformat=".0%", range=[0, 1.12])
     _mark_due_date(figure, plan)
-    charts.show(figure, "chance by date", "The orange line is the most that any order dates give.")
+    charts.show(
+        figure, "chance by date", "The orange line is the best chance that any order dates give."
+    )
 
 
 def _mark_due_date(figure: go.Figure, plan: Plan) -> None:
@@ -87,7 +89,7 @@ def show_firm_quantity(plan: Plan) -> None:
         return
     if plan.project.order.build_quantity is not None:
         st.markdown("#### You have fixed the quantity, so knowing the customer's changes nothing.")
-        if st.button("Free the quantity"):
+        if st.button("Let the plan choose the quantity"):
             inputs.save_and_rerun(without_fixed_quantity, "freeing the quantity")
         return
     value = derived(value_of_firm_quantity, plan, progress="Planning again for each quantity…")
@@ -100,7 +102,7 @@ def show_firm_quantity(plan: Plan) -> None:
     st.markdown(
         literal(
             f"That is {wording.price(value / plan.inputs.demand.mean, currency)} a unit: the "
-            "largest discount that it pays to offer for a firm order. It is the average gain from "
-            "planning again, over the quantities that the customer might fix."
+            "largest discount that it pays to offer for a firm order. You would then buy no kits "
+            "too many or too few. The figure is an average over the quantities that might be fixed."
         )
     )

@@ -1,6 +1,7 @@
 """What each supplier's unreliability costs, and what another source would change."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -35,12 +36,10 @@ def show_suppliers(plan: Plan) -> None:
     most = len(unsure) if everyone else None
     values = derived(guarantees, plan, most, progress="Planning again for each supplier…")
     if not values:
-        answer.markdown("#### No supplier's lateness costs anything on this order.")
+        answer.markdown("#### No supplier's lateness costs anything in this job.")
         return
     cost = wording.money(worth(plan, values[0]), currency)
-    worst = (
-        f"Late deliveries from {wording.supplier(values[0].supplier)} cost {cost} on this order."
-    )
+    worst = f"Late deliveries from {wording.supplier(values[0].supplier)} cost {cost} in this job."
     answer.markdown(f"#### {literal(worst)}")
     with chart:
         _show_values(plan, charts.paged(values, "suppliers", at_once=12))
@@ -72,8 +71,8 @@ def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
     charts.show(
         figure,
         "suppliers",
-        "What a new plan gains if the supplier delivers on the day that it has quoted or promised. "
-        "This is the most that a guarantee from it is worth.",
+        "Each bar is what you would gain if that supplier always delivered on the day that it "
+        "says. That is the most to pay for a guarantee from it.",
     )
 
 
@@ -104,7 +103,7 @@ def show_other_source(plan: Plan) -> None:
             placeholder="Choose one, or type a new name",
         )
         quote = inputs.unsaved_days(
-            "Its quote (days)", line.quote, 0, MAX_QUOTED_DAYS, key=f"{key} quote"
+            "Its quoted lead time (days)", line.quote, 0, MAX_QUOTED_DAYS, key=f"{key} quote"
         )
         typed = st.text_input(
             "Its unit cost", as_typed(line.component.unit_cost), key=f"{key} cost"
@@ -138,10 +137,7 @@ def show_other_source(plan: Plan) -> None:
 
 
 def _cost(typed: str, currency: str) -> float:
-    try:
-        cost = typed_money(typed, currency)
-    except InputError as error:
-        raise InputError(f"Its unit cost {error}") from None
+    cost = inputs.read_field("Its unit cost", partial(typed_money, currency=currency), typed)
     if cost is None or not 0 <= cost <= MAX_MONEY:
         raise InputError("Enter its unit cost: 0 or more.")
     return cost

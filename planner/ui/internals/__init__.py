@@ -1,15 +1,18 @@
 """All that the dashboard knows of Streamlit beyond its public interface.
 
-This folder is what to check before `requirements.txt` allows a later Streamlit. `page.js` and
-`style.css` rely on the page's class names and test ids. If a release moves one of the names used
-here, only the ability that needs it is lost.
+This folder is what to check before `requirements.txt` allows a later Streamlit. The scripts and
+the style sheet rely on the page's class names and test ids. If a release moves one of the names
+used here, only the ability that needs it is lost.
 """
 
 from importlib.resources import files
 
-PAGE_SCRIPT, PAGE_STYLE = (
-    files(__name__).joinpath(name).read_text(encoding="utf-8") for name in ("page.js", "style.css")
-)
+
+def _text(*names: str) -> str:
+    return "".join(files(__name__).joinpath(name).read_text(encoding="utf-8") for name in names)
+
+
+PAGE_SCRIPT, PAGE_STYLE = _text("page.js", "keyboard.js"), _text("style.css")
 
 
 def widget_values() -> list[tuple[str, str]]:

@@ -103,7 +103,7 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
     if not changes:
         return []
     in_question = sum(bool(change.reason_to_ask) for change in changes)
-    label = f"Take the {wording.count(in_question, 'change')} in question too"
+    label = f"Also take the {wording.count(in_question, 'change')} to check"
     overwrite = bool(in_question) and st.checkbox(label)
     changes = sorted(changes, key=lambda change: not change.reason_to_ask)
     table = pd.DataFrame(
@@ -113,11 +113,11 @@ def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
             "What": COMPARED[change.field],
             "Now": _shown(change.field, change.old),
             "In the file": _shown(change.field, change.new),
-            "In question, as": change.reason_to_ask,
+            "Why to check it": change.reason_to_ask,
         }
         for change in changes
     )
-    table = table if in_question else table.drop(columns="In question, as")
+    table = table if in_question else table.drop(columns="Why to check it")
     height = table_height(min(len(table), _ROWS_IN_VIEW))
     chosen = st.data_editor(table, disabled=list(table.columns[1:]), hide_index=True, height=height)
     return [change for change, take in zip(changes, chosen["Take"], strict=True) if take]

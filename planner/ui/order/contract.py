@@ -56,8 +56,8 @@ def ask_about_lateness() -> None:
         if order.tardiness_cost is None and not (order.damages or project.is_quote):
             st.caption(
                 "**What does being late cost you?** A typical contract charges 0.5% of the price "
-                "for each started week, up to 5%. Add lost goodwill as the late penalty. Until you "
-                "say, the plan takes 1% a day, which is far stricter."
+                "for each started week, up to 5%. You can also enter a late penalty above. "
+                "Until you do either, the plan takes 1% a day, which is far stricter."
             )
             if st.button("Use the typical contract"):
                 inputs.save_and_rerun(partial(with_order, damages=_TYPICAL), "the damages")
@@ -108,8 +108,8 @@ def _show_releases() -> None:
         },
     )
     st.caption(
-        "Add a row for each delivery to the customer, or paste them. They add up to the order's "
-        "quantity. If that may change, the last releases grow or shrink."
+        "A release is one delivery to the customer. Add a row for each, or paste them. They add up "
+        "to the whole quantity. If that may change, the last releases grow or shrink."
     )
 
 
@@ -188,7 +188,10 @@ def _show_damages() -> None:
                 key=f"damages {name}",
                 **options,
             )
-    st.caption("The late penalty at the top is added to the damages, and has no cap.")
+    st.caption(
+        "Damages are what the contract charges for being late. The late penalty at the top comes "
+        "on top of them, and has no cap."
+    )
 
 
 def _edited(drawn: _Rows, edits: Edits, columns: Sequence[str]) -> dict[int, tuple[Any, ...]]:

@@ -19,27 +19,31 @@ _HELP = {
     "assembly_days": "From the last part arriving to shipment. You can also type 2 weeks.",
     "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
     "salvage": "What a unit is worth if the customer does not take it. A disposal fee is negative.",
-    "tardiness_cost": "Lost goodwill, and any penalty that is not among the contract's damages. "
+    "tardiness_cost": "What one unit costs you for each day that it is late: lost goodwill, and "
+    "any penalty beyond the damages under Contract. "
     "Type an amount, or a share of the price such as 0.5% a week. "
     f"If it is empty and there are no damages, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
-    "firm_days": "Parts that can wait until then are ordered for just what the customer takes.",
+    "firm_days": "How long before a due date the customer can no longer change the quantity. "
+    "Parts that can wait until then are ordered for just what the customer takes.",
     "partial_shipments": "Only the units that wait for a late part are then charged as late.",
     "holding_rate": "What it costs to keep parts in stock for a year, as a share of their value.",
     "min_quantity": "The plan never buys fewer kits than this.",
     "shortage_cost": "Paid, on top of the lost sale, for each unit that the customer does not get.",
-    "build_quantity": "Otherwise it is chosen afresh each time, counting what you have ordered.",
+    "build_quantity": "The kits to buy, whatever the plan would choose. Leave it empty to let the "
+    "plan choose, counting what you have ordered.",
     "order_cost": "Your time and any flat freight. The higher it is, the fewer orders you get.",
-    "usual_buffer": "The calendar days that you would add to every quote. It only changes what the "
-    "plan is compared with.",
-    "on_time_target": "The least on-time chance to plan for. The plan says what it costs.",
-    "respect_quotes": "Switched off, a supplier who is usually early may get less than its quote.",
-    "demand_spread": "100 is the spread as entered above. The What if page also sets this.",
-    "lead_time_spread": "100 is the spread as forecast. The What if page also sets this.",
+    "usual_buffer": "The calendar days that you would add to every quoted lead time. It only "
+    "changes what the plan is compared with.",
+    "on_time_target": "The lowest on-time chance that you accept. The plan says what that costs.",
+    "respect_quotes": "If this is off, the plan may allow a supplier who is usually early less "
+    "time than it has quoted.",
+    "demand_spread": "Makes the quantity more or less uncertain. At 100 it is as entered above.",
+    "lead_time_spread": "Makes deliveries more or less erratic. At 100 they are as forecast.",
 }
 
 
 def order_field(name: str, label: str = "", **options: Any) -> None:
-    """Emptying a field restores its default."""
+    """Draw the field of the customer's order called `name`. Emptying it restores its default."""
 
     def apply(project: Project, value: Any) -> Project:
         default = CustomerOrder.model_fields[name].default
@@ -78,7 +82,7 @@ def show_terms() -> None:
     project = session.project()
     default_penalty = DEFAULT_PENALTY_SHARE * (project.order.price or 0)
     placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
-    due, assembly, price, penalty, currency = st.columns([7, 8, 7, 8, 4])
+    due, assembly, price, penalty = st.columns(4)
     order = project.order
     if project.is_quote:
         with due:
@@ -99,25 +103,42 @@ def show_terms() -> None:
             )
         else:
             order_field("assembly_days")
-    with currency:
-        inputs.bound(
-            st.text_input,
-            "Currency",
-            project.currency,
-            lambda project, sign: changed(project, currency=sign),
-            key="currency",
-            help="A sign or a code. It labels the amounts, and converts nothing.",
-        )
+
+
+def show_name() -> None:
+    inputs.bound(
+        st.text_input,
+        "Name of the job",
+        session.project().name,
+        lambda project, name: changed(project, name=name),
+        key="name",
+        autocomplete="off",
+    )
+
+
+def _show_currency() -> None:
+    inputs.bound(
+        st.text_input,
+        "Currency",
+        session.project().currency,
+        lambda project, sign: changed(project, currency=sign),
+        key="currency",
+        help="A sign or a code. It labels the amounts, and converts nothing.",
+    )
 
 
 def show_fields(*names: str) -> None:
+    """A row of the order's fields, or of its currency."""
     for name, column in zip(names, st.columns(len(names)), strict=True):
         with column:
-            order_field(name)
+            if name == "currency":
+                _show_currency()
+            else:
+                order_field(name)
 
 
 def costs_in_words() -> str:
-    """The defaults stay in sight while their fields are folded away."""
+    """The job's costs in one line, which keeps them in sight while their tab is closed."""
     project = session.project()
     order, currency = project.order, project.currency
     return (

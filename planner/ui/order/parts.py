@@ -1,6 +1,6 @@
 """The parts table, its upload, and filling in what an upload lacked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 import pandas as pd
@@ -63,9 +63,6 @@ _HELP = {
 def show_parts() -> None:
     project = session.project()
     bill.show_upload(project)
-    # Always drawn, so that the table below keeps its place and the cursor stays in it.
-    with st.container():
-        _show_gaps(project.components)
     view = st.segmented_control(
         "Columns",
         [*_VIEWS, _SOURCES],
@@ -134,26 +131,21 @@ def _with_edits(project: Project, source: _Drawn, edits: Edits) -> Project:
     return with_parts(changed(project, components=drawn, purchase_orders=orders), components)
 
 
-def _show_gaps(components: Sequence[Component]) -> None:
-    gaps: list[tuple[str, str, Callable[[Component], bool]]] = [
-        ("unit_cost", "no unit cost", lacks_cost),
-        ("quoted_days", "no quoted lead time", lacks_lead_time),
-    ]
-    for name, lack, lacks in gaps:
-        parts = [index for index, part in enumerate(components) if lacks(part)]
-        if len(parts) > 1:
-            names = wording.listed([components[index].part for index in parts])
-            with st.container(horizontal=True, vertical_alignment="bottom"):
-                st.warning(f"{literal(names)} have {lack}. Type each in, or set them all here.")
-                _fill_in(name, parts, f"{LABELS[name]} for all {len(parts):,}")
-    unquoted = [index for index, part in enumerate(components) if _unquoted_sources(part)]
-    if len(unquoted) > 1 and sum(map(lacks_lead_time, components)) < 2:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.info(
-                f"{len(unquoted):,} parts have another source with no quoted lead time, which the "
-                "plan cannot use. Type each in under Other sources, or set them all here."
-            )
-            _fill_in("quoted_days", unquoted, f"{LABELS['quoted_days']} for those sources")
+def show_gaps(components: Sequence[Component]) -> None:
+    """Fields that give one cost, or one lead time, to all the parts or sources that have none."""
+    costless = [row for row, part in enumerate(components) if lacks_cost(part)]
+    timeless = [row for row, part in enumerate(components) if lacks_lead_time(part)]
+    whose = "parts"
+    if len(timeless) < 2:
+        timeless = [row for row, part in enumerate(components) if _unquoted_sources(part)]
+        whose = "parts' other sources"
+    with st.container(horizontal=True):
+        for name, rows, what in (
+            ("unit_cost", costless, "parts"),
+            ("quoted_days", timeless, whose),
+        ):
+            if len(rows) > 1:
+                _fill_in(name, rows, f"{LABELS[name]} for the {len(rows):,} {what} without one")
 
 
 def _unquoted_sources(part: Component) -> list[Source]:
@@ -182,4 +174,4 @@ def _fill_in(name: str, parts: list[int], label: str) -> None:
             "other_sources": others,
         }
 
-    inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=280)
+    inputs.bound(st.text_input, label, "", apply, key=f"fill {name}", width=440)

@@ -123,7 +123,7 @@ def _ticked(desk: Desk, found: Comparison) -> list[Difference]:
     listed = sorted(found.differences, key=lambda each: (each.optional, not each.reason_to_ask))
     if in_question := sum(bool(each.reason_to_ask and not each.optional) for each in listed):
         st.warning(
-            f"{wording.count(in_question, 'difference is', 'differences are')} in question. "
+            f"{wording.count(in_question, 'difference needs', 'differences need')} checking. "
             "Tick one to take the file's word for it."
         )
     table = pd.DataFrame(
@@ -134,11 +134,11 @@ def _ticked(desk: Desk, found: Comparison) -> list[Difference]:
             "Supplier": each.supplier,
             "Part": each.new[0].part,
             "What is new": difference_in_words(desk, each),
-            "In question, as": each.reason_to_ask,
+            "Why to check it": each.reason_to_ask,
         }
         for each in listed
     )
-    table = table if table["In question, as"].any() else table.drop(columns="In question, as")
+    table = table if table["Why to check it"].any() else table.drop(columns="Why to check it")
     height = table_height(len(table))
     ticks = st.data_editor(table, disabled=list(table.columns[1:]), hide_index=True, height=height)
     chosen = {each for each, use in zip(listed, ticks["Use"], strict=True) if use}

@@ -19,6 +19,7 @@ from planner.ui.picking import pick
 from planner.ui.sending import show_documents, show_letter
 from planner.ui.text import literal
 
+_UNUSABLE = "Pieces that cannot be used"
 _REPLACED, _CREDITED = "Will be replaced", "Are credited"
 
 
@@ -43,9 +44,9 @@ def show_order(desk: Desk, order: BookOrder, job_id: str, receipt_day: date) -> 
         if due:
             late = [item for item in due if item.promise < desk.today] or due
             text = chaser_text(order, late, desk.today)
-            show_letter("Chaser text", text, f"Chaser {order.number}", f"{key} chaser")
+            show_letter("Reminder", text, f"Reminder {order.number}", f"{key} chaser")
         show_documents(order, items, order.currency, key)
-        with (box := st.popover("Change", key=f"{key} change", on_change="rerun")):
+        with (box := st.popover("Change or new date", key=f"{key} change", on_change="rerun")):
             # A field in a closed popover misses its value, and would then save a blank or old one.
             if box.open:
                 _show_changes(order, key)
@@ -93,14 +94,14 @@ def _show_rejection(order: BookOrder, job_id: str, day: date, key: str) -> None:
     }
     with st.form(key, border=False, width=320):
         line = lines[pick("Line", names, key=f"{key} line") or next(iter(lines))]
-        typed = st.text_input("Pieces that cannot be used", key=f"{key} pieces", autocomplete="off")
+        typed = st.text_input(_UNUSABLE, key=f"{key} pieces", autocomplete="off")
         outcome = st.radio("They", (_REPLACED, _CREDITED), horizontal=True, key=f"{key} outcome")
         promise = inputs.unsaved_day("If replaced, promised for", key=f"{key} day", width="stretch")
         if not st.form_submit_button("Record it", type="primary"):
             return
 
     def edit(desk: Desk) -> Desk:
-        if not (pieces := typed_count(typed)) or pieces < 0:
+        if not (pieces := inputs.read_field(_UNUSABLE, typed_count, typed)) or pieces < 0:
             raise InputError("type how many pieces cannot be used.")
         if outcome == _REPLACED and promise is None:
             raise InputError("give the day for which the replacement is promised.")

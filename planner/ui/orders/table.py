@@ -82,18 +82,16 @@ def _show_orders(title: str, listed: Callable[[Desk], list[BookOrder]], job_id: 
             for each in orders
         }
         key = session.job_key("orders in view")
-        if st.session_state.get(key) not in names:
-            st.session_state[key] = None
         chosen = pick(
             "Show",
             names,
             index=None,
-            placeholder="All, or choose one to act on",
+            placeholder="Choose an order to act on",
             label_visibility="collapsed",
             key=key,
             width=280,
         )
-        day = inputs.past_day("Date receipts as", key="receipt day")
+        day = inputs.past_day("Day of new receipts", key="receipt day")
         download_button(
             "Excel",
             lambda: workbook_bytes(

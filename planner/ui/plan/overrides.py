@@ -20,7 +20,7 @@ def show_overrides(plan: Plan) -> None:
     with quantity:
         order_field("build_quantity", placeholder="The most profitable")
     with buffer:
-        order_field("usual_buffer", placeholder="The best one")
+        order_field("usual_buffer", placeholder="None")
     with quotes:
         order_field("respect_quotes")
         with st.spinner("Planning without it…"):

@@ -84,6 +84,6 @@ def show_orders_by_release(plan: Plan) -> None:
     charts.show(
         figure,
         "releases",
-        "A dot is a day's orders for that release, and its size is their value. Dots above each "
-        "other are orders that serve several releases.",
+        "Each row is a release, with its due date and units. A dot is one day's orders for it, and "
+        "its size is their value. Dots above each other are orders that serve several releases.",
     )

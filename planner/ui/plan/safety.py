@@ -20,8 +20,8 @@ _Series = dict[str, tuple[Sequence[float], str]]
 def show_safety(plan: Plan) -> None:
     lines = [plan.lines[part] for part in charts.paged(by_risk(plan), "safety")]
     series: _Series = {
-        "Over the quote": ([line.buffer_days for line in lines], charts.BLUE),
-        "Over the average lead time": ([line.safety_days for line in lines], charts.SKY),
+        "On top of the quoted lead time": ([line.buffer_days for line in lines], charts.BLUE),
+        "On top of the average lead time": ([line.safety_days for line in lines], charts.SKY),
     }
     charts.show(
         _safety_figure(lines, series),
@@ -60,7 +60,7 @@ def show_culprits(plan: Plan) -> None:
         return
     named, rest = lines[:_CULPRITS], lines[_CULPRITS:]
     names = [line.component.part for line in named]
-    figure = charts.row_figure(names, "Chance of coming last, and late", row_height=24)
+    figure = charts.row_figure(names, "Chance that this part stops the build", row_height=24)
     figure.add_bar(
         x=[line.blame for line in named],
         orientation="h",

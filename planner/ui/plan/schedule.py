@@ -60,7 +60,7 @@ def show_orders(plan: Plan) -> None:
     """All of them in a list, and beside it the one that is chosen: at first, the next."""
     _offer_shipping_time(plan)
     if plan.to_send:
-        listed, opened = st.columns([3, 5])
+        listed, opened = st.container(key="orders-to-place").columns([42, 58])
         with listed:
             order = _chosen_order(plan)
         with opened:

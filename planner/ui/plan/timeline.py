@@ -19,7 +19,7 @@ def show_timeline(plan: Plan) -> None:
     charts.show(
         timeline(plan, charts.paged(lines, "timeline")),
         "timeline",
-        "Each bar starts on its order date. 19 deliveries in 20 come before its orange end. "
+        "Each bar starts on its order date. 19 deliveries in 20 come before the orange part ends. "
         "Assembly starts on the kit date, or when the last part is here.",
     )
 
@@ -30,8 +30,8 @@ def timeline(plan: Plan, lines: Sequence[Delivery]) -> go.Figure:
     likely = [line.likely_arrival for line in lines]
     bad_case = [line.bad_case_arrival for line in lines]
     for name, starts, ends, colour in [
-        ("Order to likely arrival", ordered, likely, charts.BLUE),
-        ("On to the bad case", likely, bad_case, charts.ORANGE),
+        ("From order to likely arrival", ordered, likely, charts.BLUE),
+        ("Could be as late as this", likely, bad_case, charts.ORANGE),
     ]:
         figure.add_scatter(
             x=[day for pair in zip(starts, ends, strict=True) for day in (*pair, None)],

@@ -27,7 +27,7 @@ _HELP = {
     report.SPARES: "Pieces beyond the need, from minimum orders, packs and price breaks.",
     report.WEEKS: "From the order to shipment, rounded up.",
     report.SHIPS: "If the order came today.",
-    report.LIMITING: "The part that is likeliest to be missing a day sooner.",
+    report.LIMITING: "The part that is most in the way of an earlier date.",
 }
 _REQUESTS_AT_ONCE = 12
 
@@ -135,7 +135,7 @@ def _show_actions(quote: Quote, way: Way) -> None:
             key="internal quote",
             help="With the costed bill of each row.",
         )
-        with (box := st.popover("From and to", key="from and to", on_change="rerun")):
+        with (box := st.popover("Names on the quote", key="from and to", on_change="rerun")):
             if box.open:
                 show_company()
                 terms.show_addressee()

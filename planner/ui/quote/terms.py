@@ -79,14 +79,8 @@ def show_terms() -> None:
             )
 
 
-def _named(project: Project, name: str) -> Project:
-    return changed(project, name=name)
-
-
 def show_addressee() -> None:
-    project = session.project()
-    terms = project.quote
-    inputs.bound(st.text_input, "Name of this job", project.name, _named, key="quoted name")
+    terms = session.project().quote
     customer, days = partial(_with_term, "customer"), partial(_with_term, "valid_days")
     inputs.bound(st.text_input, "Customer", terms.customer, customer, key="customer")
     inputs.number("Valid for (days)", terms.valid_days, days, key="valid", read=typed.typed_days)

@@ -1,5 +1,7 @@
 """Entering an order line that the plan did not propose."""
 
+from functools import partial
+
 import streamlit as st
 
 from planner.errors import InputError
@@ -23,22 +25,26 @@ def show_new_line(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         order = {
             "number": st.text_input(
-                "Its order number",
+                "Order number",
                 key=session.job_key("number by hand"),
-                help="A known one gets one more line.",
+                help="If you have this order already, the line is added to it.",
             ),
-            "supplier": st.text_input("From", line.component.supplier, key=f"{key} from {part}"),
-            "ordered_on": inputs.past_day("Placed", key=session.job_key("placed by hand")),
+            "supplier": st.text_input(
+                "Supplier", line.component.supplier, key=f"{key} from {part}"
+            ),
+            "ordered_on": inputs.past_day("Placed on", key=session.job_key("placed by hand")),
         }
         pieces = st.text_input("Pieces", key=f"{key} pieces")
-        price = st.text_input("Price of one", placeholder="As listed", key=f"{key} price")
+        price = st.text_input("Unit price", placeholder="As listed", key=f"{key} price")
         promise = inputs.unsaved_day("Promised for", key=f"{key} promise")
         adding = st.button("Add this line", key=f"{key} add")
 
     def add(project: Project) -> Project:
-        if not (quantity := typed_count(pieces)):
+        if not (quantity := inputs.read_field("Pieces", typed_count, pieces)):
             raise InputError("enter how many pieces were ordered.")
-        cost = typed_money(price, project.currency)
+        cost = inputs.read_field(
+            "Unit price", partial(typed_money, currency=project.currency), price
+        )
         terms = {"quantity": quantity, "unit_cost": cost, "promised_on": promise}
         fields = {**line.component.reference, **terms}
         return with_plan_noted(with_new_line(project, order, fields), plan)

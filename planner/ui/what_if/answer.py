@@ -15,16 +15,19 @@ from planner.planning.lines import Line
 from planner.report import tables
 from planner.report.notices import assumed_parts
 from planner.ui import charts, inputs, session
-from planner.ui.columns import date_column, describe, show_table
+from planner.ui.columns import SAFETY_DAYS, date_column, describe, show_table
 from planner.ui.plan.safety import by_risk
 from planner.ui.results import derived, plan_of
 from planner.ui.text import literal
 
 _MOST_BARS = 7
+_LONGEST = 16
 # On a laptop: the width of the chart, and of its column of dates.
-_PANEL_PIXELS, _DATE_PIXELS = 300, 92
+_PANEL_PIXELS, _DATE_PIXELS = 312, 100
 # By how far a date stands from the middle of its row. This blue can be read on either theme.
 _DATE_COLOURS = {-0.2: charts.GREY, 0: None, 0.2: "#2B8FCB"}
+
+_SAFETY = "Safety days come on top of the quoted lead time. These are the riskiest parts."
 
 _FIGURES: dict[str, Callable[[Plan], str]] = {
     tables.QUANTITY: lambda plan: f"{plan.quantity:,}",
@@ -36,7 +39,8 @@ _FIGURES: dict[str, Callable[[Plan], str]] = {
 
 @dataclass(frozen=True)
 class Comparison:
-    """
+    """What the page shows beside the surface.
+
     Attributes:
         plans: By name: the one to compare with, if any, and then the one in view.
         adoption: What would make a point of the surface the project's plan.
@@ -48,7 +52,11 @@ class Comparison:
 
 
 def compare(saved: Plan, plan: Plan, best: Plan, point: Plan | None) -> Comparison:
-    """`plan` is the saved one under the sliders, and `best` is that without the buyer's wishes."""
+    """The two plans to set side by side, and which earns more.
+
+    `plan` is the saved one under the sliders. `best` is that without the buyer's target, fixed
+    quantity and pins, and `point` is the plan chosen on the surface.
+    """
 
     def against(other: Plan, shown: Plan) -> str:
         gain = shown.expected_profit - other.expected_profit
@@ -77,27 +85,29 @@ def show_summary(comparison: Comparison) -> None:
 
 
 def show_safety_times(comparison: Comparison) -> None:
-    """Of the first plan's parts, if it has any, so that the rows stay put."""
+    """The safety times of the riskiest parts. The first plan picks them, so that they stay put."""
     for plan in comparison.plans.values():
         if parts := derived(_riskiest, plan):
-            charts.show(_safety_figure(comparison.plans, parts), "safety change")
+            charts.show(_safety_figure(comparison.plans, parts), "safety change", _SAFETY)
             return
 
 
-def show_notes(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
+def show_adopting(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
+    """Say what Adopt would save."""
     if settings := _settings(comparison, moved=moved):
         for_all = changes_shared_costs(session.browser_tab().desk, session.address(), plan.project)
         shared = " The order cost and holding rate hold for your other jobs too." * for_all
         st.caption(f"**Adopt** {literal(settings + '.' + _if_adopted(comparison))}{shared}")
     elif wishes := derived(freed, plan).settings:
-        words = f"Click the star for the best plan. Adopting it {wording.listed(wishes)}."
-        st.caption(literal(words))
+        st.caption(literal(f"The best plan {wording.listed(wishes)}."))
+    else:
+        st.caption("Move a slider or choose a point. Nothing is saved until you adopt it.")
     if derived(assumed_parts, plan):
         st.caption("These figures rest on assumed lead times.")
 
 
 def _if_adopted(comparison: Comparison) -> str:
-    """A point's dates are not kept, so the plan that adopting it gives can be a better one."""
+    """The figures after adopting, if they differ: a point's own dates are not kept."""
     *_, shown = comparison.plans.values()
     if not comparison.adoption:
         return ""
@@ -107,11 +117,14 @@ def _if_adopted(comparison: Comparison) -> str:
     ]
     if figures[0] == figures[1]:
         return ""
-    return " The best dates for that are {} on time, and earn {}.".format(*figures[1])
+    return " The dates are then planned again, to {} on time and a profit of {}.".format(
+        *figures[1]
+    )
 
 
 def adopt_button(comparison: Comparison, plan: Plan, *, moved: bool) -> None:
-    if st.button("Adopt", type="primary", disabled=not _settings(comparison, moved=moved)):
+    nothing = not _settings(comparison, moved=moved)
+    if st.button("Adopt", type="primary", disabled=nothing, key="adopt"):
         adopted = comparison.adoption or Adoption(plan.project, [])
         change = "the adopted plan" if adopted.settings else "the what-if values"
         # A share of the stock is not a count to save. The desk gives it again.
@@ -125,7 +138,7 @@ def _settings(comparison: Comparison, *, moved: bool) -> str:
 
 
 def _table(plans: dict[str, Plan]) -> str:
-    """In Markdown. The colours of its headings are the key to the chart."""
+    """The plans' figures as a Markdown table. The colours of its headings key the chart."""
     tints = ["gray", "blue"][-len(plans) :]
     rows = [["", *(f":{tint}[{name}]" for name, tint in zip(plans, tints, strict=True))]]
     for name, read in _FIGURES.items():
@@ -135,7 +148,7 @@ def _table(plans: dict[str, Plan]) -> str:
 
 
 def _riskiest(plan: Plan) -> list[int]:
-    """One part of each order."""
+    """The riskiest parts, with no two from one order."""
     orders: dict[object, int] = {}
     for part in by_risk(plan):
         line = plan.lines[part]
@@ -145,7 +158,7 @@ def _riskiest(plan: Plan) -> list[int]:
 
 def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> charts.Spec:
     first = next(iter(plans.values()))
-    names = [wording.cut_short(first.lines[part].component.part, 20) for part in parts]
+    names = wording.short_names([first.lines[part].component.part for part in parts], _LONGEST)
     traces = []
     colours = [charts.GREY, charts.BLUE][-len(plans) :]
     shifts = [-0.2, 0.2] if len(plans) > 1 else [0]
@@ -153,9 +166,10 @@ def _safety_figure(plans: dict[str, Plan], parts: list[int]) -> charts.Spec:
         lines = [plan.lines[part] for part in parts]
         traces += [_bars(name, lines, colour), _dates(lines, shift)]
     left = 10 + 7 * max(map(len, names))
-    bars = 1 - _DATE_PIXELS / (_PANEL_PIXELS - left)
-    layout = charts.row_layout(names, tables.OVER_QUOTE)
-    layout |= {"height": 62 + 34 * max(len(parts), 2), "showlegend": False}
+    bars = 1 - _DATE_PIXELS / (_PANEL_PIXELS - min(left, 10 + 7 * _LONGEST))
+    layout = charts.row_layout(names, SAFETY_DAYS)
+    del layout["meta"]
+    layout |= {"height": 62 + 32 * max(len(parts), 2), "showlegend": False}
     layout["margin"] |= {"l": left, "r": 0, "t": 14, "b": 48}
     layout["xaxis"] |= {"domain": [0, bars], "fixedrange": True, "automargin": False}
     layout["xaxis"]["title"] |= {"font": {"size": 12}, "standoff": 12}
@@ -185,7 +199,7 @@ def _bars(name: str, lines: list[Line], colour: str) -> charts.Spec:
 
 
 def _dates(lines: list[Line], shift: float) -> charts.Spec:
-    """They stand in a column of their own, whichever way the bars point."""
+    """The order dates, in a column of their own beside the bars."""
     return {
         "type": "scatter",
         "x": [0] * len(lines),
@@ -215,5 +229,5 @@ def show_parts(comparison: Comparison) -> None:
         columns[label] = [line.order_date if line.to_place else None for line in plan.lines]
     for name, plan in comparison.plans.items():
         days = [line.buffer_days if line.critical else None for line in plan.lines]
-        columns[f"{name}: {tables.OVER_QUOTE.lower()}"] = [*days]
+        columns[f"{name}: {SAFETY_DAYS.lower()}"] = [*days]
     show_table(pd.DataFrame(columns), shown.project.currency, column_config=config)

@@ -73,6 +73,10 @@ def contours(terrain: Terrain) -> Spec:
         }
         layout["yaxis3"] |= _titled(tables.DAYS_LATE) | _ticks(terrain.day_ticks)
         layout["margin"]["r"] = 56
+    key = {"title": {"side": "top"}, "tickfont": {"size": 10}, "tickangle": 0}
+    narrow = {"height": 500, "margin": {"l": 54, "r": 12, "t": 70}, "yaxis3": {"visible": False}}
+    narrow["annotations"] = [_above(label) for label in layout["annotations"]]
+    layout["meta"] = {"narrow": {"layout": narrow, "data": {0: {"colorbar": key}}}}
     return {"data": [field, *traces], "layout": layout}
 
 
@@ -134,6 +138,8 @@ def three_d(terrain: Terrain) -> go.Figure:
         "uirevision": "keep the camera",
     }
     layout = {"height": _HEIGHT, "margin": dict.fromkeys("lrtb", 0), "hoverlabel": _HOVER}
+    narrow = {"height": 420, "scene": {"camera": {"eye": {"x": 0.75, "y": -2.3, "z": 1.5}}}}
+    layout["meta"] = {"narrow": {"layout": narrow}}
     legend = _LEGEND | {"xref": "container", "yref": "container", "y": 0, "yanchor": "bottom"}
     return go.Figure(traces, layout | {"scene": scene, "legend": legend})
 
@@ -180,13 +186,13 @@ def _flat(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> tuple[list[Spec]
         "bargap": 0.08,
     }
     layout["xaxis"] |= {"range": quantities[[0, -1]], "anchor": "y2"}
-    layout["yaxis2"] |= _ticks({0.5: "Demand"})
+    layout["yaxis2"] |= _ticks({0.5: "Customer<br>may take"})
     layout["xaxis"]["title"]["standoff"] = 22
     return traces, layout
 
 
 def _under_the_star(terrain: Terrain, ups: Floats, spots: list[_Spot]) -> Bools:
-    """For each cell and then each mark. Of points that overlap, Plotly would pick the smallest."""
+    """Which cells, and then which marks, the star covers. They must not take its clicks."""
     quantities = terrain.surface.quantities
     kits, heights = np.vstack([np.column_stack([quantities[terrain.cells[1]], ups]), spots]).T
     across = (kits - kits[-1]) / np.ptp(quantities) * _FIELD_WIDTH
@@ -211,7 +217,7 @@ def _mark(terrain: Terrain, mark: Mark) -> Spec:
 
 
 def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> Spec:
-    """On the side that `shift` points to, unless the edge is near."""
+    """A mark's label, on the side that `shift` points to unless the edge is near."""
     side = np.sign(inwards if abs(inwards) > 0.4 else shift[0])
     return {
         "text": text,
@@ -226,8 +232,19 @@ def _label(text: str, spot: _Spot, shift: tuple[int, int], inwards: float) -> Sp
     }
 
 
+def _above(label: Spec) -> Spec:
+    """A label centred over or under its mark, for a screen with no room beside it."""
+    shift = label["yshift"] if abs(label["yshift"]) > _LINE / 2 else _LINE
+    return label | {
+        "xanchor": "auto",
+        "xshift": 0,
+        "yshift": shift,
+        "font": {"color": _INK, "size": 11},
+    }
+
+
 def _keep_clear(labels: list[Spec]) -> None:
-    """Of the colour key and of each other. From the top down, each gives way to the one above."""
+    """Move labels off the colour key and each other. Each gives way to the one above it."""
 
     def height(label: Spec) -> float:
         return float(label["y"] * _FIELD_HEIGHT + label["yshift"])
@@ -242,7 +259,7 @@ def _keep_clear(labels: list[Spec]) -> None:
 
 
 def _side_by_side(spots: list[_Spot], span: float) -> list[_Spot]:
-    """Marks beyond the late edge would hide each other there."""
+    """The marks' spots, with those at the late edge moved apart so that none is hidden."""
     moved: list[_Spot] = []
     for kits, place in spots[::-1]:
         while place <= 0 and any(up <= 0 and abs(kits - x) < 0.024 * span for x, up in moved):

@@ -1,4 +1,4 @@
-"""Which guess matters most."""
+"""Which guess matters most: what a wrong penalty, cost or spread would cost the buyer."""
 
 import streamlit as st
 
@@ -6,9 +6,8 @@ from planner import wording
 from planner.advice.advice import trifle
 from planner.advice.sensitivity import Guess, Mistake, guesses, harmless_penalties
 from planner.planning import Plan
-from planner.ui import charts
 from planner.ui.results import derived
-from planner.ui.text import chart_text, literal
+from planner.ui.text import literal
 
 
 def show_guesses(plan: Plan) -> None:
@@ -19,28 +18,12 @@ def show_guesses(plan: Plan) -> None:
         st.markdown(literal(_penalty_range(plan)))
     if not found or found[0].worst < wording.HALF_A_CENT:
         return
-    title = chart_text(f"What keeping this plan would cost ({currency})")
-    figure = charts.row_figure([guess.name for guess in found], title, row_height=44)
-    for name, colour, mistakes in [
-        ("If it is really lower", charts.SKY, [guess.lower for guess in found]),
-        ("If it is really higher", charts.BLUE, [guess.higher for guess in found]),
-    ]:
-        figure.add_bar(
-            x=[each.cost if each else None for each in mistakes],
-            text=[chart_text(_cost(each, currency)) if each else "" for each in mistakes],
-            name=name,
-            marker_color=colour,
-            orientation="h",
-            textposition="outside",
-            constraintext="none",
-            **charts.hover([_better(each)] if each else [] for each in mistakes),
-        )
-    figure.update_xaxes(range=[0, 1.4 * found[0].worst])
-    charts.show(
-        figure,
-        "guesses",
-        "Each bar is what you would lose by keeping the best plan's quantity and dates, against "
-        "planning with the true value. One value changes at a time.",
+    rows = [["Your guess", "If it is really lower", "If it is really higher"], ["-"] * 3]
+    rows += [[x.name, _cell(x.lower, currency), _cell(x.higher, currency)] for x in found]
+    st.markdown("\n".join("|".join(["", *row, ""]) for row in rows))
+    st.caption(
+        "Each amount is what you would lose by keeping the best plan's quantity and dates, against "
+        "planning with the true value. One value changes at a time."
     )
 
 
@@ -63,14 +46,17 @@ def _penalty_range(plan: Plan) -> str:
     low, high = (wording.price(x, currency) for x in derived(harmless_penalties, plan, loss))
     amount = wording.money(loss, currency)
     if low == high:
-        return f"With a late penalty even a little off {low}, a new plan gains over {amount}."
-    return f"This plan holds for late penalties from {low} to {high}: no other gains over {amount}."
+        return f"With a late penalty even a little off {low}, planning again gains over {amount}."
+    return (
+        f"This plan holds for late penalties from {low} to {high}. In that range, planning again "
+        f"would gain {amount} at most."
+    )
 
 
-def _cost(mistake: Mistake, currency: str) -> str:
-    return f"{wording.money(mistake.cost, currency)} if it is {mistake.truth}"
-
-
-def _better(mistake: Mistake) -> str:
-    chance = wording.percent(mistake.on_time_chance)
-    return f"You would then buy {wording.count(mistake.quantity, 'kit')}, {chance} on time"
+def _cell(mistake: Mistake | None, currency: str) -> str:
+    """In Markdown: what the mistake costs, and below that the plan for the true value."""
+    if mistake is None:
+        return ""
+    cost, chance = wording.money(mistake.cost, currency), wording.percent(mistake.on_time_chance)
+    better = f"Best then: {wording.count(mistake.quantity, 'kit')}, {chance} on time"
+    return f"**{literal(cost)}** lost if it is {literal(mistake.truth)}. :small[:gray[{better}]]"

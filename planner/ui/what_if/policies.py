@@ -10,7 +10,7 @@ from planner.report import tables
 from planner.ui.columns import show_table
 from planner.ui.results import derived
 
-_DIFFERENCE = "Against the best"
+_DIFFERENCE = "Difference from the best"
 
 
 def show_policies(plan: Plan) -> None:
@@ -32,9 +32,9 @@ def show_policies(plan: Plan) -> None:
     show_table(table, currency, amounts=(tables.PROFIT, _DIFFERENCE))
     skipped = all(other.method != "parametric" for other in others)
     st.caption(
-        "The named methods are from Song, Yano and Lerssrisuriya (2000), where the surface is "
-        "C(y, t): y is the quantity, and t the expected days late. All keep to your calendar and "
-        "buying rules."
+        "Each way keeps to your calendar and buying rules. Those with a name in the last column "
+        "are from Song, Yano and Lerssrisuriya (2000). That paper calls the surface above C(y, t), "
+        "where y is the quantity and t the expected days late."
         + skipped
         * f" Their parametric method is left out above {MOST_FOR_PARAMETRIC} orders."
     )

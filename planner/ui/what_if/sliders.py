@@ -12,7 +12,6 @@ from planner.advice.what_if import Scenario
 from planner.planning import Plan
 from planner.planning.readiness import unit_cost
 from planner.project.fields import LAST_DAY
-from planner.project.labels import ORDER_LABELS
 from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.ui import session
 from planner.ui.columns import DAY_FORMAT
@@ -21,29 +20,29 @@ from planner.ui.defaults import USUAL_ORDER_COST
 _IN_A_ROW = 5
 _WEEK = timedelta(weeks=1)
 _MOST_WEEKS = 12
-_PERCENT = "%.4g%%"
+_OF_NOW = "%.4g%% of now"
 
 
 @dataclass(frozen=True)
 class _Slider:
-    """`now` is the project's value. The scenario gets a percentage as a share."""
+    """One slider. `now` is the job's own value, and a percentage is passed on as a share."""
 
     label: str
     now: Any
     least: Any
     most: Any
     step: Any
-    format: str = _PERCENT
+    format: str = _OF_NOW
 
     def moved_to(self, value: Any) -> date | float | None:
         if isinstance(value, date):
             return None if value == self.now else value
-        scale = 100 if self.format == _PERCENT else 1
+        scale = 100 if "%%" in self.format else 1
         return None if math.isclose(value, self.now) else float(f"{value / scale:.10g}")
 
 
 def show_sliders(plan: Plan, heading: DeltaGenerator) -> Scenario:
-    """One row, and a second on request or while one of its sliders is moved."""
+    """Draw the sliders, and give the values that are moved. The second row shows on request."""
     state, sliders = st.session_state, _sliders(plan)
     # New keys start the sliders afresh: after a reset, and whenever the project itself changes.
     version = hash((state.get("what-if resets", 0), *session.version(), plan.project))
@@ -59,7 +58,7 @@ def show_sliders(plan: Plan, heading: DeltaGenerator) -> Scenario:
     if more or moved.keys() - rows[0]:
         rows.append(names[_IN_A_ROW:])
     # One container for both rows, so that what follows keeps its place.
-    with st.container(gap="xsmall"):
+    with st.container(gap="xsmall", key="sliders"):
         for row in rows:
             for name, column in zip(row, st.columns(_IN_A_ROW, gap="medium"), strict=True):
                 slider = sliders[name]
@@ -86,25 +85,26 @@ def _sliders(plan: Plan) -> dict[str, _Slider]:
     earliest = due - _WEEK * min(max((due - plan.dates.today) // _WEEK, 0), _MOST_WEEKS)
     latest = due + _WEEK * min((LAST_DAY - due) // _WEEK, _MOST_WEEKS)
 
-    def amount(name: str, *values: float, format: str = "%.6g") -> _Slider:
+    def amount(label: str, unit: str, *values: float) -> _Slider:
         now, least, most, step = map(float, values)
-        return _Slider(ORDER_LABELS[name], now, least, most, step, format)
+        return _Slider(label, now, least, most, step, unit)
 
+    each, now = "%.6g a unit", order.price or 0
     return {
         "tardiness_cost": amount(
-            "tardiness_cost", order.late_penalty, 0, 5 * penalty, penalty / 10, format="%.4g"
+            "Late penalty", "%.4g a unit a day", order.late_penalty, 0, 5 * penalty, penalty / 10
         ),
-        "due_date": _Slider(ORDER_LABELS["due_date"], due, earliest, latest, _WEEK, DAY_FORMAT),
-        "demand": _Slider("Demand", 100, 25, 200, 5),
+        "due_date": _Slider("Due date", due, earliest, latest, _WEEK, DAY_FORMAT),
+        "demand": _Slider("Customer's quantity", 100, 25, 200, 5),
         "lead_time_spread": _Slider("Spread of lead times", 100, 0, 200, 10),
-        "order_cost": amount("order_cost", order.order_cost, 0, 8 * ordering, ordering / 5),
-        "holding_rate": amount("holding_rate", rate, 0, max(60, 2 * rate), 1, format=_PERCENT),
-        "price": amount(
-            "price", order.price or 0, (order.price or 0) / 2, 1.5 * price, price / 100
+        "order_cost": amount(
+            "Cost of placing an order", "%.6g", order.order_cost, 0, 8 * ordering, ordering / 5
         ),
-        "demand_spread": _Slider("Spread of demand", 100, 0, 200, 10),
+        "holding_rate": amount("Holding rate", "%.4g%% a year", rate, 0, max(60, 2 * rate), 1),
+        "price": amount("Selling price", each, now, now / 2, 1.5 * price, price / 100),
+        "demand_spread": _Slider("Spread of the quantity", 100, 0, 200, 10),
         "part_costs": _Slider("Cost of parts", 100, 50, 150, 1),
         "salvage": amount(
-            "salvage", order.salvage, min(0, 2 * order.salvage), most_salvage, cost_step
+            "Salvage value", each, order.salvage, min(0, 2 * order.salvage), most_salvage, cost_step
         ),
     }

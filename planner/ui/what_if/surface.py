@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from planner import wording
 from planner.advice.advice import trifle
-from planner.advice.policies import simple_rules
+from planner.advice.policies import buffers
 from planner.advice.surface import Ladder, Surface, surface
 from planner.planning import Plan
 from planner.planning.schedule import Schedule
@@ -19,21 +19,19 @@ from planner.ui.what_if import drawing
 from planner.ui.what_if.terrain import Mark, Terrain
 
 _CHART, _CHOICE = "surface", "point on the surface"
-# In the order of the simple rules; the second goes unused without a usual buffer. The first has its
+_HOW_TO_CHOOSE = "Plans by quantity and on-time chance. Arrow keys choose one, and Home the best."
+# In the order of the buffers; the second goes unused without a usual buffer. The first has its
 # loss beside it, since a buffer can be as sure as the best plan and still cost much more.
 _RULE_STYLES: list[tuple[str, str, tuple[int, int] | None]] = [
     ("diamond", charts.ORANGE, (14, -3)),
     ("diamond", "white", None),
     ("x", charts.PINK, None),
-    ("cross", "white", None),
-    ("square", charts.PINK, None),
-    ("square", "white", None),
 ]
 
 
 @dataclass(frozen=True)
 class _Choice:
-    """It lapses when the job, or the plan that it was made on, changes."""
+    """A chosen point. It lapses when the job, or the plan that it was made on, changes."""
 
     version: list[object]
     made_on: Plan
@@ -41,6 +39,7 @@ class _Choice:
 
 
 def chosen(plan: Plan) -> Plan | None:
+    """The plan at the point of the surface that the buyer has chosen, if any."""
     choice: _Choice | None = st.session_state.get(_CHOICE)
     if choice and choice.version == session.version() and choice.made_on is plan:
         return choice.point
@@ -55,8 +54,8 @@ def forget_choice() -> None:
 def choose_view(heading: DeltaGenerator) -> str:
     return heading.segmented_control(
         "View",
-        ["Contours", "3-D"],
-        default="Contours",
+        ["Map", "3-D"],
+        default="Map",
         required=True,
         key="surface view",
         label_visibility="collapsed",
@@ -65,7 +64,11 @@ def choose_view(heading: DeltaGenerator) -> str:
 
 
 def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
-    """`best` is `plan` without the buyer's wishes, and `unmoved` is `best` without the sliders."""
+    """Draw the surface around the best plan, and let a point of it be chosen.
+
+    `best` is `plan` without the buyer's target, fixed quantity and pins. `unmoved` is `best`
+    without the sliders, and sets the axes so that they stay put.
+    """
     grid = derived(surface, best, derived(Ladder.of, unmoved))
     terrain = Terrain(grid, best.project.currency, _marks(plan, best))
     caption = _caption(terrain, best, flat=view != "3-D")
@@ -78,19 +81,33 @@ def show_surface(unmoved: Plan, plan: Plan, best: Plan, view: str) -> None:
         figure, key = drawing.contours(terrain), _CHART
 
     def choose(number: int) -> None:
-        clicked = Plan(best.project, terrain.schedule_of(number), best.optimum)
-        st.session_state[_CHOICE] = _Choice(session.version(), plan, clicked)
+        _choose(plan, best, terrain.schedule_of(number))
 
-    charts.show(figure, key, literal(caption), on_click=choose)
+    # The last mark is the star. Before it comes the point in view, if that is another.
+    marks = [charts.Stop(n, *terrain.spot(terrain.marks[n])) for n in range(-len(terrain.marks), 0)]
+    in_view = [x for x in marks if terrain.marks[x.number].symbol == "circle"]
+    at_the_star = (point := chosen(plan)) and point.schedule is best.schedule
+    start = marks[-1] if at_the_star or not in_view else in_view[-1]
+    chooser = charts.Chooser(_HOW_TO_CHOOSE, [marks[-1], *terrain.stops()], start, choose)
+    charts.show(figure, key, literal(caption), chooser)
+
+
+def choose_the_best(plan: Plan, best: Plan) -> None:
+    _choose(plan, best, best.schedule)
+
+
+def _choose(plan: Plan, best: Plan, schedule: Schedule) -> None:
+    point = Plan(best.project, schedule, best.optimum)
+    st.session_state[_CHOICE] = _Choice(session.version(), plan, point)
 
 
 def _marks(plan: Plan, best: Plan) -> list[Mark]:
-    """The last is drawn on top. A rule that gives the best plan is not marked."""
+    """The plans that are marked on the surface. The star is last, and so is drawn on top."""
 
     def differs(schedule: Schedule) -> bool:
         return abs(schedule.profit - best.expected_profit) >= wording.HALF_A_CENT
 
-    rules = derived(simple_rules, best)
+    rules = derived(buffers, best)
     styles = [_RULE_STYLES[0], *_RULE_STYLES[1 - len(rules) :]]
     marks = [
         Mark(rule.name, rule.schedule, *style)
@@ -106,23 +123,31 @@ def _marks(plan: Plan, best: Plan) -> list[Mark]:
 
 def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
     grid, currency = terrain.surface, terrain.currency
-    words = ["Click a point for its plan."]
     if len(grid.ladder.rungs) == 1:
-        words.append("No other order dates are worth considering, so only the quantity varies.")
+        words = ["Each point is a quantity to buy. No other order dates are worth considering."]
     else:
-        words += [] if flat else ["Drag to turn it."]
+        words = [
+            "Each point is a plan: so many kits, so sure to ship on time. The "
+            f"{'darker' if flat else 'higher'} it is, the less it earns than the best one."
+        ]
+    words.append("Click a point to see its plan, or use the arrow keys and Home.")
+    if not flat:
+        words.append("Drag to turn the view.")
+    if any(mark.symbol in ("diamond", "x") for mark in terrain.marks):
+        words.append("A buffer adds the same days to every quoted lead time.")
     if terrain.firm:
         words.append(_off_the_firm_quantity(grid, currency))
     if (grid.given_up[:, grid.quantities > best.inputs.quantities[-1]] < -trifle(best)).any():
         words.append(
-            "Kits that no customer takes gain only their salvage, so the star stops short."
+            "More kits would earn more only by their salvage value, so the best plan buys no more "
+            "than the customer can take."
         )
     if terrain.has_teeth:
-        words.append("Packs and price breaks make the teeth.")
+        words.append("The jagged edges come from packs and price breaks.")
     if (gap := terrain.first_gap) is not None:
         words.append(
-            f"Blank is out of reach: {grid.quantities[gap]:,} kits need more parts ordered, and "
-            f"would ship {wording.days(grid.tardiness[:, gap].min())} late on average."
+            f"The blank area cannot be reached: {grid.quantities[gap]:,} kits need more parts "
+            f"ordered, and would ship {wording.days(grid.tardiness[:, gap].min())} late on average."
         )
     return " ".join(words)
 
@@ -135,4 +160,4 @@ def _off_the_firm_quantity(grid: Surface, currency: str) -> str:
             kits = wording.count(abs(grid.quantities[column] - grid.best.quantity), "kit")
             amount = wording.money(least[here] - least[column], currency, signed=True)
             words.append(f"{amount} for {kits} {side}")
-    return f"The order is firm: {', '.join(words)}."
+    return f"The quantity is fixed, so another changes the profit: {', '.join(words)}."

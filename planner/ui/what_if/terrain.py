@@ -9,6 +9,7 @@ from planner import wording
 from planner.advice.surface import Surface
 from planner.arrays import Floats, Ints
 from planner.planning.schedule import Schedule
+from planner.ui.charts import Stop
 from planner.ui.text import chart_text
 
 BANDS = 8
@@ -25,7 +26,10 @@ _LABEL_GAP = 0.07
 
 @dataclass(frozen=True)
 class Mark:
-    """`label_shift` places its name beside it, in pixels. Without one it is in the legend."""
+    """A plan that is marked on the surface.
+
+    `label_shift` places its name beside it, in pixels. Without one, the name is in the legend.
+    """
 
     name: str
     schedule: Schedule
@@ -36,7 +40,11 @@ class Mark:
 
 @dataclass(frozen=True)
 class Terrain:
-    """The lateness axis runs from 0, the latest, to 1, the surest."""
+    """A surface as it is drawn.
+
+    A *place* is a position on the lateness axis, from 0, the latest, to 1, the surest. A *cell* is
+    a plan of the surface that can be chosen.
+    """
 
     surface: Surface
     currency: str
@@ -112,6 +120,13 @@ class Terrain:
             return self.marks[number].schedule
         return self.surface.schedule_at(self.cells[0][number], self.cells[1][number])
 
+    def stops(self) -> list[Stop]:
+        """The cells by number, each with its quantity and its place on the lateness axis."""
+        grid = self.surface
+        places = grid.ladder.places(grid.tardiness[self.cells]).round(3)
+        spots = zip(grid.quantities[self.cells[1]].tolist(), places.tolist(), strict=True)
+        return [Stop(number, *spot) for number, spot in enumerate(spots)]
+
     def cell_texts(self) -> list[str]:
         grid, cells = self.surface, self.cells
         figures = grid.quantities[cells[1]], grid.chances[cells], grid.given_up[cells]
@@ -142,7 +157,7 @@ class Terrain:
         return self.surface.best.profit - mark.schedule.profit
 
     def spot(self, mark: Mark) -> tuple[int, float]:
-        """At its quantity and on-time chance, or else at the edge."""
+        """Where a mark stands: at its quantity and on-time chance, or else at the edge."""
         grid, schedule = self.surface, mark.schedule
         kits = int(np.clip(schedule.quantity, grid.quantities[0], grid.quantities[-1]))
         if self.chance_ticks and mark.symbol not in ("star", "circle"):
@@ -151,7 +166,7 @@ class Terrain:
 
     @cached_property
     def chance_ticks(self) -> dict[float, str]:
-        """By place. Empty if the dates hardly change the chance."""
+        """The on-time chances to label, by place. Empty if the dates hardly change the chance."""
         chances, places = self._chances
         if chances[-1] < 0.01 or np.ptp(chances) < 1e-4:
             return {}
@@ -206,7 +221,7 @@ def _on_time(chance: float) -> str:
 
 
 def _apart(ticks: list[tuple[float, str]]) -> dict[float, str]:
-    """The first come first served."""
+    """The ticks that have room. Of two that would touch, the earlier in the list stays."""
     kept: dict[float, str] = {}
     for place, label in ticks:
         if label not in kept.values() and all(abs(place - each) >= _LABEL_GAP for each in kept):
