@@ -11,7 +11,7 @@ HALF_A_CENT = 0.005
 
 
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
-    """Whole amounts from 10 up, cents below."""
+    """An amount of money: whole from 10 up, and with cents below that."""
     size = abs(amount)
     digits = f"{size:,.0f}" if round(size, 2) >= 10 or size < HALF_A_CENT else f"{size:,.2f}"
     sign = "" if size < HALF_A_CENT else "−" if amount < 0 else "+" if signed else ""
@@ -66,7 +66,7 @@ def signed(number: float, decimals: int = 0) -> str:
 
 
 def count(number: float, noun: str, plural: str | None = None) -> str:
-    """'1 part', '2 parts'."""
+    """A number with its noun: '1 part', '2 parts'."""
     digits = f"{number:,.3f}".rstrip("0").rstrip(".")
     return f"{digits} {noun if digits == '1' else plural or noun + 's'}"
 
@@ -77,7 +77,7 @@ def days(number: float) -> str:
 
 
 def day(when: date) -> str:
-    """'Mon 4 Jan 2027', which reads the same in every country."""
+    """A date that reads the same in every country: 'Mon 4 Jan 2027'."""
     return f"{when:%a} {when.day} {when:%b %Y}"
 
 
@@ -120,7 +120,7 @@ def short_names(names: Sequence[str], longest: int) -> list[str]:
 
 
 def listed(names: Sequence[str], most: int = 3) -> str:
-    """'A, B and C', or 'A, B, C and 4 more'."""
+    """Names in a sentence: 'A, B and C', or 'A, B, C and 4 more'."""
     if len(names) > most + 1:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -25,6 +25,8 @@ CUSTOMER = "The customer"
 
 
 class Verb(StrEnum):
+    """What an action asks the buyer to do."""
+
     ORDER = "Order"
     CHASE = "Chase"
     ASK = "Ask"
@@ -94,6 +96,7 @@ def gaining(plan: Plan, action: Action) -> Action:
 
 
 def on_order(plan: Plan, position: int) -> str:
+    """How to name the order at this position: by its number, or else by its date."""
     order = plan.project.purchase_orders[position]
     return (
         f"order {order.number}" if order.number else f"the order of {wording.day(order.ordered_on)}"
@@ -101,6 +104,7 @@ def on_order(plan: Plan, position: int) -> str:
 
 
 def awaited_lines(plan: Plan, places: Iterable[Place]) -> list[Delivery]:
+    """The plan's deliveries for these order lines, where pieces are still due."""
     wanted = set(places)
     return [each for each in plan.deliveries if each.supply.awaited and each.place in wanted]
 

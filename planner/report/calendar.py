@@ -16,8 +16,11 @@ _Line = tuple[str, float, date | None]
 def as_calendar(
     plan: Plan, job_id: str, now: datetime, sent: dict[str, str] | None = None
 ) -> bytes:
-    """`sent` has the day of each event downloaded before. It is brought up to date, and those that
-    are no longer needed are cancelled."""
+    """The plan as an iCalendar file, with an event for each order.
+
+    `sent` has the day of each event downloaded before. It is brought up to date, and those that are
+    no longer needed are cancelled.
+    """
     sent, reminders = {} if sent is None else sent, _reminders(plan, job_id)
     sent |= {each.identity: each.day.isoformat() for each in reminders}
     title, current = f"No longer needed: {plan.project.name}", {each.identity for each in reminders}

@@ -86,5 +86,5 @@ def _removed(plan: Plan) -> list[tuple[object, ...]]:
 
 
 def _state(terms: object, cancellable: bool) -> str:
-    """Of pieces still due. Empty if they can be cancelled free of charge."""
+    """Whether the pieces still due can be cancelled, in words. Empty if that is free."""
     return _UNKNOWN if terms is None else "" if cancellable else _FIXED

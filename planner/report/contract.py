@@ -28,6 +28,7 @@ def damages_in_words(order: CustomerOrder) -> str:
 
 
 def releases_table(plan: Plan) -> pd.DataFrame:
+    """A row for each release, with its dates and its on-time chance."""
     table = pd.DataFrame(
         {
             "Due": each.due,
@@ -86,6 +87,7 @@ def note_to_customer(plan: Plan, sure_by: str) -> str:
 
 
 def contract_notices(plan: Plan) -> Iterator[Notice]:
+    """What to point out about capped damages, the firm day and partial shipments."""
     order, currency = plan.project.order, plan.project.currency
     if order.damages and (days := order.damages.days_to_cap):
         capped = [x for x in plan.releases if (x.ship_date(0.5) - x.due).days >= days]

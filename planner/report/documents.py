@@ -48,7 +48,7 @@ class Item:
 
 
 def items_of(order: PurchaseOrder, parts: Iterable[Component | None]) -> list[Item]:
-    """`parts` has the part that each line is for."""
+    """An order's lines with their defaults filled in. `parts` has each line's part."""
     items = []
     for line, known in zip(order.lines, parts, strict=True):
         part = known.bought_from(order.supplier) if known else None
@@ -62,12 +62,15 @@ def items_of(order: PurchaseOrder, parts: Iterable[Component | None]) -> list[It
 
 
 def own_items(parts: Mapping[str, Component], order: PurchaseOrder) -> list[Item]:
-    """For one of a job's own orders. `parts` are the job's, by their ids."""
+    """The items of one of a job's own orders. `parts` are the job's, by their ids."""
     return items_of(order, (parts.get(line.part_id) for line in order.lines))
 
 
 def order_table(items: Sequence[Item]) -> pd.DataFrame:
-    """Columns that would be empty are left out. At least one line must stand."""
+    """An order's lines as the supplier gets them.
+
+    Columns that would be empty are left out. At least one line must stand.
+    """
     table = pd.DataFrame(
         {
             "Line": number,
@@ -87,7 +90,10 @@ def order_table(items: Sequence[Item]) -> pd.DataFrame:
 def order_workbook(
     order: PurchaseOrder, items: Sequence[Item], currency: str, company: Company | None = None
 ) -> bytes:
-    """Without a `company`, the buyer's name and address are left to fill in."""
+    """A purchase order as an Excel workbook that prints on a page.
+
+    Without a `company`, the buyer's name and address are left to fill in.
+    """
     facts = {"Supplier": order.supplier, "Order number": order.number}
     table = order_table(items)
     whole = (table["Quantity"] % 1 == 0).all()
@@ -108,7 +114,10 @@ def order_workbook(
 
 
 def order_csv(order: PurchaseOrder, items: Sequence[Item], currency: str) -> bytes:
-    """One heading and a row for each line. A cart needs only the first two columns."""
+    """A purchase order as CSV, for a distributor's cart or an ERP.
+
+    One heading and a row for each line. A cart needs only the first two columns.
+    """
     table = order_table(items).drop(columns=["Line", "Amount"])
     numbers = [item.theirs or item.line.part for _, item in _numbered(items)]
     plain = {name: table[name].map(wording.plain) for name in ("Quantity", "Unit price")}
@@ -136,7 +145,7 @@ def order_text(order: PurchaseOrder, items: Sequence[Item], currency: str) -> st
 
 
 def request_text(items: Sequence[Item]) -> str:
-    """To the customer, for the parts that it supplies."""
+    """An e-mail that asks the customer for the parts that it supplies."""
     lines = [
         f"- {x.name}: {wording.plain(x.quantity, grouped=True)}, by {wording.day(x.promise)}"
         for x in items
@@ -155,7 +164,7 @@ def chaser_text(
     today: date,
     wanted: Mapping[str, date] | None = None,
 ) -> str:
-    """For those of the order's lines that are overdue, or that the buyer wants sooner.
+    """A reminder to a supplier, about lines that are overdue or wanted sooner.
 
     `wanted` has the day on which a line is needed, by its id.
     """

@@ -12,6 +12,7 @@ from planner.report.sources import dearer_lines
 
 
 def headline(plan: Plan) -> str:
+    """The plan in one sentence: what to buy, from when, and how likely it ships on time."""
     dates, chance = plan.dates, wording.percent(plan.on_time_probability)
     if not plan.quantity:
         if len(plan.inputs.quantities) == 1:
@@ -40,6 +41,7 @@ def on_day(plan: Plan, order: NewOrder) -> str:
 
 
 def deadline(plan: Plan) -> str:
+    """A sentence on the day by which the parts are needed."""
     dates = plan.dates
     due = "that day" if dates.kit == dates.due else f"on {wording.day(dates.due)}"
     if plan.releases[1:] or plan.inputs.stage_of.any():
@@ -155,7 +157,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
 
 
 def reasons(plan: Plan) -> list[str]:
-    """For each part: the quote, the supplier's record, the buffer, and why."""
+    """For each part, sentences on its lead time, its safety days and why it has those."""
     currency, inputs, problem = plan.project.currency, plan.inputs, plan.schedule.problem
     order_of, planned = plan.schedule.model.order_of[inputs.box_of], plan.schedule.timing.planned
     orders = {line: order for order in plan.to_send for line in order.lines}

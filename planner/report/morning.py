@@ -61,6 +61,7 @@ def tasks_of(morning: Morning) -> list[Task]:
 
 
 def headline(morning: Morning, tasks: list[Task]) -> str:
+    """What there is to do today across all jobs, and which jobs are late."""
     if not morning.standings:
         return "No job can be planned yet." if morning.jobs else "There is no live job."
     verbs = [task.verb for task in tasks if task.now]
@@ -94,6 +95,7 @@ def _lateness(plan: Plan) -> tuple[str, str]:
 
 
 def next_step(job_id: str, plan: Plan, tasks: list[Task]) -> str:
+    """The one thing to do next for a job, in a few words."""
     own = [task for task in tasks if job_id in task.jobs]
     if now := sorted((task for task in own if task.now), key=lambda task: -task.money):
         more = f", and {len(now) - 1} more below" if len(now) > 1 else ""
@@ -230,7 +232,7 @@ def _own_tasks(job_id: str, standing: Standing) -> list[Task]:
 
 
 def _each_order_once(morning: Morning, tasks: list[Task]) -> list[Task]:
-    """Jobs that share an order chase it once, and cut each of its lines once."""
+    """The tasks, with one for each shared order to chase and each shared line to cut."""
     alike: dict[object, list[Task]] = {}
     for task in tasks:
         project, key = morning.standings[task.jobs[0]].plan.project, object()

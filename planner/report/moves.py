@@ -24,7 +24,7 @@ _INPUTS = {
 
 
 def movement(before: Look, now: Look) -> str:
-    """A sentence, or nothing if the outlook is as it was."""
+    """How a job's outlook has changed since an earlier look, and why. Empty if it has not."""
     if not (moved := _outlook(before, now)):
         return ""
     since = wording.day(before.day)

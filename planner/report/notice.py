@@ -8,6 +8,8 @@ from planner.project import Project
 
 
 class Weight(IntEnum):
+    """How much a notice matters. A page shows the weightiest, and folds the others away."""
+
     ASIDE = 0
     # The figures rest on something that the buyer can put right.
     CAUTION = 1
@@ -30,6 +32,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Notice:
+    """A sentence for the buyer, with a button that puts the matter right if there is one."""
+
     text: str
     weight: Weight = Weight.ASIDE
     remedy: Remedy | None = None

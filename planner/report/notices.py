@@ -27,7 +27,7 @@ _OLD = timedelta(days=365)
 
 
 def notices(plan: Plan) -> list[Notice]:
-    """The one that matters most first."""
+    """All that the buyer should know about a plan, with what matters most first."""
     topics: tuple[Callable[[Plan], Iterable[Notice]], ...] = (
         _due_date,
         quantity_notices,
@@ -100,7 +100,7 @@ def _pins(plan: Plan) -> Iterator[Notice]:
 
 
 def cost_of_pins(plan: Plan) -> list[Notice]:
-    """Names the pins that hold the plan back."""
+    """A notice of what pinned order dates cost, if they cost anything."""
     return [
         Notice(
             f"Pinning the order date of {wording.listed(pinned_parts(plan))} costs "

@@ -45,7 +45,7 @@ class Listed:
 
 
 def own_lines(plan: Plan) -> list[Listed]:
-    """One job's shares, with the first promises that its plan goes by."""
+    """The report's rows for one job's shares, with the first promises that its plan uses."""
     parts = plan.project.parts()
     promised = {x.placed.place: x.placed.first_promise for x in plan.inputs.supplies if x.placed}
     return [
@@ -56,7 +56,10 @@ def own_lines(plan: Plan) -> list[Listed]:
 
 
 def book_lines(desk: Desk, orders: Iterable[BookOrder], job_id: str = "") -> list[Listed]:
-    """Whole lines. Nothing is said of the shares of one that is all for `job_id`."""
+    """The report's rows for these orders, each line whole.
+
+    Nothing is said of the shares of one that is all for `job_id`.
+    """
     return [
         Listed(order, item, shares_in_words(desk, line, job_id))
         for order in orders
@@ -65,7 +68,10 @@ def book_lines(desk: Desk, orders: Iterable[BookOrder], job_id: str = "") -> lis
 
 
 def book_items(desk: Desk, order: BookOrder) -> list[Item]:
-    """A line with no promise was asked for on the day that its first job's plan would name."""
+    """An order's lines with their defaults filled in.
+
+    A line with no promise was asked for on the day that its first job's plan would name.
+    """
     items = items_of(order, (_part_of(desk, line) for line in order.lines))
     job_id = next((each for each in order.jobs if each in desk.jobs), None)
     if job_id is None or all(line.promised_on for line in order.lines):
@@ -121,7 +127,10 @@ def days_overdue(item: Item, today: date) -> int:
 
 
 def open_orders_table(lines: Sequence[Listed], today: date) -> pd.DataFrame:
-    """“For” and “Rejected” are left out where they would be empty."""
+    """The open-order report as a table.
+
+    “For” and “Rejected” are left out where they would be empty.
+    """
     rows = []
     for each in lines:
         order, item, line = each.order, each.item, each.item.line
@@ -136,7 +145,7 @@ def open_orders_table(lines: Sequence[Listed], today: date) -> pd.DataFrame:
 
 
 def difference_in_words(desk: Desk, difference: Difference) -> str:
-    """What taking it would change."""
+    """What would change if this difference from the ERP were taken."""
     old, new = difference.old, difference.new
 
     def total(name: str, lines: Sequence[OrderLine] = new) -> str:

@@ -54,7 +54,7 @@ def quantity_notices(plan: Plan) -> Iterator[Notice]:
 
 
 def at_odds_with_the_order(plan: Plan) -> Notice | None:
-    """A quantity that the buyer has fixed does not follow the customer's."""
+    """A warning if the buyer's fixed quantity does not fit what the customer wants."""
     order, demand, kits = plan.inputs.order, plan.inputs.demand, plan.quantity
     if order.build_quantity is None:
         return None
@@ -83,7 +83,7 @@ def _short_of_scrap(plan: Plan) -> list[str]:
 
 
 def _movement(plan: Plan) -> str | None:
-    """From the quantity for which the orders were placed."""
+    """How and why the quantity has moved from the one for which orders were placed."""
     inputs, order, now = plan.inputs, plan.inputs.order, plan.quantity
     before = order.ordered_kits
     if before is None and (ordered := inputs.lots.committed > 0).any():

@@ -28,7 +28,7 @@ WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Date set by"
 
 @dataclass(frozen=True, eq=False)
 class Quote:
-    """A job's ways at the quantities that it is quoted for."""
+    """A job's prices and dates: one or two ways to buy for each quantity that is quoted."""
 
     project: Project
     costing: Costing
@@ -94,7 +94,10 @@ def gaps(project: Project) -> list[str]:
 
 
 def pointers(quote: Quote, progress: Progress = unwatched) -> list[Notice]:
-    """All but the gaps, the weightiest first. Those about dates are for the largest quantity."""
+    """What a buyer would point out about a quote, with what matters most first.
+
+    Missing prices are left to `gaps`. Those about dates are for the largest quantity.
+    """
     found: list[Notice] = []
     cheapest = [way for way in quote.ways if way.name == "cheapest"]
     for done, way in enumerate(cheapest):
@@ -118,7 +121,7 @@ def _better_quantity(quote: Quote, way: Way) -> Iterator[Notice]:
 
 
 def _rising_price(ways: list[Way]) -> Iterator[Notice]:
-    """The customer will ask why. Only the steepest rise is told."""
+    """Why the price rises with the quantity, where it does so most steeply."""
 
     def reasons(way: Way) -> dict[str, float]:
         costs = {

@@ -23,7 +23,10 @@ _MOST_NAMED = 30
 
 
 def customer_workbook(quote: Quote, company: Company) -> bytes:
-    """It has no cost, margin or supplier. So material is valued with the margin on it."""
+    """The quote that the customer gets, on one page.
+
+    It has no cost, margin or supplier. So material is valued with the margin on it.
+    """
     project, terms, own = quote.project, quote.project.quote, report.quote_table(quote)
     if missing := report.gaps(project):
         raise InputError(" ".join(missing))
@@ -94,7 +97,7 @@ def internal_workbook(quote: Quote) -> bytes:
 
 
 def costed_bill(project: Project, way: Way) -> pd.DataFrame:
-    """What is not known stays empty."""
+    """The bill of materials with each line's cost. What is not known stays empty."""
     rows = []
     for line in way.lines:
         part, own = line.part, project.components[line.row]

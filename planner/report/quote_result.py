@@ -51,7 +51,7 @@ def quote_with(
     chance: float | None,
     today: date,
 ) -> Quote:
-    """What is None stays as the project has it."""
+    """The job's quote under other terms. A term that is None stays as the job has it."""
     listed = None if quantities is None else list(quantities)
     given = {"quantities": listed, "margin": margin, "chance": chance}
     terms = changed(project.quote, **{name: x for name, x in given.items() if x is not None})

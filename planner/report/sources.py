@@ -17,7 +17,7 @@ from planner.report.notice import Notice, Weight
 
 
 def reserve_in_words(plan: Plan, reserve: Reserve) -> str:
-    """Without its full stop or its amount."""
+    """When to order from a second source, without a full stop or the amount."""
     line, covered = reserve.line, reserve.line.covers
     assert covered
     first, second = (wording.supplier(each.supply.supplier) for each in (covered, line))

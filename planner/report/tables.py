@@ -86,7 +86,7 @@ def schedule_table(plan: Plan) -> pd.DataFrame:
 
 
 def parts_by_order(plan: Plan) -> list[int]:
-    """Order by order, the next first, and then the parts with none, by supplier."""
+    """The parts' rows in the order of their purchase orders, and then those with none."""
     ordering = list(dict.fromkeys(x.supply.part for order in plan.to_send for x in order.lines))
     rest = [index for index, line in enumerate(plan.lines) if not line.to_place]
     return ordering + sorted(rest, key=lambda i: name_key(plan.lines[i].component.supplier))
@@ -100,7 +100,7 @@ def order_title(plan: Plan, order: NewOrder) -> str:
 
 
 def order_table(plan: Plan, order: NewOrder) -> pd.DataFrame:
-    """For the buyer's eyes. What the supplier gets is in `documents`."""
+    """An order's lines for the buyer's eyes. What the supplier gets is in `documents`."""
     return pd.DataFrame(
         {
             "Part": plan.part_name(line),

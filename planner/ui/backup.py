@@ -20,7 +20,7 @@ def show_backup() -> None:
 
 
 def show_restored() -> None:
-    """At the top of the page, since a restore changes all that is on it."""
+    """Say that a backup was restored. It stands at the top, since the whole page changed."""
     if words := st.session_state.get(_RESTORED):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.success(literal(words))
@@ -28,7 +28,10 @@ def show_restored() -> None:
 
 
 def _offer_backup() -> None:
-    """It is made first and then downloaded, because a download cannot say why it failed."""
+    """Buttons to make a backup and to download it.
+
+    It is made first and then downloaded, because a download cannot say why it failed.
+    """
     state, browser_tab = st.session_state, session.browser_tab()
     if _MADE in state and state[_MADE][0] != browser_tab.snapshot.versions:
         del state[_MADE]

@@ -43,12 +43,15 @@ def _in_full(prices: "pd.Series[float]") -> str:
 
 
 def table_height(rows: float) -> int:
-    """Tall enough for the rows and the header. A long table scrolls within a laptop's screen."""
+    """A table's height in pixels. A long one scrolls within a laptop's screen."""
     return int(_ROW_PIXELS * (1 + (rows if rows <= _MOST_ROWS else _ROWS_WHEN_SCROLLED))) + 3
 
 
 def show_table(table: pd.DataFrame, currency: str, amounts: Sequence[str] = (), **more: Any) -> Any:
-    """The schedule's columns are formatted by name. `amounts` names expected sums of money."""
+    """Draw a table that cannot be edited.
+
+    The schedule's columns are formatted by name. `amounts` names expected sums of money.
+    """
     config = {
         name: _money_column(name, currency, cents=True) for name in ("Spend", "Cost of spares")
     }

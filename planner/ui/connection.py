@@ -38,7 +38,10 @@ class Inherited:
 
 
 def keep_in_step() -> None:
-    """Call this before any widget of the project's is drawn."""
+    """Draw the hidden fields and the script that keep the tab and the server in step.
+
+    Call this before any widget of the project's is drawn.
+    """
     state = st.session_state
     version = session.version()
     if "inherited" not in state:
@@ -81,7 +84,10 @@ def draw_again() -> None:
 
 @st.fragment(run_every=timedelta(days=7))
 def _run_on_reconnecting() -> None:
-    """A tab that reconnects asks for a run only if its page has a fragment on a timer."""
+    """Does nothing, on a timer.
+
+    A tab that reconnects asks for a run only if its page has a fragment on a timer.
+    """
 
 
 def _inherit(version: list[Any]) -> Inherited:

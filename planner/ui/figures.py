@@ -36,7 +36,10 @@ _MEANINGS = {
 
 @dataclass(frozen=True)
 class Metric:
-    """`good` is positive for a change that is welcome, and negative for one that is not."""
+    """One headline figure, and perhaps its change from another plan.
+
+    `good` is positive for a change that is welcome, and negative for one that is not.
+    """
 
     name: str
     value: str
@@ -104,7 +107,7 @@ def show_notices(plan: Plan) -> None:
 
 
 def show_weightiest(given: Sequence[Notice]) -> None:
-    """The one that matters most and its remedy, with the others behind a button beside it."""
+    """Show the notice that matters most, with the others behind a button beside it."""
     found = sorted(given, key=lambda notice: -notice.weight)
     # Drawn either way, so that what follows keeps its place and its state.
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):

@@ -78,7 +78,7 @@ def bound(
 
 
 def _naming(label: str, remedy: str) -> str:
-    """The remedy after its field's name: "“Salvage value” must be a number."."""
+    """The remedy after its field's name, as in: “Salvage value” must be a number."""
     return f"“{label}” {remedy}" if remedy.startswith("must ") else f"“{label}”: {remedy}"
 
 
@@ -91,6 +91,7 @@ def read_field(label: str, read: Callable[[str], T], text: str) -> T:
 
 
 def _namesakes(key: str) -> int:
+    """How many widgets the browser has sent under this key."""
     return sum(name == key for name, _ in widget_values())
 
 
@@ -121,7 +122,9 @@ def number(
     read: Reader = typed_number,
     **options: Any,
 ) -> None:
-    """A text field, because the number fields drop a unit or a decimal comma silently.
+    """A field for a number of the job.
+
+    It is a text field, because number fields drop a unit or a decimal comma silently.
 
     `read` is the reader in `files.cells.typed` for the units that the field should understand.
     """
@@ -133,7 +136,7 @@ def number(
 
 
 def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **options: Any) -> None:
-    """A share, typed as a percentage."""
+    """A field for a share, which is typed as a percentage."""
 
     def apply_share(project: Project, typed: float | None) -> Any:
         try:
@@ -146,7 +149,10 @@ def percentage(label: str, shown: float | None, apply: Apply, *, key: str, **opt
 
 
 def unsaved_days(label: str, start: int, least: int, most: int, *, key: str) -> int | None:
-    """Whole days that are no part of the project. None, with the remedy shown, if refused."""
+    """A field for whole days that are not stored with the job.
+
+    It gives None, and shows the remedy, if the entry is refused.
+    """
     with st.container(gap="xsmall"):
         text = st.text_input(label, str(start), key=key, autocomplete="off")
         try:
@@ -164,14 +170,14 @@ def day(label: str, shown: date | None, apply: Apply, *, key: str, **options: An
 
 
 def unsaved_day(label: str, **options: Any) -> date | None:
-    """A date that is no part of the project yet."""
+    """A field for a date that is not stored with the job yet."""
     options = {**_DAY_FIELD, "width": 170, **options}
     chosen: date | None = st.date_input(label, **options)
     return chosen
 
 
 def past_day(label: str, *, key: str, **options: Any) -> date:
-    """When something happened: today, unless an earlier day is entered."""
+    """A field for when something happened: today, unless an earlier day is entered."""
     today = session.today()
     # With the day in its key, a tab that was left open overnight does not keep yesterday's.
     return (
@@ -180,7 +186,7 @@ def past_day(label: str, *, key: str, **options: Any) -> date:
 
 
 def save_and_rerun(edit: Edit, change: str, then: Callable[[], object] = tuple) -> None:
-    """For a button's edit of the open job."""
+    """Save a button's edit of the open job, and draw the page again."""
     on_click(lambda: session.save(edit, change, clicked=True), then)
 
 

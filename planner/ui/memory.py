@@ -17,7 +17,10 @@ gc.freeze()
 
 @contextmanager
 def collected_afterwards() -> Iterator[None]:
-    """Runs that end close together share one collection."""
+    """Collect garbage once this run of a page is over.
+
+    Runs that end close together share one collection.
+    """
     try:
         yield
     finally:

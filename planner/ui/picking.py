@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 def pick(label: str, names: Mapping[T, str], *, key: str, **options: Any) -> T | None:
-    """One of `names`' keys, from a list of their names.
+    """Draw a list of names, and give the key of the one that is chosen.
 
     The browser answers with a name alone, and that may be one which has just been changed. So
     namesakes are numbered, and earlier names still count.
@@ -33,7 +33,7 @@ def pick(label: str, names: Mapping[T, str], *, key: str, **options: Any) -> T |
 
 
 def pick_part(plan: Plan, parts: Sequence[int], key: str) -> int:
-    """The row of one of these. The choice stays with its part when the rows change."""
+    """Draw a list of the parts in these rows, and give the row of the one that is chosen."""
     lines = {plan.lines[part].component.id: plan.lines[part] for part in parts}
     chosen = pick("Part", {each: describe(line) for each, line in lines.items()}, key=key)
     return parts[0] if chosen is None else plan.project.rows()[chosen]

@@ -31,7 +31,7 @@ def order_key(plan: Plan, order: NewOrder) -> str:
 
 
 def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
-    """Its lines, its documents, and the button that marks it as placed."""
+    """Show an order's lines, its documents, and the button that marks it as placed."""
     if order.of_the_customer:
         _show_request(plan, order, key, save)
         return
@@ -52,7 +52,7 @@ def show_new_order(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> 
 
 
 def _show_request(plan: Plan, order: NewOrder, key: str, save: inputs.Save) -> None:
-    """Parts that the customer supplies are asked for, and then followed like an order."""
+    """Show a request for parts that the customer supplies. It is then tracked like an order."""
     table = tables.order_table(plan, order)[["Part", "Quantity", "Ask for delivery by"]]
     show_table(table, plan.project.currency)
     asked = as_purchase_order(plan, order, plan.dates.today)

@@ -93,7 +93,7 @@ def save(edit: Callable[[Project], Project], change: str, *, clicked: bool = Fal
 
 
 def arrive_at(page: str) -> None:
-    """A page that is newly opened shows the latest. One that is in use keeps what it showed."""
+    """Note which page is shown. A newly opened one first fetches what other tabs have saved."""
     if st.session_state.get("page shown") != page:
         forget(REFUSAL)
         catch_up()
@@ -118,7 +118,7 @@ def forget(key: str) -> None:
 
 
 def recall(key: str) -> str | None:
-    """A preference that outlives the tab. Losing one is harmless, so failures are not raised."""
+    """Read a preference that outlives the tab. It is None if the store fails."""
     with suppress(StoreError):
         return browser_tab().store.recall(key)
     return None
@@ -164,7 +164,7 @@ def follow_history() -> None:
 
 
 def open_a_job() -> None:
-    """In place of the example, the live job that needs its parts first."""
+    """Open the live job that needs its parts first, if only the example is open."""
     if (opened := browser_tab()).saved is None:
         _open(opened, opened.desk.live[0])
 

@@ -54,7 +54,7 @@ def run_dashboard() -> None:
 
 
 def enter() -> None:
-    """Each page's first call.
+    """Draw the menu and sidebar if `app.py` has not. Each page calls this first.
 
     When a new server's first request is a deep link, Streamlit runs that page without `app.py`.
     """
@@ -65,7 +65,7 @@ def enter() -> None:
 
 @st.fragment
 def run_alone(page: Callable[[], None]) -> None:
-    """For a page that must be quick: its own controls then run it again without the shell."""
+    """Run a page that must be quick: its own controls then redraw it without the sidebar."""
     if _inside_shell.get():
         _run(page)
     else:

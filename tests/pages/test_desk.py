@@ -103,7 +103,7 @@ def test_what_if_uses_the_free_stock_and_adopts_what_it_showed(on_the_desk):
     app.switch_page("pages/what_if.py").run()
     sliders = {each.label: each for each in app.slider}
     sliders["Customer's quantity"].set_value(150)
-    sliders["Cost of placing one order"].set_value(100.0).run()
+    sliders["Cost of placing an order"].set_value(100.0).run()
     # The 75 kits come from the shelf, so no order is placed.
     assert ":small[Orders to place]|:small[0]|:small[0]" in texts(app.markdown)
     assert "hold for your other jobs too" in texts(app.caption)

@@ -29,8 +29,8 @@ def test_the_cheap_source_wins_if_it_fits_and_the_quick_one_with_its_own_minimum
     plan = plan_of(part(quoted_days=88, min_order=55, other_sources=[BROKER]), **SIMPLY)
     assert suppliers(plan) == [("Broker", 50)]
     assert (
-        "That gains $3,700 over taking the cheapest. Maker of A is cheaper, but its 88 days do not "
-        "fit 58 are left."
+        "That gains $3,700 over taking the cheapest. Maker of A is cheaper, but it takes 88 days, "
+        "and only 58 are left."
     ) in texts(plan)
 
 
@@ -146,7 +146,7 @@ def test_the_ways_out_of_a_delay_are_ranked_with_their_money_and_ship_date():
         ("Ask", 2400),
     ]
     assert rows[0].text.endswith("The job would then ship about Wed 28 Apr 2027")
-    assert "worth up to $300.00 a piece" in rows[2].text
+    assert "worth paying up to $300.00 a piece" in rows[2].text
     assert followed(plan, rows[1].subject).dates.due == later(78)
 
 

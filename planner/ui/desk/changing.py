@@ -24,7 +24,7 @@ def change(edit: Callable[[Desk], Desk], words: str, *, forget: str = "") -> Non
 
 
 def show_moves() -> None:
-    """After a change to the desk. A buyer with one job sees what it did on the page itself."""
+    """Say which jobs the last change moved. With one job, its own page shows that."""
     browser_tab = session.browser_tab()
     before, after = browser_tab.before, browser_tab.desk
     if before is None or len(before.live) < 2:

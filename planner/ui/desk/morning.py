@@ -68,7 +68,7 @@ def show_morning() -> None:
 
 
 def _show_quotes(desk: Desk) -> None:
-    """There is nothing to do for them, but one of them may have been won."""
+    """Links to the open quotes, any of which may have been won."""
     if desk.quotes:
         shown = charts.paged(desk.quotes, "quotes", _JOBS_AT_ONCE)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -106,6 +106,7 @@ def _show_job(morning: Morning, job_id: str, tasks: list[report.Task], looks: Lo
 
 
 def _looks(morning: Morning) -> Looks:
+    """How each job stood when this browser last looked. Today's standing is stored."""
     visitor = session.visitor()
     key = f"{LOOKS_KEY} {visitor.browser}" if visitor.team else LOOKS_KEY
     known = parse_looks(session.recall(key))
@@ -116,6 +117,7 @@ def _looks(morning: Morning) -> Looks:
 
 
 def _offer_the_desk(desk: Desk) -> None:
+    """Offer to let the jobs that have their own settings share the desk's."""
     jobs = {job_id: desk.jobs[job_id] for job_id in desk.live}
     apart = [
         job_id for job_id, job in jobs.items() if not job.link.shares and not job.project.made_up

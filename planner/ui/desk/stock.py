@@ -53,7 +53,7 @@ def show_stock() -> None:
 
 
 def show_share() -> None:
-    """For the open job's own pages."""
+    """On a job's own page: what it gets of the shared stock, and who has the rest."""
     browser_tab = session.browser_tab()
     if not (browser_tab.saved and browser_tab.saved.content.draws_stock):
         return

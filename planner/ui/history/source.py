@@ -152,7 +152,10 @@ def _assuming(field: str, project: Project, share: Any) -> Project:
 
 
 def _without_history(project: Project) -> Project:
-    """Named distributions go with it: with nothing to fit, they would stop the plan."""
+    """The job with no history.
+
+    Named distributions go with it: with nothing to fit, they would stop the plan.
+    """
     for supplier in project.suppliers:
         if isinstance(supplier.lead_time, FamilyLeadTime):
             project = with_supplier(project, supplier.name, lead_time=None)

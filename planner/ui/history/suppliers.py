@@ -156,5 +156,5 @@ def show_scorecard(table: pd.DataFrame) -> None:
 
 
 def _whole_percent(shares: "pd.Series[float]") -> "pd.Series[float]":
-    """Rounded, but never up to 100."""
+    """Shares as whole percentages, never rounded up to 100."""
     return (100 * shares).round().clip(upper=99).mask(shares == 1, 100)

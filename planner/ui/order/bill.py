@@ -87,7 +87,7 @@ def _summary(revision: Revision) -> str:
 
 
 def _chosen_changes(project: Project, revision: Revision) -> list[Change]:
-    """Shows all that differs. Only a change of value can be ticked."""
+    """Show how the file differs from the job, and give the changes that are ticked."""
     parts, changes = project.components, revision.changes
     on_order = {part for _, _, line, part in order_lines(project) if line.still_due}
     if revision.new:

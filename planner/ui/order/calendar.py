@@ -105,7 +105,7 @@ def _with_calendar(project: Project, **fields: Any) -> Project:
 
 @cache
 def _country_names() -> dict[str, str]:
-    """By code, in the order of their names. The library spells a name as one word: NewZealand."""
+    """Countries' names by code. The library spells each as one word: NewZealand."""
     names = {code: _spaced(name) for name, code, *_ in COUNTRIES.values()}
     return dict(sorted(names.items(), key=lambda job: job[1].casefold()))
 

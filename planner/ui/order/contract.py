@@ -49,7 +49,7 @@ def show_contract() -> None:
 
 
 def ask_about_lateness() -> None:
-    """Until the buyer has said what being late costs, or has chosen the typical contract."""
+    """Ask what being late costs, until the buyer has entered a penalty or damages."""
     project = session.project()
     order = project.order
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
@@ -64,7 +64,10 @@ def ask_about_lateness() -> None:
 
 
 def offer_missing_stages() -> None:
-    """For stages that came with a bill of materials. The first gets the present assembly time."""
+    """A button that adds the stages which parts name and the job lacks.
+
+    They came with a bill of materials. The first stage gets the present assembly time.
+    """
 
     def with_stages(project: Project) -> Project:
         order, names = project.order, unknown_stages(project)

@@ -59,7 +59,7 @@ def show_demand() -> None:
 
 
 def show_chances() -> None:
-    """What the fields above say, and a way to learn it from the customer's record."""
+    """A chart of the quantities that the customer may take, and an upload to learn them."""
     order = session.project().order
     if not order.demand:
         st.caption("Enter the quantity first.")
@@ -82,7 +82,10 @@ def _labels(demand: Demand | None) -> dict[str, str]:
 
 
 def _show_numbers(demand: Demand | None) -> None:
-    """A field saves its neighbours too, so an entry that was refused counts once it fits."""
+    """The fields of this kind of demand.
+
+    A field saves its neighbours too, so an entry that was refused counts once it fits.
+    """
     kind = type(demand) if demand else FixedDemand
     labels = _labels(demand)
     keys = {name: f"demand {kind.__name__} {name}" for name in labels}

@@ -159,6 +159,8 @@ def _show_no_supplier(components: Sequence[Component]) -> None:
 
 
 def _fill_in(name: str, parts: list[int], label: str) -> None:
+    """A field whose entry becomes the value `name` of the parts in these rows."""
+
     def apply(project: Project, text: str) -> Project:
         cell = getattr(with_cell(project.components[parts[0]], name, text, project.currency), name)
         return with_components(project, {x: filled(project.components[x], cell) for x in parts})

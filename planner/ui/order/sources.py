@@ -75,7 +75,7 @@ def _table(parts: Sequence[Component]) -> pd.DataFrame:
 
 
 def _with_edits(project: Project, parts: Sequence[Component], edits: Edits) -> Project:
-    """A row counts once it has its part and its supplier."""
+    """The job with the table's sources. A row counts once it has its part and supplier."""
     drawn, places = _rows(parts), {part.part: row for row, part in reversed(list(enumerate(parts)))}
     sources: list[list[Source]] = [[] for _ in parts]
     for number in sorted({*range(len(drawn)), *edits.edited} - edits.deleted):

@@ -37,7 +37,10 @@ class _Review:
 
 
 def show_import(*, with_example: bool = False) -> None:
-    """`with_example` saves the open example, if it is not, so that it is among the jobs."""
+    """Upload an open-order report, show how it differs, and take what is ticked.
+
+    `with_example` saves the open example, if it is not, so that it is among the jobs.
+    """
     state, browser_tab = st.session_state, session.browser_tab()
     if _PENDING not in state:
         st.caption(

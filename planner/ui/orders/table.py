@@ -56,7 +56,10 @@ def show_job_orders() -> None:
 
 
 def show_open_orders() -> None:
-    """Every job's, closed jobs' included. One that is completed here stays until the next visit."""
+    """Show the open orders of all jobs.
+
+    Closed jobs count too. An order that is completed here stays until the next visit.
+    """
     desk, state = session.browser_tab().desk, st.session_state
     shown: set[str] = state.setdefault("open orders shown", set())
     if session.job_key("orders in view") not in state:

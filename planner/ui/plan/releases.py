@@ -24,7 +24,7 @@ def show_releases(plan: Plan) -> None:
 
 
 def show_orders_by_release(plan: Plan) -> None:
-    """A row for each release. A dot is all that is ordered for it on one day."""
+    """A chart with a row for each release, and a dot for each day's orders for it."""
     batches = plan.schedule.model.batches(plan.quantity)
     ordered = {each.number: each for each in plan.deliveries}
     values = batches.values(np.array([plan.quantity]))[0]

@@ -32,6 +32,7 @@ def show_safety(plan: Plan) -> None:
 
 
 def by_risk(plan: Plan) -> list[int]:
+    """The rows of the parts still awaited, the likeliest to stop the build first."""
     awaited = [
         part
         for part, line in enumerate(plan.lines)

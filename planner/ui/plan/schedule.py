@@ -57,7 +57,7 @@ def show_downloads(plan: Plan) -> None:
 
 
 def show_orders(plan: Plan) -> None:
-    """All of them in a list, and beside it the one that is chosen: at first, the next."""
+    """The orders to place in a list, and beside it the chosen one: at first, the next."""
     _offer_shipping_time(plan)
     if plan.to_send:
         listed, opened = st.container(key="orders-to-place").columns([42, 58])

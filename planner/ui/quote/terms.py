@@ -14,7 +14,7 @@ from planner.ui import inputs, session
 
 
 def show_switch() -> None:
-    """A job that has orders is past being a quote."""
+    """The switch that makes a job a quote. A job that has orders has none."""
     project = session.project()
     if not project.under_way:
         help_text = "A quote needs only its parts. It orders nothing and holds no stock."
@@ -36,7 +36,7 @@ def _switched(project: Project, is_quote: bool) -> Project:
 
 
 def _with_term(name: str, project: Project, value: Any) -> Project:
-    """Emptying a field restores its default."""
+    """The job with this term of its quote changed. None restores the default."""
     value = QuoteTerms.model_fields[name].default if value is None else value
     return changed(project, quote=changed(project.quote, **{name: value}))
 

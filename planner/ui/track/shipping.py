@@ -20,7 +20,7 @@ from planner.ui.text import file_name, literal
 
 
 def show_shipping(plan: Plan) -> None:
-    """Once there is something that can ship while the rest of the job goes on."""
+    """Offer to record a shipment, once some units can ship while the job goes on."""
     saved, order, first = session.browser_tab().saved, plan.project.order, plan.releases[0]
     ready = min(plan.buildable, first.quantity)
     if (
@@ -54,6 +54,7 @@ def show_shipping(plan: Plan) -> None:
 
 
 def offer_claim(plan: Plan) -> None:
+    """Offer the list of excess material to claim from the customer, if there is any."""
     if not (amount := derived(excess_table, plan)["Amount"].sum()):
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
