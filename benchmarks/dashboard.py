@@ -2,6 +2,7 @@
 
 import json
 import re
+from argparse import ArgumentParser
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from playwright.sync_api import Page
 from scipy.stats import bootstrap
 
 from benchmarks.timing import timed
+from planner.examples.blanket import blanket_project
 from planner.planning import make_plan
 from planner.project import Project
 from planner.project.edit import changed
@@ -60,7 +62,7 @@ _SLIDERS = (
     "Due date",
     "Spread of lead times",
 )
-_ROUNDS, _MOVES = 12, 7
+_MOVES = 7
 
 
 class _BareServer(Server):
@@ -89,8 +91,11 @@ def surface_figures(page: Page) -> object:
     return json.loads(page.evaluate(_FIGURES))
 
 
-def report_sliders(server: Server, page: Page, bare_page: Page, project: Project) -> None:
-    """Each move is followed by one on the bare page, so that both meet the same load."""
+def report_sliders(
+    server: Server, page: Page, bare_page: Page, project: Project, rounds: int
+) -> None:
+    """Time each slider. A move is followed by one on the bare page, so both meet the same load."""
+    open_project(server, page, project)
     go_to(page, "What if")
     figures, folder = [surface_figures(page)], server.log.parent
     slider_move(page, "Cost of placing")
@@ -98,7 +103,7 @@ def report_sliders(server: Server, page: Page, bare_page: Page, project: Project
     (folder / "figures.json").write_text(json.dumps(figures), "utf-8")
     moves: dict[str, list[tuple[float, float]]] = {name: [] for name in _SLIDERS}
     with _BareServer(folder) as bare:
-        for number in range(_ROUNDS):
+        for number in range(rounds):
             visit(bare_page, bare.url)
             # Under another name, so that no plan is remembered from the round before.
             open_project(server, page, changed(project, name=f"Round {number + 1}"))
@@ -123,7 +128,7 @@ def report_sliders(server: Server, page: Page, bare_page: Page, project: Project
     print(f"  {'Of each redraw, the new plan':34}{planning:7.2f}")
 
 
-def report(server: Server) -> None:
+def report(server: Server, rounds: int) -> None:
     project = made_up_project(200, date.today())
     with chromium() as browser:
         page = new_visitor(browser)
@@ -135,12 +140,18 @@ def report(server: Server) -> None:
             for tab in ("What date can I promise?", "A firm quantity"):
                 print(f"  {tab:34}{timed(partial(open_tab, page, tab))[1]:7.2f}")
             if shown is project:
-                report_sliders(server, page, new_visitor(browser), project)
+                report_sliders(server, page, new_visitor(browser), project, rounds)
+        print("The blanket example; seconds")
+        blanket = blanket_project(date.today())
+        report_sliders(server, page, new_visitor(browser), blanket, -(-rounds // 2))
 
 
 def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=6, help=f"of {_MOVES} moves of each slider")
+    rounds = parser.parse_args().rounds
     with TemporaryDirectory() as folder, Server(Path(folder)) as server:
-        report(server)
+        report(server, rounds)
 
 
 if __name__ == "__main__":

@@ -13,8 +13,9 @@ from planner.ui.quote.page import show_quote
 from planner.ui.text import literal
 
 shell.enter()
-st.header("Plan")
-if session.project().is_quote:
+is_quote = session.project().is_quote
+st.header("Plan a quote" if is_quote else "Plan")
+if is_quote:
     show_quote()
     st.stop()
 plan = results.current_plan()

@@ -104,10 +104,10 @@ def contract_notices(plan: Plan) -> Iterator[Notice]:
             )
     if unconfirmed := sum(each.unconfirmed for each in plan.releases):
         waiting = sum(each.spend for each in plan.deliveries if each.waits)
-        wait = f" Up to {wording.money(waiting, currency)} of parts wait for that." * bool(waiting)
+        wait = f" Orders for up to {wording.money(waiting, currency)} more wait until then."
         yield Notice(
-            f"{wording.money(unconfirmed, currency)} goes on parts before the customer makes their "
-            f"quantity final.{wait}",
+            f"You spend {wording.money(unconfirmed, currency)} on parts before the customer makes "
+            f"the quantity final.{wait * bool(waiting)}",
             Weight.CAUTION,
         )
     if apart := next(filter(None, map(shipments_in_words, plan.releases)), ""):

@@ -60,6 +60,14 @@ class Quote:
         return wording.price(way.offered_price(self.margin), self.project.currency)
 
 
+def headline(quote: Quote, way: Way) -> str:
+    """One row of the quote in a sentence."""
+    return (
+        f"Quote {wording.count(way.quantity, 'unit')} at {quote.price(way)} each, to ship "
+        f"{wording.count(way.weeks, 'week')} after the order."
+    )
+
+
 def quote_table(quote: Quote) -> pd.DataFrame:
     table = pd.DataFrame(
         {

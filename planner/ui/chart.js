@@ -8,7 +8,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], Arr
 // Keys that follow each other faster than this are reported as one move.
 const KEY_PAUSE_MS = 200;
 // Under this width, in pixels, a figure is drawn with its `narrow` layout.
-const NARROW = 520;
+const NARROW = 420;
 const CONFIG = {
   displaylogo: false,
   displayModeBar: matchMedia("(hover: none)").matches ? false : "hover",

@@ -139,7 +139,7 @@ def test_a_part_that_can_wait_for_the_final_quantity_is_bought_only_for_that():
     # 60 units are sold and assembled. 40 spare A are worth a fifth of their cost, as a unit is.
     assert (plan.quantity, plan.expected_profit) == (100, pytest.approx(60 * 80 - 500 + 40))
     assert [each.waits for each in plan.deliveries] == [False, True]
-    assert "$500 goes on parts before the customer makes their quantity final" in texts(plan)
+    assert "You spend $500 on parts before the customer makes the quantity final" in texts(plan)
     assert not confirmations(plan)
     (ask,) = confirmations(make_plan(plan.project, later(38)))
     assert ask.text.endswith("final on Thu 8 Apr 2027. Ask for it, as orders wait for it")

@@ -80,7 +80,7 @@ def _sentence(subject: Subject, forecast: Forecast) -> str:
     (first, most), *others = shares.items()
     waits = [f"{most.capitalize()} orders arrive within **{wording.days(first)}**"]
     waits += [f"{words} within **{wording.days(days)}**" for days, words in others]
-    sentences = f"{wording.listed(waits)}. This rests on: {literal(forecast.record)}."
+    sentences = f"{wording.listed(waits)}. {literal(wording.sentence(forecast.record))}"
     if quote is None:
         return sentences
     chance = wording.percent(1 - pmf[quote + 1 :].sum() if pmf[: quote + 1].any() else 0)

@@ -36,7 +36,7 @@ def show_orders_by_release(plan: Plan) -> None:
         dots[key][wording.supplier(line.supply.supplier)] += value
     largest = max((sum(each.values()) for each in dots.values()), default=0) or 1
 
-    names = [f"{wording.day(x.due)}: {x.quantity:,}" for x in plan.releases]
+    names = [wording.day(x.due) for x in plan.releases]
     figure, currency = charts.row_figure(names, "", row_height=34), plan.project.currency
     for placed, name, colour in [(True, "Ordered", charts.GREY), (False, "To order", charts.BLUE)]:
         own = {key: each for key, each in dots.items() if key[0] == placed}
@@ -84,6 +84,6 @@ def show_orders_by_release(plan: Plan) -> None:
     charts.show(
         figure,
         "releases",
-        "Each row is a release, with its due date and units. A dot is one day's orders for it, and "
+        "Each row is a release, by its due date. A dot is one day's orders for it, and "
         "its size is their value. Dots above each other are orders that serve several releases.",
     )

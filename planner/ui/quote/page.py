@@ -52,7 +52,9 @@ def show_quote() -> None:
         return
     with progress_bar("Pricing each quantity…") as progress:
         quote = Quote.of(project, _costing(as_costed(project), session.today()), progress)
+    answer = st.container()
     way = _chosen_row(quote)
+    answer.markdown(f"#### {literal(report.headline(quote, way))}")
     _show_actions(quote, way)
     with st.container():
         with progress_bar("Looking for better quantities and dates…") as progress:
