@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -104,9 +105,28 @@ def test_the_optimiser_needs_only_numpy_and_scipy():
     assert set().union(*used) == {"numpy", "scipy"}
 
 
-def test_importing_planner_does_not_load_streamlit():
-    check = "import planner, sys; print('streamlit' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).strip() == b"False"
+def test_the_public_names_do_not_load_streamlit():
+    check = "from planner import *; import sys; print(plan.__name__, 'streamlit' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).split() == [
+        b"plan",
+        b"False",
+    ]
+
+
+def test_each_public_name_is_what_type_checkers_are_told_it_is():
+    told = {
+        alias.name: getattr(import_module(node.module), alias.name)
+        for node in ast.walk(ast.parse(MODULES["planner"].read_text("utf-8")))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("planner.")
+        for alias in node.names
+    }
+    assert told == {name: getattr(planner, name) for name in planner.__all__}
+    assert not hasattr(planner, "plna")
+
+
+def test_the_public_names_are_listed_before_any_is_used():
+    check = "import planner; print(set(planner.__all__) <= set(dir(planner)))"
+    assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).strip() == b"True"
 
 
 def test_the_public_names_are_the_promised_ones():

@@ -1,9 +1,9 @@
-"""The `kit-planner` command."""
+"""The `kit-planner` command. `arguments.py` declares each command, and a module runs each."""
 
-import argparse
 from collections.abc import Sequence
+from pkgutil import resolve_name
 
-from planner.cli import backup, dashboard, importing, plan, quote, read, today
+from planner.cli.arguments import command_line
 from planner.cli.output import remark
 from planner.errors import InputError
 
@@ -12,22 +12,10 @@ _BROKEN_PIPE = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="kit-planner",
-        description="How many kits to buy, and when to order each part. "
-        "With no command, opens the dashboard.",
-    )
-    dashboard.add_arguments(parser)
-    commands = parser.add_subparsers(title="commands")
-    plan.add_parser(commands)
-    quote.add_parser(commands)
-    today.add_parser(commands)
-    importing.add_parser(commands)
-    read.add_parser(commands)
-    backup.add_parsers(commands)
-    options = parser.parse_args(arguments)
+    """Run one command, and give its exit status. Only that command's module is imported."""
+    options = command_line().parse_args(arguments)
     try:
-        return options.run(options) or 0
+        return resolve_name(f"planner.cli.{options.run}")(options) or 0
     except InputError as error:
         remark(f"kit-planner: {error}")
         return 2

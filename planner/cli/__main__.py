@@ -1,3 +1,5 @@
+"""`python -m planner.cli`: the same as `kit-planner`."""
+
 import sys
 
 from planner.cli import main

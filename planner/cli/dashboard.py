@@ -10,12 +10,6 @@ from planner.ui.internals import run_server
 _ADDRESS = "127.0.0.1"
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8501")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
-    parser.set_defaults(run=_run)
-
-
 def app_script() -> Path:
     """Inside the package when installed from a wheel, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
@@ -23,7 +17,7 @@ def app_script() -> Path:
     return installed if installed.exists() else package.parent / "app.py"
 
 
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     arguments = ["run", str(app_script()), "--server.address", _ADDRESS]
     if options.port is not None:
         _check_free(options.port)

@@ -54,31 +54,7 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "import",
-        help="bring a project, a history, a stock list or open orders into the saved desk",
-        description="What needs a decision is listed and left alone. The exit status is then 1.",
-    )
-    parser.add_argument("kind", choices=("project", "history", "stock", "orders"))
-    parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--dry-run", action="store_true", help="say what would change, and stop")
-    parser.add_argument("--today", metavar="DATE", help="take this for today, such as 2027-01-04")
-    parser.add_argument("--json", action="store_true", help="give the counts and warnings as JSON")
-    parser.add_argument(
-        "--trust",
-        action="store_true",
-        help="orders: the file is complete and up to date, so it is right wherever it differs",
-    )
-    parser.add_argument(
-        "--receipts",
-        choices=("included", "excluded"),
-        help="stock: whether the list counts the pieces that your jobs have received",
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> int:
     today = planning_day(options.today, "--today")
     for flag, kind in (("trust", "orders"), ("receipts", "stock")):
         if getattr(options, flag) and options.kind != kind:

@@ -18,23 +18,7 @@ from planner.report.result import planning_day
 from planner.storage.file import read_project
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("plan", help="print or write a project's plan")
-    source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument("project", nargs="?", type=Path, metavar="PROJECT.json")
-    source.add_argument("--example", action="store_true", help="plan the made-up example")
-    parser.add_argument("--today", metavar="DATE", help="plan as of this day, such as 2027-01-04")
-    parser.add_argument("--json", action="store_true", help="give the plan as JSON")
-    parser.add_argument(
-        "--output",
-        type=Path,
-        metavar="FILE",
-        help="write to this file; its ending chooses the form: .xlsx, .csv, .ics, .json or .txt",
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     today = planning_day(options.today, "--today")
     output: Path | None = options.output
     # Without an id of its own, a job is known to calendars by where its file is.

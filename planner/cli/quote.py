@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Callable
-from pathlib import Path
 
 import pandas as pd
 
@@ -20,25 +19,7 @@ from planner.report.result import planning_day
 from planner.storage.file import read_project
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("quote", help="price a project at several quantities")
-    parser.add_argument("project", type=Path, metavar="PROJECT.json")
-    parser.add_argument("--quantities", metavar="N,N", help="up to ten, such as 100,250")
-    parser.add_argument("--margin", type=float, help="as a share of the price, such as 0.25")
-    parser.add_argument("--chance", type=float, help="of keeping each date, such as 0.95")
-    parser.add_argument("--today", metavar="DATE", help="the order comes on this day")
-    parser.add_argument("--json", action="store_true", help="give the quote as JSON")
-    parser.add_argument(
-        "--output",
-        type=Path,
-        metavar="FILE",
-        help="write to this file, costs included; its ending chooses the form: .xlsx, .csv, .json "
-        "or .txt",
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     today = planning_day(options.today, "--today")
     writers: dict[str, Callable[[Quote], bytes]] = {
         ".xlsx": internal_workbook,

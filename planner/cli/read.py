@@ -4,23 +4,19 @@ import argparse
 from dataclasses import replace
 from datetime import date
 from itertools import islice
-from pathlib import Path
-from typing import get_args
 
 import pandas as pd
 
 from planner.cli.output import print_utf_8, remark, write_output
 from planner.errors import InputError
 from planner.files import BillOfMaterials, format_price_breaks
-from planner.files.columns.layout import Layout
 from planner.files.columns.reading import Reading
 from planner.files.components.layout import COMPONENTS
 from planner.files.components.reader import components_from
 from planner.files.export import csv_bytes
-from planner.files.history.layout import HISTORY
 from planner.files.history.reader import history_from, open_history
 from planner.files.messages import quoted, rows_named
-from planner.files.options import DateOrder, DecimalMark, Options, TimeUnit
+from planner.files.options import Options
 from planner.files.report import bill_in_brief, format_sources, row_report
 from planner.files.tables.source import open_table
 from planner.files.tables.table import with_rows
@@ -30,94 +26,7 @@ from planner.history import History
 _MOST_REASONS = 20
 
 
-def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = subparsers.add_parser(
-        "read",
-        help="print what a file is read as",
-        description="Prints what was read as CSV, and warnings on standard error.",
-    )
-    kinds = parser.add_subparsers(title="kinds of file", required=True)
-
-    history = _add_kind(kinds, HISTORY, "a delivery history")
-    history.add_argument(
-        "--as-of",
-        metavar="DATE",
-        help="the day of the export, such as 2025-06-01 (default: the last date in the file)",
-    )
-    history.add_argument(
-        "--date-order", choices=get_args(DateOrder), help="how to read a date such as 03/04/2025"
-    )
-    history.add_argument(
-        "--receipts",
-        metavar="FILE",
-        help="the receipts, if FILE has only the orders; pick its columns as receipts.FIELD",
-    )
-    history.add_argument("--receipts-sheet", metavar="NAME", help="the sheet with the receipts")
-    history.set_defaults(run=_print_history)
-
-    components = _add_kind(kinds, COMPONENTS, "a bill of materials")
-    components.add_argument(
-        "--units",
-        type=float,
-        default=1,
-        metavar="N",
-        help="how many finished units the quantities are for (default: 1)",
-    )
-    components.add_argument(
-        "--exchange-rate",
-        action="append",
-        default=[],
-        metavar="CURRENCY=RATE",
-        help="what one of a currency is worth in yours, such as EUR=1.08; may be repeated",
-    )
-    for flag, meaning in (("--use-row", "read"), ("--skip-row", "leave out")):
-        components.add_argument(
-            flag,
-            type=int,
-            action="append",
-            default=[],
-            metavar="N",
-            help=f"{meaning} this row, whatever it looks like; may be repeated",
-        )
-    components.add_argument(
-        "--assemblies-as-stages",
-        action="store_true",
-        help="give a part with no stage the name of its top sub-assembly",
-    )
-    components.set_defaults(run=_print_components, date_order=None, receipts=None)
-
-
-def _add_kind(
-    kinds: "argparse._SubParsersAction[argparse.ArgumentParser]", layout: Layout, summary: str
-) -> argparse.ArgumentParser:
-    parser = kinds.add_parser(layout.name, help=summary, description=f"Reads {summary}.")
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file")
-    parser.add_argument("--sheet", metavar="NAME", help="the workbook's sheet to read")
-    parser.add_argument(
-        "--column",
-        action="append",
-        default=[],
-        metavar="FIELD=HEADING",
-        help="read a field from the column with this heading or letter, or from none if it is "
-        f"left empty; may be repeated. Fields: {', '.join(field.name for field in layout.fields)}",
-    )
-    parser.add_argument(
-        "--decimal",
-        choices=get_args(DecimalMark),
-        metavar="MARK",
-        help="the decimal mark, . or , in a number such as 1,234",
-    )
-    parser.add_argument(
-        "--lead-time-unit", choices=get_args(TimeUnit), help="the unit of lead times that give none"
-    )
-    parser.add_argument("--encoding", metavar="NAME", help="a text file's encoding, such as cp1250")
-    parser.add_argument(
-        "--report", type=Path, metavar="FILE", help="write every row left out or merged, as CSV"
-    )
-    return parser
-
-
-def _print_history(arguments: argparse.Namespace) -> None:
+def print_history(arguments: argparse.Namespace) -> None:
     orders, receipts = open_history(
         arguments.file,
         arguments.receipts,
@@ -138,7 +47,7 @@ def _print_history(arguments: argparse.Namespace) -> None:
     _print(arguments, history, history.orders.drop(columns="row"), notes)
 
 
-def _print_components(arguments: argparse.Namespace) -> None:
+def print_components(arguments: argparse.Namespace) -> None:
     rows = dict.fromkeys(arguments.use_row, True) | dict.fromkeys(arguments.skip_row, False)
     options = replace(_options(arguments), rows=rows)
     given = _pairs(arguments.exchange_rate, "--exchange-rate", "CURRENCY=RATE")

@@ -27,21 +27,7 @@ from planner.storage.store import Store, StoreError, database_path
 Unreadable = dict[str, tuple[str, str]]
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("today", help="print what to order and chase across all jobs")
-    parser.add_argument(
-        "projects", nargs="*", type=Path, metavar="PROJECT.json", help="default: the saved jobs"
-    )
-    parser.add_argument("--stock", metavar="FILE", help="a list of free stock to share among them")
-    parser.add_argument("--today", metavar="DATE", help="plan as of this day, such as 2027-01-04")
-    parser.add_argument("--json", action="store_true", help="give each job's plan as JSON")
-    parser.add_argument(
-        "--output", type=Path, metavar="FILE", help="write to this .xlsx, .json or .txt file"
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     today = planning_day(options.today, "--today")
     ending = options.output.suffix.lower() if options.output else ".txt"
     if ending not in (".xlsx", ".json", ".txt") or (options.json and ending == ".xlsx"):
