@@ -199,9 +199,7 @@ def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
 def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
     found = compare(desk, report)
     trusted = [each for each in found.differences if trust and _can_be_trusted(each)]
-    taken = {
-        (x.old or x.new)[0].id: x for x in found.differences if not x.reason_to_ask or x in trusted
-    }
+    taken = {x.subject: x for x in found.differences if not x.reason_to_ask or x in trusted}
     outcome = Outcome(with_differences(desk, taken.values()), unchanged=found.unchanged)
     outcome.added = sum(not each.old for each in taken.values())
     outcome.changed = sum(each.lines for each in taken.values() if each.old)

@@ -53,8 +53,6 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unreadable, Looks]:
-    if len(paths) > MAX_LIVE_JOBS:
-        raise InputError(f"{len(paths):,} files are past the limit of {MAX_LIVE_JOBS} live jobs.")
     desk, unreadable = Desk(Settings(), {}, today), {}
     link = Link(shares=frozenset([Topic.STOCK] * stock))
     for job_id, path in {str(path.resolve()): path for path in paths}.items():
@@ -66,6 +64,10 @@ def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unre
         # Two versions of one job are each planned as they stand.
         apart = twin_of(desk, project) is not None
         desk = with_job(desk, job_id, Job(project, link), apart=apart)
+        if sum(job.is_live for job in desk.jobs.values()) > MAX_LIVE_JOBS:
+            raise InputError(
+                f"The files are past the limit of {MAX_LIVE_JOBS} live jobs. Give fewer at a time."
+            )
     return desk, unreadable, {}
 
 

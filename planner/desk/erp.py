@@ -12,6 +12,7 @@ from planner.desk.desk import Desk
 from planner.desk.line_tables import our_table, their_table
 from planner.desk.missing import missing_lines
 from planner.desk.new_lines import Answers, Offer, offers
+from planner.desk.order_dates import NewDate, event_days, new_dates
 from planner.desk.orders import with_stock_corrected
 from planner.desk.resplitting import Row, agreed, new_line
 from planner.desk.slips import fault_of, likely_slip, repeated_rows, title_of, too_early
@@ -35,6 +36,7 @@ class Difference:
         old, new: The book's lines, and what would take their place. With no `old`, the line is new.
         reason_to_ask: Why the buyer must decide. Without one, it is taken.
         optional: It is a line that no job needs, so leaving it out is no decision.
+        only_date: Just the order's date differs. `old` and `new` are then its first line.
     """
 
     number: str
@@ -44,10 +46,18 @@ class Difference:
     new: tuple[BookLine, ...]
     reason_to_ask: str = ""
     optional: bool = False
+    only_date: bool = False
+
+    @property
+    def subject(self) -> tuple[str, bool]:
+        """Equal for two differences of which only one can be taken. The later one stands."""
+        return (self.old or self.new)[0].id, self.only_date
 
     @property
     def title(self) -> str:
         order = BookOrder.model_construct(**self.heading, lines=self.new)
+        if self.only_date:
+            return order.title
         return order.line_title(0) if len(self.new) == 1 else f"{order.title} ({self.new[0].part})"
 
     @property
@@ -135,8 +145,27 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
     for order, line, came, reason in missing_lines(desk, unlisted):
         heading = order.number, order.supplier, order.ordered_on
         found.add(Difference(*heading, (line,), (came,), reason))
+    paired = [
+        (rows[n], *ours[int(at)]) for n, at in enumerate(matching.partners) if at != UNMATCHED
+    ]
+    _compare_dates(found, new_dates(rows, paired, desk.today))
     _offer_new_lines(found, desk, report, strangers, answers or {})
     return found
+
+
+def _compare_dates(found: Comparison, dates: Iterable[NewDate]) -> None:
+    kept = []
+    for order, day, possible, reason_to_ask in dates:
+        if possible:
+            heading, first = (order.number, order.supplier, day), order.lines[:1]
+            found.add(Difference(*heading, first, first, reason_to_ask, only_date=True))
+        else:
+            kept.append(f"{order.title} ({wording.day(day)})")
+    if kept:
+        found.notes.append(
+            f"The file has a later order date for {wording.listed(kept, 5)}. Yours is kept, as "
+            "a line, a promise or a receipt may be from before that."
+        )
 
 
 def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
@@ -150,8 +179,12 @@ def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
             orders[order.id], lines[order.id] = order, {line.id: line for line in order.lines}
         return lines[order.id]
 
-    chosen = {(each.old or each.new)[0].id: each for each in taken}
+    chosen = {each.subject: each for each in taken}
+    dates = {book.order_of[x.old[0].id].id: x.ordered_on for x in chosen.values() if x.only_date}
     for each in chosen.values():
+        if each.only_date:
+            opened(book.order_of[each.old[0].id])
+            continue
         sources = [book.order_of[line.id] for line in each.old]
         target = _order_for(desk, each, sources, ids, orders)
         for source, line in zip(sources, each.old, strict=True):
@@ -167,7 +200,8 @@ def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
     changes: dict[str, BookOrder | None] = {}
     for key, order in orders.items():
         kept = list(filter(None, lines[key].values()))
-        changes[key] = changed(order, lines=kept) if kept else None
+        day = min([dates[key], *event_days(kept)]) if key in dates else order.ordered_on
+        changes[key] = changed(order, ordered_on=day, lines=kept) if kept else None
     after = with_stock_corrected(replace(desk, book=book.with_orders(changes)), changes)
     for job_id in {
         x.job_id for each in chosen.values() if not each.old for x in each.new[0].shares
@@ -230,13 +264,12 @@ def _compare_lines(
     same = not rows[0].order_number or number_key(rows[0].order_number) == number_key(order.number)
     days = [day for row in rows if (day := row.first_day)]
     days += [order.ordered_on] if same or not rows[0].ordered_on else []
-    days += [each.on for line in old for each in line.receipts]
-    days += [day for line in old for day in (line.promised_on, line.latest_promise) if day]
+    days += event_days(old)
     number = order.number if same else rows[0].order_number
     heading = number, order.supplier or rows[0].supplier, min(days)
     reasons_to_ask, sure = list(result.reasons_to_ask), tuple(result.lines)
     ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
-    slip = likely_slip(pairs)
+    slip = likely_slip(pairs, desk.today)
     if tuple(result.trusting) != old:
         slip = slip or too_early(min(days), order)
     if not order.number and rows[0].order_number and not math.isclose(ours, theirs):

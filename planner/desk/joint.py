@@ -9,6 +9,7 @@ import numpy as np
 
 from planner import wording
 from planner.advice.agenda import COMING_DAYS, is_due
+from planner.desk.apart import cash_apart
 from planner.desk.book import Share
 from planner.desk.desk import Desk
 from planner.desk.joining import as_book_line
@@ -62,7 +63,7 @@ class Joint:
         holding: What it costs to have the shared lines early.
         fewer_kits: What the members would give up if they bought for these quantities alone. Each
             had counted on the spares of a minimum of its own.
-        not_bought: What those smaller orders would cost less.
+        apart: The spend and the order costs if each job placed its own order in turn.
     """
 
     members: tuple[Member, ...]
@@ -71,7 +72,7 @@ class Joint:
     buying: float
     holding: float
     fewer_kits: float = 0.0
-    not_bought: float = 0.0
+    apart: float = 0.0
 
     @property
     def first(self) -> NewOrder:
@@ -79,8 +80,8 @@ class Joint:
 
     @property
     def cash(self) -> float:
-        """What is not spent, against placing each job's own order."""
-        return self.ordering + self.buying + self.not_bought
+        """How much less is spent than `apart`, order costs included."""
+        return self.apart - self.spend - max(member.order.cost for member in self.members)
 
     @property
     def saving(self) -> float:
@@ -92,7 +93,7 @@ class Joint:
         return sum(member.order.spend for member in self.members) - self.buying
 
 
-def joint_orders(orders: Iterable[Member]) -> list[Joint]:
+def joint_orders(desk: Desk, orders: Iterable[Member]) -> list[Joint]:
     """Those that pay, among the orders of the coming week. No order is in two."""
     queues: dict[tuple[str, str], list[Member]] = {}
     for member in orders:
@@ -110,7 +111,8 @@ def joint_orders(orders: Iterable[Member]) -> list[Joint]:
             joint = _grown(queue)
             queue[:] = [member for member in queue if member not in joint.members]
             if len(joint.members) > 1:
-                found.append(_at_the_best_quantities(joint))
+                apart = cash_apart(desk, joint.members)
+                found.append(replace(_at_the_best_quantities(joint), apart=apart))
     return found
 
 
@@ -185,8 +187,7 @@ def _at_the_best_quantities(joint: Joint) -> Joint:
         old.plan.expected_profit - x.expected_profit
         for old, x in zip(joint.members, plans, strict=True)
     )
-    less = sum(x.order.spend for x in joint.members) - sum(x.order.spend for x in members)
-    other = replace(_joined(members), fewer_kits=lost, not_bought=less)
+    other = replace(_joined(members), fewer_kits=lost)
     return other if other.saving > joint.saving else joint
 
 

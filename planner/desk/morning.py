@@ -63,12 +63,12 @@ def morning_of(
             unplanned[job_id] = str(error)
     names = {job_id: desk.name(job_id) for job_id in desk.live}
     names |= {job_id: name for job_id, (name, _) in unreadable.items()}
-    joint = joint_orders(
+    orders = (
         Member(job_id, each.plan, order)
         for job_id, each in standings.items()
         for order in each.plan.orders
     )
-    return Morning(desk, names, standings, unplanned, joint)
+    return Morning(desk, names, standings, unplanned, joint_orders(desk, orders))
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:

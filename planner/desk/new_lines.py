@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from planner import wording
 from planner.desk.book import Share
 from planner.desk.desk import Desk
 from planner.desk.resplitting import Row
+from planner.desk.slips import far_promise
 from planner.names import number_key
 from planner.project.purchase_order import beyond
 
@@ -77,7 +78,10 @@ def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
     found = []
     for row in sorted(rows, key=misfit):
         recent = [x for x in users.get(number_key(row.part), []) if _is_current(row, x)]
-        found.append(offer := _offer(row, recent, owners(row), answers.get(row.row)))
+        offer = _offer(row, recent, owners(row), answers.get(row.row))
+        if offer.shares and not offer.reason_to_ask:
+            offer = replace(offer, reason_to_ask=far_promise(row, None, desk.today))
+        found.append(offer)
         for share in () if offer.reason_to_ask else offer.shares:
             user = next(x for x in recent if (x.job_id, x.part_id) == (share.job_id, share.part_id))
             user.wanted = beyond(user.wanted, share.pieces)

@@ -8,12 +8,15 @@ from planner import wording
 from planner.desk.book import BookLine, BookOrder
 from planner.desk.orders import FAR_MORE
 from planner.desk.resplitting import Row
+from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key, number_key
 
 # A price that moves by this factor is more likely in another unit, such as for a hundred.
 _PRICE_FACTOR = 3
 # An order may be recorded here some weeks late. A date this long before it has the wrong year.
 _LONG_BEFORE = timedelta(days=180)
+# No lead time may be longer, so a promise this far ahead has the wrong year or means "unknown".
+_FURTHEST_PROMISE = timedelta(days=MAX_QUOTED_DAYS)
 
 Pairs = Sequence[tuple[Row, BookLine | None]]
 
@@ -48,8 +51,11 @@ def fault_of(row: Row, order: BookOrder | None = None, line: BookLine | None = N
     )
 
 
-def likely_slip(pairs: Pairs) -> str:
+def likely_slip(pairs: Pairs, today: date) -> str:
     """Why nothing of these rows, which are of one order and part, is taken without asking."""
+    for row, line in pairs:
+        if reason := far_promise(row, line, today):
+            return reason
     for row, line in ((row, line) for row, line in pairs if line):
         ordered = wording.plain(row.quantity, grouped=True)
         if row.received > max(FAR_MORE * row.quantity, line.accepted):
@@ -62,6 +68,16 @@ def likely_slip(pairs: Pairs) -> str:
             return f"its price is far from your {wording.plain(price, grouped=True)}"
         if _is_another_part(row, line) and row.quantity not in (line.quantity, line.still_due):
             return f"the file has {ordered} {row.part} on this line, so it may be another order"
+    return ""
+
+
+def far_promise(row: Row, line: BookLine | None, today: date) -> str:
+    """Why to ask before taking a promise that is years away, unless our `line` has it already."""
+    known = (line.promised_on, line.latest_promise) if line else (None, None)
+    # The file's first promise is taken only if we have none.
+    for day in (row.latest_promise or row.promised_on, None if known[0] else row.promised_on):
+        if day and day not in known and day > today + _FURTHEST_PROMISE:
+            return f"the file's promise, {wording.day(day)}, is over three years away"
     return ""
 
 

@@ -39,6 +39,8 @@ TYPED_LABELS = LABELS | {
     "cancel_days": "Free to cancel (days before)",
     "source": "Always buy from",
 }
+# A download has these too if any part has other sources.
+_SOURCE_HEADINGS = {"supplier_stock": "Supplier stock", "alternate": "Is alternate"}
 SOURCE_FIELDS = (
     *("supplier", "unit_cost", "quoted_days", "min_order", "pack_size", "price_breaks"),
     *("supplier_stock", "cancel_days", "supplier_part"),
@@ -58,13 +60,32 @@ _READERS: dict[str, typed.Reader] = {
 
 
 def parts_table(components: Sequence[Component]) -> pd.DataFrame:
-    """A column for each field in LABELS, under the field's name."""
-    cells = {name: [_cell(part, name) for part in components] for name in LABELS}
-    return pd.DataFrame(cells).astype({n: "str" if n in TEXT_FIELDS else "float64" for n in LABELS})
+    """The table that is downloaded, under headings that upload again.
+
+    Each part has a row. Its other sources follow it on rows of their own, marked as alternates.
+    """
+    rows, seen = [], set()
+    for part in components:
+        rows.append({name: _cell(part, name) for name in (*LABELS, "supplier_stock")})
+        # The reader gives a named alternate to the first part of that name, and any other to the
+        # part above it.
+        name = "" if name_key(part.part) in seen else part.part
+        seen.add(name_key(part.part))
+        for source in part.other_sources:
+            terms = {field: _cell(source, field) for field in SOURCE_FIELDS}
+            rows.append(terms | {"part": name, "alternate": "Yes"})
+    headings = dict(LABELS)
+    if len(rows) > len(components):
+        headings |= _SOURCE_HEADINGS
+    table = pd.DataFrame(rows, columns=list(headings))
+    texts = [name for name in headings if name in (*TEXT_FIELDS, "alternate")]
+    table = table.fillna(dict.fromkeys(texts, ""))
+    types = {name: "str" if name in texts else "float64" for name in headings}
+    return table.astype(types).rename(columns=headings)
 
 
 def typed_table(components: Sequence[Component]) -> pd.DataFrame:
-    """The same with all that can be typed, and its numbers as text, to be typed over."""
+    """The table that is edited: a row for each part, a column for each field, and all as text."""
     cells = [as_cells(part, TYPED_LABELS) for part in components]
     return pd.DataFrame(cells, columns=list(TYPED_LABELS), dtype="str")
 

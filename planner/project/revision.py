@@ -10,12 +10,13 @@ from planner.errors import InputError
 from planner.files import BillOfMaterials
 from planner.names import name_key
 from planner.project.edit import FieldError, build, changed
-from planner.project.model import BillLine, Component, Project
+from planner.project.model import BillLine, Component, Project, Source
 from planner.project.ordering import order_lines, with_parts
 from planner.project.parts_table import LABELS, as_price_breaks
 
 # These mean nothing once a part comes from another supplier.
 _SUPPLIERS_OWN = ("supplier_part", "price_breaks", "min_order", "pack_size")
+_NEVER_IN_A_BILL = ("lead_time", "cancel_days")
 _NAMES = ("part", "supplier")
 # What a revision compares.
 COMPARED = LABELS | {"other_sources": "Other sources"}
@@ -87,6 +88,8 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
     moved = moved and not (part.as_read and line.supplier == last.supplier)
     for name in COMPARED:
         old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
+        if name == "other_sources":
+            new, read = _with_typed_terms(new, old), _with_typed_terms(read, old)
         reason_to_ask = "you typed this" if old not in (read, None, "", ()) else ""
         if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
             reason_to_ask = reason_to_ask and f"you typed this for {part.supplier}"
@@ -99,6 +102,12 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
         same = name_key(str(new)) == name_key(str(old)) if name in _NAMES else new == old
         if not same:
             yield Change(index, name, old, new, reason_to_ask)
+
+
+def _with_typed_terms(sources: tuple[Source, ...], known: tuple[Source, ...]) -> tuple[Source, ...]:
+    """A bill's other sources, each with the terms that only the buyer can have given it."""
+    typed = {x.source_id: {name: getattr(x, name) for name in _NEVER_IN_A_BILL} for x in known}
+    return tuple(each.model_copy(update=typed.get(each.source_id)) for each in sources)
 
 
 def revised(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from planner.files.export import csv_bytes, workbook_bytes
 from planner.planning.plan import Plan
-from planner.project.parts_table import LABELS, parts_table
+from planner.project.parts_table import parts_table
 from planner.report import tables
 from planner.report.contract import releases_table
 from planner.report.open_orders import open_orders_table, own_lines
@@ -19,7 +19,7 @@ def as_workbook(plan: Plan) -> bytes:
     sheets = {
         "Schedule": tables.schedule_table(plan),
         "Summary": tables.summary_table(plan),
-        "Parts": parts_table(plan.project.components).rename(columns=LABELS),
+        "Parts": parts_table(plan.project.components),
         "Inputs": tables.inputs_table(plan.project),
     }
     if plan.releases[1:] or plan.dates.firm_days:

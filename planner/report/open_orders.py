@@ -145,6 +145,9 @@ def difference_in_words(desk: Desk, difference: Difference) -> str:
     said = {f"a new line for {total('quantity')}": not old}
     if order:
         said[f"is order {difference.number}"] = difference.number != order.number
+        said[f"ordered on {wording.day(difference.ordered_on)}"] = (
+            difference.ordered_on != order.ordered_on
+        )
         split = " and ".join(wording.plain(line.quantity, grouped=True) for line in new)
         said[f"now for {split}"] = differs("quantity") or len(new) != len(old)
         prices = (

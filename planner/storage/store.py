@@ -46,6 +46,8 @@ __all__ = [
 ]
 
 _STEP = "step "
+# In a stored job's JSON. A name cannot hold this, as its quotation marks would be escaped.
+_QUOTE_MARK = '"status":"quote"'
 
 
 @dataclass(frozen=True)
@@ -253,8 +255,19 @@ class Store:
             db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", (self.owner, key, value))
 
     def _live(self, db: sqlite3.Connection) -> int:
+        """How many jobs are live. While that is within the limit, it may include open quotes.
+
+        Both are of the kind "live", and only their documents, which are long, tell them apart.
+        """
         query = "SELECT count(*) FROM projects WHERE owner = ? AND kind = 'live' AND NOT deleted"
-        return int(db.execute(query, (self.owner,)).fetchone()[0])
+        (count,) = db.execute(query, (self.owner,)).fetchone()
+        if count > MAX_LIVE_JOBS:
+            query += (
+                " AND NOT instr((SELECT document FROM revisions WHERE project = id "
+                "ORDER BY version DESC LIMIT 1), ?)"
+            )
+            (count,) = db.execute(query, (self.owner, _QUOTE_MARK)).fetchone()
+        return int(count)
 
     def _check_room(self, db: sqlite3.Connection, live_before: int) -> None:
         if self._live(db) > max(live_before, MAX_LIVE_JOBS):

@@ -66,7 +66,7 @@ def test_what_needs_a_decision_is_listed_and_left_alone(run, store):
     status, counts, result = run("orders", report_text(("7", "A", 50, 0), ("9", "Z", 5, 0)))
     assert (status, counts[3], book(store)) == (1, 1, [(50, 10)])
     assert "order 7, line 1 (A): the file has 0 received, and you have 10" in result["warnings"][0]
-    assert "order 9 (5 Z)" in result["warnings"][1]
+    assert "order 9 (5 Z)" in result["warnings"][-1]
     assert run("stock", "Part,On hand\nA,45\n")[:2] == (1, [0, 0, 0, 1])
     assert run("project", PUMPS.replace("300", "301"))[:2] == (1, [0, 0, 0, 1])
     assert run("orders", report_text(("7", "A", 50, 0)), "--trust")[:2] == (0, [0, 1, 0, 0])

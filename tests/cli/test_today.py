@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from planner.cli import main
+from planner.project.edit import changed
 from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
 from tests.desk.desks import job
@@ -91,3 +92,13 @@ def test_lateness_is_probable_only_while_it_is_a_forecast(run, due, on_hand, wor
 def test_no_input_is_overwritten(run):
     status, _, error = run("today", "Soon.json", "--stock", "stock.txt", "--output", "stock.txt")
     assert (status, "would overwrite stock.txt" in error) == (2, True)
+
+
+def test_quotes_among_the_files_do_not_count_towards_the_limit(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("planner.cli.today.MAX_LIVE_JOBS", 1)
+    files = [tmp_path / f"{number}.json" for number in range(3)]
+    for file, status in zip(files, ("quote", "order", "order"), strict=True):
+        file.write_text(project_json(changed(job(file.stem), status=status)))
+    assert main(["today", *map(str, files[:2])]) == 0
+    assert main(["today", *map(str, files)]) == 2
+    assert "limit of 1 live jobs" in capsys.readouterr().err

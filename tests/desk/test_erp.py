@@ -1,7 +1,7 @@
 import pytest
 
 from planner import read_history
-from planner.desk.erp import compare
+from planner.desk.erp import compare, with_differences
 from planner.desk.orders import rejection, with_book_lines
 from planner.files import read_order_lines
 from planner.project import StoredHistory
@@ -205,6 +205,7 @@ def test_nor_pieces_that_were_credited():
         (f"{row()},4000", "its price is far from your 40"),
         (f"{row(name='Washer', quantity=900)},40", "900 Washer on this line"),
         (f"{row(day=-351)},40", "the date Sun 15 Mar 2026, long before you ordered on Mon 1 Mar"),
+        (f"{row(day=16_450)},40", "promise, Mon 14 Mar 2072, is over three years away"),
     ],
 )
 def test_a_likely_slip_is_not_taken_without_asking(cells, words):
@@ -251,3 +252,59 @@ def test_the_history_of_a_rejected_lot_does_not_deliver_its_replacement():
     text += "".join(f"1,{at},X,{x},50,{TODAY},{later(14)}\n" for at, x in enumerate("AB", 1))
     desk = desk.with_settings(history=StoredHistory(read_history(text.encode())))
     assert [line.still_due for line in book(imported(desk, row("9", name="Z")))] == [30, 0]
+
+
+@pytest.mark.parametrize("orders", [[], [placed(number="1", line="1")]])
+def test_a_promise_years_away_is_in_question_until_it_is_accepted(orders):
+    desk, far = desk_with(*orders), row(day=16_450)
+    assert imported(desk, far).book == desk.book
+    differences = compare(desk, report(far)).differences
+    assert "2072" in differences[-1].reason_to_ask
+    accepted = with_differences(desk, differences)
+    assert book(accepted)[0].promise == later(16_450)
+    assert compare(accepted, report(far)).differences == []
+    assert reasons_to_ask(desk, row(day=700)) == []
+
+
+def dated(days, **cells):
+    return row(**cells).replace(str(TODAY), str(later(days)))
+
+
+def order_date(desk):
+    (order,) = desk.book.orders.values()
+    return order.ordered_on
+
+
+@pytest.mark.parametrize(
+    ("days", "words", "in_question"),
+    [
+        (-3, "ordered on Fri 26 Feb 2027", False),
+        (2, "ordered on Wed 3 Mar 2027", False),
+        (10, "ordered on Thu 11 Mar 2027", True),
+        (-365, "ordered on Sun 1 Mar 2026", True),
+    ],
+)
+def test_an_order_date_that_the_erp_has_changed_is_a_difference(days, words, in_question):
+    desk = desk_with(placed(number="1", line="1", promised_on=later(14)))
+    (difference,) = compare(desk, report(dated(days))).differences
+    assert (difference.title, difference_in_words(desk, difference)) == ("order 1", words)
+    assert bool(difference.reason_to_ask) == in_question
+    assert order_date(imported(desk, dated(days))) == later(0 if in_question else days)
+    after = imported(desk, dated(days, received=20), trusting=True)
+    assert (order_date(after), book(after)[0].received) == (later(days), 20)
+
+
+def test_an_order_has_the_earliest_date_of_its_lines_even_if_the_report_lacks_that_line():
+    own = [{"part": "A", "quantity": 25, "line": n, "promised_on": later(14)} for n in "12"]
+    desk, added = desk_with(placed(number="1") | {"lines": own}), dated(4, line="2", quantity=25)
+    whole = compare(desk, report(dated(0, quantity=25), added))
+    assert (whole.differences, whole.notes) == ([], [])
+    assert order_date(imported(desk, added, trusting=True)) == TODAY
+    assert "later order date for order 1 (Fri 5 Mar 2027)" in compare(desk, report(added)).notes[0]
+
+
+def test_an_order_is_not_dated_after_its_own_receipt():
+    desk = desk_with(placed(number="1", line="1", promised_on=later(14), receipts=came(20, 2)))
+    found = compare(desk, report(dated(5, received=20)))
+    assert found.differences == []
+    assert "Yours is kept" in found.notes[0]

@@ -10,6 +10,7 @@ from planner.desk.joint import as_one_order, joint_worth, shares_as_placed, with
 from planner.desk.morning import morning_of
 from planner.desk.new_lines import ALL_JOBS
 from planner.desk.orders import with_book_lines
+from planner.desk.sharing import with_edit, with_shares
 from planner.files import read_order_lines
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
@@ -153,12 +154,14 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
     assert missing.reason_to_ask.startswith("it is open here, but not in the file")
 
 
-def test_a_joint_order_spends_and_gains_what_it_says():
+def test_a_joint_order_gains_what_it_says():
     reel = part(min_order=120, lead_time=table({14: 0.8, 20: 0.2}))
     desk = new_desk(job("1", reel, due=20, order_cost=50), job("2", reel, due=24, order_cost=50))
     morning = morning_of(desk, {})
     (joint,) = morning.joint
-    assert tasks_of(morning)[0].text.endswith("One order instead of 2 spends $4,850 less")
+    assert tasks_of(morning)[0].text.endswith(
+        "One order instead of 2"
+    )  # The first would cover both.
     after = with_joint(desk, joint, shares_as_placed(joint, TODAY))
     assert whole_lines(after) == [("", "A", 120, 0)]
     profits = [
@@ -166,6 +169,37 @@ def test_a_joint_order_spends_and_gains_what_it_says():
         for each in (desk, after)
     ]
     assert joint_worth(desk, joint) == pytest.approx(profits[1] - profits[0])
+
+
+@pytest.mark.parametrize(
+    ("rules", "demands", "lends", "cash"),
+    [
+        ({"min_order": 120}, [50, 50], True, 0),
+        ({"min_order": 120}, [50, 50], False, 120 * 40 + 50),
+        ({"min_order": 80}, [50, 50], True, 60 * 40 + 50),
+        ({"pack_size": 40}, [50, 50], True, 50),
+        ({"min_order": 100}, [40, 40, 40], True, 80 * 40 + 50),
+        ({"min_order": 100}, [30, {"kind": "poisson", "mean": 56}], True, 0),
+    ],
+)
+def test_a_joint_order_saves_cash_against_placing_the_jobs_orders_in_turn(
+    rules, demands, lends, cash
+):
+    demands = [x if isinstance(x, dict) else {"kind": "fixed", "quantity": x} for x in demands]
+    jobs = [
+        job(str(n), part(**rules), due=14 + n, order_cost=50, demand=demand)
+        for n, demand in enumerate(demands)
+    ]
+    desk = new_desk(*jobs) if lends else with_shares(new_desk(*jobs), "0", ())
+    (joint,) = (morning := morning_of(desk, {})).joint
+    spent = 0
+    for name in desk.live:
+        plan = desk.plan(name)
+        spent += sum(order.spend + order.cost for order in plan.orders)
+        orders = [as_purchase_order(plan, order, TODAY) for order in plan.orders]
+        desk = with_edit(desk, name, with_placed(plan.project, plan, orders))
+    assert joint.cash == pytest.approx(spent - joint.spend - 50) == cash
+    assert (f"${cash:,} less" in tasks_of(morning)[0].text) == bool(cash)
 
 
 def test_a_shared_order_is_chased_for_the_earlier_job_and_valued_for_both():

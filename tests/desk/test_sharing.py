@@ -280,3 +280,15 @@ def test_the_limit_on_live_jobs_is_named_and_closing_one_makes_room(store, monke
     tab.change(partial(closed, job_id=tab.saved.id), "closing")
     tab.start(job("2"))
     assert len(store.listings()) == 2
+
+
+def test_open_quotes_do_not_count_towards_the_limit_until_they_are_won(store, monkeypatch):
+    monkeypatch.setattr(storage, "MAX_LIVE_JOBS", 2)
+    tab = tab_on(store, job('"status":"quote"'))
+    for name in "ABC":
+        tab.start(changed(job(name), status="quote"))
+    tab.save(changed(tab.project, status="order"), "winning")
+    tab.start(changed(job("D"), status="quote"))
+    assert (len(tab.desk.live), len(tab.desk.quotes)) == (2, 3)
+    with pytest.raises(InputError, match="limit of 2 live jobs"):
+        tab.save(changed(tab.project, status="order"), "winning")

@@ -64,7 +64,7 @@ def show_import(*, with_example: bool = False) -> None:
     for note in review.found.notes[-_NOTES_SHOWN:]:
         st.caption(literal(note))
     _warn_of_stock(desk, taken)
-    lines = sum({(x.old or x.new)[0].id: x.lines for x in taken}.values())
+    lines = sum({x.subject: x.lines for x in taken}.values())
     with st.container(horizontal=True):
         label = f"Update {wording.count(lines, 'line')}"
         update = st.button(label, type="primary", disabled=not lines)
