@@ -18,9 +18,9 @@ from planner.planning.lots import ALL
 from planner.planning.plan import Plan
 from planner.planning.supply import Placed
 from planner.project import Component, OrderLine, Project
-from planner.project.model import CancelDays
 from planner.project.ordering import Place, line_at, order_lines, with_lines
 from planner.project.purchase_order import beyond
+from planner.project.supplier import CancelDays
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from planner.planning.readiness import unit_cost
 from planner.planning.schedule import Schedule, kept_under
 from planner.progress import Progress, unwatched
 from planner.project import Project
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.edit import with_order
-from planner.project.model import DEFAULT_PENALTY_SHARE
 
 # The range of harmless penalties is sought up to this many times the present one.
 _FAR = 10

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from planner.project import Component, Project
 from planner.project.demand import Demand
 from planner.project.edit import changed, with_next_due_date
-from planner.project.model import Source
+from planner.project.part import Source
 
 S = TypeVar("S", bound=Source)
 

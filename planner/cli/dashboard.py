@@ -33,4 +33,6 @@ def _check_free(port: int) -> None:
     try:
         socket.create_server((_ADDRESS, port)).close()
     except OSError as error:
-        raise InputError(f"Port {port} cannot be used: {error.strerror}. Try another.") from None
+        raise InputError(
+            f"Port {port} cannot be used: {error.strerror}. Give another --port."
+        ) from None

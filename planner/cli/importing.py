@@ -106,13 +106,13 @@ def _saved(effect: Callable[[Desk], Outcome], options: argparse.Namespace, today
         except ConflictError:
             continue
         return outcome
-    raise StoreError("the desk kept being changed meanwhile. Try again")
+    raise StoreError("somebody kept saving changes meanwhile. Try again")
 
 
 def _project(project: Project, desk: Desk) -> Outcome:
     if twin := twin_of(desk, project) or _same_job(desk, project):
         if _differs(desk, twin, project):
-            reason_to_ask = f"{desk.name(twin)} is on the desk already, and differs from the file."
+            reason_to_ask = f"{desk.name(twin)} is saved already, and differs from the file."
             return Outcome(desk, undecided=[f"{reason_to_ask} To replace it, delete it first."])
         return Outcome(desk, unchanged=1)
     (job, warnings), job_id = as_uploaded(desk, project), new_id()
@@ -126,7 +126,8 @@ def _project(project: Project, desk: Desk) -> Outcome:
         }
         if overruled := [name for name, differs in topics.items() if differs]:
             warnings.append(
-                f"{project.name} takes the desk's {' and '.join(overruled)}, not its own."
+                f"{project.name} takes the {' and '.join(overruled)} that your jobs share, "
+                "not those in its file."
             )
     return Outcome(after, added=1, warnings=warnings)
 
@@ -234,15 +235,14 @@ def left_out(rows: pd.DataFrame) -> list[str]:
     if rows.empty:
         return []
     first = rows.iloc[0]
-    return [
-        f"Left out {wording.count(len(rows), 'row')}, first row {first['row']}: {first['reason']}"
-    ]
+    count = wording.count(len(rows), "row")
+    return [f"Left out {count}, starting with row {first['row']}: {first['reason']}"]
 
 
 def not_shared(desk: Desk, topic: Topic) -> list[str]:
     apart = [
         desk.name(job_id) for job_id in desk.live if topic not in desk.jobs[job_id].link.shares
     ]
-    return [f"The {topic} is not shared with {wording.listed(apart)}, by their settings."] * bool(
-        apart
-    )
+    if not apart:
+        return []
+    return [f"The {topic} is not shared with {wording.listed(apart)}. See the Jobs page."]

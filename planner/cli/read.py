@@ -54,7 +54,7 @@ def print_components(arguments: argparse.Namespace) -> None:
     try:
         rates = {currency: float(rate) for currency, rate in given.items()}
     except ValueError:
-        raise InputError("An exchange rate must be a number, as in EUR=1.08.") from None
+        raise InputError("--exchange-rate must give a number, as in EUR=1.08.") from None
     table = open_table(arguments.file, COMPONENTS, arguments.sheet, arguments.encoding)
     reading = Reading(with_rows(table, COMPONENTS, options.used_rows), COMPONENTS, options)
     bill = components_from(

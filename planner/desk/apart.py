@@ -40,10 +40,11 @@ def cash_apart(desk: Desk, orders: Iterable[tuple[str, Plan, NewOrder]]) -> floa
     spares: dict[str, list[_Spares]] = {}
     cash = 0.0
     for job_id, plan, order in orders:
-        job, had = desk.jobs[job_id], _pieces_on_order(plan)
+        job = desk.jobs[job_id]
         cash += order.spend + order.cost
         if not job.draws_stock:
             continue
+        had = remembered(plan, "on order", partial(_pieces_on_order, plan))
         lines = [(plan.part_of(line), line) for line in order.lines]
         taken: _Taken = ()
         for part, _ in lines:

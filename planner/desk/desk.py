@@ -18,7 +18,7 @@ from planner.names import name_key
 from planner.planning import Plan
 from planner.planning.dates import Dates
 from planner.project import Project, StoredHistory
-from planner.project.model import Closure
+from planner.project.supplier import Closure
 
 
 @dataclass(frozen=True, eq=False)

@@ -323,9 +323,7 @@ def _offer_new_lines(
             unknown.append(offer.title)
     found.questions.sort(key=lambda offer: offer.row.row)
     if unknown:
-        found.notes.append(
-            f"Not in the book, and for no part of a live job: {wording.listed(unknown, 5)}."
-        )
+        found.notes.append(f"Left out, as no live job uses the part: {wording.listed(unknown, 5)}.")
 
 
 def _line_id(line: BookLine) -> str:

@@ -52,12 +52,14 @@ def as_uploaded(desk: Desk, project: Project) -> tuple[Job, list[str]]:
     twin = twin_of(desk, project)
     if twin and (project.under_way or project.stock_is_shared):
         return rescued(project), [
-            f"This file is of {desk.name(twin)}, which is on the desk already. It is opened as "
-            "a copy to look at, so that nothing counts twice. To replace that job, delete it first."
+            f"This file is of {desk.name(twin)}, which is one of your jobs already. It is opened "
+            "as a copy to look at, so that nothing counts twice. To replace that job, delete it "
+            "first."
         ]
     warnings = [
         f"{wording.sentence(order.title)[:-1]} is from {wording.supplier(order.supplier)} in this "
-        f"file and from {wording.supplier(other.supplier)} in the book. Renumber one on Track."
+        f"file and from {wording.supplier(other.supplier)} in your order book. Renumber one on "
+        "the Track page."
         for order in project.purchase_orders
         for other in desk.book.numbered.get(number_key(order.number), ())
         if name_key(other.supplier) != name_key(order.supplier)

@@ -90,8 +90,8 @@ def with_heading(desk: Desk, order_id: str, **fields: Any) -> Desk:
     order = changed(desk.book.orders[order_id], **fields)
     if "number" in fields and (other := numbered(desk, order, but=order_id)):
         raise InputError(
-            f"{other.title} is in the book already. Give this one another number, or delete it "
-            "and enter its lines on that order."
+            f"{other.title} is in the order book already. Give this one another number, or delete "
+            "it and enter its lines on that order."
         )
     return replace(desk, book=desk.book.with_orders({order_id: order}))
 

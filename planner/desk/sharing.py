@@ -53,7 +53,7 @@ def with_shares(desk: Desk, job_id: str, topics: Collection[Topic] = tuple(Topic
     """
     job = desk.jobs[job_id]
     if job.project.made_up and topics:
-        raise InputError("The made-up example cannot use the desk.")
+        raise InputError("The made-up example cannot share your other jobs' settings or stock.")
     left = [name for topic in job.link.shares - set(topics) for name in _FIELDS[topic]]
     own = _with_fields(job.project, {name: _field(desk.settled(job_id), name) for name in left})
     if job.draws_stock and Topic.STOCK not in topics:

@@ -25,7 +25,10 @@ def shipped(desk: Desk, job_id: str, units: int, new_id: str) -> Desk:
     """So many units of the next release have left. They become the closed job `new_id`."""
     job, plan = desk.jobs[job_id], desk.plan(job_id)
     if not 0 < units < plan.quantity:
-        raise InputError(f"Ship from 1 to {plan.quantity - 1:,} units, or close the whole job.")
+        raise InputError(
+            f"The units shipped must be from 1 to {plan.quantity - 1:,}. If all have shipped, "
+            "close the job."
+        )
     assert job.project.order.demand
     rest = after_shipping(job.project, units, demand_pmf(job.project.order.demand))
     # The pieces for setting up are taken once, with a release's last units.
@@ -47,7 +50,7 @@ def shipped(desk: Desk, job_id: str, units: int, new_id: str) -> Desk:
     if short := [x.part for x in plan.project.components if lacking[x.id] > x.on_hand + 1e-6]:
         raise InputError(
             f"There is too little of {wording.listed(short)} for {wording.count(units, 'unit')}. "
-            "Record what has come first."
+            "Record its receipts first."
         )
     taken = {row: lacking[part.id] for row, part in enumerate(rest.components)}
     closed = Job(_as_shipped(desk, job_id, units, taken), Link(shares=job.link.shares, closed=True))

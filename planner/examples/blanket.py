@@ -1,7 +1,6 @@
 """A second made-up example: the same product as a blanket order."""
 
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import Any
 
 from planner.examples.controller import example_project
@@ -12,7 +11,6 @@ BLANKET_NAME = "Example: a blanket order"
 _BOXED = ("Dunmore Metalwork", "Harbour Packaging", "Fenwick Cable")
 
 
-@lru_cache(maxsize=2)
 def blanket_project(today: date) -> Project:
     """Four monthly releases, of which the last is uncertain. It has stages, capped damages, a firm
     day, a supplier that schedules deliveries and a broker for the dearest chip."""

@@ -13,7 +13,7 @@ import pandas as pd
 from planner.history import ORDER_COLUMNS, History
 from planner.project import Calendar, Component, CustomerOrder, Project, StoredHistory
 from planner.project.demand import ThreePointDemand
-from planner.project.model import BillLine
+from planner.project.part import BillLine
 
 _HISTORY_DAYS = 730
 

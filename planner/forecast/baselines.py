@@ -7,7 +7,7 @@ from scipy import special
 from planner.arrays import Floats, Ints
 from planner.forecast.deliveries import Deliveries
 
-QUOTE = "The quote"
+QUOTE = "The quoted lead time"
 LOGNORMAL_DAYS = "Lognormal on days taken"
 NORMAL_SLIP = "Normal on days late"
 LOGNORMAL_RATIO = "Lognormal on actual ÷ quoted"

@@ -24,8 +24,10 @@ from planner.project.lead_time import (
     FixedLeadTime,
     LeadTime,
 )
-from planner.project.model import Component, Project, Supplier
+from planner.project.model import Project
+from planner.project.part import Component
 from planner.project.stored_history import StoredHistory
+from planner.project.supplier import Supplier
 
 Basis = Literal["supplier", "pooled", "assumed", "buyer"]
 

@@ -14,7 +14,7 @@ from planner.project.lead_time import Assumption, FixedLeadTime, TableLeadTime, 
 
 AnyEstimate = FixedLeadTime | ThreePointLeadTime | TableLeadTime
 
-NEEDS_QUOTE = "it has no quoted lead time. Enter the days that the supplier quotes."
+NEEDS_QUOTE = "it has no quoted lead time. Enter the supplier's lead time in days."
 
 
 @lru_cache(maxsize=MAX_PARTS)

@@ -36,7 +36,7 @@ class KitCosts:
         return Stakes(self.parts_cost * self.holding_rate / DAYS_A_YEAR, self.penalty)
 
 
-# Stands in until the project has its own figures.
+# Stands in until the job has its own figures.
 SAMPLE_COSTS = KitCosts(100_000, 0.2, 1_500)
 
 
@@ -68,7 +68,7 @@ class Payoff:
 
 
 def costs_of(project: Project) -> KitCosts:
-    """The project's figures at its mean quantity, or `SAMPLE_JOB` if any is missing or nil."""
+    """The project's figures at its mean quantity, or `SAMPLE_COSTS` if any is missing or nil."""
     order = project.order
     if order.demand is None:
         return SAMPLE_COSTS

@@ -14,7 +14,7 @@ from planner.optimize.window import Window
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.supply import Supply
 from planner.planning.waits import AT_ONCE
-from planner.project.model import Closure
+from planner.project.supplier import Closure
 
 
 @dataclass(frozen=True, eq=False)

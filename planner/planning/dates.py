@@ -12,7 +12,7 @@ from planner.arrays import Floats, Ints
 from planner.limits import MAX_LEAD_DAYS
 from planner.optimize.clock import NEVER_CLOSED, Clock
 from planner.project import Calendar, CustomerOrder
-from planner.project.model import Closure
+from planner.project.supplier import Closure
 
 # A year of working days takes seven on a one-day week.
 _MARGIN = timedelta(days=8 * 366)

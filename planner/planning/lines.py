@@ -15,8 +15,8 @@ from planner.optimize.blame import blame
 from planner.planning.schedule import Schedule
 from planner.planning.supply import Supply
 from planner.project import Component, Project
-from planner.project.model import Closure
 from planner.project.ordering import Place
+from planner.project.supplier import Closure
 
 
 class Status(StrEnum):

@@ -13,8 +13,8 @@ from planner.names import name_key
 from planner.planning.dates import Dates, all_closures, clock_from
 from planner.planning.waits import AT_ONCE, shifted, stretched
 from planner.project import Component, OrderLine, Project, PurchaseOrder, Supplier
-from planner.project.model import CancelDays, Closure
 from planner.project.ordering import Place, line_at, order_lines
+from planner.project.supplier import CancelDays, Closure
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,7 +60,7 @@ def check_releases(releases: Sequence[Release], last: date | None) -> None:
     if releases and last and last <= releases[-1].due_date:
         raise ValueError(
             f"release {len(releases)} is due on {wording.day(releases[-1].due_date)}, which is not "
-            f"before the order's due date, {wording.day(last)}; that is the last release's date"
+            f"before the last release on {wording.day(last)}; put them in order of date"
         )
 
 
@@ -68,7 +68,9 @@ def check_stages(stages: Sequence[Stage]) -> None:
     seen = set()
     for stage in stages:
         if name_key(stage.name) in seen:
-            raise ValueError(f"{stage.name} is a stage twice; give one another name")
+            raise ValueError(f"{stage.name} is the name of two stages; rename one")
         seen.add(name_key(stage.name))
     if sum(stage.days for stage in stages) > MAX_ASSEMBLY_DAYS:
-        raise ValueError(f"the stages add up to over {MAX_ASSEMBLY_DAYS} working days")
+        raise ValueError(
+            f"the stages add up to over {MAX_ASSEMBLY_DAYS} working days; shorten them"
+        )

@@ -10,20 +10,40 @@ from pydantic import ValidationError
 from planner.errors import InputError
 from planner.names import name_key
 from planner.project.fields import Record
-from planner.project.model import Component, Project, Source, Supplier
-from planner.project.remedies import first_problem
+from planner.project.labels import label_of
+from planner.project.model import Project
+from planner.project.part import Component, Source
+from planner.project.remedies import about, first_problem
+from planner.project.supplier import Supplier
 
 R = TypeVar("R", bound=Record)
 
 
 class FieldError(InputError):
-    """A value that its field does not take. `remedy` is the message without the field's name."""
+    """A value that its field does not take.
+
+    The message names the field by its keys, for someone who is writing a job file.
+
+    Attributes:
+        path: The keys and the positions, from 0, that lead to the field.
+        remedy: The message without the field's name.
+    """
 
     def __init__(self, path: tuple[str | int, ...], remedy: str) -> None:
         self.path = path
         self.remedy = remedy
         place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
         super().__init__(f"{place.lstrip('.')}: {remedy}" if place else remedy)
+
+    @property
+    def in_words(self) -> str:
+        """The message for a page: a sentence that names the field as a buyer knows it."""
+        names = [step for step in self.path if isinstance(step, str)]
+        # What is wrong with a purchase order names the order, its line and the field itself.
+        if not names or names[-1] == "purchase_orders":
+            return f"{self.remedy}."
+        entry = f", entry {self.path[-1] + 1}" if isinstance(self.path[-1], int) else ""
+        return f"{about(label_of(names[-1]) + entry, self.remedy)}."
 
     def in_percent(self) -> "FieldError":
         """The same error for a share that the user typed as a percentage."""

@@ -23,7 +23,7 @@ class Estimate(Record):
 
     def _check_days(self, fewest: int) -> None:
         if fewest < 0 and not self.from_quote:
-            raise ValueError("days counted from the order cannot be negative")
+            raise ValueError("a lead time that counts from the order date cannot be negative")
 
 
 class FixedLeadTime(Estimate):

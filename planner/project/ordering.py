@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from planner.names import name_key, number_key
 from planner.project.edit import build, changed
 from planner.project.identities import NO_PART
-from planner.project.model import Component, Project, with_ids
+from planner.project.model import Project
+from planner.project.part import Component, with_ids
 from planner.project.purchase_order import (
     OrderLine,
     PurchaseOrder,

@@ -11,7 +11,8 @@ from planner.files.cells import typed
 from planner.files.cells.words import means_yes
 from planner.names import name_key
 from planner.project.edit import FieldError, build
-from planner.project.model import Component, Source
+from planner.project.part import Component, Source
+from planner.project.remedies import about
 
 S = TypeVar("S", bound=Source)
 
@@ -117,7 +118,7 @@ def with_cell(part: S, name: str, text: str | None, currency: str) -> S:
         return build(type(part), {**dict(part), name: cell})
     except FieldError as error:
         remedy = (error.in_percent() if name == "scrap" else error).remedy
-        raise InputError(f"{TYPED_LABELS[name]} {remedy}.") from None
+        raise InputError(f"{about(TYPED_LABELS[name], remedy)}.") from None
     except InputError as error:
         raise InputError(f"{TYPED_LABELS[name]}: {error}") from None
 

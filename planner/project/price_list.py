@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from planner.errors import InputError
 from planner.names import name_key, number_key
 from planner.project.edit import with_source
-from planner.project.model import BillLine, Project, Source
+from planner.project.model import Project
 from planner.project.ordering import with_parts
+from planner.project.part import BillLine, Source
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def with_prices(project: Project, found: Matched, supplier: str = "") -> Project
     parts = list(project.components)
     for row, source in found.offers:
         if not (name := source.supplier or supplier):
-            raise InputError("the list names no supplier. Say whose prices these are.")
+            raise InputError("the price list names no supplier. Say whose prices these are.")
         said = source.model_fields_set & Source.model_fields.keys() - {"supplier"}
         terms = {field: getattr(source, field) for field in said}
         if "unit_cost" in terms:  # Old breaks would undercut a new price.

@@ -11,7 +11,8 @@ from planner import wording
 from planner.limits import MAX_ORDER_LINES, MAX_QUOTED_DAYS, MAX_RECEIPTS
 from planner.names import name_key
 from planner.project.fields import Day, Many, Money, Name, Pieces, Record, Text, Whole
-from planner.project.remedies import first_problem
+from planner.project.labels import label_of
+from planner.project.remedies import about, first_problem
 
 # Pieces are counted to this many decimals, so that 0.1 and 0.2 received make 0.3.
 DECIMALS = 9
@@ -173,11 +174,20 @@ class PurchaseOrder(Record):
             place = _title(given)
             if path[0] == "lines" and len(path) > 1:
                 place, path = _line_title(given, int(path[1])), path[2:]
-            steps = (str(step + 1) if isinstance(step, int) else step for step in path)
-            field = " ".join(steps).replace("receipts", "receipt").replace("ions", "ion")
+            field = " ".join(map(_step_in_words, path))
             raise ValueError(
-                f"{place}: {field} {remedy}" if field else f"{place} {remedy}"
+                f"{place}: {about(field, remedy)}" if field else f"{place} {remedy}"
             ) from None
+
+
+def _step_in_words(step: str | int) -> str:
+    """A position, counted from 1, or a field. Its key in a job file is added if that differs."""
+    if isinstance(step, int):
+        return str(step + 1)
+    if step not in OrderLine.model_fields | PurchaseOrder.model_fields | Receipt.model_fields:
+        return step
+    label = label_of(step).lower()
+    return label if step.replace("_", " ") in (label, f"{label}s") else f"{label} ({step})"
 
 
 def _impossible_rejection(line: OrderLine) -> str:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from planner.files import near_matches
 from planner.names import name_key
 from planner.project.edit import changed
-from planner.project.model import Component, Project, Supplier
+from planner.project.model import Project
+from planner.project.part import Component
+from planner.project.supplier import Supplier
 
 
 class _Renaming(NamedTuple):

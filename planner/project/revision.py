@@ -10,9 +10,11 @@ from planner.errors import InputError
 from planner.files import BillOfMaterials
 from planner.names import name_key
 from planner.project.edit import FieldError, build, changed
-from planner.project.model import BillLine, Component, Project, Source
+from planner.project.model import Project
 from planner.project.ordering import order_lines, with_parts
+from planner.project.part import BillLine, Component, Source
 from planner.project.parts_table import LABELS, as_price_breaks
+from planner.project.remedies import about
 
 # These mean nothing once a part comes from another supplier.
 _SUPPLIERS_OWN = ("supplier_part", "price_breaks", "min_order", "pack_size")
@@ -164,8 +166,9 @@ def _bill_line(row: dict[Any, Any]) -> BillLine:
     try:
         return build(BillLine, _said(row))
     except FieldError as error:
-        label = COMPARED.get(str(error.path[0]), "The supplier's stock")
-        raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
+        label = COMPARED.get(str(error.path[0])) if error.path else None
+        words = f"{about(label, error.remedy)}." if label else error.in_words
+        raise InputError(f"Part {row['part'][:80]}: {words}") from None
 
 
 def _said(row: dict[Any, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import numpy as np
 from planner import wording
 from planner.arrays import Floats
 from planner.errors import InputError
+from planner.project.customer_order import CustomerOrder
 from planner.project.demand import (
     Demand,
     FixedDemand,
@@ -19,7 +20,7 @@ from planner.project.demand import (
     ThreePointDemand,
 )
 from planner.project.edit import changed, with_order
-from planner.project.model import CustomerOrder, Project
+from planner.project.model import Project
 
 
 def usual_quantity(demand: Demand | None) -> int:
@@ -79,7 +80,8 @@ def after_shipping(project: Project, units: int, pmf: Floats) -> Project:
     assert order.demand
     if releases and units > releases[0].quantity:
         raise InputError(
-            f"The next release is of only {wording.count(releases[0].quantity, 'unit')}."
+            f"The next release is of only {wording.count(releases[0].quantity, 'unit')}. Ship "
+            "one release at a time."
         )
     if releases:
         releases[0] = changed(releases[0], quantity=releases[0].quantity - units)

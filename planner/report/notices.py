@@ -14,7 +14,7 @@ from planner.forecast.long_delays import never_closed
 from planner.history import overwritten_promises
 from planner.planning.lines import Status
 from planner.planning.plan import Plan
-from planner.project.model import DEFAULT_PENALTY_SHARE
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.ordering import line_at
 from planner.report.contract import contract_notices
 from planner.report.explain import out_of_reach

@@ -124,7 +124,7 @@ def _snapshot(database: Path) -> bytes:
 def _checked(content: bytes) -> Iterator[sqlite3.Connection]:
     """The database with this content, in memory and in today's format. Raises DamageError."""
     if not content:
-        raise DamageError("it holds no projects")
+        raise DamageError("it holds no jobs")
     if content[_JOURNAL_KIND] not in (b"\1\1", b"\2\2"):
         raise DamageError("it is not a database")
     with connected(":memory:") as db:

@@ -114,7 +114,7 @@ class BrowserTab:
         """
         with self._lock:
             if self.conflict or self.failure:
-                raise InputError("The open project is not saved. Settle that first.")
+                raise InputError("The open job has a change that is not saved. Settle that first.")
             desk, seen = edit(self.desk), self.snapshot
             meant = {old.id: (old.version, new) for old, new in self.snapshot.writes(desk)}
             if self.is_behind():

@@ -90,7 +90,7 @@ def migrate(db: sqlite3.Connection, *, new: bool = False) -> None:
     if found > FORMAT:
         raise NewerFormatError(found)
     if found < 1 and not new:
-        raise DamageError("it holds no projects")
+        raise DamageError("it holds no jobs")
     if found < FORMAT:
         db.create_function("checksum", -1, checksum)
         db.execute("BEGIN IMMEDIATE")

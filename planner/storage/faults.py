@@ -27,7 +27,7 @@ class DamageError(StoreError):
         self.fault = " ".join(str(fault).split())
         super().__init__(
             f"the saved work is damaged ({self.fault}). Go back to a backup with “kit-planner "
-            "restore FILE”, or under Manage on the Projects page"
+            "restore FILE”, or under Manage on the Jobs page"
         )
 
 

@@ -1,4 +1,4 @@
-"""The project file: one versioned JSON document that holds every input."""
+"""The job file: one versioned JSON document that holds every input."""
 
 import json
 import os
@@ -13,7 +13,7 @@ from planner.storage.format_1 import from_format_1
 
 FORMAT = 3
 # Each bracket or key becomes a Python object many times its size, so a file of little else would
-# fill the memory. The largest valid project has about 200 for each part.
+# fill the memory. The largest valid job has about 200 for each part.
 _MOST_OBJECTS = 500 * MAX_PARTS
 # So does each value. A history has about a dozen for each row.
 _MOST_COMMAS = 20 * MAX_HISTORY_ROWS
@@ -21,13 +21,13 @@ _MOST_KEYS = 100
 
 
 def read_project(path: str | os.PathLike[str]) -> Project:
-    """Read a project file of any format, for `plan`.
+    """Read a job file of any format, for `plan`.
 
     Raises:
-        InputError: The file cannot be read, or is not a valid project.
+        InputError: The file cannot be read, or is not a valid job.
     """
     if not isinstance(path, str | os.PathLike):
-        raise InputError("path must be the path of a project file.")
+        raise InputError("path must be the path of a job file.")
     path = Path(path)
     try:
         _check_size(path.stat().st_size)
@@ -41,25 +41,24 @@ def parse_project(content: bytes | str) -> Project:
     _check_size(len(content))
     raw = content.encode() if isinstance(content, str) else content
     if sum(map(raw.count, (b"{", b"[", b'":'))) > _MOST_OBJECTS:
-        raise InputError(f"The project file is past the limit of {MAX_PARTS:,} parts.")
+        raise InputError(f"The job file is past the limit of {MAX_PARTS:,} parts.")
     if raw.count(b",") > _MOST_COMMAS:
         raise InputError(
-            f"The project file holds more values than its limits allow: {MAX_PARTS:,} parts and "
+            f"The job file holds more values than its limits allow: {MAX_PARTS:,} parts and "
             f"{MAX_HISTORY_ROWS:,} history rows."
         )
     try:
         document = json.loads(raw, object_pairs_hook=_no_repeats)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"This is not a project file: its JSON breaks at line {error.lineno}, column "
-            f"{error.colno}. Use a file from “Download project”."
+            f"This is not a job file: its JSON breaks at line {error.lineno}, column "
+            f"{error.colno}. Use a file from “Download job file”."
         ) from None
     except InputError:
         raise
     except (ValueError, RecursionError):
         raise InputError(
-            "This is not a project file: it is not readable JSON. "
-            "Use a file from “Download project”."
+            "This is not a job file: it is not readable JSON. Use a file from “Download job file”."
         ) from None
     _check_format(document)
     if document["format"] == 1:
@@ -80,26 +79,26 @@ def project_json(project: Project) -> str:
 
 def _check_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise InputError(f"The project file is past the limit of {MAX_FILE_BYTES >> 20} MB.")
+        raise InputError(f"The job file is past the limit of {MAX_FILE_BYTES >> 20} MB.")
 
 
 def _check_format(document: Any) -> None:
     version = document.get("format") if isinstance(document, dict) else None
     if type(version) is not int or version < 1:
-        raise InputError(f'This is not a project file: it must start with "format": {FORMAT}.')
+        raise InputError(f'This is not a job file: it must start with "format": {FORMAT}.')
     if version > FORMAT:
         raise InputError(
-            f"This project file has format {version}, and this Kit Planner reads up to format "
+            f"This job file has format {version}, and this Kit Planner reads up to format "
             f"{FORMAT}. Install a newer Kit Planner to open it."
         )
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(pairs) > _MOST_KEYS:
-        raise InputError(f"This is not a project file: it has {len(pairs):,} keys in one place.")
+        raise InputError(f"This is not a job file: it has {len(pairs):,} keys in one place.")
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields:
-            raise InputError(f"The project file gives {key!r} twice in one place; keep one.")
+            raise InputError(f"The job file gives {key!r} twice in one place; keep one.")
         fields[key] = value
     return fields

@@ -95,7 +95,7 @@ def attempt_on_desk(edit: Callable[[Desk], Desk], change: str) -> str:
 
 
 def remedy_of(error: InputError) -> str:
-    return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
+    return error.in_words if isinstance(error, FieldError) else str(error)
 
 
 def number(

@@ -101,7 +101,7 @@ def test_a_file_of_a_job_that_is_on_the_desk_opens_as_a_copy_that_holds_nothing(
     desk = joint()
     stored, (warning,) = as_uploaded(desk, downloaded(desk, "Fans"))
     after = with_job(desk, "again", stored)
-    assert "is on the desk already" in warning
+    assert "is one of your jobs already" in warning
     assert (after.book, after.live) == (desk.book, desk.live)
     assert after.project("again").purchase_orders[0].lines[0].quantity == 60
 
@@ -114,7 +114,9 @@ def test_one_number_cannot_be_two_suppliers_orders():
     ):
         with_edit(desk, "2", other)
     (warning,) = as_uploaded(desk, changed(other, name="3"))[1]
-    assert "Order 7 is from Maker of B in this file and from Maker of A in the book" in warning
+    assert (
+        "Order 7 is from Maker of B in this file and from Maker of A in your order book" in warning
+    )
 
 
 def test_a_renamed_part_keeps_its_share_and_the_other_job_keeps_its_name():

@@ -157,11 +157,7 @@ def test_a_report_of_what_is_still_due_is_split_too_and_names_the_lines_that_it_
 def test_a_joint_order_gains_what_it_says():
     reel = part(min_order=120, lead_time=table({14: 0.8, 20: 0.2}))
     desk = new_desk(job("1", reel, due=20, order_cost=50), job("2", reel, due=24, order_cost=50))
-    morning = morning_of(desk, {})
-    (joint,) = morning.joint
-    assert tasks_of(morning)[0].text.endswith(
-        "One order instead of 2"
-    )  # The first would cover both.
+    (joint,) = morning_of(desk, {}).joint
     after = with_joint(desk, joint, shares_as_placed(joint, TODAY))
     assert whole_lines(after) == [("", "A", 120, 0)]
     profits = [

@@ -84,7 +84,7 @@ def test_an_existing_project_keeps_its_own_until_it_is_handed_over(store):
     assert (tab.project.history, tab.desk.project(old.id).order.holding_rate) == (HISTORY, 0.2)
     tab.undo()
     assert (tab.project.history, tab.desk.project(old.id)) == (None, old.project)
-    with pytest.raises(InputError, match="made-up example cannot use the desk"):
+    with pytest.raises(InputError, match="made-up example cannot share"):
         tab_on(store, example_project(TODAY))
 
 

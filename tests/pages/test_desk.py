@@ -73,7 +73,7 @@ def test_received_pieces_are_counted_once_and_spares_go_to_the_next_job(on_the_d
 def test_a_new_project_starts_with_the_desks_settings_and_can_leave_them(on_the_desk):
     app = on_the_desk(due_in("First", 30, part(), order_cost=77))
     button(app, "New project").click().run()
-    assert (app.project().name, app.project().order.order_cost) == ("Untitled project", 77)
+    assert (app.project().name, app.project().order.order_cost) == ("Untitled job", 77)
     in_tab(app.switch_page("pages/projects.py"), "Manage")
     next(box for box in app.checkbox if "costs" in box.label).uncheck().run()
     app.switch_page("pages/order.py").run().text_input(key="order_cost").set_value("5").run()

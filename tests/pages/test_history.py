@@ -38,7 +38,10 @@ def test_the_example_leads_with_the_answer_and_checks_it(open_page):
     assert "**Dunmore Metalwork**" in text(app)
     assert "Whole kits:** when we said" in text(app)
     assert len(table_with(app, "own_share")) == 8
-    assert table_with(app, "Method")["Method"].tolist()[:2] == ["Kit Planner", "The quote"]
+    assert table_with(app, "Method")["Method"].tolist()[:2] == [
+        "Kit Planner",
+        "The quoted lead time",
+    ]
     assert len(app.get("bidi_component")) == 4
 
 

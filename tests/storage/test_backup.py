@@ -123,7 +123,7 @@ def test_a_backup_of_format_1_is_restored(store, tmp_path):
     ("spoil", "reason"),
     [
         (lambda path: path.write_text("Part,Qty\n" * 99), "not a database"),
-        (lambda path: path.write_bytes(b""), "holds no projects"),
+        (lambda path: path.write_bytes(b""), "holds no jobs"),
         (lambda path: path.write_bytes(path.read_bytes()[:-5000]), "not a sound"),
         (lambda path: execute(path, "DROP TABLE notes"), "not a sound"),
         (lambda path: execute(path, "DELETE FROM projects"), "records are missing"),

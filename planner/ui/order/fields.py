@@ -9,9 +9,9 @@ from planner import wording
 from planner.errors import InputError
 from planner.files.cells import typed
 from planner.project import CustomerOrder, Project
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.edit import changed, with_order
 from planner.project.labels import ORDER_LABELS, SHARES
-from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.ui import inputs, session
 
 _HELP = {

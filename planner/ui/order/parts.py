@@ -11,8 +11,8 @@ from planner.errors import InputError
 from planner.planning.readiness import lacks_cost, lacks_lead_time, unit_cost
 from planner.project import Component, Project, PurchaseOrder
 from planner.project.edit import changed, with_components
-from planner.project.model import Source
 from planner.project.ordering import with_parts
+from planner.project.part import Source
 from planner.project.parts_table import (
     LABELS,
     TEXT_FIELDS,

@@ -11,7 +11,7 @@ from planner.errors import InputError
 from planner.files import BillOfMaterials
 from planner.project import Component, Project
 from planner.project.edit import changed
-from planner.project.model import Source
+from planner.project.part import Source
 from planner.project.parts_table import (
     SOURCE_FIELDS,
     TEXT_FIELDS,

@@ -11,9 +11,9 @@ from streamlit.delta_generator import DeltaGenerator
 from planner.advice.what_if import Scenario
 from planner.planning import Plan
 from planner.planning.readiness import unit_cost
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.fields import LAST_DAY
 from planner.project.labels import ORDER_LABELS
-from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.ui import session
 from planner.ui.columns import DAY_FORMAT
 from planner.ui.defaults import USUAL_ORDER_COST
