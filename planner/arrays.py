@@ -1,4 +1,4 @@
-"""The kinds of array that pass between modules."""
+"""Types for the numpy arrays that pass between modules, and two ways to shape them."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ Bools = NDArray[np.bool_]
 
 
 def padded(rows: Sequence[Floats]) -> Floats:
-    """As one table, with zeros after the shorter rows."""
+    """Rows of different lengths as one table, with zeros after the shorter ones."""
     table = np.zeros((len(rows), max(map(len, rows), default=1)))
     for place, row in enumerate(rows):
         table[place, : len(row)] = row
@@ -19,7 +19,7 @@ def padded(rows: Sequence[Floats]) -> Floats:
 
 
 def stretches_of(rows: Floats, length: int) -> Floats:
-    """A view in which `[row, d]` is so many entries of that row, from d on.
+    """A read-only view in which `[row, d]` is `length` entries of that row, from d on.
 
     It is numpy's `sliding_window_view`, whose checks take longer than the solver's small sums.
     """

@@ -1,4 +1,4 @@
-"""Delivery history: what was quoted against what happened."""
+"""The delivery history: past order lines, with the days quoted and the days taken."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -82,13 +82,17 @@ class Export(History):
     cancelled: pd.DataFrame
 
     def history(self) -> History:
+        """The same as a plain `History`, without the cancelled lines."""
         return History(self.orders, self.left_out, self.merged, self.warnings, self.as_of)
 
 
 def coded(
     column: "pd.Series[str]", key: Callable[[str], str] = name_key
 ) -> tuple[Ints, dict[str, int], list[str]]:
-    """Each line's code, the code of each name's key, and each code's first spelling."""
+    """Number the distinct names in a column, where names with an equal `key` are one.
+
+    Gives each line's code, the code of each key, and each code's first spelling.
+    """
     positions, names = column.factorize()
     codes: dict[str, int] = {}
     spellings: dict[int, str] = {}
@@ -100,7 +104,10 @@ def coded(
 
 
 def group_codes(*columns: np.ndarray | pd.Series) -> Ints:
-    """Numbers from 0 up that are equal where all the columns are. Blanks equal each other."""
+    """A code from 0 up for each row, equal for rows that agree in all the columns.
+
+    Blanks equal each other.
+    """
     codes = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         positions, values = pd.factorize(np.asarray(column), use_na_sentinel=False)

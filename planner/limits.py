@@ -16,5 +16,5 @@ MAX_STOCK_ROWS = 200_000
 MAX_FILE_BYTES = 200 * 2**20
 MAX_UNPACKED_BYTES = 2**30
 
-# A lead time may run to twice the longest quote.
+# A lead time may run to twice the longest quoted one.
 MAX_LEAD_DAYS = 2 * MAX_QUOTED_DAYS

@@ -1,4 +1,4 @@
-"""When two spellings are the same supplier, part or order."""
+"""Keys that tell whether two spellings name the same supplier, part or order."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""How long work tells its caller how far it has come."""
+"""The callback by which long work reports its progress."""
 
 from collections.abc import Callable
 
@@ -7,4 +7,4 @@ Progress = Callable[[float], object]
 
 
 def unwatched(_share: float) -> None:
-    """For callers that show no progress."""
+    """A `Progress` that does nothing, for callers that show none."""

@@ -14,7 +14,9 @@ _ABANDONED_SECONDS = 600
 
 
 def write_whole(path: Path, content: bytes, *, private: bool = False, replace: bool = True) -> None:
-    """Write beside `path`, and then rename. An earlier file stays as it was if that fails.
+    """Write a file under another name, and then rename it to `path`.
+
+    An earlier file stays as it was if that fails.
 
     Args:
         private: Only this user may read a new file. One that is replaced keeps its permissions.
@@ -40,7 +42,10 @@ def write_whole(path: Path, content: bytes, *, private: bool = False, replace: b
 
 
 def _write_new(path: Path, content: bytes, mode: int) -> None:
-    """On Linux the file has no name until it is complete, so a kill leaves nothing behind."""
+    """Create a file with this content and these permissions, and flush it to the disk.
+
+    On Linux it has no name until it is complete, so a kill leaves nothing behind.
+    """
     if nameless := getattr(os, "O_TMPFILE", 0):
         # Not every file system can do this. A real fault will come up again below.
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""`kit-planner backup` and `kit-planner restore`."""
+"""`kit-planner backup` and `kit-planner restore`: copy all saved work, and go back to a copy."""
 
 import argparse
 

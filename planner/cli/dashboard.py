@@ -11,7 +11,7 @@ _ADDRESS = "127.0.0.1"
 
 
 def app_script() -> Path:
-    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    """The path of `app.py`: in the package if installed from a wheel, and else beside it."""
     package = Path(__file__).resolve().parents[1]
     installed = package / "dashboard" / "app.py"
     return installed if installed.exists() else package.parent / "app.py"

@@ -1,4 +1,4 @@
-"""`kit-planner import`: do for the saved desk what an upload on a page does."""
+"""`kit-planner import`: do for the saved work what an upload on a page does."""
 
 import argparse
 from collections.abc import Callable
@@ -44,7 +44,10 @@ _THE_DESKS = {"order_cost", "holding_rate", "ordered_kits", "ordered_demand"}
 
 @dataclass
 class Outcome:
-    """What an import does. `undecided` has a sentence for each thing that it leaves alone."""
+    """What an import does: the desk after it, and how many lines it adds, changes or leaves.
+
+    `undecided` has a sentence for each thing that it leaves for the buyer to decide.
+    """
 
     desk: Desk
     added: int = 0
@@ -55,6 +58,7 @@ class Outcome:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Import the file, and give the exit status: 1 if anything is left undecided."""
     today = planning_day(options.today, "--today")
     for flag, kind in (("trust", "orders"), ("receipts", "stock")):
         if getattr(options, flag) and options.kind != kind:
@@ -76,7 +80,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcome]:
-    """Reads the file, and gives what it would do to a desk."""
+    """Read the file, and give a function that works out its effect on a desk."""
     path: Path = options.file
     match options.kind:
         case "project":
@@ -90,6 +94,7 @@ def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcom
 
 
 def _saved(effect: Callable[[Desk], Outcome], options: argparse.Namespace, today: date) -> Outcome:
+    """Work out the effect on the saved desk and, unless this is a dry run, save it."""
     store = Store(database_path(), "local")
     if options.dry_run and not store.path.exists():
         return effect(Snapshot().desk(today))
@@ -133,7 +138,10 @@ def _project(project: Project, desk: Desk) -> Outcome:
 
 
 def _same_job(desk: Desk, project: Project) -> str | None:
-    """A file with no id is known by its name, so that importing it again adds no second job."""
+    """The saved job with this file's name and due date, if the file has no id.
+
+    That way, importing such a file again adds no second job.
+    """
     named = (job_id for job_id in desk.live + desk.quotes if desk.name(job_id) == project.name)
     alike = (
         job_id
@@ -144,6 +152,8 @@ def _same_job(desk: Desk, project: Project) -> str | None:
 
 
 def _differs(desk: Desk, job_id: str, project: Project) -> bool:
+    """Whether the file has terms, parts or orders that the saved job does not."""
+
     def summary(each: Project) -> object:
         parts = [part.model_copy(update={"on_hand": 0}) for part in each.components]
         return each.order.model_dump(exclude=_THE_DESKS), parts
@@ -224,14 +234,18 @@ def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
 
 
 def _can_be_trusted(difference: Difference) -> bool:
-    """Not even a complete report says what became of a line that is gone long before it is due, or
-    of an order that the ERP has not been given yet."""
+    """Whether `--trust` takes a difference that is in question.
+
+    Not even a complete report says what became of a line that is gone long before it is due, or of
+    an order that the ERP has not been given yet.
+    """
     if difference.reason_to_ask.startswith(MISSING):
         return bool(difference.number) and difference.reason_to_ask == MISSING
     return bool(difference.old)
 
 
 def left_out(rows: pd.DataFrame) -> list[str]:
+    """A warning about the rows that a reader left out, if there are any."""
     if rows.empty:
         return []
     first = rows.iloc[0]
@@ -240,6 +254,7 @@ def left_out(rows: pd.DataFrame) -> list[str]:
 
 
 def not_shared(desk: Desk, topic: Topic) -> list[str]:
+    """A warning about the live jobs that keep their own `topic`, if there are any."""
     apart = [
         desk.name(job_id) for job_id in desk.live if topic not in desk.jobs[job_id].link.shares
     ]

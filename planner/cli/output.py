@@ -1,4 +1,4 @@
-"""Printing a command's result, or writing it where it overwrites none of the command's inputs."""
+"""Printing a command's result, or writing it to a file."""
 
 import os
 import sys
@@ -13,6 +13,10 @@ from planner.saving import write_whole
 def write_output(
     content: bytes, path: Path | None, flag: str, inputs: Iterable[str | Path | None]
 ) -> None:
+    """Write to `path`, or print if there is none. No file among `inputs` is overwritten.
+
+    `flag` is the option that gave the path, for the error message.
+    """
     if path is None:
         print_utf_8(content)
         return
@@ -26,7 +30,10 @@ def write_output(
 
 
 def print_utf_8(content: bytes) -> None:
-    """Whatever the code page. Under another, a name or a loss's minus sign could be lost."""
+    """Print bytes as they are, whatever the terminal's code page.
+
+    Under another encoding, a name or a loss's minus sign could be lost.
+    """
     if sys.stdout is None:
         raise InputError("Cannot write the output: it is closed.")
     try:

@@ -1,4 +1,4 @@
-"""`kit-planner plan`: print or write a project's plan."""
+"""`kit-planner plan`: print or write a job's plan."""
 
 import argparse
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""`kit-planner quote`: print or write a project's prices and ship dates at several quantities."""
+"""`kit-planner quote`: print or write a job's prices and ship dates at several quantities."""
 
 import argparse
 from collections.abc import Callable

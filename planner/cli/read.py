@@ -71,6 +71,7 @@ def print_components(arguments: argparse.Namespace) -> None:
 
 
 def _pairs(choices: list[str], flag: str, form: str) -> dict[str, str]:
+    """The values of a repeated NAME=VALUE option, by name."""
     pairs = {}
     for choice in choices:
         name, equals, value = choice.partition("=")

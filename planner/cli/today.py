@@ -1,4 +1,4 @@
-"""`kit-planner today`: the morning's list, for project files or for the saved jobs."""
+"""`kit-planner today`: what to order and chase, for job files or for the saved jobs."""
 
 import argparse
 from datetime import date
@@ -53,6 +53,7 @@ def run(options: argparse.Namespace) -> None:
 
 
 def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unreadable, Looks]:
+    """A desk with a job for each file. With `stock`, the jobs share its stock list."""
     desk, unreadable = Desk(Settings(), {}, today), {}
     link = Link(shares=frozenset([Topic.STOCK] * stock))
     for job_id, path in {str(path.resolve()): path for path in paths}.items():

@@ -1,1 +1,1 @@
-"""What a buyer's jobs share, and what follows from seeing them together."""
+"""The desk: what a buyer's jobs share, and what follows from seeing them together."""

@@ -31,12 +31,12 @@ class Share(Record):
 
 
 class BookLine(OrderLine):
-    """A whole line. Pieces in none of its `shares` are free.
+    """A whole order line, with each job's share of it. Pieces in no share are free.
 
     Its `share_of` is set only while some of the jobs that share it have yet to be uploaded.
 
     Attributes:
-        outdated_promises: Those that the buyer has replaced here, which the ERP may still have.
+        outdated_promises: Promises that the buyer has replaced, which the ERP may still have.
     """
 
     shares: Many[Share] = ()
@@ -47,7 +47,7 @@ class BookLine(OrderLine):
 
 
 class BookOrder(PurchaseOrder):
-    """A whole order.
+    """A whole purchase order, as the order book has it.
 
     Attributes:
         costs: By job, its part of the cost of placing a joint order. Any other job pays in full.
@@ -60,37 +60,41 @@ class BookOrder(PurchaseOrder):
 
     @property
     def jobs(self) -> list[str]:
+        """The ids of the jobs that have a share of any line."""
         return list(dict.fromkeys(share.job_id for line in self.lines for share in line.shares))
 
     def promise_of(self, line: BookLine) -> date:
-        """Its latest promise or, with none, the day on which its quote runs out."""
+        """A line's latest promise or, with none, the order date plus its quoted lead time."""
         return line.promise or self.ordered_on + timedelta(line.quoted_days or 0)
 
     def is_in_the_bin(self, live: Container[str]) -> bool:
-        """Whether it was only for jobs that have been deleted. It comes back with them."""
+        """Whether all of the order's jobs have been deleted. It comes back with them."""
         shares = [share for line in self.lines for share in line.shares]
         return bool(shares) and not any(holds(share, live) for share in shares)
 
 
 def holds(share: Share, live: Container[str]) -> bool:
-    """A deleted job's share lapses, unless the job had shipped."""
+    """Whether a share still counts. A deleted job's does not, unless the job had shipped."""
     return share.used is not None or share.job_id in live
 
 
 @dataclass(frozen=True)
 class Book:
-    """`orders` are by their ids, in the order in which they were recorded."""
+    """The order book. `orders` are by their ids, in the order in which they were recorded."""
 
     orders: Mapping[str, BookOrder] = field(default_factory=dict)
 
     @cached_property
     def order_of(self) -> dict[str, BookOrder]:
-        """By the id of each of its lines."""
+        """Each line's order, by the line's id."""
         return {line.id: order for order, line in self.lines()}
 
     @cached_property
     def numbered(self) -> dict[str, list[BookOrder]]:
-        """By `number_key`. Jobs that were made apart can bring the same number for two orders."""
+        """The orders that have each number, by its `number_key`.
+
+        There can be several, since jobs that were made apart may bring the same number.
+        """
         found: dict[str, list[BookOrder]] = {}
         for order in self.orders.values():
             if order.number:
@@ -104,7 +108,7 @@ class Book:
         return next(line for line in self.order_of[line_id].lines if line.id == line_id)
 
     def with_orders(self, changes: Mapping[str, BookOrder | None]) -> "Book":
-        """With these orders added or replaced. None removes one."""
+        """The book with these orders added or replaced, by their ids. None removes one."""
         if not changes:
             return self
         return Book({key: order for key, order in {**self.orders, **changes}.items() if order})

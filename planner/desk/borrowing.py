@@ -20,7 +20,10 @@ _KEPT = 0.25
 
 @dataclass(frozen=True)
 class Exchange:
-    """So many pieces of the line `sooner` go to a job, and as many of `later` to the `lender`."""
+    """A trade of pieces of one part between a late job and the job `lender`.
+
+    The late job gets `pieces` of the line whose id is `sooner`, and the lender as many of `later`.
+    """
 
     part: str
     pieces: float
@@ -31,7 +34,7 @@ class Exchange:
 
 @dataclass(frozen=True)
 class Swap:
-    """Exchanges that help one job."""
+    """Exchanges that together help one late job."""
 
     job_id: str
     exchanges: tuple[Exchange, ...]
@@ -53,8 +56,10 @@ class Swap:
 
 
 def best_swap(desk: Desk, job_id: str) -> tuple[Swap, float] | None:
-    """With what it gains over all jobs. Parts are tried alone and, as the kit waits for the last,
-    all together."""
+    """The swap that helps this job most, with its gain over all jobs. None if none pays.
+
+    Each part is tried alone. Since the kit waits for its last part, all are also tried together.
+    """
     plan, found = desk.plan(job_id), []
     late = (x for x in plan.deliveries if x.supply.awaited and x.risk >= _WORRYING)
     offered = _offered(desk, job_id)

@@ -1,4 +1,4 @@
-"""A desk and its jobs on one day. It gives each job as a project that stands alone."""
+"""The desk: all of a buyer's jobs on one day, with the settings and orders that they share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -43,36 +43,40 @@ class Desk:
 
     @cached_property
     def kit_dates(self) -> dict[str, date]:
-        """Of the live jobs, the one that needs its parts first in front."""
+        """The day on which each live job needs its parts, by its id, the earliest first."""
         days = {job_id: self._kit_date(job_id) for job_id, x in self.jobs.items() if x.is_live}
         return dict(sorted(days.items(), key=lambda x: (x[1], self.name(x[0]), x[0])))
 
     @property
     def live(self) -> list[str]:
+        """The ids of the jobs that are neither closed nor quotes, by kit date."""
         return list(self.kit_dates)
 
     @property
     def quotes(self) -> list[str]:
-        """The jobs that are neither won nor closed yet, by name."""
+        """The ids of the quotes that are neither won nor closed yet, in order of name."""
         waiting = (job_id for job_id, x in self.jobs.items() if not (x.is_live or x.link.closed))
         return sorted(waiting, key=self.name)
 
     @cached_property
     def allotment(self) -> Allotment:
+        """Which job gets which pieces of the order book."""
         return allot(self.book, self.jobs, self.kit_dates, self.today)
 
     @cached_property
     def pools(self) -> dict[str, Pool]:
+        """The stock of each part, and which job gets it, by the part's `name_key`."""
         queue = {job_id: self.jobs[job_id] for job_id in self.live if self.jobs[job_id].draws_stock}
         return pools_of(
             self.settings.stock, queue, self.needs, lambda key: partial(self._relied_on, key)
         )
 
     def portions(self, job_id: str) -> list[Portion]:
+        """What the job gets of each order line."""
         return self.allotment.portions.get(job_id, [])
 
     def orders_of(self, job_id: str) -> list[BookOrder]:
-        """Those of which the job gets any pieces, or for which it has paid."""
+        """The orders of which the job gets any pieces, or for which it has paid."""
         return list({each.order.id: each.order for each in self.portions(job_id)}.values())
 
     def needs(self, job_id: str) -> Needs:
@@ -84,7 +88,7 @@ class Desk:
         return self.jobs[job_id].project.name
 
     def project(self, job_id: str) -> Project:
-        """The job with the desk's settings, and its share of the orders and of the stock."""
+        """The job, ready to plan: with the desk's settings and its share of orders and stock."""
         if job_id not in self._projects:
             job, project = self.jobs[job_id], self.with_orders(job_id)
             if job.draws_stock and (shares := shares_of(job_id, self.needs(job_id), self.pools)):
@@ -95,7 +99,10 @@ class Desk:
         return self._projects[job_id]
 
     def with_orders(self, job_id: str) -> Project:
-        """The same without the stock, for which no other job has to be planned."""
+        """The job with the desk's settings and its share of the orders, but not of the stock.
+
+        Unlike `project`, it needs no other job to be planned.
+        """
         if job_id not in self._ordered:
             project = self.settled(job_id)
             if portions := self.portions(job_id):
@@ -121,7 +128,7 @@ class Desk:
         return project.model_copy(update=fields) if fields else project
 
     def dates(self, job_id: str) -> Dates | None:
-        """None until the job has a due date."""
+        """The job's kit date and calendar, or None until it has a due date."""
         if job_id not in self._dates:
             project = self.settled(job_id)
             order = project.order
@@ -138,6 +145,7 @@ class Desk:
         return plan_of(self.project(job_id), self.today)
 
     def plan_if_any(self, job_id: str) -> Plan | None:
+        """The job's plan, or None if it cannot be planned."""
         try:
             return self.plan(job_id)
         except InputError:
@@ -152,7 +160,10 @@ class Desk:
         )
 
     def stock_relied_on(self, job_id: str) -> list[float]:
-        """For each part. A job that cannot be planned keeps all that it was offered."""
+        """The pieces of stock that the job's plan relies on, for each of its parts.
+
+        A job that cannot be planned keeps all that it was offered.
+        """
         if job_id not in self._relied:
             if plan := self.plan_if_any(job_id):
                 self._relied[job_id] = remembered(plan, "stock", partial(stock_relied_on, plan))
@@ -167,7 +178,10 @@ class Desk:
         return replace(self, settings=self.settings.model_copy(update=fields))
 
     def _free_for(self, quote: Project) -> dict[int, float]:
-        """By the part's position, the stock that no live job holds. No piece counts twice."""
+        """The stock that no live job holds, by the position of each of a quote's parts.
+
+        A part that is listed twice does not get the same pieces twice.
+        """
         listed, left, shares = self.settings.stock, dict[str, float](), {}
         for row, part in enumerate(quote.components):
             key = name_key(part.part)
@@ -188,6 +202,7 @@ class Desk:
 
 
 def with_on_hand(project: Project, pieces: Mapping[int, float]) -> Project:
+    """The job with these pieces on hand, by the part's position."""
     parts = list(project.components)
     for row, on_hand in pieces.items():
         if parts[row].on_hand != on_hand:
@@ -196,5 +211,5 @@ def with_on_hand(project: Project, pieces: Mapping[int, float]) -> Project:
 
 
 def with_stock_of(project: Project, other: Project) -> Project:
-    """The two have the same parts."""
+    """The job with the pieces on hand that `other` has. Both must have the same parts."""
     return with_on_hand(project, dict(enumerate(part.on_hand for part in other.components)))

@@ -29,7 +29,7 @@ _MOST_ROUNDS = 5
 
 @dataclass(frozen=True, eq=False)
 class Difference:
-    """Where the report and the book differ on one order and part.
+    """One thing on which the ERP's report and the order book differ: a part on an order.
 
     Attributes:
         number, supplier, ordered_on: The order that `new` is on.
@@ -62,11 +62,12 @@ class Difference:
 
     @property
     def heading(self) -> dict[str, Any]:
+        """The order's own fields, without its lines."""
         return {"number": self.number, "supplier": self.supplier, "ordered_on": self.ordered_on}
 
     @property
     def lines(self) -> int:
-        """How many of them it changes."""
+        """How many order lines it changes."""
         return sum(line not in self.old for line in self.new) or len(self.new)
 
 
@@ -75,7 +76,7 @@ class Comparison:
     """How a report of open orders differs from the order book.
 
     Attributes:
-        differences: One in question includes the one before it, if that is of the same lines.
+        differences: Some lines have two: what is sure, and then that with what is in question.
         questions: New lines that could be for more than one job. An answered one stays here.
         faults: Rows that cannot be right, and are left out.
         notes: What else the buyer should know.
@@ -90,9 +91,11 @@ class Comparison:
 
     @property
     def sure(self) -> list[Difference]:
+        """The differences that are taken without asking."""
         return [each for each in self.differences if not each.reason_to_ask]
 
     def add(self, difference: Difference) -> bool:
+        """Add a difference or, if its order would be invalid, a fault. Gives True for the first."""
         try:
             build(
                 BookOrder,
@@ -106,7 +109,11 @@ class Comparison:
 
 
 def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> Comparison:
-    """Doing so again, once the sure differences are taken, finds no more of them."""
+    """Find every difference between a report of open orders and the order book.
+
+    `answers` says which job a new line is for. Once the sure differences are taken, comparing again
+    finds no more of them.
+    """
     found, rows = Comparison(), _rows(desk, report)
     ours = [(each.order, each.line) for each in desk.allotment.lines.values()]
     matching = reconcile(our_table(ours, report.only_rests), their_table(rows), OPEN_ORDERS)
@@ -154,6 +161,7 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
 
 
 def _compare_dates(found: Comparison, dates: Iterable[NewDate]) -> None:
+    """Add a difference for each order date that can be taken, and a note on the others."""
     kept = []
     for order, day, possible, reason_to_ask in dates:
         if possible:
@@ -169,7 +177,11 @@ def _compare_dates(found: Comparison, dates: Iterable[NewDate]) -> None:
 
 
 def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
-    """Lines that the ERP has under another number move there. An order that is left empty goes."""
+    """The desk with these differences taken into its order book.
+
+    Lines that the ERP has under another number move to that order. An order that is left empty
+    goes.
+    """
     book, ids = desk.book, dict[object, str]()
     orders: dict[str, BookOrder] = {}
     lines: dict[str, dict[str, BookLine | None]] = {}
@@ -248,7 +260,7 @@ def _compare_lines(
     pairs: list[tuple[Row, BookLine | None]],
     unpaired: list[BookLine],
 ) -> list[Row]:
-    """Adds the differences on one order and part. Gives the rows that are lines of their own."""
+    """Add the differences on one order and part. Gives the rows that are new lines."""
     if faults := [fault for row, line in pairs if (fault := fault_of(row, order, line))]:
         found.faults += faults
         return []
@@ -290,6 +302,8 @@ def _compare_lines(
 def _offer_new_lines(
     found: Comparison, desk: Desk, report: OrderLines, rows: list[Row], answers: Answers
 ) -> None:
+    """Add each row that the order book lacks: as a new line, as a question or as a note."""
+
     def add(offer: Offer, reason_to_ask: str = "") -> None:
         first = after.jobs[offer.shares[0].job_id]
         part, row = first.parts[offer.shares[0].part_id], offer.row
@@ -336,12 +350,16 @@ def _is_made_up(desk: Desk, line: BookLine) -> bool:
 
 
 def _in_currency(row: Row, report: OrderLines, currency: str) -> Row:
+    """The row, without its price if that is in another currency than the order's."""
     other = report.currency and currency and not same_currency(report.currency, currency)
     return row._replace(unit_cost=math.nan) if other else row
 
 
 def _rows(desk: Desk, report: OrderLines) -> list[Row]:
-    """To the desk, "ACME INC" is Acme, and a part may stand under its supplier's number."""
+    """The report's rows, with suppliers and parts spelt as the jobs spell them.
+
+    So "ACME INC" becomes Acme, and a supplier's number for a part becomes the part's name.
+    """
     parts = [part for job_id in desk.live for part in desk.jobs[job_id].project.components]
     names = {name_key(part.supplier_part): part.part for part in parts if part.supplier_part}
     names |= {name_key(part.part): part.part for part in parts}

@@ -23,7 +23,10 @@ from planner.project.purchase_order import beyond
 
 
 def with_job(desk: Desk, job_id: str, job: Job, *, apart: bool = False) -> Desk:
-    """A new job, whose orders go into the book. With `apart`, none is joined with another."""
+    """The desk with a new job, whose orders go into the order book.
+
+    With `apart`, none of them is joined with an order that is there already.
+    """
     project = job.project
     if job.link.rescued or not project.purchase_orders:
         return replace(desk, jobs={**desk.jobs, job_id: job})
@@ -33,7 +36,10 @@ def with_job(desk: Desk, job_id: str, job: Job, *, apart: bool = False) -> Desk:
 
 
 def twin_of(desk: Desk, project: Project) -> str | None:
-    """The job that this file is a copy of: by its id or, without one, by name and orders."""
+    """The id of the job that this file is a copy of, if any.
+
+    It goes by the file's id or, without one, by its name and orders.
+    """
     numbers = {(number_key(x.number), x.ordered_on) for x in project.purchase_orders}
     for job_id, job in desk.jobs.items():
         if job.link.rescued:
@@ -48,7 +54,7 @@ def twin_of(desk: Desk, project: Project) -> str | None:
 
 
 def as_uploaded(desk: Desk, project: Project) -> tuple[Job, list[str]]:
-    """A project file as a new job, with what the buyer should be told about it."""
+    """A job file as a new job, with warnings for the buyer."""
     twin = twin_of(desk, project)
     if twin and (project.under_way or project.stock_is_shared):
         return rescued(project), [
@@ -70,12 +76,13 @@ def as_uploaded(desk: Desk, project: Project) -> tuple[Job, list[str]]:
 
 
 def rescued(project: Project) -> Job:
+    """The job as a copy that is only to look at. It is closed, and holds no orders or stock."""
     copy = changed(project, id="", name=with_remark(project.name, "copy"))
     return Job(copy, Link(closed=True, rescued=True))
 
 
 def downloaded(desk: Desk, job_id: str) -> Project:
-    """The job as a file, with only the stock that is held for it."""
+    """The job as it goes into a job file, with only the stock that is held for it."""
     job = desk.jobs[job_id]
     project = desk.project(job_id).model_copy(update={"id": job.project.id or job_id})
     if not job.draws_stock:
@@ -93,6 +100,7 @@ class OpenOrders(StrEnum):
 
 
 def still_due(desk: Desk, job_id: str) -> list[Portion]:
+    """The job's portions of which pieces are still to come."""
     return [portion for portion in desk.portions(job_id) if due_for(portion)]
 
 
@@ -103,7 +111,10 @@ def due_for(portion: Portion) -> float:
 
 
 def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
-    """The job has shipped with the pieces that it needed. Its spares stay, for other jobs."""
+    """The desk once a job has shipped. It takes the pieces that it needed, and leaves its spares.
+
+    `rest` says what becomes of its pieces that are still due.
+    """
     job, plan = desk.jobs[job_id], desk.plan_if_any(job_id)
     kits = plan.quantity if plan else job.kits.likely
     lacking = {
@@ -140,7 +151,10 @@ def closed(desk: Desk, job_id: str, rest: OpenOrders = OpenOrders.KEPT) -> Desk:
 
 
 def _with_open_orders(desk: Desk, job_id: str, rest: OpenOrders) -> Desk:
-    """The answer holds for the whole of a line that was bought for this job alone."""
+    """The desk with the job's open pieces received, kept on order or cancelled.
+
+    That holds for the whole of a line that was bought for this job alone.
+    """
     if rest is OpenOrders.KEPT:
         return desk
     changes: dict[str, dict[str, Any]] = {}
@@ -156,7 +170,10 @@ def _with_open_orders(desk: Desk, job_id: str, rest: OpenOrders) -> Desk:
 
 
 def reopened(desk: Desk, job_id: str) -> Desk:
-    """What it took goes back to the book and the stock list. A rescued copy starts with nothing."""
+    """The desk with a closed job live again.
+
+    What it took goes back to the order book and the stock list. A rescued copy starts with nothing.
+    """
     job = desk.jobs[job_id]
     if job.link.rescued:
         afresh = repeated(
@@ -184,7 +201,10 @@ def reopened(desk: Desk, job_id: str) -> Desk:
 
 
 def repeated(job: Job, name: str, due: date | None, quantity: float | None) -> Job:
-    """The same parts and settings, with no orders or pins. A quantity is taken as firm."""
+    """A new job with the same parts and settings, and no orders or pinned dates.
+
+    A `quantity`, in units, is taken as firm.
+    """
     project = changed(job.project, id="", name=name, purchase_orders=(), stock_is_shared=False)
     project = changed(project, quote=changed(project.quote, won=None))
     # Stock that the desk does not share out belongs to the old job.

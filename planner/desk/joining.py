@@ -14,7 +14,10 @@ from planner.project.reconciling import ENTERED_WITHIN_DAYS
 
 
 def as_book_line(part: Component | None, line: OrderLine, line_id: str, *shares: Share) -> BookLine:
-    """With the price and the quote written out, since other jobs' parts may have others."""
+    """A job's order line as a line of the order book, with these shares.
+
+    Its price and quoted lead time are written out, since other jobs' parts may have others.
+    """
     fields: dict[str, Any] = line.__dict__ | {"id": line_id, "part_id": "", "shares": shares}
     if part and line.unit_cost is None and part.unit_cost is not None:
         fields["unit_cost"] = part.price_at(line.quantity)
@@ -32,7 +35,7 @@ def joined(
     apart: bool = False,
     shipped: bool = False,
 ) -> Book:
-    """The book with the project's orders as the job's shares. A line that it has is not added.
+    """The order book with a job's orders added as its shares. A known line is not added twice.
 
     Args:
         live: The jobs whose shares stand. Any other's pieces can be taken over.
@@ -47,7 +50,10 @@ def joined(
 
 @dataclass
 class _Joining:
-    """`orders` and `lines` hold the changed orders and their lines, by the order's id."""
+    """One job's orders on their way into the order book.
+
+    `orders` and `lines` hold the changed orders and their lines, by the order's id.
+    """
 
     book: Book
     job_id: str
@@ -86,7 +92,10 @@ class _Joining:
                 self._append(own, line, line.pieces)
 
     def _same_order(self, order: PurchaseOrder) -> BookOrder | None:
-        """By its number. Without one, a job's part of a joint order is known by its day."""
+        """The order in the book that this one is a copy of, if any.
+
+        It goes by the number. Without one, a job's part of a joint order is known by its day.
+        """
         if order.number:
             found, days = self.book.numbered.get(number_key(order.number), []), ENTERED_WITHIN_DAYS
         elif order.order_cost is not None and not any(line.id for line in order.lines):
@@ -115,6 +124,7 @@ class _Joining:
         return key
 
     def _opened(self, target: BookOrder, order: PurchaseOrder) -> str:
+        """Make an order of the book ready to be changed, and give its id."""
         if target.id not in self.orders:
             fields: dict[str, Any] = {"ordered_on": min(target.ordered_on, order.ordered_on)}
             if order.order_cost is not None:
@@ -124,7 +134,10 @@ class _Joining:
         return target.id
 
     def _join(self, key: str, order: PurchaseOrder, line: OrderLine) -> None:
-        """Take pieces that no job holds, and add only those that the book does not know of."""
+        """Give the job its share of an order in the book.
+
+        It takes pieces that no job holds, and adds only those that the book does not know of.
+        """
         lines, wanted = self.lines[key], line.pieces
         alike = [
             at for at, x in enumerate(lines) if not x.share(self.job_id) and _could_be(line, x)
@@ -182,12 +195,17 @@ class _Joining:
 
 
 def _could_be(line: OrderLine, other: OrderLine) -> bool:
+    """Whether two lines may be one: by id, or by part if their line numbers do not differ."""
     numbers = {number_key(each.line) for each in (line, other)} - {""}
     return line.id == other.id or (name_key(line.part) == name_key(other.part) and len(numbers) < 2)
 
 
 def _same_terms(*copies: BookLine) -> bool:
-    """A job that shipped before its pieces were recorded must not get another job's instead."""
+    """Whether these lines can be added up into one: they have one price and first promise.
+
+    They cannot if a job shipped before its pieces were recorded, as it would get another job's
+    instead.
+    """
     unsettled = any(x.still_due and any(s.used is not None for s in x.shares) for x in copies)
     return len({(each.unit_cost, each.promised_on) for each in copies}) == 1 and not unsettled
 
@@ -221,7 +239,7 @@ def _with_copy(whole: BookLine, copy: OrderLine, pieces: float) -> BookLine:
 
 
 def withdrawn(book: Book, job_id: str, project: Project) -> Book:
-    """The book without the orders that `joined` took from this project."""
+    """The order book without the shares that `joined` gave this job."""
     copies: dict[tuple[str, str], list[OrderLine]] = {}
     for order in project.purchase_orders:
         for line in order.lines:

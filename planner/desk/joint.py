@@ -1,4 +1,4 @@
-"""One purchase order for several jobs."""
+"""Joint orders: one purchase order in the place of several jobs' orders from one supplier."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -38,7 +38,7 @@ class Member(NamedTuple):
 
 
 class Stake(NamedTuple):
-    """One job's part of a line: the member, its line's position, and its pieces."""
+    """One job's pieces of a joint line. `member` and `line` are positions, from 0."""
 
     member: int
     line: int
@@ -46,6 +46,8 @@ class Stake(NamedTuple):
 
 
 class JointLine(NamedTuple):
+    """A line of a joint order, with the price of a piece and each job's stake."""
+
     part: Component
     unit_cost: float
     shares: list[Stake]
@@ -53,7 +55,7 @@ class JointLine(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Joint:
-    """It is placed on the first member's day.
+    """A joint order, which is placed on its first member's day.
 
     A line that only one job needs keeps its delivery date. One that several need comes on the
     earliest of theirs, so no job gets a part later than it planned.
@@ -85,16 +87,20 @@ class Joint:
 
     @property
     def saving(self) -> float:
-        """An estimate, to choose which orders to join. The figure shown is `joint_worth`."""
+        """An estimate of the gain in profit, used to choose which orders to join.
+
+        The figure that the buyer is shown is `joint_worth`.
+        """
         return self.ordering + self.buying - self.holding - self.fewer_kits
 
     @property
     def spend(self) -> float:
+        """What the order's lines cost, without the cost of placing it."""
         return sum(member.order.spend for member in self.members) - self.buying
 
 
 def joint_orders(desk: Desk, orders: Iterable[Member]) -> list[Joint]:
-    """Those that pay, among the orders of the coming week. No order is in two."""
+    """The joint orders that pay, among the orders of the coming week. No order is in two."""
     queues: dict[tuple[str, str], list[Member]] = {}
     for member in orders:
         plan, order = member.plan, member.order
@@ -117,7 +123,7 @@ def joint_orders(desk: Desk, orders: Iterable[Member]) -> list[Joint]:
 
 
 def shares_as_placed(joint: Joint, day: date, number: str = "") -> list[PurchaseOrder]:
-    """Each member's lines, with an equal part of the order's cost."""
+    """The joint order as an order for each member, with an equal part of the order cost."""
     orders = [as_purchase_order(m.plan, m.order, day, number) for m in joint.members]
     lines: list[list[OrderLine]] = [[] for _ in orders]
     for _, unit_cost, shares in joint.lines:
@@ -131,7 +137,10 @@ def shares_as_placed(joint: Joint, day: date, number: str = "") -> list[Purchase
 
 
 def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder:
-    """What the supplier gets. Its lines are in the order of `joint.lines`."""
+    """The members' `shares` as the one order that the supplier gets.
+
+    Its lines are in the order of `joint.lines`.
+    """
     unread, lines = [iter(order.lines) for order in shares], []
     for line in joint.lines:
         own = [next(unread[share.member]) for share in line.shares]
@@ -140,7 +149,7 @@ def as_one_order(joint: Joint, shares: Sequence[PurchaseOrder]) -> PurchaseOrder
 
 
 def with_joint(desk: Desk, joint: Joint, shares: Sequence[PurchaseOrder]) -> Desk:
-    """The order goes into the book once, with each member's share of each line."""
+    """The desk with the joint order placed: once, with each member's share of each line."""
     whole, jobs = as_one_order(joint, shares), [member.job_id for member in joint.members]
     for member, order in zip(joint.members, shares, strict=True):
         noted = after_placing(desk.project(member.job_id), member.plan, [order])
@@ -155,12 +164,15 @@ def with_joint(desk: Desk, joint: Joint, shares: Sequence[PurchaseOrder]) -> Des
 
 
 def joint_worth(desk: Desk, joint: Joint) -> float:
-    """What all the jobs gain if it is placed today. It takes a plan for each that it touches."""
+    """The jobs' gain in expected profit if the joint order is placed today.
+
+    It plans every job that the order touches again.
+    """
     return with_joint(desk, joint, shares_as_placed(joint, desk.today)).gain_over(desk)
 
 
 def _grown(queue: list[Member]) -> Joint:
-    """The first order, with each later one that adds to the saving."""
+    """A joint order of the first in the queue, and each later one that adds to the saving."""
     members, saving = queue[:1], 0.0
     last = members[0].order.order_date + timedelta(days=WITHIN_DAYS)
     for member in queue[1:]:
@@ -174,6 +186,7 @@ def _grown(queue: list[Member]) -> Joint:
 
 
 def _at_the_best_quantities(joint: Joint) -> Joint:
+    """The joint order with each job's kits chosen again, if that saves more."""
     shared = [
         {x.member: joint.members[x.member].order.lines[x.line].supply.part for x in line.shares}
         for line in joint.lines
@@ -202,7 +215,11 @@ def _under(member: Member, plan: Plan) -> Member:
 
 
 def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
-    """With `only_shared`, the lines that one job needs are left out. The saving is the same."""
+    """The members' orders as one, with their lines of one part and price merged.
+
+    `only_shared` leaves out the lines that one job needs, which is quicker and gives the same
+    saving.
+    """
     alike: dict[object, list[Stake]] = {}
     for index, (_, plan, order) in enumerate(members):
         for position, delivery in enumerate(order.lines):
@@ -219,7 +236,10 @@ def _joined(members: tuple[Member, ...], *, only_shared: bool = False) -> Joint:
 
 
 def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, float, float]:
-    """The line, what it saves on buying, and what it adds in holding. The last job gets spares."""
+    """A merged line, what it saves on buying, and what it adds in holding.
+
+    The last job gets the spares.
+    """
     own = [members[share.member].order.lines[share.line] for share in shares]
     part = own[0].supply.terms
     if len(shares) == 1:

@@ -32,7 +32,11 @@ def buying(part: Component, pieces: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, eq=False)
 class _Job:
-    """A plan whose shared parts are bought by the piece. `rows` are their positions, by line."""
+    """One job's plan, with its shared parts bought by the piece.
+
+    `rows` has those parts' positions, by shared line. `allowed` has the numbers of kits that it may
+    buy for.
+    """
 
     plan: Plan
     rows: Mapping[int, int]
@@ -57,12 +61,13 @@ class _Job:
         return cls(plan, rows, OrderModel(loose, plan.schedule.model.order_of), allowed)
 
     def tried(self, around: int, reach: int) -> Ints:
+        """Numbers of kits to try, spread evenly within `reach` of `around`."""
         low = max(self.allowed.start, around - reach)
         high = min(self.allowed.stop - 1, around + reach)
         return np.union1d(np.linspace(low, high, _TRIED).round().astype(np.int64), [around])
 
     def priced(self, quantities: Ints, lines: int) -> tuple[Floats, Floats]:
-        """The cost of each quantity but for the shared lines, and its pieces on each of those."""
+        """For each number of kits, the cost without the shared lines, and the pieces on those."""
         (costs,) = self.model.price_grid(self.plan.schedule.timing.planned[None], quantities)[1]
         purchase, rows = self.model.inputs.lots.buy(quantities), list(self.rows.values())
         pieces = np.zeros((len(quantities), lines))
@@ -90,7 +95,7 @@ def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) ->
         _Job.of(plan, {line: rows[at] for line, rows in enumerate(shared) if at in rows})
         for at, plan in enumerate(plans)
     ]
-    chosen, reach = [plan.quantity for plan in plans], max(len(inputs.allowed) for inputs in jobs)
+    chosen, reach = [plan.quantity for plan in plans], max(len(job.allowed) for job in jobs)
     for _ in range(_MOST_ROUNDS):
         before = list(chosen)
         for pair in combinations(range(len(jobs)), 2):
@@ -109,7 +114,10 @@ def best_together(plans: Sequence[Plan], shared: Sequence[Mapping[int, int]]) ->
 def _best_pair(
     jobs: list[_Job], parts: list[Component], chosen: list[int], pair: tuple[int, int], reach: int
 ) -> tuple[int, int]:
-    """Two at once, because within a minimum one job can only gain what another gives up."""
+    """The best numbers of kits for two of the jobs, while the others keep theirs.
+
+    Two move at once because, within a minimum, one job can only gain what another gives up.
+    """
     tried = [jobs[at].tried(chosen[at], reach) for at in pair]
     (first, own), (second, other) = (
         jobs[at].priced(each, len(parts)) for at, each in zip(pair, tried, strict=True)

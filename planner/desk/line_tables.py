@@ -11,6 +11,7 @@ from planner.desk.resplitting import Row
 
 
 def our_table(ours: list[tuple[BookOrder, BookLine]], only_rests: bool) -> pd.DataFrame:
+    """The order book's lines. With `only_rests`, a quantity is what is still due."""
     return table_of(
         (
             *(order.number, line.line, order.supplier, line.part, order.ordered_on),
@@ -27,7 +28,11 @@ def their_table(rows: list[Row]) -> pd.DataFrame:
 
 
 def table_of(lines: Iterable[tuple[object, ...]]) -> pd.DataFrame:
-    """Each has its order and line numbers, supplier, part, day, quantity, openness and promise."""
+    """A table for `reconcile`, from a tuple for each line.
+
+    A tuple has the order number, line number, supplier, part, order date, quantity, whether the
+    line is open, and its promise.
+    """
     types = dict.fromkeys(("order_number", "line", "supplier", "part"), "str")
     types |= {"ordered": "datetime64[s]", "quantity": "float64", "is_open": "bool"}
     table = pd.DataFrame(list(lines), columns=[*types, "promise"]).astype(types)

@@ -13,23 +13,19 @@ from planner.project.fields import Record
 
 LOOKS_KEY = "last looks"
 
-_RULES = {"part", "supplier", "per_unit", "unit_cost", "quoted_days", "lead_time", "scrap"}
-_RULES |= {
-    "min_order",
-    "pack_size",
-    "price_breaks",
-    "shipment",
-    "other_sources",
-    "source",
-    "stage",
-    "extra_pieces",
-    "customer_supplied",
+# The fields of a part whose change is reported as a change to the parts.
+_RULES = {
+    *("part", "supplier", "per_unit", "unit_cost", "quoted_days", "lead_time", "scrap"),
+    *("min_order", "pack_size", "price_breaks", "shipment", "other_sources", "source", "stage"),
+    *("extra_pieces", "customer_supplied"),
 }
+# The fields of the customer's order that are not reported as a change to its terms.
 _TOLD_APART = {"due_date", "demand", "build_quantity", "ordered_kits", "ordered_demand"}
 
 
 class Look(Record):
-    """
+    """A summary of a job's plan on one day, to compare a later plan with.
+
     Attributes:
         inputs: A checksum for each kind of input.
         due, received, promised: By part: the pieces, and the last promise that is still open.
@@ -93,7 +89,10 @@ def look_at(plan: Plan) -> Look:
 
 
 def with_looks(looks: Looks, seen: Mapping[str, Look]) -> Looks:
-    """All day, a job is compared with the last look of an earlier day, or else with its first."""
+    """The looks, updated with those just `seen`.
+
+    All day, a job is compared with its last look of an earlier day, or else with its first look.
+    """
     updated = {}
     for job_id, look in seen.items():
         before, latest = looks.get(job_id, (look, look))
@@ -102,6 +101,7 @@ def with_looks(looks: Looks, seen: Mapping[str, Look]) -> Looks:
 
 
 def parse_looks(text: str | None) -> Looks:
+    """Read the note that `looks_json` wrote. A missing or damaged one gives no looks."""
     try:
         return _LOOKS.validate_json(text or "{}")
     except ValidationError:

@@ -25,7 +25,10 @@ Lines = list[tuple[BookOrder, BookLine]]
 
 
 def missing_lines(desk: Desk, lines: Lines) -> Iterator[tuple[BookOrder, BookLine, BookLine, str]]:
-    """Each with what it would be if it had come, and the reason to ask, unless that is sure."""
+    """Each line with its order, the line as it would be if it had come, and a reason to ask.
+
+    There is no reason to ask if the delivery history shows that it has come.
+    """
     delivered = _delivery_days(desk, lines)
     for order, line in lines:
         promise = desk.allotment.lines[line.id].promise
@@ -41,9 +44,9 @@ def missing_lines(desk: Desk, lines: Lines) -> Iterator[tuple[BookOrder, BookLin
 
 
 def _delivery_days(desk: Desk, lines: Lines) -> dict[str, date]:
-    """By the line's id, for those that the history has as complete, in the same quantity.
+    """The day on which each line arrived, by its id, if the history has all of it as received.
 
-    After a rejection, that may be the delivery of the pieces that went back.
+    A line with a rejection is left out, since that delivery may be of the pieces that went back.
     """
     lines = [(order, line) for order, line in lines if order.number]
     if not (lines and desk.settings.history):

@@ -77,9 +77,10 @@ class Link(Record):
 
 @dataclass(frozen=True)
 class Job:
-    """A job as it is stored. Where it shares a topic, the desk outranks what `project` says.
+    """A job as it is stored: its own inputs, and its link to the desk.
 
-    Its purchase orders are in the desk's order book. Only a rescued copy's `project` has any.
+    Where it shares a topic, the desk outranks what `project` says. Its purchase orders are in the
+    desk's order book, and only a rescued copy's `project` has any.
     """
 
     project: Project
@@ -91,11 +92,12 @@ class Job:
 
     @property
     def sees_stock(self) -> bool:
-        """The desk says what it has on hand. A quote is shown what is free, and holds none."""
+        """Whether the desk says what the job has on hand. A quote sees what is free."""
         return Topic.STOCK in self.link.shares and not self.link.closed
 
     @property
     def draws_stock(self) -> bool:
+        """Whether the job is given a share of the desk's stock. A quote is not."""
         return self.sees_stock and self.is_live
 
     @cached_property

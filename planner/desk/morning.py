@@ -35,7 +35,8 @@ class Standing:
 
 @dataclass(frozen=True, eq=False)
 class Morning:
-    """
+    """Where every live job stands today, and the joint orders that would pay.
+
     Attributes:
         jobs: Each live job's name, by its id.
         unplanned: Why a job is not among the `standings`.
@@ -51,7 +52,10 @@ class Morning:
 def morning_of(
     desk: Desk, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
 ) -> Morning:
-    """`unreadable` has the name and the fault of each job that the desk could not be given."""
+    """Plan every live job, and find the joint orders.
+
+    `unreadable` has the name and the fault of each saved job that could not be opened.
+    """
     standings = {}
     unplanned = {job_id: wording.sentence(x) for job_id, (_, x) in unreadable.items()}
     for done, job_id in enumerate(desk.live):

@@ -34,6 +34,7 @@ class Kits(NamedTuple):
 
 
 def kits_of(order: CustomerOrder) -> Kits:
+    """The most and the likely kits for a customer's order, from its demand alone."""
     most = likely = order.min_quantity
     with suppress(InputError):
         if order.demand:
@@ -46,11 +47,12 @@ def kits_of(order: CustomerOrder) -> Kits:
 
 
 def setups_of(order: CustomerOrder) -> int:
+    """How often the line is set up: once for each release that has any units."""
     return 1 + sum(each.quantity > 0 for each in order.releases)
 
 
 class Need(NamedTuple):
-    """One part of a job, if the job builds as many kits as it ever might.
+    """What a job lacks of one part, if it builds as many kits as it ever might.
 
     Attributes:
         row: Its position among the job's parts.
@@ -69,6 +71,7 @@ Needs = dict[str, list[Need]]
 
 
 def needs_of(project: Project, kits: Kits) -> Needs:
+    """What the job lacks of each of its parts."""
     parts = project.components
     received, due = [0.0] * len(parts), [0.0] * len(parts)
     for _, _, line, row in order_lines(project):
@@ -84,11 +87,15 @@ def needs_of(project: Project, kits: Kits) -> Needs:
 
 
 def pieces_for(part: Component, kits: int, setups: int) -> float:
+    """The pieces of a part that so many kits take, with scrap and the pieces for setting up."""
     return kits * part.per_unit * (1 + part.scrap) + bool(kits) * setups * part.extra_pieces
 
 
 def whole_pieces(part: Component, kits: int, setups: int, had: float = 0.0) -> float:
-    """What so many kits take beyond `had`. Rounded up: a hair too little would set off an order."""
+    """The pieces of a part that so many kits take, beyond the `had` that there are.
+
+    It is rounded up, since a hair too little would set off an order.
+    """
     steps, lacking = _STEPS if part.pack_size % 1 else 1, pieces_for(part, kits, setups) - had
     return max(math.ceil(lacking * steps * (1 - 1e-13) - 1e-9), 0) / steps
 
@@ -98,7 +105,7 @@ def pieces_received(line: Line) -> float:
 
 
 def stock_relied_on(plan: Plan) -> list[float]:
-    """For each part, the stock that the plan uses up or builds with while an order is late."""
+    """For each part, the pieces of stock that the plan uses up, or uses while an order is late."""
 
     def relied(line: Line) -> float:
         coming = sum(each.pieces for each in line.deliveries if each.needed and each.supply.awaited)

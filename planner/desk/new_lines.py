@@ -25,7 +25,7 @@ _MOST_OVER = 2
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """A row, and whom it would be for.
+    """A row that the order book lacks, with the jobs that it may be for.
 
     Attributes:
         shares: Empty if no job uses the part, or if the buyer must choose among `jobs`.
@@ -51,7 +51,11 @@ class Offer:
 
 @dataclass
 class _User:
-    """A job that uses a part, with the pieces that it has yet to order."""
+    """A job that uses a part.
+
+    Its plan has `to_order` pieces still to order, of which no row has yet covered `wanted`. A
+    complete line from before `since` is too old to be its own, and `due` is its due date.
+    """
 
     job_id: str
     part_id: str
@@ -62,7 +66,7 @@ class _User:
 
 
 def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
-    """Those that fit best come first, and use up what the jobs have to order."""
+    """An offer for each row. Rows that fit best come first, and use up what jobs have to order."""
     users = _users(desk, {number_key(row.part) for row in rows})
 
     def owners(row: Row) -> set[str]:
@@ -89,10 +93,12 @@ def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
 
 
 def _is_current(row: Row, user: _User) -> bool:
+    """Whether a row can be for this job: it is open, or was received and is recent."""
     return row.is_open or (row.received > 0 and (row.first_day or date.max) >= user.since)
 
 
 def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -> Offer:
+    """Decide whom a row is for. `owners` are the jobs that have other lines of its order."""
     # Of a job's several parts of one name, the one that is still to order.
     by_job = {each.job_id: each for each in sorted(users, key=lambda each: each.wanted > 0)}
     users = [each for each in users if by_job[each.job_id] is each]
@@ -137,7 +143,7 @@ def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -
 
 
 def _users(desk: Desk, parts: set[str]) -> dict[str, list[_User]]:
-    """By the part's key, the job with the earliest kit date first."""
+    """The live jobs that use each of these parts, by the part's key, earliest kit date first."""
     users: dict[str, list[_User]] = {}
     for job_id in desk.live:
         project = desk.jobs[job_id].project

@@ -25,9 +25,10 @@ LineChanges = Mapping[str, Mapping[str, Any] | None]
 
 
 def with_book_lines(desk: Desk, changes: LineChanges, job_id: str = "") -> Desk:
-    """Replace fields of lines, by their ids. None removes a line, and an order that is emptied.
+    """The desk with fields of some order lines replaced, by the lines' ids.
 
-    If a line is cut, the share of `job_id` is the first to shrink.
+    None removes a line, and an order that is left empty goes too. If a line is cut, the share of
+    `job_id` is the first to shrink.
     """
     orders: dict[str, BookOrder | None] = {}
     for order in {(x := desk.book.order_of[each]).id: x for each in changes}.values():
@@ -48,13 +49,14 @@ def with_book_lines(desk: Desk, changes: LineChanges, job_id: str = "") -> Desk:
 
 
 def _with_promise_noted(old: BookLine, new: BookLine) -> BookLine:
+    """The new line, with the promise that it replaces among its `outdated_promises`."""
     if old.latest_promise in (None, new.latest_promise, *old.outdated_promises):
         return new
     return changed(new, outdated_promises=[*old.outdated_promises, old.latest_promise])
 
 
 def with_stock_corrected(desk: Desk, orders: Iterable[str]) -> Desk:
-    """Take off the stock list what it took over from these orders, if that never came after all."""
+    """The desk without the stock that it took over from these orders, if that never came."""
     stock, corrected = desk.settings.stock, {}
     for order in filter(None, map(desk.book.orders.get, orders)):
         for line in order.lines:
@@ -66,7 +68,10 @@ def with_stock_corrected(desk: Desk, orders: Iterable[str]) -> Desk:
 
 
 def refitted(old: BookLine, new: BookLine, live: Container[str], job_id: str = "") -> BookLine:
-    """`new`, with shares that follow its quantity. `job_id`, or else the last, takes the change."""
+    """The line `new`, with its shares made to fit its new quantity.
+
+    The share of `job_id` takes the change, or else the last live job's does.
+    """
     if new.quantity == old.quantity:
         return new
     pieces = {x.job_id: x.pieces for x in new.shares if x.used is None and x.job_id in live}
@@ -86,7 +91,7 @@ def refitted(old: BookLine, new: BookLine, live: Container[str], job_id: str = "
 
 
 def with_heading(desk: Desk, order_id: str, **fields: Any) -> Desk:
-    """The order with another number or date."""
+    """The desk with an order's number, supplier or date changed."""
     order = changed(desk.book.orders[order_id], **fields)
     if "number" in fields and (other := numbered(desk, order, but=order_id)):
         raise InputError(
@@ -97,7 +102,10 @@ def with_heading(desk: Desk, order_id: str, **fields: Any) -> Desk:
 
 
 def numbered(desk: Desk, order: PurchaseOrder, but: str = "") -> BookOrder | None:
-    """The book's order of this number, if any. It is refused if that is another supplier's."""
+    """The order in the book that has this one's number, if any, other than the order `but`.
+
+    Raises InputError if that is another supplier's.
+    """
     found = desk.book.numbered.get(number_key(order.number), [])
     found = [x for x in found if x.id != but and not x.is_in_the_bin(desk.kit_dates)]
     for each in found:
@@ -119,7 +127,10 @@ def with_order_placed(
     costs: Mapping[str, float],
     into: BookOrder | None = None,
 ) -> Desk:
-    """These lines on the order `into`, or on that of this number, or else on a new one."""
+    """The desk with new lines: on the order `into`, on that of this number, or on a new one.
+
+    `costs` has each job's part of the order cost.
+    """
     book, seed = desk.book, (order.number, order.supplier, order.ordered_on, lines)
     ids = {
         new_id((first, at), book.order_of): x
@@ -136,6 +147,7 @@ def with_order_placed(
 
 
 def all_received(lines: Iterable[OrderLine], day: date) -> LineChanges:
+    """The changes that record all that is still due on these lines as received on `day`."""
     return {
         line.id: {"receipts": totalling(line.receipts, line.received + line.still_due, day)}
         for line in lines
@@ -144,7 +156,10 @@ def all_received(lines: Iterable[OrderLine], day: date) -> LineChanges:
 
 
 def rejection(line: OrderLine, pieces: float, day: date, replaced_by: date | None) -> LineChanges:
-    """So many of the pieces that came cannot be used. With no replacement, they are credited."""
+    """The change that records received pieces as rejected on `day`.
+
+    `replaced_by` is the promise for their replacement. Without one, they are credited.
+    """
     fields: dict[str, Any] = {"rejections": [*line.rejections, {"on": day, "quantity": pieces}]}
     if replaced_by is None:
         # Closing the line would cancel what is still due as well.
@@ -161,7 +176,10 @@ def rejection(line: OrderLine, pieces: float, day: date, replaced_by: date | Non
 
 
 def with_orders_edited(desk: Desk, job_id: str, shown: Project, edited: Project) -> Desk:
-    """Make in the book the changes that were made to the job's own copy of its orders."""
+    """The desk with the changes that a job made to its own copy of its orders.
+
+    `shown` is the job before the edit.
+    """
     if shown.currency != edited.currency:
         own = [x for x in desk.book.orders.values() if x.jobs == [job_id]]
         renamed = {x.id: changed(x, currency=edited.currency) for x in own}
@@ -201,6 +219,7 @@ def with_orders_edited(desk: Desk, job_id: str, shown: Project, edited: Project)
 
 
 def _line_edit(whole: BookLine, job_id: str, was: OrderLine, now: OrderLine) -> dict[str, Any]:
+    """The fields to change on a whole line, when a job has changed its portion of it."""
     fields = {name: new for name, new in now if new != getattr(was, name)}
     if fields.pop("part_id", None):
         shares = whole.shares
@@ -221,5 +240,6 @@ def _line_edit(whole: BookLine, job_id: str, was: OrderLine, now: OrderLine) -> 
 
 
 def _without_share(whole: BookLine, job_id: str, was: OrderLine) -> Mapping[str, Any] | None:
+    """The change that takes a job's share off a line. None removes a line that was all its."""
     others = [share for share in whole.shares if share.job_id != job_id]
     return {"shares": others} if others or was.share_of else None

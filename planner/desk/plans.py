@@ -27,7 +27,10 @@ _BYTES_A_HISTORY_ROW = 150
 
 @dataclass(frozen=True)
 class _Key:
-    """The cache asks for a key's hash several times, and a project's goes through every part."""
+    """A job and a day as a cache key, whose hash is worked out once.
+
+    The cache asks for it several times, and a job's hash goes through every part.
+    """
 
     project: Project
     today: date
@@ -41,6 +44,7 @@ class _Key:
 
 
 def _bytes_held(plan: Plan) -> int:
+    """An estimate of the memory that a plan takes, as the cache counts it."""
     inputs = plan.inputs
     held = 2 * inputs.demand.pmf.nbytes + 3 * inputs.boxes(plan.quantity).lead_times.table.nbytes
     held += plan.schedule.bytes_held + _BYTES_A_PART * len(inputs.supplies)
@@ -53,7 +57,10 @@ _lock = Lock()
 
 
 def plan_of(project: Project, today: date) -> Plan:
-    """As `make_plan`. The settings of suppliers that the job does not use are no reason to plan."""
+    """The plan that `make_plan` gives, from the cache if it is there.
+
+    A change to a supplier that the job does not use is no reason to plan again.
+    """
     key = _Key(with_own_suppliers(project), today)
     with _lock:
         known = _plans.get(key)
@@ -68,6 +75,7 @@ def plan_of(project: Project, today: date) -> Plan:
 
 
 def with_own_suppliers(project: Project) -> Project:
+    """The job without the terms of suppliers that it neither buys nor has ordered from."""
     if not project.suppliers:
         return project
     names = {x.supplier for part in project.components for x in (part, *part.other_sources)}
@@ -77,7 +85,10 @@ def with_own_suppliers(project: Project) -> Project:
 
 
 def remembered(plan: Plan, key: Hashable, compute: Callable[[], T]) -> T:
-    """`compute()`, kept for as long as the plan is. The result must not refer to the plan."""
+    """The result of `compute()`, kept under `key` for as long as the plan is.
+
+    The result must not refer to the plan, or neither could be freed.
+    """
     with _lock:
         known = _derived.setdefault(plan, LRUCache(_MOST_DERIVED))
         if key in known:
@@ -89,6 +100,6 @@ def remembered(plan: Plan, key: Hashable, compute: Callable[[], T]) -> T:
 
 
 def _history_bytes() -> int:
-    """Jobs share a history, so each counts once."""
+    """The memory of the cached plans' histories. One that jobs share counts once."""
     histories = {id(key.project.history): key.project.history for key in _plans}
     return _BYTES_A_HISTORY_ROW * sum(len(h.history.orders) for h in histories.values() if h)

@@ -19,7 +19,10 @@ from planner.project.purchase_order import DECIMALS
 
 @dataclass(frozen=True)
 class Claim:
-    """`unordered` and `unreceived` are as in `Need`, beyond the pieces reserved."""
+    """One job's claim on the stock of a part, in pieces.
+
+    `unordered` and `unreceived` are as in `Need`, beyond the pieces reserved.
+    """
 
     reserved: float
     unordered: float
@@ -28,7 +31,7 @@ class Claim:
 
 @dataclass(frozen=True, eq=False)
 class Pool:
-    """The stock of one part.
+    """The stock of one part, and how it is shared among the jobs.
 
     Attributes:
         listed: It is on the stock list. If not, it is what the jobs say is on hand.
@@ -51,6 +54,7 @@ class Pool:
 
     @cached_property
     def contested(self) -> bool:
+        """Whether the jobs together could use more than there is."""
         return sum(claim.unreceived for claim in self.claims.values()) > self.unreserved
 
     def offered(self, job_id: str) -> float:
@@ -62,7 +66,7 @@ class Pool:
         return self._offers[job_id]
 
     def _offer_to_next(self) -> None:
-        """What is left for a job depends on what the plan of the one before it relies on."""
+        """Work out the next job's offer, from what the plan of the job before it has left."""
         queue, place = list(self.claims), len(self._offers)
         left = self._left[-1] if place else self.unreserved
         if place and self._offers[last := queue[place - 1]] > self.claims[last].reserved:
@@ -78,7 +82,7 @@ class Pool:
         return list(accumulate(wants, sub, initial=sum(wants)))[1:]
 
     def held(self, job_id: str) -> float:
-        """The pieces that no other job gets."""
+        """The pieces that the job holds, so that no other job gets them."""
         if job_id not in self._held:
             self._held[job_id] = max(self.claims[job_id].reserved, self.relied_on(job_id))
         return self._held[job_id]
@@ -94,7 +98,10 @@ def pools_of(
     needs_of: Callable[[str], Needs],
     relied_on: Callable[[str], Callable[[str], float]],
 ) -> dict[str, Pool]:
-    """By the part's key, for the jobs in `queue`. `relied_on(key)` serves that part's pool."""
+    """A pool for each part that has stock, by the part's key, for the jobs in `queue`.
+
+    `relied_on(key)` gives that pool's function of the same name.
+    """
     stated: dict[str, dict[str, float]] = {}
     names = {}
     for job_id, job in queue.items():
@@ -122,7 +129,11 @@ def pools_of(
 
 
 def _one_shelf(stated: Mapping[str, float], jobs: Mapping[str, Job]) -> float:
-    """Jobs that each say what is on hand mean the same pieces. Downloaded shares of them add up."""
+    """The pieces of a part that is not on the stock list, from what each job says is on hand.
+
+    Jobs are taken to mean the same pieces, so it is the largest number. Only downloaded shares of a
+    shelf add up.
+    """
     shares = sum(
         pieces for job_id, pieces in stated.items() if jobs[job_id].project.stock_is_shared
     )
@@ -130,7 +141,10 @@ def _one_shelf(stated: Mapping[str, float], jobs: Mapping[str, Job]) -> float:
 
 
 def shares_of(job_id: str, all_needs: Needs, pools: Mapping[str, Pool]) -> dict[int, float]:
-    """The job's pieces on hand, by the part's position. Stock that only it knows of stays as is."""
+    """The job's pieces on hand, by the part's position.
+
+    A part is left out, and so stays as it is, if only this job knows of its stock.
+    """
     shares: dict[int, float] = {}
     for key, needs in all_needs.items():
         pool = pools.get(key)

@@ -52,7 +52,7 @@ class Portion:
 
 @dataclass(eq=False, slots=True)
 class Allotted:
-    """A line, with each job's portion of it, and the pieces `here` and `due` that none has."""
+    """An order line with each job's portion of it. `here` and `due` are pieces that none has."""
 
     order: BookOrder
     line: BookLine
@@ -66,7 +66,10 @@ class Allotted:
         return self.line.expected_by(promise, quote) if self.line.rejections else promise
 
     def give(self, portion: Portion, most: float, *, here: bool) -> float:
-        """Up to `most` of the pieces that are here, or else of those due. Gives how many."""
+        """Give a portion up to `most` of the pieces that are here, or of those due.
+
+        Returns how many it got.
+        """
         pieces = min(most, self.here if here else self.due)
         if pieces <= 0:
             return 0.0
@@ -81,14 +84,20 @@ class Allotted:
 
 @dataclass(frozen=True, eq=False)
 class Allotment:
-    """`lines` are by their ids. `portions` are by job, and both are in the order of the book."""
+    """Which job gets which pieces of the whole order book.
+
+    `lines` are by their ids, and `portions` by job. Both are in the order of the book.
+    """
 
     lines: dict[str, Allotted]
     portions: dict[str, list[Portion]]
 
 
 def allot(book: Book, jobs: Mapping[str, Job], queue: Mapping[str, date], today: date) -> Allotment:
-    """`queue` has the kit date of each live job, the earliest first."""
+    """Give out every piece of the order book, by the rules above.
+
+    `queue` has the kit date of each live job, the earliest first.
+    """
     lines: dict[str, Allotted] = {}
     bought: dict[str, dict[str, list[tuple[Allotted, float]]]] = {job_id: {} for job_id in queue}
     for order in book.orders.values():
@@ -147,6 +156,7 @@ def _with_closed_jobs_served(order: BookOrder, line: BookLine) -> Allotted:
 
 
 def _give_own(job_id: str, shares: list[tuple[Allotted, float]], need: float) -> None:
+    """Give a job up to `need` of the pieces bought for it, those that have come first."""
     for here in (True, False):
         for each, pieces in shares:
             portion = each.portions[job_id]
@@ -161,6 +171,7 @@ def _lend(
     lacking: float,
     latest: date,
 ) -> None:
+    """Give a job up to `lacking` of others' spares that are here, or promised by `latest`."""
     for here in (True, False):
         for each in offered:
             if not lacking:

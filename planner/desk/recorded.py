@@ -23,7 +23,10 @@ _COLUMNS = [name for name in ORDER_COLUMNS if name != "row"]
 def recorded_orders(
     settings: Settings, book: Book, jobs: Mapping[str, Job], today: date
 ) -> StoredHistory | None:
-    """Those of the jobs that share the history. Open lines count as far as they have waited."""
+    """The order lines of the jobs that share the history, as a history. None if it is empty.
+
+    Open lines count as far as they have waited.
+    """
     names = {name_key(each.name): each.history_name for each in settings.suppliers}
     sharing = {job_id for job_id, job in jobs.items() if Topic.HISTORY in job.link.shares}
     orders = [order for order in book.orders.values() if not sharing.isdisjoint(order.jobs)]
@@ -40,7 +43,10 @@ def recorded_orders(
 def with_recorded(
     uploaded: StoredHistory | None, recorded: StoredHistory | None
 ) -> StoredHistory | None:
-    """Each line once. The export's date, warnings and row report still speak of the export."""
+    """The uploaded history with the recorded orders added, each line once.
+
+    Its date, warnings and row report still speak of the upload.
+    """
     if recorded is None:
         return uploaded
     if uploaded is None:

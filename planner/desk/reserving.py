@@ -19,7 +19,10 @@ MOST_MOVES_TRIED = 10
 
 @dataclass(frozen=True)
 class Move:
-    """Reserving these pieces, by the part's name, for `job_id` earns `gain` over all the jobs."""
+    """A reservation that pays: `pieces`, by the part's name, for the job `job_id`.
+
+    The `losers` get less stock, and all the jobs together gain `gain` in expected profit.
+    """
 
     job_id: str
     pieces: Mapping[str, float]
@@ -28,7 +31,7 @@ class Move:
 
 
 def with_reserved(desk: Desk, job_id: str, pieces: Mapping[str, float]) -> Desk:
-    """By the part's name. None at all ends a reservation."""
+    """The desk with pieces of stock reserved for a job, by the part's name. 0 frees them."""
     link = desk.jobs[job_id].link
     reserved = dict(link.reserved)
     for part, wanted in pieces.items():
@@ -43,7 +46,10 @@ def with_reserved(desk: Desk, job_id: str, pieces: Mapping[str, float]) -> Desk:
 
 
 def better_uses(desk: Desk, progress: Progress = unwatched) -> list[Move]:
-    """The best for each job, the most money first. Each is priced by planning the jobs again."""
+    """The best reservation for each job that has one, the largest gain first.
+
+    Each is priced by planning the jobs again.
+    """
     moves: dict[str, Move] = {}
     candidates = _candidates(desk)[:MOST_MOVES_TRIED]
     for done, (job_id, pieces) in enumerate(candidates):
@@ -64,7 +70,11 @@ def better_uses(desk: Desk, progress: Progress = unwatched) -> list[Move]:
 
 
 def _candidates(desk: Desk) -> list[tuple[str, dict[str, float]]]:
-    """Each part alone and, as a kit waits for its last, all of a job's. The riskiest first."""
+    """Reservations worth trying, the most money at risk first.
+
+    Each part is tried alone. Since a kit waits for its last part, all of a job's are also tried
+    together.
+    """
     found: list[tuple[float, str, dict[str, float]]] = []
     for job_id in desk.live:
         if (plan := desk.plan_if_any(job_id)) is None:

@@ -42,7 +42,7 @@ class Row(NamedTuple):
 
     @property
     def first_day(self) -> date | None:
-        """The order cannot have been placed after this."""
+        """The row's earliest date. The order cannot have been placed after it."""
         days = [self.ordered_on, self.promised_on, self.latest_promise, self.last_movement]
         return min(filter(None, [*days, *(day for day, _ in self.receipts)]), default=None)
 
@@ -68,7 +68,7 @@ def agreed(
     live: Container[str],
     today: date,
 ) -> tuple[Agreed, list[Row]]:
-    """Our lines as the report has them, and its rows that are no part of any of ours.
+    """Our lines of one order and part as the report has them, and the rows that are new lines.
 
     Args:
         pairs: Each row, with our line that it is. At least one line is given, here or `unpaired`.
@@ -104,11 +104,15 @@ def agreed(
 
 
 def as_received(line: BookLine, today: date) -> BookLine:
+    """The line with all that is still due received today."""
     return line.model_copy(update=all_received([line], today).get(line.id))
 
 
 def _empty_like(template: BookLine, row: Row | None) -> BookLine:
-    """A line with no pieces yet. A row that has a first promise of its own gives it that."""
+    """A line like `template`, with no pieces yet.
+
+    It has no promise either, if the `row` that it is for has a first promise of its own.
+    """
     fields: dict[str, Any] = {"id": new_id((template.id, template.quantity, row)), "line": ""}
     fields |= {"quantity": 0.0, "closed": False, "released": None, "share_of": None}
     fields |= {"receipts": (), "rejections": (), "shares": ()}
@@ -118,9 +122,10 @@ def _empty_like(template: BookLine, row: Row | None) -> BookLine:
 
 
 def _move_pieces(rows: list[Row], lines: list[BookLine], only_rests: bool) -> None:
-    """Where one line has more than the report says and another less, the ERP has moved them.
+    """Move pieces, in place, from lines that have more than the report says to those with less.
 
-    `lines` has one for each row, and then ours that have no row.
+    The ERP has then split the order another way. `lines` has one for each row, and then ours that
+    have no row.
     """
     # Lines that are complete drop out of most reports. If the totals agree, none has.
     whole = abs(sum(x.quantity for x in lines) - sum(row.quantity for row in rows)) < 1e-6
@@ -151,7 +156,7 @@ def _move_pieces(rows: list[Row], lines: list[BookLine], only_rests: bool) -> No
 def _moved(
     giver: BookLine, taker: BookLine, pieces: float, came: float
 ) -> tuple[BookLine, BookLine]:
-    """The two lines once so many pieces, of which some have come, go from one to the other."""
+    """The two lines once `pieces` go from one to the other. `came` of them have been received."""
     kept, given, left = [], {share.job_id: share for share in taker.shares}, pieces
     # Pieces that have come are the first job's, and those still due the last's.
     for share in giver.shares if came == pieces else reversed(giver.shares):
@@ -185,7 +190,7 @@ def _moved(
 
 
 def _updated(line: BookLine, row: Row, today: date) -> tuple[BookLine, BookLine, str]:
-    """The line with what is sure, with all that the row says, and why the two differ."""
+    """Our line with what the row is sure of, the line with all it says, and why they differ."""
     fields: dict[str, Any] = {"line": row.line or line.line, "quantity": row.quantity}
     if not isnan(row.unit_cost):
         fields["unit_cost"] = row.unit_cost

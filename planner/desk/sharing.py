@@ -25,8 +25,10 @@ _FIELDS = {
 
 
 def with_edit(desk: Desk, job_id: str, edited: Project) -> Desk:
-    """`edited` descends from `desk.project(job_id)`. What it shares is changed on the desk,
-    and its orders are changed in the book."""
+    """The desk with an edit of one job. `edited` must descend from `desk.project(job_id)`.
+
+    What the job shares is changed in the desk's settings, and its orders in the order book.
+    """
     job, shown = desk.jobs[job_id], desk.project(job_id)
     if job.link.rescued and _pieces_ordered(edited) > _pieces_ordered(shown):
         raise InputError("This is only a copy. Place orders in the job that it came from.")
@@ -46,10 +48,10 @@ def with_edit(desk: Desk, job_id: str, edited: Project) -> Desk:
 
 
 def with_shares(desk: Desk, job_id: str, topics: Collection[Topic] = tuple(Topic)) -> Desk:
-    """The job takes just these topics from the desk.
+    """The desk with a job sharing just these topics.
 
-    Of a topic that it gives up, it keeps a copy, but for the stock. Of one that it takes up, the
-    desk gains what it lacks, and keeps what it has.
+    The job keeps a copy of a topic that it stops sharing, but for the stock. Of a topic that it
+    starts to share, the desk gains what it lacks and keeps what it has.
     """
     job = desk.jobs[job_id]
     if job.project.made_up and topics:
@@ -68,12 +70,13 @@ def with_shares(desk: Desk, job_id: str, topics: Collection[Topic] = tuple(Topic
 
 
 def changes_shared_costs(desk: Desk, job_id: str, edited: Project) -> bool:
+    """Whether an edit changes the order cost or holding rate that other live jobs share."""
     sharers = [each for each in desk.live if Topic.COSTS in desk.jobs[each].link.shares]
     return job_id in sharers and len(sharers) > 1 and _field(edited, "costs") != desk.settings.costs
 
 
 def overruled_stock(shown: Project, edited: Project, result: Project) -> list[str]:
-    """The parts that were given a number on hand which is not the share that they then got."""
+    """The parts whose typed number on hand was replaced by the job's share of the stock."""
     untyped = dict(_untyped(shown, edited))
     pairs = enumerate(zip(edited.components, result.components, strict=True))
     return [
@@ -84,7 +87,10 @@ def overruled_stock(shown: Project, edited: Project, result: Project) -> list[st
 
 
 def _leaving_the_stock(desk: Desk, job_id: str, own: Project) -> tuple[Desk, Project]:
-    """Pieces that are on the list, or that other jobs count on too, stay with the desk."""
+    """The desk and the job, once the job stops sharing the stock.
+
+    Pieces that are on the list, or that other jobs count on too, stay with the desk.
+    """
     pools = {
         key: pool
         for key, pool in desk.pools.items()
@@ -101,6 +107,7 @@ def _pieces_ordered(project: Project) -> float:
 
 
 def _brought(desk: Desk, project: Project, topic: Topic) -> dict[str, Any]:
+    """The desk's settings for a topic, with what a joining job adds to them."""
     settings = desk.settings
     if topic == Topic.SUPPLIERS:
         known = project.supplier_settings()

@@ -22,7 +22,7 @@ from planner.project.schedule import after_shipping
 
 
 def shipped(desk: Desk, job_id: str, units: int, new_id: str) -> Desk:
-    """So many units of the next release have left. They become the closed job `new_id`."""
+    """The desk once `units` of a job's next release have left, as the closed job `new_id`."""
     job, plan = desk.jobs[job_id], desk.plan(job_id)
     if not 0 < units < plan.quantity:
         raise InputError(
@@ -61,6 +61,7 @@ def shipped(desk: Desk, job_id: str, units: int, new_id: str) -> Desk:
 
 
 def _as_shipped(desk: Desk, job_id: str, units: int, stock: dict[int, float]) -> Project:
+    """The closed job for the shipped units. `stock` has its pieces by the part's position."""
     project = desk.jobs[job_id].project
     name = with_remark(project.name, f"{units:,} shipped on {wording.day(desk.today)}")
     return with_order(
@@ -74,6 +75,7 @@ def _as_shipped(desk: Desk, job_id: str, units: int, stock: dict[int, float]) ->
 
 
 def _with_stock_taken(before: Desk, after: Desk, job_id: str, taken: dict[int, float]) -> Desk:
+    """`after`, with the shipped pieces taken off the stock list and the job's reservations."""
     counts, link = [], after.jobs[job_id].link
     reserved = dict(link.reserved)
     for key, needs in before.needs(job_id).items():

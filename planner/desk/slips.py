@@ -27,7 +27,7 @@ def title_of(row: Row) -> str:
 
 
 def repeated_rows(pairs: Pairs) -> list[Row]:
-    """Those that are alike in all, their line number too, to another. The book has it only once."""
+    """The rows that repeat another in every cell, line number included, and match no line."""
     seen, repeats = set(), []
     for row, line in sorted(pairs, key=lambda pair: pair[1] is None):
         cells = repr(row._replace(row=0))  # As text, since NaN is not equal to itself.
@@ -37,7 +37,7 @@ def repeated_rows(pairs: Pairs) -> list[Row]:
 
 
 def fault_of(row: Row, order: BookOrder | None = None, line: BookLine | None = None) -> str:
-    """Why the row must be left out, if so. `order` and `line` are ours of the same numbers."""
+    """Why a row cannot be right, or "". `order` and `line` are ours of the same numbers."""
     where = title_of(row)
     if isnan(row.quantity):
         return f"In the file, {where} has more rejected or returned than received."
@@ -52,7 +52,7 @@ def fault_of(row: Row, order: BookOrder | None = None, line: BookLine | None = N
 
 
 def likely_slip(pairs: Pairs, today: date) -> str:
-    """Why nothing of these rows, which are of one order and part, is taken without asking."""
+    """Why these rows, of one order and part, look mistyped and need the buyer's word, or ""."""
     for row, line in pairs:
         if reason := far_promise(row, line, today):
             return reason
@@ -82,7 +82,7 @@ def far_promise(row: Row, line: BookLine | None, today: date) -> str:
 
 
 def too_early(day: date, order: BookOrder) -> str:
-    """Why to ask before the order is dated back to this day of the file's, if there is cause."""
+    """Why to ask before an order is dated back to `day`, or "" if there is no cause."""
     if order.ordered_on - day <= _LONG_BEFORE:
         return ""
     return (

@@ -16,7 +16,7 @@ from planner.project.purchase_order import DECIMALS
 
 @dataclass(frozen=True)
 class Stock:
-    """`rows` has each part's name and pieces, by its `name_key`."""
+    """The stock list. `rows` has each part's name and pieces, by its `name_key`."""
 
     rows: Mapping[str, tuple[str, float]] = field(default_factory=dict)
 
@@ -42,6 +42,7 @@ class Stock:
 
     @cached_property
     def packed(self) -> bytes:
+        """The list as compressed JSON, for the database."""
         return zlib.compress(json.dumps(list(self.rows.values())).encode(), level=1)
 
     @cached_property

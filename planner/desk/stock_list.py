@@ -20,7 +20,10 @@ Counts = Sequence[tuple[str, float]]
 
 
 def counts_of(desk: Desk, found: StockList) -> Counts:
-    """Its rows. A number that has lost its leading zeros gets them back from the job's part."""
+    """A stock list's rows, each as a part and its pieces.
+
+    A part number that has lost its leading zeros gets them back from the job's part.
+    """
     counts = list(found.stock.itertuples(index=False, name=None))
     ours = {part.part for job_id in desk.live for part in desk.jobs[job_id].project.components}
     exact, listed = set(map(name_key, ours)), {name_key(part) for part, _ in counts}
@@ -36,7 +39,7 @@ def counts_of(desk: Desk, found: StockList) -> Counts:
 
 
 def received_by_jobs(desk: Desk) -> dict[str, float]:
-    """By the part's key: what has come on the lines of live jobs, and has not shipped."""
+    """The pieces that have come on live jobs' lines and have not shipped, by the part's key."""
     received: dict[str, float] = {}
     for line, pieces in _in_the_stores(desk):
         if _is_for_a_live_job(desk, line):
@@ -51,7 +54,10 @@ def received_among(desk: Desk, counts: Counts) -> list[str]:
 
 
 def arrived_among_stock(before: Desk, after: Desk) -> list[str]:
-    """The listed parts of which jobs have received more. A list from later on has those pieces."""
+    """The parts on the stock list of which an edit records more as received.
+
+    A list that was made after they came counts those pieces already.
+    """
     was, rows = received_by_jobs(before), before.settings.stock.rows
     more = [key for key, pieces in received_by_jobs(after).items() if pieces > was.get(key, 0)]
     return [rows[key][0] for key in more if key in rows and rows[key][1]]
@@ -84,7 +90,7 @@ def maybe_picked(desk: Desk, counts: Counts) -> dict[str, bool]:
 def with_list(
     desk: Desk, counts: Counts, *, has_receipts: bool, picked: Collection[str] = ()
 ) -> Desk:
-    """A new list in the old one's place. A job's part that it no longer names has run out.
+    """The desk with a new stock list. A job's part that the list no longer names has run out.
 
     Args:
         has_receipts: It counts the pieces that live jobs have received.
@@ -111,13 +117,19 @@ def with_list(
 
 
 def with_count(desk: Desk, part: str, pieces: float) -> Desk:
-    """The count is of all that is free, so it includes the spares of jobs that have shipped."""
+    """The desk with one part's stock counted.
+
+    The count is of all that is free, so it includes the spares of jobs that have shipped.
+    """
     stock = desk.settings.stock.counted([(part, pieces)])
     return _with_spares_listed(desk, name_key(part)).with_settings(stock=stock)
 
 
 def _with_spares_listed(desk: Desk, only: str | None) -> Desk:
-    """The list takes over what is left of shipped jobs' orders: of one part, or of all."""
+    """The desk with the spares of shipped jobs handed on to the stock list.
+
+    It is for the part whose key is `only`, or for all.
+    """
     changes = {
         line.id: {"released": (line.released or 0) + pieces}
         for line, pieces in _in_the_stores(desk)
@@ -127,6 +139,7 @@ def _with_spares_listed(desk: Desk, only: str | None) -> Desk:
 
 
 def _in_the_stores(desk: Desk) -> Iterable[tuple[BookLine, float]]:
+    """Each line that has pieces in the stores, with how many. The example's do not count."""
     made_up = {job_id for job_id, job in desk.jobs.items() if job.project.made_up}
     for each in desk.allotment.lines.values():
         shares = each.line.shares
@@ -148,7 +161,7 @@ def _borrowed_from_shipped_jobs(desk: Desk, job_id: str, part: str) -> float:
 
 
 def _holdings(desk: Desk, job_id: str) -> Iterator[tuple[str, float, float]]:
-    """Each part that the job's kits take from the stores: from the list, and from the book."""
+    """Each part that the job's kits take from the stores, with its pieces of stock and received."""
     if (plan := desk.plan_if_any(job_id)) is None:
         return
     parts, relied = plan.project.components, desk.stock_relied_on(job_id)

@@ -24,7 +24,7 @@ class Together:
 
     @classmethod
     def of(cls, desk: Desk, asked: list[tuple[str, Hurry | Cut]]) -> "Together":
-        """`asked` has each job with its own advice."""
+        """One edit from several jobs' advice. `asked` has each job's id with its advice."""
         days: dict[str, date] = {}
         cuts = []
         for job_id, advice in asked:

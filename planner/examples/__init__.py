@@ -1,4 +1,4 @@
-"""The made-up example, and the templates that sit beside the uploads."""
+"""The made-up examples, and the templates that sit beside the uploads."""
 
 from planner.examples.controller import example_project
 

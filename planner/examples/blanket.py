@@ -12,8 +12,11 @@ _BOXED = ("Dunmore Metalwork", "Harbour Packaging", "Fenwick Cable")
 
 
 def blanket_project(today: date) -> Project:
-    """Four monthly releases, of which the last is uncertain. It has stages, capped damages, a firm
-    day, a supplier that schedules deliveries and a broker for the dearest chip."""
+    """The example as a blanket order of four monthly releases, of which the last is uncertain.
+
+    It has stages, capped damages, a firm date, a supplier that schedules deliveries and a broker
+    for the dearest chip.
+    """
     project = example_project(today)
     assert project.order.due_date
     dues = [project.order.due_date + timedelta(weeks=4 * month - 3) for month in range(4)]

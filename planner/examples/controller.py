@@ -1,4 +1,4 @@
-"""A made-up order for motor controllers. Every name and figure in it is invented.
+"""A made-up job for motor controllers. Every name and figure in it is invented.
 
 All dates count from today, so the example never goes stale.
 """
@@ -20,7 +20,10 @@ _HISTORY_DAYS = 730
 
 @dataclass(frozen=True)
 class _Character:
-    """How a supplier behaves. Delays and head starts are averages, as shares of the quote."""
+    """How a made-up supplier behaves over its `orders` past orders.
+
+    `delay` and `head_start` are averages, as shares of the quoted lead time.
+    """
 
     orders: int
     late_share: float
@@ -86,6 +89,7 @@ _PARTS = {
 
 @lru_cache(maxsize=2)
 def example_project(today: date) -> Project:
+    """The example job: 25 parts from eight suppliers, with two years of their deliveries."""
     bill = (
         BillLine(
             part=part,

@@ -11,7 +11,7 @@ _NORTH, _SOUTH = "Made-up supplier North", "Made-up supplier South"
 
 
 def history_template() -> bytes:
-    """A late line, a line that came in two receipts, and one that is still open."""
+    """A delivery history with a late line, one that came in two receipts, and an open one."""
     headings = ["Order number", "Line", "Supplier", "Part", "Order date", "Promised date"]
     headings += ["Quantity ordered", "Receipt date", "Quantity received"]
     split = ["PO-2", 1, _SOUTH, "0042", date(2025, 3, 10), date(2025, 4, 7), 500]
@@ -25,7 +25,7 @@ def history_template() -> bytes:
 
 
 def components_template() -> bytes:
-    """A part with only what is required, and one with buying rules."""
+    """A bill of materials with a plain part, and one with buying rules."""
     plain = {"part": "0017", "supplier": _NORTH, "description": "Made-up housing"}
     plain_figures = {"per_unit": 1, "unit_cost": 12.5, "quoted_days": 14}
     ruled = {"part": "0042", "supplier": _SOUTH, "description": "Made-up connector"}
@@ -38,6 +38,7 @@ def components_template() -> bytes:
 
 
 def order_changes_template() -> bytes:
+    """A customer's past orders, each with its first and its final quantity."""
     table = pd.DataFrame(
         {
             "Order": ["Made-up order 1", "Made-up order 2", "Made-up order 3"],
@@ -49,7 +50,7 @@ def order_changes_template() -> bytes:
 
 
 def order_lines_template() -> bytes:
-    """A line whose promise has moved, and one that has come in part."""
+    """Open orders, with a line whose promise has moved and one that has come in part."""
     table = pd.DataFrame(
         {
             "Order number": ["PO-1", "PO-2"],

@@ -1,4 +1,8 @@
-"""From a delivery history or a buyer's estimate to distributions of lead time and demand."""
+"""From a delivery history or a buyer's estimate to distributions of lead time and demand.
+
+In this package, `quote` is always a supplier's quoted lead time in calendar days, and a slip is the
+days taken less the days quoted.
+"""
 
 from planner.forecast.components import Forecast, delay_correlation_of, forecast_components
 from planner.forecast.delay_correlation import DelayCorrelation

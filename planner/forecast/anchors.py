@@ -1,4 +1,4 @@
-"""The day from which slip is measured: the quote, unless the history shows that it misleads.
+"""The day from which slip is measured: the quoted one, unless the history shows that it misleads.
 
 In some ERPs the "promise" is only the day on which the buyer needed the part. The supplier then
 takes its usual time whatever the order says, so a short quote is missed and a long one is beaten.
@@ -13,7 +13,11 @@ from planner.forecast.slip import HANDLING_DAYS
 
 
 class Anchors:
-    """Each pull is the share of the way, on a log scale, from a quote to its supplier's usual."""
+    """Gives each order's anchor: the days from which its slip is measured.
+
+    A pull is the share of the way, on a log scale, from a quoted lead time to the supplier's usual
+    one.
+    """
 
     def __init__(self, deliveries: Deliveries, short_pull: float, long_pull: float) -> None:
         self._short_pull, self._long_pull = short_pull, long_pull

@@ -39,7 +39,7 @@ _ORDER_COLUMNS, _KIT_COLUMNS = slice(len(LEVELS)), slice(len(LEVELS), None)
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """Promises against outcomes, an entry a level. NaN where too few could be judged.
+    """Stated chances against what happened, for each level. NaN where too few could be judged.
 
     Attributes:
         promised: The mean stated chance. Days are whole, so it can be above the level asked for.
@@ -54,7 +54,7 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class Performance:
-    """One method's results.
+    """One forecasting method's results in the backtest.
 
     Attributes:
         score: Mean pinball loss in days at the 90, 95 and 99% points; lower is better.
@@ -92,6 +92,7 @@ class Period:
 
 @lru_cache(maxsize=FITS_KEPT)
 def periods(fit: Fit) -> list[Period]:
+    """The history split at each of `SPLITS`, with a forecast learned at each."""
     found = []
     for known, later in checkable(fit.deliveries).thinned(MOST_LINES).splits(SPLITS):
         if not known.is_open.all():
@@ -102,7 +103,7 @@ def periods(fit: Fit) -> list[Period]:
 
 @lru_cache(maxsize=FITS_KEPT)
 def backtest(fit: Fit) -> Backtest | None:
-    """None when the history is too short to check."""
+    """Judge our forecast and the baselines on later orders. None if the history is too short."""
     if sum((~period.later.is_open).sum() for period in periods(fit)) < FEWEST_ORDERS:
         return None
     lines = checkable(fit.deliveries)
@@ -117,16 +118,17 @@ def backtest(fit: Fit) -> Backtest | None:
 
 
 def checkable(lines: Deliveries) -> Deliveries:
-    """The lines with a quote or, where most have none, all the lines without their quotes.
+    """The lines that the backtest can use: those with a quoted lead time.
 
-    A quote of no days is mostly an order entered after it arrived, which flatters any forecast.
+    Where most have none, it is all the lines, without their quoted lead times. One of no days is
+    mostly an order entered after it arrived, which flatters any forecast.
     """
     quoted = lines[lines.quote > 0]
     return quoted if 2 * len(quoted) > len(lines) else lines.ignoring_quotes(np.nan)
 
 
 def _promises(period: Period) -> dict[str, Floats]:
-    """By method: the days and the chance that it states, for each order at each level."""
+    """The days and the chance that each method states, for each order at each level."""
     pool, later = period.pool, period.later
     baselines = baseline_quantiles(period.known, later, _ALL_LEVELS)
     if np.isnan(later.quote).any():
@@ -139,7 +141,7 @@ def _promises(period: Period) -> dict[str, Floats]:
 
 
 def _draw_kits(orders: Deliveries) -> Ints:
-    """Positions of different orders from one period, a row a kit."""
+    """Random kits, a row each: the positions of different orders placed at about one time."""
     random = np.random.default_rng(0)
     start = random.integers(len(orders) - KIT_PARTS + 1, size=KIT_DRAWS)
     end = np.searchsorted(orders.ordered, orders.ordered[start] + KIT_PERIOD_DAYS)

@@ -1,4 +1,4 @@
-"""The simple forecasts that the backtest sets beside ours: the quote, and textbook fits."""
+"""The simple forecasts that the backtest sets beside ours: as quoted, and textbook fits."""
 
 import numpy as np
 import pandas as pd
@@ -18,10 +18,10 @@ FEWEST_DELIVERIES = 3
 
 
 def baseline_quantiles(known: Deliveries, later: Deliveries, levels: Floats) -> dict[str, Floats]:
-    """By method: the days within which each later order (row) is due with each chance (column).
+    """For each baseline, the days within which an order (row) comes with a chance (column).
 
-    As in the textbooks, each supplier is fitted alone and open orders are left out. `known` needs
-    a completed delivery. Without quotes, only the method that ignores them is given.
+    As in the textbooks, each supplier is fitted alone and open orders are left out. `known` needs a
+    completed delivery. Without quoted lead times, only the method that ignores them is given.
     """
     past = known[known.counts & ~known.is_open]
     groups = past.supplier, later.supplier
@@ -54,5 +54,6 @@ def _empirical(values: Floats, suppliers: Ints, wanted: Ints, levels: Floats) ->
 
 
 def _own_or(everyone: Floats, own: pd.DataFrame, suppliers: Ints, wanted: Ints) -> Floats:
+    """For each supplier in `wanted`, its own row, or everyone's if it has too few deliveries."""
     enough = np.bincount(suppliers, minlength=wanted.max() + 1)[wanted] >= FEWEST_DELIVERIES
     return np.where(enough[:, None], own.reindex(wanted).to_numpy(), everyone)

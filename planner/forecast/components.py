@@ -34,7 +34,7 @@ Basis = Literal["supplier", "pooled", "assumed", "buyer"]
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """A component's lead time.
+    """The forecast of one part's lead time, in calendar days.
 
     Attributes:
         pmf: pmf[d] is the chance of d days. Read-only.
@@ -51,7 +51,7 @@ class Forecast:
 def forecast_components(
     project: Project, components: Sequence[Component] | None = None
 ) -> list[Forecast]:
-    """A forecast for each of the project's components, or for these in their place."""
+    """A forecast for each of the job's parts, or for `components` in their place."""
     forecaster = forecaster_of(project)
     suppliers = project.supplier_settings()
     forecasts = []
@@ -72,12 +72,12 @@ def forecast_components(
 
 
 def fitted(project: Project) -> Fit | None:
-    """The fit to the project's history, kept between calls. None when there are no lines."""
+    """The fit to the job's history, kept between calls. None if the history has no lines."""
     return _fitted(project.history, project.ignored_rows) if project.history else None
 
 
 def beyond_the_history(project: Project) -> list[Component]:
-    """The parts on which the history has no bearing, so that the assumption stands."""
+    """The parts of which the history says nothing, so that the assumption is used."""
     fit, forecaster = fitted(project), forecaster_of(project)
     if fit is None:
         return list(project.components)
@@ -92,7 +92,7 @@ def beyond_the_history(project: Project) -> list[Component]:
 
 
 def fit_in_use(project: Project) -> Fit | None:
-    """The fit, unless the job has parts and the history bears on none of them."""
+    """The fit to the job's history, or None if that bears on none of the job's parts."""
     unused = 0 < len(project.components) == len(beyond_the_history(project))
     return None if unused else fitted(project)
 
@@ -105,11 +105,15 @@ def delay_correlation_of(project: Project) -> DelayCorrelation:
 
 
 def forecaster_of(project: Project) -> "Forecaster":
+    """The forecaster for the job's history and assumption, kept between calls."""
     return _forecaster(fitted(project), project.assumption)
 
 
 class Forecaster:
-    """Forecasts from a history or, where it is silent, an assumption. Its caches go with it."""
+    """Forecasts lead times from a history or, where that is silent, from the assumption.
+
+    It keeps its results, since a job is planned again with the same parts at every edit.
+    """
 
     def __init__(self, fit: Fit | None, assumption: Assumption) -> None:
         self._fit, self._assumption = fit, assumption
@@ -118,7 +122,11 @@ class Forecaster:
         self._record = lru_cache(maxsize=MAX_PARTS)(self._record_clause)
 
     def name_in_history(self, supplier: Supplier) -> str:
-        """The confirmed match, unless it was made for an earlier history and is not in this one."""
+        """The name under which this history knows the supplier.
+
+        It is the match that the buyer confirmed, unless that was for an earlier history and is not
+        in this one.
+        """
         return supplier.history_name if self._on_record(supplier.history_name) else supplier.name
 
     def _on_record(self, supplier: str) -> bool:
@@ -127,7 +135,10 @@ class Forecaster:
     def _forecast(
         self, supplier: str, part: str, quote: int | None, choice: LeadTime | None, for_part: bool
     ) -> Forecast:
-        """`for_part` says that the choice was made for this part, not for its whole supplier."""
+        """One part's forecast, for a quoted lead time of `quote` days and the buyer's `choice`.
+
+        `for_part` says that the choice was made for this part, not for its whole supplier.
+        """
         if isinstance(choice, FamilyLeadTime):
             pmf = self.family_fit(supplier, part if for_part else None, choice.family).pmf(quote)
             clause = f"the {FAMILY_NAMES[choice.family]} fit that you chose"
@@ -176,6 +187,7 @@ class Forecaster:
 
     @staticmethod
     def _record_clause(fit: Fit, supplier: int) -> str:
+        """A supplier's record in words, such as "on time in 9 of 12 deliveries"."""
         record = records(fit).iloc[supplier]
         judged = record["on_time"] + record["late"]
         deliveries = wording.count(judged or record["deliveries"], "delivery", "deliveries")

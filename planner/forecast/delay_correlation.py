@@ -38,7 +38,7 @@ class DelayCorrelation:
 
 
 def learned_correlation(history: History, ignored_rows: Sequence[int] = ()) -> DelayCorrelation:
-    """The share that fits the history's orders of several lines, shrunk towards the default."""
+    """The delay correlation of the history's orders of several lines, drawn to the default."""
     orders = _judged_orders(history.orders[~history.orders["row"].isin(ignored_rows)])
     # Each order is set against its supplier's other orders, so that neither its own outcome nor
     # the difference between good and bad suppliers passes for correlation.
@@ -53,7 +53,7 @@ def learned_correlation(history: History, ignored_rows: Sequence[int] = ()) -> D
 
 
 def _judged_orders(lines: pd.DataFrame) -> pd.DataFrame:
-    """`supplier`, `lines` and the share `on_time`, for orders of several lines that are all due.
+    """The orders of several lines that are all due: `supplier`, `lines`, and share `on_time`.
 
     Lines without a date or a supplier are one order only if they have the same number.
     """

@@ -20,7 +20,7 @@ DAYS_A_YEAR = 365
 
 @dataclass(frozen=True, eq=False)
 class Deliveries:
-    """Order lines, oldest first.
+    """Past order lines as arrays, oldest first. Days are calendar days.
 
     Attributes:
         supplier, part: Codes from `Names`. A part is one supplier's; a blank one is UNKNOWN.
@@ -69,10 +69,12 @@ class Deliveries:
 
     @property
     def quoted(self) -> Self:
+        """The lines that have a quoted lead time."""
         return self[~np.isnan(self.quote)]
 
     @property
     def shipments(self) -> Self:
+        """One line for each shipment."""
         return self[self.counts]
 
     def one_per_batch(self) -> Self:
@@ -98,7 +100,7 @@ class Deliveries:
         ).merged()
 
     def merged(self) -> Self:
-        """With each shipment counted once, and holding each of its parts once."""
+        """The lines with each shipment counted once, and each of its parts in it once."""
         outcome = 2 * self.days + self.is_open
         kept, share = folded(self.share, self.batch, outcome, self.part)
         counts, _ = folded(self.share, self.batch, outcome)
@@ -107,9 +109,10 @@ class Deliveries:
     def splits(
         self, shares: Sequence[float], sample: Self | None = None
     ) -> Iterator[tuple[Self, Self]]:
-        """At each share of the order dates: what was known, and the orders up to the next.
+        """Split the history in time, and give what was known with the orders that came next.
 
-        The later orders are taken from `sample`, which by default is one line of each batch.
+        The splits are at these `shares` of the order dates. The later orders are taken from
+        `sample`, which by default is one line of each batch.
         """
         orders = self.one_per_batch() if sample is None else sample
         if not len(orders):
@@ -123,7 +126,7 @@ class Deliveries:
                 )
 
     def ignoring_quotes(self, stand_in: float | None = None) -> Self:
-        """The same orders with one figure for every quote: by default, the median lead time."""
+        """The same lines, all with one quoted lead time: by default the median days taken."""
         if stand_in is None:
             arrived = self.days[~self.is_open]
             stand_in = min(
@@ -132,7 +135,7 @@ class Deliveries:
         return replace(self, quote=np.full(len(self), float(stand_in)))
 
     def thinned(self, most: int) -> Self:
-        """At most this many lines. Suppliers are kept whole, so their records stay as deep."""
+        """A sample of at most `most` lines. Suppliers are kept whole, so records stay as deep."""
         if len(self) <= most:
             return self
         sizes = np.bincount(self.supplier)
@@ -150,7 +153,10 @@ class Names:
     spellings: list[str]
 
     def codes(self, supplier: str, part: str | None = None) -> tuple[int, int]:
-        """A blank or unseen supplier is UNKNOWN, and has the parts whose lines name none."""
+        """The codes of a supplier and of its part. Each is UNKNOWN if the history lacks it.
+
+        A blank or unseen supplier has the parts whose lines name no supplier.
+        """
         key = name_key(supplier)
         supplier_code = self.suppliers.get(key, UNKNOWN) if key else UNKNOWN
         source = self.suppliers.get(key, self.suppliers.get("", UNKNOWN))

@@ -28,7 +28,7 @@ MOST_UNITS = 2 * MAX_DEMAND
 
 @lru_cache(maxsize=4)
 def demand_pmf(demand: Demand) -> Floats:
-    """pmf[k] is the chance that the customer takes k units."""
+    """The demand as a distribution: pmf[k] is the chance that the customer takes k units."""
     match demand:
         case FixedDemand(quantity=quantity):
             return from_table([quantity], [1.0])

@@ -19,7 +19,7 @@ NEEDS_QUOTE = "it has no quoted lead time. Enter the supplier's lead time in day
 
 @lru_cache(maxsize=MAX_PARTS)
 def estimate_pmf(estimate: AnyEstimate, quote: int | None) -> Floats:
-    """The buyer's estimate alone, before any blend with the history."""
+    """The buyer's estimate as a distribution of days, before any blend with the history."""
     from_quote = estimate.from_quote
     match estimate:
         case FixedLeadTime(days=None):
@@ -39,7 +39,7 @@ def estimate_pmf(estimate: AnyEstimate, quote: int | None) -> Floats:
 
 @lru_cache(maxsize=MAX_PARTS)
 def assumed_pmf(assumption: Assumption, quote: int | None) -> Floats:
-    """On the quoted day, or else late by a geometric number of days."""
+    """The lead time with no history: as quoted, or else late by a geometric number of days."""
     if quote is None:
         raise InputError(NEEDS_QUOTE)
     mean_delay = max(1.0, assumption.typical_delay * max(quote, HANDLING_DAYS))

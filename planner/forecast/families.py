@@ -66,6 +66,7 @@ class FamilyFit:
     typical_quote: float | None = None
 
     def pmf(self, quote: int | None) -> Floats:
+        """The chance of each lead time in days, scaled to a quoted lead time of `quote` days."""
         if self.survival is None:
             raise InputError(
                 f"no {FAMILY_NAMES[self.family]} distribution can be fitted, because "
@@ -80,7 +81,7 @@ class FamilyFit:
 
 
 def fit_family(record: Deliveries, family: Family) -> FamilyFit:
-    """Fit one family. Where most of the record has quotes, lead times scale with the quote."""
+    """Fit one family to a record. Days scale with the quoted lead time, if most lines have one."""
     typical, stretch = None, np.ones(len(record))
     if 2 * len(record.quoted) > len(record):
         record = record.quoted
@@ -126,7 +127,10 @@ def fit_family(record: Deliveries, family: Family) -> FamilyFit:
 
 
 def _kaplan_meier(start: Floats, end: Floats, arrived: Bools) -> tuple[Survival, int]:
-    """scipy's estimate, and its free parameters. Orders open past the last arrival come next."""
+    """The Kaplan-Meier survival curve, and its number of free parameters.
+
+    Orders that are open past the last arrival are taken to come next.
+    """
     sample = stats.CensoredData.right_censored(end, ~arrived)
     curve = stats.ecdf(sample).sf
     times, left = curve.quantiles, curve.probabilities

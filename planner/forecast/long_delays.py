@@ -18,6 +18,7 @@ LONG_ANYWAY = 90
 
 @lru_cache(maxsize=FITS_KEPT)
 def flagged(stored: StoredHistory) -> pd.DataFrame:
+    """The history's `long_delays`, kept between calls."""
     return long_delays(stored.history)
 
 

@@ -22,7 +22,11 @@ FITS_KEPT = 12
 
 
 class Fit:
-    """A history's two pools, each tuned when first needed: with the quotes, and without them."""
+    """What is learned from one history.
+
+    It has two pools, each tuned when first needed: one with the quoted lead times, and one without
+    them.
+    """
 
     def __init__(self, deliveries: Deliveries, names: Names) -> None:
         self.deliveries, self.names = deliveries, names
@@ -41,11 +45,15 @@ class Fit:
         return Pool(unquoted, tuned(unquoted))
 
     def has_quotes(self, supplier: int) -> bool:
-        """Whether the record that speaks for this supplier can be compared with quotes."""
+        """Whether this supplier's record has quoted lead times. For UNKNOWN, whether any has."""
         return bool(self._quoting) if supplier == UNKNOWN else supplier in self._quoting
 
     def bears_on(self, supplier: str, part: str, quote: int | None) -> bool:
-        """False for a stranger's quote, when the history shows nobody keeping or missing one."""
+        """Whether the history says anything about this part.
+
+        It does not if the part has a quoted lead time, the history has none at all, and it knows
+        neither the supplier nor the part.
+        """
         if self._quoting or quote is None:
             return True
         supplier_code, part_code = self.names.codes(supplier, part)
@@ -65,7 +73,7 @@ class Fit:
         ]
 
     def as_if_quoted(self, supplier: str, quote: int | None) -> Deliveries:
-        """The shipments behind a supplier's forecast, their days scaled to this quote."""
+        """The shipments behind a supplier's forecast, as if each had been quoted `quote` days."""
         code, _ = self.names.codes(supplier)
         lines = self.record(supplier)
         if quote is None or not self.has_quotes(code):
@@ -80,6 +88,7 @@ class Fit:
         return replace(lines, days=np.maximum(days, 0).astype(np.int64))
 
     def _by_code(self, supplier: int, part: int, quote: int | None) -> Floats:
+        """The chance of each lead time in days, for the codes of a supplier and a part."""
         if quote is not None and self.has_quotes(supplier):
             return self.with_quotes.pmf(supplier, part, quote)
         pool = self.without_quotes
@@ -124,7 +133,7 @@ def fit_lead_times(history: History) -> LeadTimeModel:
 
 
 def _rescaled(pmf: Floats, median: int, quote: int) -> Floats:
-    """Stretch time so that the median falls on the quote."""
+    """The distribution stretched in time, so that its median falls on `quote` days."""
     ratio = (quote + 0.5) / (median + 0.5)
     ends = ratio * np.arange(len(pmf) + 1)
     days = np.arange(min(int(np.ceil(ends[-1])), MAX_LEAD_DAYS + 1) + 1)

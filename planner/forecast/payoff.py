@@ -1,4 +1,4 @@
-"""The buyer's own replay: ordering by the forecast against a flat buffer, in this job's money."""
+"""What the forecast would have saved on the buyer's past orders, against a flat buffer."""
 
 from dataclasses import astuple, dataclass
 from functools import lru_cache
@@ -25,7 +25,7 @@ CONFIDENCE = 0.9
 
 @dataclass(frozen=True)
 class KitCosts:
-    """What the parts cost, the yearly rate for holding them, and the penalty for a day late."""
+    """A job's money: all its parts, the yearly rate for holding them, and a day's late penalty."""
 
     parts_cost: float
     holding_rate: float
@@ -42,7 +42,7 @@ SAMPLE_COSTS = KitCosts(100_000, 0.2, 1_500)
 
 @dataclass(frozen=True)
 class Payoff:
-    """What a kit cost on average each way.
+    """The average cost of a kit when ordered by the forecast, and with a flat buffer.
 
     Attributes:
         buffers: The days added to every quote, in each period.
@@ -68,7 +68,7 @@ class Payoff:
 
 
 def costs_of(project: Project) -> KitCosts:
-    """The project's figures at its mean quantity, or `SAMPLE_COSTS` if any is missing or nil."""
+    """The job's figures at its mean quantity, or `SAMPLE_COSTS` if any is missing or zero."""
     order = project.order
     if order.demand is None:
         return SAMPLE_COSTS
@@ -81,7 +81,11 @@ def costs_of(project: Project) -> KitCosts:
 
 @lru_cache(maxsize=FITS_KEPT)
 def payoff(fit: Fit, stakes: Stakes, buffer: int | None) -> Payoff | None:
-    """Against `buffer`, or else the best on each period's past. None with too few orders."""
+    """Replay past orders by the forecast, and with `buffer` days on every quoted lead time.
+
+    With no `buffer`, each period uses the one that was best on its past. None if there are too few
+    orders.
+    """
     stretches = []
     for period in periods(fit):
         # Whether an order is judged must not depend on how it turned out.

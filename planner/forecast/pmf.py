@@ -24,11 +24,12 @@ def finished(weights: Floats) -> Floats:
 
 
 def from_table(values: ArrayLike, chances: ArrayLike) -> Floats:
-    """The pmf of a list of outcomes, exactly as given but for its total."""
+    """The pmf of these outcomes, with their chances scaled to add up to 1."""
     return normalised(np.bincount(np.asarray(values, np.int64), np.asarray(chances, float)))
 
 
 def normalised(weights: NDArray[np.number]) -> Floats:
+    """Weights as a read-only pmf. Only the zeros at its end are dropped."""
     pmf: Floats = weights[: weights.nonzero()[0].max(initial=-1) + 1] / weights.sum()
     pmf.flags.writeable = False
     return pmf
@@ -43,7 +44,7 @@ def three_point(lowest: int, likely: int, highest: int) -> tuple[Ints, Floats]:
 
 
 def mixture(first: Floats, second: Floats, share: float) -> Floats:
-    """`share` of the first and the rest of the second."""
+    """The pmf that follows `first` with chance `share`, and `second` otherwise."""
     weights = np.zeros(max(len(first), len(second)))
     weights[: len(first)] += share * first
     weights[: len(second)] += (1 - share) * second
@@ -51,7 +52,10 @@ def mixture(first: Floats, second: Floats, share: float) -> Floats:
 
 
 def slowest(pmfs: list[Floats]) -> Floats:
-    """The longest of several waits that go together: its tail is their highest on each day."""
+    """The pmf of the longest of several waits that are late together.
+
+    On each day, its tail is the highest of theirs.
+    """
     if len(pmfs) == 1:
         return pmfs[0]
     at_least = np.zeros(max(map(len, pmfs)) + 1)

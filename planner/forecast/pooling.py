@@ -32,7 +32,7 @@ DRIFT = 0.02
 
 @dataclass(frozen=True)
 class Settings:
-    """What `tuning` learns. The defaults serve a history that is too short to learn from.
+    """The forecast's settings, which `tuning` learns. The defaults serve a short history.
 
     Attributes:
         short_pull, long_pull: How far a quote that is short or long for its supplier is
@@ -57,7 +57,7 @@ class Settings:
 
 
 class Pool:
-    """Deliveries that all have a quote, ready to give any supplier's or part's distribution."""
+    """Hazards for all suppliers, each supplier and each part, from lines with quoted lead times."""
 
     def __init__(self, deliveries: Deliveries, settings: Settings) -> None:
         self.settings = settings
@@ -83,7 +83,7 @@ class Pool:
         self._pooled = everyone + np.array([[weight * hazard], [weight]])
 
     def pmf(self, supplier: int, part: int, quote: int) -> Floats:
-        """The chance of each lead time in days."""
+        """The chance of each lead time in days, for a quoted lead time of `quote` days."""
         suppliers = np.array([supplier])
         if self._for_strangers and not self.anchors.knows(suppliers)[0]:
             return self._for_strangers.pmf(supplier, part, quote)
@@ -97,7 +97,7 @@ class Pool:
         return [pmf(*order) for order in zip(orders.supplier, orders.part, quotes, strict=True)]
 
     def promises(self, suppliers: Ints, parts: Ints, quotes: Floats, levels: Floats) -> Floats:
-        """Two tables, each with a row an order and a column a level.
+        """The forecast's quantiles, as two tables with a row an order and a column a level.
 
         The first has the days within which the order arrives with at least that chance. The second
         has the chance itself, which can be higher because days are whole.
@@ -112,7 +112,7 @@ class Pool:
         return promises
 
     def on_time_chances(self, suppliers: Ints, quotes: Floats) -> Floats:
-        """For suppliers on record, the chance of meeting these quotes."""
+        """The chance that each supplier on record keeps its quoted lead time in `quotes`."""
         cdfs = self._cdfs(suppliers, np.full_like(suppliers, UNKNOWN))
         return self.bins.chances(cdfs, self.anchors.of(suppliers, quotes), quotes[:, None])[:, 0]
 
@@ -120,7 +120,10 @@ class Pool:
         return len(self._by_part.lines(np.array([part]))[0]) > 0
 
     def own_shares(self, suppliers: Ints) -> Floats:
-        """How much of each supplier's forecast is its own record, before any has arrived."""
+        """The share of each supplier's forecast that rests on its own record.
+
+        It is the share at the first bin. Further out, the forecast leans more on all suppliers.
+        """
         lines, group = self._by_supplier.lines(suppliers)
         own = np.bincount(group, self._weight[lines] * self._arrived[lines], len(suppliers))
         return own / (own + self.settings.supplier_weight)
@@ -148,7 +151,7 @@ class Pool:
         return cdfs
 
     def _tally(self, lines: Ints, group: Ints, groups: int, line_weights: Floats) -> Floats:
-        """Two tables, a row a group: orders that arrived in each bin, and that were awaited."""
+        """The weight of orders that arrived in each bin, and that were awaited, a row a group."""
         cell = group * len(self.bins) + self._bin[lines]
         weight = line_weights[lines]
         arrived, stayed, ended = (
@@ -177,7 +180,11 @@ class _Index:
 
 
 def _recency(deliveries: Deliveries, fading: float) -> Floats:
-    """Weights that add up to the number of equal orders that would tell as much (Kish's size)."""
+    """Each line's weight, which halves `fading` times for each year of its age.
+
+    The weights add up to the number of equal orders that would tell as much (Kish's effective
+    size).
+    """
     # Ages count from near the newest order, so that one mistyped year cannot fade all the rest.
     now = deliveries.ordered[int(0.98 * (len(deliveries) - 1))]
     years = np.maximum(now - deliveries.ordered, 0) / DAYS_A_YEAR

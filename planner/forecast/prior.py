@@ -1,4 +1,4 @@
-"""What stands above all suppliers' record: a belief about slips, as a hazard for each bin.
+"""The prior: what is believed about slips before any record, as a hazard for each bin.
 
 Long delays follow a power law. The record's own hazards are drawn towards one, and that matters
 only far out, where few orders are still awaited. So a freak delay lengthens the tail a little, and
@@ -45,6 +45,6 @@ def _fitted_tail(edges: Floats, scale: float, arrived: Floats, awaited: Floats) 
 
 
 def _tapered(tail: Floats) -> Floats:
-    """Brought down to nothing at its far end, so that no lump forms there."""
+    """The tail, brought down to zero at its far end so that no lump forms there."""
     tapered: Floats = (tail - tail.min()) / (1 - tail.min())
     return tapered

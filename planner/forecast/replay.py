@@ -57,6 +57,7 @@ class Kits:
 
     @classmethod
     def drawn(cls, orders: Deliveries, kits: int, parts: int, seed: int) -> "Kits":
+        """So many random kits of different orders, with random shares of the cost."""
         random = np.random.default_rng(seed)
         picks = np.array([random.choice(len(orders), parts, replace=False) for _ in range(kits)])
         costs = random.lognormal(0, COST_SPREAD, picks.shape)
@@ -67,7 +68,10 @@ class Kits:
         return self.orders.quote[self.picks].astype(np.int64)
 
     def planned(self, pmfs: Sequence[Floats], stakes: Stakes) -> Ints:
-        """The best planned lead times under a forecast for each order, none under its quote."""
+        """Each part's best planned lead time in days, never less than the quoted one.
+
+        `pmfs` has a forecast for each of `orders`.
+        """
         lead_times = LeadTimes.from_pmfs(pmfs)
         plans = []
         for picks, shares, quotes in zip(self.picks, self.shares, self.quotes, strict=True):
@@ -78,7 +82,10 @@ class Kits:
         return np.array(plans)
 
     def charged(self, planned: Ints, stakes: Stakes) -> Outcome:
-        """An order that is still open is taken to come on the day after the history ends."""
+        """What the kits cost with these planned lead times, at the real receipt dates.
+
+        An order that is still open is taken to come on the day after the history ends.
+        """
         early = planned - (self.orders.days + self.orders.is_open)[self.picks]
         late = np.maximum(-early.min(axis=1), 0)
         waits = (self.shares * early).sum(axis=1) + late
@@ -88,7 +95,7 @@ class Kits:
 
 
 def best_buffer(known: Deliveries, parts: int, stakes: Stakes) -> int:
-    """The days that, added to every quote, would have cost least on these orders.
+    """The flat buffer, in days on every quoted lead time, that would have cost least.
 
     It is the newsvendor quantile of a kit's worst slip, from Kaplan-Meier's curve of all slips.
     """

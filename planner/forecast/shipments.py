@@ -32,7 +32,10 @@ def batch_codes(orders: pd.DataFrame, supplier: Ints) -> Ints:
 
 
 def folded(shares: Floats, batch: Ints, *columns: Ints) -> tuple[Bools, Floats]:
-    """Whether each line is its batch's first with these values, and the share of all such lines."""
+    """Fold the lines of a batch that agree in these columns into the first of them.
+
+    Gives whether each line is such a first, and the sum of their shares.
+    """
     shared = np.bincount(batch)[batch] > 1  # Most lines are alone in their batch.
     first, sums = ~shared, shares.copy()
     codes = group_codes(*(column[shared] for column in (batch, *columns)))
@@ -42,7 +45,10 @@ def folded(shares: Floats, batch: Ints, *columns: Ints) -> tuple[Bools, Floats]:
 
 
 def _arrive_together(supplier: Ints, batch: Ints, outcome: Ints, judged: Bools) -> Bools:
-    """By supplier: whether two lines of a batch agree nearer to always than to mere chance."""
+    """For each supplier, whether the lines of one batch tend to arrive on one day.
+
+    They do if two such lines agree nearer to always than to mere chance.
+    """
     suppliers = supplier.max() + 1
     supplier, batch, outcome = supplier[judged], batch[judged], outcome[judged]
 

@@ -1,4 +1,4 @@
-"""The scale on which orders with different quotes are compared.
+"""The scale on which orders with different quoted lead times are compared.
 
 Slip is days taken less days quoted. Dividing it by ((quote + 7) / (typical quote + 7)) ** power
 gives the slip that it would be on a typical quote. That axis is cut into bins: one for exactly on
@@ -39,6 +39,7 @@ class SlipBins:
 
     @classmethod
     def covering(cls, deliveries: Deliveries, power: float) -> Self:
+        """Bins that reach from the earliest of these deliveries to well past the latest."""
         typical = float(np.median(deliveries.quote))
         slips = cls(np.empty(0), typical, power).end_of(deliveries.days, deliveries.quote)
         early = _distances(max(-slips.min(), typical))
@@ -58,7 +59,10 @@ class SlipBins:
         return np.power((quote + HANDLING_DAYS) / (self.typical_quote + HANDLING_DAYS), self.power)
 
     def end_of(self, days: Ints | Floats, quote: Floats | float) -> Floats:
-        """Where on the axis each day ends. The on-time day is never stretched."""
+        """The point of the axis at which each day since the order ends.
+
+        The on-time day is never stretched.
+        """
         slip = days - quote
         early = slip < 0
         stretch = self.stretch(quote)

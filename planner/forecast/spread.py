@@ -14,7 +14,7 @@ _AT_ONCE = 50
 
 
 def scale_spreads(pmfs: Sequence[Floats], factor: float) -> list[Floats]:
-    """Each with the same mean, and with each deviation from it multiplied by `factor`.
+    """The distributions with the same means, and every deviation multiplied by `factor`.
 
     A value that falls between two whole numbers is shared between them. Where widening would go
     below zero it stops there, and the centre moves down to keep the mean. A factor of 0 gives the
@@ -29,7 +29,7 @@ def scale_spreads(pmfs: Sequence[Floats], factor: float) -> list[Floats]:
 
 
 def _scaled(table: Floats, factor: float) -> Floats:
-    """Weights, a row for each pmf in `table`."""
+    """The scaled distributions as weights, a row for each pmf in `table`."""
     rows, values = table.nonzero()
     chances, moved = table[rows, values], _moved(table, factor)[rows, values]
     # A stretched value covers `factor` whole numbers; on one alone it would leave a comb.
@@ -45,7 +45,7 @@ def _scaled(table: Floats, factor: float) -> Floats:
 
 
 def _moved(table: Floats, factor: float) -> Floats:
-    """Where each whole number goes."""
+    """The value to which scaling moves each whole number, a row for each pmf."""
     values = np.arange(table.shape[1], dtype=np.float64)
     means = (table @ values)[:, None]
     away = factor * (values - means)

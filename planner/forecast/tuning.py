@@ -95,7 +95,7 @@ def tuned(deliveries: Deliveries) -> Settings:
 def _losses(
     splits: list[tuple[Deliveries, Deliveries]], levels: Floats, settings: Settings
 ) -> Floats:
-    """The loss in each stretch of time."""
+    """The pinball loss of these settings, in days, in each stretch of time."""
     by_order = []
     for known, later in splits:
         days, _ = Pool(known, settings).promises(later.supplier, later.part, later.quote, levels)

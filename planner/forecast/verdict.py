@@ -33,7 +33,7 @@ def overconfidence(project: Project) -> str | None:
 
 
 def shortfall(result: Backtest) -> str | None:
-    """The clause for the first promise that clearly failed, if any did."""
+    """Words for the first stated chance that clearly failed in the backtest, if any did."""
     ours = result.methods[FORECAST]
     for level in range(HEADLINE, len(LEVELS)):
         if _failed(ours.orders, level, ours.orders.judged[level]):
@@ -45,9 +45,9 @@ def shortfall(result: Backtest) -> str | None:
 
 
 def said_and_held(calibration: Calibration, level: int) -> str:
-    """Such as "when we said 95%, it held 94% of the time".
+    """A stated chance against its outcome: "when we said 95%, it held 94% of the time".
 
-    In a short history the cautious promises are not yet due, and a lower level speaks instead.
+    In a short history the cautious forecasts are not yet due, and a lower level speaks instead.
     """
     judged = np.flatnonzero(~np.isnan(calibration.held[: level + 1]))
     if not len(judged):

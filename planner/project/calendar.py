@@ -16,7 +16,7 @@ _FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday
 
 
 class Calendar(Record):
-    """Working days.
+    """The plant's working days.
 
     Attributes:
         holidays: The plant's own closures.
@@ -67,7 +67,7 @@ class Calendar(Record):
 
 @lru_cache(maxsize=1)
 def countries() -> dict[str, list[str]]:
-    """Each country code with its regions."""
+    """Each country code that has known public holidays, with its regions."""
     return holidays.list_supported_countries(include_aliases=False)
 
 

@@ -22,7 +22,7 @@ class Release(Record):
 
 
 class Damages(Record):
-    """What the contract charges for a late unit.
+    """Liquidated damages: what the contract charges for each late unit.
 
     Attributes:
         rate: A share of the price, for each started period of `every_days` after `grace_days`.
@@ -36,7 +36,7 @@ class Damages(Record):
 
     @property
     def days_to_cap(self) -> int | None:
-        """How late a unit is when the damages stop growing."""
+        """The calendar days late at which the damages stop growing. None if they never do."""
         if self.cap is None or not self.rate:
             return None
         periods = max(-int(-self.cap / self.rate * (1 - 1e-12) // 1), 1)
@@ -44,13 +44,14 @@ class Damages(Record):
 
 
 class Stage(Record):
-    """A step of assembly, which takes so many working days."""
+    """A step of assembly, which takes `days` working days."""
 
     name: Name
     days: Annotated[Whole, Field(ge=0, le=MAX_ASSEMBLY_DAYS)]
 
 
 def check_releases(releases: Sequence[Release], last: date | None) -> None:
+    """Refuse releases that are not in order of date, or not before the `last` due date."""
     for number, (earlier, later) in enumerate(pairwise(releases), start=1):
         if later.due_date <= earlier.due_date:
             raise ValueError(
@@ -65,6 +66,7 @@ def check_releases(releases: Sequence[Release], last: date | None) -> None:
 
 
 def check_stages(stages: Sequence[Stage]) -> None:
+    """Refuse stages that share a name, or that take too long together."""
     seen = set()
     for stage in stages:
         if name_key(stage.name) in seen:

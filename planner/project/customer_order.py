@@ -40,7 +40,9 @@ Spread = Annotated[Number, Field(ge=0, le=4)]
 
 
 class CustomerOrder(Record):
-    """The customer's order. Money is per finished unit; the first three fields are needed to plan.
+    """The customer's order, with the buyer's rules for planning it.
+
+    Money is for one finished unit. The first three fields are needed to plan.
 
     Attributes:
         releases: The deliveries before the last. `demand` is the total, and the rest of it is due
@@ -57,9 +59,10 @@ class CustomerOrder(Record):
         ordered_kits, ordered_demand: The plan's quantity and the average demand when the last
             order was placed. They bind nothing; they let the plan say how it has moved since.
         order_cost: The cost of placing and receiving one purchase order, whatever its size.
-        usual_buffer: The days that the buyer would add to every quote, to compare the plan with.
+        usual_buffer: The days that the buyer would add to every quoted lead time. The plan is
+            compared with that.
         on_time_target: The least on-time chance to plan for.
-        respect_quotes: Order no part later than its quote allows.
+        respect_quotes: Order no part later than its quoted lead time allows.
         demand_spread, lead_time_spread: Factors on each deviation from the mean.
     """
 
@@ -90,14 +93,14 @@ class CustomerOrder(Record):
 
     @property
     def late_penalty(self) -> float:
-        """The tardiness cost in force: the buyer's, or else the default."""
+        """The late penalty in force, for a unit and a day: the buyer's, or else the default."""
         if self.tardiness_cost is not None:
             return self.tardiness_cost
         return 0.0 if self.damages else DEFAULT_PENALTY_SHARE * (self.price or 0.0)
 
     @property
     def daily_charge(self) -> float:
-        """About what a unit's first days of delay cost, each: the penalty and the damages."""
+        """Roughly what each of a unit's first days late costs: the penalty and the damages."""
         terms = self.damages
         return self.late_penalty + (
             terms.rate * (self.price or 0) / terms.every_days if terms else 0
@@ -110,7 +113,7 @@ class CustomerOrder(Record):
 
     @property
     def due_dates(self) -> tuple[date, ...]:
-        """Of each release, the next one first. Empty until the order has a due date."""
+        """The due date of each release, the next one first. Empty until there is a due date."""
         return (*(each.due_date for each in self.releases), self.due_date) if self.due_date else ()
 
     @model_validator(mode="after")

@@ -11,22 +11,30 @@ Mean = Annotated[Number, Field(gt=0, le=MAX_DEMAND)]
 
 
 class FixedDemand(Record):
+    """The customer takes exactly `quantity` units."""
+
     kind: Literal["fixed"] = "fixed"
     quantity: Units
 
 
 class PoissonDemand(Record):
+    """The units taken are Poisson, with this mean."""
+
     kind: Literal["poisson"] = "poisson"
     mean: Mean
 
 
 class NormalDemand(Record):
+    """The units taken are normal with this mean and standard deviation, rounded to whole ones."""
+
     kind: Literal["normal"] = "normal"
     mean: Mean
     sd: Annotated[Number, Field(ge=0, le=MAX_DEMAND)]
 
 
 class ThreePointDemand(Record):
+    """The fewest, the likeliest and the most units, which make a PERT distribution."""
+
     kind: Literal["three_point"] = "three_point"
     lowest: Units
     likely: Units
@@ -40,6 +48,8 @@ class ThreePointDemand(Record):
 
 
 class TableDemand(Record):
+    """Each possible number of units, with its chance."""
+
     kind: Literal["table"] = "table"
     quantities: Many[Units]
     chances: Many[Share]

@@ -65,11 +65,12 @@ def changed(record: R, **fields: Any) -> R:
 
 
 def with_order(project: Project, **fields: Any) -> Project:
+    """The job with these fields of its customer's order replaced."""
     return changed(project, order=changed(project.order, **fields))
 
 
 def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> Project:
-    """The project with fields of some components replaced; `changes` is keyed by position."""
+    """The job with fields of some parts replaced. `changes` is keyed by the part's position."""
     components = list(project.components)
     for index, fields in changes.items():
         components[index] = changed(components[index], **fields)
@@ -77,7 +78,7 @@ def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) 
 
 
 def with_source(part: Component, name: str, **fields: Any) -> Component:
-    """The part with the terms of its source of this name changed. One that it lacks is added."""
+    """The part with these terms for the supplier `name`, who is added as a source if new."""
     if name_key(name) == part.source_id or part.customer_supplied:
         return changed(part, **fields)
     sources = {each.source_id: each for each in part.other_sources}
@@ -87,7 +88,7 @@ def with_source(part: Component, name: str, **fields: Any) -> Component:
 
 
 def with_next_due_date(project: Project, due: date) -> Project:
-    """The next release is due then, and the later ones move by as many days."""
+    """The job with its next release due on `due`, and the later ones moved by as many days."""
     order = project.order
     move = due - (order.due_dates or (due,))[0]
     releases = [changed(each, due_date=each.due_date + move) for each in order.releases]
@@ -95,7 +96,7 @@ def with_next_due_date(project: Project, due: date) -> Project:
 
 
 def with_supplier(project: Project, name: str, **fields: Any) -> Project:
-    """The project with a supplier's settings changed. Settings at their defaults are not kept."""
+    """The job with a supplier's terms changed. A supplier with only defaults is not kept."""
     settings = project.supplier_settings()
     settings[name_key(name)] = changed(settings.get(name_key(name), Supplier(name=name)), **fields)
     kept = [supplier for supplier in settings.values() if supplier != Supplier(name=supplier.name)]
@@ -103,6 +104,7 @@ def with_supplier(project: Project, name: str, **fields: Any) -> Project:
 
 
 def without_pins(project: Project) -> Project:
+    """The job with no order date fixed by the buyer."""
     pinned = [index for index, part in enumerate(project.components) if part.pinned_date]
     return with_components(project, {index: {"pinned_date": None} for index in pinned})
 

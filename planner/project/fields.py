@@ -1,4 +1,4 @@
-"""The base record and the field types that a project is built from."""
+"""The base class of a job's records, and the types of their fields with their limits."""
 
 from datetime import date
 from functools import cache
@@ -15,19 +15,28 @@ FIRST_DAY, LAST_DAY = date(1990, 1, 1), date(2099, 12, 31)
 
 
 class Record(BaseModel):
-    """Frozen and finite. An unknown key is an error: it is usually a misspelt known one."""
+    """Validated input that cannot be changed, and holds no NaN or infinity.
+
+    An unknown key is an error: it is usually a misspelt known one.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     @classmethod
     def unchecked(cls, fields: dict[str, Any]) -> Self:
-        """From values that are known to be valid. It is small: a job can have 50,000 lines."""
+        """A record from values that are known to be valid, built without checking them.
+
+        It also takes less memory, which matters as a job can have 50,000 order lines.
+        """
         return cls.model_construct(_field_names(cls), **fields)
 
 
 @cache
 def _field_names(kind: type[Record]) -> set[str]:
-    """Pydantic would otherwise keep a set of the fields given with each record."""
+    """The names of a record's fields, as one set that all its instances share.
+
+    Pydantic would otherwise keep a set with each record.
+    """
     return set(kind.model_fields)
 
 
@@ -94,6 +103,6 @@ def check_chances(values: tuple[int, ...], chances: tuple[float, ...], noun: str
 
 
 def with_remark(name: str, remark: str) -> str:
-    """As in "Pumps (copy)". A name is cut short to leave room for it."""
+    """A name with a remark, as in "Pumps (copy)". A long name is cut short to leave room."""
     ending = f" ({remark})"
     return name[: _LONGEST_TEXT - len(ending)] + ending

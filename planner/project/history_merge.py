@@ -16,7 +16,7 @@ from planner.project.reconciling import CALL_OFF_DAYS, HISTORIES, UNMATCHED, Mat
 
 @dataclass(frozen=True, eq=False)
 class Merge:
-    """Two histories as one, and how many of the new one's lines did what.
+    """Two histories as one, with counts of what the new one's lines did.
 
     Attributes:
         history: The old history itself, if nothing was added or changed.
@@ -44,7 +44,10 @@ class Merge:
 def merge_histories(
     old: History, new: History, ignored_rows: Sequence[int] = (), today: date | None = None
 ) -> Merge:
-    """`old`, whose `ignored_rows` these are, with what `new` adds. A repeat changes nothing."""
+    """Add the export `new` to the history `old`. Adding the same export again changes nothing.
+
+    `ignored_rows` are the rows of `old` that the buyer has dropped.
+    """
     old = _not_after(today, old) if today else old
     known, fresh = old.orders.reset_index(drop=True), new.orders.reset_index(drop=True)
     matching = reconcile(known, fresh, HISTORIES)
@@ -110,7 +113,10 @@ def _lumped(known: pd.DataFrame, fresh: pd.DataFrame, matching: Matching) -> Boo
 
 
 def _not_after(today: date, history: History) -> History:
-    """An earlier release took a mistyped year for the export's date. This undoes that."""
+    """The history without what it dates after today, if its own date is in the future.
+
+    An earlier release could take a mistyped year for the export's date.
+    """
     orders, limit = history.orders, pd.Timestamp(today)
     if not history.as_of or history.as_of <= today + timedelta(days=1):
         return history
@@ -122,7 +128,10 @@ def _not_after(today: date, history: History) -> History:
 
 
 def _cancelled(waiting: pd.DataFrame, export: Export) -> pd.Index:
-    """The waiting lines that the export cancels. With another promise, it is another release."""
+    """The open lines that the export cancels.
+
+    A cancelled row with another promise is another release, and cancels nothing.
+    """
     last_seen = waiting["ordered"] + pd.to_timedelta(waiting["days"], unit="D")
     # A line that was open after the export's day has been reinstated.
     waiting = waiting[~(last_seen > pd.Timestamp(export.as_of or date.max))]
@@ -139,7 +148,7 @@ def _cancelled(waiting: pd.DataFrame, export: Export) -> pd.Index:
 
 
 def _from_the_same_day(news: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
-    """With days counted from the known order date, where the two differ."""
+    """The new lines with their days counted from the known lines' order dates."""
     shift = (news["ordered"] - known["ordered"]).dt.days.fillna(0)
     return news.assign(
         days=(news["days"] + shift).clip(lower=0),
@@ -149,7 +158,7 @@ def _from_the_same_day(news: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
 
 
 def _updated(known: pd.DataFrame, news: pd.DataFrame, stale: bool) -> pd.DataFrame:
-    """The known lines with their news. An export older than the history only fills gaps."""
+    """The known lines, updated from the export. A `stale` (older) export only fills gaps."""
     newer, older = (known, news) if stale else (news, known)
     waited_on = known["is_open"] & (news["days"] > known["days"])
     received = ~news["is_open"] & (known["is_open"] | (not stale))

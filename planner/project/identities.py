@@ -15,6 +15,8 @@ NO_PART = "-"
 
 
 class Part(Protocol):
+    """What this module needs to know of a `Component`."""
+
     @property
     def id(self) -> str: ...
     @property

@@ -13,8 +13,8 @@ class Estimate(Record):
     """The buyer's own view of a lead time.
 
     Attributes:
-        from_quote: Days count from the quote (0 is on time), so that one estimate suits all of a
-            supplier's parts. Otherwise they count from the order.
+        from_quote: Days count from the quoted lead time (0 is on time), so that one estimate suits
+            all of a supplier's parts. Otherwise they count from the order.
         weight: The share of the forecast that is this estimate. The rest comes from the history.
     """
 
@@ -27,7 +27,7 @@ class Estimate(Record):
 
 
 class FixedLeadTime(Estimate):
-    """Always `days`; without them, exactly the quote."""
+    """Always `days` calendar days or, without them, exactly the quoted lead time."""
 
     kind: Literal["fixed"] = "fixed"
     days: Days | None = None
@@ -39,6 +39,8 @@ class FixedLeadTime(Estimate):
 
 
 class ThreePointLeadTime(Estimate):
+    """The best, the likely and the worst case in calendar days, as a PERT distribution."""
+
     kind: Literal["three_point"] = "three_point"
     best: Days
     likely: Days
@@ -53,6 +55,8 @@ class ThreePointLeadTime(Estimate):
 
 
 class TableLeadTime(Estimate):
+    """Each possible number of calendar days, with its chance."""
+
     kind: Literal["table"] = "table"
     days: Many[Days]
     chances: Many[Share]
@@ -81,8 +85,8 @@ class Assumption(Record):
     """How suppliers are taken to behave while there is no history at all.
 
     Attributes:
-        on_time_share: The share of deliveries that arrive by the quote.
-        typical_delay: A late delivery's average delay, as a share of its quote.
+        on_time_share: The share of deliveries that arrive within the quoted lead time.
+        typical_delay: A late delivery's average delay, as a share of its quoted lead time.
     """
 
     on_time_share: Share = 0.75
@@ -90,7 +94,10 @@ class Assumption(Record):
 
 
 def follows_the_quote(lead_time: LeadTime | None) -> bool:
-    """Whether another quoted lead time would move it. One that counts from the order stays put."""
+    """Whether this forecast moves when the quoted lead time does.
+
+    An estimate that counts its days from the order date does not.
+    """
     return (
         not isinstance(lead_time, Estimate) or lead_time.from_quote or lead_time == FixedLeadTime()
     )

@@ -28,7 +28,7 @@ from planner.project.supplier import Supplier
 
 
 class Project(Record):
-    """Everything that the project file holds.
+    """One job, standing alone: everything that its job file holds.
 
     Attributes:
         id: Tells this job's calendar events from any other's, whatever it is renamed to.
@@ -57,6 +57,7 @@ class Project(Record):
 
     @property
     def under_way(self) -> bool:
+        """Whether any purchase order has been placed."""
         return bool(self.purchase_orders)
 
     @property
@@ -64,11 +65,11 @@ class Project(Record):
         return self.status == "quote"
 
     def supplier_settings(self) -> dict[str, Supplier]:
-        """By `name_key`."""
+        """Each supplier's terms, by the `name_key` of its name."""
         return {name_key(each.name): each for each in self.suppliers}
 
     def parts(self) -> dict[str, Component]:
-        """By their ids."""
+        """The parts, by their ids."""
         return {part.id: part for part in self.components}
 
     def rows(self) -> dict[str, int]:

@@ -1,4 +1,4 @@
-"""Which part an order line is for, and recording what happens to it."""
+"""Finding and changing the lines of a job's purchase orders."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -21,14 +21,14 @@ from planner.project.respelling import suppliers_respelt
 
 
 class Place(NamedTuple):
-    """Where a line stands among the project's purchase orders."""
+    """Where a line is: its order's position in the job, and its own on that order, from 0."""
 
     order: int
     line: int
 
 
 def order_lines(project: Project) -> Iterator[tuple[Place, PurchaseOrder, OrderLine, int | None]]:
-    """Every line, with its order and the position of its part."""
+    """Every order line, with its place, its order and its part's position, if it has a part."""
     rows = project.rows() if project.purchase_orders else {}
     for number, order in enumerate(project.purchase_orders):
         for row, line in enumerate(order.lines):
@@ -40,7 +40,10 @@ def line_at(project: Project, place: Place) -> OrderLine:
 
 
 def with_lines(project: Project, changes: Mapping[Place, Mapping[str, Any] | None]) -> Project:
-    """The project with fields of some lines replaced. None removes a line, and an emptied order."""
+    """The job with fields of some order lines replaced.
+
+    None removes a line, and an order that is left empty goes too.
+    """
     return changed(project, purchase_orders=_orders_with(project, changes))
 
 
@@ -65,20 +68,24 @@ def _orders_with(
 
 
 def with_purchase_order(project: Project, position: int, **fields: Any) -> Project:
+    """The job with these fields of the order at `position` replaced."""
     orders = list(project.purchase_orders)
     orders[position] = changed(orders[position], **fields)
     return changed(project, purchase_orders=orders)
 
 
 def totalling(receipts: Sequence[Receipt], pieces: float, day: date) -> tuple[Receipt, ...]:
-    """The receipts with one more on `day`, or with the latest taken back, to that total."""
+    """The receipts, changed so that they add up to `pieces`.
+
+    More pieces make a new receipt on `day`. Fewer are taken off the latest receipts.
+    """
     more = beyond(pieces, total(receipts))
     added = [build(Receipt, {"on": day, "quantity": more})] if more else []
     return (*receipts_between(receipts, 0, pieces), *added)
 
 
 def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str, Any]) -> Project:
-    """The project with a line on the order of this number and supplier, or else on a new one."""
+    """The job with a line added to the order of this number and supplier, or to a new one."""
     key = number_key(order["number"]), name_key(order["supplier"])
     for position, known in enumerate(project.purchase_orders):
         if known.number and (number_key(known.number), name_key(known.supplier)) == key:
@@ -87,10 +94,10 @@ def with_new_line(project: Project, order: Mapping[str, Any], line: Mapping[str,
 
 
 def with_parts(project: Project, components: Sequence[Component]) -> Project:
-    """The project with a new list of parts, and each order line still on its own.
+    """The job with a new list of parts, and each order line still tied to its own part.
 
-    A line that took its price or its quote from a part keeps them as they were. One whose part
-    had left the job is for it again if it comes back.
+    A line that took its price or its quoted lead time from a part keeps them as they were. A line
+    whose part had left the job is tied to it again if it comes back.
     """
     old = {part.id: part for part in project.components}
     # A new part must not get the id of one that has just gone.

@@ -30,7 +30,7 @@ from planner.project.supplier import CancelDays
 
 
 class PriceBreak(Record):
-    """Every piece costs `unit_cost` on an order of at least `quantity` pieces."""
+    """A lower price: every piece costs `unit_cost` on an order of at least `quantity`."""
 
     quantity: Pieces
     unit_cost: Money
@@ -40,10 +40,13 @@ class Source(Record):
     """One way to buy a part: a supplier, with its price, lot sizes and quoted lead time.
 
     Attributes:
+        unit_cost: The price of one piece.
+        quoted_days: The quoted lead time, in calendar days.
+        min_order, pack_size: In pieces.
         supplier_part: The supplier's own number for the part.
         supplier_stock: The pieces that a distributor had on its shelf.
-        lead_time: The buyer's own forecast of it.
-        cancel_days: Outranks the supplier's.
+        lead_time: The buyer's own forecast of the lead time.
+        cancel_days: As for a `Supplier`, whose own it outranks.
     """
 
     supplier: Text = ""
@@ -59,11 +62,11 @@ class Source(Record):
 
     @property
     def source_id(self) -> str:
-        """Tells it from the part's other sources, of which no two have the same supplier."""
+        """A key that tells this source from the part's others. No two have one supplier."""
         return name_key(self.supplier)
 
     def price_at(self, pieces: float) -> float:
-        """What a piece costs on an order of this many."""
+        """What one piece costs on an order of this many pieces."""
         reached = [each for each in self.price_breaks if pieces * (1 + 1e-12) >= each.quantity]
         if not reached:
             return self.unit_cost or 0.0
@@ -113,7 +116,7 @@ class BillLine(Source, Usage):
     @field_validator("other_sources", mode="before")
     @classmethod
     def _without_the_first(cls, sources: object, known: ValidationInfo) -> object:
-        """An edit that moves the part to one of its other suppliers replaces that source."""
+        """Drop the other source whose supplier an edit has made the part's first source."""
         if not isinstance(sources, tuple):
             return sources
         own = name_key(known.data.get("supplier", ""))
@@ -135,7 +138,7 @@ class BillLine(Source, Usage):
 
 
 class Component(BillLine):
-    """A part of the job. It can be saved without a cost or quote, but not planned.
+    """A part of the job. It can be saved with no cost or quoted lead time, but not planned.
 
     Attributes:
         id: Stays the same when the part is renamed, moved or bought elsewhere. Its job gives it.
@@ -157,7 +160,7 @@ class Component(BillLine):
         return next((x.unit_cost for x in self.other_sources if x.unit_cost is not None), 0.0)
 
     def as_bought(self) -> list["Component"]:
-        """The part once for each source, with that source's terms for its own."""
+        """A copy of the part for each of its sources, with that source's terms as its own."""
         if self.customer_supplied:
             free = {"unit_cost": 0.0, "min_order": 0.0, "price_breaks": (), "other_sources": ()}
             return [self.model_copy(update=free | {"supplier": self.supplier or "The customer"})]
@@ -167,7 +170,7 @@ class Component(BillLine):
         return [self, *(self.model_copy(update=terms) for terms in others)]
 
     def bought_from(self, supplier: str) -> "Component":
-        """With this supplier's terms or, if it is not among the sources, the first source's."""
+        """The part with this supplier's terms or, if it is not a source, the first source's."""
         if not (self.other_sources or self.customer_supplied):
             return self
         ways, key = self.as_bought(), name_key(supplier)
@@ -175,11 +178,12 @@ class Component(BillLine):
 
     @property
     def reference(self) -> dict[str, str]:
-        """The fields with which an order line names it."""
+        """The fields by which an order line names this part."""
         return {"part": self.part, "part_id": self.id}
 
 
 def with_ids(parts: Sequence[Component]) -> tuple[Component, ...]:
+    """The parts, each with an id that no other has."""
     return tuple(
         part if part.id == each else part.model_copy(update={"id": each})
         for part, each in zip(parts, part_ids(parts), strict=True)

@@ -1,4 +1,4 @@
-"""Components as the rows of a table: the one that is edited, downloaded and uploaded again."""
+"""A job's parts as a table: the one that is edited, downloaded and uploaded again."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -92,6 +92,7 @@ def typed_table(components: Sequence[Component]) -> pd.DataFrame:
 
 
 def as_cells(source: Source, names: Iterable[str]) -> dict[str, str | None]:
+    """These fields of a part or a source, each as the text that its cell shows."""
     cells = {name: _cell(source, name) for name in names}
     return {
         name: x if x is None or isinstance(x, str) else as_typed(x) for name, x in cells.items()
@@ -124,6 +125,7 @@ def with_cell(part: S, name: str, text: str | None, currency: str) -> S:
 
 
 def typed_cancel_days(text: str | None) -> float | str | None:
+    """A typed cancellation term: a number of days, "never", or None if it is empty."""
     return "never" if name_key(text or "") in ("never", "ncnr", "no") else typed.typed_days(text)
 
 
@@ -142,4 +144,5 @@ def _read(name: str, text: str | None, currency: str) -> Any:
 
 
 def as_price_breaks(pairs: Sequence[tuple[float, float]]) -> list[Mapping[str, float]]:
+    """Pairs of quantity and unit cost, as the fields of `PriceBreak`s."""
     return [{"quantity": quantity, "unit_cost": cost} for quantity, cost in pairs]

@@ -25,7 +25,10 @@ class Matched:
 
 
 def matched(project: Project, lines: Sequence[BillLine]) -> Matched:
-    """By part number or, failing that, by a supplier's own number. Leading zeros do not count."""
+    """Find the job's part for each line of a price list.
+
+    It goes by part number or, failing that, by a supplier's own number. Leading zeros do not count.
+    """
     rows: dict[str, list[int]] = {}
     for row, part in enumerate(project.components):
         rows.setdefault(number_key(part.part), []).append(row)
@@ -51,7 +54,10 @@ def matched(project: Project, lines: Sequence[BillLine]) -> Matched:
 
 
 def with_prices(project: Project, found: Matched, supplier: str = "") -> Project:
-    """`supplier` stands for rows that name none. What the list does not speak of stays."""
+    """The job with a price list's offers as sources. Terms that it does not give are kept.
+
+    `supplier` is for the rows that name none.
+    """
     parts = list(project.components)
     for row, source in found.offers:
         if not (name := source.supplier or supplier):

@@ -35,8 +35,8 @@ class OrderLine(Record):
         namesake: In place of that, which of several parts of this name it is for, from 1. By
             default the first from the order's supplier, or else the first.
         unit_cost: By default the part's, at this quantity.
-        quoted_days: The quote under which it was ordered. By default the part's.
-        promised_on: The first promise. By default the order date plus the quote.
+        quoted_days: The quoted lead time in days, as it was when ordered. By default the part's.
+        promised_on: The first promise. By default the order date plus the quoted lead time.
         rejections: Received pieces that cannot be used. They are due again, unless it is closed.
         closed: No more will come, and only what was accepted is paid for.
         released: Accepted pieces that the stock list has taken over, with their cost.
@@ -70,11 +70,12 @@ class OrderLine(Record):
 
     @property
     def accepted(self) -> float:
+        """The pieces that were received and not rejected."""
         return beyond(self.received, self.rejected) if self.receipts else 0.0
 
     @property
     def kept(self) -> float:
-        """The accepted pieces that the line still accounts for."""
+        """The accepted pieces, less those that were handed on to the stock list."""
         return beyond(self.accepted, self.released or 0)
 
     @property
@@ -83,7 +84,7 @@ class OrderLine(Record):
 
     @property
     def pieces(self) -> float:
-        """All that it will have supplied in the end."""
+        """The pieces that the line supplies in the end: those kept, and those still due."""
         return round(self.kept + self.still_due, DECIMALS)
 
     @property
@@ -91,13 +92,20 @@ class OrderLine(Record):
         return self.latest_promise or self.promised_on
 
     def expected_by(self, promise: date, quote: int) -> date:
-        """The promise. Rejected pieces that have none yet take as long as new ones would."""
+        """The day on which the pieces still due are expected. It is usually `promise`.
+
+        Replacements that have no promise yet take the quoted lead time, `quote` days, from the
+        rejection.
+        """
         rejected = max((each.on for each in self.rejections), default=date.min)
         replacing = self.received >= self.quantity and (self.latest_promise or date.min) < rejected
         return max(promise, rejected + timedelta(quote)) if replacing else promise
 
     def kept_receipts(self) -> tuple[Receipt, ...]:
-        """The receipts of the kept pieces. A rejection is of the latest that had come by then."""
+        """The receipts, less the pieces that were rejected or handed on.
+
+        A rejection comes out of the latest pieces that had arrived by its day.
+        """
         if not (self.rejections or self.released):
             return self.receipts
         good = sorted(self.receipts, key=lambda each: each.on)
@@ -109,16 +117,17 @@ class OrderLine(Record):
 
 
 def total(receipts: Sequence[Receipt]) -> float:
+    """The pieces on all these receipts."""
     return round(sum(each.quantity for each in receipts), DECIMALS) if receipts else 0.0
 
 
 def beyond(pieces: float, others: float) -> float:
-    """How many more the first are than the second, or 0."""
+    """`pieces` less `others`, rounded, and never below 0."""
     return round(pieces - others, DECIMALS) if pieces > others else 0.0
 
 
 def receipts_between(receipts: Sequence[Receipt], first: float, last: float) -> tuple[Receipt, ...]:
-    """Counting their pieces from 0, the receipts of those from `first` up to `last`."""
+    """The receipts of the pieces from `first` up to `last`, counting from 0 as they came."""
     found, count = [], 0.0
     for each in receipts:
         start, count = max(count, first), count + each.quantity
@@ -164,7 +173,7 @@ class PurchaseOrder(Record):
     @model_validator(mode="wrap")
     @classmethod
     def _name_the_line(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        """A buyer knows an order by its number, not by its place in a list."""
+        """Put the order's number and the line in an error, since a buyer knows those."""
         try:
             return validate(given)
         except ValidationError as error:
@@ -207,6 +216,7 @@ def _impossible_rejection(line: OrderLine) -> str:
 
 
 def check_orders(orders: Sequence[PurchaseOrder]) -> None:
+    """Refuse a job's orders if two have one number, or if they have too many lines."""
     numbers, lines = set(), 0
     for order in orders:
         if order.number and name_key(order.number) in numbers:
@@ -232,7 +242,7 @@ def _title(order: Mapping[str, Any]) -> str:
 
 
 def _line_title(order: Mapping[str, Any], place: int) -> str:
-    """The order's fields may not have been validated."""
+    """A line's name for a message, as in "order 7, line 2 (Motor)". Its fields may be invalid."""
     line: Mapping[str, Any] = {}
     with suppress(TypeError, ValueError, LookupError):
         line = dict(order["lines"][place])

@@ -1,4 +1,4 @@
-"""What a job is quoted on, and what is remembered of the quote once it is won."""
+"""The terms of a quote to a customer, and what is remembered of it once it is won."""
 
 from typing import Annotated
 

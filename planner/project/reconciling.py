@@ -30,7 +30,11 @@ _NEAREST_ROUNDS = 5
 
 
 class Likeness(NamedTuple):
-    """Lines are alike if these columns are `equal`. The `nearest` in that column is then chosen."""
+    """One way to pair order lines.
+
+    Lines are alike if they agree in the columns `equal`. Among those, the two that are closest in
+    the column `nearest` are paired.
+    """
 
     equal: tuple[str, ...]
     nearest: str = ""
@@ -38,7 +42,7 @@ class Likeness(NamedTuple):
 
 @dataclass(frozen=True)
 class Rules:
-    """What sets one kind of comparison apart.
+    """How lines are paired in one kind of comparison: of histories, or of open orders.
 
     Attributes:
         likenesses: The ways of pairing lines, the closest first.
@@ -67,7 +71,10 @@ class Matching:
 
 
 def _same_delivery(old: pd.DataFrame, new: pd.DataFrame) -> Bools:
-    """False for another call-off of the order, or another delivery on its schedule."""
+    """For each pair of lines, whether they can be one delivery.
+
+    They cannot if one is another call-off of the order, or another delivery on its schedule.
+    """
     old, new = old.reset_index(), new.reset_index()
     shift = (new["ordered"] - old["ordered"]).dt.days.fillna(0)
     waited, promise = new["days"] + shift, new["quoted_days"] + shift
@@ -108,6 +115,7 @@ OPEN_ORDERS = Rules(
 
 
 def reconcile(old: pd.DataFrame, new: pd.DataFrame, rules: Rules) -> Matching:
+    """Find which of the `new` lines are which of the `old`, by the surest evidence first."""
     pairing = _Pairing(old, new, rules)
     pairing.by_numbers()
     pairing.by_evidence()
@@ -117,7 +125,10 @@ def reconcile(old: pd.DataFrame, new: pd.DataFrame, rules: Rules) -> Matching:
 
 
 class _Pairing:
-    """The old lines and then the new in one table, with their names as codes."""
+    """A matching in progress. Each `by_` step pairs some of the lines that are still free.
+
+    It holds the old lines and then the new in one table, with their names as codes.
+    """
 
     def __init__(self, old: pd.DataFrame, new: pd.DataFrame, rules: Rules) -> None:
         both = pd.concat([old, new], ignore_index=True)
@@ -139,6 +150,7 @@ class _Pairing:
         self.partner = np.full(len(both), UNMATCHED)
 
     def by_numbers(self) -> None:
+        """Pair lines of one order number: by line number, and then by part."""
         numbers = self.lines["order_number"].to_numpy()
         common = np.intersect1d(numbers[self.is_new], numbers[~self.is_new])
         among = self.numbered & np.isin(numbers, common)
@@ -149,6 +161,7 @@ class _Pairing:
                 self._by_likeness(among & some, "order_number", *keys)
 
     def by_evidence(self) -> None:
+        """Where a side has no order number, pair by supplier, part, date and quantity."""
         if "ordered" not in self.usable:
             return
         for equal, nearest in self.rules.likenesses:
@@ -189,7 +202,7 @@ class _Pairing:
         self._by_likeness(self.lines["link"].to_numpy() != UNMATCHED, "link")
 
     def by_repetition(self) -> None:
-        """Lines with neither date nor number match only where one file repeats the other."""
+        """Pair lines with neither date nor number, where one file repeats the other in order."""
         bare = ~self.numbered & ~self.has["ordered"]
         if self.rules.recorded_by_hand or not self._on_both_sides(bare):
             return
@@ -200,7 +213,11 @@ class _Pairing:
         self.partner[found[0]], self.partner[found[1]] = found[1], found[0]
 
     def result(self) -> Matching:
-        """An old line goes with its partner or, having none, with its own order's of that part."""
+        """The pairs, and the groups of lines whose totals are to be compared.
+
+        An old line goes in its partner's group or, having none, with its own order's lines of that
+        part.
+        """
         is_new, partner, total_of = self.is_new, self.partner, self.total_of
         goes_with = np.full(total_of.max(initial=0) + 1, UNMATCHED)
         goes_with[total_of[is_new & self.numbered]] = total_of[is_new & self.numbered]
@@ -249,7 +266,11 @@ def _linkable(totals: pd.DataFrame, keys: list[str], by_hand: bool) -> Iterator[
 def _paired(
     lines: pd.DataFrame, is_new: Bools, keys: list[str], nearest: str, within: float | None
 ) -> tuple[Ints, Ints]:
-    """The labels of old and new lines with equal keys: the nearest together, and then in turn."""
+    """Pair old and new lines that agree in `keys`, and give their labels.
+
+    Those closest in the column `nearest` go together. The rest are paired in turn, unless `within`
+    limits how far apart a pair may be.
+    """
     if is_new.all() or not is_new.any():
         return np.empty(0, np.int64), np.empty(0, np.int64)
     group = group_codes(np.zeros(len(lines)), *(lines[key] for key in keys))
@@ -272,13 +293,14 @@ def _paired(
 
 
 def _in_turn(table: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
-    """Among lines with equal keys, the first old with the first new, and so on."""
+    """Pair lines with equal keys in order: the first old with the first new, and so on."""
     table = table.assign(turn=table.groupby([*keys, "is_new"]).cumcount())
     pairs = table[~table["is_new"]].merge(table[table["is_new"]], on=[*keys, "turn"])
     return pairs[["line_x", "line_y"]]
 
 
 def _nearest(table: pd.DataFrame, within: float | None) -> pd.DataFrame:
+    """Pair each new line with the old one of its group that is closest in the column `at`."""
     table = table.assign(when=table["at"]).sort_values("at", kind="stable")
     news, olds = table[table["is_new"]], table[~table["is_new"]]
     pairs = pd.merge_asof(

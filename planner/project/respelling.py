@@ -1,4 +1,4 @@
-"""What becomes of a supplier's closures and terms when its parts get another supplier's name."""
+"""Carrying a supplier's terms and closures over when its name is spelt another way."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from planner.project.supplier import Supplier
 
 
 class _Renaming(NamedTuple):
-    """Parts go from a supplier that has terms to a name that has none."""
+    """A move of parts from a supplier that has `terms` to a `name` that has none."""
 
     terms: Supplier
     name: str

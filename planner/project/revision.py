@@ -26,7 +26,10 @@ COMPARED = LABELS | {"other_sources": "Other sources"}
 
 @dataclass(frozen=True)
 class Change:
-    """A value of the part at this position. With a `reason_to_ask`, it needs consent."""
+    """A value that a bill of materials would change, in the part at position `part`.
+
+    With a `reason_to_ask`, it is taken only if the buyer agrees.
+    """
 
     part: int
     field: str
@@ -37,7 +40,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Revision:
-    """
+    """How a new bill of materials differs from a job's parts.
+
     Attributes:
         rows: Each line of the bill, with the position of the part that it is, or None if it is new.
             A line's `model_fields_set` is what the file speaks of.
@@ -76,7 +80,7 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
 
 
 def bill_lines(bill: BillOfMaterials) -> list[BillLine]:
-    """Each line's `model_fields_set` is what the file speaks of."""
+    """A bill's rows as records. Each one's `model_fields_set` is what the file speaks of."""
     table = bill.components
     if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
         table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
@@ -120,7 +124,10 @@ def revised(
     keep_gone: bool = False,
     keep_typed: bool = True,
 ) -> Project:
-    """The project with the bill's parts in the bill's order, and these of its changes."""
+    """The job with the bill's parts in the bill's order, and with the changes in `taken`.
+
+    `keep_gone` and `keep_typed` keep the parts that are in `revision.gone` and `revision.typed`.
+    """
     fields: dict[int, dict[str, Any]] = {}
     for change in taken:
         fields.setdefault(change.part, {})[change.field] = change.new
@@ -143,7 +150,10 @@ def revised(
 
 
 def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, int]:
-    """By name and supplier, then by name, by former name, and by the supplier's number."""
+    """For each row of the bill that is a known part, that part's position.
+
+    It tries name and supplier, then name, then former name, then the supplier's own number.
+    """
     ways: list[Callable[[BillLine], tuple[str, ...]]] = [
         lambda line: (line.part, line.supplier),
         lambda line: (line.part,),
@@ -172,6 +182,7 @@ def _bill_line(row: dict[Any, Any]) -> BillLine:
 
 
 def _said(row: dict[Any, Any]) -> dict[str, Any]:
+    """The fields for which a row of the bill gives a value."""
     fields = {name: row[name] for name in BillLine.model_fields if not _blank(row.get(name, ""))}
     if "price_breaks" in fields:
         fields["price_breaks"] = as_price_breaks(fields["price_breaks"])

@@ -24,7 +24,7 @@ from planner.project.model import Project
 
 
 def usual_quantity(demand: Demand | None) -> int:
-    """The total that the customer is taken to have ordered."""
+    """The units that the customer is taken to have ordered: the likeliest, or the mean."""
     match demand:
         case FixedDemand() | RecordDemand():
             return demand.quantity
@@ -45,9 +45,9 @@ def schedule_of(order: CustomerOrder) -> list[tuple[date, int]]:
 
 
 def with_schedule(project: Project, releases: Sequence[tuple[date, int]]) -> Project:
-    """These releases take the place of the order's. Releases on one day are one.
+    """The job with these releases, each a date and its units. Those of one day are added up.
 
-    If their total is another, the demand moves by the difference and keeps its spread.
+    If their total differs from before, the demand moves by the difference and keeps its spread.
     """
     by_day: dict[date, int] = {}
     for day, units in sorted(releases):
@@ -65,7 +65,10 @@ def with_schedule(project: Project, releases: Sequence[tuple[date, int]]) -> Pro
 
 
 def with_confirmed(project: Project, release: int, units: int) -> Project:
-    """The customer has made this release's quantity final. With the last, the total is."""
+    """The job once the customer has fixed the units of the release at this position.
+
+    Fixing the last release makes the whole quantity firm.
+    """
     releases = schedule_of(project.order)
     releases[release] = releases[release][0], units
     if release < len(releases) - 1:
@@ -75,7 +78,10 @@ def with_confirmed(project: Project, release: int, units: int) -> Project:
 
 
 def after_shipping(project: Project, units: int, pmf: Floats) -> Project:
-    """The order less so many units of its next release. `pmf` is the total's, as it was entered."""
+    """The job that is left once `units` of its next release have shipped.
+
+    `pmf` is the distribution of the whole demand, as it was entered.
+    """
     order, releases = project.order, list(project.order.releases)
     assert order.demand
     if releases and units > releases[0].quantity:
@@ -97,6 +103,7 @@ def after_shipping(project: Project, units: int, pmf: Floats) -> Project:
 
 
 def _moved(demand: Demand, units: int) -> Demand:
+    """The demand with so many more units in every outcome, or fewer if `units` is negative."""
     fields: dict[str, Any] = {}
     for name, value in demand:
         if name in ("quantity", "lowest", "likely", "highest") and value is not None:

@@ -1,4 +1,4 @@
-"""A delivery history as part of a project: comparable, hashable and convertible to JSON."""
+"""A delivery history as part of a job: comparable, hashable and convertible to JSON."""
 
 import hashlib
 import zlib
@@ -66,6 +66,8 @@ class _Rows(_Columns):
 
 
 class _Document(Record):
+    """A history as the `history` key of a job file has it."""
+
     orders: _Orders
     file_name: str = ""
     as_of: date | None = None
@@ -93,6 +95,7 @@ class StoredHistory:
 
     @classmethod
     def unpack(cls, packed: bytes) -> "StoredHistory":
+        """The history whose `packed` form this is."""
         stored = _Document.model_validate_json(zlib.decompress(packed)).stored()
         stored.packed = packed
         return stored
@@ -104,6 +107,7 @@ class StoredHistory:
 
     @cached_property
     def digest(self) -> str:
+        """A hash of the contents, under which the database keeps the history once."""
         return hashlib.sha256(self.packed).hexdigest()
 
     def __eq__(self, other: object) -> bool:
@@ -120,9 +124,9 @@ class StoredHistory:
             "file_name": self.file_name,
             "as_of": history.as_of,
             "warnings": list(history.warnings),
-            "orders": {name: _jobs(history.orders[name]) for name in columns},
-            "left_out": {name: _jobs(history.left_out[name]) for name in _Rows.model_fields},
-            "merged": {name: _jobs(history.merged[name]) for name in _Rows.model_fields},
+            "orders": {name: _json_values(history.orders[name]) for name in columns},
+            "left_out": {name: _json_values(history.left_out[name]) for name in _Rows.model_fields},
+            "merged": {name: _json_values(history.merged[name]) for name in _Rows.model_fields},
         }
 
     @classmethod
@@ -135,10 +139,10 @@ class StoredHistory:
         )
 
 
-def _jobs(column: pd.Series) -> list[Any]:
+def _json_values(column: pd.Series) -> list[Any]:
     """A column as JSON values, with null where it has none."""
     values = column.to_numpy()
     if values.dtype.kind == "M":
         values = np.datetime_as_string(values, unit="D")
-    jobs: list[Any] = np.where(column.isna(), np.array(None), values.astype(object)).tolist()
-    return jobs
+    cells: list[Any] = np.where(column.isna(), np.array(None), values.astype(object)).tolist()
+    return cells

@@ -47,7 +47,7 @@ class Supplier(Record):
 
     Attributes:
         history_name: The name under which the history knows this supplier.
-        order_cost: Outranks the job's.
+        order_cost: The cost of placing one order with it. It outranks the job's.
         schedules: It takes one order with several delivery dates, and applies its minimums and
             price breaks to the total.
         cancel_days: Until how many days before its promise an order can be cut free of charge.

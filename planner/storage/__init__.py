@@ -1,1 +1,1 @@
-"""Projects at rest: the project file, the database, and their earlier formats."""
+"""Saving and opening jobs: the job file, the database, and their earlier formats."""

@@ -39,7 +39,7 @@ def back_up(database: Path, target: Path) -> None:
 
 
 def backup_of(database: Path) -> bytes:
-    """A checked copy, without the free pages in which erased text could linger."""
+    """The bytes of a checked backup. It has no free pages, where erased text could linger."""
     with _reported("No backup was made", database):
         if not database.is_file():
             raise InputError(f"Nothing is saved yet: there is no {database}.")
@@ -77,6 +77,7 @@ def restore_from(content: bytes, name: str, database: Path) -> Path | None:
 
 
 def _make_current(db: sqlite3.Connection) -> None:
+    """Prepare a backup to go live: raise its versions, and drop its note for the day."""
     # An open tab must not take a restored job for the one that it loaded. Saves count up by one,
     # so the time in microseconds is above every version that a tab can hold.
     db.execute("UPDATE projects SET version = max(version + 1, ?)", (time.time_ns() // 1000,))
@@ -84,6 +85,7 @@ def _make_current(db: sqlite3.Connection) -> None:
 
 
 def _swap(backup: sqlite3.Connection, database: Path, kept: Path) -> None:
+    """Copy a sound database to `kept`, and the backup into it, while the server may be running."""
     with connected(database, _PATIENCE_SECONDS) as live:
         # The lock is held to the end, so that no save can fall between the two copies.
         live.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT")
@@ -96,7 +98,10 @@ def _swap(backup: sqlite3.Connection, database: Path, kept: Path) -> None:
 
 
 def _replace_file(backup: sqlite3.Connection, database: Path, kept: Path) -> None:
-    """SQLite might copy only a part of a damaged database, so it is kept byte for byte."""
+    """Put the backup in the place of a damaged database, which is copied to `kept`.
+
+    SQLite might copy only a part of a damaged file, so it is kept byte for byte.
+    """
     write_whole(kept, database.read_bytes(), private=True)
     for ending in ("-journal", "-wal"):
         if (file := Path(f"{database}{ending}")).exists():
@@ -113,6 +118,7 @@ def _is_sound(database: Path) -> bool:
 
 
 def _snapshot(database: Path) -> bytes:
+    """The database's bytes at one moment, or none if it has no tables."""
     with connected(database, _PATIENCE_SECONDS) as db:
         # Reading takes the lock, and first undoes a save that a kill left half done.
         db.execute("BEGIN")
@@ -137,6 +143,7 @@ def _checked(content: bytes) -> Iterator[sqlite3.Connection]:
 
 @contextmanager
 def _reported(outcome: str, path: Path) -> Iterator[None]:
+    """Raise a storage error as an InputError that begins with `outcome`."""
     try:
         with explained(path):
             yield

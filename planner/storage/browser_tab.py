@@ -61,12 +61,18 @@ class BrowserTab:
 
     @property
     def own(self) -> Project:
-        """The open job without that, for which no other job has to be planned."""
+        """The open job as it is stored, without what it takes from the desk.
+
+        Unlike `project`, it needs no other job to be planned.
+        """
         return self._unsaved or (self.saved.project if self.saved else self._blank)
 
     @property
     def undoable(self) -> Version[Any] | None:
-        """Of the open job, its desk and what this tab last changed, the one changed last."""
+        """The record whose last change Undo would take back, if any.
+
+        It is whichever changed last: the open job, its desk, or what this tab last changed.
+        """
         records: list[Version[Any] | None] = [
             self.saved,
             *map(self.snapshot.jobs.get, self._touched),
@@ -89,6 +95,10 @@ class BrowserTab:
             return with_stock_of(edited, with_edit(self.desk, saved.id, edited).project(saved.id))
 
     def save(self, project: Project, change: str) -> None:
+        """Save the open job as `project`. `change` is the words that complete "Undo …".
+
+        If it cannot be stored, the edit stays on the screen, and `conflict` or `failure` says why.
+        """
         with self._lock:
             if project == self.project and not self.failure:
                 return
@@ -142,7 +152,7 @@ class BrowserTab:
             return self.save(edit(self.project), change)
 
     def start(self, project: Project, *, keep: bool = True) -> None:
-        """Switch to a project that stands alone. Without `keep`, it is stored once it is edited."""
+        """Switch to a new job that shares nothing. Without `keep`, it is stored once edited."""
         if keep:
             self.start_job(Job(project, Link()))
         else:
@@ -163,11 +173,11 @@ class BrowserTab:
             self._switched()
 
     def start_copy(self) -> None:
-        """Keep what is on the screen to look at. The job that it came from still stands."""
+        """Keep what is on the screen as a copy to look at. The job itself is not changed."""
         self.start_job(rescued(self.project))
 
     def upload(self, project: Project, *, join: bool = False) -> list[str]:
-        """Switch to a project file as a new job. Gives what the buyer should be told about it."""
+        """Switch to a job file as a new job. Gives the warnings for the buyer."""
         with self._lock:
             self.refresh()
             job, warnings = as_uploaded(self.desk, project)
@@ -176,7 +186,7 @@ class BrowserTab:
             return warnings
 
     def open(self, project_id: str) -> bool:
-        """Switch to a stored project, and say whether there is one."""
+        """Switch to the stored job with this id, and say whether there is one."""
         with self._lock:
             snapshot = self.store.snapshot(self.snapshot, project_id)
             if project_id in snapshot.unreadable:
@@ -205,7 +215,7 @@ class BrowserTab:
                 self.failure = str(error)
 
     def is_behind(self) -> bool:
-        """Whether `refresh` has anything to take over."""
+        """Whether others have saved changes that `refresh` would take over."""
         with self._lock:
             if self.conflict or self.failure:
                 return False
@@ -218,7 +228,8 @@ class BrowserTab:
     def refresh(self, *, of_all_jobs: bool = False) -> list[str]:
         """Take over other tabs' changes, unless this one has unsaved work.
 
-        Gives the words for those to the open job and its desk, or else to any job.
+        Gives the words for the changes to the open job and its desk or, with `of_all_jobs`, for
+        all.
         """
         with self._lock:
             if self.conflict or self.failure:
@@ -241,7 +252,7 @@ class BrowserTab:
             return self.snapshot.changes_since(seen, own + [seen.settings.id] * shares)
 
     def keep_to_the_date(self) -> None:
-        """For a tab that was left open overnight."""
+        """Move the desk on to today, if the tab was left open overnight."""
         if self.desk.today != self._today():
             self.refresh()
 
@@ -277,6 +288,7 @@ class BrowserTab:
                 continue
 
     def _hold(self, snapshot: Snapshot) -> None:
+        """Take this snapshot as the one that the tab shows."""
         desk, old = desk_of(self.store, snapshot, self._today()), self.desk
         same = (desk.today, desk.recorded) == (old.today, old.recorded)
         # The same desk remembers how its stock is shared out.
@@ -290,6 +302,8 @@ class BrowserTab:
         self.saved = self.saved and snapshot.jobs.get(self.saved.id)
 
     def _note_moves(self, old: Desk | None) -> None:
+        """Keep the desk as it was in `before`, if the last change could move other jobs."""
+
         def links(desk: Desk) -> list[Link]:
             return [desk.jobs[job_id].link for job_id in sorted(desk.jobs)]
 
@@ -297,10 +311,12 @@ class BrowserTab:
         self.before, self.moved = old if shared else None, None
 
     def _adopt(self, job_id: str) -> None:
+        """Make this stored job the open one."""
         self.saved, self._unsaved, self._touched = self.snapshot.jobs[job_id], None, []
         self.conflict, self.failure, self.before = False, "", None
 
     def _leave(self, project: Project) -> None:
+        """Make a job that is not stored the open one."""
         with self._lock:
             self._unsaved = self._blank = project
             self.saved, self.conflict, self.failure, self._touched = None, False, "", []

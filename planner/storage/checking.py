@@ -42,6 +42,7 @@ def check_records(db: sqlite3.Connection) -> None:
 
 
 def time_saved(text: str) -> datetime:
+    """Read a record's `saved_at`, or raise DamageError."""
     try:
         return datetime.fromisoformat(text)
     except (TypeError, ValueError):

@@ -18,7 +18,10 @@ RECORDED_KEY = "recorded orders"
 
 
 def desk_of(store: Store, snapshot: Snapshot, today: date, *, keep: bool = True) -> Desk:
-    """Without `keep`, nothing is written."""
+    """The snapshot as a desk, with the order book in its history as it stood this morning.
+
+    The first call of a day stores that part of the history as a note, unless `keep` is false.
+    """
     if not any(Topic.HISTORY in saved.content.link.shares for saved in snapshot.jobs.values()):
         return snapshot.desk(today)
     try:
@@ -34,6 +37,7 @@ def desk_of(store: Store, snapshot: Snapshot, today: date, *, keep: bool = True)
 
 
 def _of_today(note: str, today: date) -> StoredHistory | None:
+    """The recorded orders in a note. Raises ValueError if the note is not today's."""
     day, _, packed = note.partition(" ")
     # A colleague further east may have begun tomorrow already.
     if not 0 <= (date.fromisoformat(day) - today).days <= 1:
@@ -42,6 +46,7 @@ def _of_today(note: str, today: date) -> StoredHistory | None:
 
 
 def read_orders_again(store: Store) -> None:
+    """Have the next `desk_of` read the order book into the history afresh."""
     store.remember(RECORDED_KEY, "")
 
 

@@ -49,6 +49,8 @@ FORMAT = len(_MIGRATIONS)
 
 
 class NewerFormatError(StoreError):
+    """The database was written by a later release."""
+
     def __init__(self, found: int) -> None:
         super().__init__(
             f"it has format {found}, and this Kit Planner reads up to format {FORMAT}. Install a "
@@ -104,7 +106,7 @@ def migrate(db: sqlite3.Connection, *, new: bool = False) -> None:
 
 
 def _create(path: Path) -> None:
-    """The file appears with its tables, so an empty one can only be a damaged one."""
+    """Create the database with all its tables at once, so an empty file is a damaged one."""
     path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
     with connected(":memory:") as db, suppress(FileExistsError):
         migrate(db, new=True)

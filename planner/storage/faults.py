@@ -32,7 +32,7 @@ class DamageError(StoreError):
 
 
 class ConflictError(Exception):
-    """The record was changed or deleted elsewhere since it was loaded. It may say how."""
+    """Somebody else changed or deleted a record since it was loaded. The message says how."""
 
     def __init__(self, *changes: str) -> None:
         super().__init__(wording.listed(changes) or "a change of their own")

@@ -38,6 +38,7 @@ def read_project(path: str | os.PathLike[str]) -> Project:
 
 
 def parse_project(content: bytes | str) -> Project:
+    """A job file's content as a job, whatever its format. Raises InputError."""
     _check_size(len(content))
     raw = content.encode() if isinstance(content, str) else content
     if sum(map(raw.count, (b"{", b"[", b'":'))) > _MOST_OBJECTS:
@@ -68,7 +69,7 @@ def parse_project(content: bytes | str) -> Project:
 
 
 def project_json(project: Project) -> str:
-    """The file's text. Defaults are written out, so that a later release cannot change them."""
+    """The text of a job file. Defaults are written out, so no later release changes them."""
     # One line for the history: indenting it would give each of a million values a line.
     text = project.model_dump_json(indent=1, exclude={"history"}, exclude_none=True)
     if project.history is None:
@@ -94,6 +95,7 @@ def _check_format(document: Any) -> None:
 
 
 def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object as a dict. A repeated key is refused, since one value would be lost."""
     if len(pairs) > _MOST_KEYS:
         raise InputError(f"This is not a job file: it has {len(pairs):,} keys in one place.")
     fields: dict[str, Any] = {}

@@ -1,4 +1,7 @@
-"""Format 1, in which a part carried its one order. Nothing else in the program knows it."""
+"""Reading job files of format 1, in which a part carried its one order.
+
+Nothing else in the program knows that format.
+"""
 
 from contextlib import suppress
 from datetime import date
@@ -19,7 +22,11 @@ from planner.project.fields import Day, Many, Pieces, Record
 
 
 class _Part(Component):
-    """`promised_on` was the latest promise. Without a date, the other two had no effect."""
+    """A part in format 1, with its order.
+
+    `promised_on` was the latest promise. It and the quantity had no effect without an order or
+    receipt date.
+    """
 
     ordered_on: Day | None = None
     ordered_quantity: Pieces | None = None
@@ -32,7 +39,10 @@ class _Parts(Record):
 
 
 def from_format_1(document: dict[str, Any]) -> Project:
-    """The parts ordered from one supplier on one day become one order, as yet without a number."""
+    """A format 1 document as a job.
+
+    The parts ordered from one supplier on one day become one order, as yet without a number.
+    """
     parts = build(_Parts, {"components": document.get("components", ())}).components
     components = [{name: getattr(part, name) for name in Component.model_fields} for part in parts]
     project = build(Project, {**document, "format": 3, "components": components})
@@ -67,7 +77,7 @@ def from_format_1(document: dict[str, Any]) -> Project:
 
 
 def _ordered_kits(project: Project, first_order: date) -> int:
-    """An order with no quantity was for the kits that were fixed, or else best on that day."""
+    """The kits that an order with no quantity was for: those fixed, or else best on that day."""
     order = project.order
     for kits in (order.build_quantity, order.ordered_kits):
         if kits is not None:

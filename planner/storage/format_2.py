@@ -18,7 +18,10 @@ from planner.storage.revisions import Encoded, Fetched, Version, order_record
 
 
 def gather_orders(db: sqlite3.Connection) -> None:
-    """Copies of a joint order become one. A damaged job keeps its orders to itself."""
+    """Move every job's orders into its owner's order book.
+
+    Copies of a joint order become one. A damaged job keeps its orders to itself.
+    """
     jobs: list[tuple[str, str, Job, bool]] = []
     query = "SELECT id, owner, kind, deleted FROM projects WHERE kind != 'desk' ORDER BY rowid"
     for job_id, owner, kind, deleted in db.execute(query).fetchall():
@@ -43,12 +46,19 @@ def gather_orders(db: sqlite3.Connection) -> None:
 
 
 def _apart(job: Job, deleted: bool, order: PurchaseOrder) -> bool:
-    """What is in the bin may be a duplicate of a live job, unless it was placed jointly."""
+    """Whether an order must not be joined with another job's copy of it.
+
+    The example's never are. A deleted job's may be a duplicate of a live job's, unless it was
+    placed jointly.
+    """
     return job.project.made_up or (deleted and order.order_cost is None)
 
 
 def with_step_undone(book: Book, job_id: str, later: Job, earlier: Job) -> Book:
-    """Both are old revisions of the job, with their orders."""
+    """The order book after an undo from one old revision of a job to the one before.
+
+    Both revisions have their own copies of the job's orders.
+    """
     if (later.project.purchase_orders, later.link.closed) == (
         earlier.project.purchase_orders,
         earlier.link.closed,

@@ -49,6 +49,8 @@ class Version(Generic[T]):
 
 
 class Saved(Version[Job]):
+    """A job as it is stored."""
+
     @property
     def project(self) -> Project:
         return self.content.project
@@ -89,7 +91,7 @@ class Encoded:
     def save(
         self, db: sqlite3.Connection, old: Version[Any], owner: str, change: str, step: str
     ) -> None:
-        """As the next version of `old`, or raise ConflictError if that is no longer the latest."""
+        """Write it as the next version of `old`. Raises ConflictError if that is out of date."""
         if (version_of(db, old.id, owner) or 0) != old.version:
             raise ConflictError
         if not old.version:
@@ -160,8 +162,11 @@ class Fetched:
         return cls(record, version, kind, row, len(found) > 1 or number == 1, large)
 
     def opened(self, *, with_orders: bool = False) -> Version[Any]:
-        """Raises DamageError. A job of format 1 or 2 has its own copy of orders that are now in the
-        book, which is left out unless it is asked for."""
+        """The revision as a job, an order or the desk's settings. Raises DamageError.
+
+        A job of format 1 or 2 has its own copy of orders that are now in the order book. That copy
+        is left out, unless `with_orders` asks for it.
+        """
         noun, row = "job" if self.kind in JOB_KINDS else self.kind, self.row
         if row is None or self.kind not in (*JOB_KINDS, "desk", "order"):
             raise DamageError(f"a saved {noun} cannot be opened")
@@ -208,17 +213,22 @@ def listed_as(content: Content) -> tuple[str, str]:
 
 
 def order_record(order_id: str, owner: str) -> str:
+    """The id of an order's row in the `projects` table."""
     return f"order {order_id} of {owner}"
 
 
 def version_of(db: sqlite3.Connection, record: str, owner: str) -> int | None:
+    """A record's latest version, or None if it is deleted or is not this owner's."""
     query = "SELECT version FROM projects WHERE id = ? AND owner = ? AND NOT deleted"
     found = db.execute(query, (record, owner)).fetchone()
     return int(found[0]) if found else None
 
 
 def advance(db: sqlite3.Connection, record: str, name: str, kind: str) -> None:
-    """Versions only rise, an undo included, so that a stale tab can never match again."""
+    """Raise a record's version by one, and note its name, its kind and the time.
+
+    Versions only rise, even on an undo, so that a stale tab can never match again.
+    """
     db.execute(
         "UPDATE projects SET version = version + 1, saved_at = ?, name = ?, kind = ? WHERE id = ?",
         (datetime.now(UTC).isoformat(timespec="microseconds"), name, kind, record),
@@ -230,6 +240,7 @@ def has_digest(packed: object, digest: str) -> bool:
 
 
 def drop_unused(db: sqlite3.Connection) -> None:
+    """Delete the histories and stock lists that no revision refers to."""
     db.execute(
         "DELETE FROM histories WHERE NOT EXISTS (SELECT 1 FROM revisions WHERE history = digest) "
         "AND NOT EXISTS (SELECT 1 FROM revisions WHERE stock = digest)"

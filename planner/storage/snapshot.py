@@ -52,7 +52,7 @@ class Snapshot:
         return Desk(self.settings.content, jobs, today, recorded, self.book)
 
     def writes(self, desk: Desk) -> list[Write]:
-        """What must be stored for this to become `desk`.
+        """The records to store so that this snapshot becomes `desk`.
 
         A job is stored again with its orders, so that its undo and its version follow them.
         """
@@ -68,6 +68,7 @@ class Snapshot:
         return writes + orders
 
     def order_writes(self, book: Book) -> list[Write]:
+        """The orders to store so that this snapshot's order book becomes `book`."""
         old, writes = self.book.orders, list[Write]()
         for key in () if book is self.book else {**old, **book.orders}:
             if (order := book.orders.get(key)) is not old.get(key) and order != old.get(key):
@@ -76,6 +77,7 @@ class Snapshot:
         return writes
 
     def with_stored(self, stored: Iterable[Version[Any]]) -> "Snapshot":
+        """The snapshot with these newer versions of its records."""
         settings, jobs, orders = self.settings, dict(self.jobs), dict(self.orders)
         for each in stored:
             if isinstance(each.content, Settings):
@@ -87,7 +89,7 @@ class Snapshot:
         return replace(self, settings=settings, jobs=jobs, orders=orders)
 
     def changes_since(self, earlier: "Snapshot", records: Collection[str]) -> list[str]:
-        """What was last done to those of these records that have moved on, as Undo words it."""
+        """The last change to each of these records since `earlier`, in Undo's words."""
         changes = []
         for old in filter(None, map(earlier.records.get, records)):
             new, name = self.records.get(old.id), listed_as(old.content)[0]
@@ -103,7 +105,7 @@ class Snapshot:
 
 
 def _affected(old: Content, new: Content) -> set[str]:
-    """The jobs with a share of an order, but not those for which only others' shares changed."""
+    """The jobs that a change to an order touches. A change to another job's share does not."""
 
     def as_seen_by(job_id: str, order: Content) -> object:
         if not isinstance(order, BookOrder):

@@ -52,6 +52,8 @@ _QUOTE_MARK = '"status":"quote"'
 
 @dataclass(frozen=True)
 class Listing:
+    """A job's row in the list of saved jobs."""
+
     id: str
     name: str
     saved_at: datetime
@@ -60,18 +62,19 @@ class Listing:
 
 
 def new_id() -> str:
+    """A random id for a new job."""
     return secrets.token_hex(8)
 
 
 @dataclass(frozen=True)
 class Store:
-    """One owner's view of the database. Other owners' projects and desks do not exist for it."""
+    """One owner's view of the database. It never sees another owner's jobs or desk."""
 
     path: Path
     owner: str
 
     def listings(self) -> list[Listing]:
-        """Every project, the latest first, deleted ones included."""
+        """Every job, the last saved first, closed and deleted ones included."""
         with transaction(self.path) as db:
             rows = db.execute(
                 "SELECT id, name, saved_at, deleted, kind FROM projects "
@@ -102,7 +105,11 @@ class Store:
         return saved
 
     def snapshot(self, known: Snapshot | None = None, *also: str, closed: bool = False) -> Snapshot:
-        """With the live jobs, and `also` these. What is unchanged in `known` is not read again."""
+        """Read the settings, the orders, the open jobs and the jobs whose ids are in `also`.
+
+        With `closed`, it reads every closed job too. What is unchanged since `known` is not read
+        again.
+        """
         had = known.records if known and known.owner == self.owner else {}
         found: list[tuple[str, str, Version[Any] | Fetched]] = []
         with transaction(self.path) as db:
@@ -133,7 +140,7 @@ class Store:
         return known if known and same else snapshot
 
     def create(self, project: Project) -> Saved:
-        """A job that takes nothing from the desk."""
+        """Save a new job that takes nothing from the desk."""
         snapshot, job_id = self.snapshot(), new_id()
         self.commit(
             snapshot.writes(with_job(snapshot.desk(date.today()), job_id, Job(project, Link()))), ""
@@ -145,9 +152,11 @@ class Store:
     def commit(
         self, writes: Sequence[Write], change: str, read: Snapshot | None = None
     ) -> list[Version[Any]]:
-        """All or none: none if any record is no longer as it was loaded. No `change`, no undo.
+        """Save these records as one step, and give their new versions.
 
-        With `read`, none either if any order has been placed or changed since that.
+        `change` is the words that complete "Undo …", and without them there is no undo. Nothing is
+        saved, and ConflictError is raised, if any record has changed since it was loaded, or if any
+        order has been placed or changed since the snapshot `read`.
         """
         encoded = [(old, Encoded.of(content)) for old, content in writes]
         with transaction(self.path, write=True) as db:
@@ -162,7 +171,7 @@ class Store:
         return [Version(old.id, old.version + 1, new, change or None, step) for old, new in writes]
 
     def take_back(self, record: Version[Any]) -> None:
-        """Undo its last change, in every record that the change touched."""
+        """Undo a record's last change, in every record that the change touched."""
         if record.last_change is None:
             return
         with transaction(self.path) as db:
@@ -201,7 +210,7 @@ class Store:
         return snapshot.order_writes(book)
 
     def set_deleted(self, project_id: str, deleted: bool) -> None:
-        """Move a project to the bin, or back."""
+        """Move a job to the bin, or back."""
         with transaction(self.path, write=True) as db:
             live = self._live(db)
             db.execute(
@@ -237,6 +246,7 @@ class Store:
             db.execute("VACUUM")
 
     def recall(self, key: str) -> str | None:
+        """The note that `remember` stored under this key, if any."""
         with transaction(self.path) as db:
             row = db.execute(
                 "SELECT value FROM notes WHERE owner = ? AND key = ?", (self.owner, key)
@@ -251,6 +261,7 @@ class Store:
         return {}
 
     def remember(self, key: str, value: str) -> None:
+        """Store a note: a text of the owner's that is no part of a job, and has no undo."""
         with transaction(self.path, write=True) as db:
             db.execute("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", (self.owner, key, value))
 
@@ -270,6 +281,7 @@ class Store:
         return int(count)
 
     def _check_room(self, db: sqlite3.Connection, live_before: int) -> None:
+        """Refuse a change that takes the number of live jobs past the limit, or further past."""
         if self._live(db) > max(live_before, MAX_LIVE_JOBS):
             raise InputError(
                 f"That is past the limit of {MAX_LIVE_JOBS} live jobs. Close or delete one first."
@@ -302,7 +314,7 @@ class Store:
 
 
 class _Changed(NamedTuple):
-    """A record of a step. If it `is_first`, the step created it."""
+    """A record that a step changed or, if it `is_first`, created."""
 
     id: str
     version: int
@@ -313,7 +325,10 @@ class _Changed(NamedTuple):
 def _goes_with(
     jobs: set[str], order: BookOrder | None, db: sqlite3.Connection, record: str
 ) -> bool:
-    """Whether an order is only these jobs'. It stays if one that shipped left spares on it."""
+    """Whether an order is to be erased with these jobs, because it is only theirs.
+
+    It stays if one of them has shipped and left spares on it.
+    """
     if order is None:
         revisions = db.execute("SELECT document FROM revisions WHERE project = ?", (record,))
         return any(job_id in document for (document,) in revisions for job_id in jobs)
@@ -326,7 +341,10 @@ def _goes_with(
 
 
 def _next_step(db: sqlite3.Connection, records: int) -> str:
-    """A serial number, and how many records it changes. Format 2's steps, times, sort first."""
+    """The name of the next step: a serial number, and how many records it changes.
+
+    Format 2 named its steps by their times, which sort before these.
+    """
     (last,) = db.execute("SELECT max(step) FROM revisions").fetchone()
     serial = re.match(rf"{_STEP}(\d+)", str(last))
     return f"{_STEP}{int(serial[1]) + 1 if serial else 1:012} {records}"
