@@ -11,7 +11,7 @@ from planner.project.edit import build
 from planner.project.model import Project
 from planner.storage.format_1 import from_format_1
 
-FORMAT = 3
+FORMAT = Project().format
 # Each bracket or key becomes a Python object many times its size, so a file of little else would
 # fill the memory. The largest valid job has about 200 for each part.
 _MOST_OBJECTS = 500 * MAX_PARTS

@@ -45,7 +45,8 @@ def from_format_1(document: dict[str, Any]) -> Project:
     """
     parts = build(_Parts, {"components": document.get("components", ())}).components
     components = [{name: getattr(part, name) for name in Component.model_fields} for part in parts]
-    project = build(Project, {**document, "format": 3, "components": components})
+    fields = {key: value for key, value in document.items() if key != "format"}
+    project = build(Project, fields | {"components": components})
     placed = {
         i: day for i, part in enumerate(parts) if (day := part.ordered_on or part.received_on)
     }

@@ -6,7 +6,7 @@ import pytest
 from planner import InputError
 from planner.examples import example_project
 from planner.planning import make_plan
-from planner.storage.file import parse_project, project_json, read_project
+from planner.storage.file import FORMAT, parse_project, project_json, read_project
 from tests.projects import TODAY, came, part, placed, project
 
 SAMPLE = Path(__file__).parents[1] / "project" / "frozen" / "format-1.json"
@@ -39,7 +39,7 @@ def test_a_format_1_file_opens_whole():
         {"supplier": "", "ordered_on": "2027-02-01", "lines": [received]},
         {"supplier": "電子", "ordered_on": "2027-02-15", "lines": [awaited]},
     ]
-    whole = sample | {"format": 3, "purchase_orders": orders}
+    whole = sample | {"format": FORMAT, "purchase_orders": orders}
     assert contains(json.loads(project_json(opened)), whole)
     assert make_plan(opened, TODAY).quantity == 80
 
@@ -48,7 +48,7 @@ def test_a_format_2_file_opens_whole():
     """The sample is frozen too."""
     sample = SAMPLE.with_name("format-2.json")
     opened = read_project(sample)
-    whole = json.loads(sample.read_text("utf-8")) | {"format": 3}
+    whole = json.loads(sample.read_text("utf-8")) | {"format": FORMAT}
     line = whole["purchase_orders"][2]["lines"][0]
     assert line.pop("namesake") == 1
     line["part_id"] = next(each.id for each in opened.components if each.part == line["part"])
@@ -98,7 +98,7 @@ def damaged(path, value):
         ('{"format": 1, "name": "a", "name": "b"}', "'name' twice"),
         ('{"format": 1, "ignored_rows": [' + "1," * 20_000_001, "more values than its limits"),
         (damaged(["order"], dict.fromkeys(range(101))), "101 keys in one place"),
-        (damaged(["format"], 4), "has format 4"),
+        (damaged(["format"], FORMAT + 1), f"has format {FORMAT + 1}"),
         (damaged(["currency"], "US dollars"), "currency: is past the limit of 8 characters"),
         (
             with_orders(placed(number="4501", receipts=came(5, -1))),
