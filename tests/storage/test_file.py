@@ -56,6 +56,17 @@ def test_a_format_2_file_opens_whole():
     assert [line.buy_quantity for line in make_plan(opened, TODAY).lines][1:3] == [95, 90]
 
 
+def test_a_format_3_file_opens_whole():
+    """The sample is frozen too."""
+    sample = SAMPLE.with_name("format-3.json")
+    opened = read_project(sample)
+    whole = json.loads(sample.read_text("utf-8")) | {"format": FORMAT}
+    assert contains(json.loads(project_json(opened)), whole)
+    plan = make_plan(opened, TODAY)
+    assert [str(each.due) for each in plan.releases] == ["2027-05-28", "2027-07-30"]
+    assert plan.lines[0].to_order == plan.quantity - 40  # Its share of an order for 60 motors.
+
+
 def format_1(*parts, **order):
     document = json.loads(project_json(project(**order)))
     return parse_project(json.dumps(document | {"format": 1, "components": parts}))
