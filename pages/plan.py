@@ -26,7 +26,8 @@ if plan.quantity:
     if plan.orders:
         gain = results.derived(gain_over_buffer, plan)
         amount = wording.money(gain.amount, plan.project.currency)
-        last = figures.Metric(tables.gain_name(gain), amount)
+        buffer = f"of {wording.days(gain.days)} on every lead time"
+        last = figures.Metric(tables.gain_name(gain), amount, remark=buffer)
     figures.show_metrics(plan, [*figures.main_metrics(plan), last])
 figures.show_notices(plan)
 with st.container():

@@ -35,11 +35,12 @@ with st.container():
     todo = results.derived(todays_list, plan, progress="Valuing each order…")
 with st.container():
     st.markdown(f"#### {literal(today_in_words(plan))}")
+    due, bad_case = f"due {wording.day(plan.dates.due)}", wording.day(plan.ship_date(BAD_CASE))
     outlook = [
-        figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability)),
-        figures.Metric(tables.KIT_DATE, wording.day(plan.dates.kit)),
+        figures.Metric(tables.ON_TIME, wording.percent(plan.on_time_probability), remark=due),
+        figures.Metric(tables.KIT_DATE, wording.day(plan.dates.kit), remark="all parts needed"),
         figures.Metric(tables.LIKELY_SHIP, wording.day(plan.ship_date(0.5))),
-        figures.Metric(tables.BAD_CASE_SHIP, wording.day(plan.ship_date(BAD_CASE))),
+        figures.Metric(tables.BAD_CASE_SHIP, bad_case, remark="by then, 19 times in 20"),
     ]
     if plan.releases[1:]:
         releases.show_releases(plan)

@@ -10,20 +10,14 @@ from planner.ui.internals import run_server
 _ADDRESS = "127.0.0.1"
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--port", type=int, metavar="N", help="default: the first free from 8501")
-    parser.add_argument("--no-browser", action="store_true", help="only print the address")
-    parser.set_defaults(run=_run)
-
-
 def app_script() -> Path:
-    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    """The path of `app.py`: in the package if installed from a wheel, and else beside it."""
     package = Path(__file__).resolve().parents[1]
     installed = package / "dashboard" / "app.py"
     return installed if installed.exists() else package.parent / "app.py"
 
 
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     arguments = ["run", str(app_script()), "--server.address", _ADDRESS]
     if options.port is not None:
         _check_free(options.port)
@@ -39,4 +33,6 @@ def _check_free(port: int) -> None:
     try:
         socket.create_server((_ADDRESS, port)).close()
     except OSError as error:
-        raise InputError(f"Port {port} cannot be used: {error.strerror}. Try another.") from None
+        raise InputError(
+            f"Port {port} cannot be used: {error.strerror}. Give another --port."
+        ) from None

@@ -1,4 +1,4 @@
-"""`kit-planner import`: do for the saved desk what an upload on a page does."""
+"""`kit-planner import`: do for the saved work what an upload on a page does."""
 
 import argparse
 from collections.abc import Callable
@@ -44,7 +44,10 @@ _THE_DESKS = {"order_cost", "holding_rate", "ordered_kits", "ordered_demand"}
 
 @dataclass
 class Outcome:
-    """What an import does. `undecided` has a sentence for each thing that it leaves alone."""
+    """What an import does: the desk after it, and how many lines it adds, changes or leaves.
+
+    `undecided` has a sentence for each thing that it leaves for the buyer to decide.
+    """
 
     desk: Desk
     added: int = 0
@@ -54,31 +57,8 @@ class Outcome:
     warnings: list[str] = field(default_factory=list)
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "import",
-        help="bring a project, a history, a stock list or open orders into the saved desk",
-        description="What needs a decision is listed and left alone. The exit status is then 1.",
-    )
-    parser.add_argument("kind", choices=("project", "history", "stock", "orders"))
-    parser.add_argument("file", type=Path, metavar="FILE")
-    parser.add_argument("--dry-run", action="store_true", help="say what would change, and stop")
-    parser.add_argument("--today", metavar="DATE", help="take this for today, such as 2027-01-04")
-    parser.add_argument("--json", action="store_true", help="give the counts and warnings as JSON")
-    parser.add_argument(
-        "--trust",
-        action="store_true",
-        help="orders: the file is complete and up to date, so it is right wherever it differs",
-    )
-    parser.add_argument(
-        "--receipts",
-        choices=("included", "excluded"),
-        help="stock: whether the list counts the pieces that your jobs have received",
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> int:
+def run(options: argparse.Namespace) -> int:
+    """Import the file, and give the exit status: 1 if anything is left undecided."""
     today = planning_day(options.today, "--today")
     for flag, kind in (("trust", "orders"), ("receipts", "stock")):
         if getattr(options, flag) and options.kind != kind:
@@ -100,7 +80,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcome]:
-    """Reads the file, and gives what it would do to a desk."""
+    """Read the file, and give a function that works out its effect on a desk."""
     path: Path = options.file
     match options.kind:
         case "project":
@@ -114,6 +94,7 @@ def _reader(options: argparse.Namespace, today: date) -> Callable[[Desk], Outcom
 
 
 def _saved(effect: Callable[[Desk], Outcome], options: argparse.Namespace, today: date) -> Outcome:
+    """Work out the effect on the saved desk and, unless this is a dry run, save it."""
     store = Store(database_path(), "local")
     if options.dry_run and not store.path.exists():
         return effect(Snapshot().desk(today))
@@ -130,13 +111,13 @@ def _saved(effect: Callable[[Desk], Outcome], options: argparse.Namespace, today
         except ConflictError:
             continue
         return outcome
-    raise StoreError("the desk kept being changed meanwhile. Try again")
+    raise StoreError("somebody kept saving changes meanwhile. Try again")
 
 
 def _project(project: Project, desk: Desk) -> Outcome:
     if twin := twin_of(desk, project) or _same_job(desk, project):
         if _differs(desk, twin, project):
-            reason_to_ask = f"{desk.name(twin)} is on the desk already, and differs from the file."
+            reason_to_ask = f"{desk.name(twin)} is saved already, and differs from the file."
             return Outcome(desk, undecided=[f"{reason_to_ask} To replace it, delete it first."])
         return Outcome(desk, unchanged=1)
     (job, warnings), job_id = as_uploaded(desk, project), new_id()
@@ -150,13 +131,17 @@ def _project(project: Project, desk: Desk) -> Outcome:
         }
         if overruled := [name for name, differs in topics.items() if differs]:
             warnings.append(
-                f"{project.name} takes the desk's {' and '.join(overruled)}, not its own."
+                f"{project.name} takes the {' and '.join(overruled)} that your jobs share, "
+                "not those in its file."
             )
     return Outcome(after, added=1, warnings=warnings)
 
 
 def _same_job(desk: Desk, project: Project) -> str | None:
-    """A file with no id is known by its name, so that importing it again adds no second job."""
+    """The saved job with this file's name and due date, if the file has no id.
+
+    That way, importing such a file again adds no second job.
+    """
     named = (job_id for job_id in desk.live + desk.quotes if desk.name(job_id) == project.name)
     alike = (
         job_id
@@ -167,6 +152,8 @@ def _same_job(desk: Desk, project: Project) -> str | None:
 
 
 def _differs(desk: Desk, job_id: str, project: Project) -> bool:
+    """Whether the file has terms, parts or orders that the saved job does not."""
+
     def summary(each: Project) -> object:
         parts = [part.model_copy(update={"on_hand": 0}) for part in each.components]
         return each.order.model_dump(exclude=_THE_DESKS), parts
@@ -223,9 +210,7 @@ def _stock(found: StockList, receipts: str | None, desk: Desk) -> Outcome:
 def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
     found = compare(desk, report)
     trusted = [each for each in found.differences if trust and _can_be_trusted(each)]
-    taken = {
-        (x.old or x.new)[0].id: x for x in found.differences if not x.reason_to_ask or x in trusted
-    }
+    taken = {x.subject: x for x in found.differences if not x.reason_to_ask or x in trusted}
     outcome = Outcome(with_differences(desk, taken.values()), unchanged=found.unchanged)
     outcome.added = sum(not each.old for each in taken.values())
     outcome.changed = sum(each.lines for each in taken.values() if each.old)
@@ -249,26 +234,30 @@ def _orders(report: OrderLines, trust: bool, desk: Desk) -> Outcome:
 
 
 def _can_be_trusted(difference: Difference) -> bool:
-    """Not even a complete report says what became of a line that is gone long before it is due, or
-    of an order that the ERP has not been given yet."""
+    """Whether `--trust` takes a difference that is in question.
+
+    Not even a complete report says what became of a line that is gone long before it is due, or of
+    an order that the ERP has not been given yet.
+    """
     if difference.reason_to_ask.startswith(MISSING):
         return bool(difference.number) and difference.reason_to_ask == MISSING
     return bool(difference.old)
 
 
 def left_out(rows: pd.DataFrame) -> list[str]:
+    """A warning about the rows that a reader left out, if there are any."""
     if rows.empty:
         return []
     first = rows.iloc[0]
-    return [
-        f"Left out {wording.count(len(rows), 'row')}, first row {first['row']}: {first['reason']}"
-    ]
+    count = wording.count(len(rows), "row")
+    return [f"Left out {count}, starting with row {first['row']}: {first['reason']}"]
 
 
 def not_shared(desk: Desk, topic: Topic) -> list[str]:
+    """A warning about the live jobs that keep their own `topic`, if there are any."""
     apart = [
         desk.name(job_id) for job_id in desk.live if topic not in desk.jobs[job_id].link.shares
     ]
-    return [f"The {topic} is not shared with {wording.listed(apart)}, by their settings."] * bool(
-        apart
-    )
+    if not apart:
+        return []
+    return [f"The {topic} is not shared with {wording.listed(apart)}. See the Jobs page."]

@@ -1,4 +1,4 @@
-"""`kit-planner today`: the morning's list, for project files or for the saved jobs."""
+"""`kit-planner today`: what to order and chase, for job files or for the saved jobs."""
 
 import argparse
 from datetime import date
@@ -27,21 +27,7 @@ from planner.storage.store import Store, StoreError, database_path
 Unreadable = dict[str, tuple[str, str]]
 
 
-def add_parser(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser("today", help="print what to order and chase across all jobs")
-    parser.add_argument(
-        "projects", nargs="*", type=Path, metavar="PROJECT.json", help="default: the saved jobs"
-    )
-    parser.add_argument("--stock", metavar="FILE", help="a list of free stock to share among them")
-    parser.add_argument("--today", metavar="DATE", help="plan as of this day, such as 2027-01-04")
-    parser.add_argument("--json", action="store_true", help="give each job's plan as JSON")
-    parser.add_argument(
-        "--output", type=Path, metavar="FILE", help="write to this .xlsx, .json or .txt file"
-    )
-    parser.set_defaults(run=_run)
-
-
-def _run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> None:
     today = planning_day(options.today, "--today")
     ending = options.output.suffix.lower() if options.output else ".txt"
     if ending not in (".xlsx", ".json", ".txt") or (options.json and ending == ".xlsx"):
@@ -67,8 +53,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unreadable, Looks]:
-    if len(paths) > MAX_LIVE_JOBS:
-        raise InputError(f"{len(paths):,} files are past the limit of {MAX_LIVE_JOBS} live jobs.")
+    """A desk with a job for each file. With `stock`, the jobs share its stock list."""
     desk, unreadable = Desk(Settings(), {}, today), {}
     link = Link(shares=frozenset([Topic.STOCK] * stock))
     for job_id, path in {str(path.resolve()): path for path in paths}.items():
@@ -80,6 +65,10 @@ def _from_files(paths: list[Path], today: date, stock: bool) -> tuple[Desk, Unre
         # Two versions of one job are each planned as they stand.
         apart = twin_of(desk, project) is not None
         desk = with_job(desk, job_id, Job(project, link), apart=apart)
+        if sum(job.is_live for job in desk.jobs.values()) > MAX_LIVE_JOBS:
+            raise InputError(
+                f"The files are past the limit of {MAX_LIVE_JOBS} live jobs. Give fewer at a time."
+            )
     return desk, unreadable, {}
 
 

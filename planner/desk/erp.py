@@ -12,6 +12,7 @@ from planner.desk.desk import Desk
 from planner.desk.line_tables import our_table, their_table
 from planner.desk.missing import missing_lines
 from planner.desk.new_lines import Answers, Offer, offers
+from planner.desk.order_dates import NewDate, event_days, new_dates
 from planner.desk.orders import with_stock_corrected
 from planner.desk.resplitting import Row, agreed, new_line
 from planner.desk.slips import fault_of, likely_slip, repeated_rows, title_of, too_early
@@ -28,13 +29,14 @@ _MOST_ROUNDS = 5
 
 @dataclass(frozen=True, eq=False)
 class Difference:
-    """Where the report and the book differ on one order and part.
+    """One thing on which the ERP's report and the order book differ: a part on an order.
 
     Attributes:
         number, supplier, ordered_on: The order that `new` is on.
         old, new: The book's lines, and what would take their place. With no `old`, the line is new.
         reason_to_ask: Why the buyer must decide. Without one, it is taken.
         optional: It is a line that no job needs, so leaving it out is no decision.
+        only_date: Just the order's date differs. `old` and `new` are then its first line.
     """
 
     number: str
@@ -44,19 +46,28 @@ class Difference:
     new: tuple[BookLine, ...]
     reason_to_ask: str = ""
     optional: bool = False
+    only_date: bool = False
+
+    @property
+    def subject(self) -> tuple[str, bool]:
+        """Equal for two differences of which only one can be taken. The later one stands."""
+        return (self.old or self.new)[0].id, self.only_date
 
     @property
     def title(self) -> str:
         order = BookOrder.model_construct(**self.heading, lines=self.new)
+        if self.only_date:
+            return order.title
         return order.line_title(0) if len(self.new) == 1 else f"{order.title} ({self.new[0].part})"
 
     @property
     def heading(self) -> dict[str, Any]:
+        """The order's own fields, without its lines."""
         return {"number": self.number, "supplier": self.supplier, "ordered_on": self.ordered_on}
 
     @property
     def lines(self) -> int:
-        """How many of them it changes."""
+        """How many order lines it changes."""
         return sum(line not in self.old for line in self.new) or len(self.new)
 
 
@@ -65,7 +76,7 @@ class Comparison:
     """How a report of open orders differs from the order book.
 
     Attributes:
-        differences: One in question includes the one before it, if that is of the same lines.
+        differences: Some lines have two: what is sure, and then that with what is in question.
         questions: New lines that could be for more than one job. An answered one stays here.
         faults: Rows that cannot be right, and are left out.
         notes: What else the buyer should know.
@@ -80,9 +91,11 @@ class Comparison:
 
     @property
     def sure(self) -> list[Difference]:
+        """The differences that are taken without asking."""
         return [each for each in self.differences if not each.reason_to_ask]
 
     def add(self, difference: Difference) -> bool:
+        """Add a difference or, if its order would be invalid, a fault. Gives True for the first."""
         try:
             build(
                 BookOrder,
@@ -96,7 +109,11 @@ class Comparison:
 
 
 def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> Comparison:
-    """Doing so again, once the sure differences are taken, finds no more of them."""
+    """Find every difference between a report of open orders and the order book.
+
+    `answers` says which job a new line is for. Once the sure differences are taken, comparing again
+    finds no more of them.
+    """
     found, rows = Comparison(), _rows(desk, report)
     ours = [(each.order, each.line) for each in desk.allotment.lines.values()]
     matching = reconcile(our_table(ours, report.only_rests), their_table(rows), OPEN_ORDERS)
@@ -135,12 +152,36 @@ def compare(desk: Desk, report: OrderLines, answers: Answers | None = None) -> C
     for order, line, came, reason in missing_lines(desk, unlisted):
         heading = order.number, order.supplier, order.ordered_on
         found.add(Difference(*heading, (line,), (came,), reason))
+    paired = [
+        (rows[n], *ours[int(at)]) for n, at in enumerate(matching.partners) if at != UNMATCHED
+    ]
+    _compare_dates(found, new_dates(rows, paired, desk.today))
     _offer_new_lines(found, desk, report, strangers, answers or {})
     return found
 
 
+def _compare_dates(found: Comparison, dates: Iterable[NewDate]) -> None:
+    """Add a difference for each order date that can be taken, and a note on the others."""
+    kept = []
+    for order, day, possible, reason_to_ask in dates:
+        if possible:
+            heading, first = (order.number, order.supplier, day), order.lines[:1]
+            found.add(Difference(*heading, first, first, reason_to_ask, only_date=True))
+        else:
+            kept.append(f"{order.title} ({wording.day(day)})")
+    if kept:
+        found.notes.append(
+            f"The file has a later order date for {wording.listed(kept, 5)}. Yours is kept, as "
+            "a line, a promise or a receipt may be from before that."
+        )
+
+
 def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
-    """Lines that the ERP has under another number move there. An order that is left empty goes."""
+    """The desk with these differences taken into its order book.
+
+    Lines that the ERP has under another number move to that order. An order that is left empty
+    goes.
+    """
     book, ids = desk.book, dict[object, str]()
     orders: dict[str, BookOrder] = {}
     lines: dict[str, dict[str, BookLine | None]] = {}
@@ -150,8 +191,12 @@ def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
             orders[order.id], lines[order.id] = order, {line.id: line for line in order.lines}
         return lines[order.id]
 
-    chosen = {(each.old or each.new)[0].id: each for each in taken}
+    chosen = {each.subject: each for each in taken}
+    dates = {book.order_of[x.old[0].id].id: x.ordered_on for x in chosen.values() if x.only_date}
     for each in chosen.values():
+        if each.only_date:
+            opened(book.order_of[each.old[0].id])
+            continue
         sources = [book.order_of[line.id] for line in each.old]
         target = _order_for(desk, each, sources, ids, orders)
         for source, line in zip(sources, each.old, strict=True):
@@ -167,7 +212,8 @@ def with_differences(desk: Desk, taken: Iterable[Difference]) -> Desk:
     changes: dict[str, BookOrder | None] = {}
     for key, order in orders.items():
         kept = list(filter(None, lines[key].values()))
-        changes[key] = changed(order, lines=kept) if kept else None
+        day = min([dates[key], *event_days(kept)]) if key in dates else order.ordered_on
+        changes[key] = changed(order, ordered_on=day, lines=kept) if kept else None
     after = with_stock_corrected(replace(desk, book=book.with_orders(changes)), changes)
     for job_id in {
         x.job_id for each in chosen.values() if not each.old for x in each.new[0].shares
@@ -214,7 +260,7 @@ def _compare_lines(
     pairs: list[tuple[Row, BookLine | None]],
     unpaired: list[BookLine],
 ) -> list[Row]:
-    """Adds the differences on one order and part. Gives the rows that are lines of their own."""
+    """Add the differences on one order and part. Gives the rows that are new lines."""
     if faults := [fault for row, line in pairs if (fault := fault_of(row, order, line))]:
         found.faults += faults
         return []
@@ -230,13 +276,12 @@ def _compare_lines(
     same = not rows[0].order_number or number_key(rows[0].order_number) == number_key(order.number)
     days = [day for row in rows if (day := row.first_day)]
     days += [order.ordered_on] if same or not rows[0].ordered_on else []
-    days += [each.on for line in old for each in line.receipts]
-    days += [day for line in old for day in (line.promised_on, line.latest_promise) if day]
+    days += event_days(old)
     number = order.number if same else rows[0].order_number
     heading = number, order.supplier or rows[0].supplier, min(days)
     reasons_to_ask, sure = list(result.reasons_to_ask), tuple(result.lines)
     ours, theirs = (sum(x.quantity for x in lines) for lines in (old, result.trusting))
-    slip = likely_slip(pairs)
+    slip = likely_slip(pairs, desk.today)
     if tuple(result.trusting) != old:
         slip = slip or too_early(min(days), order)
     if not order.number and rows[0].order_number and not math.isclose(ours, theirs):
@@ -257,6 +302,8 @@ def _compare_lines(
 def _offer_new_lines(
     found: Comparison, desk: Desk, report: OrderLines, rows: list[Row], answers: Answers
 ) -> None:
+    """Add each row that the order book lacks: as a new line, as a question or as a note."""
+
     def add(offer: Offer, reason_to_ask: str = "") -> None:
         first = after.jobs[offer.shares[0].job_id]
         part, row = first.parts[offer.shares[0].part_id], offer.row
@@ -290,9 +337,7 @@ def _offer_new_lines(
             unknown.append(offer.title)
     found.questions.sort(key=lambda offer: offer.row.row)
     if unknown:
-        found.notes.append(
-            f"Not in the book, and for no part of a live job: {wording.listed(unknown, 5)}."
-        )
+        found.notes.append(f"Left out, as no live job uses the part: {wording.listed(unknown, 5)}.")
 
 
 def _line_id(line: BookLine) -> str:
@@ -305,12 +350,16 @@ def _is_made_up(desk: Desk, line: BookLine) -> bool:
 
 
 def _in_currency(row: Row, report: OrderLines, currency: str) -> Row:
+    """The row, without its price if that is in another currency than the order's."""
     other = report.currency and currency and not same_currency(report.currency, currency)
     return row._replace(unit_cost=math.nan) if other else row
 
 
 def _rows(desk: Desk, report: OrderLines) -> list[Row]:
-    """To the desk, "ACME INC" is Acme, and a part may stand under its supplier's number."""
+    """The report's rows, with suppliers and parts spelt as the jobs spell them.
+
+    So "ACME INC" becomes Acme, and a supplier's number for a part becomes the part's name.
+    """
     parts = [part for job_id in desk.live for part in desk.jobs[job_id].project.components]
     names = {name_key(part.supplier_part): part.part for part in parts if part.supplier_part}
     names |= {name_key(part.part): part.part for part in parts}

@@ -35,7 +35,8 @@ class Standing:
 
 @dataclass(frozen=True, eq=False)
 class Morning:
-    """
+    """Where every live job stands today, and the joint orders that would pay.
+
     Attributes:
         jobs: Each live job's name, by its id.
         unplanned: Why a job is not among the `standings`.
@@ -51,7 +52,10 @@ class Morning:
 def morning_of(
     desk: Desk, unreadable: Mapping[str, tuple[str, str]], progress: Progress = unwatched
 ) -> Morning:
-    """`unreadable` has the name and the fault of each job that the desk could not be given."""
+    """Plan every live job, and find the joint orders.
+
+    `unreadable` has the name and the fault of each saved job that could not be opened.
+    """
     standings = {}
     unplanned = {job_id: wording.sentence(x) for job_id, (_, x) in unreadable.items()}
     for done, job_id in enumerate(desk.live):
@@ -63,12 +67,12 @@ def morning_of(
             unplanned[job_id] = str(error)
     names = {job_id: desk.name(job_id) for job_id in desk.live}
     names |= {job_id: name for job_id, (name, _) in unreadable.items()}
-    joint = joint_orders(
+    orders = (
         Member(job_id, each.plan, order)
         for job_id, each in standings.items()
         for order in each.plan.orders
     )
-    return Morning(desk, names, standings, unplanned, joint)
+    return Morning(desk, names, standings, unplanned, joint_orders(desk, orders))
 
 
 def _facts(plan: Plan) -> tuple[Agenda, Look, int]:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from planner import wording
 from planner.desk.book import Share
 from planner.desk.desk import Desk
 from planner.desk.resplitting import Row
+from planner.desk.slips import far_promise
 from planner.names import number_key
 from planner.project.purchase_order import beyond
 
@@ -24,7 +25,7 @@ _MOST_OVER = 2
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """A row, and whom it would be for.
+    """A row that the order book lacks, with the jobs that it may be for.
 
     Attributes:
         shares: Empty if no job uses the part, or if the buyer must choose among `jobs`.
@@ -50,7 +51,11 @@ class Offer:
 
 @dataclass
 class _User:
-    """A job that uses a part, with the pieces that it has yet to order."""
+    """A job that uses a part.
+
+    Its plan has `to_order` pieces still to order, of which no row has yet covered `wanted`. A
+    complete line from before `since` is too old to be its own, and `due` is its due date.
+    """
 
     job_id: str
     part_id: str
@@ -61,7 +66,7 @@ class _User:
 
 
 def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
-    """Those that fit best come first, and use up what the jobs have to order."""
+    """An offer for each row. Rows that fit best come first, and use up what jobs have to order."""
     users = _users(desk, {number_key(row.part) for row in rows})
 
     def owners(row: Row) -> set[str]:
@@ -77,7 +82,10 @@ def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
     found = []
     for row in sorted(rows, key=misfit):
         recent = [x for x in users.get(number_key(row.part), []) if _is_current(row, x)]
-        found.append(offer := _offer(row, recent, owners(row), answers.get(row.row)))
+        offer = _offer(row, recent, owners(row), answers.get(row.row))
+        if offer.shares and not offer.reason_to_ask:
+            offer = replace(offer, reason_to_ask=far_promise(row, None, desk.today))
+        found.append(offer)
         for share in () if offer.reason_to_ask else offer.shares:
             user = next(x for x in recent if (x.job_id, x.part_id) == (share.job_id, share.part_id))
             user.wanted = beyond(user.wanted, share.pieces)
@@ -85,10 +93,12 @@ def offers(desk: Desk, rows: list[Row], answers: Answers) -> list[Offer]:
 
 
 def _is_current(row: Row, user: _User) -> bool:
+    """Whether a row can be for this job: it is open, or was received and is recent."""
     return row.is_open or (row.received > 0 and (row.first_day or date.max) >= user.since)
 
 
 def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -> Offer:
+    """Decide whom a row is for. `owners` are the jobs that have other lines of its order."""
     # Of a job's several parts of one name, the one that is still to order.
     by_job = {each.job_id: each for each in sorted(users, key=lambda each: each.wanted > 0)}
     users = [each for each in users if by_job[each.job_id] is each]
@@ -133,7 +143,7 @@ def _offer(row: Row, users: list[_User], owners: set[str], answer: str | None) -
 
 
 def _users(desk: Desk, parts: set[str]) -> dict[str, list[_User]]:
-    """By the part's key, the job with the earliest kit date first."""
+    """The live jobs that use each of these parts, by the part's key, earliest kit date first."""
     users: dict[str, list[_User]] = {}
     for job_id in desk.live:
         project = desk.jobs[job_id].project

@@ -8,12 +8,15 @@ from planner import wording
 from planner.desk.book import BookLine, BookOrder
 from planner.desk.orders import FAR_MORE
 from planner.desk.resplitting import Row
+from planner.limits import MAX_QUOTED_DAYS
 from planner.names import name_key, number_key
 
 # A price that moves by this factor is more likely in another unit, such as for a hundred.
 _PRICE_FACTOR = 3
 # An order may be recorded here some weeks late. A date this long before it has the wrong year.
 _LONG_BEFORE = timedelta(days=180)
+# No lead time may be longer, so a promise this far ahead has the wrong year or means "unknown".
+_FURTHEST_PROMISE = timedelta(days=MAX_QUOTED_DAYS)
 
 Pairs = Sequence[tuple[Row, BookLine | None]]
 
@@ -24,7 +27,7 @@ def title_of(row: Row) -> str:
 
 
 def repeated_rows(pairs: Pairs) -> list[Row]:
-    """Those that are alike in all, their line number too, to another. The book has it only once."""
+    """The rows that repeat another in every cell, line number included, and match no line."""
     seen, repeats = set(), []
     for row, line in sorted(pairs, key=lambda pair: pair[1] is None):
         cells = repr(row._replace(row=0))  # As text, since NaN is not equal to itself.
@@ -34,7 +37,7 @@ def repeated_rows(pairs: Pairs) -> list[Row]:
 
 
 def fault_of(row: Row, order: BookOrder | None = None, line: BookLine | None = None) -> str:
-    """Why the row must be left out, if so. `order` and `line` are ours of the same numbers."""
+    """Why a row cannot be right, or "". `order` and `line` are ours of the same numbers."""
     where = title_of(row)
     if isnan(row.quantity):
         return f"In the file, {where} has more rejected or returned than received."
@@ -48,8 +51,11 @@ def fault_of(row: Row, order: BookOrder | None = None, line: BookLine | None = N
     )
 
 
-def likely_slip(pairs: Pairs) -> str:
-    """Why nothing of these rows, which are of one order and part, is taken without asking."""
+def likely_slip(pairs: Pairs, today: date) -> str:
+    """Why these rows, of one order and part, look mistyped and need the buyer's word, or ""."""
+    for row, line in pairs:
+        if reason := far_promise(row, line, today):
+            return reason
     for row, line in ((row, line) for row, line in pairs if line):
         ordered = wording.plain(row.quantity, grouped=True)
         if row.received > max(FAR_MORE * row.quantity, line.accepted):
@@ -65,8 +71,18 @@ def likely_slip(pairs: Pairs) -> str:
     return ""
 
 
+def far_promise(row: Row, line: BookLine | None, today: date) -> str:
+    """Why to ask before taking a promise that is years away, unless our `line` has it already."""
+    known = (line.promised_on, line.latest_promise) if line else (None, None)
+    # The file's first promise is taken only if we have none.
+    for day in (row.latest_promise or row.promised_on, None if known[0] else row.promised_on):
+        if day and day not in known and day > today + _FURTHEST_PROMISE:
+            return f"the file's promise, {wording.day(day)}, is over three years away"
+    return ""
+
+
 def too_early(day: date, order: BookOrder) -> str:
-    """Why to ask before the order is dated back to this day of the file's, if there is cause."""
+    """Why to ask before an order is dated back to `day`, or "" if there is no cause."""
     if order.ordered_on - day <= _LONG_BEFORE:
         return ""
     return (

@@ -10,20 +10,40 @@ from pydantic import ValidationError
 from planner.errors import InputError
 from planner.names import name_key
 from planner.project.fields import Record
-from planner.project.model import Component, Project, Source, Supplier
-from planner.project.remedies import first_problem
+from planner.project.labels import label_of
+from planner.project.model import Project
+from planner.project.part import Component, Source
+from planner.project.remedies import about, first_problem
+from planner.project.supplier import Supplier
 
 R = TypeVar("R", bound=Record)
 
 
 class FieldError(InputError):
-    """A value that its field does not take. `remedy` is the message without the field's name."""
+    """A value that its field does not take.
+
+    The message names the field by its keys, for someone who is writing a job file.
+
+    Attributes:
+        path: The keys and the positions, from 0, that lead to the field.
+        remedy: The message without the field's name.
+    """
 
     def __init__(self, path: tuple[str | int, ...], remedy: str) -> None:
         self.path = path
         self.remedy = remedy
         place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
         super().__init__(f"{place.lstrip('.')}: {remedy}" if place else remedy)
+
+    @property
+    def in_words(self) -> str:
+        """The message for a page: a sentence that names the field as a buyer knows it."""
+        names = [step for step in self.path if isinstance(step, str)]
+        # What is wrong with a purchase order names the order, its line and the field itself.
+        if not names or names[-1] == "purchase_orders":
+            return f"{self.remedy}."
+        entry = f", entry {self.path[-1] + 1}" if isinstance(self.path[-1], int) else ""
+        return f"{about(label_of(names[-1]) + entry, self.remedy)}."
 
     def in_percent(self) -> "FieldError":
         """The same error for a share that the user typed as a percentage."""
@@ -45,11 +65,12 @@ def changed(record: R, **fields: Any) -> R:
 
 
 def with_order(project: Project, **fields: Any) -> Project:
+    """The job with these fields of its customer's order replaced."""
     return changed(project, order=changed(project.order, **fields))
 
 
 def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) -> Project:
-    """The project with fields of some components replaced; `changes` is keyed by position."""
+    """The job with fields of some parts replaced. `changes` is keyed by the part's position."""
     components = list(project.components)
     for index, fields in changes.items():
         components[index] = changed(components[index], **fields)
@@ -57,7 +78,7 @@ def with_components(project: Project, changes: Mapping[int, Mapping[str, Any]]) 
 
 
 def with_source(part: Component, name: str, **fields: Any) -> Component:
-    """The part with the terms of its source of this name changed. One that it lacks is added."""
+    """The part with these terms for the supplier `name`, who is added as a source if new."""
     if name_key(name) == part.source_id or part.customer_supplied:
         return changed(part, **fields)
     sources = {each.source_id: each for each in part.other_sources}
@@ -67,7 +88,7 @@ def with_source(part: Component, name: str, **fields: Any) -> Component:
 
 
 def with_next_due_date(project: Project, due: date) -> Project:
-    """The next release is due then, and the later ones move by as many days."""
+    """The job with its next release due on `due`, and the later ones moved by as many days."""
     order = project.order
     move = due - (order.due_dates or (due,))[0]
     releases = [changed(each, due_date=each.due_date + move) for each in order.releases]
@@ -75,7 +96,7 @@ def with_next_due_date(project: Project, due: date) -> Project:
 
 
 def with_supplier(project: Project, name: str, **fields: Any) -> Project:
-    """The project with a supplier's settings changed. Settings at their defaults are not kept."""
+    """The job with a supplier's terms changed. A supplier with only defaults is not kept."""
     settings = project.supplier_settings()
     settings[name_key(name)] = changed(settings.get(name_key(name), Supplier(name=name)), **fields)
     kept = [supplier for supplier in settings.values() if supplier != Supplier(name=supplier.name)]
@@ -83,6 +104,7 @@ def with_supplier(project: Project, name: str, **fields: Any) -> Project:
 
 
 def without_pins(project: Project) -> Project:
+    """The job with no order date fixed by the buyer."""
     pinned = [index for index, part in enumerate(project.components) if part.pinned_date]
     return with_components(project, {index: {"pinned_date": None} for index in pinned})
 

@@ -1,4 +1,4 @@
-"""Components as the rows of a table: the one that is edited, downloaded and uploaded again."""
+"""A job's parts as a table: the one that is edited, downloaded and uploaded again."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -11,7 +11,8 @@ from planner.files.cells import typed
 from planner.files.cells.words import means_yes
 from planner.names import name_key
 from planner.project.edit import FieldError, build
-from planner.project.model import Component, Source
+from planner.project.part import Component, Source
+from planner.project.remedies import about
 
 S = TypeVar("S", bound=Source)
 
@@ -39,6 +40,8 @@ TYPED_LABELS = LABELS | {
     "cancel_days": "Free to cancel (days before)",
     "source": "Always buy from",
 }
+# A download has these too if any part has other sources.
+_SOURCE_HEADINGS = {"supplier_stock": "Supplier stock", "alternate": "Is alternate"}
 SOURCE_FIELDS = (
     *("supplier", "unit_cost", "quoted_days", "min_order", "pack_size", "price_breaks"),
     *("supplier_stock", "cancel_days", "supplier_part"),
@@ -58,18 +61,38 @@ _READERS: dict[str, typed.Reader] = {
 
 
 def parts_table(components: Sequence[Component]) -> pd.DataFrame:
-    """A column for each field in LABELS, under the field's name."""
-    cells = {name: [_cell(part, name) for part in components] for name in LABELS}
-    return pd.DataFrame(cells).astype({n: "str" if n in TEXT_FIELDS else "float64" for n in LABELS})
+    """The table that is downloaded, under headings that upload again.
+
+    Each part has a row. Its other sources follow it on rows of their own, marked as alternates.
+    """
+    rows, seen = [], set()
+    for part in components:
+        rows.append({name: _cell(part, name) for name in (*LABELS, "supplier_stock")})
+        # The reader gives a named alternate to the first part of that name, and any other to the
+        # part above it.
+        name = "" if name_key(part.part) in seen else part.part
+        seen.add(name_key(part.part))
+        for source in part.other_sources:
+            terms = {field: _cell(source, field) for field in SOURCE_FIELDS}
+            rows.append(terms | {"part": name, "alternate": "Yes"})
+    headings = dict(LABELS)
+    if len(rows) > len(components):
+        headings |= _SOURCE_HEADINGS
+    table = pd.DataFrame(rows, columns=list(headings))
+    texts = [name for name in headings if name in (*TEXT_FIELDS, "alternate")]
+    table = table.fillna(dict.fromkeys(texts, ""))
+    types = {name: "str" if name in texts else "float64" for name in headings}
+    return table.astype(types).rename(columns=headings)
 
 
 def typed_table(components: Sequence[Component]) -> pd.DataFrame:
-    """The same with all that can be typed, and its numbers as text, to be typed over."""
+    """The table that is edited: a row for each part, a column for each field, and all as text."""
     cells = [as_cells(part, TYPED_LABELS) for part in components]
     return pd.DataFrame(cells, columns=list(TYPED_LABELS), dtype="str")
 
 
 def as_cells(source: Source, names: Iterable[str]) -> dict[str, str | None]:
+    """These fields of a part or a source, each as the text that its cell shows."""
     cells = {name: _cell(source, name) for name in names}
     return {
         name: x if x is None or isinstance(x, str) else as_typed(x) for name, x in cells.items()
@@ -96,12 +119,13 @@ def with_cell(part: S, name: str, text: str | None, currency: str) -> S:
         return build(type(part), {**dict(part), name: cell})
     except FieldError as error:
         remedy = (error.in_percent() if name == "scrap" else error).remedy
-        raise InputError(f"{TYPED_LABELS[name]} {remedy}.") from None
+        raise InputError(f"{about(TYPED_LABELS[name], remedy)}.") from None
     except InputError as error:
         raise InputError(f"{TYPED_LABELS[name]}: {error}") from None
 
 
 def typed_cancel_days(text: str | None) -> float | str | None:
+    """A typed cancellation term: a number of days, "never", or None if it is empty."""
     return "never" if name_key(text or "") in ("never", "ncnr", "no") else typed.typed_days(text)
 
 
@@ -120,4 +144,5 @@ def _read(name: str, text: str | None, currency: str) -> Any:
 
 
 def as_price_breaks(pairs: Sequence[tuple[float, float]]) -> list[Mapping[str, float]]:
+    """Pairs of quantity and unit cost, as the fields of `PriceBreak`s."""
     return [{"quantity": quantity, "unit_cost": cost} for quantity, cost in pairs]

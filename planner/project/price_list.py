@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from planner.errors import InputError
 from planner.names import name_key, number_key
 from planner.project.edit import with_source
-from planner.project.model import BillLine, Project, Source
+from planner.project.model import Project
 from planner.project.ordering import with_parts
+from planner.project.part import BillLine, Source
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,10 @@ class Matched:
 
 
 def matched(project: Project, lines: Sequence[BillLine]) -> Matched:
-    """By part number or, failing that, by a supplier's own number. Leading zeros do not count."""
+    """Find the job's part for each line of a price list.
+
+    It goes by part number or, failing that, by a supplier's own number. Leading zeros do not count.
+    """
     rows: dict[str, list[int]] = {}
     for row, part in enumerate(project.components):
         rows.setdefault(number_key(part.part), []).append(row)
@@ -50,11 +54,14 @@ def matched(project: Project, lines: Sequence[BillLine]) -> Matched:
 
 
 def with_prices(project: Project, found: Matched, supplier: str = "") -> Project:
-    """`supplier` stands for rows that name none. What the list does not speak of stays."""
+    """The job with a price list's offers as sources. Terms that it does not give are kept.
+
+    `supplier` is for the rows that name none.
+    """
     parts = list(project.components)
     for row, source in found.offers:
         if not (name := source.supplier or supplier):
-            raise InputError("the list names no supplier. Say whose prices these are.")
+            raise InputError("the price list names no supplier. Say whose prices these are.")
         said = source.model_fields_set & Source.model_fields.keys() - {"supplier"}
         terms = {field: getattr(source, field) for field in said}
         if "unit_cost" in terms:  # Old breaks would undercut a new price.

@@ -1,4 +1,4 @@
-"""What becomes of a supplier's closures and terms when its parts get another supplier's name."""
+"""Carrying a supplier's terms and closures over when its name is spelt another way."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,11 +6,13 @@ from typing import NamedTuple
 from planner.files import near_matches
 from planner.names import name_key
 from planner.project.edit import changed
-from planner.project.model import Component, Project, Supplier
+from planner.project.model import Project
+from planner.project.part import Component
+from planner.project.supplier import Supplier
 
 
 class _Renaming(NamedTuple):
-    """Parts go from a supplier that has terms to a name that has none."""
+    """A move of parts from a supplier that has `terms` to a `name` that has none."""
 
     terms: Supplier
     name: str

@@ -10,12 +10,15 @@ from planner.errors import InputError
 from planner.files import BillOfMaterials
 from planner.names import name_key
 from planner.project.edit import FieldError, build, changed
-from planner.project.model import BillLine, Component, Project
+from planner.project.model import Project
 from planner.project.ordering import order_lines, with_parts
+from planner.project.part import BillLine, Component, Source
 from planner.project.parts_table import LABELS, as_price_breaks
+from planner.project.remedies import about
 
 # These mean nothing once a part comes from another supplier.
 _SUPPLIERS_OWN = ("supplier_part", "price_breaks", "min_order", "pack_size")
+_NEVER_IN_A_BILL = ("lead_time", "cancel_days")
 _NAMES = ("part", "supplier")
 # What a revision compares.
 COMPARED = LABELS | {"other_sources": "Other sources"}
@@ -23,7 +26,10 @@ COMPARED = LABELS | {"other_sources": "Other sources"}
 
 @dataclass(frozen=True)
 class Change:
-    """A value of the part at this position. With a `reason_to_ask`, it needs consent."""
+    """A value that a bill of materials would change, in the part at position `part`.
+
+    With a `reason_to_ask`, it is taken only if the buyer agrees.
+    """
 
     part: int
     field: str
@@ -34,7 +40,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Revision:
-    """
+    """How a new bill of materials differs from a job's parts.
+
     Attributes:
         rows: Each line of the bill, with the position of the part that it is, or None if it is new.
             A line's `model_fields_set` is what the file speaks of.
@@ -73,7 +80,7 @@ def revision_of(project: Project, bill: BillOfMaterials) -> Revision:
 
 
 def bill_lines(bill: BillOfMaterials) -> list[BillLine]:
-    """Each line's `model_fields_set` is what the file speaks of."""
+    """A bill's rows as records. Each one's `model_fields_set` is what the file speaks of."""
     table = bill.components
     if not bill.has_quantities:  # A part on one row then says nothing, and on three says three.
         table = table.assign(per_unit=table["per_unit"].where(table["per_unit"] != 1))
@@ -87,6 +94,8 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
     moved = moved and not (part.as_read and line.supplier == last.supplier)
     for name in COMPARED:
         old, new, read = getattr(part, name), getattr(line, name), getattr(last, name)
+        if name == "other_sources":
+            new, read = _with_typed_terms(new, old), _with_typed_terms(read, old)
         reason_to_ask = "you typed this" if old not in (read, None, "", ()) else ""
         if moved and name in _SUPPLIERS_OWN and name not in line.model_fields_set:
             reason_to_ask = reason_to_ask and f"you typed this for {part.supplier}"
@@ -101,6 +110,12 @@ def _changes(index: int, part: Component, line: BillLine, received: bool) -> Ite
             yield Change(index, name, old, new, reason_to_ask)
 
 
+def _with_typed_terms(sources: tuple[Source, ...], known: tuple[Source, ...]) -> tuple[Source, ...]:
+    """A bill's other sources, each with the terms that only the buyer can have given it."""
+    typed = {x.source_id: {name: getattr(x, name) for name in _NEVER_IN_A_BILL} for x in known}
+    return tuple(each.model_copy(update=typed.get(each.source_id)) for each in sources)
+
+
 def revised(
     project: Project,
     revision: Revision,
@@ -109,7 +124,10 @@ def revised(
     keep_gone: bool = False,
     keep_typed: bool = True,
 ) -> Project:
-    """The project with the bill's parts in the bill's order, and these of its changes."""
+    """The job with the bill's parts in the bill's order, and with the changes in `taken`.
+
+    `keep_gone` and `keep_typed` keep the parts that are in `revision.gone` and `revision.typed`.
+    """
     fields: dict[int, dict[str, Any]] = {}
     for change in taken:
         fields.setdefault(change.part, {})[change.field] = change.new
@@ -132,7 +150,10 @@ def revised(
 
 
 def _matches(parts: tuple[Component, ...], lines: list[BillLine]) -> dict[int, int]:
-    """By name and supplier, then by name, by former name, and by the supplier's number."""
+    """For each row of the bill that is a known part, that part's position.
+
+    It tries name and supplier, then name, then former name, then the supplier's own number.
+    """
     ways: list[Callable[[BillLine], tuple[str, ...]]] = [
         lambda line: (line.part, line.supplier),
         lambda line: (line.part,),
@@ -155,11 +176,13 @@ def _bill_line(row: dict[Any, Any]) -> BillLine:
     try:
         return build(BillLine, _said(row))
     except FieldError as error:
-        label = COMPARED.get(str(error.path[0]), "The supplier's stock")
-        raise InputError(f"Part {row['part'][:80]}: {label} {error.remedy}.") from None
+        label = COMPARED.get(str(error.path[0])) if error.path else None
+        words = f"{about(label, error.remedy)}." if label else error.in_words
+        raise InputError(f"Part {row['part'][:80]}: {words}") from None
 
 
 def _said(row: dict[Any, Any]) -> dict[str, Any]:
+    """The fields for which a row of the bill gives a value."""
     fields = {name: row[name] for name in BillLine.model_fields if not _blank(row.get(name, ""))}
     if "price_breaks" in fields:
         fields["price_breaks"] = as_price_breaks(fields["price_breaks"])

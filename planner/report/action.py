@@ -47,7 +47,7 @@ class Overdue:
 
 
 class When(NamedTuple):
-    """The date that an action is about, after words that say what it is: "order on", "ask for"."""
+    """The date that an action is about, after words that say what it is: "order by", "ask for"."""
 
     words: str
     day: date

@@ -79,6 +79,7 @@ def decisions(plan: Plan) -> list[Action]:
 
 
 def today_in_words(plan: Plan) -> str:
+    """Where the job stands today, with the bad news first."""
     now = [order for order in plan.orders if order.order_date == plan.dates.first_order]
     if not plan.quantity:
         return "No kits are to be built."
@@ -94,13 +95,15 @@ def today_in_words(plan: Plan) -> str:
         )
     late, latest = overdue(plan), plan.latest_release
     delay = (latest.ship_date(0.5) - latest.due).days
-    words = [f"{wording.count(len(late), 'line is', 'lines are')} overdue."] if late else []
+    words = []
     if apart := shipments_in_words(latest):
         words.append(apart)
     elif delay:
         what = f"release of {wording.day(latest.due)}" if plan.releases[1:] else "job"
         words.append(f"The {what} will probably ship {wording.days(delay)} late.")
-    return " ".join([ordering, *(words or ["Nothing is overdue."])])
+    if late:
+        words.append(f"{wording.count(len(late), 'order line is', 'order lines are')} overdue.")
+    return " ".join([*words, ordering] if words else [ordering, "Nothing is overdue."])
 
 
 def order_action(plan: Plan, order: NewOrder) -> Action:
@@ -108,7 +111,7 @@ def order_action(plan: Plan, order: NewOrder) -> Action:
         verb=Verb.ORDER,
         supplier=order.supplier,
         what=parts_in_words(plan, order.lines),
-        when=When("order on", order.order_date),
+        when=When("order by", order.order_date),
         subject=order,
     )
     if order.of_the_customer:

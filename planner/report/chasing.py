@@ -46,7 +46,8 @@ def chase(plan: Plan, hurry: Hurry, parts: Sequence[str] = (), days: Sequence[da
     `parts` and `days` stand in for the job's own, where other jobs wait for the order too.
     """
     places, own_days = zip(*hurry.promises, strict=True)
-    return replace(_about_lines(plan, places, hurry, parts), when=_asking_for(days or own_days))
+    action = replace(_about_lines(plan, places, hurry, parts), when=_asking_for(days or own_days))
+    return action.explained("The e-mail has each line's date" * (len(set(days or own_days)) > 1))
 
 
 def later_action(plan: Plan, later: PutOff | OrderLater) -> Action:
@@ -65,7 +66,7 @@ def later_action(plan: Plan, later: PutOff | OrderLater) -> Action:
 
 
 def _asking_for(days: Sequence[date]) -> When:
-    return When("ask for the first by" if len(set(days)) > 1 else "ask for", min(days))
+    return When("earliest to ask for" if len(set(days)) > 1 else "ask for", min(days))
 
 
 def _about_lines(

@@ -15,7 +15,7 @@ from planner.report.notice import Notice, Weight
 
 # A release whose quantity is not in doubt is on the list for so long after its firm day.
 _STILL_NEWS = timedelta(days=3)
-UNCONFIRMED = "Spent before the quantity is final"
+UNCONFIRMED = "Committed before then"
 
 
 def damages_in_words(order: CustomerOrder) -> str:
@@ -104,9 +104,9 @@ def contract_notices(plan: Plan) -> Iterator[Notice]:
             )
     if unconfirmed := sum(each.unconfirmed for each in plan.releases):
         waiting = sum(each.spend for each in plan.deliveries if each.waits)
-        wait = f" Orders for up to {wording.money(waiting, currency)} more wait until then."
+        wait = f" Up to {wording.money(waiting, currency)} more is ordered only after that."
         yield Notice(
-            f"You spend {wording.money(unconfirmed, currency)} on parts before the customer makes "
+            f"You commit {wording.money(unconfirmed, currency)} to parts before the customer makes "
             f"the quantity final.{wait * bool(waiting)}",
             Weight.CAUTION,
         )

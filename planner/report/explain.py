@@ -130,7 +130,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     ]
     if not others or any(line.covers or line.waits for x in (order, *others) for line in x.lines):
         return None
-    alone = "This is a separate order from this supplier"
+    alone = "This is kept apart from the supplier's other orders"
     if any(line.supply.pinned for line in order.lines):
         return f"{alone}, as you pinned its date."
     nearest = min(others, key=lambda each: abs(each.order_date - order.order_date))
@@ -143,7 +143,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
     if not days:
         return f"{alone}, as its box also holds another supplier's parts."
     holding = wording.money(days * later.spend * plan.inputs.daily_rate, currency)
-    cost = f", and save {wording.money(order.cost, currency)}" if order.cost else ""
+    cost = f", and save only {wording.money(order.cost, currency)}" if order.cost else ""
     other = f"the order of {wording.day(nearest.order_date)}"
     if later is order:
         return (
@@ -151,7 +151,7 @@ def why_apart(plan: Plan, order: NewOrder) -> str | None:
             f"{holding} more to hold{cost}."
         )
     return (
-        f"{alone}, as it must go {wording.days(days)} before {other}. Placing both together "
+        f"{alone}, as it must go {wording.days(days)} before {other}. Joining them "
         f"would cost {holding} more to hold{cost}."
     )
 

@@ -74,7 +74,9 @@ def headline(morning: Morning, tasks: list[Task]) -> str:
     if asking := verbs.count(Verb.ASK) + verbs.count(Verb.CONFIRM):
         deeds.append(f"put {wording.count(asking, 'question')} to customers")
     first = min((task.day for task in tasks if task.now), default=morning.desk.today)
-    when = "Today" if first == morning.desk.today else f"On {wording.day(first)}"
+    when = (
+        "Today" if first == morning.desk.today else f"On {wording.day(first)}, the next working day"
+    )
     words = f"{when}, {wording.listed(deeds)}." if deeds else "Nothing to order or chase today."
     plans = [standing.plan for standing in morning.standings.values()]
     late: dict[tuple[str, str], list[str]] = {}
@@ -313,7 +315,7 @@ def _joint(joint: Joint) -> Task:
         verb=Verb.ORDER,
         supplier=first.supplier,
         what=parts,
-        when=When("order on", first.order_date),
+        when=When("order by", first.order_date),
         why=(why,),
         money=joint.spend,
         meaning=TO_SPEND,

@@ -22,8 +22,8 @@ from planner.progress import Progress, unwatched
 from planner.project import Project
 from planner.report.notice import Notice, Remedy, Weight
 
-COST, SPARES, PRICE, TOTAL = "Unit cost", "Of which spares", "Unit price", "Order value"
-WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Date set by"
+COST, SPARES, PRICE, TOTAL = "Unit cost", "Of which excess parts", "Unit price", "Order value"
+WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Slowest part"
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,14 +171,18 @@ def _dates(quote: Quote, ways: list[Way]) -> Iterator[Notice]:
         if start := quote.costing.derived(quote_tips.head_start, way):
             names = wording.listed([parts[row].part for row in start.rows], len(start.rows))
             own = [parts[row] for row in start.rows]
-            verb = "Pre-order" + " or second-source" * (not any(x.other_sources for x in own))
+            verb = "you could pre-order" + " or second-source" * (
+                not any(x.other_sources for x in own)
+            )
             advice = f"{verb} {names} ({wording.money(start.cost, quote.project.currency)})"
             if any(part.customer_supplied for part in own):
-                advice = f"Get {names} early"
+                advice = f"you could ask for {names} early"
             sources = f" and the {way.name} sources" * (len(ways) > 1)
             them = "it" if len(own) == 1 else "them"
             yield Notice(
-                f"{advice}: with {them} at hand{sources}, {sooner(way, start)}.", Weight.NEWS
+                f"For an earlier date, {advice}. With {them} at hand{sources}, "
+                f"{sooner(way, start)}.",
+                Weight.NEWS,
             )
 
 
@@ -222,7 +226,7 @@ def _cautions(quote: Quote) -> Iterator[Notice]:
             "page says which."
         )
     if quote.project.order.releases:
-        yield Notice("Each quantity is quoted as one delivery, without the order's releases.")
+        yield Notice("Each price is for one delivery. The job's releases are not counted.")
 
 
 def against_the_quote(plan: Plan) -> str:

@@ -27,12 +27,12 @@ class DamageError(StoreError):
         self.fault = " ".join(str(fault).split())
         super().__init__(
             f"the saved work is damaged ({self.fault}). Go back to a backup with “kit-planner "
-            "restore FILE”, or under Manage on the Projects page"
+            "restore FILE”, or under Manage on the Jobs page"
         )
 
 
 class ConflictError(Exception):
-    """The record was changed or deleted elsewhere since it was loaded. It may say how."""
+    """Somebody else changed or deleted a record since it was loaded. The message says how."""
 
     def __init__(self, *changes: str) -> None:
         super().__init__(wording.listed(changes) or "a change of their own")

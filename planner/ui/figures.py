@@ -8,6 +8,7 @@ import streamlit as st
 
 from planner import wording
 from planner.forecast import overconfidence
+from planner.forecast.pmf import quantile
 from planner.planning import Plan
 from planner.report import tables
 from planner.report.explain import headline
@@ -20,9 +21,11 @@ from planner.ui.text import literal
 # These do not rest on any lead time.
 _FACTS = (tables.QUANTITY, tables.KIT_DATE)
 _MEANINGS = {
-    tables.QUANTITY: "A kit is all the parts for one finished unit.",
+    tables.QUANTITY: "A kit is all the parts for one finished unit. If the quantity may change, "
+    "the plan weighs a lost sale against a kit left over. The range below holds 9 times in 10.",
     tables.ON_TIME: "The chance that every part is here when assembly needs it, for every release.",
-    tables.PROFIT: "The average over all the ways that quantity and deliveries can turn out.",
+    tables.PROFIT: "Sales less parts, assembly, ordering, holding and lateness, on average over "
+    "all the ways that quantity and deliveries can turn out.",
     tables.GAIN: "How much more this plan earns than the same orders would if you added your usual "
     "buffer to every quoted lead time.",
     tables.GAIN_OVER_BEST: "How much more this plan earns than the same orders would if you "
@@ -45,6 +48,7 @@ class Metric:
     value: str
     change: str | None = None
     good: float = 0
+    remark: str | None = None
 
 
 def main_metrics(plan: Plan, baseline: Plan | None = None) -> list[Metric]:
@@ -54,7 +58,8 @@ def main_metrics(plan: Plan, baseline: Plan | None = None) -> list[Metric]:
     chance = Metric(tables.ON_TIME, wording.percent(plan.on_time_probability))
     profit = Metric(tables.PROFIT, wording.money(plan.expected_profit, currency))
     if baseline is None:
-        return [quantity, chance, profit]
+        every = f"for all {len(plan.releases)} releases" if plan.releases[1:] else None
+        return [replace(quantity, remark=_wanted(plan)), replace(chance, remark=every), profit]
     surer = plan.on_time_probability - baseline.on_time_probability
     gain = plan.expected_profit - baseline.expected_profit
     return [
@@ -62,6 +67,12 @@ def main_metrics(plan: Plan, baseline: Plan | None = None) -> list[Metric]:
         replace(chance, change=wording.points(surer), good=surer),
         replace(profit, change=wording.money(gain, currency, signed=True), good=gain),
     ]
+
+
+def _wanted(plan: Plan) -> str:
+    """The customer's quantity, to set beside the kits that are bought."""
+    low, high = (quantile(plan.inputs.demand.pmf, share) for share in (0.05, 0.95))
+    return f"customer takes {low:,}" + f" to {high:,}" * (high > low)
 
 
 def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
@@ -78,7 +89,7 @@ def show_metrics(plan: Plan, metrics: Sequence[Metric]) -> None:
             change and literal(change),
             delta_color="green" if good > 0 else "red" if good < 0 else "gray",
             delta_arrow="off",
-            delta_description=remark if assumed and metric.name not in _FACTS else None,
+            delta_description=remark if assumed and metric.name not in _FACTS else metric.remark,
             help=_MEANINGS[metric.name],
             border=True,
             height="stretch",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -12,6 +13,7 @@ from planner.files.cells.typed import Reader, as_typed, typed_days, typed_number
 from planner.project import Project
 from planner.project.edit import FieldError
 from planner.project.fields import FIRST_DAY, LAST_DAY
+from planner.project.remedies import about
 from planner.storage.store import ConflictError, StoreError
 from planner.ui import connection, session
 from planner.ui.internals import widget_values
@@ -60,15 +62,18 @@ def bound(
         if key not in state or state[key] != shown:
             state[key] = shown
 
+    def edit(old: Any) -> Any:
+        return read_field(label, partial(apply, old), state[key])
+
     def on_change() -> None:
         state.pop(f"{key} refused", None)
-        if remedy := save(lambda old: apply(old, state[key]), f"“{label}”"):
+        if remedy := save(edit, f"“{label}”"):
             state[f"{key} refused"] = (drawn, remedy)
 
     with st.container(gap="xsmall"):
         widget(label, key=key, on_change=on_change, **options)
         if remedy:
-            st.error(f"Not saved: {literal(_naming(label, remedy))}")
+            st.error(f"Not saved: {literal(remedy)}")
         inherited.widgets.discard(key)
         if resumed and state[key] != shown:
             # Two under one key: the tab's widget was of another kind, and this one is just empty.
@@ -77,17 +82,14 @@ def bound(
             connection.draw_again()
 
 
-def _naming(label: str, remedy: str) -> str:
-    """The remedy after its field's name, as in: “Salvage value” must be a number."""
-    return f"“{label}” {remedy}" if remedy.startswith("must ") else f"“{label}”: {remedy}"
-
-
 def read_field(label: str, read: Callable[[str], T], text: str) -> T:
     """`read(text)`, with the field's name in its error."""
     try:
         return read(text)
+    except FieldError:
+        raise  # It names its own field, which may be a neighbour of this one.
     except InputError as error:
-        raise InputError(_naming(label, str(error))) from None
+        raise InputError(about(label, str(error))) from None
 
 
 def _namesakes(key: str) -> int:
@@ -110,7 +112,7 @@ def attempt_on_desk(edit: Callable[[Desk], Desk], change: str) -> str:
 
 
 def remedy_of(error: InputError) -> str:
-    return f"{error.remedy}." if isinstance(error, FieldError) else str(error)
+    return error.in_words if isinstance(error, FieldError) else str(error)
 
 
 def number(
@@ -160,7 +162,7 @@ def unsaved_days(label: str, start: int, least: int, most: int, *, key: str) -> 
             if days is None or days % 1 or not least <= days <= most:
                 raise InputError(f"must be a whole number from {least:,} to {most:,}.")
         except InputError as error:
-            st.error(literal(_naming(label, str(error))))
+            st.error(literal(about(label, str(error))))
             return None
     return int(days)
 

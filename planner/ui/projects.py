@@ -25,7 +25,7 @@ from planner.ui.text import file_name, literal
 _LISTED_AT_ONCE = 20
 _WARNINGS = "warnings about the upload"
 TOPICS = {
-    Topic.HISTORY: "history",
+    Topic.HISTORY: "supplier history",
     Topic.CALENDAR: "calendar",
     Topic.SUPPLIERS: "suppliers' terms",
     Topic.COSTS: "order and holding costs",
@@ -199,7 +199,7 @@ def project_list() -> None:
 def _row(job: Listing) -> st.delta_generator.DeltaGenerator:
     saved = session.browser_tab().saved
     row = st.container(horizontal=True, border=True, vertical_alignment="center")
-    badge = " :blue-badge[open now]" if saved and saved.id == job.id else ""
+    badge = " :blue-badge[current job]" if saved and saved.id == job.id else ""
     badge += " :gray-badge[closed]" * job.closed
     badge += " :gray-badge[quote]" * (job.id in session.browser_tab().desk.quotes)
     row.markdown(f"**{literal(job.name)}**{badge}", width="stretch")

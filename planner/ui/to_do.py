@@ -11,7 +11,7 @@ from planner import wording
 from planner.advice.advice import Advice
 from planner.advice.cutting import FewerKits
 from planner.advice.promise import DueDate
-from planner.advice.recovery import Both, Replacements, ShipInParts
+from planner.advice.recovery import Replacements
 from planner.advice.rescheduling import Hurry, OrderLater
 from planner.desk.borrowing import Swap
 from planner.errors import InputError
@@ -22,7 +22,7 @@ from planner.planning.releases import ReleasePlan
 from planner.project import Project
 from planner.project.ordering import line_at
 from planner.project.schedule import with_confirmed
-from planner.report.action import Action, Overdue, Verb
+from planner.report.action import CUSTOMER, Action, Overdue, Verb
 from planner.report.contract import note_to_customer
 from planner.report.cuts import cut_in_words
 from planner.report.documents import chaser_text
@@ -34,7 +34,7 @@ from planner.ui.navigation import link_to
 from planner.ui.sending import order_key, show_letter, show_new_order
 from planner.ui.text import literal
 
-AGREED = "Supplier agreed"
+AGREED = "Mark as agreed"
 # These complete the words "Undo …".
 CHANGES = {
     Verb.CHASE: "the new promise",
@@ -42,13 +42,6 @@ CHANGES = {
     Verb.CUT: "the cut",
     Verb.CANCEL: "the cut",
     Verb.PUT_OFF: "putting an order off",
-}
-_CUSTOMER = "Customer agreed"
-_LABELS: dict[type, str] = {
-    OrderLater: "Pin that date",
-    DueDate: _CUSTOMER,
-    ShipInParts: _CUSTOMER,
-    Both: "All agreed",
 }
 _COLOURS = {Verb.ORDER: "blue", Verb.CHASE: "red", Verb.ASK: "red", Verb.PUT_OFF: "gray"}
 _HEADINGS, _WIDTHS = ("Who", "What", "When", "Money"), (20, 38, 14, 11, 17)
@@ -125,11 +118,11 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
             with st.popover("The cuts"):
                 st.markdown("\n".join(f"- {literal(cut_in_words(plan, x))}" for x in cuts))
     if isinstance(subject, Advice):
-        label = _LABELS.get(type(subject), AGREED)
+        label = "Pin that date" if isinstance(subject, OrderLater) else AGREED
         if st.button(label, key=f"{key} {hash(subject)} {action.verb}"):
             save(
                 subject.edit,
-                "the customer's answer" if label == _CUSTOMER else CHANGES[action.verb],
+                "the customer's answer" if action.supplier == CUSTOMER else CHANGES[action.verb],
             )
 
 
@@ -163,4 +156,4 @@ def show_chaser(line_id: str, wanted: Mapping[str, date], key: str) -> None:
         items = book_items(desk, order)
         lines = [x for x in items if x.line.id in wanted or days_overdue(x, desk.today)]
         text = chaser_text(order, lines, desk.today, wanted)
-        show_letter("Reminder", text, f"Reminder {order.number}", key)
+        show_letter("E-mail text", text, f"Reminder {order.number}", key)

@@ -63,7 +63,7 @@ def test_a_blanket_order_from_its_first_orders_to_a_partial_shipment(server, pag
     go_to(page, "Track")
     expect(main(page)).to_contain_text("Motor on order M3, from 100 to 40")
     assert download(page, "Claim for the customer").stat().st_size
-    click(page, "Supplier agreed")
+    click(page, "Mark as agreed")
     expect(main(page)).not_to_contain_text("from 100 to 40")
 
     choose(page, "Show", "M2 ")
@@ -97,7 +97,9 @@ def test_a_price_list_gives_a_fallback_that_is_ready_to_send(server, page, tmp_p
         type_into_cell(page, "$70", "Enter")
 
     go_to(page, "Plan")
-    expect(main(page)).to_contain_text("order them from Broker: 25% likely, $3,500")
+    expect(main(page)).to_contain_text(
+        "from Broker. The chance of that is 25%. That order costs $3,500"
+    )
     click(page, "Open the order")
     expect(page.get_by_test_id("stPopoverBody")).to_contain_text("Mark as placed")
 

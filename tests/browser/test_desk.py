@@ -75,7 +75,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     expect(page.get_by_test_id("stSidebar")).to_contain_text("Pumps: 1 line to order differently")
     open_tab(page, "Today")
     expect(main(page)).to_contain_text(
-        re.compile("Volta, for Pumps and Fans.*One order instead of 2")
+        re.compile(r"Volta\s+for Pumps and Fans.*One order instead of 2", re.S)
     )
     place_first_order(page, "4501")
     place_first_order(page, "4502")
@@ -112,7 +112,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     click(page, "Fans")
     go_to(page, "Jobs")
     open_tab(page, "Manage")
-    page.get_by_role("button", name="Repeat").click()
+    page.get_by_role("button", name="Repeat this job").click()
     page.get_by_role("spinbutton", name="year, New due date").click()
     page.keyboard.type("20270601")
     page.get_by_label("New quantity").fill("25")
@@ -123,7 +123,7 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
         page, tmp_path / "more.csv", motors, "4503,Gasketry,Seal,2027-03-04,28,0,2027-03-08"
     )
     expect(main(page)).to_contain_text("1 line could belong to more than one job")
-    expect(main(page)).to_contain_text("1 difference is in question")  # The frames are not in it.
+    expect(main(page)).to_contain_text("1 difference needs checking")  # The frames are not in it.
     choose(page, "Row 3", re.compile("^Fans$"))
     click(page, "Update 1 line")
     assert lines("Fans") == [("4501", "Motor", 60, 20), ("4503", "Seal", 28, 0)]
@@ -135,9 +135,9 @@ def test_a_week_with_three_jobs(server, page, tmp_path):
     page.get_by_role("tab", name="Costs").click()
     enter(page, "Holding rate (% a year)", "40")
     expect(page.get_by_test_id("stSidebar")).to_contain_text(
-        re.compile(r"That moved:\s+Fans: profit −")
+        re.compile(r"What this changed:\s+Fans: profit −")
     )
-    click(page, "on the desk")
+    click(page, "for all jobs")
     assert server.store.snapshot().settings.content.costs.holding_rate == 0.2
 
 
@@ -161,7 +161,7 @@ def test_hosted_visitors_have_a_desk_each_unless_they_are_a_team(start_server, b
         count_stock(colleague, server.url, "Theirs")
         expect(main(colleague)).to_contain_text(f"of the {parts} on the list")
         open_tab(colleague, "Manage")
-        expect(main(colleague)).to_contain_text("Saved projects")
+        expect(main(colleague)).to_contain_text("Saved jobs")
         expect(main(colleague)).not_to_contain_text("Back up or restore")
         colleague.context.close()
         page.goto("about:blank")

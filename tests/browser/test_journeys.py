@@ -19,7 +19,7 @@ def start_an_order(page, server):
     expect(main(page)).to_contain_text("The plan still needs the due date")
     enter_date(page, "Due date", TODAY + timedelta(weeks=60))
     enter(page, "Selling price per unit", "300")
-    enter(page, "Quantity ordered", "200")
+    enter(page, "Customer's quantity", "200")
 
 
 def saved_project(server):

@@ -147,7 +147,7 @@ def test_the_first_edit_and_download_after_a_restart_work(server, page, saved):
 def test_edits_that_the_old_session_never_heard_are_saved_by_the_new(server, page, saved):
     type_row(page, 7, ["Eighth"])
     go_deaf(page)
-    for label, text in ((PRICE, "333"), ("Quantity ordered", "1,200")):
+    for label, text in ((PRICE, "333"), ("Customer's quantity", "1,200")):
         page.get_by_label(label, exact=True).fill(text)
         page.keyboard.press("Enter")
     type_row(page, 8, ["Ninth"], wait=False)
@@ -156,7 +156,7 @@ def test_edits_that_the_old_session_never_heard_are_saved_by_the_new(server, pag
 
     restart(server, page)
     expect(main(page)).to_contain_text("9 parts")
-    expect(page.get_by_label("Quantity ordered")).to_have_value("1200")
+    expect(page.get_by_label("Customer's quantity")).to_have_value("1200")
     order = server.store.load(saved.id).project.order
     assert (order.price, order.demand.quantity) == (333, 1200)
     assert names(server, saved) == ["First", *(f"P{n}" for n in range(1, 7)), "Eighth", "Ninth"]
@@ -204,7 +204,7 @@ def test_a_job_is_edited_in_two_tabs_by_turns(server, page, saved):
     enter(other, PRICE, "333")
     page.mouse.move(600, 300)
     expect(page.get_by_label(PRICE, exact=True)).to_have_value("333")
-    enter(page, "Quantity ordered", "220")
+    enter(page, "Customer's quantity", "220")
     order = server.store.load(saved.id).project.order
     assert (order.price, order.demand.quantity) == (333, 220)
 

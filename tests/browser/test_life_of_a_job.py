@@ -74,7 +74,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
     assert (first.received, first.still_due) == (120, first.quantity - 120)
 
     go_to(page, "Order and parts")
-    enter(page, "Quantity ordered", "250")
+    enter(page, "Customer's quantity", "250")
     expect(main(page)).to_contain_text("moved from 200 to 250 kits, as the customer now wants 250")
     unfold(page, "Upload a revised bill")
     upload(page, "Bill of materials", bills[1])
@@ -86,7 +86,7 @@ def test_a_job_stays_right_from_its_bill_to_a_complete_kit(server, page, bills):
 
     go_to(page, "Track")
     expect(main(page)).to_contain_text("has left the bill")
-    click(page, "Supplier agreed")
+    click(page, "Mark as agreed")
     type_cell(page, 7, str(TODAY + timedelta(weeks=64)))
     expect(main(page)).to_contain_text("to gain")
     assert saved_project(server).purchase_orders[0].lines[0].promised_on == first.promised_on

@@ -68,7 +68,7 @@ def test_a_shared_order_is_chased_received_and_rejected_once(server, page, tmp_p
     (tmp_path / "old.csv").write_text(report_text(("4501", "Motor", 100, 10), ("9", "Z", 1, 0)))
     upload(page, "Open orders", tmp_path / "old.csv")
     click(page, "Use this report")
-    expect(main(page)).to_contain_text("1 difference is in question")
+    expect(main(page)).to_contain_text("1 difference needs checking")
     click(page, "Discard this file")
     open_tab(page, "Stock")
 

@@ -27,6 +27,6 @@ def test_from_a_bill_to_a_quotation_and_on_to_a_live_job(server, page, tmp_path)
     found = cells(download(page, "Customer's quote").read_bytes())
     assert {"Acme", 100, 250, 1000} <= set(found)
 
-    click(page, "Won: 100 units")
+    click(page, "Mark as won: 100 units")
     expect(main(page)).to_contain_text("Material costs $4,250, as quoted.")
     assert "Acme" in cells(download(page, "Purchase order").read_bytes())

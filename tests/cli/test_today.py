@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from planner.cli import main
+from planner.project.edit import changed
 from planner.storage.file import project_json
 from planner.storage.store import Store, database_path
 from tests.desk.desks import job
@@ -38,7 +39,7 @@ def test_each_job_has_its_own_plan_and_the_stock_is_shared(run):
 def test_a_file_that_cannot_be_read_fails_the_command_and_hides_no_other(run):
     status, out, error = run("today", "Gone.json", "Soon.json")
     assert (status, "Cannot read Gone.json" in error) == (2, True)
-    assert "Order for Soon: A: order on Mon 1 Mar 2027. $2,000 to spend." in out
+    assert "Order for Soon: A: order by Mon 1 Mar 2027. $2,000 to spend." in out
 
 
 def test_the_saved_jobs_are_listed_by_supplier_with_the_most_money_first(run):
@@ -91,3 +92,13 @@ def test_lateness_is_probable_only_while_it_is_a_forecast(run, due, on_hand, wor
 def test_no_input_is_overwritten(run):
     status, _, error = run("today", "Soon.json", "--stock", "stock.txt", "--output", "stock.txt")
     assert (status, "would overwrite stock.txt" in error) == (2, True)
+
+
+def test_quotes_among_the_files_do_not_count_towards_the_limit(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("planner.cli.today.MAX_LIVE_JOBS", 1)
+    files = [tmp_path / f"{number}.json" for number in range(3)]
+    for file, status in zip(files, ("quote", "order", "order"), strict=True):
+        file.write_text(project_json(changed(job(file.stem), status=status)))
+    assert main(["today", *map(str, files[:2])]) == 0
+    assert main(["today", *map(str, files)]) == 2
+    assert "limit of 1 live jobs" in capsys.readouterr().err

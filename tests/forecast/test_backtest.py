@@ -101,7 +101,7 @@ def test_a_lower_level_speaks_while_the_cautious_promises_are_not_yet_due():
     ordered = np.append(np.arange(40), 200 + np.arange(160) // 4)
     ours = checked(history(days, quote=5, ordered=ordered, end=246)).methods[FORECAST]
     assert np.isnan(ours.orders.held[HEADLINE])
-    assert "it held 88% of the time" in said_and_held(ours.orders, HEADLINE)
+    assert "88% came in time" in said_and_held(ours.orders, HEADLINE)
     assert "too few" in said_and_held(ours.kits, KIT_HEADLINE)
 
 

@@ -36,9 +36,12 @@ def test_the_example_leads_with_the_answer_and_checks_it(open_page):
     app = open_page("history")
     assert "Suppliers were on time with" in app.main.markdown[0].value
     assert "**Dunmore Metalwork**" in text(app)
-    assert "Whole kits:** when we said" in text(app)
+    assert "Whole kits:** where it gave" in text(app)
     assert len(table_with(app, "own_share")) == 8
-    assert table_with(app, "Method")["Method"].tolist()[:2] == ["Kit Planner", "The quote"]
+    assert table_with(app, "Method")["Method"].tolist()[:2] == [
+        "Kit Planner",
+        "The quoted lead time",
+    ]
     assert len(app.get("bidi_component")) == 4
 
 

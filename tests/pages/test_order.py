@@ -193,4 +193,4 @@ def test_a_lead_time_for_all_reaches_the_other_sources_that_have_none(open_page,
 def test_a_refusal_names_its_field(open_page, typed):
     app = open_page("order", project())
     app.text_input(key="order_cost").set_value(typed).run()
-    assert f"“{app.text_input(key='order_cost').label}”" in texts(app.error)
+    assert texts(app.error).count(app.text_input(key="order_cost").label) == 1

@@ -10,7 +10,7 @@ from tests.projects import part, project
     [
         ("Quantities", "100, 0", "a quantity of 0"),
         ("Quantities", "100, 250, 100", "100 is repeated"),
-        ("Margin (%)", "100", "a margin of 100%"),
+        ("Margin (% of the price)", "100", "a margin of 100%"),
     ],
 )
 def test_bad_input_is_named_and_nothing_is_lost(open_page, label, typed, cause):
@@ -24,7 +24,7 @@ def test_bad_input_is_named_and_nothing_is_lost(open_page, label, typed, cause):
 
 def test_a_quote_is_won_and_that_is_undone(open_page):
     app = open_page("plan", two_ways())
-    button(app, "Won").click().run()
+    button(app, "Mark as won").click().run()
     assert "Material costs $4,250, as quoted." in texts(app.markdown)
     button(app, "Undo").click().run()
     assert app.project() == two_ways()
@@ -33,7 +33,7 @@ def test_a_quote_is_won_and_that_is_undone(open_page):
 def test_a_missing_price_is_in_sight_and_stops_the_quote(open_page):
     app = open_page("plan", enquiry(part(), part("*Lid*", unit_cost=None)))
     assert "*Lid* has no price yet" in texts(app.warning)
-    assert button(app, "Won").disabled
+    assert button(app, "Mark as won").disabled
 
 
 def test_a_job_becomes_a_quote_for_its_own_quantity(open_page):

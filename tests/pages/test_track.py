@@ -130,7 +130,7 @@ def test_an_order_is_entered_by_hand(open_page):
     next(each for each in app.text_input if each.label == "Pieces").set_value("1,200")
     button(app, "Add this line").click().run()
     assert "from 1,200 to 50" in texts(app.markdown)
-    button(app, "Supplier agreed").click().run()
+    button(app, "Mark as agreed").click().run()
     assert app.project().purchase_orders[0].lines[0].quantity == 50
 
 

@@ -139,7 +139,7 @@ def test_a_part_that_can_wait_for_the_final_quantity_is_bought_only_for_that():
     # 60 units are sold and assembled. 40 spare A are worth a fifth of their cost, as a unit is.
     assert (plan.quantity, plan.expected_profit) == (100, pytest.approx(60 * 80 - 500 + 40))
     assert [each.waits for each in plan.deliveries] == [False, True]
-    assert "You spend $500 on parts before the customer makes the quantity final" in texts(plan)
+    assert "You commit $500 to parts before the customer makes the quantity final" in texts(plan)
     assert not confirmations(plan)
     (ask,) = confirmations(make_plan(plan.project, later(38)))
     assert ask.text.endswith("final on Thu 8 Apr 2027. Ask for it, as orders wait for it")
@@ -193,12 +193,15 @@ def test_a_new_schedule_moves_the_total_and_keeps_its_spread():
         ),
         (
             {"releases": [{"due_date": later(120), "quantity": 5}]},
-            "not before the order's due date",
+            "not before the last release",
         ),
         ({"releases": [{"due_date": later(50), "quantity": 61}]}, "beyond the order's total of 60"),
         ({"damages": {"rate": 0.01, "cap": 1.5}}, "damages.cap: is past the limit of 1"),
         ({"stages": [{"name": "Boards", "days": 2}]}, "“Box”, which A should go to, is not among"),
-        ({"stages": [{"name": x, "days": 2} for x in ("Box", "box")]}, "box is a stage twice"),
+        (
+            {"stages": [{"name": x, "days": 2} for x in ("Box", "box")]},
+            "box is the name of two stages",
+        ),
     ],
 )
 def test_terms_that_cannot_hold_are_named(terms, words):

@@ -6,7 +6,7 @@ import pytest
 from planner import InputError
 from planner.examples import example_project
 from planner.planning import make_plan
-from planner.storage.file import parse_project, project_json, read_project
+from planner.storage.file import FORMAT, parse_project, project_json, read_project
 from tests.projects import TODAY, came, part, placed, project
 
 SAMPLE = Path(__file__).parents[1] / "project" / "frozen" / "format-1.json"
@@ -39,7 +39,7 @@ def test_a_format_1_file_opens_whole():
         {"supplier": "", "ordered_on": "2027-02-01", "lines": [received]},
         {"supplier": "電子", "ordered_on": "2027-02-15", "lines": [awaited]},
     ]
-    whole = sample | {"format": 3, "purchase_orders": orders}
+    whole = sample | {"format": FORMAT, "purchase_orders": orders}
     assert contains(json.loads(project_json(opened)), whole)
     assert make_plan(opened, TODAY).quantity == 80
 
@@ -48,12 +48,23 @@ def test_a_format_2_file_opens_whole():
     """The sample is frozen too."""
     sample = SAMPLE.with_name("format-2.json")
     opened = read_project(sample)
-    whole = json.loads(sample.read_text("utf-8")) | {"format": 3}
+    whole = json.loads(sample.read_text("utf-8")) | {"format": FORMAT}
     line = whole["purchase_orders"][2]["lines"][0]
     assert line.pop("namesake") == 1
     line["part_id"] = next(each.id for each in opened.components if each.part == line["part"])
     assert contains(json.loads(project_json(opened)), whole)
     assert [line.buy_quantity for line in make_plan(opened, TODAY).lines][1:3] == [95, 90]
+
+
+def test_a_format_3_file_opens_whole():
+    """The sample is frozen too."""
+    sample = SAMPLE.with_name("format-3.json")
+    opened = read_project(sample)
+    whole = json.loads(sample.read_text("utf-8")) | {"format": FORMAT}
+    assert contains(json.loads(project_json(opened)), whole)
+    plan = make_plan(opened, TODAY)
+    assert [str(each.due) for each in plan.releases] == ["2027-05-28", "2027-07-30"]
+    assert plan.lines[0].to_order == plan.quantity - 40  # Its share of an order for 60 motors.
 
 
 def format_1(*parts, **order):
@@ -91,14 +102,14 @@ def damaged(path, value):
     ("content", "message"),
     [
         ("", "line 1, column 1"),
-        (b"\x89PNG\xff\x00", "not a project file"),
+        (b"\x89PNG\xff\x00", "not a job file"),
         ("[]", 'must start with "format"'),
-        ("[" * 100_000, "not a project file"),
+        ("[" * 100_000, "not a job file"),
         ("[" * 6_000_000, "limit of 10,000 parts"),
         ('{"format": 1, "name": "a", "name": "b"}', "'name' twice"),
         ('{"format": 1, "ignored_rows": [' + "1," * 20_000_001, "more values than its limits"),
         (damaged(["order"], dict.fromkeys(range(101))), "101 keys in one place"),
-        (damaged(["format"], 4), "has format 4"),
+        (damaged(["format"], FORMAT + 1), f"has format {FORMAT + 1}"),
         (damaged(["currency"], "US dollars"), "currency: is past the limit of 8 characters"),
         (
             with_orders(placed(number="4501", receipts=came(5, -1))),
@@ -113,7 +124,7 @@ def damaged(path, value):
             r"the order from Maker of A of 2027-03-01, line 1 \(A\): receipt 1 quantity must be 0",
         ),
         (with_orders(placed(number="PO 1"), placed(number="po1")), "order po1 is there twice"),
-        (with_orders(placed() | {"lines": [5]}), "line 1 must be an object"),
+        (with_orders(placed() | {"lines": [5]}), "line 1 must be a group of keys"),
         (
             with_orders(*[placed() | {"lines": placed()["lines"] * 20_000}] * 3),
             r"line 10001 \(A\) is past the limit of 50,000 order lines",
@@ -128,7 +139,7 @@ def damaged(path, value):
         ),
         (damaged(["order", "price"], float("nan")), "order.price: must be an ordinary number"),
         (damaged(["order", "price"], True), "order.price: must be a number"),
-        (damaged(["order", "prize"], 5), "order.prize: is not a known setting"),
+        (damaged(["order", "prize"], 5), "order.prize: is not a known key"),
         (damaged(["order", "due_date"], "31.3.27"), "order.due_date: must be a date"),
         (damaged(["order", "demand", "quantity"], 5_000_001), "limit of 5,000,000"),
         (damaged(["order", "demand", "kind"], "guess"), "its kind must be one of"),

@@ -1,4 +1,4 @@
-"""The open job: what it shares, and repeating or closing it."""
+"""The open job: its name, what it shares, and repeating or closing it."""
 
 from functools import partial
 
@@ -20,15 +20,17 @@ from planner.ui.desk.changing import change
 from planner.ui.desk.closing import show_close
 from planner.ui.desk.company import show_company
 from planner.ui.navigation import go_to
+from planner.ui.order.fields import show_name
 from planner.ui.text import literal
 
 
 def show_job() -> None:
     browser_tab = session.browser_tab()
     saved, name = browser_tab.saved, browser_tab.own.name
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(literal(name), width="stretch", anchor=False)
-        with st.popover("Repeat", icon=":material/content_copy:"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=300):
+            show_name()
+        with st.popover("Repeat this job", icon=":material/content_copy:"):
             _show_repeat(saved.content if saved else Job(browser_tab.own, Link()))
         projects.offer_download(key="download project")
         with (box := st.popover("Your company", key="company", on_change="rerun")):
@@ -65,8 +67,8 @@ def _show_repeat(job: Job) -> None:
 def _show_sharing(saved: Saved) -> None:
     shares = saved.content.link.shares
     st.caption(
-        "What this job shares with your other jobs. A change to any of it, on any page, holds for "
-        "all that share it. Untick one to give this job its own."
+        "Tick what this job should share with your other jobs. A change to a shared setting, on "
+        "any page, changes it for all of them."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         chosen = {

@@ -72,7 +72,7 @@ def _show_quotes(desk: Desk) -> None:
     if desk.quotes:
         shown = charts.paged(desk.quotes, "quotes", _JOBS_AT_ONCE)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption("Open quotes", width="content")
+            st.caption("Quotes waiting for an answer:", width="content")
             for job_id in shown:
                 label = f":primary[{literal(desk.name(job_id))}]"
                 projects.open_button(job_id, label, "plan", type="tertiary")
@@ -94,7 +94,7 @@ def _show_job(morning: Morning, job_id: str, tasks: list[report.Task], looks: Lo
     plan, look = standing.plan, standing.look
     late = (plan.latest_release.ship_date(0.5) - plan.latest_release.due).days
     percent = f"**{wording.percent(look.on_time)}**"
-    chance.markdown(f":red[{percent}, {wording.days(late)} late]" if late else percent)
+    chance.markdown(f":red[{percent}, likely {wording.days(late)} late]" if late else percent)
     kits.markdown(f"{standing.buildable:,} of {plan.quantity:,}")
     with step, st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(report.next_step(job_id, plan, tasks)), width="content")
@@ -133,7 +133,7 @@ def _offer_the_desk(desk: Desk) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         names = literal(wording.listed(list(map(desk.name, apart))))
         st.markdown(
-            f"These jobs have settings of their own: {names}. Your other jobs share one history, "
+            f"These jobs have settings of their own: {names}. Jobs can instead share one history, "
             "calendar, stock list and set of suppliers' terms and costs.",
             width="stretch",
         )

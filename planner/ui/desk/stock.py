@@ -38,7 +38,7 @@ def show_stock() -> None:
         st.markdown("#### There is no stock list yet.")
     words = "Each piece goes to the job that needs it first, unless you reserve it."
     if apart := [desk.name(job_id) for job_id in desk.live if not desk.jobs[job_id].draws_stock]:
-        words += f" These jobs do not use this list: {wording.listed(apart)}."
+        words += f" Not using this list: {wording.listed(apart)}. Tick Stock under Manage."
     st.caption(literal(words))
     advice = st.container()
     with st.container():
@@ -73,11 +73,18 @@ def _show_typing(desk: Desk) -> None:
     parts = {name_key(x.part): x.part for each in drawing.values() for x in each.project.components}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         part = st.selectbox(
-            "Part", sorted(parts.values()), None, key="stock part", accept_new_options=True
+            "Part",
+            sorted(parts.values()),
+            None,
+            key="stock part",
+            accept_new_options=True,
+            placeholder="Choose or type a part",
         )
         typed = st.text_input("Pieces", key="stock pieces", width=110, autocomplete="off")
         counting = st.button("Set as the stock count", disabled=not part)
-        job_id = pick("Job", {each: desk.name(each) for each in drawing}, key="stock job")
+        job_id = pick(
+            "Or reserve them for", {each: desk.name(each) for each in drawing}, key="stock job"
+        )
         to_reserve = st.button(
             "Reserve",
             disabled=not (part and job_id),

@@ -37,10 +37,10 @@ def show_backtest(fit: Fit | None) -> None:
             "Whole kits",
             {name: method.kits for name, method in result.methods.items()},
             KIT_HEADLINE,
-            f"Each kit is {KIT_PARTS} orders drawn from one period, and holds only if all of them "
-            "do. Kits share orders, so a few delays move this chart a long way.",
+            f"Each test kit is {KIT_PARTS} orders from one period, and is on time only if all of "
+            "them are. Treat this chart as rough: a few delays move it a long way.",
         )
-    with st.expander("All the methods, in figures"):
+    with st.expander("Compare with textbook methods"):
         _show_scores(result)
     with st.expander("What the forecast learned from this history"):
         st.markdown(_learned(fit))
@@ -63,9 +63,10 @@ def _show_calibration(
 ) -> None:
     st.markdown(f"**{title}:** {said_and_held(methods[FORECAST], level)}.")
     if QUOTE in methods and not np.isnan(held := methods[QUOTE].held[level]):
-        st.caption(f"The quoted lead times held {wording.percent(held)} of the time.")
+        st.caption(f"Going by the quoted lead times, only {wording.percent(held)} were on time.")
     if not np.isnan(methods[FORECAST].held).all():
-        charts.show(figures.calibration(methods), f"calibration of {title}", caption)
+        shown = {name: methods[name] for name in (FORECAST, QUOTE) if name in methods}
+        charts.show(figures.calibration(shown), f"calibration of {title}", caption)
 
 
 def _method(result: Backtest) -> str:
@@ -79,11 +80,7 @@ def _method(result: Backtest) -> str:
     )
     if result.sampled:
         text += " The history is long, so this uses a sample of it."
-    quoted = "trusting the quoted lead time, and " * (QUOTE in result.methods)
-    return (
-        f"{text} For comparison, the charts also show {quoted}textbook curves fitted to each "
-        "supplier. Your own estimates are not checked."
-    )
+    return f"{text} Lead times that you entered yourself are not tested."
 
 
 def _show_scores(result: Backtest) -> None:

@@ -92,15 +92,15 @@ def _draw(subject: Subject, forecast: Forecast, on_record: bool) -> None:
     past = fit.as_if_quoted(subject.history_name, subject.quote) if fit else None
     whose = "Its deliveries" if on_record else "All suppliers' deliveries"
     chances = ["How likely each lead time is."]
-    waits = ["The rare long waits, which set the safety time."]
+    waits = ["How many orders are still missing after so many days. This sets the safety days."]
     if fit and past is not None:
         with_quotes = subject.quote is not None and len(past.quoted) > 0
         if with_quotes:
-            chances.append("Deliveries with other quoted lead times are scaled to this one.")
+            chances.append("Deliveries with other quoted lead times are adjusted to this one.")
         elif subject.quote is not None:
             chances.append("The history has no promised dates, so the forecast also uses this one.")
         if past.is_open.any():
-            waits.append("Open orders count for as long as they have waited.")
+            waits.append("Orders that have not come yet are included.")
         pool = fit.with_quotes if with_quotes else fit.without_quotes
         if pool.settings.fades and forecast.basis != "buyer":
             waits.append("The forecast gives recent orders more weight.")

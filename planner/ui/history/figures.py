@@ -1,7 +1,6 @@
 """A forecast drawn over its data, and promises drawn against outcomes."""
 
 from collections.abc import Mapping
-from itertools import cycle
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,7 +11,7 @@ from planner.forecast.backtest import FORECAST, Calibration
 from planner.forecast.baselines import QUOTE
 from planner.forecast.deliveries import Deliveries
 from planner.forecast.pmf import quantile
-from planner.ui.charts import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, mark_x, new_figure
+from planner.ui.charts import BLUE, GREY, ORANGE, RED, mark_x, new_figure
 
 _MOST_BARS = 50
 # Room above the tallest bar for the quote's label.
@@ -93,7 +92,7 @@ def long_waits(pmf: Floats, quote: int | None, past: Deliveries | None, whose: s
 
 def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
     """What each method promised against what happened. The diagonal is a promise kept."""
-    figure = new_figure("Chance that was stated", "How often it held", height=420)
+    figure = new_figure("Forecast chance", "Share that came in time", height=360)
     figure.add_scatter(
         x=[0.45, 1],
         y=[0.45, 1],
@@ -102,18 +101,17 @@ def calibration(methods: Mapping[str, Calibration]) -> go.Figure:
         showlegend=False,
         hoverinfo="skip",
     )
-    textbook = cycle([(ORANGE, "square"), (GREEN, "diamond"), (PINK, "cross"), (SKY, "star")])
     for name, result in methods.items():
-        colour, symbol = {FORECAST: (BLUE, "circle"), QUOTE: (RED, "x")}.get(name) or next(textbook)
+        colour, symbol = (RED, "x") if name == QUOTE else (BLUE, "circle")
         figure.add_scatter(
             x=result.promised,
             y=result.held,
             name=name,
             mode="markers" if name == QUOTE else "lines+markers",
-            line={"color": colour, "width": 3 if name == FORECAST else 1},
-            marker={"symbol": symbol, "size": 10 if name in (FORECAST, QUOTE) else 5},
+            line={"color": colour, "width": 3},
+            marker={"symbol": symbol, "size": 10},
             zorder=int(name == FORECAST),
-            hovertemplate="Said %{x:.1%}, held %{y:.1%}",
+            hovertemplate="Forecast %{x:.1%}, really %{y:.1%}",
         )
     figure.update_layout(xaxis_tickformat=".0%", yaxis_tickformat=".0%")
     return figure

@@ -40,7 +40,7 @@ def show_editor(subject: Subject) -> None:
     choice = subject.choice
     # The key follows what is saved, so that the fields show it again after an undo.
     key = session.job_key(f"overrule {subject.supplier} {subject.position} {hash(choice)}")
-    title = f"Know better? Overrule the forecast for {literal(subject.title)}"
+    title = f"Enter your own lead time for {literal(subject.title)}"
     with st.expander(title, expanded=choice is not None, icon=":material/edit:"):
         kinds = list(_KINDS.values())
         kind = _KINDS[

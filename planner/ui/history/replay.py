@@ -44,8 +44,8 @@ def _headline(result: Payoff, usual: int | None, currency: str) -> str:
     return {
         "wins": f"On your past orders, ordering this way would have cost {gap}.",
         "loses": f"On your past orders, ordering this way did not pay: it cost {gap}.",
-        "unclear": f"Too close to call: ordering this way would have cost {gap}, "
-        "which could be chance.",
+        "unclear": f"Too close to call: ordering this way would have cost {gap}, give or take "
+        f"{wording.money(result.margin, currency)}.",
     }[result.verdict]
 
 
@@ -69,9 +69,10 @@ def _method(result: Payoff, kit_costs: KitCosts, currency: str) -> str:
     money = partial(wording.money, currency=currency)
     whose = "a sample job" if kit_costs is SAMPLE_COSTS else "this job"
     return (
-        f"Each job is {KIT_PARTS} of {result.orders:,} past orders, planned from what was known "
-        f"before them and charged at their real delivery dates. It has the costs of {whose}: "
-        f"{money(kit_costs.parts_cost)} of parts held at {100 * kit_costs.holding_rate:g}% a "
-        f"year, and {money(kit_costs.penalty)} for each day late. Chance could move the "
-        f"difference by {money(result.margin)} either way."
+        f"These are test jobs, each made of {KIT_PARTS} of your {result.orders:,} past orders. "
+        f"They were planned from what was known before, and costed on the days that the parts "
+        f"really came, so the saving differs from the gain on the Plan page. Each has the costs of "
+        f"{whose}: {money(kit_costs.parts_cost)} of parts held at "
+        f"{100 * kit_costs.holding_rate:g}% a year, and {money(kit_costs.penalty)} for each day "
+        f"late. Luck could move the difference by {money(result.margin)} either way."
     )

@@ -63,7 +63,7 @@ def show_file(project: Project, stored: StoredHistory) -> None:
     facts += f". Last file: {literal(stored.file_name or 'unnamed')}"
     if len(history.left_out):
         facts += f" ({wording.count(len(history.left_out), 'row')} left out)"
-    title = f"**Add an export, or replace the history.** In use: {facts}"
+    title = f"**Upload more history, or replace it.** In use: {facts}"
     with st.expander(title, icon=":material/upload_file:"):
         action = st.radio(
             "A new file should",

@@ -110,13 +110,9 @@ def show_scorecard(table: pd.DataFrame) -> None:
             ),
         }
     columns |= {
-        "own_share": st.column_config.ProgressColumn(
-            "From its record",
+        "own_share": number(
+            "Own data",
             format="%d%%",
-            min_value=0,
-            max_value=100,
-            width=120,
-            color="blue",
             help="How much of its forecast is its own record. The rest comes from all your "
             "suppliers together, above all for the rarest delays.",
         ),
@@ -150,8 +146,9 @@ def show_scorecard(table: pd.DataFrame) -> None:
     )
     st.caption(
         "Click a supplier to see its forecast below. A delay is counted from the first promised "
-        "day. Only 1 past order in 20 was worse than the bad case. Lines that shipped together "
-        "count once."
+        "day, and only 1 past order in 20 was worse than the bad case. “Next on time” is the "
+        "forecast, and “Own data” is how much of it comes from that supplier's deliveries and not "
+        "from all suppliers'. Lines that shipped together count once."
     )
 
 

@@ -22,6 +22,10 @@ from planner.ui.text import chart_text, literal
 def show_due_dates(plan: Plan) -> None:
     currency, offers = plan.project.currency, derived(promises, plan)
     st.markdown(f"#### You can promise {wording.day(offers[1].due)} with a 95% chance.")
+    st.caption(
+        "These are the earliest dates for each chance. They take ordering sooner than your plan "
+        "does. Choosing one changes the due date and sets that chance as your on-time target."
+    )
     for offer, column in zip(offers, st.columns(len(offers), border=True), strict=True):
         with column, st.spinner("Planning for this date…"):
             after = outcome(plan, offer)
@@ -51,14 +55,19 @@ def show_due_dates(plan: Plan) -> None:
             **charts.hover([wording.day(x), wording.money(curve[x][1], currency)] for x in days),
         )
         _mark_due_date(figure, plan)
-        charts.show(figure, "profit by date", "Each point is the plan for that due date.")
+        charts.show(
+            figure,
+            "profit by date",
+            "Each point is the most profitable plan for that date. It may be less sure than the "
+            "promises above, and so earn more.",
+        )
 
 
 def _show_chances(plan: Plan, planned: dict[date, float]) -> None:
     figure = charts.new_figure("Due date", tables.ON_TIME)
     for name, chances, mode, colour in [
-        ("Ordering everything now", best_chances(plan, max(planned)), "lines", charts.ORANGE),
-        ("The plan for that date", planned, "markers", charts.BLUE),
+        ("Ordering everything today", best_chances(plan, max(planned)), "lines", charts.ORANGE),
+        ("The most profitable plan", planned, "markers", charts.BLUE),
     ]:
         texts = ([wording.day(day), wording.percent(chance)] for day, chance in chances.items())
         figure.add_scatter(

@@ -39,13 +39,17 @@ def show_suppliers(plan: Plan) -> None:
         answer.markdown("#### No supplier's lateness costs anything in this job.")
         return
     cost = wording.money(worth(plan, values[0]), currency)
-    worst = f"Late deliveries from {wording.supplier(values[0].supplier)} cost {cost} in this job."
+    worst = (
+        f"Late deliveries from {wording.supplier(values[0].supplier)} are expected to cost {cost}."
+    )
     answer.markdown(f"#### {literal(worst)}")
     with chart:
         _show_values(plan, charts.paged(values, "suppliers", at_once=12))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             names = {each.supplier: wording.supplier(each.supplier) for each in values}
-            chosen = pick("A supplier has guaranteed its dates", names, key="guaranteed", width=300)
+            chosen = pick(
+                "Has a supplier guaranteed its dates?", names, key="guaranteed", width=300
+            )
             if st.button("Plan with its guarantee"):
                 edit = next(each.edit for each in values if each.supplier == chosen)
                 inputs.save_and_rerun(edit, "the guarantee")
@@ -54,7 +58,7 @@ def show_suppliers(plan: Plan) -> None:
 def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
     currency, gains = plan.project.currency, [worth(plan, each) for each in values]
     names = [wording.supplier(each.supplier) for each in values]
-    figure = charts.row_figure(names, chart_text(f"Gain in expected profit ({currency})"), 28)
+    figure = charts.row_figure(names, chart_text(f"Saved if always on time ({currency})"), 28)
     figure.add_bar(
         x=gains,
         orientation="h",
@@ -71,7 +75,7 @@ def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
     charts.show(
         figure,
         "suppliers",
-        "Each bar is what you would gain if that supplier always delivered on the day that it "
+        "Each bar is what you would save if that supplier always delivered on the day that it "
         "says. That is the most to pay for a guarantee from it.",
     )
 

@@ -172,8 +172,8 @@ def _show_damages() -> None:
 
     fields = {
         "rate": ("Damages (% of the price)", "None"),
-        "every_days": ("For each started period of (days)", "7"),
-        "grace_days": ("After a grace of (days)", "0"),
+        "every_days": ("Per period, or part of one (days)", "7"),
+        "grace_days": ("Grace before they start (days)", "0"),
         "cap": ("Capped at (% of the price)", "No cap"),
     }
     for (name, (label, empty)), column in zip(fields.items(), st.columns(4), strict=True):
@@ -192,8 +192,9 @@ def _show_damages() -> None:
                 **options,
             )
     st.caption(
-        "Damages are what the contract charges for being late. The late penalty at the top comes "
-        "on top of them, and has no cap."
+        "Damages are the charge that is written in the contract, on the price of the late units. "
+        "The late penalty at the top is what being late costs you besides, such as goodwill. The "
+        "plan counts both, so do not enter one charge twice."
     )
 
 

@@ -32,7 +32,7 @@ _KINDS = {
     "record": "Yes: as the customer's past orders did",
 }
 _FIELDS = {
-    "fixed": {"quantity": "Quantity ordered"},
+    "fixed": {"quantity": "Customer's quantity"},
     "three_point": {"lowest": "Lowest quantity", "likely": "Most likely", "highest": "Highest"},
     "normal": {"mean": "Average quantity", "sd": "Standard deviation"},
     "poisson": {"mean": "Average quantity"},

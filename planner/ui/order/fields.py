@@ -9,9 +9,9 @@ from planner import wording
 from planner.errors import InputError
 from planner.files.cells import typed
 from planner.project import CustomerOrder, Project
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.edit import changed, with_order
 from planner.project.labels import ORDER_LABELS, SHARES
-from planner.project.model import DEFAULT_PENALTY_SHARE
 from planner.ui import inputs, session
 
 _HELP = {
@@ -80,8 +80,7 @@ def _read(name: str, text: str | None) -> float | None:
 
 def show_terms() -> None:
     project = session.project()
-    default_penalty = DEFAULT_PENALTY_SHARE * (project.order.price or 0)
-    placeholder = f"Default: {wording.price(default_penalty, '')}" if default_penalty else "Default"
+    placeholder = f"{DEFAULT_PENALTY_SHARE:.0%} of the price"
     due, assembly, price, penalty = st.columns(4)
     order = project.order
     if project.is_quote:
@@ -142,8 +141,8 @@ def costs_in_words() -> str:
     project = session.project()
     order, currency = project.order, project.currency
     return (
-        f"{wording.money(order.order_cost, currency)} for each purchase order, "
+        f"{wording.money(order.order_cost, currency)} to place a purchase order, "
         f"assembly {wording.price(order.assembly_cost, currency)} a unit, "
-        f"salvage {wording.price(order.salvage, currency)}, "
-        f"holding {100 * order.holding_rate:.4g}% a year"
+        f"salvage {wording.price(order.salvage, currency)} for a unit left over, "
+        f"holding stock {100 * order.holding_rate:.4g}% a year"
     )

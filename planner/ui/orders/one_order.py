@@ -44,7 +44,7 @@ def show_order(desk: Desk, order: BookOrder, job_id: str, receipt_day: date) -> 
         if due:
             late = [item for item in due if item.promise < desk.today] or due
             text = chaser_text(order, late, desk.today)
-            show_letter("Reminder", text, f"Reminder {order.number}", f"{key} chaser")
+            show_letter("Reminder e-mail", text, f"Reminder {order.number}", f"{key} chaser")
         show_documents(order, items, order.currency, key)
         with (box := st.popover("Change or new date", key=f"{key} change", on_change="rerun")):
             # A field in a closed popover misses its value, and would then save a blank or old one.

@@ -122,8 +122,8 @@ def _show_orders(title: str, listed: Callable[[Desk], list[BookOrder]], job_id: 
         column_config=_columns(),
     )
     st.caption(
-        "Type the total that has come under Received, a new date under Latest promise, or tick "
-        "Closed to cancel the rest. To reject or return pieces, choose their order above."
+        "Under Received, type the total that has come so far. Under Latest promise, type the "
+        "supplier's new date. To reject or return pieces, choose their order above."
     )
 
 
@@ -134,7 +134,7 @@ def _columns() -> dict[str, Any]:
     config["Still due"] = st.column_config.NumberColumn(format=AS_IS)
     config["Days overdue"] = st.column_config.NumberColumn(format="%d")
     config["For"] = st.column_config.TextColumn(help=_HELP["For"])
-    return config | {"Closed": st.column_config.CheckboxColumn(help=_HELP["Closed"])}
+    return config | {"Closed": st.column_config.CheckboxColumn("Cancel rest", help=_HELP["Closed"])}
 
 
 def _tabulate(lines: list[Listed]) -> pd.DataFrame:
@@ -169,7 +169,7 @@ def _fields(line: BookLine, name: str, cell: Any, day: date, currency: str) -> d
     match name:
         case "Ordered":
             if (pieces := typed_count(cell)) is None:
-                raise InputError("needs a number. To cancel the line, tick Closed.")
+                raise InputError("needs a number. To cancel the line, tick Cancel rest.")
             return {"quantity": pieces}
         case "Received" | "Rejected":
             if (total := typed_count(cell) or 0) < 0:

@@ -143,7 +143,7 @@ def _show_actions(quote: Quote, way: Way) -> None:
                 terms.show_addressee()
         st.space("stretch")
         clicked = st.button(
-            literal(f"Won: {wording.count(way.quantity, 'unit')} at {quote.price(way)}"),
+            literal(f"Mark as won: {wording.count(way.quantity, 'unit')} at {quote.price(way)}"),
             # A click is for the row that the button named.
             key=f"won {way.quantity} {way.name} {quote.price(way)} {way.ship_date}",
             icon=":material/handshake:",

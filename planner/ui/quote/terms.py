@@ -48,7 +48,7 @@ def _with_share(name: str, project: Project, percent: float | None) -> Project:
 def show_terms() -> None:
     project = session.project()
     terms = project.quote
-    quantities, margin, chance, stock = st.columns([5, 2, 3, 3])
+    quantities, margin, chance, stock = st.columns([5, 3, 3, 3])
     with quantities:
         inputs.bound(
             st.text_input,
@@ -60,8 +60,13 @@ def show_terms() -> None:
             autocomplete="off",
         )
     for name, column, label, help_text in (
-        ("margin", margin, "Margin (%)", "Of the price: at 25%, a cost of 75 sells for 100."),
-        ("chance", chance, "Chance of keeping the date (%)", "A surer date is a later one."),
+        (
+            "margin",
+            margin,
+            "Margin (% of the price)",
+            "Of the price: at 25%, a cost of 75 sells for 100.",
+        ),
+        ("chance", chance, "On-time chance (%)", "A surer date is a later one."),
     ):
         with column:
             shown, apply = 100 * getattr(terms, name), partial(_with_share, name)

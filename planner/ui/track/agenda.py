@@ -10,7 +10,7 @@ from planner.advice.recovery import is_likely_late
 from planner.advice.rescheduling import Hurry
 from planner.desk.borrowing import best_swap
 from planner.planning import Plan
-from planner.report.action import Action, Overdue
+from planner.report.action import TO_GAIN, Action, Overdue
 from planner.report.actions import actions
 from planner.report.open_orders import jobs_waiting
 from planner.report.recovery import swap_action
@@ -25,6 +25,10 @@ def show_agenda(plan: Plan, todo: Agenda) -> None:
         priced, jobs = _with_gain(plan, action), _also_for(plan, action)
         with rows, to_do.row(priced, jobs, plan.project.currency):
             to_do.show_step(plan, action, session.job_key("step"), inputs.save_and_rerun)
+    if sum(action.meaning == TO_GAIN for action in found) > 1:
+        st.caption(
+            "Each gain is the rise in expected profit from that step alone. They do not add up."
+        )
 
 
 def _from_other_jobs(plan: Plan) -> list[Action]:

@@ -27,7 +27,10 @@ _PANEL_PIXELS, _DATE_PIXELS = 312, 100
 # By how far a date stands from the middle of its row. This blue can be read on either theme.
 _DATE_COLOURS = {-0.2: charts.GREY, 0: None, 0.2: "#2B8FCB"}
 
-_SAFETY = "Safety days come on top of the quoted lead time. These are the riskiest parts."
+_SAFETY = (
+    "Safety days come on top of the quoted lead time. These are the riskiest parts, in the colours "
+    "of the table above."
+)
 
 _FIGURES: dict[str, Callable[[Plan], str]] = {
     tables.QUANTITY: lambda plan: f"{plan.quantity:,}",

@@ -22,8 +22,8 @@ def show_guesses(plan: Plan) -> None:
     rows += [[x.name, _cell(x.lower, currency), _cell(x.higher, currency)] for x in found]
     st.markdown("\n".join("|".join(["", *row, ""]) for row in rows))
     st.caption(
-        "Each amount is what you would lose by keeping the best plan's quantity and dates, against "
-        "planning with the true value. One value changes at a time."
+        "Each amount is the profit that you would miss by keeping the best plan, against planning "
+        "with the true value. One value changes at a time."
     )
 
 
@@ -59,4 +59,4 @@ def _cell(mistake: Mistake | None, currency: str) -> str:
         return ""
     cost, chance = wording.money(mistake.cost, currency), wording.percent(mistake.on_time_chance)
     better = f"Best then: {wording.count(mistake.quantity, 'kit')}, {chance} on time"
-    return f"**{literal(cost)}** lost if it is {literal(mistake.truth)}. :small[:gray[{better}]]"
+    return f"If {literal(mistake.truth)}: **{literal(cost)}** missed. :small[:gray[{better}]]"

@@ -127,8 +127,8 @@ def _caption(terrain: Terrain, best: Plan, *, flat: bool) -> str:
         words = ["Each point is a quantity to buy. No other order dates are worth considering."]
     else:
         words = [
-            "Each point is a plan: so many kits, so sure to ship on time. The "
-            f"{'darker' if flat else 'higher'} it is, the less it earns than the best one."
+            "Each point is a plan, by the kits that you buy and the chance of shipping on time. "
+            f"The {'darker' if flat else 'higher'} it is, the less it earns than the best one."
         ]
     words.append("Click a point to see its plan, or use the arrow keys and Home.")
     if not flat:
