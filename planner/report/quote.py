@@ -22,8 +22,8 @@ from planner.progress import Progress, unwatched
 from planner.project import Project
 from planner.report.notice import Notice, Remedy, Weight
 
-COST, SPARES, PRICE, TOTAL = "Unit cost", "Of which excess parts", "Unit price", "Order value"
-WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Slowest part"
+COST, SPARES, PRICE, TOTAL = "Unit cost", "Of which spares", "Unit price", "Order value"
+WAY, WEEKS, SHIPS, LIMITING = "Way", "Weeks", "Ships by", "Date set by"
 
 
 @dataclass(frozen=True, eq=False)

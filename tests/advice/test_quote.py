@@ -186,7 +186,7 @@ def test_a_price_break_or_a_full_pack_nearby_is_pointed_out():
 def test_the_few_parts_that_hold_up_the_date_are_pointed_out():
     days = {"A": 14, "B": 140, "C": 21, "D": 133, "E": 20}
     made = enquiry(*(part(name, quoted_days=each) for name, each in days.items()))
-    assert "B and D ($8,000): with them at hand, 100 units would ship in 3 weeks" in said(made)
+    assert "B and D ($8,000). With them at hand, 100 units would ship in 3 weeks" in said(made)
     alike = enquiry(*(part(name, quoted_days=100) for name in days))
     costing = Costing.of(alike, TODAY)
     assert quote_tips.head_start(costing, costing.ways(100)[0]) is None

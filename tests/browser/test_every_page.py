@@ -61,7 +61,7 @@ def test_names_appear_as_typed(server, page):
         go_to(page, title)
         expect(main(page)).to_contain_text(name)
     go_to(page, "Improve")
-    expect(page.get_by_role("heading", level=4)).to_contain_text(f"from {SUPPLIER} cost")
+    expect(page.get_by_role("heading", level=4)).to_contain_text(f"from {SUPPLIER} are expected")
     expect(page.locator(".ytick").first).to_have_text(SUPPLIER)
 
 

@@ -40,7 +40,7 @@ def test_todays_order_is_placed_from_the_list(open_page):
 
 def test_an_overdue_order_is_chased_and_its_receipts_settle_it(open_page):
     app = overdue(open_page)
-    assert "1 line is overdue" in texts(app.markdown)
+    assert "1 order line is overdue" in texts(app.markdown)
     assert (figure(app, "On-time chance"), row(app)["Days overdue"]) == ("50%", 6)
     assert "to gain" in texts(app.markdown)
     assert "50 still due" in texts(app.code)
@@ -157,7 +157,7 @@ def test_improve_answers_each_question(open_page):
     made = project(part("A", lead_time=ERRATIC), due_date=TODAY + timedelta(90), demand=demand)
     app = open_page("improve", made)
     for question, answer in {
-        "Steadier suppliers": "Late deliveries from Maker of A cost $",
+        "Steadier suppliers": "Late deliveries from Maker of A are expected to cost $",
         "Another source": "Choose a part and another supplier",
         "What date can I promise?": "with a 95% chance",
         "A firm quantity": "fix the quantity now is worth $",

@@ -115,7 +115,7 @@ def test_with_partial_shipments_only_the_late_units_are_charged():
     order = placed(on=later(-20), receipts=came(45, -1), latest_promise=later(68))
     plan = plan_of(orders=[order], partial_shipments=True, calendar=EVERY_DAY, holding_rate=0)
     assert plan.breakdown["Late penalties"] == -5 * 10 * 3
-    assert today_in_words(plan).endswith("Ship 45 on Wed 28 Apr 2027 and 5 on Sat 8 May 2027.")
+    assert today_in_words(plan).startswith("Ship 45 on Wed 28 Apr 2027 and 5 on Sat 8 May 2027.")
 
 
 def test_a_part_is_needed_when_its_stage_begins_and_is_late_by_working_days():

@@ -49,8 +49,9 @@ def test_a_line_on_an_order_of_its_own_says_why():
     plan = plan_of(frame, part("Motor", supplier="North", unit_cost=100), order_cost=50)
     holding = 42 * 50 * 100 * 0.2 / 365
     assert explain.why_apart(plan, plan.orders[1]) == (
-        "This is a separate order from this supplier. On the order of Wed 3 Mar 2027 it would come "
-        f"42 days sooner. That would cost ${holding:.0f} more to hold, and save $50."
+        "This is kept apart from the supplier's other orders. On the order of Wed 3 Mar 2027 it "
+        f"would come 42 days sooner. That would cost ${holding:.0f} more to hold, and save only "
+        "$50."
     )
     alone = plan_of()
     assert explain.why_apart(alone, alone.orders[0]) is None
