@@ -31,7 +31,7 @@ def take_all(page: Page, server: Server) -> None:
         take(page, name)
     go_to(page, "What if")
     with redrawn(page):
-        page.mouse.click(545, 255)
+        page.mouse.click(535, 285)
     take(page, "what-if")
     go_to(page, "Improve")
     take(page, "improve")
@@ -50,6 +50,10 @@ def take_all(page: Page, server: Server) -> None:
     take(page, "track")
 
     example = example_project(today)
+    terms = {"quantities": [100, 500, 2_000]}
+    open_project(server, page, changed(example, status="quote", quote=terms))
+    take(page, "quote")
+
     for name, job in [("Pump drives", example), ("Fan controllers", started)]:
         server.store.create(changed(job, name=f"Made up: {name}"))
     visit(page, f"{server.url}/projects")
