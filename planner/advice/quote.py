@@ -9,15 +9,16 @@ from typing import Any, Literal, Self, TypeVar, cast
 
 import numpy as np
 
-from planner.advice.sourcing import Sourcing, due_on, ship_date
 from planner.arrays import Ints
 from planner.errors import InputError
 from planner.names import name_key
 from planner.planning.grouping import Optimum, best_schedule
 from planner.planning.plan import Plan
 from planner.planning.readiness import lacks_cost, lacks_lead_time
+from planner.planning.schedule import schedule_on
 from planner.planning.solver_input import SolverInput, demand_of
-from planner.planning.target import at_once, meet_target
+from planner.planning.sourcing import Sourcing, due_on, ship_date
+from planner.planning.target import at_once, meet_target, reaches
 from planner.progress import Progress, unwatched
 from planner.project import Component, CustomerOrder, Project
 from planner.project.demand import FixedDemand
@@ -68,6 +69,7 @@ class Way:
         days: From today to the `ship_date`.
         limiting_part: The one that does most to set that date. Empty if none is waited for.
         choice: Its sources, as `Sourcing` names them.
+        planned: For each box, the days from its order to the kit date.
     """
 
     quantity: int
@@ -80,6 +82,7 @@ class Way:
     days: int
     limiting_part: str
     choice: Ints
+    planned: Ints
 
     @property
     def material(self) -> float:
@@ -121,7 +124,7 @@ def as_costed(project: Project) -> Project:
         "order": CustomerOrder(**own, price=0, tardiness_cost=0, demand=FixedDemand(quantity=1)),
         "components": tuple(_filled_in(x).model_copy(update=afresh) for x in project.components),
         "purchase_orders": (),
-        "quote": QuoteTerms(chance=project.quote.chance),
+        "quote": QuoteTerms(quantities=project.quote.quantities, chance=project.quote.chance),
     }
     return project.model_copy(update=fields)
 
@@ -175,11 +178,15 @@ class Costing:
         """The cheapest and, if other sources ship sooner, the quickest."""
         if quantity not in self._ways:
             sourcing = self.sourcing(quantity)
-            ways = [cheapest := self.priced(sourcing, sourcing.cheapest())]
+            fewer = [each for each in self.project.quote.quantities if each < quantity]
+            above = self.ways(max(fewer)) if fewer else []
+            cheapest = self.priced(sourcing, sourcing.cheapest())
+            ways = [cheapest := self._or_as_for_fewer(sourcing, cheapest, above[:1], date.max)]
             choice = sourcing.quickest(self.chance)
-            day = sourcing.day(choice, self.chance)
-            if ship_date(sourcing.inputs, day) < cheapest.ship_date:
-                other = self.priced(sourcing, sourcing.cheapest_by(day, self.chance, choice))
+            due = ship_date(sourcing.inputs, sourcing.day(choice, self.chance))
+            if due < cheapest.ship_date:
+                other = self.priced(sourcing, self._cheapest_for(sourcing, due, choice))
+                other = self._or_as_for_fewer(sourcing, other, above[-1:], other.ship_date)
                 dearer = other.unit_cost > cheapest.unit_cost * (1 + 1e-9)
                 ways = [cheapest, replace(other, name="quickest")] if dearer else [other]
             self._ways[quantity] = ways
@@ -202,8 +209,7 @@ class Costing:
             for done, week in enumerate(weeks):
                 progress(done / len(weeks))
                 due = dates.working_day_until(self.today + timedelta(weeks=week))
-                day = (replace(dates, dues=(due,)).kit - dates.first_order).days
-                choice = sourcing.cheapest_by(day, self.chance, last := found[-1].choice)
+                choice = self._cheapest_for(sourcing, due, last := found[-1].choice)
                 if not np.array_equal(choice, last):
                     way = self.priced(sourcing, choice)
                     later = found[-1].days < way.days < cheapest.days
@@ -212,13 +218,40 @@ class Costing:
             self._steps[quantity] = [*found, cheapest]
         return self._steps.get(quantity, ways)
 
-    def priced(self, sourcing: Sourcing, choice: Ints) -> Way:
-        """On its first ship date, with each order on the cheapest day that keeps the chance."""
+    def _or_as_for_fewer(self, sourcing: Sourcing, way: Way, fewer: list[Way], by: date) -> Way:
+        """`way`, or the sources and dates of a row for `fewer` units, if cheaper and ready `by`.
+
+        Sources and dates are searched, not proven, so a smaller quantity may have had better luck.
+        With this, a unit costs more at a larger quantity only through lots, stock or a shelf.
+        """
+        for row in fewer:
+            usable = np.isfinite(sourcing.ways.cost[0, row.choice]).all()
+            if usable and way.unit_cost > row.unit_cost:
+                other = self.priced(sourcing, row.choice, row.planned)
+                if other.ship_date <= by and other.unit_cost < way.unit_cost:
+                    way = other
+        return way
+
+    def _cheapest_for(self, sourcing: Sourcing, due: date, known: Ints) -> Ints:
+        """The cheapest sources that ship by `due` with the quote's chance, as `known` do."""
+        dates = due_on(sourcing.inputs, due).dates
+        return sourcing.cheapest_by((dates.kit - dates.first_order).days, self.chance, known)
+
+    def priced(self, sourcing: Sourcing, choice: Ints, planned: Ints | None = None) -> Way:
+        """The row for these sources: on their first ship date, at the least holding found.
+
+        `planned` has order days to try too, as in `Way`.
+        """
         due = ship_date(sourcing.inputs, sourcing.day(choice, self.chance))
         inputs = due_on(sourcing.inputs, due).with_buying(sourcing.buying(choice))
         best = best_schedule(inputs).schedule
         schedule, target = meet_target(best, self.chance)
         schedule = schedule if target.met else at_once(best)
+        if planned is not None and len(planned) == len(best.planned):
+            window = inputs.boxes(sourcing.quantity).window
+            other = schedule_on(inputs, sourcing.quantity, window.round_up(planned))
+            if reaches(other.on_time_chance, self.chance) and other.profit > schedule.profit:
+                schedule = other
         plan = Plan(self.project, schedule, Optimum(schedule, 0.0, exhaustive=False))
         limiting = sourcing.limiting(choice, self.chance)
         return Way(
@@ -232,6 +265,7 @@ class Costing:
             (due - self.today).days,
             "" if limiting is None else self.project.components[limiting].part,
             choice,
+            schedule.planned,
         )
 
 

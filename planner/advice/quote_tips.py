@@ -7,8 +7,8 @@ import numpy as np
 
 from planner.advice.quote import Costing, Way
 from planner.advice.shelf import is_on_the_shelf, with_shipping_time
-from planner.advice.sourcing import complete_by, first_day, ship_date
 from planner.limits import MAX_DEMAND
+from planner.planning.sourcing import complete_by, first_day, ship_date
 
 # A quantity is nearby from the first of these shares of the one asked for, up to the second.
 _NEARBY = 0.85, 1.25

@@ -5,7 +5,7 @@ from functools import reduce
 from typing import ClassVar
 
 from planner.advice.advice import Advice, most_priced, pays, trifle, worth
-from planner.advice.promise import DueDate, earliest_due_date
+from planner.advice.promise import SURE, DueDate, earliest_due_date, moved_to
 from planner.advice.rescheduling import Hurry, hurrying_for_the_due_date
 from planner.advice.suppliers import NewSource, ShorterQuotes, quotes_that_would_fit
 from planner.planning.offers import SHIPPING_DAYS
@@ -13,8 +13,6 @@ from planner.planning.plan import Plan
 from planner.project import Project
 from planner.project.edit import with_order
 
-# A new date is one that can be kept with this chance.
-SURE = 0.95
 # Stands in for a supplier that the buyer has yet to find.
 SOMEBODY = "A second source"
 
@@ -71,7 +69,7 @@ def ways_out(plan: Plan) -> list[WayOut]:
     if some_here and not plan.project.order.partial_shipments:
         found.append(ShipInParts())
     if (due := earliest_due_date(plan, SURE)) > plan.dates.due:
-        found.append(DueDate(due))
+        found.append(moved_to(plan, due))
     found = [each for each in found if pays(plan, each)]
     for first, second in (
         (hurrying_for_the_due_date(plan), each) for each in quotes_that_would_fit(plan)

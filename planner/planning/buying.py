@@ -41,6 +41,10 @@ class Buying:
     def select(self, rows: Bools | Ints) -> "Buying":
         return Buying(self.offer[rows], self.upto[rows], self.release[rows], self.waits[rows])
 
+    def without_waiting(self) -> Self:
+        """The same lines, with none waiting for the final quantity."""
+        return replace(self, waits=np.zeros_like(self.waits))
+
     @cached_property
     def key(self) -> bytes:
         """Equal for two that buy the same."""

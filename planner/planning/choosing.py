@@ -4,6 +4,7 @@ That is: each part's source, which releases share an order, what waits for the f
 the fallbacks. Estimates propose, and each proposal is then solved and priced exactly.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -15,8 +16,9 @@ from planner.planning.grouping import Optimum, best_schedule, one_order_each, re
 from planner.planning.proposing import Proposal
 from planner.planning.prospects import Prospects
 from planner.planning.reserves import with_fallbacks
-from planner.planning.schedule import Schedule, schedule_on
+from planner.planning.schedule import Schedule, schedule_by_supply
 from planner.planning.solver_input import SolverInput
+from planner.planning.sourcing import Sourcing
 
 # With up to so many new lines, proposals near the best are solved too. With more lines each takes
 # longer and matters less, so the number tried is this budget over the square of the lines.
@@ -30,8 +32,8 @@ def has_choices(inputs: SolverInput) -> bool:
     return bool(inputs.order.releases) or _has_sources(inputs) or _may_wait(inputs)
 
 
-def best_choice(inputs: SolverInput, urgency: float = 1.0) -> Optimum:
-    """With an `urgency` above 1, one proposal is made: for so many times the cost of lateness."""
+def best_choice(inputs: SolverInput) -> Optimum:
+    """The most profitable of the proposals, whatever the on-time target."""
     if not has_choices(inputs):
         return best_schedule(inputs)
     solved: dict[bytes, Optimum] = {}
@@ -45,10 +47,8 @@ def best_choice(inputs: SolverInput, urgency: float = 1.0) -> Optimum:
         return max(solved.values(), key=lambda optimum: round(optimum.schedule.profit, 6))
 
     quantity = _first_guess(inputs)
-    first = Proposal.of(Prospects(inputs, quantity, urgency=urgency))
+    first = Proposal.of(Prospects(inputs, quantity))
     best = best_after(first)
-    if urgency > 1:
-        return best
     if _has_sources(inputs):
         best = best_after(*_by_price(first, inputs, quantity))
     schedule = best.schedule
@@ -60,9 +60,35 @@ def best_choice(inputs: SolverInput, urgency: float = 1.0) -> Optimum:
     if few:
         best = best_after(_best_nearby(inputs, proposals[best], best.schedule))
         if best.schedule.inputs.buying.waits.any():
-            unwaiting = replace(buying := proposals[best].buying, waits=buying.waits & False)
+            unwaiting = proposals[best].buying.without_waiting()
             solved[unwaiting.key] = _solved(inputs.with_buying(unwaiting))
     return best_after()
+
+
+def more_urgent(inputs: SolverInput, urgency: float) -> Schedule:
+    """The plan for the lines that would be bought if lateness cost `urgency` times as much."""
+    proposal = Proposal.of(Prospects(inputs, _first_guess(inputs), urgency=urgency))
+    return _solved(inputs.with_buying(proposal.buying)).schedule
+
+
+def sourced_for(inputs: SolverInput, quantity: int, chance: float) -> Iterator[Schedule]:
+    """Plans from the cheapest sources that keep the next due date with `chance`, as in a quote.
+
+    The first is free to place every order today. The second may wait for the firm day and hold
+    fallbacks, which earns more, but ties some orders to their days.
+    """
+    if not _has_sources(inputs):
+        return
+    sourcing = Sourcing.of(inputs, max(quantity, 1))
+    if (choice := sourcing.cheapest_on_time(inputs.dates.kit, chance)) is None:
+        return
+    buying = sourcing.buying(choice)
+    if inputs.order.releases:  # `Sourcing` counts no holding, so it cannot size the lots.
+        buying = Proposal.of(Prospects(inputs, quantity)).choosing(choice).buying.without_waiting()
+    free = _as_one_line(best_schedule(inputs.with_buying(buying)))
+    yield free.schedule
+    if (tied := _refined(free).schedule) is not free.schedule:
+        yield tied
 
 
 def cheapest_sources(inputs: SolverInput, quantity: int) -> Optimum:
@@ -101,9 +127,15 @@ def _by_price(proposal: Proposal, inputs: SolverInput, quantity: int) -> tuple[P
 
 
 def _solved(inputs: SolverInput) -> Optimum:
-    optimum = _waiting_where_it_can(_as_one_line(best_schedule(inputs)))
-    schedule = with_fallbacks(optimum.schedule) if _has_sources(inputs) else optimum.schedule
-    return _as(optimum, schedule)
+    """The best quantity, dates and grouping for the lines of `inputs`, with their fallbacks."""
+    return _refined(_as_one_line(best_schedule(inputs)))
+
+
+def _refined(optimum: Optimum) -> Optimum:
+    """The same lines, waiting for the firm day where they can, with the fallbacks that pay."""
+    optimum = _waiting_where_it_can(optimum)
+    schedule = optimum.schedule
+    return _as(optimum, with_fallbacks(schedule) if _has_sources(schedule.inputs) else schedule)
 
 
 def _as_one_line(optimum: Optimum) -> Optimum:
@@ -118,9 +150,8 @@ def _as_one_line(optimum: Optimum) -> Optimum:
     joined, firsts = inputs.with_buying(buying.select(kept)), np.append(True, kept[:-1])
     if len(joined.new) != kept.sum():  # The joined lines' spares cover a later one.
         return _or_solved_anew(optimum, joined)
-    planned = np.zeros(joined.box_of.max() + 1, dtype=np.int64)
-    planned[joined.box_of] = np.append(days[inputs.new][firsts], days[len(inputs.new) :])
-    found = schedule_on(joined, schedule.quantity, planned)
+    days = np.append(days[inputs.new][firsts], days[len(inputs.new) :])
+    found = schedule_by_supply(joined, schedule.quantity, days)
     return _as(optimum, found) if found.profit >= schedule.profit - 1e-6 else optimum
 
 
@@ -144,12 +175,9 @@ def _waiting_where_it_can(optimum: Optimum) -> Optimum:
     if not (more & ~buying.waits).any():
         return optimum
     waiting = inputs.with_buying(replace(buying, waits=buying.waits | more))
-    if not np.array_equal(waiting.box_of, inputs.box_of):  # The old dates are for other lines.
-        return _or_solved_anew(optimum, waiting)
-    kept = _as(optimum, schedule_on(waiting, schedule.quantity, schedule.planned))
-    if len(inputs.quantities) == 1:
-        return kept
-    return _or_solved_anew(kept, waiting)
+    found = schedule_by_supply(waiting, schedule.quantity, schedule.planned[inputs.box_of])
+    kept = _as(optimum, found) if found.profit >= schedule.profit - 1e-6 else optimum
+    return kept if len(inputs.quantities) == 1 else _or_solved_anew(kept, waiting)
 
 
 def _or_solved_anew(optimum: Optimum, inputs: SolverInput) -> Optimum:

@@ -304,8 +304,8 @@ def _shares_of_delay(schedule: Schedule) -> tuple[Floats, Floats]:
         shares = risks[own] / np.maximum(np.bincount(rows, risks[own])[rows], 1e-300)
         chances, days_late = blame(outlook)
         blames[batches.supply[own]] += chances[rows] * shares
-        cost = at_risk[batches.release[batch]] / max(days_late.sum(), 1e-100)
-        money[batches.supply[own]] += cost * days_late[rows] * shares
+        of_delay = days_late[rows] / (days_late.sum() or 1.0)
+        money[batches.supply[own]] += at_risk[batches.release[batch]] * of_delay * shares
     if len(batches.starts) > 1:
         # One late line can be to blame for several releases, but the job is late only once.
         blames *= (1 - schedule.on_time_chance) / max(blames.sum(), 1e-300)

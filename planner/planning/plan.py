@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from planner import wording
-from planner.planning.choosing import best_choice, has_choices
+from planner.planning.choosing import best_choice, has_choices, more_urgent, sourced_for
 from planner.planning.dates import Dates
 from planner.planning.grouping import Optimum
 from planner.planning.lines import (
@@ -172,21 +172,32 @@ def plan_for(project: Project, inputs: SolverInput) -> Plan:
     optimum, wanted = best_choice(inputs), inputs.order.on_time_target
     if wanted is None:
         return Plan(project, optimum.schedule, optimum)
-    schedule, target = meet_target(optimum.schedule, wanted)
-    # Safer dates may not be enough, or may cost more than a quicker source or an order in advance.
-    binding = not reaches(optimum.schedule.on_time_chance, wanted)
-    for urgency in _URGENCIES if binding and has_choices(inputs) else ():
-        other, aim = meet_target(best_choice(inputs, urgency).schedule, wanted)
-        if _rank(other, aim) > _rank(schedule, target):
-            schedule, target = other, aim
-        if target.met:
-            break
+    schedule, target = _for_the_target(inputs, optimum.schedule, wanted)
     if schedule.profit > optimum.schedule.profit:
         optimum = Optimum.unproven(schedule)
     cost = optimum.schedule.profit - schedule.profit
     return Plan(project, schedule, optimum, replace(target, cost=cost))
 
 
-def _rank(schedule: Schedule, target: Target) -> tuple[float, float]:
+def _for_the_target(inputs: SolverInput, best: Schedule, wanted: float) -> tuple[Schedule, Target]:
+    """The most profitable schedule that reaches the `wanted` on-time chance, or else the nearest.
+
+    Safer dates for `best` may not be enough, or may cost more than a quicker source or an order in
+    advance. So other lines are proposed too, and each gets its own cheapest safe dates.
+    """
+    found = meet_target(best, wanted)
+    if reaches(best.on_time_chance, wanted) or not has_choices(inputs):
+        return found
+    for urgency in _URGENCIES:
+        found = max(found, meet_target(more_urgent(inputs, urgency), wanted), key=_rank)
+        if found[1].met:
+            break
+    for other in sourced_for(inputs, best.quantity, wanted):
+        found = max(found, meet_target(other, wanted), key=_rank)
+    return found
+
+
+def _rank(found: tuple[Schedule, Target]) -> tuple[float, float]:
     """A plan that meets the target comes first, then the one that comes nearest, then profit."""
+    schedule, target = found
     return 1.0 if target.all_but_met else round(target.reached, 2) - 1, schedule.profit

@@ -10,12 +10,12 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy import optimize, sparse
 
 from planner.arrays import Bools, Floats, Ints
 from planner.planning.buying import Buying
 from planner.planning.lot_sizing import Ways, ways_to_buy
 from planner.planning.offers import Offers
+from planner.planning.options import Options, least_of_each
 from planner.planning.prospects import Prospects
 from planner.planning.solver_input import numbered
 
@@ -106,47 +106,6 @@ class Proposal:
         costs = ways.cost[rhythm[supplier], np.arange(len(supplier))]
         orders = ways.upto[rhythm[supplier], np.arange(len(supplier))].any(axis=1)
 
-        best = least_of_each(ways.part, costs)
-        regret = costs - costs[best][ways.part]
-        hopeful = np.flatnonzero(regret <= 2 * fixed.max())
-        if len(hopeful) == len(best):
-            return best
-        uses = [
-            (column, each)
-            for column, way in enumerate(hopeful.tolist())
-            for each in [supplier[way]] * int(orders[way])
-            + [self._suppliers[ways.shelf[way]]] * int(ways.shelf[way] >= 0)
-        ]
-        picked = facility_location(ways.part[hopeful], regret[hopeful], uses, fixed)
-        return best if picked is None else hopeful[picked]
-
-
-def facility_location(
-    part: Ints, costs: Floats, uses: list[tuple[int, int]], fixed: Floats
-) -> Ints | None:
-    """One way for each part. A supplier costs `fixed` once, if any way that is chosen `uses` it."""
-    ways, rows, width = np.arange(len(part)), np.arange(len(uses)), len(part) + len(fixed)
-    way, supplier = np.array(uses, dtype=np.int64).reshape(-1, 2).T
-    one_each = sparse.csr_array((np.ones(len(ways)), (part, ways)), shape=(part.max() + 1, width))
-    entries = (
-        np.repeat([1.0, -1.0], len(rows)),
-        (np.tile(rows, 2), np.append(way, len(part) + supplier)),
-    )
-    opened = sparse.csr_array(entries, shape=(len(rows), width))
-    found = optimize.milp(
-        np.append(costs, fixed),
-        integrality=np.ones(width, dtype=np.int64),
-        bounds=optimize.Bounds(0, 1),
-        constraints=[
-            optimize.LinearConstraint(one_each, 1, 1),
-            optimize.LinearConstraint(opened, ub=0),
-        ],
-        options={"node_limit": 200},
-    )
-    return None if found.x is None else np.flatnonzero(found.x[: len(part)] > 0.5)
-
-
-def least_of_each(part: Ints, *keys: Floats | Bools) -> Ints:
-    """For each part, the place of its least entry. The last of the keys counts most."""
-    ranked = np.lexsort((*keys, part))
-    return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])
+        nobody = len(fixed)
+        used = np.where([orders, ways.shelf >= 0], [supplier, self._suppliers[ways.shelf]], nobody)
+        return Options(ways.part, costs, used, np.append(fixed, 0)).cheapest()

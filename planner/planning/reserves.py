@@ -45,8 +45,6 @@ def with_fallbacks(schedule: Schedule) -> Schedule:
 
 def _holding_in_reserve(schedule: Schedule, fallbacks: tuple[Fallback, ...]) -> Schedule:
     inputs = schedule.inputs.with_buying(schedule.inputs.new_lines.buying, fallbacks)
-    if not np.array_equal(inputs.box_of, schedule.inputs.box_of):  # They cover other lines.
-        return schedule
     planned = schedule.planned
     for each in fallbacks:
         planned[inputs.box_of[each.covered]] = inputs.dates.days_before_kit(each.start)

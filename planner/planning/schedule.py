@@ -102,6 +102,18 @@ def schedule_on(inputs: SolverInput, quantity: int, planned: Ints) -> Schedule:
     return Schedule(model, priced(model, quantity, timing))
 
 
+def schedule_by_supply(inputs: SolverInput, quantity: int, days: Ints) -> Schedule:
+    """Order each supply about so many `days` before the kit date.
+
+    This carries dates over to lines that are boxed differently, as when one begins to wait for the
+    firm day and joins a shipment that does. A box takes the earliest day of its lines that it may.
+    """
+    window = inputs.boxes(quantity).window
+    planned = window.lowest.copy()
+    np.maximum.at(planned, inputs.box_of, days)
+    return schedule_on(inputs, quantity, window.round_up(planned))
+
+
 def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
     """The best days for these orders. `guess` has an x for each box."""
     start = None if guess is None else model.by_order(guess, quantity)

@@ -116,7 +116,9 @@ class SolverInput:
             (np.bincount(lines.part)[lines.part] > 1) | waits | (releases > 0)
         ):
             supply = supplies[row]
-            together = supply.box, releases[row], waits[row]
+            # A shipment for a later release, or one that waits, is a shipment of its own.
+            apart = releases[row] or waits[row]
+            together = (supply.box, releases[row], waits[row]) if apart else supply.box
             supplies[row] = replace(
                 supply,
                 box=("line", row) if isinstance(supply.box, int) else together,

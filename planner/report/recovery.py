@@ -38,10 +38,10 @@ def way_out_action(plan: Plan, way: WayOut) -> Action:
 def _way_out(plan: Plan, way: WayOut) -> Action:
     match way:
         case DueDate():
-            later = "Later releases move by as many days" * bool(plan.releases[1:])
+            later = [f"Release {at + 1} moves to {wording.day(day)}" for at, day in way.later]
             when, what = When("ask for", way.due), "A later due date"
             action = Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, when=when, subject=way)
-            return action.explained("You can keep that date 19 times in 20", later)
+            return action.explained("You can keep that date 19 times in 20", *later)
         case ShipInParts():
             what = "Take units as they are ready"
             return Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, subject=way)

@@ -8,13 +8,14 @@ from planner.advice import quote_tips
 from planner.advice.advice import followed, trifle
 from planner.advice.promise import earliest_due_date, promises
 from planner.advice.quote import Costing
-from planner.advice.risk_budget import Options
 from planner.advice.winning import material_cost, won
 from planner.planning import make_plan
+from planner.planning.options import Options
 from planner.project import Project
 from planner.project.edit import build, changed, with_components, with_order
 from planner.report.notice import Weight
 from planner.report.quote import Quote, against_the_quote, gaps, pointers
+from tests.made_up.projects import made_up_project, with_sources
 from tests.planning.random_contracts import random_contract
 from tests.planning.random_jobs import random_job
 from tests.projects import EVERY_DAY, TODAY, later, part, table
@@ -209,6 +210,17 @@ def test_what_is_missing_is_named_and_cannot_be_won():
 def test_a_price_that_rises_with_the_quantity_is_explained():
     made = enquiry(part(pack_size=100), quantities=[100, 150])
     assert "higher for 150 than for 100: minimums and packs" in said(made)
+
+
+@pytest.mark.parametrize(("parts", "seed"), [(40, 1), (60, 3)])
+def test_without_lots_a_unit_never_costs_more_at_a_larger_quantity(parts, seed):
+    suppliers = 25 if parts > 50 else 5
+    made = with_sources(made_up_project(parts, TODAY, suppliers, seed), suppliers)
+    ways = quote_of(changed(made, status="quote", quote={"quantities": [500, 1000, 2500]})).ways
+    for name in ("cheapest", "quickest"):
+        costs = [way.unit_cost for way in ways if way.name == name]
+        assert costs == sorted(costs, reverse=True)
+        assert len(costs) == 3
 
 
 def test_a_distributors_shelf_is_offered_and_then_watched():

@@ -1,6 +1,7 @@
 """Choosing among sources, fallbacks and cancellation terms, on jobs worked out by hand."""
 
 import io
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -9,10 +10,13 @@ from planner import InputError
 from planner.advice.advice import followed, worth
 from planner.advice.agenda import agenda
 from planner.advice.cutting import to_cut
+from planner.advice.promise import DueDate, earliest_due_date, moved_to, promises
+from planner.advice.recovery import ways_out
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.report.actions import actions
 from planner.report.claim import claim_workbook, excess_table
+from tests.planning.random_contracts import random_contract
 from tests.projects import EVERY_DAY, TODAY, came, later, part, placed, plan_of, table, texts
 
 SURE = {"kind": "fixed"}
@@ -156,3 +160,37 @@ def test_chasing_and_a_shorter_quote_are_offered_together_where_neither_helps_al
     )
     (both,) = [row for row in actions(plan, agenda(plan)) if "Neither does much alone" in row.text]
     assert worth(plan, both.subject) == 20 * 150
+
+
+@pytest.mark.parametrize("seed", [8, 39, 58])
+def test_a_target_that_the_quickest_sources_can_just_keep_is_kept(seed):
+    plan = make_plan(random_contract(seed, sources=True), TODAY)
+    offer = replace(moved_to(plan, earliest_due_date(plan, 0.8)), target=0.8)
+    assert followed(plan, offer).target.met
+
+
+def test_a_target_takes_only_as_many_dear_sources_as_it_needs():
+    shaky = {"quoted_days": 56, "lead_time": table({56: 0.9, 60: 0.1}), "other_sources": [BROKER]}
+    parts = [part(name, **shaky) for name in "ABCD"]
+    plan = plan_of(*parts, on_time_target=0.8, tardiness_cost=0.01, **SIMPLY)
+    assert [line.component.supplier for line in plan.lines].count("Broker") == 2
+    assert plan.on_time_probability == pytest.approx(0.81)
+
+
+@pytest.mark.parametrize(
+    ("dues", "moved"), [((10, 70, 100), (30, 70, 100)), ((10, 20, 100), (30, 31, 100))]
+)
+def test_a_new_due_date_moves_a_later_release_only_as_far_as_it_must(dues, moved):
+    releases = [{"due_date": later(day), "quantity": 10} for day in dues[:-1]]
+    plan = plan_of(part(quoted_days=30), releases=releases, due_date=later(dues[-1]), **SIMPLY)
+    (way_out,) = [each for each in ways_out(plan) if isinstance(each, DueDate)]
+    for offer in (way_out, *promises(plan)):
+        after = followed(plan, offer)
+        assert (after.dates.dues, after.on_time_probability) == (tuple(map(later, moved)), 1)
+
+
+def test_a_later_release_that_is_late_for_its_own_reason_gets_its_own_date():
+    releases = [{"due_date": later(10), "quantity": 10}]
+    parts = part(quoted_days=15), part("B", quoted_days=60, on_hand=10)
+    plan = plan_of(*parts, releases=releases, due_date=later(40), **SIMPLY)
+    assert followed(plan, promises(plan)[1]).dates.dues == (later(15), later(60))

@@ -6,9 +6,9 @@ An option has up to two suppliers, and each supplier that is used costs an order
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import optimize, sparse
 
 from planner.arrays import Bools, Floats, Ints
-from planner.planning.proposing import facility_location, least_of_each
 
 # Of partial choices whose risks differ by less than the limit over this, the cheapest is kept.
 _STEPS = 400
@@ -40,7 +40,7 @@ class Options:
         if len(hopeful) == len(best) or not self.order_costs.any():
             return best
         uses = [(at, each) for row in self.suppliers[:, hopeful] for at, each in enumerate(row)]
-        found = facility_location(self.part[hopeful], regret[hopeful], uses, self.order_costs)
+        found = _facility_location(self.part[hopeful], regret[hopeful], uses, self.order_costs)
         return best if found is None else hopeful[found]
 
     def cheapest_within(self, risks: Floats, limit: float) -> Ints | None:
@@ -85,3 +85,34 @@ class Options:
             at, option = divmod(int(kept[at]), len(options))
             safest[self.part[options[0]]] = options[option]
         return safest
+
+
+def _facility_location(
+    part: Ints, costs: Floats, uses: list[tuple[int, int]], fixed: Floats
+) -> Ints | None:
+    """One way for each part. A supplier costs `fixed` once, if any way that is chosen `uses` it."""
+    ways, rows, width = np.arange(len(part)), np.arange(len(uses)), len(part) + len(fixed)
+    way, supplier = np.array(uses, dtype=np.int64).reshape(-1, 2).T
+    one_each = sparse.csr_array((np.ones(len(ways)), (part, ways)), shape=(part.max() + 1, width))
+    entries = (
+        np.repeat([1.0, -1.0], len(rows)),
+        (np.tile(rows, 2), np.append(way, len(part) + supplier)),
+    )
+    opened = sparse.csr_array(entries, shape=(len(rows), width))
+    found = optimize.milp(
+        np.append(costs, fixed),
+        integrality=np.ones(width, dtype=np.int64),
+        bounds=optimize.Bounds(0, 1),
+        constraints=[
+            optimize.LinearConstraint(one_each, 1, 1),
+            optimize.LinearConstraint(opened, ub=0),
+        ],
+        options={"node_limit": 200},
+    )
+    return None if found.x is None else np.flatnonzero(found.x[: len(part)] > 0.5)
+
+
+def least_of_each(part: Ints, *keys: Floats | Bools) -> Ints:
+    """For each part, the place of its least entry. The last of the keys counts most."""
+    ranked = np.lexsort((*keys, part))
+    return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])

@@ -11,16 +11,15 @@ from typing import Self
 
 import numpy as np
 
-from planner.advice.risk_budget import Options
 from planner.arrays import Floats, Ints
 from planner.optimize.lead_times import LeadTimes
 from planner.planning.buying import Buying
 from planner.planning.dates import clock_from
 from planner.planning.lot_sizing import Ways, ways_to_buy
-from planner.planning.proposing import least_of_each
+from planner.planning.options import Options, least_of_each
 from planner.planning.prospects import Prospects
 from planner.planning.releases import releases_of
-from planner.planning.schedule import schedule_on
+from planner.planning.schedule import Schedule, schedule_on
 from planner.planning.solver_input import SolverInput, numbered
 from planner.planning.target import reaches
 from planner.planning.waits import stretched
@@ -38,12 +37,14 @@ def complete_by(inputs: SolverInput, quantity: int) -> Floats:
 
     No order waits for a firm day, and no fallback is counted on.
     """
-    buying = inputs.new_lines.buying
-    inputs = due_on(inputs, inputs.dates.earliest_due(inputs.dates.today)).with_buying(
-        replace(buying, waits=buying.waits & False)
-    )
-    soonest = schedule_on(inputs, quantity, inputs.boxes(quantity).window.highest)
-    return np.append(1 - releases_of(soonest)[0].late_chances, 1.0)
+    inputs = due_on(inputs, inputs.dates.earliest_due(inputs.dates.today))
+    return np.append(1 - releases_of(ordered_today(inputs, quantity))[0].late_chances, 1.0)
+
+
+def ordered_today(inputs: SolverInput, quantity: int) -> Schedule:
+    """The lines of `inputs`, each ordered on its first day, with no waiting and no fallback."""
+    inputs = inputs.with_buying(inputs.buying.without_waiting())
+    return schedule_on(inputs, quantity, inputs.boxes(quantity).window.highest)
 
 
 def first_day(complete: Floats, chance: float) -> int:
@@ -84,8 +85,7 @@ class Sourcing:
         return cls(inputs, quantity, ways_to_buy(Prospects(bare, quantity, urgency=0.0)))
 
     def buying(self, choice: Ints) -> Buying:
-        buying = self.ways.buying(choice, np.zeros_like(choice))
-        return replace(buying, waits=buying.waits & False)
+        return self.ways.buying(choice, np.zeros_like(choice)).without_waiting()
 
     def complete_by(self, choice: Ints) -> Floats:
         if (key := choice.tobytes()) not in self._complete:
@@ -129,9 +129,7 @@ class Sourcing:
         return self._options(self._costs(int(self._days[first].max()))).cheapest()
 
     def cheapest_by(self, day: int, chance: float, known: Ints) -> Ints:
-        """The cheapest that ships as soon as a kit on this day would. `known` is one that does."""
-        dates = self.inputs.dates
-        day = (dates.working_day_from(dates.first_order + timedelta(day)) - dates.first_order).days
+        """The cheapest choice that completes the kit by `day` with `chance`, as `known` does."""
         costs, risks, allowed = self._costs(day), self._risks(day), -np.log(chance)
         # One line can be too late by itself, however the others turn out.
         too_late = self._line_risks(day).max(axis=0) > allowed + 1e-9
@@ -149,6 +147,13 @@ class Sourcing:
             if self.day(last := found, chance) <= day:
                 best = min(best, found, key=options.total)
         return best
+
+    def cheapest_on_time(self, kit: date, chance: float) -> Ints | None:
+        """The cheapest choice that keeps a kit date with `chance`. None if none was found."""
+        day, quickest = (kit - self.inputs.dates.first_order).days, self.quickest(chance)
+        return (
+            self.cheapest_by(day, chance, quickest) if self.day(quickest, chance) <= day else None
+        )
 
     @cached_property
     def _lines(self) -> Ints:
