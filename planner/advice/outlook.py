@@ -7,6 +7,7 @@ from planner.arrays import Floats
 from planner.limits import MAX_DEMAND
 from planner.optimize.frontier import frontier
 from planner.optimize.model import volume_costs
+from planner.planning.money import takings
 from planner.planning.plan import Plan
 
 PROFIT_DRAWS = 20_000
@@ -46,8 +47,8 @@ def simulated_profits(plan: Plan, seed: int, draws: int = PROFIT_DRAWS) -> Float
         costs = np.append(0, outlook.day_costs.cumsum())[np.searchsorted(-late, -luck[release])]
         profits -= costs - outlook.day_costs @ late
     demand = random.choice(len(pmf), draws, p=pmf / pmf.sum())
-    profits += sum(inputs.takings(quantity, demand).values()) - sum(
-        inputs.takings(quantity).values()
+    profits += sum(takings(inputs, quantity, demand).values()) - sum(
+        takings(inputs, quantity).values()
     )
     if (waits := inputs.new_lines.buying.waits).any():
         finals = np.unique(

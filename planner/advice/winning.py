@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from planner import wording
 from planner.advice.advice import trifle
 from planner.advice.quote import Way
 from planner.errors import InputError
@@ -19,8 +20,9 @@ def won(project: Project, way: Way, today: date) -> Project:
     """
     if not project.is_quote:
         raise InputError("This quote has been won already.")
-    if any(lacks_cost(part) or lacks_lead_time(part) for part in project.components):
-        raise InputError("Every part needs a price and a lead time before the quote is won.")
+    for name, lacks in (("a price", lacks_cost), ("a quoted lead time", lacks_lead_time)):
+        if parts := [each.part for each in project.components if lacks(each)]:
+            raise InputError(f"The quote needs {name} for {wording.listed(parts)} to be won.")
     terms = project.quote
     job = with_order(
         without_pins(project),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -161,7 +161,6 @@ class Dates:
         return self.calendar.working_days(first - _MARGIN, last + _MARGIN)
 
 
-@lru_cache(maxsize=1024)
 def clock_from(origin: date, closures: tuple[Closure, ...]) -> Clock:
     """A supplier's clock, with days counted from `origin`."""
     if not closures:

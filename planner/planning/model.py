@@ -16,6 +16,7 @@ from planner.optimize.timing import Problem, Timing, TimingProblem
 from planner.optimize.waiting import Waiting
 from planner.planning.batches import Batches
 from planner.planning.boxes import Boxes
+from planner.planning.money import fallback_orders, takings
 from planner.planning.orders import GroupedBoxes
 from planner.planning.solver_input import SolverInput
 
@@ -26,7 +27,7 @@ class OrderModel:
 
     inputs: SolverInput
     order_of: Ints
-    _latest: dict[Boxes, GroupedBoxes] = field(default_factory=dict, init=False, repr=False)
+    # Only the last quantity's tables are kept: the search and the surface ask for them many times.
     _problem: dict[int, Problem] = field(default_factory=dict, init=False, repr=False)
     _batches: dict[tuple[Boxes, bool], Batches] = field(
         default_factory=dict, init=False, repr=False
@@ -52,7 +53,7 @@ class OrderModel:
         costs: Floats = (
             quantities * (lines.rules.need * lines.rules.tier_prices[:, 0])[lines.simple].sum()
         )
-        for line in inputs.takings(quantities).values():
+        for line in takings(inputs, quantities).values():
             costs -= line
         return costs + inputs.spent + self.ordering_costs(quantities)
 
@@ -60,7 +61,7 @@ class OrderModel:
         inputs, bought = self.inputs, self.inputs.new_lines.stepped.buy(quantities)
         # Pieces that are not bought are no spares, and so earn no salvage.
         costs = bought.paid + inputs.recovered * (bought.spend - bought.paid) + bought.stock_value
-        fallbacks = inputs.fallback_orders(quantities)[2].sum(axis=1) if inputs.fallbacks else 0
+        fallbacks = fallback_orders(inputs, quantities)[2].sum(axis=1) if inputs.fallbacks else 0
         return np.asarray(costs.sum(axis=1) + fallbacks), np.column_stack([quantities, bought.paid])
 
     def ordering_costs(self, quantities: Ints) -> Floats:
@@ -150,14 +151,8 @@ class OrderModel:
         return found
 
     def orders(self, quantity: int) -> GroupedBoxes:
-        boxes = self.inputs.boxes(quantity)
-        orders = self._latest.get(boxes)
-        if orders is None:
-            self._latest.clear()
-            self._latest[boxes] = orders = GroupedBoxes(
-                boxes, self.order_of, self.inputs.delay_correlation
-            )
-        return orders
+        inputs = self.inputs
+        return GroupedBoxes(inputs.boxes(quantity), self.order_of, inputs.delay_correlation)
 
     @cached_property
     def purchase_order_of(self) -> Ints:

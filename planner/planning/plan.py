@@ -10,16 +10,9 @@ from planner import wording
 from planner.planning.choosing import best_choice, has_choices, more_urgent, sourced_for
 from planner.planning.dates import Dates
 from planner.planning.grouping import Optimum
-from planner.planning.lines import (
-    Delivery,
-    Line,
-    NewOrder,
-    Reserve,
-    deliveries_of,
-    lines_of,
-    orders_of,
-    reserves_of,
-)
+from planner.planning.lines import Delivery, Line, NewOrder, Reserve
+from planner.planning.money import fallback_orders, takings
+from planner.planning.reading import deliveries_of, lines_of, orders_of, reserves_of
 from planner.planning.releases import ReleasePlan, releases_of
 from planner.planning.schedule import Schedule
 from planner.planning.solver_input import SolverInput
@@ -83,20 +76,20 @@ class Plan:
     def breakdown(self) -> dict[str, float]:
         """What comes in and, negative, what goes out. The lines add up to the expected profit."""
         quantity = np.array([self.quantity])
-        takings, purchase = self.inputs.takings(quantity), self.inputs.purchase(self.quantity)
+        taken, purchase = takings(self.inputs, quantity), self.inputs.purchase(self.quantity)
         unbought = float((purchase.spend - purchase.paid).sum())
-        fallbacks = self.inputs.fallback_orders(quantity)[2].sum() if self.inputs.fallbacks else 0
+        fallbacks = fallback_orders(self.inputs, quantity)[2].sum() if self.inputs.fallbacks else 0
         lines = {
-            "Sales": takings["Sales"][0],
-            "Salvage": takings["Salvage"][0] - self.inputs.recovered * unbought,
+            "Sales": taken["Sales"][0],
+            "Salvage": taken["Salvage"][0] - self.inputs.recovered * unbought,
             "Parts bought": -purchase.paid.sum() - self.inputs.spent,
             "Fallback orders": -fallbacks,
             "Stock used": -purchase.stock_value.sum(),
             "Placing orders": -self.schedule.model.ordering_costs(quantity)[0],
-            "Assembly": takings["Assembly"][0],
+            "Assembly": taken["Assembly"][0],
             "Holding": -self.schedule.timing.holding_cost,
             "Late penalties": -self.schedule.timing.late_cost,
-            "Shortage penalties": takings["Shortage penalties"][0],
+            "Shortage penalties": taken["Shortage penalties"][0],
         }
         return {name: float(amount) + 0.0 for name, amount in lines.items()}
 

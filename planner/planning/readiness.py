@@ -58,13 +58,13 @@ def check_ready(project: Project) -> None:
         parts = [x.part for x in project.components if name_key(x.stage) == name_key(stage)]
         raise InputError(
             f"The stage “{stage}”, which {wording.listed(parts)} should go to, is not among the "
-            "order's stages. Add it there, or correct the part."
+            "job's stages of assembly. Add it there, or correct the part's “Stage”."
         )
     for part in (part for part in project.components if part.source and not part.customer_supplied):
         if name_key(part.source) not in {each.source_id for each in part.as_bought()}:
             raise InputError(
                 f"{part.part} is to be bought from {part.source}, which is not among its sources. "
-                "Add that source, or let the plan choose."
+                "Add that source, or empty its “Always buy from” to let the plan choose."
             )
     order = project.order
     cost = unit_cost(project)
@@ -80,8 +80,8 @@ def check_releases_fit(order: CustomerOrder, most: int) -> None:
     """`most` is the largest quantity that the customer may take."""
     if (released := sum(each.quantity for each in order.releases)) > most:
         raise InputError(
-            f"The earlier releases add up to {released:,} units, which is beyond the order's total "
-            f"of {most:,}. Raise the total, or lower a release."
+            f"The earlier releases add up to {released:,} units, but the customer takes at most "
+            f"{most:,} in all. Raise the quantity that the customer wants, or lower a release."
         )
 
 

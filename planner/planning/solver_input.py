@@ -340,49 +340,6 @@ class SolverInput:
         """The share of its cost that a spare part is worth: that of a finished unit."""
         return self.order.salvage / max(self.unit_cost, 1e-9)
 
-    def takings(self, quantities: Ints, wanted: Ints | None = None) -> dict[str, Floats]:
-        """The lines of profit that depend only on the quantity and the demand.
-
-        They are averages, unless `wanted` gives what the customer takes in each case.
-        """
-        order, demand = self.order, self.demand.mean if wanted is None else wanted
-        unsold = (
-            self.demand.unsold(quantities)
-            if wanted is None
-            else (quantities - 1.0 * wanted).clip(0)
-        )
-        sold = quantities - unsold
-        # If the quantity is final before assembly, units that nobody takes are not built.
-        unbuilt = unsold * bool(
-            self.dates.firm_days and self.dates.firm_days[-1] <= self.dates.kits[-1]
-        )
-        return {
-            "Sales": (order.price or 0) * sold,
-            "Salvage": order.salvage * unsold - self.recovered * order.assembly_cost * unbuilt,
-            "Assembly": -order.assembly_cost * (quantities - unbuilt),
-            "Shortage penalties": order.shortage_cost * (sold - demand),
-        }
-
-    def fallback_orders(self, quantities: Ints) -> tuple[Floats, Floats, Floats]:
-        """Each fallback's pieces and spend if it is ordered, and its expected cost, by quantity.
-
-        That cost has the order's own, less what cancelling the line that it covers gives back.
-        """
-        covered = np.array([each.covered for each in self.fallbacks], dtype=np.int64)
-        offers = np.array([each.offer for each in self.fallbacks], dtype=np.int64)
-        rules = self.offers.rules.select(offers)
-        rules = replace(rules, committed=self.before[covered], on_hand=np.zeros(len(offers)))
-        own = self.pieces(quantities)[:, covered]
-        lacking = np.minimum(rules.needed(quantities) - rules.committed, own).clip(0)
-        pieces, spend = rules.for_pieces(lacking)
-        refunds = self.paid(quantities)[:, covered] * [each.cancels for each in self.fallbacks]
-        chances = [each.chance(self.uncovered[each.covered], self.dates) for each in self.fallbacks]
-        return (
-            pieces,
-            spend,
-            (lacking > 0) * chances * (spend + self.offers.order_costs[offers] - refunds),
-        )
-
     @cached_property
     def _backups(self) -> tuple[Ints, Ints, Ints, Ints]:
         """Each pair, with the most kits that its second line completes, and that its first does."""
@@ -427,7 +384,8 @@ def demand_of(order: CustomerOrder) -> Demand:
         demand = Demand(pmf)
         if demand.mean + order.demand_spread * (demand.most - demand.mean) > 2 * MAX_DEMAND:
             raise InputError(
-                f"Demand could run far past the limit of {MAX_DEMAND:,} units. Narrow its spread."
+                f"With this spread of demand, the quantity could run far past the limit of "
+                f"{MAX_DEMAND:,} units. Lower the spread of demand."
             )
         [pmf] = scale_spreads([pmf], order.demand_spread)
     return Demand(pmf)

@@ -202,7 +202,7 @@ def test_what_is_missing_is_named_and_cannot_be_won():
     with pytest.warns(UserWarning, match="has no") as caught:
         planner.quote(made, today=TODAY)
     assert len(caught) == 2
-    with pytest.raises(planner.InputError, match="needs a price"):
+    with pytest.raises(planner.InputError, match="needs a price for B to be won"):
         won(made, way, TODAY)
     assert "entered for A is zero" in said(enquiry(part(unit_cost=0)))
 

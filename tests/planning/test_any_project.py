@@ -176,7 +176,7 @@ def mended(project, error):
     if "The earlier releases add up" in error:
         assert sum(each.quantity for each in order.releases) > demand_of(order).most
         return with_order(project, releases=())
-    if "is not among the order's stages" in error:
+    if "is not among the job's stages" in error:
         assert not order.stages
         return with_components(project, {row: {"stage": ""} for row in range(len(parts))})
     named = re.match(r"Part (.+): no gamma distribution can be fitted", error)
