@@ -26,25 +26,29 @@ def pinned_parts(plan: Plan) -> list[str]:
 
 
 def unpinned(plan: Plan) -> Plan:
+    """The plan with no order date pinned."""
     return followed(plan, Unpin()) if pinned_parts(plan) else plan
 
 
 def unpinning(plan: Plan) -> list[Unpin]:
-    """It is offered if the pins cost anything. Some gain: those that wait for a late kit."""
+    """The advice to drop the pins, if they cost anything.
+
+    Some pins gain: those that wait for a late kit.
+    """
     costly = pinned_parts(plan) and worth(plan, Unpin()) >= wording.HALF_A_CENT
     return [Unpin()] if costly else []
 
 
 @dataclass(frozen=True)
 class Adoption:
-    """A project with other choices of the buyer's. `settings` completes "Adopting it …"."""
+    """A job with other choices of the buyer's. `settings` completes "Adopting it …"."""
 
     project: Project
     settings: list[str]
 
 
 def freed(plan: Plan) -> Adoption:
-    """Without a fixed quantity, a target, or pins that hold the plan back."""
+    """The job without a fixed quantity, a target, or pins that hold the plan back."""
     project, order, settings = plan.project, plan.project.order, []
     if order.build_quantity is not None:
         project = without_fixed_quantity(project)
@@ -59,7 +63,10 @@ def freed(plan: Plan) -> Adoption:
 
 
 def adoption(plan: Plan, chosen: Schedule) -> Adoption:
-    """The quantity of `chosen` and, if the best dates for that are less sure, its on-time chance.
+    """The job set up so that its plan is like `chosen`, a point of the surface.
+
+    That fixes the quantity and, if the best dates for it are less sure, sets the on-time chance as
+    a target.
 
     No date is pinned, so the plan goes on following the due date and new deliveries.
     """
@@ -77,6 +84,6 @@ def adoption(plan: Plan, chosen: Schedule) -> Adoption:
 
 
 def _rounded_down(chance: float) -> float:
-    """To a tenth of a percent, or finer where that would add much to the risk."""
+    """A chance rounded down to a tenth of a percent, or finer where that would add much risk."""
     steps = 1_000 if chance < 0.995 else 10_000
     return math.floor(chance * steps + 1e-9) / steps

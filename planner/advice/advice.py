@@ -41,7 +41,7 @@ class Outcome:
 
     Attributes:
         gain: Its expected profit, less that of the plan before.
-        ship_date: The likely one of the release that was the latest.
+        ship_date: The likely ship date of the release that was the latest.
         order_dates: The day of each part's next order, by the part's id.
     """
 
@@ -58,11 +58,15 @@ _lock = Lock()
 
 
 def followed(plan: Plan, advice: Advice) -> Plan:
+    """The plan once the advice has been followed."""
     return make_plan(advice.edit(plan.project), plan.dates.today)
 
 
 def outcome(plan: Plan, advice: Advice) -> Outcome:
-    """It is remembered with the plan, so that every page shows the same figure for one solve."""
+    """What following the advice comes to. It takes a whole new plan.
+
+    It is remembered with the plan, so that every page shows the same figure for one solve.
+    """
     with _lock:
         known = _outcomes.setdefault(plan, {})
     if advice not in known:
@@ -83,15 +87,17 @@ def outcome(plan: Plan, advice: Advice) -> Outcome:
 
 
 def worth(plan: Plan, advice: Advice) -> float:
+    """The expected profit that following the advice gains."""
     return outcome(plan, advice).gain
 
 
 def pays(plan: Plan, advice: Advice) -> bool:
+    """Whether the advice gains enough to be worth mentioning."""
     return worth(plan, advice) >= trifle(plan)
 
 
 def trifle(plan: Plan) -> float:
-    """The least gain that is worth mentioning."""
+    """The least gain, in money, that is worth mentioning."""
     return max(_TRIFLE * plan.breakdown["Sales"], wording.HALF_A_CENT)
 
 

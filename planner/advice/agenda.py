@@ -21,8 +21,11 @@ COMING_DAYS = 7
 
 @dataclass(frozen=True)
 class Agenda:
-    """What to order in the coming week; what to hurry, cut, have quoted again and put off; and
-    the other ways out of a delay."""
+    """What there is to do for one job today.
+
+    That is what to order in the coming week; what to hurry, cut, get a shorter lead time for and
+    put off; and the other ways out of a delay.
+    """
 
     orders: list[NewOrder]
     hurrying: Hurrying
@@ -33,7 +36,7 @@ class Agenda:
 
 
 def is_due(plan: Plan, order: NewOrder, within_days: int = COMING_DAYS) -> bool:
-    """On the next working day, or that many days after it."""
+    """Whether an order is to be placed within so many days of the next working day."""
     return order.order_date <= plan.dates.first_order + timedelta(days=within_days)
 
 
@@ -44,6 +47,7 @@ def urgent(plan: Plan, progress: Progress = unwatched) -> Agenda:
 
 
 def agenda(plan: Plan, progress: Progress = unwatched) -> Agenda:
+    """The whole list for a job: what is `urgent`, and the advice that can wait."""
     now, quicker = urgent(plan, progress), shorter_quotes(plan)
     others = ways_out(plan)
     return Agenda(now.orders, now.hurrying, now.cuts, quicker, to_put_off(plan), others)

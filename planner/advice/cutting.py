@@ -45,6 +45,7 @@ class Cut(Advice):
     assured: bool = False
 
     def cancels(self, line: OrderLine) -> bool:
+        """Whether it cancels all that is still due on the line."""
         return self.keep <= line.accepted
 
     def edit(self, project: Project) -> Project:
@@ -72,7 +73,9 @@ class FewerKits(Advice):
 
 
 def to_cut(plan: Plan) -> list[Cut | FewerKits]:
-    """The most money first. A line for a removed part is listed however little it is worth.
+    """The cuts to make in open orders, the most money first.
+
+    A line for a removed part is listed however little it is worth.
 
     The plan's quantity takes what is on order as spent. If it can be cut, fewer kits may pay more.
     """
@@ -92,7 +95,7 @@ def to_cut(plan: Plan) -> list[Cut | FewerKits]:
 
 
 def _if_nothing_were_sunk(plan: Plan) -> int:
-    """The best quantity, but for timing, if only what has come had to be paid for."""
+    """The best number of kits, leaving timing aside, if only what has come had to be paid for."""
     inputs, received = plan.inputs, np.zeros(len(plan.lines))
     if len(inputs.quantities) == 1 or not any(supply.awaited for supply in inputs.supplies):
         return plan.quantity
@@ -110,6 +113,7 @@ def may_cancel(terms: CancelDays | None, promise: date, today: date) -> bool:
 
 
 def _for_kits(plan: Plan, kits: int) -> list[Cut]:
+    """The cuts that leave enough pieces for so many kits, the most money first."""
     lots, cuts = plan.inputs.lots, _of_removed_parts(plan)
     over = lots.committed - lots.needed(np.array([kits]))[0]
     # A backup, or a line that has a fallback, is worth more than its pieces.
@@ -134,6 +138,7 @@ def _for_kits(plan: Plan, kits: int) -> list[Cut]:
 
 
 def _of_removed_parts(plan: Plan) -> list[Cut]:
+    """A cancellation of each open line whose part is no longer in the job, if its terms allow."""
     cuts, suppliers, today = [], plan.project.supplier_settings(), plan.dates.today
     for place, order, line, part in order_lines(plan.project):
         if part is None and line.still_due:
@@ -146,7 +151,10 @@ def _of_removed_parts(plan: Plan) -> list[Cut]:
 
 
 def _best_cut(plan: Plan, delivery: Delivery, spare: float, stock: float) -> Cut | None:
-    """`spare` pieces are beyond the need, and `stock` more can go if stock takes their place."""
+    """The cut of one open line that saves most. None if it cannot be cut, or saves too little.
+
+    `spare` pieces are beyond the need, and `stock` more can go if stock takes their place.
+    """
     supply, project = delivery.supply, plan.project
     assert supply.placed
     if not may_cancel(supply.cancel_days, delivery.deliver_by, plan.dates.today):
@@ -191,7 +199,10 @@ def _ways_to_cut(
 
 
 def _off_a_shared_line(part: Component, line: OrderLine, spare: float) -> float:
-    """The most that can go. Packs and the minimum hold for the whole line, and its price stays."""
+    """The most of its `spare` pieces that a job can take off a line that it shares with others.
+
+    Packs and the minimum hold for the whole line, and its price stays.
+    """
     if line.share_of is None:  # A file of format 2 does not say how large the whole is.
         ruled = part.pack_size > 1 or part.min_order or part.price_breaks
         return spare if spare == line.still_due or not ruled else 0.0

@@ -28,7 +28,7 @@ _HEURISTIC_NAMES = {
 
 @dataclass(frozen=True)
 class Alternative:
-    """`method` is the paper's name for it, if it has one."""
+    """Another way of ordering, priced. `method` is the paper's name for it, if it has one."""
 
     name: str
     method: str
@@ -37,7 +37,10 @@ class Alternative:
 
 @dataclass(frozen=True)
 class BufferGain:
-    """Against adding `days` to every quote: the buyer's `usual` buffer, or else the best one."""
+    """The profit that the plan gains over adding `days` to every quoted lead time.
+
+    `usual` says whether that is the buyer's usual buffer. If not, it is the best one.
+    """
 
     amount: float
     days: int
@@ -45,13 +48,16 @@ class BufferGain:
 
 
 def on_the_quotes(plan: Plan, buffer_days: int = 0) -> Schedule:
-    """The plan's orders, each placed its longest quote plus a buffer before the kit date."""
+    """The plan's orders, each dated by its longest quoted lead time plus a buffer."""
     window = plan.schedule.problem.window
     return plan.schedule.on_days(window.round_up(_quotes(plan) + buffer_days))
 
 
 def best_buffer(plan: Plan) -> int:
-    """The one buffer for all orders that costs least. Working days make the cost a bit jagged."""
+    """The buffer, in days, that costs least if all orders get the same.
+
+    Working days make the cost a bit jagged, so it is searched by weeks and then by days.
+    """
     problem, quotes = plan.schedule.problem, _quotes(plan)
 
     def cheapest(buffers: range) -> int:
@@ -69,12 +75,16 @@ def best_buffer(plan: Plan) -> int:
 
 
 def _quotes(plan: Plan) -> Ints:
+    """For each order, the days before the kit date that its longest quoted lead time takes."""
     boxes = plan.inputs.boxes(plan.quantity)
     return plan.schedule.model.by_order(boxes.room_for(boxes.quotes), plan.quantity)
 
 
 def gain_over_buffer(plan: Plan) -> BufferGain:
-    """A buyer who adds a buffer pins nothing, so pins that hold the plan back count against it."""
+    """What the plan gains over a flat buffer.
+
+    A buyer who adds a buffer pins nothing, so pins that hold the plan back count against it.
+    """
     usual, free = plan.inputs.order.usual_buffer, unpinned(plan)
     days = best_buffer(free) if usual is None else usual
     amount = plan.expected_profit - on_the_quotes(free, days).profit
@@ -82,7 +92,7 @@ def gain_over_buffer(plan: Plan) -> BufferGain:
 
 
 def gain_from_ignoring_quotes(plan: Plan) -> float:
-    """What it is worth to order later than the quote from suppliers who are usually early."""
+    """What it is worth to give suppliers who are usually early less than their quoted lead time."""
     order = plan.inputs.order
     opposite = replace(plan.inputs, order=changed(order, respect_quotes=not order.respect_quotes))
     gain = plan_for(plan.project, opposite).expected_profit - plan.expected_profit

@@ -118,7 +118,7 @@ def promises(plan: Plan) -> list[DueDate]:
 
 
 def other_due_dates(plan: Plan, progress: Progress = unwatched) -> list[DueDate]:
-    """Dates from hardly possible to safe, each of them planned for."""
+    """Due dates from hardly possible to safe, each with its outcome already worked out."""
     free = unpinned(plan)
     first, last = earliest_due_date(free, 0.05), earliest_due_date(free, 0.99)
     offsets = np.linspace(0, (last - first).days + 7, most_priced(plan) + 1).round()
@@ -131,7 +131,10 @@ def other_due_dates(plan: Plan, progress: Progress = unwatched) -> list[DueDate]
 
 
 def _complete_by(plan: Plan, level: float) -> Floats:
-    """The chance for each day, with the plan's sources or with the quickest at this level."""
+    """The chance that the kit is complete by each day, if every order were placed today.
+
+    That is with the plan's sources or with the quickest at this level, whichever is better.
+    """
     own = complete_by(plan.inputs, plan.quantity)
     if plan.inputs.offers.allowed.sum() == len(plan.lines):
         return own

@@ -46,7 +46,10 @@ class _Final(Advice):
 
 
 def shipping_short(plan: Plan) -> list[Build]:
-    """A firm order is built in full. This is a smaller quantity that would earn more, if any."""
+    """The advice to build fewer kits than the firm quantity, if that would earn more.
+
+    Left to itself, the plan builds a firm quantity in full.
+    """
     inputs, order = plan.inputs, plan.inputs.order
     fewer = range(max(order.min_quantity, 1), inputs.firm_quantity)
     if order.build_quantity is not None or not fewer:
@@ -61,7 +64,10 @@ def shipping_short(plan: Plan) -> list[Build]:
 
 
 def gain_from_declining(plan: Plan) -> float:
-    """Placed orders are still paid for. It is zero where the contract does not allow it."""
+    """The expected profit gained by turning the customer's order down. Negative if it loses.
+
+    Placed orders are still paid for. It is zero where the contract does not allow it.
+    """
     inputs, order = plan.inputs, plan.inputs.order
     if not plan.quantity or order.min_quantity or order.build_quantity is not None:
         return 0.0

@@ -41,7 +41,7 @@ class CostedLine:
     """Pieces of one part from one source, or from stock.
 
     Attributes:
-        part: With the terms of that source.
+        part: The part, with the terms of that source.
         spares: The pieces beyond the need, from minimums, packs and price breaks.
         cancellable: Whether an order for them can ever be cancelled. None if that is unknown.
         assumed: Its lead time rests on no history and no estimate of the buyer's.
@@ -58,6 +58,7 @@ class CostedLine:
 
     @property
     def spares_cost(self) -> float:
+        """The part of its cost that is for spares."""
         return self.cost * self.spares / self.pieces
 
 
@@ -67,7 +68,7 @@ class Way:
 
     Attributes:
         days: From today to the `ship_date`.
-        limiting_part: The one that does most to set that date. Empty if none is waited for.
+        limiting_part: The part that does most to set that date. Empty if none is waited for.
         choice: Its sources, as `Sourcing` names them.
         planned: For each box, the days from its order to the kit date.
     """
@@ -86,6 +87,7 @@ class Way:
 
     @property
     def material(self) -> float:
+        """The cost of all the pieces, bought or from stock."""
         return sum(line.cost for line in self.lines)
 
     @property
@@ -98,20 +100,21 @@ class Way:
 
     @property
     def weeks(self) -> int:
-        """Rounded up, as a lead time is quoted."""
+        """The weeks to the ship date, rounded up as a lead time is quoted."""
         return max(ceil(self.days / 7), 1)
 
     def price(self, margin: float) -> float:
+        """The price of a unit, of which the share `margin` is profit."""
         return self.unit_cost / (1 - margin)
 
     def offered_price(self, margin: float) -> float:
-        """As the customer sees it: in cents, or to four decimals if it is below 1."""
+        """The price as the customer sees it: in cents, or to four decimals if it is below 1."""
         price = self.price(margin)
         return round(price, 2 if price >= 1 else 4)
 
 
 def as_costed(project: Project) -> Project:
-    """All of a job that its costs and dates depend on: one new order, delivered at once.
+    """The job cut down to what a quote depends on: one new customer's order, in one delivery.
 
     A price or lead time that is missing counts as nothing. `report.quote` says so.
     """
@@ -130,6 +133,7 @@ def as_costed(project: Project) -> Project:
 
 
 def _filled_in(part: Component) -> Component:
+    """The part with a price of zero or a lead time of none, where it lacks one."""
     no_cost, no_days = lacks_cost(part), lacks_lead_time(part)
     if not (no_cost or no_days):
         return part
@@ -167,15 +171,17 @@ class Costing:
 
     @cached_property
     def inputs(self) -> SolverInput:
+        """The job in numbers, for one unit that is due today."""
         order = self.project.order.model_copy(update={"due_date": self.today})
         return SolverInput.of(self.project.model_copy(update={"order": order}), self.today)
 
     def sourcing(self, quantity: int) -> Sourcing:
+        """The choice of sources for so many units."""
         order = self.inputs.order.model_copy(update={"demand": FixedDemand(quantity=quantity)})
         return Sourcing.of(replace(self.inputs, order=order, demand=demand_of(order)), quantity)
 
     def ways(self, quantity: int) -> list[Way]:
-        """The cheapest and, if other sources ship sooner, the quickest."""
+        """The rows for one quantity: the cheapest way and, if others ship sooner, the quickest."""
         if quantity not in self._ways:
             sourcing = self.sourcing(quantity)
             fewer = [each for each in self.project.quote.quantities if each < quantity]
@@ -199,7 +205,7 @@ class Costing:
         return cast(T, self._derived[compute, way])
 
     def week_by_week(self, quantity: int, progress: Progress = unwatched) -> list[Way]:
-        """From the quickest way to the cheapest, each one later and cheaper than the last."""
+        """The ways from the quickest to the cheapest, each later and cheaper than the last."""
         ways = self.ways(quantity)
         if len(ways) > 1 and quantity not in self._steps:
             (cheapest, quickest), sourcing = ways, self.sourcing(quantity)
@@ -270,6 +276,7 @@ class Costing:
 
 
 def _costed_lines(plan: Plan) -> list[CostedLine]:
+    """The plan's stock and new order lines, as the lines of a costed bill."""
     inputs, parts, lines = plan.inputs, plan.project.components, []
     bought = inputs.purchase(plan.quantity)
     for row, pieces, cost in zip(

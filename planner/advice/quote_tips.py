@@ -22,7 +22,7 @@ _MUCH_EARLIER, _FEWEST_DAYS = 0.2, 14
 
 @dataclass(frozen=True)
 class HeadStart:
-    """With the parts in these rows at hand, a way would ship on this date. They cost `cost`."""
+    """An earlier ship date, which holds if the parts in `rows` are at hand. They cost `cost`."""
 
     rows: tuple[int, ...]
     cost: float
@@ -56,7 +56,10 @@ def better_quantity(costing: Costing, way: Way) -> Way | None:
 
 
 def head_start(costing: Costing, way: Way) -> HeadStart | None:
-    """The few parts without which the date is much earlier. Each must earn its place."""
+    """The few parts that, if they were at hand, would make the ship date much earlier.
+
+    Each further part must gain enough days to earn its place. It is None if no few parts do.
+    """
     sourcing = costing.sourcing(way.quantity)
     inputs = sourcing.inputs.with_buying(sourcing.buying(way.choice))
     slowest = sourcing.slowest(way.choice, costing.chance).tolist()
@@ -76,7 +79,10 @@ def head_start(costing: Costing, way: Way) -> HeadStart | None:
 
 
 def from_the_shelf(costing: Costing, way: Way) -> HeadStart | None:
-    """The parts with one source that has them in stock, if its shipping time moves the date."""
+    """The earlier ship date if parts with one source came from that source's shelf stock.
+
+    It is None if no such part has enough in stock, or if the date would not move.
+    """
     parts = costing.project.components
     rows = [
         line.row

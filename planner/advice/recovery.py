@@ -27,7 +27,7 @@ class ShipInParts(Advice):
 
 @dataclass(frozen=True)
 class Replacements(Advice):
-    """Blocking parts that have one source get a second, at their own price and in time.
+    """The parts that hold up the kit get a second source, at their own price and in time.
 
     It says what finding one is worth. There is no such supplier yet, so it has no button.
     """
@@ -42,7 +42,7 @@ class Replacements(Advice):
 
 @dataclass(frozen=True)
 class Both(Advice):
-    """Chasing and shorter quotes that gain little alone, as the kit waits for the last part."""
+    """Chasing and shorter lead times together. Each gains little alone if the other is late."""
 
     recommended: ClassVar[bool] = False
 
@@ -57,11 +57,15 @@ WayOut = ShipInParts | Replacements | Both | DueDate
 
 
 def is_likely_late(plan: Plan) -> bool:
+    """Whether any release is more likely late than not."""
     return bool(plan.quantity) and any(each.on_time_probability < 0.5 for each in plan.releases)
 
 
 def ways_out(plan: Plan) -> list[WayOut]:
-    """Those that pay. Chasing and shorter quotes are offered on their own, and combined here."""
+    """The ways out that pay, if the job is likely to be late.
+
+    Chasing and shorter lead times are offered on their own elsewhere, and only combined here.
+    """
     if not is_likely_late(plan) or plan.complete:
         return []
     found: list[WayOut] = [*_replacements(plan)]
@@ -81,7 +85,10 @@ def ways_out(plan: Plan) -> list[WayOut]:
 
 
 def _replacements(plan: Plan) -> list[Replacements]:
-    """For the open lines that are likely to be late: the worst, or all if they hide each other."""
+    """The better of two: replacing the worst open line, or all that are likely to be late.
+
+    Late lines can hide each other, so that replacing one gains nothing.
+    """
     sources: dict[int, NewSource] = {}
     for line in sorted(plan.deliveries, key=lambda each: -each.money_at_risk):
         part = plan.project.components[line.supply.part]

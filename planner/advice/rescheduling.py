@@ -55,7 +55,10 @@ class PutOff(NewPromises):
 
 @dataclass(frozen=True)
 class OrderLater(Advice):
-    """An order of these parts, by their rows, waits for a kit that will be late anyway."""
+    """A new order is pinned to a later `day`, as the kit will be late anyway.
+
+    `parts` has the rows of its parts.
+    """
 
     parts: tuple[int, ...]
     day: date
@@ -91,6 +94,7 @@ def overdue(plan: Plan) -> list[Delivery]:
 
 
 def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
+    """The orders that it pays to chase, alone or together."""
     hurries, at_risk = _hurries(plan, _unavoidable_delays(plan))
     # Half the blame can fall on the orders that the plan puts off for these.
     if 2 * at_risk + (plan.target.cost if plan.target else 0) < trifle(plan):
@@ -107,7 +111,7 @@ def hurrying(plan: Plan, progress: Progress = unwatched) -> Hurrying:
 
 
 def hurrying_for_the_due_date(plan: Plan) -> Hurry | None:
-    """Every late line at once, for the day that it is needed if nothing else holds up the kit."""
+    """The advice to chase every late line at once, as if nothing else held up the kit."""
     hurries, _ = _hurries(plan, defaultdict(int))
     return _as_one(hurries) if hurries else None
 
@@ -117,7 +121,10 @@ def _as_one(hurries: list[Hurry]) -> Hurry:
 
 
 def _hurries(plan: Plan, delays: dict[int, int]) -> tuple[list[Hurry], float]:
-    """One for each late order, the riskiest first, and the money that is at risk on them all."""
+    """A `Hurry` for each late order, the riskiest first, and the money at risk on them all.
+
+    `delays` has the days by which each release will be late anyway.
+    """
     late = set(overdue(plan))
     soonest = plan.dates.working_day_from(plan.dates.today + timedelta(days=1))
     promises: dict[int, list[tuple[Place, date]]] = defaultdict(list)
@@ -144,7 +151,10 @@ def agree_by(plan: Plan, hurry: Hurry) -> tuple[date, list[str]] | None:
 
 
 def to_put_off(plan: Plan) -> list[PutOff | OrderLater]:
-    """The most money first. None gives up an on-time target. The next come once these are done."""
+    """The orders that it pays to have later, the most money first.
+
+    None gives up an on-time target. Only a few are priced, and the next come once these are done.
+    """
     found = sorted(_later(plan), key=lambda pair: -pair[1])[: most_priced(plan) - 1]
     sure_enough = min(plan.target.wanted, plan.on_time_probability) if plan.target else 0.0
     kept = [
@@ -158,7 +168,7 @@ def to_put_off(plan: Plan) -> list[PutOff | OrderLater]:
 
 
 def _later(plan: Plan) -> list[tuple[PutOff | OrderLater, float]]:
-    """Each with the holding that it saves, which is about the most that it can gain."""
+    """Each order that could be later, with the holding saved: about all that it can gain."""
     delays, rate, today = _unavoidable_delays(plan), plan.inputs.daily_rate, plan.dates.today
     found: list[tuple[PutOff | OrderLater, float]] = []
     open_lines: dict[int, list[Delivery]] = defaultdict(list)
@@ -194,7 +204,7 @@ def _later(plan: Plan) -> list[tuple[PutOff | OrderLater, float]]:
 
 
 def _wanted_on(plan: Plan, line: Delivery, delays: dict[int, int], chance: float) -> date:
-    """The promise with which the line comes in time with this chance."""
+    """The promise to ask for, so that the line comes in time with this chance."""
     allowance = max(quantile(line.supply.forecast.pmf, chance) - line.supply.quote, 0)
     return plan.dates.working_day_until(
         line.needed_by + timedelta(days=delays[line.release] - allowance)

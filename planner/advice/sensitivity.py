@@ -25,11 +25,12 @@ _MOST_STEPS = 12
 
 @dataclass(frozen=True)
 class Mistake:
-    """
+    """What one wrong guess would cost.
+
     Attributes:
         truth: The value that a guess really has, in words.
         cost: What the best plan for that value earns beyond the plan that was kept.
-        quantity, on_time_chance: Of that best plan.
+        quantity, on_time_chance: The kits and the on-time chance of that best plan.
     """
 
     truth: str
@@ -40,7 +41,10 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Guess:
-    """Either side is None if the value cannot lie there."""
+    """An input that may be wrong, with the cost if it is really lower, and if higher.
+
+    Either side is None if the value cannot lie there.
+    """
 
     name: str
     lower: Mistake | None
@@ -52,7 +56,7 @@ class Guess:
 
 
 def guesses(plan: Plan, progress: Progress = unwatched) -> list[Guess]:
-    """The dearest to get wrong first. Each value is changed alone, and planned afresh."""
+    """The plan's guesses, the dearest to get wrong first. Each is changed alone, and planned."""
     truths, found = _truths(plan), []
     for done, (name, sides) in enumerate(truths.items()):
         progress(done / len(truths))
@@ -95,6 +99,7 @@ def _against_keeping(plan: Plan, truth: Project) -> tuple[Schedule, Schedule | N
 
 
 def _mistake(plan: Plan, truth: str, scenario: Scenario) -> Mistake | None:
+    """The cost of keeping the plan under a scenario. None if that is invalid or no change."""
     with suppress(InputError):
         project = with_scenario(plan.project, scenario)
         best, kept = (

@@ -1,4 +1,4 @@
-"""A distributor's stock is not a factory's lead time."""
+"""Parts with one source, whose distributor has them in stock and so needs only shipping time."""
 
 from planner.planning.offers import SHELF_LIFE, SHIPPING_DAYS
 from planner.planning.plan import Plan
@@ -8,7 +8,7 @@ from planner.project.ordering import with_parts
 
 
 def on_the_shelf(plan: Plan) -> list[int]:
-    """The parts still to order whose bill showed enough stock, yet a longer lead time."""
+    """The rows of the parts to order whose bill showed enough stock, yet a longer lead time."""
     return [
         index
         for index, line in enumerate(plan.lines)
@@ -19,7 +19,7 @@ def on_the_shelf(plan: Plan) -> list[int]:
 
 
 def is_on_the_shelf(part: Component, pieces: float) -> bool:
-    """Its bill showed so many in stock, yet it has the longer lead time that the bill gave."""
+    """Whether the part's bill showed so many in stock, yet it has the bill's longer lead time."""
     return (
         (part.supplier_stock or 0) >= pieces
         and (part.quoted_days or 0) > SHIPPING_DAYS
@@ -30,6 +30,7 @@ def is_on_the_shelf(part: Component, pieces: float) -> bool:
 
 
 def with_shipping_time(project: Project, parts: list[int]) -> Project:
+    """The job with the shipping time as the quoted lead time of the parts in these rows."""
     components = list(project.components)
     for index in parts:
         components[index] = changed(components[index], quoted_days=SHIPPING_DAYS)
@@ -37,7 +38,10 @@ def with_shipping_time(project: Project, parts: list[int]) -> Project:
 
 
 def counting_on_the_shelf(plan: Plan) -> dict[int, int]:
-    """The factory's lead time for each part that is planned from stock, but late or beyond it."""
+    """The parts planned from a shelf that may not have them, with the factory's days for each.
+
+    The shelf holds too few, or the order is so far off that the stock may be gone.
+    """
     found = {}
     for index, line in enumerate(plan.lines):
         part = line.component

@@ -41,7 +41,7 @@ class Guarantee(Advice):
 
 
 def unsure_suppliers(plan: Plan) -> list[Guarantee]:
-    """Each supplier that may yet be late. Those whose delays seem to cost most come first."""
+    """A `Guarantee` from each supplier that may yet be late, the dearest-seeming delays first."""
     lines: dict[str, list[Delivery]] = defaultdict(list)
     for each in plan.deliveries:
         supply = each.supply
@@ -64,7 +64,7 @@ def unsure_suppliers(plan: Plan) -> list[Guarantee]:
 def guarantees(
     plan: Plan, most: int | None = None, progress: Progress = unwatched
 ) -> list[Guarantee]:
-    """Those that gain, the best first, of the `most` likeliest."""
+    """The guarantees that gain, the best first. Only the `most` promising are priced."""
     tried = unsure_suppliers(plan)[: most or 2 * most_priced(plan)]
     gains = {}
     for done, each in enumerate(tried):
@@ -93,11 +93,15 @@ class ShorterQuotes(Advice):
 
 
 def shorter_quotes(plan: Plan) -> list[ShorterQuotes]:
+    """The advice to get shorter quoted lead times, if that pays."""
     return [each for each in quotes_that_would_fit(plan) if pays(plan, each)]
 
 
 def quotes_that_would_fit(plan: Plan) -> list[ShorterQuotes]:
-    """For all the parts whose quote does not fit, at once: the kit waits for the last of them."""
+    """The advice to shorten every quoted lead time that does not fit, whether or not it pays.
+
+    It is one piece of advice for all such parts, as the kit waits for the last of them.
+    """
     quotes: dict[int, tuple[int, str, int]] = {}
     for line in (line for order in plan.to_send for line in order.lines if not line.covers):
         days = max((line.needed_by - plan.dates.first_order).days, SHIPPING_DAYS)

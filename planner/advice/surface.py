@@ -1,4 +1,7 @@
-"""The cost surface C(y, t): a grid of real plans, each a quantity and a set of order dates."""
+"""The cost surface C(y, t), over the number of kits y and the expected days late t.
+
+It is a grid of real plans, each a quantity and a set of order dates.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -35,7 +38,7 @@ _TESTED_NEARBY, _TESTED_ALONG = 4, 6
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """Order dates along the frontier, from the surest to the latest.
+    """The surface's t axis: sets of order dates, or rungs, from the surest to the latest.
 
     Attributes:
         order_of: The order that each box is on.
@@ -59,6 +62,7 @@ class Ladder:
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
+        """Traces the frontier around the plan's optimum, and spaces the rungs along it."""
         best = plan.best
         timings = filled(best.problem, frontier(best.problem, best.timing))
         if max(each.cost for each in timings) < (1 + _NO_CHOICE) * best.timing.cost:
@@ -77,7 +81,9 @@ class Ladder:
         return cls(best.model.order_of, rungs, *scale, at_limit, spread, _lines_of(plan))
 
     def serves(self, plan: Plan) -> bool:
-        """Money and demand only move the optimum along the frontier, unless they regroup orders.
+        """Whether this ladder can be reused for `plan`, which is the same job with other values.
+
+        Money and demand only move the optimum along the frontier, unless they regroup orders.
 
         Nor does the due date change the frontier, while nothing ties the orders to the calendar.
         """
@@ -113,14 +119,14 @@ class Ladder:
         return np.asarray(1 - np.log1p(above / self.offset) / whole).clip(0)
 
     def days(self, places: Floats) -> Floats:
-        """The inverse of `places`."""
+        """The expected days late at these places: the inverse of `places`."""
         whole = np.log1p(np.ptp(self.tardiness) / self.offset)
         return np.asarray(self.tardiness[0] + self.offset * np.expm1((1 - places) * whole))
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """A row for each of the ladder's rungs, and a column for each quantity.
+    """Plans priced on a grid: a row for each of the ladder's rungs, a column for each quantity.
 
     Each cell is priced with the ladder's orders. Where two of one supplier's fall on one day,
     `schedule_at` joins them, and that plan earns a little more.
@@ -155,14 +161,15 @@ class Surface:
         return np.asarray(self.best.model.steps(self.quantities)[0] - average)
 
     def schedule_at(self, row: int, column: int) -> Schedule:
+        """The plan of one cell, priced exactly."""
         planned = self.planned[column][row, self.ladder.order_of]
         return schedule_on(self.best.inputs, int(self.quantities[column]), planned)
 
 
 def surface(plan: Plan, known: Ladder | None = None) -> Surface:
-    """Around the cost optimum, over the quantities that the customer might take.
+    """The surface around the cost optimum, over the quantities that the customer might take.
 
-    `known` is a ladder of the same project with other values. It is used if it still serves.
+    `known` is a ladder of the same job with other values. It is used if it still serves.
     """
     ladder = known if known and known.serves(plan) else Ladder.of(plan)
     best, quantities = plan.best, _quantities(plan)
@@ -197,6 +204,7 @@ def _priced(model: OrderModel, rungs: Ints, quantities: Ints) -> tuple[Floats, F
 
 
 def _quantities(plan: Plan) -> Ints:
+    """The surface's y axis: evenly spaced numbers of kits, with the best among them."""
     inputs, best = plan.inputs, plan.best.quantity
     margin = max(round(_MARGIN * best), _MARGIN_KITS)
     least = max(min(inputs.firm_quantity, best - margin), inputs.order.min_quantity, 1)
@@ -212,10 +220,11 @@ def _quantities(plan: Plan) -> Ints:
 
 
 def _stretches(plan: Plan, quantities: Ints) -> Ints:
-    """Equal for quantities for which the kit waits for the same lines."""
+    """A number for each quantity, equal for those at which the kit waits for the same lines."""
     return numbered(map(plan.best.inputs.layout, quantities.tolist()))
 
 
 def _lines_of(plan: Plan) -> object:
+    """A fingerprint of the lines, sources and fallbacks of the plan's optimum."""
     inputs = plan.best.inputs
     return inputs.new_lines.buying.key, inputs.box_of.tobytes(), inputs.fallbacks

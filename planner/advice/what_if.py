@@ -1,4 +1,4 @@
-"""The what-if sliders. A scenario is an ordinary project, so adopting it is saving it."""
+"""The what-if sliders. A scenario gives an ordinary job, so adopting it is saving it."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -17,9 +17,10 @@ _UNIT_FIELDS = ("quantity", "lowest", "likely", "highest")
 
 @dataclass(frozen=True)
 class Scenario:
-    """The due date is the next release's, and the others move with it.
+    """The positions of the sliders.
 
-    New values where the default is None, and factors on the present values for the rest.
+    A field whose default is None is a new value, and the others are factors on the present values.
+    The due date is the next release's, and the others move with it.
     """
 
     due_date: date | None = None
@@ -35,6 +36,7 @@ class Scenario:
 
 
 def with_scenario(project: Project, scenario: Scenario) -> Project:
+    """The job with the scenario's values."""
     if scenario.due_date:
         project = with_next_due_date(project, scenario.due_date)
     order = project.order
@@ -77,6 +79,7 @@ def _scaled_demand(demand: Demand, factor: float) -> Demand:
 
 
 def _repriced(source: S, factor: float) -> S:
+    """A part or a source with all its prices multiplied by `factor`."""
     cost, breaks = source.unit_cost, source.price_breaks
     fields: dict[str, Any] = {
         "unit_cost": cost and _times(cost, factor),

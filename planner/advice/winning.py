@@ -14,7 +14,9 @@ from planner.project.edit import changed, with_components, with_order, without_p
 
 
 def won(project: Project, way: Way, today: date) -> Project:
-    """The order at that row's quantity, price and date, with the quoted chance as its target.
+    """The quote as a live job, at one row's quantity, price and date.
+
+    The quote's chance becomes its on-time target.
 
     The plan stays free to choose sources, unless the quoted ones do better than its choice.
     """
@@ -51,5 +53,5 @@ def won(project: Project, way: Way, today: date) -> Project:
 
 
 def material_cost(plan: Plan) -> float:
-    """As a quote counts it: all that is bought, placed or not, and the stock that is used."""
+    """The plan's material as a quote counts it: all that is bought, and the stock that is used."""
     return -sum(plan.breakdown[name] for name in ("Parts bought", "Fallback orders", "Stock used"))

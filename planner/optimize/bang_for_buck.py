@@ -11,7 +11,10 @@ from planner.optimize.timing import TimingProblem
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """Point k is `start` with a day added for each of the first k components in `raised`."""
+    """The schedules that the greedy method passes, with each one's days late and holding cost.
+
+    Point k is `start` with a day added for each of the first k components in `raised`.
+    """
 
     start: Ints
     raised: Ints

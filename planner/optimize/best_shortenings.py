@@ -1,7 +1,8 @@
 """The best set of shortenings: a submodular minimisation, with its proof.
 
-Any point z of phi's base polytope proves that no set costs less than sum_e min(z_e, 0) (Edmonds).
-Three methods look for a set and a point that meet, each slower and surer than the one before.
+phi is the change in cost that `shortenings` defines. Any point z of its base polytope proves that
+no set costs less than sum_e min(z_e, 0) (Edmonds). Three methods look for a set and a point that
+meet, each slower and surer than the one before.
 """
 
 from collections.abc import Iterator
@@ -84,6 +85,7 @@ class _Contest:
 
 
 def _settle(contest: _Contest, thorough: bool) -> Choice:
+    """Decides the shortenings that the simple rules left: by queue points, then by Wolfe."""
     savings = contest.shortenings.savings
     rounds = islice(_queue_points(contest.shortenings), _QUEUE_ROUNDS if thorough else 2)
     for count, (point, places) in enumerate(rounds, start=1):

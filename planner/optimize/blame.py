@@ -13,7 +13,7 @@ _NODES = list(zip(*roots_sh_legendre(16), strict=True))
 
 
 def blame(outlook: Outlook) -> tuple[Floats, Floats]:
-    """P(each order arrives last and after the kit date), and its share of the expected days late.
+    """Each order's chance of arriving last and late, and its share of the expected days late.
 
     Ties are shared equally: give each arrival a uniform time of day u, and i is last on day t with
     chance f_i(t) times the integral over u of prod_{j != i} (F_j(t - 1) + u f_j(t)).

@@ -46,7 +46,7 @@ def best_answers(problem: Problem, window: Window, planned: Ints) -> Ints:
 
 
 def best_within(problem: Problem, bracket: Window, best: Timing) -> Timing:
-    """Branch and bound in a narrowed window, starting from `best`."""
+    """The best timing in a narrowed window, by branch and bound from `best`, with its gap."""
     waiting, floor = [(-np.inf, bracket)], np.inf
     for _ in range(_MOST_WINDOWS):
         if not waiting:

@@ -43,13 +43,16 @@ class Lateness:
     charge: Floats
 
     def of(self, table: Floats, delays: Ints) -> Floats:
-        """`table` at these delays, of which each batch has a row."""
+        """Looks `table` up at these days late, of which each batch has a row."""
         return np.asarray(table[self.row[:, None], np.minimum(delays, table.shape[1] - 1)])
 
 
 @dataclass(frozen=True, eq=False)
 class Checkpoints:
-    """A `Problem` of timing, with an x for each order.
+    """The choice of order dates when several batches or stages wait for the orders.
+
+    It is a `timing.Problem`, with an x for each order. `TimingProblem` explains the members that
+    both have.
 
     Attributes:
         line_holding, batch_holding: What each line costs to hold for a day, and each batch's parts.
@@ -241,6 +244,7 @@ class Checkpoints:
         return np.asarray(held)
 
     def _by_line(self, by_order: Floats) -> Floats:
+        """A figure for each order, repeated for each of its lines."""
         return by_order[self.waiting.order_of]
 
     def _room_for(self, lead_times: Ints) -> Ints:

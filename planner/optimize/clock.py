@@ -10,7 +10,10 @@ from planner.arrays import Floats, Ints, stretches_of
 
 @dataclass(frozen=True, eq=False)
 class Clock:
-    """`closed` lists, sorted, the days that do not count towards a lead time."""
+    """Converts between a supplier's open days and calendar days.
+
+    `closed` lists, sorted, the days that do not count towards a lead time.
+    """
 
     closed: Ints
 
@@ -19,7 +22,7 @@ class Clock:
         return np.where(planned + days < 0, -1, self._reading(days) - self._reading(-planned))
 
     def arrival(self, planned: Ints, lead_times: Ints) -> Ints:
-        """The day on which that order comes, for each lead time."""
+        """The day on which an order placed on day -`planned` comes, for each lead time."""
         return np.maximum(self._first_day(self._reading(-planned) + lead_times), -planned)
 
     def increments(self, totals: Callable[[Ints], Floats], planned: Ints, span: int) -> Floats:
@@ -42,9 +45,11 @@ class Clock:
         return np.maximum(1 - self._first_day(self._reading(days) - lead_times + 1), -days)
 
     def _reading(self, days: Ints) -> Ints:
+        """What the clock shows on each day: the day, less the closed days up to it."""
         return days - self.closed.searchsorted(days, side="right")
 
     def _first_day(self, readings: Ints) -> Ints:
+        """The first day on which the clock shows each reading."""
         return readings + self._reading(self.closed).searchsorted(readings)
 
 

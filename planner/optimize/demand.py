@@ -10,7 +10,7 @@ from planner.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Demand:
-    """`pmf[k]` is the chance that the customer takes k units."""
+    """The distribution of the final quantity: `pmf[k]` is the chance of k units."""
 
     pmf: Floats
 
@@ -23,7 +23,7 @@ class Demand:
         return self.most - float(self._unsold[-1])
 
     def unsold(self, quantities: Ints) -> Floats:
-        """E[(y - D)+] for each y."""
+        """The units expected to be left over for each number of kits y: E[(y - D)+]."""
         return self._unsold.take(quantities, mode="clip") + np.maximum(quantities - self.most, 0)
 
     @cached_property

@@ -48,7 +48,10 @@ def descend(
 def _move(
     problem: Problem, window: Window, planned: Ints, days: int, thorough: bool
 ) -> tuple[Ints, float]:
-    """Try adding `days` to a set of components. Moving a set up is cutting all the others."""
+    """The schedule after adding `days` to the set of components that gains, and the gap left.
+
+    Moving a set up is the same as shortening all the others.
+    """
     if days > 0:
         shorter, longer = planned, window.round_up(planned + days)
     else:

@@ -1,4 +1,7 @@
-"""The frontier f(t) = min {h.x : T(x) <= t}, traced by sweeping the cost of a day's delay."""
+"""The frontier: the order dates with the least holding cost for each expected delay.
+
+In symbols, f(t) = min {h.x : T(x) <= t}. It is traced by sweeping the cost of a day's delay.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -24,7 +27,7 @@ _TRIES_BETWEEN_CORNERS = 8
 
 
 def frontier(problem: Problem, centre: Timing) -> list[Timing]:
-    """Corners on both sides of `centre`, by rising tardiness and priced at the true penalty."""
+    """The frontier's corners on both sides of `centre`, the surest first, at the true penalty."""
     holding = float(problem.holding.sum())
     factors = _STEP ** np.arange(1, _CORNERS_EACH_WAY + 1)
     higher = max(problem.penalty, _SLIGHT * holding) * factors
@@ -41,7 +44,7 @@ def frontier(problem: Problem, centre: Timing) -> list[Timing]:
 
 
 def filled(problem: Problem, corners: list[Timing]) -> list[Timing]:
-    """With schedules part of the way between the corners, where they keep the frontier convex."""
+    """The corners, with schedules between them wherever those keep the frontier convex."""
     found, window = {corner.planned.tobytes(): corner for corner in corners}, problem.window
     shares = np.arange(1, _TRIES_BETWEEN_CORNERS)[:, None] / _TRIES_BETWEEN_CORNERS
     for one, other in pairwise(corners):
@@ -55,7 +58,10 @@ def filled(problem: Problem, corners: list[Timing]) -> list[Timing]:
 
 
 def _sweep(problem: Problem, centre: Timing, penalties: Iterable[float]) -> Iterator[Timing]:
-    """As the penalty rises no order gets later, and as it falls none gets earlier (Topkis)."""
+    """A good schedule for each of the penalties in turn, priced at the true one.
+
+    As the penalty rises no order gets later, and as it falls none gets earlier (Topkis).
+    """
     corner = centre
     for penalty in penalties:
         if penalty > problem.penalty:
@@ -68,7 +74,7 @@ def _sweep(problem: Problem, centre: Timing, penalties: Iterable[float]) -> Iter
 
 
 def _lower_hull(timings: Iterable[Timing]) -> list[Timing]:
-    """Those that no mixture of two others beats, by rising tardiness."""
+    """The timings that no mixture of two others beats, by rising tardiness."""
     hull: list[Timing] = []
     for timing in sorted(timings, key=lambda each: (each.tardiness, each.cost)):
         if hull and timing.tardiness == hull[-1].tardiness:

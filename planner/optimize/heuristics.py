@@ -94,19 +94,25 @@ def _first_guess(model: Model) -> int:
 
 
 def _response(model: Model, solution: Solution) -> int:
+    """The best quantity at this solution's holding cost for a unit."""
     return best_quantity(model, solution.timing.holding_cost / solution.quantity)
 
 
 def mean_quantity(model: Model) -> int:
+    """The mean demand in whole units, within the quantities that are allowed."""
     return min(max(round(model.demand.mean), model.quantities[0]), model.quantities[-1])
 
 
 def best_quantity(model: Model, holding_per_unit: float) -> int:
-    """The paper's equation (6): a newsvendor for whom each unit costs that much more."""
+    """The best number of kits if timing adds `holding_per_unit` to the cost of each.
+
+    This is the paper's equation (6), a newsvendor problem.
+    """
     quantities, volume = _volume_curve(model)
     return int(quantities[np.argmin(volume + holding_per_unit * quantities)])
 
 
 def _volume_curve(model: Model) -> tuple[Ints, Floats]:
+    """The quantities, or a sample if they are many, and the volume cost of each."""
     quantities = all_quantities(model)[:: sampling_stride(model, len(model.quantities))]
     return quantities, volume_costs(model, quantities)

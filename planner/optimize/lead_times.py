@@ -45,7 +45,7 @@ class LeadTimes:
 
     @classmethod
     def from_pmfs(cls, pmfs: Sequence[Floats]) -> Self:
-        """`pmfs[i][d]` is P(L_i = d). Components given the same array share a row."""
+        """From distributions: `pmfs[i][d]` is P(L_i = d). Those given as one array share a row."""
         distinct = {id(pmf): pmf for pmf in pmfs}
         row_of = {key: row for row, key in enumerate(distinct)}
         arrays = list(distinct.values())
@@ -58,7 +58,7 @@ class LeadTimes:
 
     @classmethod
     def from_tails(cls, tails: Floats, rows: Ints) -> Self:
-        """`tails[rows[i], d]` is P(L_i > d), and ends in a zero."""
+        """From tails: `tails[rows[i], d]` is P(L_i > d), and each row ends in a zero."""
         table = np.zeros((len(tails), 2 * tails.shape[1]))
         table[:, : tails.shape[1]] = tails
         return cls._of(table, rows)
@@ -75,7 +75,7 @@ class LeadTimes:
 
     @property
     def days(self) -> int:
-        """No lead time is this long."""
+        """A number of days that is longer than any of the lead times."""
         return int(self.table.shape[1] // 2)
 
     def select(self, components: Ints) -> "LeadTimes":
@@ -91,6 +91,7 @@ class LeadTimes:
         )
 
     def never_closed(self) -> "LeadTimes":
+        """The same lead times with no supplier's closures."""
         return replace(self, clock_of=np.zeros_like(self.clock_of), clocks=(NEVER_CLOSED,))
 
     def tails(self, planned: Ints, count: int, first: int = 0) -> Floats:
@@ -108,7 +109,9 @@ class LeadTimes:
         return tails
 
     def exposures(self, lowest: Ints, width: int, stakes: Floats, first: int) -> Floats:
-        """The sum over t of stakes[i, t] P(component i is over first + t days late).
+        """What each component's lateness costs, at the given stakes for each day.
+
+        That is the sum over t of stakes[i, t] P(component i is over first + t days late).
 
         There is a column for each of `width` values of x_i, from `lowest[i]` up.
         """
@@ -123,14 +126,14 @@ class LeadTimes:
         return found
 
     def arrivals(self, planned: Ints, lead_times: Ints) -> Ints:
-        """How late each component is if it takes that long. Negative when it is early."""
+        """The days by which each component is late if it takes that long. Negative if early."""
         late = lead_times - planned
         for clock, members in self._stopping():
             late[members] = clock.arrival(planned[members], lead_times[members])
         return late
 
     def days_early(self, planned: Ints) -> Floats:
-        """From each component's average arrival to the kit date: x_i - E[L_i], less closed days.
+        """The days from each average arrival to the kit date: x_i - E[L_i], less closed days.
 
         `planned` may have a row for each of several schedules.
         """
@@ -163,10 +166,11 @@ class LeadTimes:
         return high
 
     def least_delay(self, planned: Ints) -> int:
-        """How late the kit is even if every component comes on its first possible day."""
+        """The days by which the kit is late if every component comes on its first possible day."""
         return int(self.arrivals(planned, self.shortest).max(initial=0))
 
     def greatest_delay(self, planned: Ints) -> int:
+        """The days by which the kit is late if every component comes on its last possible day."""
         return int(self.arrivals(planned, self.longest).max(initial=0))
 
     def late_chances(self, planned: Ints) -> Floats:
@@ -190,10 +194,12 @@ class LeadTimes:
         return float(np.prod(1 - self.own_risks(planned)))
 
     def _look_up(self, rows: Ints, days: Ints) -> Floats:
+        """P(L > d) for these rows of the table, with a row of `days` each. It is 1 for d < 0."""
         within = np.minimum(np.maximum(days, 0), self.days)
         return np.where(days < 0, 1.0, self.table[rows[:, None], within])
 
     def _stopping(self) -> Iterator[tuple[Clock, Ints]]:
+        """Each clock that has closures, with the components that run on it."""
         for place, clock in enumerate(self.clocks[1:], start=1):
             if len(members := np.flatnonzero(self.clock_of == place)):
                 yield clock, members

@@ -20,6 +20,8 @@ _CELLS = 400_000
 
 
 class Model(Protocol):
+    """What the search over quantities asks of a job. `PaperModel` and `OrderModel` provide it."""
+
     @property
     def demand(self) -> Demand: ...
 
@@ -43,7 +45,8 @@ class Model(Protocol):
     def holding(self, quantity: int) -> Floats:
         """H_i(y): the cost of holding each component's whole lot for a day."""
 
-    def timing_problem(self, quantity: int) -> Problem: ...
+    def timing_problem(self, quantity: int) -> Problem:
+        """The choice of order dates for so many kits."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +64,12 @@ class Solution:
 
 
 def volume_costs(model: Model, quantities: Ints) -> Floats:
+    """V(y), the spend less the revenue, for each quantity. It leaves out holding and lateness."""
     return model.smooth_costs(quantities) + model.steps(quantities)[0]
 
 
 def priced(model: Model, quantity: int, timing: Timing) -> Solution:
+    """The solution of this quantity and timing, with its volume cost added."""
     return Solution(quantity, timing, float(volume_costs(model, np.array([quantity]))[0]))
 
 
@@ -73,6 +78,6 @@ def all_quantities(model: Model) -> Ints:
 
 
 def sampling_stride(model: Model, count: int) -> int:
-    """One in how many of `count` quantities `model.steps` can be asked for at once."""
+    """The step at which to sample `count` quantities, so that `model.steps` can take them all."""
     drivers = model.steps(np.array([model.quantities.start]))[1].shape[1]
     return 1 if drivers == 1 else -(-count * drivers // _CELLS)

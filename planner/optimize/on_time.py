@@ -24,7 +24,9 @@ _MOST_STATES = 200
 
 
 def cheapest_on_time(problem: Problem, optimum: Ints, chance: float) -> Ints:
-    """`optimum` is the best x without the constraint. No component needs to come later than there.
+    """The cheapest planned lead times found that are on time with `chance`.
+
+    `optimum` is the best x without that constraint, and no component is ordered later than there.
 
     If the chance is out of reach, each component is as safe as it can be.
     """
@@ -72,7 +74,7 @@ def _knapsack(costs: Floats, weights: Floats, budget: float) -> Ints | None:
 
 
 def _filled(costs: Floats, weights: Floats, chosen: Ints, budget: float) -> Ints:
-    """Spends what is left of the budget, each time on the one change that saves the most."""
+    """`chosen`, with the rest of the budget spent, each time on the one change that saves most."""
     rows, chosen = np.arange(len(costs)), chosen.copy()
     for _ in range(_MOST_STATES):
         fits = weights - weights[rows, chosen, None] <= budget - weights[rows, chosen].sum()
@@ -87,7 +89,9 @@ def _filled(costs: Floats, weights: Floats, chosen: Ints, budget: float) -> Ints
 def _searched(
     costs: Floats, weights: Floats, base: Ints, budget: float, price: float, to_beat: float
 ) -> Ints | None:
-    """Dynamic programming over the partial choices that no other beats on both cost and weight.
+    """A choice that costs less than `to_beat` within the budget. None if none is found.
+
+    It is dynamic programming over the partial choices that no other beats on both cost and weight.
 
     Costs and weights count from those of `base`, which is the best choice at this price of weight.
     """

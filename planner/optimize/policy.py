@@ -100,6 +100,7 @@ class PaperModel:
         return TimingProblem(self.lead_times, self.holding(quantity), penalty, self.window)
 
     def policy(self, solution: Solution) -> Policy:
+        """A solution as the public `Policy`, with its cost taken apart."""
         timing, quantity = solution.timing, np.array([solution.quantity])
         return Policy(
             quantity=solution.quantity,

@@ -80,6 +80,7 @@ class Problem:
 
 
 def whole_days(name: str, given: object, count: int) -> Ints:
+    """`given` as `count` whole numbers of days. If it is not, the error names the argument."""
     days = _numbers(name, given, count)
     if (days != days.round()).any() or days.max() > 1e9:
         raise InputError(f"{name} must be whole numbers of days, up to 1,000,000,000.")
@@ -87,6 +88,7 @@ def whole_days(name: str, given: object, count: int) -> Ints:
 
 
 def whole_units(name: str, given: object) -> int:
+    """`given` as a whole number of units. If it is not, the error names the argument."""
     units = _amount(name, given)
     if not units.is_integer():
         raise InputError(f"{name} must be a whole number of units, not {units}.")
@@ -124,6 +126,7 @@ def _demand_pmf(given: object) -> Floats:
 
 
 def _pmf(name: str, given: object) -> Floats:
+    """A read-only distribution that adds up to exactly 1, without its trailing zeros."""
     chances = _numbers(name, given)
     labels = getattr(given, "index", None)
     if not (labels is None or callable(labels) or np.array_equal(labels, range(len(chances)))):
@@ -137,6 +140,7 @@ def _pmf(name: str, given: object) -> Floats:
 
 
 def _bounds(given: Any, count: int) -> Floats:
+    """`max_lead_times` as numbers of days, with a huge one for each that has no bound."""
     try:
         days = np.nan_to_num([np.inf if day is None else day for day in given], nan=-1)
         days = np.minimum(days, 1e9)

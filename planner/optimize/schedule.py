@@ -44,7 +44,10 @@ def best_timing(problem: Problem, start: Ints | None = None, *, prove: bool = Tr
 
 
 def rough_timing(problem: Problem, start: Ints | None = None) -> Timing:
-    """A local optimum, for when `start` may be far off. Best answers cover the distance quickly."""
+    """A locally best timing, for when `start` may be far off or is not given.
+
+    Each order's best answer to the others covers the distance quickly.
+    """
     window = problem.useful_window()
     if start is None:
         # The best answers to upper bounds are upper bounds.
@@ -54,11 +57,12 @@ def rough_timing(problem: Problem, start: Ints | None = None) -> Timing:
 
 
 def adjusted_timing(problem: Problem, start: Ints) -> Timing:
-    """A local optimum, for when `start` is the best for a problem much like this one."""
+    """A locally best timing, for when `start` is the best for a problem much like this one."""
     return _local(problem, problem.useful_window(), start)
 
 
 def _over_checkpoints(problem: Problem, window: Window, start: Ints, prove: bool) -> Timing:
+    """The best timing of a `Checkpoints` problem: narrow the window, descend, and then prove."""
     bracket = narrowed(problem, window)
     if (bracket.lowest == bracket.highest).all():
         return problem.price(bracket.lowest, 0.0)
@@ -68,7 +72,7 @@ def _over_checkpoints(problem: Problem, window: Window, start: Ints, prove: bool
 
 
 def _answered(problem: Problem, window: Window, start: Ints | None) -> Timing:
-    """Each order takes its best answer to the others, nearby, until none moves.
+    """A timing in which each order has its best nearby answer to the others.
 
     This is for a search that does not see every checkpoint. It proves nothing. Its gap is given as
     zero only so that the search over quantities can go by its costs.
@@ -95,12 +99,18 @@ def _answered(problem: Problem, window: Window, start: Ints | None) -> Timing:
 
 
 def _nearby(problem: Problem, window: Window, start: Ints) -> Timing:
-    """Sets move more freely on every day, so that comes first."""
+    """A locally best timing on the calendar, found from the best on every day.
+
+    Sets of orders move more freely when every day is allowed, so that comes first.
+    """
     return _local(problem, window, descend(problem, window.every_day(), start, thorough=False)[0])
 
 
 def _local(problem: Problem, window: Window, start: Ints) -> Timing:
-    """With too many batches for sets of orders to move together, each moves alone."""
+    """A locally best timing, found by moving sets of orders from `start`.
+
+    With too many batches for sets to be weighed, each order moves alone.
+    """
     movable = int((window.lowest < window.highest).sum())
     if not isinstance(problem, TimingProblem) and not problem.can_shorten(movable, window):
         return problem.price(best_answers(problem, window, window.round_up(start)))
@@ -108,7 +118,10 @@ def _local(problem: Problem, window: Window, start: Ints) -> Timing:
 
 
 def _relaxed(problem: TimingProblem) -> TimingProblem:
-    """Every day allowed, and the shipment slipping at the least average rate that it ever has."""
+    """An easier problem whose optimum is a lower bound on this one's.
+
+    Every day is allowed, and the shipment slips at the least average rate that it ever has.
+    """
     rate = 1.0
     if problem.slips is not None:
         rate = (problem.slips.cumsum() / np.arange(1, len(problem.slips) + 1)).min(initial=1)

@@ -69,7 +69,10 @@ def _still_in_question(
 
 
 def _lower_bounds(model: Model, quantities: Ints, stride: int, solved: list[Solution]) -> Floats:
-    """Steps and timing cost never fall between barriers, so a sample bounds those above it."""
+    """A lower bound on the whole cost at each quantity, computed for one in `stride`.
+
+    Steps and timing cost never fall between barriers, so a sample bounds those above it.
+    """
     starts = np.searchsorted(quantities, model.barriers)
     sampled = np.zeros(len(quantities), dtype=bool)
     sampled[::stride] = sampled[starts[starts < len(quantities)]] = True
@@ -83,7 +86,9 @@ def _lower_bounds(model: Model, quantities: Ints, stride: int, solved: list[Solu
 def _timing_bounds(
     model: Model, quantities: Ints, drivers: Floats, solved: list[Solution]
 ) -> Floats:
-    """Bound g at each quantity by the chord between the solved ones on either side of it.
+    """A lower bound on the timing cost g at each quantity.
+
+    It is the chord between the solved quantities on either side.
 
     Where the drivers fall short of the chord's, the bound shrinks in proportion. Where nothing is
     solved below, the chord starts from zero.

@@ -20,7 +20,10 @@ from planner.optimize.lead_times import any_of
 
 @dataclass(frozen=True, eq=False)
 class Shortenings:
-    """The function phi. `losses` is 1 - `keeps`, held apart because either can be tiny."""
+    """A list of possible shortenings, and the change in cost, phi, that any set of them makes.
+
+    `losses` is 1 - `keeps`, held apart because either can be tiny.
+    """
 
     stakes: Floats
     keeps: Floats
@@ -53,5 +56,5 @@ class Shortenings:
         return added - self.savings
 
     def value(self, made: Bools) -> float:
-        """phi(made)."""
+        """The change in cost if the shortenings in `made` are made: phi(made)."""
         return float(any_of(self.losses[made]) @ self.stakes - self.savings[made].sum())

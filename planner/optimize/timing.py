@@ -17,7 +17,7 @@ _MOST_CELLS = 1_500_000
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """Planned lead times, priced.
+    """Planned lead times, in days, with their expected lateness and their cost.
 
     Attributes:
         tardiness: The days that the customer expects to wait for a unit. In the paper this is T(x).
@@ -43,6 +43,7 @@ class Timing:
 
     @property
     def lower_bound(self) -> float:
+        """No planned lead times cost less than this."""
         return max(self.cost - self.gap, 0.0)
 
 
@@ -99,7 +100,9 @@ class Problem(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class TimingProblem:
-    """Minimise sum_i holding[i] (x_i - E[L_i] + T(x)) + penalty T(x): the paper's equation (3).
+    """The choice of order dates for one batch with a daily penalty: the paper's equation (3).
+
+    It minimises sum_i holding[i] (x_i - E[L_i] + T(x)) + penalty T(x).
 
     Attributes:
         holding: The cost of holding each component's whole lot for a day, y h_i.
@@ -124,14 +127,16 @@ class TimingProblem:
 
     @property
     def held(self) -> LeadTimes:
+        """The lead times after which each component's holding begins."""
         return self.lead_times if self.first_in is None else self.first_in
 
     @property
     def exact(self) -> bool:
-        """The search sees the cost itself, and no approximation of it."""
+        """Whether the search sees the cost itself and no approximation. Here it always does."""
         return True
 
     def with_penalty(self, penalty: float, window: Window) -> "TimingProblem":
+        """The same problem with another cost of a day's delay, and another window."""
         # A discount on a day that slips far would outweigh its holding cost.
         return replace(
             self, penalty=penalty, window=window, slips=self.slips if penalty > 0 else None
@@ -142,10 +147,11 @@ class TimingProblem:
         return float(self.holding @ self.held.days_early(planned))
 
     def on_time_chance(self, planned: Ints) -> float:
+        """The chance that every component is in by the kit date."""
         return self.lead_times.on_time_chance(planned)
 
     def on_the_means(self) -> Ints:
-        """Each x at its mean lead time."""
+        """The schedule with each x at its mean lead time."""
         return self.window.round_up(np.rint(self.lead_times.means).astype(np.int64))
 
     def can_shorten(self, count: int, window: Window) -> bool:
@@ -155,7 +161,7 @@ class TimingProblem:
         return count * days <= _MOST_CELLS
 
     def outlooks(self, planned: Ints, soonest: Ints | None, reach: int = 0) -> Iterator[Outlook]:
-        """One for each batch, and here there is one.
+        """How late each batch may begin under `planned`. Here there is one batch.
 
         It starts just before the least delay that the schedule `soonest` allows, or else at none.
         It runs until the batch is sure to have begun, and for at least `reach` days.
@@ -171,6 +177,7 @@ class TimingProblem:
         return float(self.holding.sum()) + self.penalty * self.slips_from(first, count)
 
     def price(self, planned: Ints, gap: float = np.inf) -> Timing:
+        """The exact lateness and cost of these planned lead times. `gap` is only passed on."""
         late = self.lead_times.late_chances(planned)
         tardiness, delay = float(late @ self.slips_from(0, len(late))), float(late.sum())
         # The days in stock, x_i - E[L_i] + T(x), are never negative but for rounding.
@@ -242,7 +249,10 @@ class TimingProblem:
     def shortenings(
         self, planned: Ints, components: Ints, longer: Ints, shorter: Ints
     ) -> Shortenings:
-        """Shortening e takes `components[e]` from `longer[e]` to `shorter[e]` days."""
+        """What it would save and risk to order these components later than in `planned`.
+
+        Shortening e takes `components[e]` from `longer[e]` to `shorter[e]` days.
+        """
         moved, held = self.lead_times.select(components), self.held.select(components)
         first = self.lead_times.least_delay(planned)
         count = max(moved.greatest_delay(shorter) - first, 1)
@@ -261,6 +271,7 @@ class TimingProblem:
         )
 
     def slips_from(self, first: int, count: int) -> Floats:
+        """`count` entries of `slips`, from `first` days late."""
         slips = np.ones(count)
         if self.slips is not None:
             known = self.slips[first : first + count]

@@ -25,7 +25,9 @@ _FEW_CELLS = 10_000
 
 @dataclass(frozen=True, eq=False)
 class Waiting:
-    """Who waits for whom. `line`, `batch` and `stage` have an entry for each line of each batch.
+    """The lines that each batch waits for, and the day by which it needs them.
+
+    `line`, `batch` and `stage` have an entry for each line of each batch.
 
     Attributes:
         order_of: The order that each line is on. An order's lines are late together to the degree
@@ -71,6 +73,7 @@ class Waiting:
         return Shipments(self, chosen, position, days, is_first.nonzero()[0])
 
     def everything(self, delays: Ints) -> "Shipments":
+        """What all the orders send to each batch, as in `of_orders`."""
         return self.of_orders(np.arange(self.order_of.max() + 1), delays)
 
     def risks(self, orders: Ints, choices: Ints) -> Floats:
@@ -93,6 +96,7 @@ class Waiting:
 
     @cached_property
     def awaited(self) -> Ints:
+        """The lines that any batch waits for."""
         return np.unique(self.line)
 
     @cached_property
@@ -214,7 +218,7 @@ class Shipments:
         return highest, all_apart
 
     def at(self, planned: Ints) -> Floats:
-        """The same for one x of each order."""
+        """The chance of missing each checkpoint, by row and day, with one x for each order."""
         return self.tails(planned[:, None])[:, 0]
 
     def log_complete(self, tails: Floats) -> Floats:
@@ -223,11 +227,12 @@ class Shipments:
 
 
 def log_arrived(tails: Floats) -> Floats:
+    """The logarithm of the chance of having arrived, from the tails. It is always finite."""
     return np.log1p(-np.minimum(tails, 1 - _NEVER))
 
 
 def summing(groups: Ints, count: int) -> Floats | sparse.csc_array:
-    """Multiplying by it adds up the rows of each group."""
+    """A matrix that, multiplied by a table, adds up the table's rows in each of `count` groups."""
     if count * len(groups) <= _FEW_CELLS:
         return np.asarray(np.arange(count)[:, None] == groups, dtype=np.float64)
     entries = np.ones(len(groups)), groups, np.arange(len(groups) + 1)

@@ -1,4 +1,8 @@
-"""The planned lead times that each component may have."""
+"""The planned lead times that each component may have.
+
+A planned lead time, x, is the days from the order to the kit date. So a higher x is an earlier
+order.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -28,6 +32,7 @@ class Window:
     own_days: tuple[tuple[Ints, Ints], ...] = ()
 
     def every_day(self) -> "Window":
+        """The same bounds, with every day between them allowed."""
         return Window(self.lowest, self.highest)
 
     def clip(self, planned: Ints) -> Ints:
@@ -38,6 +43,7 @@ class Window:
         return self._rounded(planned, "left", 0)
 
     def round_down(self, planned: Ints) -> Ints:
+        """The nearest allowed values at or below `planned`; failing that, the lower bound."""
         return self._rounded(planned, "right", -1)
 
     def _rounded(self, planned: Ints, side: Literal["left", "right"], step: int) -> Ints:

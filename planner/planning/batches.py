@@ -21,12 +21,14 @@ MOST_SPLITS = 24
 
 @dataclass(frozen=True, eq=False)
 class Batches:
-    """The same for all quantities with one `SolverInput.layout`.
+    """A job's batches, and the supplies that each one waits for.
+
+    They are the same for all quantities with one `SolverInput.layout`.
 
     Attributes:
         starts, release: For each batch, the kits that come before it, and its release.
         supply, batch: An entry for each supply that each batch waits for.
-        pieces: How many it takes. A supply's last entry has none here: it gets all that are left.
+        pieces: How many the batch takes. A supply's last entry has 0 here, and gets all the rest.
     """
 
     inputs: SolverInput
@@ -38,6 +40,7 @@ class Batches:
 
     @classmethod
     def of(cls, inputs: SolverInput, quantity: int, *, split: bool) -> Self:
+        """The batches for `quantity` kits: one a release, or with `split` one a part shipment."""
         lots, needed = inputs.lots, np.flatnonzero(inputs.needed(quantity))
         starts = np.unique(lots.starts[lots.starts < max(quantity, 1)])
         if split:
@@ -61,13 +64,16 @@ class Batches:
 
     @property
     def units(self) -> Floats:
-        """What the customer is expected to take of each. As in the paper, the last has the rest."""
+        """The units of each batch that the customer is expected to take.
+
+        As in the paper, the last batch has all the rest of the demand.
+        """
         demand = self.inputs.demand
         return np.diff(self.starts - demand.unsold(self.starts), append=demand.mean).clip(0)
 
     @property
     def need_days(self) -> Ints:
-        """The day on which each entry is needed."""
+        """The day on which each entry is needed, counted from the first kit date."""
         inputs = self.inputs
         return inputs.dates.need_days[self.release[self.batch], inputs.stage_of[self.supply]]
 
@@ -76,7 +82,7 @@ class Batches:
         return self.inputs.daily_rate * self.values(quantities)
 
     def values(self, quantities: Ints) -> Floats:
-        """What each entry's pieces cost, likewise."""
+        """What each entry's pieces cost to buy, with a row for each quantity."""
         inputs = self.inputs
         pieces = np.maximum(inputs.pieces(quantities)[:, self.supply], 1e-300)
         last = np.diff(self.supply, append=-1) != 0
@@ -85,10 +91,14 @@ class Batches:
         return np.asarray(inputs.paid(quantities)[:, self.supply] * shares)
 
     def lateness(self) -> Lateness:
+        """What each batch is charged for each number of days late."""
         return Lateness(self.units, self.release, self.inputs.dates.days_late, self.inputs.charges)
 
     def waiting(self, boxes: Boxes, order_of: Ints) -> Waiting:
-        """A box is one line, and a batch needs it at the earliest stage of what it holds."""
+        """Which batch waits for which box, in the optimiser's terms.
+
+        A box counts as one line, and a batch needs it at the earliest stage of what it holds.
+        """
         inputs, dates = self.inputs, self.inputs.dates
         keys = np.array([inputs.stage_of[self.supply], self.batch, inputs.box_of[self.supply]])
         keys = keys[:, np.lexsort(keys)]

@@ -19,10 +19,12 @@ from planner.project.supplier import Closure
 
 @dataclass(frozen=True, eq=False)
 class Boxes:
-    """Most boxes hold one line. One that the kit does not wait for is empty, and there at once.
+    """The lead time and the allowed order days of each box, for one quantity.
+
+    Most boxes hold one line. One that the kit does not wait for is empty, and there at once.
 
     Attributes:
-        quotes: That of each box's slowest member.
+        quotes: The quoted lead time of each box's slowest member, in days.
         need_days: The day on which it is first needed, counted from the first kit date.
         to_order: It is needed, and its order has yet to be placed.
         pinned: The buyer has chosen the day for that.
@@ -38,7 +40,7 @@ class Boxes:
     window: Window
 
     def room_for(self, lead_times: Ints) -> Ints:
-        """The least x with which each is in time if it takes that long."""
+        """The fewest days before the kit date on which to order each box, if it takes so long."""
         return self.lead_times.room_for(lead_times, self.need_days)
 
 
@@ -53,7 +55,10 @@ class Packer:
     respect_quotes: bool
 
     def boxes(self, needed: Bools, waits: Mapping[int, Floats]) -> Boxes:
-        """`waits` stand in for the lead times of the supplies with those numbers."""
+        """The boxes when the kit waits for the `needed` supplies.
+
+        `waits` replace the lead times of the supplies with those numbers.
+        """
         dates, chosen = self.dates, np.flatnonzero(needed)
         box_of, count = self.box_of[chosen], self.box_of.max() + 1
         quotes, filled = np.zeros(count, dtype=np.int64), np.bincount(box_of, minlength=count) > 0
@@ -101,7 +106,10 @@ class Packer:
         return Boxes(lead_times, quotes, need_days, closures, filled, to_order, pinned, window)
 
     def _lead_times(self, chosen: Ints, waits: Mapping[int, Floats]) -> LeadTimes:
-        """Rows of one table, unless a box has members whose lead times differ."""
+        """Each box's lead time, which is that of its slowest `chosen` member.
+
+        They are rows of one shared table, unless a box has members whose lead times differ.
+        """
         table, box_of = self._each_alone, self.box_of[chosen]
         speaker = np.full(self.box_of.max() + 1, len(self.supplies))
         speaker[box_of] = chosen
@@ -118,6 +126,7 @@ class Packer:
         )
 
     def _closures(self, needed: Bools) -> list[tuple[Closure, ...]]:
+        """For each box, the closures of all its needed members' suppliers."""
         found: list[tuple[Closure, ...]] = [()] * (self.box_of.max() + 1)
         for index in self._closing[needed[self._closing]].tolist():
             box = self.box_of[index]
@@ -135,10 +144,12 @@ class Packer:
 
     @cached_property
     def _bounded(self) -> Ints:
+        """The supplies that have a first or a last day for their order."""
         return np.flatnonzero([bool(x.order_from or x.order_by) for x in self.supplies])
 
     @cached_property
     def _closing(self) -> Ints:
+        """The supplies whose supplier has closures."""
         return np.flatnonzero([bool(supply.closures) for supply in self.supplies])
 
     @cached_property
@@ -151,5 +162,6 @@ class Packer:
 
     @cached_property
     def _pins(self) -> list[tuple[date, int]]:
+        """Each pinned date with its supply, the latest first."""
         pins = ((x.pinned, index) for index, x in enumerate(self.supplies) if x.pinned)
         return sorted(pins, reverse=True)

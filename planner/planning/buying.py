@@ -47,13 +47,13 @@ class Buying:
 
     @cached_property
     def key(self) -> bytes:
-        """Equal for two that buy the same."""
+        """A fingerprint, which is equal for two that buy the same lines."""
         return np.array([self.offer, self.upto, self.waits]).tobytes()
 
 
 @dataclass(frozen=True, eq=False)
 class Bought:
-    """New order lines, with a row for each quantity and a column for each line.
+    """The pieces and cost of new order lines: a row for each quantity, a column for each line.
 
     Attributes:
         paid: The spend that is expected. It is less than `spend` for a line that waits.
@@ -68,10 +68,10 @@ class Bought:
 
 @dataclass(frozen=True, eq=False)
 class NewLines:
-    """A `Buying` under its suppliers' rules.
+    """The lines of a `Buying`, with the minimums, packs and price breaks that size them.
 
     Attributes:
-        rules: Each line's. Its `committed` pieces are all that the kit takes before it.
+        rules: Each line's buying rules. Its `committed` pieces are all that come before it.
         full: What each line is at its `upto`. It is not used for a part's last.
         totals: For each line, the rules that hold for all the deliveries of a scheduled order.
     """
@@ -86,7 +86,10 @@ class NewLines:
 
     @classmethod
     def of(cls, offers: Offers, buying: Buying, later: Floats, demand: Demand) -> Self:
-        """`later` has, for each line, the pieces on order that come after it in the queue.
+        """Sizes the lines of `buying`, and leaves out those that earlier lines' spares cover.
+
+        `later` has, for each line, the pieces on order that come after it in the queue. The lines
+        that are kept give the same lines if they are sized again.
 
         Lines that the spares of earlier ones make needless are left out.
         """
@@ -126,13 +129,14 @@ class NewLines:
 
     @cached_property
     def stepped(self) -> "NewLines":
-        """The other lines."""
+        """The lines that are not `simple`: their spend rises in steps."""
         rows = ~self.simple
         full = Purchase(*(each[:, rows] for each in self.full))
         chosen = self.buying.select(rows), self.part[rows], self.rules.select(rows), full
         return NewLines(*chosen, self.scheduled[rows], self.totals.select(rows), self.demand)
 
     def buy(self, quantities: Ints) -> Bought:
+        """What each line is for each of these numbers of kits."""
         pieces, spend, used, value = self._as_ordered(quantities)
         paid = spend
         if (waits := self.buying.waits).any():
@@ -143,6 +147,7 @@ class NewLines:
         return Bought(pieces, spend, paid, used, value)
 
     def _as_ordered(self, quantities: Ints) -> Purchase:
+        """Each line's pieces and spend if the customer takes all of the kits."""
         upto = self.buying.upto
         if (upto == ALL).all() and not self.scheduled.any():
             return self.rules.buy(quantities)
@@ -159,7 +164,10 @@ class NewLines:
         return Purchase(*found)
 
     def _price_as_one_order(self, found: Floats, quantities: Ints) -> None:
-        """All deliveries get the price of their total, and the last takes the spares."""
+        """Changes `found` so that a scheduled order's deliveries get the price of their total.
+
+        The last delivery takes the spares.
+        """
         rows = np.flatnonzero(self.scheduled)
         _, firsts, group = np.unique(self.part[rows], return_index=True, return_inverse=True)
         total, pieces = self.totals.select(rows[firsts]).buy(quantities), found[0][:, rows]
@@ -173,7 +181,11 @@ class NewLines:
 
     @cached_property
     def _outcomes(self) -> tuple[Ints, Floats, Floats]:
-        """Final quantities; the chance of each or more; the waiting lines' expected spend below."""
+        """The tables for the expected spend of the lines that wait.
+
+        They are the final quantities, the chance of each or more, and the expected spend over the
+        quantities below each.
+        """
         units = outcomes = np.flatnonzero(self.demand.pmf)
         chances = self.demand.pmf[units]
         if len(units) > _MOST_OUTCOMES:

@@ -29,6 +29,7 @@ _OTHER_QUANTITY, _OFTEN_LATE = 0.03, 3.0
 
 
 def has_choices(inputs: SolverInput) -> bool:
+    """Whether the job has releases, second sources or a firm day to choose lines for."""
     return bool(inputs.order.releases) or _has_sources(inputs) or _may_wait(inputs)
 
 
@@ -98,15 +99,17 @@ def cheapest_sources(inputs: SolverInput, quantity: int) -> Optimum:
 
 
 def _has_sources(inputs: SolverInput) -> bool:
+    """Whether any part can be bought from more than one offer."""
     return int(inputs.offers.allowed.sum()) > len(inputs.offers.usual)
 
 
 def _may_wait(inputs: SolverInput) -> bool:
+    """Whether there is a firm day, and an uncertain quantity to wait for."""
     return bool(inputs.dates.firm_days) and int(np.count_nonzero(inputs.demand.pmf)) > 1
 
 
 def _first_guess(inputs: SolverInput) -> int:
-    """The best quantity but for timing, if every part that could wait for it did."""
+    """The best number of kits if timing cost nothing, and every part that can wait did."""
     buying = Buying.at_once(inputs.offers.usual)
     if _may_wait(inputs):
         dates, supplies = inputs.dates, [inputs.offers.supplies[x] for x in buying.offer]
@@ -139,7 +142,7 @@ def _refined(optimum: Optimum) -> Optimum:
 
 
 def _as_one_line(optimum: Optimum) -> Optimum:
-    """Lots of a part that have come to be ordered on one day are one line."""
+    """The plan with a part's lots joined into one line where they are ordered on one day."""
     schedule, inputs = optimum.schedule, optimum.schedule.inputs
     buying, days = inputs.new_lines.buying, schedule.planned[inputs.box_of]
     keys = np.array([buying.offer, buying.waits, days[inputs.new]])
@@ -156,7 +159,10 @@ def _as_one_line(optimum: Optimum) -> Optimum:
 
 
 def _waiting_where_it_can(optimum: Optimum) -> Optimum:
-    """A line that is ordered after its firm day anyway buys only what the customer takes."""
+    """The plan in which lines that are ordered after their firm day anyway wait for it.
+
+    Such a line then buys only what the customer takes.
+    """
     schedule, inputs = optimum.schedule, optimum.schedule.inputs
     if not _may_wait(inputs):
         return optimum
@@ -181,19 +187,25 @@ def _waiting_where_it_can(optimum: Optimum) -> Optimum:
 
 
 def _or_solved_anew(optimum: Optimum, inputs: SolverInput) -> Optimum:
-    """The better of this and the best plan for those other lines."""
+    """The better of `optimum` and the best plan for the lines of `inputs`."""
     return max(optimum, best_schedule(inputs), key=lambda each: each.schedule.profit)
 
 
 def _as(optimum: Optimum, schedule: Schedule) -> Optimum:
-    """Other sources and lots are not ruled out, and a varied schedule has no proof of its own."""
+    """`schedule` as an optimum, with what is left of the proof for `optimum`.
+
+    Other sources and lots are not ruled out, and a varied schedule has no proof of its own.
+    """
     if schedule is optimum.schedule:
         return replace(optimum, exhaustive=False)
     return Optimum.unproven(schedule)
 
 
 def _best_nearby(inputs: SolverInput, proposal: Proposal, schedule: Schedule) -> Proposal:
-    """Changes one supplier's rhythm or one part's way at a time, for this quantity."""
+    """The best proposal that a local search from this one finds, at the schedule's quantity.
+
+    Each step changes one supplier's rhythm or one part's way.
+    """
     quantity, seen = schedule.quantity, {proposal.buying.key}
     lines = max(int(schedule.inputs.boxes(quantity).to_order.sum()), 1)
     margin = 2 * inputs.offers.order_costs.max() + 0.3 * schedule.timing.cost

@@ -1,4 +1,7 @@
-"""Between the calendar's dates and the model's planned lead times x, the days before the kit."""
+"""A job's dates, and how they turn into the model's day numbers.
+
+A planned lead time, x, is the calendar days from an order to the first kit date.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -36,12 +39,12 @@ class Dates:
 
     @classmethod
     def of(cls, order: CustomerOrder, calendar: Calendar, today: date) -> Self:
-        """The order must have a due date."""
+        """The dates of a customer's order, which must have a due date."""
         return cls(today, order.due_dates, order.stage_days, calendar, order.firm_days)
 
     @property
     def due(self) -> date:
-        """That of the next release."""
+        """The due date of the next release."""
         return self.dues[0]
 
     @property
@@ -51,12 +54,13 @@ class Dates:
 
     @cached_property
     def kits(self) -> tuple[date, ...]:
-        """The same for each release. It counts back as Excel's WORKDAY does."""
+        """The day on which assembly of each release must begin, as Excel's WORKDAY counts back."""
         days = sum(self.stage_days)
         return tuple(self._workday(due, -days) if days else due for due in self.dues)
 
     @cached_property
     def kit_days(self) -> Ints:
+        """Each release's kit date, in days after the first."""
         return np.array([-self.days_before_kit(kit) for kit in self.kits])
 
     @cached_property
@@ -67,6 +71,7 @@ class Dates:
 
     @cached_property
     def first_order(self) -> date:
+        """The first day on which an order can be placed: today or the next working day."""
         return self.working_day_from(self.today)
 
     @cached_property
@@ -77,7 +82,7 @@ class Dates:
         return days[np.is_busday(np.datetime64(self.kit) - days, busdaycal=self._working)]
 
     def days_open_to(self, supplier: Clock) -> Ints:
-        """Those of `open_days` on which the supplier is open too. Its clock counts from the kit."""
+        """The `open_days` on which the supplier is open too. Its clock counts from the kit date."""
         days = np.setdiff1d(self.open_days, -supplier.closed)
         return days if len(days) else self.open_days
 
@@ -93,7 +98,7 @@ class Dates:
 
     @cached_property
     def days_late(self) -> Floats:
-        """How late each release ships, with a column for each day that it may begin late."""
+        """The days by which each release ships late, with a column for each day it begins late."""
         begins = np.datetime64(self.kit) + np.arange(self.kit_days[-1] + self._horizon)
         ships = np.busday_offset(begins, sum(self.stage_days), "forward", busdaycal=self._working)
         own = ships[self.kit_days[:, None] + np.arange(self._horizon)]
@@ -105,7 +110,7 @@ class Dates:
 
     @cached_property
     def slips(self) -> Floats | None:
-        """By how many days the first shipment slips with each day of delay. None if by 1."""
+        """The days by which the first shipment slips with each day of delay. None if always 1."""
         slips = np.diff(self.days_late[0])
         return None if (slips == 1).all() else slips
 
@@ -113,12 +118,15 @@ class Dates:
         return (self.kit - day).days
 
     def date_at(self, planned: float) -> date:
+        """The date that is `planned` days before the first kit date."""
         return self.kit - timedelta(days=round(planned))
 
     def working_day_from(self, day: date) -> date:
+        """This day, or the next working day if it is none."""
         return self._workday(day, 0)
 
     def working_day_until(self, day: date) -> date:
+        """This day, or the last working day before it if it is none."""
         return self._workday(day + timedelta(days=1), -1)
 
     def earliest_due(self, kit: date) -> date:
@@ -128,7 +136,9 @@ class Dates:
     def delivery_day(
         self, ordered: date, quote: int, closures: tuple[Closure, ...], scheduled: bool = False
     ) -> date:
-        """The day to ask for: when the quote runs out, or the next on which the plant is open.
+        """The delivery date to ask for on an order, given its quoted lead time in days.
+
+        It is the day on which that runs out, or the next on which the plant is open.
 
         If that alone would miss a kit date, it is the last open day before. So it is for a later
         delivery of a `scheduled` order, as the supplier then aims at the day that is asked for.
@@ -142,7 +152,7 @@ class Dates:
 
     @property
     def _horizon(self) -> int:
-        """No kit is this many days late."""
+        """A number of days that no kit can be late by."""
         return max(-self.days_before_kit(self.today), 0) + 2 * MAX_LEAD_DAYS
 
     def _after(self, begins: Ints) -> Ints:
@@ -152,6 +162,7 @@ class Dates:
         return np.where(before > 0, (days - kit).astype(np.int64), begins)
 
     def _workday(self, day: date, offset: int) -> date:
+        """So many working days from `day`, which is first rolled forward to a working day."""
         found = np.busday_offset(np.datetime64(day), offset, "forward", busdaycal=self._working)
         return date.fromisoformat(str(found))
 
@@ -170,5 +181,5 @@ def clock_from(origin: date, closures: tuple[Closure, ...]) -> Clock:
 
 
 def all_closures(each: Iterable[tuple[Closure, ...]]) -> tuple[Closure, ...]:
-    """Parts that come in one box stand still while any of their suppliers does."""
+    """The closures of several suppliers together. Their shared box stands still in all of them."""
     return tuple(dict.fromkeys(closure for closures in each for closure in closures))

@@ -28,7 +28,7 @@ class Fallback:
     cancels: bool = False
 
     def chance(self, supply: Supply, dates: Dates) -> float:
-        """That it is ordered. Once its day has come, it is."""
+        """The chance that the second source is ordered. It is 1 once its day has come."""
         if self.decide_on <= dates.first_order:
             return 1.0
         chance = float(supply.pmf[self._days + 1 :].sum())

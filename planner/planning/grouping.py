@@ -54,7 +54,7 @@ class Optimum:
 
 
 def best_schedule(inputs: SolverInput) -> Optimum:
-    """For the order lines of `inputs.buying`."""
+    """The best quantity, order dates and grouping for the lines of `inputs.buying`."""
     optimum = _optimum(inputs)
     # Between quantities, the bounds need each order's holding to be that of one batch.
     several = inputs.order.releases or inputs.order.partial_shipments
@@ -64,6 +64,7 @@ def best_schedule(inputs: SolverInput) -> Optimum:
 
 
 def _optimum(inputs: SolverInput) -> Optimum:
+    """Tries every grouping if there are few, and else improves grouping and quantity in turn."""
     if models := _every_grouping(inputs):
         found = [Schedule(model, optimise(model)) for model in models]
         best = found[0].joined()
@@ -88,12 +89,16 @@ def _optimum(inputs: SolverInput) -> Optimum:
 
 
 def _better(known: Schedule, other: Schedule) -> Schedule:
+    """`other` if it earns more by over a rounding error, and else `known`."""
     size = abs(known.solution.volume_cost) + known.timing.cost
     return other if other.profit > known.profit + _TIE * size else known
 
 
 def _for_any_quantity(schedule: Schedule) -> Optimum:
-    """The exact optimum for this grouping, or for the one that it turns into as orders coincide."""
+    """The exact best quantity and dates for this schedule's grouping.
+
+    If orders then fall on one day, they are joined and solved again.
+    """
     for _ in range(_MOST_ROUNDS):
         model, timing = schedule.model, schedule.timing
         proven = [schedule.solution] if timing.gap < np.inf else []
@@ -105,7 +110,10 @@ def _for_any_quantity(schedule: Schedule) -> Optimum:
 
 
 def regrouped(inputs: SolverInput, quantity: int) -> Schedule:
-    """From one order for each supplier, and from each line on its own best day, while it gains."""
+    """The best grouping and dates that a local search finds for one quantity.
+
+    It starts from one order for each supplier, and from each line on its own best day.
+    """
     together = timed(one_order_each(inputs, quantity), quantity, None)
     to_order = inputs.boxes(quantity).to_order
     if len(set(inputs.order_group[to_order])) == to_order.sum():
@@ -120,6 +128,7 @@ def regrouped(inputs: SolverInput, quantity: int) -> Schedule:
 
 
 def _improved(best: Schedule) -> Schedule:
+    """Cuts each supplier's lines into orders again, for as long as that gains."""
     inputs, quantity = best.inputs, best.quantity
     for _ in range(_MOST_ROUNDS):
         planned = better_days(best)
@@ -137,7 +146,7 @@ def _improved(best: Schedule) -> Schedule:
 
 
 def one_order_each(inputs: SolverInput, quantity: int) -> OrderModel:
-    """One for each supplier and wave, and one for each day that is pinned."""
+    """The grouping with one order for each supplier and wave, and one for each pinned day."""
     boxes = inputs.boxes(quantity)
     apart = boxes.window.highest.max() + 1
     return grouped(
@@ -146,7 +155,7 @@ def one_order_each(inputs: SolverInput, quantity: int) -> OrderModel:
 
 
 def _every_grouping(inputs: SolverInput) -> list[OrderModel]:
-    """The fewest orders first. Empty if there are too many to try."""
+    """Every way to group the lines, the fewest orders first. Empty if there are too many."""
     most = inputs.quantities[-1]
     boxes = inputs.boxes(most)
     to_order, window = np.flatnonzero(boxes.to_order), boxes.window
@@ -172,6 +181,7 @@ def _every_grouping(inputs: SolverInput) -> list[OrderModel]:
 
 
 def partitions(boxes: list[int]) -> Iterator[list[list[int]]]:
+    """Every way to split these boxes into groups."""
     if not boxes:
         yield []
         return

@@ -1,4 +1,4 @@
-"""A schedule, read part by part and order by order."""
+"""The records that a plan shows: its deliveries, a line for each part, and the orders to place."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -12,6 +12,8 @@ from planner.project.supplier import Closure
 
 
 class Status(StrEnum):
+    """Where a part stands, in the words that the buyer sees."""
+
     TO_ORDER = "To order"
     PINNED = "Pinned"
     TO_ASK = "Ask the customer"
@@ -23,7 +25,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Delivery:
-    """A supply under a schedule: a line to order, what is still due on a line, or a receipt.
+    """Pieces of one part under a plan: a line to order, the open rest of a line, or a receipt.
 
     Attributes:
         number: Its place among the job's supplies.
@@ -31,9 +33,9 @@ class Delivery:
         deliver_by: The date to ask for, or the latest promise.
         needed_by, release: The day on which the kit first needs it, and for which release.
         spares: Of a new line, the pieces beyond the kits that it is ordered for.
-        starts: The day from which a new line's quote runs. On a scheduled order it can be later
-            than `order_date`.
-        quote, closures: Of a new line, those of all that comes in its box.
+        starts: The day from which a new line's lead time runs. On a scheduled order it can be
+            later than `order_date`.
+        quote, closures: Of a new line, the quoted lead time and the closures of its whole box.
         covers: It is a second source, for pieces of this delivery that may not come in time.
         safety_days: From the average arrival to the day on which it is needed.
         buffer_days: From the quoted or promised arrival to that day: the safety time that an ERP
@@ -73,7 +75,7 @@ class Delivery:
 
     @property
     def waits(self) -> bool:
-        """It is to be ordered for the quantity that the customer has confirmed by then."""
+        """Whether it is to be ordered for the quantity that the customer has confirmed by then."""
         return self.supply.order_from is not None and self.supply.order_by is None
 
     @property
@@ -83,7 +85,7 @@ class Delivery:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """One part.
+    """One part under a plan: all its deliveries, its stock and its spares.
 
     Attributes:
         component: The part, with the terms of the source that it is next bought from.
@@ -101,10 +103,12 @@ class Line:
 
     @property
     def to_place(self) -> bool:
+        """Whether an order for it, or a request to the customer, is still to be sent."""
         return self.status in (Status.TO_ORDER, Status.PINNED, Status.TO_ASK)
 
     @property
     def new(self) -> list[Delivery]:
+        """The deliveries that are still to order."""
         return [each for each in self.deliveries if not each.supply.placed]
 
     @property
@@ -130,10 +134,12 @@ class Line:
 
     @property
     def buy_quantity(self) -> float:
+        """All the pieces bought for the job, whether placed or still to order."""
         return round(sum(each.pieces for each in self.deliveries), 9)
 
     @property
     def to_order(self) -> float:
+        """The pieces still to order."""
         return round(float(sum(each.pieces for each in self.new)), 9)
 
     @property
@@ -170,7 +176,7 @@ class NewOrder:
     """A purchase order that is still to place.
 
     Attributes:
-        cost: That of placing it.
+        cost: What placing it costs.
     """
 
     supplier: str
@@ -184,16 +190,16 @@ class NewOrder:
 
     @property
     def of_the_customer(self) -> bool:
-        """It is no purchase order, but a request for the parts that the customer supplies."""
+        """Whether it is a request for parts that the customer supplies, and no purchase order."""
         return self.lines[0].supply.terms.customer_supplied
 
 
 @dataclass(frozen=True, eq=False)
 class Reserve:
-    """A fallback as the order that it would be.
+    """A fallback as the buyer sees it: the order to place if a line has not come by its date.
 
     Attributes:
-        chance: That the line which it covers has not come by the order's date.
+        chance: The chance that the line which it covers has not come by the order's date.
         cancels: That line is then to be cancelled, which its terms allow.
     """
 
@@ -207,4 +213,5 @@ class Reserve:
 
 
 def recency(delivery: Delivery) -> tuple[date, bool, date]:
+    """A sort key that puts the most recently ordered delivery last."""
     return delivery.order_date, delivery.supply.awaited, delivery.deliver_by

@@ -66,6 +66,7 @@ class Ways:
 
 
 def ways_to_buy(prospects: Prospects) -> Ways:
+    """Every way to buy each part, each with its cheapest lots in each rhythm."""
     inputs, quantity, offers = prospects.inputs, max(prospects.quantity, 1), prospects.inputs.offers
     starts = inputs.lots.starts
     ends = np.append(starts[starts < quantity][1:], quantity)
@@ -104,7 +105,10 @@ def ways_to_buy(prospects: Prospects) -> Ways:
 
 
 def _pairs(inputs: SolverInput) -> tuple[Ints, Ints]:
-    """Each allowed offer that has no limit: alone, and after each shelf of its part."""
+    """The main offer and the shelf of each way.
+
+    Each allowed offer that has no limit comes alone, and after each shelf of its part.
+    """
     offers, shelves = inputs.offers, dict[int, list[int]]()
     for offer in np.flatnonzero(offers.allowed & np.isfinite(offers.shelf)).tolist():
         shelves.setdefault(offers.part[offer], []).append(offer)
@@ -133,7 +137,10 @@ def _as_scheduled(
 
 
 def _rhythms(releases: int, forced: Ints, orders_cost: bool) -> list[Ints]:
-    """The first allows every release. The `forced` ones are in all."""
+    """The sets of releases for which a supplier may get an order.
+
+    The first set has every release. The `forced` releases are in all of them.
+    """
     every = np.arange(releases)
     if not orders_cost:
         return [every]
@@ -148,7 +155,7 @@ def _rhythms(releases: int, forced: Ints, orders_cost: bool) -> list[Ints]:
 def _days_until_needed(
     inputs: SolverInput, rules: Lots, ends: Ints, release: int, pieces: Floats
 ) -> Floats:
-    """How long these next pieces wait on average, from this release to the ones that use them."""
+    """The average days from this release to those that use the next `pieces` of each part."""
     kits = np.append(np.append(0, ends), 2.0**50)
     days = inputs.dates.kit_days[np.append(np.arange(len(ends)), len(ends) - 1)]
     waited, had = np.append(0, (np.diff(kits) * days).cumsum()), rules.committed + rules.on_hand
@@ -171,7 +178,9 @@ class _Runs:
     deferred: Floats
 
     def cheapest(self, rhythm: Ints) -> tuple[Floats, Ints, Bools]:
-        """Each way's cost, its lines' kits and whether they wait, if only these releases get one.
+        """The cheapest lots of each way, if only the releases in `rhythm` may get a line.
+
+        It gives each way's cost, the kits that its lines cover, and whether they wait.
 
         Each step keeps one path for each way, with the pieces that it leaves over at their price.
         """
@@ -214,7 +223,7 @@ class _Runs:
     def _line_costs(
         self, rules: Lots, release: int, kits: Ints, pieces: Floats, spend: Floats
     ) -> tuple[Floats, Bools]:
-        """Of a line for this release that covers up to each of these kits, and whether it waits."""
+        """The cost of a line for this release up to each of `kits`, and whether it should wait."""
         inputs, main, (now, once_firm) = self.inputs, self.main, self.timing[release]
         start, end = inputs.lots.starts[release], self.ends[release]
         share = np.ones(len(main))

@@ -20,7 +20,7 @@ ALL = 2**62
 
 
 class Purchase(NamedTuple):
-    """New orders, with a row for each quantity and a column for each part.
+    """What to buy for a number of kits, with a row for each quantity and a column for each part.
 
     Attributes:
         stock_used: The pieces by which the stock falls.
@@ -84,7 +84,7 @@ class Lots:
         return Lots(*rows, self.starts)  # type: ignore[call-arg]
 
     def by_the_pack(self, rows: Bools) -> "Lots":
-        """These rows lose their minimums and price breaks."""
+        """The same rules, but with no minimum and no price breaks in these rows."""
         starts = self.tier_starts.copy()
         starts[rows, 1:] = np.inf
         return replace(self, min_order=self.min_order * ~rows, tier_starts=starts)
@@ -168,9 +168,11 @@ class Lots:
         return self.kits_in(self.committed)
 
     def _packs(self, pieces: Floats) -> Floats:
+        """Pieces, rounded up to whole packs."""
         return np.asarray(np.ceil(pieces / self.pack * (1 - _SLACK / 100)) * self.pack)
 
     def _spend(self, pieces: Floats) -> Floats:
+        """What an order for so many pieces costs, at the price break that it reaches."""
         prices = self.tier_prices[:, 0]
         for start, price in zip(self.tier_starts.T[1:], self.tier_prices.T[1:], strict=True):
             prices = np.where(pieces * (1 + _SLACK) >= start, price, prices)
@@ -178,6 +180,9 @@ class Lots:
 
 
 def _kits(pieces: Floats, need: Floats) -> Ints:
-    """`pieces` are what setting up leaves. A part that no unit needs is then enough for any."""
+    """The whole kits that `pieces` make at `need` pieces a kit, once setting up has had its own.
+
+    A part that no unit needs is enough for any number.
+    """
     kits = np.where(need > 0, pieces.clip(0) / np.where(need > 0, need, 1), (pieces > -1e-9) * ALL)
     return np.floor(np.minimum(kits * (1 + _SLACK), ALL / 2)).astype(np.int64)

@@ -23,7 +23,11 @@ from planner.planning.solver_input import SolverInput
 
 @dataclass(frozen=True, eq=False)
 class OrderModel:
-    """An `optimize.model.Model`. `order_of` numbers, from zero, the order that each box is on."""
+    """A job with its lines grouped into purchase orders, as an `optimize.model.Model`.
+
+    `order_of` numbers, from zero, the order that each box is on. `Model` explains the members that
+    the search uses.
+    """
 
     inputs: SolverInput
     order_of: Ints
@@ -65,7 +69,7 @@ class OrderModel:
         return np.asarray(costs.sum(axis=1) + fallbacks), np.column_stack([quantities, bought.paid])
 
     def ordering_costs(self, quantities: Ints) -> Floats:
-        """Of the orders that have been placed, and those that each quantity still takes."""
+        """The cost of placing orders, past and future, for each of these quantities."""
         needed_from, running_cost = self._orders_to_place
         placed = np.searchsorted(needed_from, quantities, side="right")
         return self.inputs.spent_on_ordering + running_cost[placed]
@@ -74,6 +78,7 @@ class OrderModel:
         return np.bincount(self.order_of, self.inputs.holding(quantity)).astype(np.float64)
 
     def timing_problem(self, quantity: int) -> Problem:
+        """The choice of order dates for so many kits, in the paper's form where that fits."""
         if not (known := self._problem.get(quantity)):
             make = self._papers if self.inputs.is_the_papers else self.checkpoints
             known = make(quantity)
@@ -82,12 +87,13 @@ class OrderModel:
         return known
 
     def by_release(self, quantity: int) -> Problem:
-        """The same with each release as one batch, for the chance that it ships whole."""
+        """The timing problem with each release as one batch, for the chance that it ships whole."""
         if self.inputs.order.partial_shipments:
             return self.checkpoints(quantity, whole=True)
         return self.timing_problem(quantity)
 
     def checkpoints(self, quantity: int, *, whole: bool = False) -> Checkpoints:
+        """The timing problem in its general form. With `whole`, no release is split."""
         inputs, boxes = self.inputs, self.inputs.boxes(quantity)
         batches = self.batches(quantity, whole=whole)
         if batches not in self._waiting:
@@ -103,6 +109,7 @@ class OrderModel:
         )
 
     def batches(self, quantity: int, *, whole: bool = False) -> Batches:
+        """The batches for so many kits. With `whole`, no release is split."""
         split = self.inputs.order.partial_shipments and not whole
         if (key := (self.inputs.boxes(quantity), split)) not in self._batches:
             if len(self._batches) > 1:
@@ -112,6 +119,7 @@ class OrderModel:
         return self._batches[key]
 
     def _papers(self, quantity: int) -> TimingProblem:
+        """The timing problem in the paper's form: one batch, one stage and a daily penalty."""
         inputs, orders, holding = self.inputs, self.orders(quantity), self.inputs.holding(quantity)
         return TimingProblem(
             orders.last_in,
@@ -142,7 +150,10 @@ class OrderModel:
         return timings, volume_costs(self, quantities) + holding + late
 
     def by_order(self, planned: Ints, quantity: int) -> Ints:
-        """From an x for each box to one for each order: that of its earliest needed box."""
+        """Turns days before the kit date for each box into the same for each order.
+
+        An order takes the day of its earliest needed box.
+        """
         window = self.orders(quantity).window
         needed = self.inputs.boxes(quantity).needed
         found = window.lowest.copy()
@@ -151,12 +162,13 @@ class OrderModel:
         return found
 
     def orders(self, quantity: int) -> GroupedBoxes:
+        """The orders' lead times and allowed days, for so many kits."""
         inputs = self.inputs
         return GroupedBoxes(inputs.boxes(quantity), self.order_of, inputs.delay_correlation)
 
     @cached_property
     def purchase_order_of(self) -> Ints:
-        """Equal for the new lines that go on one purchase order."""
+        """A number for each new line, equal for those that go on one purchase order."""
         inputs = self.inputs
         orders = np.where(inputs.scheduled, 0, self.order_of[inputs.box_of[inputs.new]] + 1)
         return np.asarray(orders * len(inputs.supplies) + inputs.supplier_of[inputs.new])

@@ -9,7 +9,7 @@ from planner.planning.solver_input import SolverInput
 
 
 def takings(inputs: SolverInput, quantities: Ints, wanted: Ints | None = None) -> dict[str, Floats]:
-    """The lines of profit that depend only on the quantity and the demand.
+    """Sales, salvage, assembly and shortage penalties for each quantity. Costs are negative.
 
     They are averages, unless `wanted` gives what the customer takes in each case.
     """

@@ -24,10 +24,12 @@ SHELF_LIFE = timedelta(days=14)
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    """Each has a row. The parts' first sources come first, in the parts' order.
+    """A row for each source of each part, and for each source's shelf stock.
+
+    The parts' first sources come first, in the parts' order.
 
     Attributes:
-        supplies: An order of each, as it would be if it were the part's only one.
+        supplies: An order of each offer, as it would be if it were the part's only one.
         allowed: It has a price and a lead time, and the buyer has not fixed another source.
         shelf: The most pieces that it can give. It is infinite unless they are on a shelf.
         scheduled: Its supplier takes one order with several delivery dates.
@@ -87,12 +89,12 @@ class Offers:
         )
 
     def with_committed(self, pieces: Floats) -> "Offers":
-        """With so many pieces of each part received or on order."""
+        """The same offers, with so many pieces of each part received or on order."""
         return replace(self, rules=replace(self.rules, committed=pieces[self.part]))
 
     @cached_property
     def part(self) -> Ints:
-        """The row of each one's part."""
+        """For each offer, the row of its part."""
         return np.array([supply.part for supply in self.supplies])
 
     @cached_property
@@ -115,7 +117,10 @@ def _on_the_shelf(source: Component) -> list[tuple[Component, float]]:
 
 
 def _only_a_shelf(source: Component, all_sources: list[Component]) -> bool:
-    """Unless the buyer has fixed it, or no other source could give the rest."""
+    """Whether a source can give no more than its shelf, as it quotes only a shipping time.
+
+    That does not hold if the buyer has fixed it, or if no other source could give the rest.
+    """
 
     def limited(each: Component) -> bool:
         return (each.quoted_days or 0) <= SHIPPING_DAYS and bool(_on_the_shelf(each))

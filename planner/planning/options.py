@@ -1,4 +1,4 @@
-"""One option for each part, at the least cost, with risks that add up to at most a limit.
+"""Choosing one option for each part at the least cost, with or without a limit on the total risk.
 
 An option has up to two suppliers, and each supplier that is used costs an order.
 """
@@ -16,7 +16,9 @@ _STEPS = 400
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    """They are sorted by `part`. One whose cost is infinite cannot be chosen.
+    """The options of all parts, sorted by `part`. One whose cost is infinite cannot be chosen.
+
+    A choice is an array with the place of one option for each part.
 
     Attributes:
         suppliers: Two rows of places in `order_costs`.
@@ -28,11 +30,12 @@ class Options:
     order_costs: Floats
 
     def total(self, choice: Ints) -> float:
+        """What a choice costs, with one order from each supplier that it uses."""
         orders = self.order_costs[np.unique(self.suppliers[:, choice])]
         return float(self.costs[choice].sum() + orders.sum())
 
     def cheapest(self, surcharges: Floats | float = 0.0) -> Ints:
-        """Whatever the risk, if each option costs so much more."""
+        """The cheapest choice whatever its risk, if each option costs `surcharges` more."""
         costs = self.costs + surcharges
         best = least_of_each(self.part, costs)
         regret = costs - costs[best][self.part]
@@ -44,7 +47,10 @@ class Options:
         return best if found is None else hopeful[found]
 
     def cheapest_within(self, risks: Floats, limit: float) -> Ints | None:
-        """From all suppliers or, if that saves enough orders, from those that pay their way."""
+        """A cheap choice whose `risks` add up to at most `limit`. None if there is none.
+
+        It draws on all suppliers or, if that saves enough orders, on those that pay their way.
+        """
         usable = np.isfinite(self.costs)
         if (best := self._knapsack(risks, limit, usable)) is None or not self.order_costs.any():
             return best
@@ -53,7 +59,7 @@ class Options:
         return best if other is None else min(best, other, key=self.total)
 
     def _price_of_risk(self, risks: Floats, limit: float) -> float:
-        """The least at which each part's own best option keeps to the limit."""
+        """The least price of risk at which each part's own best option keeps to the limit."""
         low, high = 1e-6, 1e12
         while high > 1.05 * low:
             price = (low * high) ** 0.5
@@ -62,7 +68,10 @@ class Options:
         return high
 
     def _knapsack(self, risks: Floats, limit: float, usable: Bools) -> Ints | None:
-        """Part by part, keeping the choices that no other beats in both cost and risk."""
+        """The cheapest `usable` options within the limit, leaving order costs aside.
+
+        It goes part by part, and keeps the choices that no other beats in both cost and risk.
+        """
         safest = least_of_each(self.part, self.costs, risks, ~usable)
         extra, room = risks - risks[safest][self.part], limit - risks[safest].sum()
         if room < 0 or not usable[safest].all():
@@ -90,7 +99,11 @@ class Options:
 def _facility_location(
     part: Ints, costs: Floats, uses: list[tuple[int, int]], fixed: Floats
 ) -> Ints | None:
-    """One way for each part. A supplier costs `fixed` once, if any way that is chosen `uses` it."""
+    """The cheapest option for each part, by a mixed-integer program. None if it finds none.
+
+    `uses` pairs options with suppliers. A supplier costs `fixed` once if any of its options is
+    chosen.
+    """
     ways, rows, width = np.arange(len(part)), np.arange(len(uses)), len(part) + len(fixed)
     way, supplier = np.array(uses, dtype=np.int64).reshape(-1, 2).T
     one_each = sparse.csr_array((np.ones(len(ways)), (part, ways)), shape=(part.max() + 1, width))
@@ -113,6 +126,6 @@ def _facility_location(
 
 
 def least_of_each(part: Ints, *keys: Floats | Bools) -> Ints:
-    """For each part, the place of its least entry. The last of the keys counts most."""
+    """For each part, the place of its least entry by `keys`, of which the last counts most."""
     ranked = np.lexsort((*keys, part))
     return np.asarray(ranked[np.unique(part[ranked], return_index=True)[1]])

@@ -18,7 +18,10 @@ _LINES_AT_ONCE = 2048
 
 @dataclass(frozen=True, eq=False)
 class GroupedBoxes:
-    """The same for all quantities for which the kit waits for the same boxes."""
+    """The lead time and the allowed days of each order, given the order that each box is on.
+
+    They are the same for all quantities for which the kit waits for the same boxes.
+    """
 
     boxes: Boxes
     order_of: Ints
@@ -26,7 +29,10 @@ class GroupedBoxes:
 
     @cached_property
     def window(self) -> Window:
-        """An order keeps every line's quote, unless one of them is pinned."""
+        """The days on which each order may be placed: those that suit all its lines.
+
+        A pinned line overrides the others.
+        """
         boxes, window = self.boxes, self.boxes.window
         lowest, highest = np.zeros((2, self.order_of.max() + 1), dtype=np.int64)
         for chosen in (np.ones_like(boxes.needed), boxes.needed, boxes.pinned):
@@ -57,7 +63,10 @@ class GroupedBoxes:
         return self._on_own_clocks(last)
 
     def first_in(self, holding: Floats) -> LeadTimes | None:
-        """The lead time of each order's average dollar, if that is another than its last line's."""
+        """The lead time of each order's average dollar, which is when holding begins.
+
+        It is None if every order has one line, as `last_in` then serves.
+        """
         if not self._shared:
             return None
         each, orders = self.boxes.lead_times, self.order_of[self._members]
@@ -73,6 +82,7 @@ class GroupedBoxes:
 
     @cached_property
     def _sizes(self) -> Ints:
+        """The number of needed boxes on each order."""
         return np.bincount(self.order_of[self._members], minlength=self.order_of.max() + 1)
 
     @property
@@ -81,7 +91,7 @@ class GroupedBoxes:
 
     @cached_property
     def _alone(self) -> LeadTimes:
-        """Of one box of each order: one that is needed, if any is."""
+        """The lead time of one box of each order: one that is needed, if any is."""
         speaker = np.zeros_like(self._sizes)
         speaker[self.order_of] = np.arange(len(self.order_of))
         speaker[self.order_of[self._members]] = self._members
@@ -109,5 +119,6 @@ class GroupedBoxes:
         return np.asarray(sparse.csr_array(jobs, shape=(len(self._sizes), len(table))) @ table)
 
     def _on_own_clocks(self, tails: Floats) -> LeadTimes:
+        """Lead times from a row of tails for each order, with its supplier's closures."""
         lead_times = LeadTimes.from_tails(tails, np.arange(len(tails)))
         return replace(lead_times, clock_of=self._alone.clock_of, clocks=self._alone.clocks)

@@ -15,8 +15,11 @@ _LATELY = timedelta(days=7)
 
 
 def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") -> PurchaseOrder:
-    """The order as it is sent on `day`. It keeps the plan's delivery dates, unless it was sent
-    before this plan can have been seen: its quotes then run from that day."""
+    """One of the plan's orders as a record, sent on `day`.
+
+    It keeps the plan's delivery dates. If it was sent over a week ago, before this plan can have
+    been seen, its lead times run from that day instead.
+    """
     lines = []
     for line in order.lines:
         start = line.starts or line.order_date
@@ -34,13 +37,13 @@ def as_purchase_order(plan: Plan, order: NewOrder, day: date, number: str = "") 
 
 
 def with_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
-    """The project with these of the plan's orders added."""
+    """The job with these of the plan's orders added."""
     project = after_placing(project, plan, orders)
     return changed(project, purchase_orders=[*project.purchase_orders, *orders])
 
 
 def after_placing(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> Project:
-    """All else that placing them changes: their pins go, and the plan is noted."""
+    """The job with the side effects of placing these orders: pins gone, and the plan noted."""
     _check_not_placed(project, plan, orders)
     ordered = {line.part_id for order in orders for line in order.lines}
     # A pin was for this order, not for a later top-up.
@@ -50,7 +53,7 @@ def after_placing(project: Project, plan: Plan, orders: Sequence[PurchaseOrder])
 
 
 def _check_not_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrder]) -> None:
-    """The project may have gained an order for the same parts since the plan was made."""
+    """Refuses orders for parts that someone else has ordered since the plan was made."""
     parts = {line.part_id for order in orders for line in order.lines}
     seen = Counter(line.part_id for order in plan.project.purchase_orders for line in order.lines)
     for other in project.purchase_orders:
@@ -63,5 +66,6 @@ def _check_not_placed(project: Project, plan: Plan, orders: Sequence[PurchaseOrd
 
 
 def with_plan_noted(project: Project, plan: Plan) -> Project:
+    """The job with the kits and the mean demand that its orders were placed for."""
     kits = min(plan.quantity, MAX_DEMAND)
     return with_order(project, ordered_kits=kits, ordered_demand=round(plan.inputs.demand.mean, 6))

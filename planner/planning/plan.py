@@ -1,4 +1,4 @@
-"""A project's plan. The pages and the command line all get theirs from `make_plan`."""
+"""A job's plan. The pages and the command line all get theirs from `make_plan`."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -47,6 +47,7 @@ class Plan:
 
     @property
     def quantity(self) -> int:
+        """The kits to buy."""
         return self.schedule.quantity
 
     @property
@@ -68,7 +69,7 @@ class Plan:
 
     @property
     def gap(self) -> float:
-        """The most that a plan so grouped could earn beyond the optimum. Zero when it is proven."""
+        """The most money that a plan so grouped could earn beyond the optimum. Zero if proven."""
         gap = self.optimum.gap
         return gap if gap > max(wording.HALF_A_CENT, 1e-12 * abs(self.best.profit)) else 0.0
 
@@ -95,6 +96,7 @@ class Plan:
 
     @cached_property
     def deliveries(self) -> list[Delivery]:
+        """Every receipt, open line and needed new line."""
         return deliveries_of(self.schedule)
 
     @cached_property
@@ -104,7 +106,7 @@ class Plan:
 
     @cached_property
     def lines(self) -> list[Line]:
-        """A line for each part, in the project's order."""
+        """A line for each part, in the job's order."""
         certain = [each.line for each in self.reserves if each.chance == 1]
         return lines_of(self.project, self.schedule, [*self.deliveries, *certain])
 
@@ -117,7 +119,7 @@ class Plan:
 
     @cached_property
     def orders(self) -> list[NewOrder]:
-        """The purchase orders among those."""
+        """The purchase orders still to place, the next one first."""
         return [order for order in self.to_send if not order.of_the_customer]
 
     @cached_property
@@ -131,7 +133,7 @@ class Plan:
         return all(came and came.received and came.start <= self.dates.today for came in needed)
 
     def part_of(self, delivery: Delivery) -> Component:
-        """With the terms of the source that it comes from."""
+        """The delivery's part, with the terms of the source that it comes from."""
         return delivery.supply.terms
 
     def part_name(self, delivery: Delivery) -> str:
@@ -139,7 +141,7 @@ class Plan:
 
     @property
     def latest_release(self) -> ReleasePlan:
-        """The one that is likely to ship the most days late, or else the next."""
+        """The release that is likely to ship the most days late, or else the next."""
         return max(self.releases, key=lambda each: each.ship_date(0.5) - each.due)
 
     @cached_property
@@ -157,11 +159,12 @@ class Plan:
 
 
 def make_plan(project: Project, today: date) -> Plan:
+    """The best plan for a job as it stands on `today`. If there is none, `InputError` says why."""
     return plan_for(project, SolverInput.of(project, today))
 
 
 def plan_for(project: Project, inputs: SolverInput) -> Plan:
-    """The plan for a job that may have been varied."""
+    """The plan for `inputs`, which may be a variation of the job's own."""
     optimum, wanted = best_choice(inputs), inputs.order.on_time_target
     if wanted is None:
         return Plan(project, optimum.schedule, optimum)
@@ -191,6 +194,7 @@ def _for_the_target(inputs: SolverInput, best: Schedule, wanted: float) -> tuple
 
 
 def _rank(found: tuple[Schedule, Target]) -> tuple[float, float]:
-    """A plan that meets the target comes first, then the one that comes nearest, then profit."""
+    """A sort key: meeting the target counts most, then coming near it, then profit."""
     schedule, target = found
-    return 1.0 if target.all_but_met else round(target.reached, 2) - 1, schedule.profit
+    nearness = 0.0 if target.hopeless else round(target.reached, 2)
+    return 2.0 if target.all_but_met else nearness, schedule.profit

@@ -22,7 +22,7 @@ from planner.planning.solver_input import numbered
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    """For each part, one of its `ways`, and the rhythm in which its supplier gets orders."""
+    """A choice of what to buy: for each part, one of its `ways` and its supplier's rhythm."""
 
     offers: Offers
     ways: Ways
@@ -31,6 +31,7 @@ class Proposal:
 
     @classmethod
     def of(cls, prospects: Prospects) -> Self:
+        """The proposal with the least estimated cost, orders included."""
         ways, offers = ways_to_buy(prospects), prospects.inputs.offers
         first = least_of_each(ways.part, ways.cost.min(axis=0))
         draft = cls(offers, ways, first, first).choosing(first)
@@ -53,7 +54,7 @@ class Proposal:
         return self.choosing(least_of_each(ways.part, spend, late))
 
     def nearby(self, margin: float) -> Iterator[Self]:
-        """With one supplier's rhythm or one part's way changed, if that loses under `margin`."""
+        """Proposals with one rhythm or one way changed, if that seems to lose under `margin`."""
         ways, supplier = self.ways, self._supplier[self.chosen]
         now, totals = ways.cost[self.rhythms, self.chosen], self._supplier_costs(self.chosen)[0]
         moves: list[tuple[float, Ints, Ints, int]] = []
@@ -77,6 +78,7 @@ class Proposal:
 
     @cached_property
     def _supplier(self) -> Ints:
+        """The number of each way's main supplier."""
         return self._suppliers[self.ways.main]
 
     def _supplier_costs(self, chosen: Ints) -> tuple[Floats, Floats]:

@@ -36,7 +36,9 @@ class Prospect:
 
 @dataclass(frozen=True, eq=False)
 class Prospects:
-    """`schedule` says how late the other parts may be. With none, they are taken to be on time.
+    """Estimates of holding and lateness for every offer, at one quantity.
+
+    `schedule` says how late the other parts may be. With none, they are taken to be on time.
 
     `urgency` multiplies the cost of lateness.
     """
@@ -47,7 +49,10 @@ class Prospects:
     urgency: float = 1.0
 
     def by_release(self, ends: Ints) -> list[tuple[Prospect, Prospect]]:
-        """For the releases that end at these kits: on any day, and once the quantity is final."""
+        """Two prospects for each release: ordered on any day, and once its quantity is final.
+
+        `ends` has the number of kits at which each release ends.
+        """
         inputs, offers = self.inputs, self.inputs.offers
         lead_times = LeadTimes.from_pmfs([supply.pmf for supply in offers.supplies])
         pieces = np.diff(offers.rules.needed(np.append(0, ends)), axis=0)
@@ -61,6 +66,11 @@ class Prospects:
     def _of_release(
         self, release: int, lead_times: LeadTimes, holding: Floats, others: Floats | None
     ) -> tuple[Prospect, Prospect]:
+        """The two prospects of one release.
+
+        `holding` is each offer's cost for a day, and `others` the chance that the other parts are
+        in by each day.
+        """
         inputs, supplies = self.inputs, self.inputs.offers.supplies
         most = np.maximum(self._room(release), -_LONGEST_PAST)
         # The days from the order to the need, of which each offer may have some.
@@ -101,7 +111,7 @@ class Prospects:
         return room
 
     def _room_once_firm(self, release: int, most: Ints) -> Ints:
-        """The same from the day on which the release is final. None is left if it cannot wait."""
+        """The days that each supplier has from the firm day; far below zero if it cannot wait."""
         dates, offers = self.inputs.dates, self.inputs.offers
         none = np.full_like(most, np.iinfo(np.int32).min)
         if not dates.firm_days:
@@ -158,6 +168,6 @@ class Prospects:
 
 
 def _padded(chances: Floats, count: int) -> Floats:
-    """To so many days. After its end, all else is in."""
+    """`chances`, cut or filled with ones to `count` days: after their end, all else is in."""
     more = max(count - chances.shape[1], 0)
     return np.pad(chances[:, :count], [(0, 0), (0, more)], constant_values=1)

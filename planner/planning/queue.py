@@ -23,7 +23,7 @@ _MOST_BACKUPS = 3
 
 
 def in_turn(placed: Sequence[Supply]) -> list[Supply]:
-    """By part, and a part's as the kit takes them: receipts, then open lines as expected."""
+    """The placed supplies by part, and then as the kit takes them: receipts, then open lines."""
 
     def turn(supply: Supply) -> tuple[int, int, bool, float]:
         line, wait = _line(supply), float(supply.pmf @ np.arange(len(supply.pmf)))
@@ -63,7 +63,7 @@ def meant_for_releases(
 
 @dataclass(frozen=True, eq=False)
 class Queue:
-    """A job's placed supplies in turn. Each array has an entry for each."""
+    """A job's placed supplies, in the order that the kit takes them, with an array entry each."""
 
     supplies: tuple[Supply, ...]
     part: Ints

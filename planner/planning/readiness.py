@@ -1,4 +1,4 @@
-"""What a project still needs before it can be planned."""
+"""What a job still needs before it can be planned."""
 
 from planner import wording
 from planner.errors import InputError
@@ -12,17 +12,19 @@ def can_be_bought(source: Component) -> bool:
 
 
 def lacks_cost(component: Component) -> bool:
+    """Whether no source that the part may be bought from has a price."""
     return all(each.unit_cost is None for each in _open_sources(component))
 
 
 def lacks_lead_time(component: Component) -> bool:
-    """Of the sources that have a price, if any has."""
+    """Whether no source has a lead time. If some have a price, only those count."""
     sources = _open_sources(component)
     priced = [each for each in sources if each.unit_cost is not None] or sources
     return all(each.quoted_days is None and each.lead_time is None for each in priced)
 
 
 def _open_sources(part: Component) -> list[Component]:
+    """The source that the buyer has fixed, or else all of the part's."""
     sources = part.as_bought()
     return [each for each in sources if each.source_id == name_key(part.source) != ""] or sources
 
@@ -45,13 +47,14 @@ def missing_inputs(project: Project) -> list[str]:
 
 
 def unknown_stages(project: Project) -> list[str]:
-    """The stages that parts name and the order does not list, as they first appear."""
+    """The stages that parts name and the job does not list, as they first appear."""
     known = {"", *(name_key(stage.name) for stage in project.order.stages)}
     named = {name_key(part.stage): part.stage for part in project.components if part.stage}
     return [name for key, name in named.items() if key not in known]
 
 
 def check_ready(project: Project) -> None:
+    """Raises an `InputError` that says what to enter or correct, if the job cannot be planned."""
     if missing := missing_inputs(project):
         raise InputError(f"The plan needs {'; '.join(missing)}.")
     for stage in unknown_stages(project)[:1]:
@@ -77,11 +80,11 @@ def check_ready(project: Project) -> None:
 
 
 def check_releases_fit(order: CustomerOrder, most: int) -> None:
-    """`most` is the largest quantity that the customer may take."""
+    """Refuses releases that add up to over `most`, the most units that the customer may take."""
     if (released := sum(each.quantity for each in order.releases)) > most:
         raise InputError(
             f"The earlier releases add up to {released:,} units, but the customer takes at most "
-            f"{most:,} in all. Raise the quantity that the customer wants, or lower a release."
+            f"{most:,} in total. Raise the quantity that the customer wants, or lower a release."
         )
 
 

@@ -17,6 +17,7 @@ from planner.project import Project
 
 
 def deliveries_of(schedule: Schedule) -> list[Delivery]:
+    """A `Delivery` for each supply that has been placed, and each new one that the kit needs."""
     inputs, quantity, dates = schedule.inputs, schedule.quantity, schedule.inputs.dates
     boxes, purchase, planned = inputs.boxes(quantity), inputs.purchase(quantity), schedule.planned
     needed, delivery_day = inputs.needed(quantity) & (quantity > 0), cache(dates.delivery_day)
@@ -111,7 +112,7 @@ def _shares_of_delay(schedule: Schedule) -> tuple[Floats, Floats]:
 
 
 def reserves_of(schedule: Schedule, deliveries: list[Delivery]) -> list[Reserve]:
-    """The first to decide on comes first."""
+    """The schedule's fallbacks as orders, the first to decide on first."""
     inputs, dates, found = schedule.inputs, schedule.inputs.dates, []
     if not inputs.fallbacks:
         return []
@@ -140,6 +141,7 @@ def reserves_of(schedule: Schedule, deliveries: list[Delivery]) -> list[Reserve]
 
 
 def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -> list[Line]:
+    """A `Line` for each part, in the job's order."""
     inputs, quantity = schedule.inputs, schedule.quantity
     by_part: list[list[Delivery]] = [[] for _ in project.components]
     for delivery in sorted(deliveries, key=lambda x: date.min if x.supply.placed else x.order_date):
@@ -169,6 +171,7 @@ def lines_of(project: Project, schedule: Schedule, deliveries: list[Delivery]) -
 
 
 def orders_of(schedule: Schedule, deliveries: list[Delivery]) -> list[NewOrder]:
+    """The new deliveries, gathered into the orders that the schedule groups them in."""
     inputs, orders = schedule.inputs, dict[int, list[Delivery]]()
     for each in deliveries:
         if not each.supply.placed:

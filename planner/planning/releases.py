@@ -34,7 +34,10 @@ class Shipment:
         return self.dates.kits[self.release]
 
     def ship_date(self, confidence: float) -> date:
-        """The due date or, after a delay, the working day on which assembly then ends."""
+        """The day by which it ships with this chance, and never before it is due.
+
+        After a delay, that is the working day on which assembly then ends.
+        """
         late = enumerate([*self.late_chances, 0.0])
         delay = next(days for days, chance in late if reaches(1 - chance, confidence))
         return (
@@ -46,7 +49,7 @@ class Shipment:
 
 @dataclass(frozen=True, eq=False)
 class ReleasePlan(Shipment):
-    """A whole release.
+    """One release under a plan: its units, its on-time chance and what can ship early.
 
     Attributes:
         parts: What can ship apart, the first units first. It is one unless the customer accepts
@@ -61,11 +64,12 @@ class ReleasePlan(Shipment):
 
     @property
     def firm_on(self) -> date | None:
+        """The day on which its quantity is final. None if the contract has no such day."""
         return self.dates.firm_days[self.release] if self.dates.firm_days else None
 
 
 def releases_of(schedule: Schedule) -> list[ReleasePlan]:
-    """Those that the plan has kits for, and at least one."""
+    """The releases that the schedule has kits for, and always at least one."""
     dates, model, quantity = schedule.inputs.dates, schedule.model, schedule.quantity
     planned, batches, whole = (
         schedule.timing.planned,

@@ -24,7 +24,7 @@ _LATEST = 45
 
 
 def with_fallbacks(schedule: Schedule) -> Schedule:
-    """The same lines with the fallbacks that pay, and the other orders timed again.
+    """The schedule with the fallbacks that pay, and its other orders timed again.
 
     Late lines hide each other. So they are also chosen as if all else were on time.
     """
@@ -44,6 +44,7 @@ def with_fallbacks(schedule: Schedule) -> Schedule:
 
 
 def _holding_in_reserve(schedule: Schedule, fallbacks: tuple[Fallback, ...]) -> Schedule:
+    """The schedule with exactly these fallbacks, timed again and priced."""
     inputs = schedule.inputs.with_buying(schedule.inputs.new_lines.buying, fallbacks)
     planned = schedule.planned
     for each in fallbacks:
@@ -103,7 +104,7 @@ def _candidates(
 
 
 def _can_be_covered(schedule: Schedule, number: int) -> bool:
-    """An open line, or a new one whose day and pieces can be settled now."""
+    """Whether a supply can have a fallback: it is open, or new with a day that can be set now."""
     supply = schedule.inputs.supplies[number]
     if supply.placed:
         return supply.awaited
@@ -112,7 +113,11 @@ def _can_be_covered(schedule: Schedule, number: int) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class _Line:
-    """One supply's costs of holding and lateness. `stakes` has the cost of each day late."""
+    """Estimates for one supply, with and without a fallback.
+
+    `stakes` has what each day late costs, `holding` what a day in stock costs, and `lacking` the
+    pieces that the kit needs from it.
+    """
 
     schedule: Schedule
     number: int
@@ -125,6 +130,7 @@ class _Line:
         return self.schedule.inputs.supplies[self.number]
 
     def cost(self, planned: int) -> float:
+        """Its holding and lateness alone, if ordered `planned` days before the kit date."""
         tails, weights = self._tails_and_weights(planned)
         return float(tails @ weights) + self.holding * planned
 
@@ -133,7 +139,7 @@ class _Line:
         return -self.holding * float(self.schedule.inputs.need_day[self.number])
 
     def with_fallback(self, offer: int) -> Iterator[tuple[float, Fallback]]:
-        """For each day on which it might be ordered, the best day on which to fall back."""
+        """For each order day that is tried, the cost and the best fallback on `offer`."""
         inputs, quantity, supply = self.schedule.inputs, self.schedule.quantity, self.supply
         dates, second, box = inputs.dates, inputs.offers.supplies[offer], inputs.box_of[self.number]
         spend = inputs.offers.rules.select(np.array([offer])).for_pieces(
@@ -189,6 +195,7 @@ class _Line:
             )
 
     def _starts(self, now: int) -> list[int]:
+        """The order days to try, in days before the kit date. `now` is the present one."""
         inputs = self.schedule.inputs
         window, box = inputs.boxes(self.schedule.quantity).window, inputs.box_of[self.number]
         if window.lowest[box] == window.highest[box]:
@@ -205,7 +212,7 @@ class _Line:
         return list(dict.fromkeys([now, *tried.tolist(), *sooner.tolist()]))
 
     def _last_day_to_cancel(self, start: date) -> float:
-        """Counted from `start`."""
+        """The days from `start` within which it can be cancelled. Minus infinity if it cannot."""
         supply, notice = self.supply, self.supply.cancel_days
         if not isinstance(notice, int):
             return -np.inf

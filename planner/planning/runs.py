@@ -25,7 +25,7 @@ _FARTHEST_MOVE = 45
 
 
 def better_days(schedule: Schedule) -> Ints:
-    """A day for each box, which is the same for those that had better share an order."""
+    """A new order day for each box, in days before the kit date. Equal days share an order."""
     inputs, model, quantity = schedule.inputs, schedule.model, schedule.quantity
     boxes, holding, order_of = inputs.boxes(quantity), inputs.holding(quantity), model.order_of
     problem, order_costs = model.by_release(quantity), _order_costs(schedule)
@@ -99,7 +99,7 @@ def _order_costs(schedule: Schedule) -> Floats:
 
 
 def _by_supplier(inputs: SolverInput, boxes: Ints) -> list[Ints]:
-    """Those of each supplier that has several."""
+    """These boxes split by supplier, leaving out suppliers that have only one."""
     boxes = boxes[np.argsort(inputs.order_group[boxes], kind="stable")]
     groups = np.split(boxes, np.flatnonzero(np.diff(inputs.order_group[boxes])) + 1)
     return [own for own in groups if len(own) > 1]
@@ -145,7 +145,7 @@ class _Lines:
 
 
 def _best_runs(lines: _Lines, order_cost: float, delay_correlation: float) -> Ints:
-    """For each box, the place of its order among the days."""
+    """For each box, the place among the days of the order that it should go on."""
     chosen = (lines.early + lines.tails @ lines.late).argmin(axis=1)
     queue = np.lexsort((-lines.tails.sum(axis=1), -chosen))
     edges = np.arange(len(queue) + 1)
@@ -198,7 +198,10 @@ def _priced_runs(
 
 
 def _edges(days: Ints, tied: Bools) -> Ints:
-    """Of blocks of the queue that stay whole. A box tied to its day is never bound to another."""
+    """The places at which a long queue of boxes may be cut. The blocks between stay whole.
+
+    A box that is tied to its day never shares a block with those of another day.
+    """
     splits = np.flatnonzero(np.diff(days)) + 1
     chosen = np.zeros(len(splits), dtype=bool)
     chosen[np.linspace(0, len(splits) - 1, min(len(splits), _MOST_SPLITS)).round().astype(int)] = (

@@ -20,6 +20,8 @@ _SUREST_FORECAST = 1 - NEGLIGIBLE
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """A number of kits, a grouping into orders and a day for each order, with their exact price."""
+
     model: OrderModel
     solution: Solution
 
@@ -37,6 +39,7 @@ class Schedule:
 
     @property
     def profit(self) -> float:
+        """The expected profit."""
         return 0.0 - self.solution.cost
 
     @property
@@ -46,7 +49,10 @@ class Schedule:
 
     @property
     def ordered(self) -> Ints:
-        """The same for each supply. A scheduled order is placed on its first line's day."""
+        """The days from each supply's order to the kit date.
+
+        A scheduled order is placed on its first line's day.
+        """
         inputs, days = self.inputs, self.planned[self.inputs.box_of]
         lines = inputs.new[inputs.scheduled & inputs.needed(self.quantity)[inputs.new]]
         orders = self.model.purchase_order_of[lines]
@@ -68,10 +74,11 @@ class Schedule:
 
     @cached_property
     def on_time_chance(self) -> float:
+        """The chance that no release is late."""
         return self.as_forecast(self.problem.on_time_chance(self.timing.planned))
 
     def as_forecast(self, chance: float) -> float:
-        """The chance, but short of certainty if it rests on a forecast."""
+        """`chance`, but short of certainty if it rests on a forecast."""
         if chance > _SUREST_FORECAST and any(
             needed and supply.forecast.basis != "buyer" and len(supply.pmf) > 1
             for needed, supply in zip(
@@ -87,7 +94,7 @@ class Schedule:
         return Schedule(self.model, priced(self.model, self.quantity, timing)).joined()
 
     def joined(self) -> "Schedule":
-        """Orders from one supplier on one day are one order. Joining them can only gain."""
+        """The schedule with one supplier's orders of one day joined, which can only gain."""
         to_order = self.inputs.boxes(self.quantity).to_order
         days = set(zip(self.inputs.order_group[to_order], self.planned[to_order], strict=True))
         if len(days) == len(set(self.model.order_of[to_order])):
@@ -96,14 +103,14 @@ class Schedule:
 
 
 def schedule_on(inputs: SolverInput, quantity: int, planned: Ints) -> Schedule:
-    """Order each box `planned` days before the kit date."""
+    """The priced schedule that orders each box `planned` days before the kit date."""
     model = grouped(inputs, quantity, planned)
     timing = model.timing_problem(quantity).price(model.by_order(planned, quantity))
     return Schedule(model, priced(model, quantity, timing))
 
 
 def schedule_by_supply(inputs: SolverInput, quantity: int, days: Ints) -> Schedule:
-    """Order each supply about so many `days` before the kit date.
+    """The priced schedule that orders each supply about so many `days` before the kit date.
 
     This carries dates over to lines that are boxed differently, as when one begins to wait for the
     firm day and joins a shipment that does. A box takes the earliest day of its lines that it may.
@@ -115,7 +122,10 @@ def schedule_by_supply(inputs: SolverInput, quantity: int, days: Ints) -> Schedu
 
 
 def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
-    """The best days for these orders. `guess` has an x for each box."""
+    """The schedule with the best day for each of the model's orders.
+
+    `guess` has, for each box, days before the kit date to start from.
+    """
     start = None if guess is None else model.by_order(guess, quantity)
     timing = best_timing(model.timing_problem(quantity), start)
     schedule = Schedule(model, priced(model, quantity, timing))
@@ -126,7 +136,7 @@ def timed(model: OrderModel, quantity: int, guess: Ints | None) -> Schedule:
 
 
 def grouped(inputs: SolverInput, quantity: int, labels: Ints) -> OrderModel:
-    """The boxes to order share one where they have the same supplier and the same label.
+    """The model in which boxes share an order if they have the same supplier and the same label.
 
     A box that only a larger quantity needs would ride with its supplier's first order of the same
     wave that is not pinned. One that is pinned itself would go alone.

@@ -1,4 +1,8 @@
-"""A project in numbers: all that holds however its lines are grouped into orders."""
+"""A job in numbers: all that holds however its lines are grouped into orders.
+
+A supply is a new line, an open line or a receipt. Arrays with an entry for each supply have the new
+lines first.
+"""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field, replace
@@ -63,7 +67,7 @@ class SolverInput:
 
     @classmethod
     def of(cls, project: Project, today: date) -> Self:
-        """With one line for each part, from its first source."""
+        """The job on `today`, with one new line for each part, from its first source."""
         check_ready(project)
         order, parts = project.order, len(project.components)
         dates, demand = Dates.of(order, project.calendar, today), demand_of(order)
@@ -86,6 +90,7 @@ class SolverInput:
         return cls(order, dates, demand, offers, queue, buying, share, *costs)
 
     def with_buying(self, buying: Buying, fallbacks: tuple[Fallback, ...] = ()) -> Self:
+        """The same job with other new lines and fallbacks."""
         return replace(self, buying=buying, fallbacks=fallbacks)
 
     @property
@@ -102,6 +107,7 @@ class SolverInput:
 
     @cached_property
     def new_lines(self) -> NewLines:
+        """The lines of `buying`, sized by their suppliers' rules, less any that are needless."""
         later = self.queue.after(self.offers.part[self.buying.offer], self.buying)
         return NewLines.of(self.offers, self.buying, later, self.demand)
 
@@ -129,6 +135,7 @@ class SolverInput:
 
     @cached_property
     def supplies(self) -> tuple[Supply, ...]:
+        """The new lines and then the placed ones, with lead times that count the fallbacks."""
         supplies = list(self.uncovered)
         for each in self.fallbacks:
             supplies[each.covered] = each.covering(
@@ -138,7 +145,7 @@ class SolverInput:
 
     @cached_property
     def new(self) -> Ints:
-        """The supplies that have yet to be ordered. Nothing else may assume where those stand."""
+        """The numbers of the supplies that have yet to be ordered."""
         return np.arange(len(self.new_lines.part))
 
     @cached_property
@@ -148,14 +155,17 @@ class SolverInput:
 
     @cached_property
     def stage_of(self) -> Ints:
+        """The stage that needs each supply."""
         return np.array([supply.stage for supply in self.offers.supplies])[self.part_of]
 
     @cached_property
     def firm_quantity(self) -> int:
+        """The units that the customer is all but sure to take."""
         return quantile(self.demand.pmf, FIRM)
 
     @cached_property
     def quantities(self) -> range:
+        """The numbers of kits to choose from."""
         if self.allowed:
             return self.allowed
         if (fixed := self.order.build_quantity) is not None:
@@ -185,7 +195,7 @@ class SolverInput:
         return self.lots.select(self.part_of).kits_in(self.before) + 1
 
     def release_at(self, kits: Ints) -> Ints:
-        """The release that the next kit is for, after so many."""
+        """The release that the next kit is for, after so many `kits`."""
         return self.lots.starts.searchsorted(np.maximum(kits, 0), side="right") - 1
 
     @cached_property
@@ -205,10 +215,12 @@ class SolverInput:
 
     @cached_property
     def quotes(self) -> Ints:
+        """Each supply's quoted lead time, in days."""
         return np.array([supply.quote for supply in self.supplies])
 
     @cached_property
     def box_of(self) -> Ints:
+        """The number of each supply's box."""
         return numbered(supply.box for supply in self.supplies)
 
     @cached_property
@@ -218,7 +230,7 @@ class SolverInput:
 
     @cached_property
     def scheduled(self) -> Bools:
-        """The new lines that go on their supplier's one order, whatever their dates."""
+        """Whether each new line goes on its supplier's one order, whatever its date."""
         return self.offers.scheduled[self.new_lines.buying.offer]
 
     @cached_property
@@ -228,7 +240,7 @@ class SolverInput:
 
     @cached_property
     def order_group(self) -> Ints:
-        """Equal for boxes that share an order, or would if they were ordered on the same day."""
+        """A number for each box, equal for those that share an order or would if dated alike."""
         keys: dict[int, set[Hashable]] = {}
         scheduling = {self.offers.supplies[x].sender for x in np.flatnonzero(self.offers.scheduled)}
         rows = zip(self.supplies, self.box_of.tolist(), self.release_of.tolist(), strict=True)
@@ -244,7 +256,11 @@ class SolverInput:
 
     @cached_property
     def wave(self) -> Ints:
-        """Equal for the boxes that could all be ordered on one day without holding any for long."""
+        """A number for each box, equal for those that could be ordered on one day.
+
+        They are for one release and have the same limits on their order day, so none would be held
+        for long.
+        """
         keys = np.zeros((self.box_of.max() + 1, 3), dtype=np.int64)
         bounds = [
             [(day or date.min).toordinal() for day in (supply.order_from, supply.order_by)]
@@ -255,7 +271,11 @@ class SolverInput:
 
     @cached_property
     def barriers(self) -> Ints:
-        """Where a supply comes to be needed, if its part's spend does not show all that changes."""
+        """The quantities at which the timing cost may fall, which the search must not bound across.
+
+        They are where a release begins, or where a supply comes to be needed and its part's spend
+        does not show all that changes.
+        """
         hidden = np.bincount(self.box_of)[self.box_of] > 1
         rules = self.new_lines.rules
         hidden[self.new] |= ((rules.tier_prices == 0) & np.isfinite(rules.tier_starts)).any(axis=1)
@@ -264,7 +284,7 @@ class SolverInput:
         return np.union1d(self.needed_from[hidden & (self.needed_from > 1)], releases)
 
     def needed(self, quantity: int) -> Bools:
-        """The supplies that the kit waits for. As in the paper, buying none is no way out."""
+        """Whether the kit waits for each supply. As in the paper, buying no kits is no way out."""
         return self.needed_from <= max(quantity, 1)
 
     def backups(self, quantity: int) -> tuple[Ints, Ints]:
@@ -276,13 +296,14 @@ class SolverInput:
         return first[stands_in], second[stands_in]
 
     def layout(self, quantity: int) -> bytes:
-        """Equal for quantities whose releases wait for the same supplies."""
+        """A fingerprint, equal for quantities whose releases wait for the same supplies."""
         releases = self.release_at(np.array([quantity - 1]))
         return b"".join(
             x.tobytes() for x in (self.needed(quantity), *self.backups(quantity), releases)
         )
 
     def boxes(self, quantity: int) -> Boxes:
+        """The boxes for so many kits. The last layout's are kept, as a plan asks for them often."""
         found = self._boxes.get(layout := self.layout(quantity))
         if found is None:
             waits: dict[int, Floats] = {}
@@ -298,10 +319,11 @@ class SolverInput:
         return found
 
     def purchase(self, quantity: int) -> Bought:
+        """The pieces and cost of each new line for so many kits, as a table of one row."""
         return self.new_lines.buy(np.array([quantity]))
 
     def pieces(self, quantities: Ints) -> Floats:
-        """Of each supply, with a row for each quantity."""
+        """The pieces of each supply, with a row for each quantity."""
         placed = np.tile(self.queue.pieces, (len(quantities), 1))
         return np.hstack([self.new_lines.buy(quantities).pieces, placed])
 
@@ -342,7 +364,10 @@ class SolverInput:
 
     @cached_property
     def _backups(self) -> tuple[Ints, Ints, Ints, Ints]:
-        """Each pair, with the most kits that its second line completes, and that its first does."""
+        """Each pair of an open line and its backup, with the most kits that each completes.
+
+        The four arrays are the lines, the backups, the backups' kits and the lines' kits.
+        """
         first, second = (each + len(self.new) for each in self.queue.backups())
         lots = self.lots.select(self.part_of[first])
         upto = lots.kits_in(self.before[first] + self.most_pieces[second])
@@ -361,6 +386,7 @@ class SolverInput:
 
 
 def _spent_on_ordering(project: Project) -> float:
+    """The cost of placing all the orders that the job has recorded."""
     settings, parts, spent = project.supplier_settings(), project.parts(), 0.0
     for placed in project.purchase_orders:
         supplier = settings.get(name_key(placed.supplier))
@@ -378,6 +404,7 @@ def numbered(keys: Iterable[Hashable]) -> Ints:
 
 
 def demand_of(order: CustomerOrder) -> Demand:
+    """The distribution of the customer's final quantity, with the job's spread applied."""
     assert order.demand is not None
     pmf = demand_pmf(order.demand)
     if order.demand_spread != 1:

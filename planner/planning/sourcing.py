@@ -1,7 +1,8 @@
 """How soon a job can ship if all is ordered today, and which sources get it there for the least.
 
-Quotes and the date to promise both come from here. Days count from the first day on which an order
-can be placed. Estimates choose the sources, and the plan's own model then gives the chances.
+Quotes, the date to promise and a plan with a tight on-time target all use this. Days count from the
+first day on which an order can be placed. Estimates choose the sources, and the plan's own model
+then gives the chances.
 """
 
 from dataclasses import dataclass, field, replace
@@ -48,6 +49,7 @@ def ordered_today(inputs: SolverInput, quantity: int) -> Schedule:
 
 
 def first_day(complete: Floats, chance: float) -> int:
+    """The first day on which the chances from `complete_by` reach `chance`."""
     return int(np.argmax(complete >= chance - 1e-12))
 
 
@@ -57,7 +59,7 @@ def ship_date(inputs: SolverInput, day: int) -> date:
 
 
 def due_on(inputs: SolverInput, due: date) -> SolverInput:
-    """The next release is due then, and the others move with it."""
+    """The job with its next release due on `due`, and the others moved by as many days."""
     dates = inputs.dates
     if due == dates.due:
         return inputs
@@ -85,16 +87,18 @@ class Sourcing:
         return cls(inputs, quantity, ways_to_buy(Prospects(bare, quantity, urgency=0.0)))
 
     def buying(self, choice: Ints) -> Buying:
+        """The order lines of a choice."""
         return self.ways.buying(choice, np.zeros_like(choice)).without_waiting()
 
     def complete_by(self, choice: Ints) -> Floats:
+        """The exact chance that the kit is complete by each day, with this choice."""
         if (key := choice.tobytes()) not in self._complete:
             inputs = self.inputs.with_buying(self.buying(choice))
             self._complete[key] = complete_by(inputs, self.quantity)
         return self._complete[key]
 
     def day(self, choice: Ints, chance: float) -> int:
-        """The first on which the kit is complete with this chance."""
+        """The first day on which the kit is complete with this chance."""
         return first_day(self.complete_by(choice), chance)
 
     def limiting(self, choice: Ints, chance: float) -> int | None:
@@ -104,14 +108,17 @@ class Sourcing:
         return row if risks[row] > 0 else None
 
     def slowest(self, choice: Ints, chance: float) -> Ints:
-        """The parts that are waited for, by the day that each alone would allow, the last first."""
+        """The rows of the parts that are waited for, the one that holds the kit longest first."""
         times, lines = self._lead_times, self._lines[:, choice]
         days = times.days_with_risk(1 - chance)[lines].max(axis=0)
         ranked = np.argsort(self.inputs.dates.stage_starts[self._stages[choice], 0] - days)
         return np.asarray(ranked[days[ranked] > 0])
 
     def quickest(self, chance: float) -> Ints:
-        """A choice that no other was found to beat, whatever it costs."""
+        """The choice that completes the kit soonest with this chance, whatever it costs.
+
+        No quicker one was found, which is no proof.
+        """
         best = self._least(self._days)
         while (day := self.day(best, chance)) > 0:
             other = self._least(self._risks(day - 1))
@@ -121,7 +128,7 @@ class Sourcing:
         return best
 
     def cheapest(self) -> Ints:
-        """Counting the cost of an order from each supplier that is used."""
+        """The cheapest choice whatever its date, counting an order from each supplier used."""
         first = self._options(self._costs(0)).cheapest()
         if not (self.ways.shelf[first] >= 0).any():
             return first
@@ -163,7 +170,7 @@ class Sourcing:
 
     @cached_property
     def _lead_times(self) -> LeadTimes:
-        """Of each offer if it is ordered today, and last of no order at all."""
+        """The lead time of each offer if it is ordered today, and last that of no order at all."""
         today = self.inputs.dates.first_order
         pmfs = [
             stretched(x.pmf, clock_from(today, x.closures)) if x.closures else x.pmf
@@ -177,7 +184,7 @@ class Sourcing:
 
     @cached_property
     def _days(self) -> Ints:
-        """By when each way is all but sure to be in."""
+        """The day by which each way is all but sure to be in."""
         return np.asarray(self._lead_times.days_with_risk(_USUAL_RISK)[self._lines].max(axis=0))
 
     @cached_property
@@ -197,7 +204,7 @@ class Sourcing:
         return np.asarray(-np.log1p(-tails.clip(0, 1 - 1e-15)))
 
     def _risks(self, day: int) -> Floats:
-        """The same for each way. These add up if parts are late independently."""
+        """Each way's `_line_risks`, summed. They add up over parts that are late independently."""
         return np.asarray(self._line_risks(day).sum(axis=0))
 
     def _costs(self, day: int) -> Floats:
@@ -212,6 +219,6 @@ class Sourcing:
         return Options(self.ways.part, costs, *self._suppliers)
 
     def _least(self, figure: Floats | Ints) -> Ints:
-        """For each part, the way with the least of it. Of equal ones, the cheapest."""
+        """The choice with the least `figure` for each part. Of equal ways, it has the cheapest."""
         costs = self.ways.cost[0]
         return least_of_each(self.ways.part, costs, figure.astype(np.float64), np.isinf(costs))

@@ -46,12 +46,12 @@ class Supply:
     """Some pieces of a part: a line to order, unless `placed` says otherwise.
 
     Attributes:
-        part: The part's row in the project, and in `Lots`.
+        part: The part's row in the job, and in `Lots`.
         terms: The part with the price and the rules of this supplier.
-        pmf: The days that they take: from the order, or from `placed.start`.
-        quote: Without one from the supplier, the median lead time.
+        pmf: The distribution of the days they take: from the order, or from `placed.start`.
+        quote: The quoted lead time in days or, if the supplier gave none, the median.
         box: Equal for supplies that arrive together.
-        closures: Those still to be allowed for. A placed order's wait includes them.
+        closures: The supplier's closures. A placed line has none, as its `pmf` includes them.
         stage: The place of the stage that needs it.
         cancel_days: The terms for cutting or cancelling it. None if they are unknown.
         order_from, order_by: The first and the last day on which it may be ordered.
@@ -74,18 +74,19 @@ class Supply:
 
     @property
     def awaited(self) -> bool:
+        """Whether it is on order and has not come."""
         return self.placed is not None and not self.placed.received
 
     @property
     def sender(self) -> tuple[str, bool]:
-        """Equal for supplies from one supplier, or from the customer."""
+        """A key that is equal for supplies from one supplier, or from the customer."""
         return name_key(self.supplier), self.terms.customer_supplied
 
 
 def as_ordered_anew(
     project: Project, parts: Sequence[Component], rows: Sequence[int]
 ) -> list[Supply]:
-    """An order of each of these, which are the terms for the project's parts in these rows."""
+    """A new order's supply for each of `parts`, which are terms for the job's parts in `rows`."""
     stages = {name_key(stage.name): at for at, stage in enumerate(project.order.stages)}
     settings = project.supplier_settings()
     forecasts = forecast_components(project, parts)
@@ -110,7 +111,10 @@ def as_ordered_anew(
 
 
 def placed_supplies(project: Project, dates: Dates, offers: Sequence[Supply]) -> list[Supply]:
-    """Each receipt, and what is still due on each line. `offers` starts with one for each part."""
+    """A supply for each receipt, and for what is still due on each line.
+
+    `offers` starts with one for each part.
+    """
     sources = {(x.part, name_key(x.supplier)): x for x in reversed(offers) if x.order_by is None}
     lines = [
         (at, order, line, sources.get((row, name_key(order.supplier)), offers[row]))
@@ -137,7 +141,7 @@ def placed_supplies(project: Project, dates: Dates, offers: Sequence[Supply]) ->
 def _own_terms(
     part: Component, usual: Supply, order: PurchaseOrder, line: OrderLine
 ) -> dict[str, object]:
-    """Where a line was not bought as its part usually is, so that it needs its own forecast."""
+    """The terms in which a line differs from its part's usual ones, for its own forecast."""
     terms: dict[str, object] = {}
     if order.supplier and name_key(order.supplier) != name_key(part.supplier):
         terms |= {"supplier": order.supplier, "cancel_days": None}
@@ -172,7 +176,10 @@ def _in_box(
     pmfs = {id(supply.pmf): supply.pmf for supply in members.values()}
 
     def wait(promise: date, earlier: date | None = None) -> Floats:
-        """A promise that was broken after an `earlier` one is no reason to expect it any sooner."""
+        """The distribution of the days still to wait, under this promise.
+
+        A promise that was broken after an `earlier` one is no reason to expect it any sooner.
+        """
         if (key := (*pmfs, quote, closures, ordered_on, promise, earlier)) in waits:
             return waits[key]
         if earlier:

@@ -23,7 +23,7 @@ class Target:
 
     Attributes:
         reachable: The on-time chance with every order placed as early as it can be.
-        reached: That of the plan.
+        reached: The on-time chance of the plan.
         cost: The expected profit given up, against the cost optimum.
     """
 
@@ -37,17 +37,23 @@ class Target:
         return reaches(self.reached, self.wanted)
 
     @property
+    def hopeless(self) -> bool:
+        """Whether so little chance is left that safer orders are not worth their cost."""
+        return self.reachable < min(_HOPELESS, self.wanted)
+
+    @property
     def all_but_met(self) -> bool:
+        """Whether it is met, or missed by too little to be worth other dates."""
         return _all_but_reaches(self.reached, self.wanted)
 
 
 def reaches(chance: float, wanted: float) -> bool:
-    """Allows for rounding: chances of 0.9 and 0.05 add up to less than 0.95."""
+    """Whether `chance` is at least `wanted`, allowing for rounding: 0.9 + 0.05 is below 0.95."""
     return chance >= wanted - 1e-12
 
 
 def at_once(schedule: Schedule) -> Schedule:
-    """Every order placed as early as it can be."""
+    """The schedule with every order placed as early as it can be."""
     return schedule.on_days(schedule.problem.window.highest)
 
 
@@ -72,7 +78,10 @@ def _all_but_reaches(chance: float, wanted: float) -> bool:
 
 
 def _cheapest(optimum: Schedule, wanted: float, soonest: Schedule) -> Schedule:
-    """Orders that fall on one day are joined, which makes them safer. So they are timed again."""
+    """The cheapest dates found that reach `wanted`, or else `soonest`.
+
+    Orders that fall on one day are joined, which makes them safer. So they are timed again.
+    """
     model, best = optimum.model, soonest
     while True:
         lowest = model.by_order(optimum.planned, optimum.quantity)

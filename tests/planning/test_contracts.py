@@ -195,7 +195,7 @@ def test_a_new_schedule_moves_the_total_and_keeps_its_spread():
             {"releases": [{"due_date": later(120), "quantity": 5}]},
             "not before the last release",
         ),
-        ({"releases": [{"due_date": later(50), "quantity": 61}]}, "beyond the order's total of 60"),
+        ({"releases": [{"due_date": later(50), "quantity": 61}]}, "takes at most 60 in total"),
         ({"damages": {"rate": 0.01, "cap": 1.5}}, "damages.cap: is past the limit of 1"),
         ({"stages": [{"name": "Boards", "days": 2}]}, "“Box”, which A should go to, is not among"),
         (

@@ -169,6 +169,12 @@ def test_a_target_that_the_quickest_sources_can_just_keep_is_kept(seed):
     assert followed(plan, offer).target.met
 
 
+def test_a_hopeless_target_buys_no_dearer_source():
+    long_shot = BROKER | {"lead_time": table({7: 0.05, 60: 0.95})}
+    slow = part(quoted_days=60, other_sources=[long_shot])
+    assert suppliers(plan_of(slow, on_time_target=0.9, **SIMPLY)) == [("Maker of A", 50)]
+
+
 def test_a_target_takes_only_as_many_dear_sources_as_it_needs():
     shaky = {"quoted_days": 56, "lead_time": table({56: 0.9, 60: 0.1}), "other_sources": [BROKER]}
     parts = [part(name, **shaky) for name in "ABCD"]
