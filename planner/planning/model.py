@@ -32,6 +32,7 @@ class OrderModel:
     inputs: SolverInput
     order_of: Ints
     # Only the last quantity's tables are kept: the search and the surface ask for them many times.
+    _orders: dict[Boxes, GroupedBoxes] = field(default_factory=dict, init=False, repr=False)
     _problem: dict[int, Problem] = field(default_factory=dict, init=False, repr=False)
     _batches: dict[tuple[Boxes, bool], Batches] = field(
         default_factory=dict, init=False, repr=False
@@ -163,8 +164,12 @@ class OrderModel:
 
     def orders(self, quantity: int) -> GroupedBoxes:
         """The orders' lead times and allowed days, for so many kits."""
-        inputs = self.inputs
-        return GroupedBoxes(inputs.boxes(quantity), self.order_of, inputs.delay_correlation)
+        boxes = self.inputs.boxes(quantity)
+        if (orders := self._orders.get(boxes)) is None:
+            orders = GroupedBoxes(boxes, self.order_of, self.inputs.delay_correlation)
+            self._orders.clear()
+            self._orders[boxes] = orders
+        return orders
 
     @cached_property
     def purchase_order_of(self) -> Ints:

@@ -199,7 +199,9 @@ class Sourcing:
     def _line_risks(self, day: int) -> Floats:
         """Minus the logarithm of the chance that each line is in time for a kit on this day."""
         times = self._lead_times
-        needed = self.inputs.dates.stage_starts[self._stages, day]
+        # The table of days ends after the longest lead time, and a later kit is no safer.
+        starts = self.inputs.dates.stage_starts
+        needed = starts[self._stages, min(day, starts.shape[1] - 1)]
         tails = times.table[times.rows[self._lines], np.minimum(needed, times.days - 1)]
         return np.asarray(-np.log1p(-tails.clip(0, 1 - 1e-15)))
 

@@ -15,7 +15,7 @@ from planner.project import Project
 from planner.project.edit import build, changed, with_components, with_order
 from planner.report.notice import Weight
 from planner.report.quote import Quote, against_the_quote, gaps, pointers
-from tests.made_up.projects import made_up_project, with_sources
+from tests.made_up.projects import made_up_project, with_every_rule, with_sources
 from tests.planning.random_contracts import random_contract
 from tests.planning.random_jobs import random_job
 from tests.projects import EVERY_DAY, TODAY, later, part, table
@@ -153,6 +153,18 @@ def test_a_won_quote_keeps_its_date_and_its_material_cost_can_be_had(capfd):
             assert plan.expected_profit >= as_quoted.expected_profit - trifle(plan), seed
             assert material_cost(as_quoted) == pytest.approx(way.material), seed
     assert capfd.readouterr().out == ""
+
+
+@pytest.mark.slow
+def test_a_large_job_that_is_won_finds_sources_as_cheap_as_its_quotes_by_itself():
+    made = with_sources(with_every_rule(made_up_project(200, TODAY), TODAY))
+    made = changed(made, status="quote", quote={"quantities": [100]})
+    quickest = quote_of(made).ways[-1]
+    job = won(made, quickest, TODAY)
+    plan = make_plan(job, TODAY)
+    assert not any(each.source for each in job.components)
+    assert plan.target.met
+    assert material_cost(plan) <= 1.001 * quickest.material
 
 
 def test_a_won_job_is_compared_with_the_quote():

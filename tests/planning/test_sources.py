@@ -169,6 +169,12 @@ def test_a_target_that_the_quickest_sources_can_just_keep_is_kept(seed):
     assert followed(plan, offer).target.met
 
 
+def test_a_target_is_met_with_sources_for_a_due_date_beyond_every_lead_time():
+    shaky = part(lead_time=table({14: 0.5, 20: 0.5}), other_sources=[BROKER])
+    plan = plan_of(shaky, due_date=later(8000), tardiness_cost=0, on_time_target=0.9)
+    assert (suppliers(plan), plan.on_time_probability) == ([("Maker of A", 50)], 1)
+
+
 def test_a_hopeless_target_buys_no_dearer_source():
     long_shot = BROKER | {"lead_time": table({7: 0.05, 60: 0.95})}
     slow = part(quoted_days=60, other_sources=[long_shot])
