@@ -128,7 +128,7 @@ def test_an_on_time_target_is_met_and_priced_at_the_true_penalty():
     pinned = plan_of(part(lead_time=SHAKY, pinned_date=aimed.lines[0].order_date), **order)
     assert aimed.expected_profit == pytest.approx(pinned.expected_profit)
     assert aimed.target.cost == pytest.approx(free.expected_profit - aimed.expected_profit)
-    assert "not proven the cheapest" in explain.proof(aimed)
+    assert "A cheaper one may exist" in explain.proof(aimed)
 
 
 def test_a_target_out_of_reach_says_so():
@@ -164,7 +164,7 @@ def test_a_pin_that_cannot_be_kept_is_moved_and_reported(pin, used):
 def test_a_line_explains_itself():
     (reason,) = explain.reasons(plan_of(part(lead_time=SHAKY)))
     assert reason.startswith("Quoted at 14 days (your own estimate); it gets 28 safety days on top")
-    assert "a day early costs $1.10 and a day's delay $151" in reason
+    assert "a day sooner costs $1.10, while a day late costs the job $151" in reason
 
 
 def test_simulated_profits_average_to_the_expected_profit():
