@@ -126,7 +126,7 @@ def _truths(plan: Plan) -> dict[str, list[tuple[str, Scenario]]]:
             if each
         ],
         "Holding rate": [(f"{each:.0%}", Scenario(holding_rate=each)) for each in rates if each],
-        "Cost of an order": [
+        "Cost of placing an order": [
             (wording.money(each, currency), Scenario(order_cost=each))
             for each in order_costs
             if each
@@ -139,8 +139,11 @@ def _truths(plan: Plan) -> dict[str, list[tuple[str, Scenario]]]:
         lost = unit_cost(plan.project) - order.salvage
         salvages = max(order.salvage - lost / 2, min(order.salvage, 0)), order.salvage + lost / 2
         truths |= {
-            "Demand": [("10% less", Scenario(demand=0.9)), ("10% more", Scenario(demand=1.1))],
-            "Spread of demand": [
+            "Customer's quantity": [
+                ("10% less", Scenario(demand=0.9)),
+                ("10% more", Scenario(demand=1.1)),
+            ],
+            "Spread of the quantity": [
                 (words, Scenario(demand_spread=each)) for words, each in spreads.items()
             ],
             "Salvage value": [

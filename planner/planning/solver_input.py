@@ -95,7 +95,10 @@ class SolverInput:
 
     @property
     def is_the_papers(self) -> bool:
-        """Whether all units are one batch, which needs every part at once and pays by the day."""
+        """Whether the paper's `TimingProblem` applies: one batch, charged alike for each day late.
+
+        Lateness is then priced by the order's `daily_charge`, and `charges` is not read.
+        """
         order = self.order
         staged = bool(self.stage_of.any())
         return not (order.releases or order.damages or order.partial_shipments or staged)
@@ -340,7 +343,7 @@ class SolverInput:
 
     @cached_property
     def charges(self) -> Floats:
-        """What a unit of each release is charged, for each number of days that it begins late."""
+        """The whole charge for one unit, by release and by the days that assembly starts late."""
         order, days = self.order, self.dates.days_late
         if not (terms := order.damages):
             return order.late_penalty * days

@@ -100,7 +100,7 @@ class CustomerOrder(Record):
 
     @property
     def daily_charge(self) -> float:
-        """Roughly what each of a unit's first days late costs: the penalty and the damages."""
+        """What each of a unit's first days late costs. It is an estimate if there are damages."""
         terms = self.damages
         return self.late_penalty + (
             terms.rate * (self.price or 0) / terms.every_days if terms else 0

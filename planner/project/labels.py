@@ -28,7 +28,7 @@ ORDER_LABELS = {
     "build_quantity": "Fixed quantity (kits)",
     "on_time_target": "On-time target (%)",
     "respect_quotes": "Never order later than the quoted lead time allows",
-    "demand_spread": "Spread of demand (%)",
+    "demand_spread": "Spread of the quantity (%)",
     "lead_time_spread": "Spread of lead times (%)",
 }
 # Held as shares, and shown as percentages.

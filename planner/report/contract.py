@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner import wording
+from planner.advice.promise import DueDate
 from planner.forecast.scorecard import BAD_CASE
 from planner.planning.plan import Plan
 from planner.planning.releases import ReleasePlan
@@ -71,9 +72,19 @@ def to_confirm(plan: Plan) -> list[ReleasePlan]:
     ]
 
 
-def note_to_customer(plan: Plan, sure_by: str) -> str:
-    """A short letter about a delay. `sure_by` is a date that can be kept."""
-    first = plan.releases[0]
+def later_moves(plan: Plan, offer: DueDate) -> str:
+    """A sentence on the later releases that move with a new due date. Empty if none does."""
+    moves = [
+        f"that of {wording.day(plan.dates.dues[release])} to {wording.day(due)}"
+        for release, due in offer.later
+    ]
+    return f"Later releases move too: {wording.listed(moves, len(moves))}." if moves else ""
+
+
+def note_to_customer(plan: Plan, offer: DueDate) -> str:
+    """A short letter about a delay, which offers a date that can be kept."""
+    first, sure_by = plan.releases[0], wording.day(offer.due)
+    later = f" {later_moves(plan, offer)}".rstrip()
     on_time = sum(x.quantity for x in first.parts if x.ship_date(BAD_CASE) == first.due)
     early = f" We can ship {wording.count(on_time, 'unit')} on time." * (
         0 < on_time < first.quantity
@@ -82,7 +93,7 @@ def note_to_customer(plan: Plan, sure_by: str) -> str:
         f"Subject: Your delivery of {wording.day(first.due)}\n\nHello,\n\n"
         f"Parts for your order are delayed, and we are unlikely to ship all of it by "
         f"{wording.day(first.due)}.{early} We can commit to shipping by {sure_by}, and will "
-        "ship sooner if we can.\n\nPlease let us know whether that works for you.\n"
+        f"ship sooner if we can.{later}\n\nPlease let us know whether that works for you.\n"
     )
 
 

@@ -11,6 +11,7 @@ from planner.desk.borrowing import Swap
 from planner.desk.desk import Desk
 from planner.planning.plan import Plan
 from planner.report.action import CUSTOMER, TO_GAIN, Action, Verb, When, gaining
+from planner.report.contract import later_moves
 
 
 def quicker_action(plan: Plan, advice: ShorterQuotes) -> Action:
@@ -38,10 +39,10 @@ def way_out_action(plan: Plan, way: WayOut) -> Action:
 def _way_out(plan: Plan, way: WayOut) -> Action:
     match way:
         case DueDate():
-            later = [f"Release {at + 1} moves to {wording.day(day)}" for at, day in way.later]
+            later = later_moves(plan, way).removesuffix(".")
             when, what = When("ask for", way.due), "A later due date"
             action = Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, when=when, subject=way)
-            return action.explained("You can keep that date 19 times in 20", *later)
+            return action.explained("You can keep that date 19 times in 20", later)
         case ShipInParts():
             what = "Take units as they are ready"
             return Action(verb=Verb.ASK, supplier=CUSTOMER, what=what, subject=way)

@@ -104,7 +104,7 @@ def show_step(plan: Plan, action: Action, key: str, save: Save) -> None:
         case DueDate():
             show_letter(
                 "E-mail text",
-                note_to_customer(plan, wording.day(subject.due)),
+                note_to_customer(plan, subject),
                 "Delay",
                 f"{key} note",
             )

@@ -2,13 +2,15 @@
 
 import pytest
 
+from planner.advice.promise import DueDate
 from planner.planning import make_plan
 from planner.planning.placing import as_purchase_order, with_placed
 from planner.project.edit import changed, with_order
 from planner.report import explain
+from planner.report.contract import note_to_customer
 from planner.report.explain import proof
 from planner.report.notices import notices
-from tests.projects import TODAY, part, plan_of, project, table, texts
+from tests.projects import TODAY, later, part, plan_of, project, table, texts
 
 
 def test_a_firm_order_is_built_in_full_and_the_ways_out_are_priced():
@@ -113,3 +115,11 @@ def test_a_target_is_not_out_of_reach_by_a_chance_that_reads_the_same(wanted, ch
 def test_a_plan_that_will_be_late_is_not_called_proven_best():
     assert proof(plan_of(part())).startswith("Proven best")
     assert proof(plan_of(part(quoted_days=90))).startswith("It will probably be late, but")
+
+
+def test_the_note_to_the_customer_names_each_release_that_moves():
+    plan = plan_of(releases=[{"due_date": later(30), "quantity": 20}])
+    note = note_to_customer(plan, DueDate(later(60), later=((1, later(70)),)))
+    assert "shipping by Fri 30 Apr 2027" in note
+    assert "move too: that of Wed 28 Apr 2027 to Mon 10 May 2027." in note
+    assert "move too" not in note_to_customer(plan, DueDate(later(40)))

@@ -14,6 +14,7 @@ from planner.advice.quantity import value_of_firm_quantity
 from planner.planning import Plan
 from planner.project.edit import without_fixed_quantity
 from planner.report import tables
+from planner.report.contract import later_moves
 from planner.ui import charts, inputs
 from planner.ui.results import derived
 from planner.ui.text import chart_text, literal
@@ -33,6 +34,8 @@ def show_due_dates(plan: Plan) -> None:
             f"**{wording.day(offer.due)}**  \n{wording.percent(after.on_time_chance)} on time, "
             + literal(f"with {wording.money(after.expected_profit, currency)} of expected profit")
         )
+        if moves := later_moves(plan, offer):
+            column.caption(moves)
         if column.button("Plan for this date", key=f"promise {offer.target}"):
             inputs.save_and_rerun(offer.edit, "the new due date")
     if pinned_parts(plan):

@@ -34,7 +34,7 @@ def _verdict(found: list[Guess], small: float, currency: str) -> str:
     if not found or found[0].worst < small:
         return f"No guess matters much: none of these mistakes would cost more than {amount}."
     return (
-        f"{found[0].name} matters most: getting it wrong could cost "
+        f"The {found[0].name.lower()} matters most: getting it wrong could cost "
         f"{wording.money(found[0].worst, currency)}."
         + bool(harmless)
         * f" A rough guess will do for {harmless}."
