@@ -21,14 +21,14 @@ _COST = ["part", "per_unit", "unit_cost"]
 
 
 def row_report(left_out: pd.DataFrame, merged: pd.DataFrame) -> pd.DataFrame:
-    """Row, Outcome and Reason for each such row, in the file's order."""
+    """A table of the rows that were left out or merged: Row, Outcome and Reason, in order."""
     outcomes = pd.concat([left_out.assign(outcome="Left out"), merged.assign(outcome="Merged")])
     ordered = outcomes.sort_values("row", ignore_index=True)[["row", "outcome", "reason"]]
     return ordered.rename(columns=str.capitalize)
 
 
 def format_sources(sources: Iterable[Mapping[str, Any]]) -> str:
-    """As in "South at 2.4, minimum 50, 14 days; East at 2.6"."""
+    """A part's other sources in words, as in "South at 2.4, minimum 50, 14 days; East at 2.6"."""
     return "; ".join(
         "".join(words.format(source[name]) for name, words in _SOURCE.items() if name in source)
         for source in sources
@@ -45,7 +45,10 @@ def _line_costs(parts: pd.DataFrame) -> pd.Series:
 
 
 def bill_in_brief(parts: pd.DataFrame, currency: str) -> tuple[str, str]:
-    """What a unit costs, and its dearest and slowest parts. A misread figure stands out there."""
+    """A headline with what a unit costs, and a line of details.
+
+    The details name the dearest and slowest parts, since a misread figure stands out there.
+    """
     headline = wording.count(len(parts), "part")
     if suppliers := len(set(parts["supplier"]) - {""}):
         headline += f" from {wording.count(suppliers, 'supplier')}"
@@ -64,11 +67,14 @@ def bill_in_brief(parts: pd.DataFrame, currency: str) -> tuple[str, str]:
     slowest = [f"{quoted(name)} ({wording.days(days)})" for name, days in waits.to_numpy()]
     extremes = {"Dearest": dearest, "Slowest": slowest}
     details = [f"{name}: {', '.join(each)}." for name, each in extremes.items() if each]
+    absent = {"prices": parts["unit_cost"], "lead times": parts["quoted_days"]}
+    if nouns := [noun for noun, terms in absent.items() if terms.isna().all()]:
+        details.append(f"The file gives no {' or '.join(nouns)}. Fill them in before planning.")
     if theirs := parts["customer_supplied"].sum():
         details.append(f"The customer supplies {wording.count(theirs, 'part')}.")
     if offered := parts["other_sources"].map(bool).sum():
         details.append(
-            f"{wording.count(offered, 'part has', 'parts have')} other sources. The cost is at the "
-            "first ones, and the plan may choose others."
+            f"{wording.count(offered, 'part has', 'parts have')} other sources. The cost shown is "
+            "at each part's first source, and the plan may choose another."
         )
     return f"{headline}.", " ".join(details)

@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Floats
-from planner.files.cells.dates import as_day
 from planner.files.cells.measures import dimension, unit_in
 from planner.files.cells.words import means_yes
 from planner.files.columns import headings
-from planner.files.columns.date_order import read_dates
+from planner.files.columns.date_order import days_from
 from planner.files.columns.layout import Clues, Field, Layout, names, only, words
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import warn_of_unread
@@ -107,9 +106,8 @@ def stock_from(reading: Reading, today: date | None) -> StockList:
     if today is None:
         reading.match.pop("expires", None)
     elif "expires" in reading:
-        expiry, column = read_dates(reading, "expires", ())["expires"], reading["expires"]
-        reading.warn(expiry.unreadable, "A date such as {cell} cannot be read ({rows}).", column)
-        reading.set_aside(expiry.days < as_day(today), "Expired on {}", column)
+        expired = days_from(reading, "expires", today) < 0
+        reading.set_aside(expired, "Expired on {}", reading["expires"])
     quantity = _free_pieces(reading)
     reading.require_rows("stock")
     reading.warn(
@@ -144,6 +142,6 @@ def _free_pieces(reading: Reading) -> Floats:
         reading.set_aside(marked, f"Marked as {field}")
         if "available" not in reading:
             under = quoted(reading[field].name)
-            reading.warn(held > 0, f"The pieces under {under} are taken off ({{rows}}).")
+            reading.warn(held > 0, f"The pieces under {under} do not count as free ({{rows}}).")
             quantity = np.maximum(quantity - np.where(held > 0, held, 0), 0)
     return quantity

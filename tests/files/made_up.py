@@ -10,6 +10,8 @@ import xlsxwriter
 
 from planner import read_components, read_history
 from planner.files.columns.reading import Reading
+from planner.files.components.layout import PRICE_LIST
+from planner.files.components.reader import components_from
 from planner.files.options import Options
 from planner.files.order_changes import ORDER_CHANGES, order_changes_from
 from planner.files.tables.source import open_table
@@ -44,9 +46,9 @@ def cost(bill):
     return pytest.approx((bill.components["per_unit"] * bill.components["unit_cost"]).sum())
 
 
-def doubts(bill):
-    """Its warnings, but for the one that any file without lead times gets."""
-    return [warning for warning in bill.warnings if "no lead time for any" not in warning]
+def price_list(text):
+    table = open_table(content(text), PRICE_LIST)
+    return components_from(Reading(table, PRICE_LIST, Options()), 1)
 
 
 def reasons(rows):

@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 from planner import InputError, read_components
-from tests.files.made_up import bill, cost, doubts, parts, reasons, warned, xlsx
+from tests.files.made_up import bill, cost, parts, reasons, warned, xlsx
 
 LINES = "Item,Qty,Price\nBoard,1,15.10\nHeader,5,3.00\nJack,2,2.50\n"
 
@@ -47,7 +47,7 @@ def test_a_part_may_have_the_word_total_in_its_name():
 
 def test_subtotals_count_together():
     read = bill(LINES + "Electronics,,20.60\nBolt,8,1.20\nNut,8,0.90\nHardware,,2.10")
-    assert (cost(read), doubts(read)) == (22.7, [])
+    assert (cost(read), read.warnings) == (22.7, [])
     assert reasons(read.left_out) == {5: "A total", 8: "A total"}
 
 
@@ -65,7 +65,7 @@ def test_subtotals_count_together():
 )
 def test_the_reading_that_the_figures_single_out_raises_nothing(table, expected):
     read = bill(table)
-    assert (parts(read, "per_unit", "unit_cost"), doubts(read)) == (expected, [])
+    assert (parts(read, "per_unit", "unit_cost"), read.warnings) == (expected, [])
 
 
 def test_unknown_headings_are_read_by_their_products():
@@ -158,7 +158,7 @@ def test_a_column_is_a_lot_only_if_the_rows_that_it_changes_show_it():
 
 def test_a_quantity_for_one_unit_beats_the_quantity_ordered():
     read = bill("Part,Qty/Instrument,Qty Ordered,Price,Total\nA,1,58,2,116\nB,2,120,3,360")
-    assert (cost(read), doubts(read)) == (8, [])
+    assert (cost(read), read.warnings) == (8, [])
     file = io.BytesIO()
     with xlsxwriter.Workbook(file) as book:
         sheet = book.add_worksheet()
@@ -170,7 +170,7 @@ def test_a_quantity_for_one_unit_beats_the_quantity_ordered():
 
 def test_a_line_total_stands_in_for_a_price_that_cannot_be_read():
     read = bill("Part,Qty,Unit price,Tot price\nA,2,3,6\nB,4,N/A,2\nC,1,1 or 2,2\nD,1,5,5")
-    assert (cost(read), doubts(read)) == (15, [])
+    assert (cost(read), read.warnings) == (15, [])
     read = bill("Part,Qty per board,Order qty,Price,Total\nA,1,50,2,100\nB,2,100,,5")
     assert warned(read, "line total in row 3, which may be for more")
 
@@ -189,7 +189,9 @@ def test_a_part_with_no_quantity_is_bought_if_the_total_counts_it():
     table = "Part,Qty,Unit price\nA,2,1.5\nB,3,2\nCase,,7.25\nTotal,,{}\nTax (10%),,1.62"
     read = bill(table.format(16.25))
     assert parts(read, "part", "per_unit")[2:] == [("Case", 1)]
-    assert warned(read, "bought as one piece (row 4)")
+    assert read.warnings == []
+    unsummed = "Part,Qty,Unit price,Total\nA,2,1.5,3\nB,3,2,6\nCase,,7.25,7.25"
+    assert warned(bill(unsummed), "bought as one piece (row 4)")
     assert warned(bill(table.format(9)), "without a usable quantity are left out (row 4)")
 
 

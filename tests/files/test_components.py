@@ -52,8 +52,8 @@ def test_a_pack_price_is_never_taken_for_a_piece():
 
 
 def test_a_choice_among_prices_is_pointed_out():
-    table = "Part,Qty,Price @1,Price @100\nA,8,1.00,0.80"
-    assert warned(bill(table), "“Price @100” is for one piece, and a unit costs 6.40")
+    table = "Part,Qty,List price,Member price\nA,8,1.00,0.80"
+    assert warned(bill(table), "“Member price” is for one piece, and a unit costs 6.40")
     assert parts(bill(table, columns={"unit_cost": "D"}), "unit_cost") == [(0.8,)]
 
 

@@ -112,7 +112,7 @@ def test_five_suppliers_are_read_at_the_best_price(shared):
         ("Mouser", 0.129, 10),
         ("RS", 0.128, 25),
     ]
-    assert not warned(read, "Not used")
+    assert not warned(read, "may matter")
 
 
 def test_every_bill_that_its_arithmetic_must_settle(shared):

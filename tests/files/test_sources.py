@@ -3,7 +3,7 @@
 import pytest
 
 from planner.limits import MAX_SOURCES
-from tests.files.made_up import bill, cost, doubts, parts, reasons, warned
+from tests.files.made_up import bill, cost, parts, price_list, reasons, warned
 
 TERMS = ("supplier", "unit_cost", "min_order", "quoted_days")
 HEAD = "Part number,Qty,Supplier,Unit price,MOQ,Lead time (days)"
@@ -41,7 +41,7 @@ def offers(read):
 def test_every_way_to_give_a_second_source(table):
     read = bill(table)
     assert offers(read) == [[("North", 1, 50, 7), ("South", 1.2, None, 21)]]
-    assert (cost(read), warned(read, "Not used")) == (2, False)
+    assert (cost(read), warned(read, "may matter")) == (2, False)
 
 
 def test_a_part_that_the_first_supplier_lacks_has_only_the_seconds_terms():
@@ -90,7 +90,7 @@ def test_rows_that_disagree_are_never_added_up_and_their_stock_counts_once(other
 )
 def test_a_part_that_the_customer_supplies_needs_no_price(column):
     read = bill("Part,Qty,Unit price,{}\nA,1,,{}\nB,2,3,{}".format(*column.split(",")))
-    assert (parts(read, "customer_supplied"), doubts(read)) == ([(True,), (False,)], [])
+    assert (parts(read, "customer_supplied"), read.warnings) == ([(True,), (False,)], [])
 
 
 def test_an_unknown_provider_is_bought_and_named():
@@ -126,3 +126,49 @@ def test_a_stage_is_the_largest_assembly_under_the_finished_unit():
     table = "Level,Part,Qty\n0,Unit,1\n1,Board,1\n2,Radio,1\n3,Chip,1\n2,Pin,1\n1,Box,1"
     read = bill(table, assemblies_as_stages=True)
     assert parts(read, "part", "stage") == [("Chip", "Board"), ("Pin", "Board"), ("Box", "")]
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["Price @1,Price @100,Price @1k", "Unit price (1+),Unit price (100+),Unit price (1000+)"],
+)
+def test_prices_for_rising_quantities_are_breaks(headings):
+    read = bill(f"Part,Qty,{headings}\nA,8,1,0.8,0.5\nB,2,3,,2")
+    assert (parts(read, "unit_cost", "price_breaks"), read.warnings) == (
+        [(1, ((100, 0.8), (1000, 0.5))), (3, ((1000, 2),))],
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Part,Qty,Mouser price @1,Mouser price @100,Farnell price @1,Farnell price @50",
+        ",,Mouser,,Farnell,\nPart,Qty,Price @1,Price @100,Price @1,Price @50",
+    ],
+)
+def test_each_supplier_has_its_own_breaks(header):
+    read = bill(f"{header}\nA,8,1,0.8,1.2,0.7")
+    assert parts(read, "supplier", "unit_cost", "price_breaks") == [("Mouser", 1, ((100, 0.8),))]
+    assert read.components["other_sources"][0] == (
+        {"supplier": "Farnell", "unit_cost": 1.2, "price_breaks": ((50, 0.7),)},
+    )
+    assert read.warnings == []
+
+
+@pytest.mark.parametrize("columns", ["Price 1,Price 2\nA,1,3,2", "Cost 1,Cost 10\nA,1,3,30"])
+def test_numbered_prices_and_the_costs_of_batches_are_no_breaks(columns):
+    assert parts(bill(f"Part,Qty,{columns}"), "price_breaks") == [((),)]
+
+
+def test_a_price_list_needs_no_quantities():
+    read = price_list("Part,Qty,Price,Notes\nA,,2,optional\nB,0,3,\nC,10,4,")
+    assert (parts(read, "unit_cost"), read.warnings) == ([(2,), (3,), (4,)], [])
+
+
+def test_in_a_price_list_a_repeated_parts_quantities_are_breaks():
+    read = price_list("Part,Qty,Price\nA,1,2\nA,100,1.5\nB,50,3")
+    assert (parts(read, "unit_cost", "min_order", "price_breaks"), read.warnings) == (
+        [(2, 1, ((100, 1.5),)), (3, 50, ())],
+        [],
+    )

@@ -51,7 +51,8 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
         (("South price", "0.9", "11"), "“South price” is for one piece"),
         (("Sold by", "m", "kg"), "“Sold by”"),
         (("Sets", "4", "1"), "“Sets”"),
-        (("Description", "Bolt", "Nut (pack of 100)"), "the price is for a pack"),
+        (("Description", "Bolt", "Nut (pack of 100)"), "speaks of a pack"),
+        (("Notes", "", "Comes as 100 pcs"), "speaks of a pack"),
         (("Discount", "", "15%"), "“Discount”"),
         (("Variant", "EU", "US"), "“Variant”"),
         (("Notes", "", "R5 is DNP on rev B"), "“R5 is DNP on rev B”"),
@@ -356,13 +357,15 @@ def test_a_distributor_called_rs_is_not_a_currency():
     assert with_column("Currency", "Rs", "Rs").currency == "INR"
 
 
-def test_unread_part_numbers_are_named_only_if_the_parts_have_none():
+def test_further_part_numbers_are_kept_only_if_the_parts_have_none():
     table = "Component,Model/Part Number,Qty\n{},X-1,1\n{},X-2,2"
-    assert warned(bill(table.format("Stepper motor", "Fan guard")), "“Model/Part Number”")
-    assert not warned(bill(table.format("M-100", "F-200")), "Not used")
+    read = bill(table.format("Stepper motor", "Fan guard"))
+    assert (parts(read, "supplier_part"), read.warnings) == ([("X-1",), ("X-2",)], [])
+    read = bill(table.format("M-100", "F-200"))
+    assert (parts(read, "supplier_part"), read.warnings) == ([("",), ("",)], [])
 
 
 def test_items_numbered_in_turn_are_not_unread_part_numbers():
     read = bill("Item No.,Description,Qty\n1,Stepper motor,1\n2,Fan guard,2\n3,Drive belt,1")
     assert parts(read, "part") == [("Stepper motor",), ("Fan guard",), ("Drive belt",)]
-    assert not warned(read, "Not used")
+    assert not warned(read, "may matter")

@@ -123,7 +123,7 @@ def test_one_question_shows_the_cost_under_each_reading_and_can_be_answered_agai
         "“Price” is for one piece, and a unit costs 110.00",
         "“Price” is for the whole line, and a unit costs 23.00",
     ]
-    assert "do not settle" not in shown(app.warning)
+    assert "more than one way" not in shown(app.warning)
     question.set_value(1).run()
     assert (uses(app)["Price"], app.radio[0].value) == ("line_total", 1)
     app.radio[0].set_value(0).run()
@@ -134,7 +134,7 @@ def test_sub_assemblies_become_stages_only_if_the_buyer_says_so():
     table = "Level,Part,Qty\n1,Board,1\n2,Chip,1\n1,Box,1"
     assert parts(use(opened("components", table)), "stage") == [("",), ("",)]
     app = opened("components", table)
-    labelled(app.checkbox, "Its sub-assemblies").check().run()
+    labelled(app.checkbox, "Treat its sub-assemblies").check().run()
     assert parts(use(app), "stage") == [("Board",), ("",)]
 
 
@@ -194,6 +194,20 @@ def test_another_sheet_can_be_chosen_when_the_first_fails():
     assert "empty" in shown(app.error)
     labelled(app.selectbox, "Sheet").set_value("Spares").run()
     assert parts(use(app), "part") == [("B",)]
+
+
+def price_list_page():
+    from planner.ui.upload.components import price_list_upload
+    from planner.ui.upload.flow import show_upload
+
+    show_upload(price_list_upload(), "here")
+
+
+def test_a_price_list_is_asked_nothing_about_quantities():
+    app = AppTest.from_function(price_list_page, default_timeout=60).run()
+    app.file_uploader[0].set_value(("prices.csv", b"Part,Price\nA,2\nB,3", "text/csv")).run()
+    assert (len(app.warning), len(app.text_input), len(app.radio)) == (0, 0, 0)
+    assert [row["figures"] for row in grid(app)["rows"]] == [["2.00"], ["3.00"]]
 
 
 def test_a_customers_record():

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import product
 from typing import get_args
 
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.files.cells.dates import NO_DATE, UNREADABLE, as_date, date_readings
+from planner.files.cells.dates import NO_DATE, UNREADABLE, as_date, as_day, date_readings
 from planner.files.columns.reading import Reading
 from planner.files.messages import all_quoted, quoted
 from planner.files.options import AmbiguityError, DateOrder
@@ -95,6 +96,13 @@ def read_dates(reading: Reading, start: str, later: Sequence[str]) -> dict[str, 
         cells = column.cells(settled[field])
         dates[field] = Dates(column.days(settled[field]), (cells < NO_DATE)[column.column.codes])
     return dates
+
+
+def days_from(reading: Reading, field: str, today: date) -> Floats:
+    """The days from today to each date of a field that stands alone, such as an expiry date."""
+    dates = read_dates(reading, field, ())[field]
+    reading.warn(dates.unreadable, "A date such as {cell} cannot be read ({rows}).", reading[field])
+    return dates.days - as_day(today)
 
 
 def _year_may_lead(columns: Sequence[_Spellings]) -> bool:

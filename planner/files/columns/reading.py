@@ -98,6 +98,10 @@ class Reading:
         other.match, other.warnings, other.remarks, other._doubts = match, [], {}, []
         return other
 
+    def at(self, positions: Ints | pd.Index) -> Bools:
+        """Positions in the table as a mask of its rows."""
+        return np.isin(np.arange(len(self.kept)), positions)
+
     def is_unset(self, field: str) -> bool:
         """Whether a field has no column, and the user has not said that it has none."""
         return field not in self and field not in self.options.columns
@@ -170,6 +174,7 @@ class Reading:
         self._doubts += self.warnings[count:]
 
     def withdraw_doubts(self) -> None:
+        """Take back the warnings from `doubt`, once the file's own total has been matched."""
         for warning in self._doubts:
             self.remarks.pop(warning, None)
         self.warnings = [warning for warning in self.warnings if warning not in self._doubts]

@@ -4,7 +4,7 @@ No list of headings that matter is complete, so every column is named unless it 
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 
 from planner.files.cells.measures import unit_in
 from planner.files.cells.words import means_no, means_nothing
@@ -28,7 +28,7 @@ _OF_A_FIGURE = re.compile(r"\b(qty|quantity|menge|price|cost|per|sold|provided|s
 
 
 def unread_columns(reading: Reading) -> Iterator[Column]:
-    """Those that the user has not turned down either."""
+    """The columns that no field is read from, but for those that the user has turned down."""
     known = {*reading.match.values(), *reading.consulted}
     for name, heading in reading.options.columns.items():
         if heading is None or name in reading:
@@ -37,21 +37,23 @@ def unread_columns(reading: Reading) -> Iterator[Column]:
     return (column for column in reading.table.columns if column.name not in known)
 
 
-def warn_of_unread(reading: Reading, known: Mapping[str, bool] | None = None) -> None:
-    """`known` says whether a column matters, where the reader can tell from what it has read."""
+def warn_of_unread(reading: Reading, harmless: Collection[str] = ()) -> None:
+    """Name the unread columns that could matter, but for those shown to be `harmless`."""
     reading.unread = [
         column.name
         for column in unread_columns(reading)
-        if (known or {}).get(column.name, _could_matter(reading, column))
+        if column.name not in harmless and _could_matter(reading, column)
     ]
     if reading.unread:
+        which = "This column is" if len(reading.unread) == 1 else "These columns are"
         reading.warnings.append(
-            f"Not used, though it may matter: {all_quoted(reading.unread, _MOST_NAMED)}. If it "
-            "does, pick what the column holds, or correct the file."
+            f"{which} not used, but may matter: {all_quoted(reading.unread, _MOST_NAMED)}. To have "
+            "a column read, choose what it holds."
         )
 
 
 def _could_matter(reading: Reading, column: Column) -> bool:
+    """Whether a column varies or holds one factor throughout, and is not known to be harmless."""
     words = heading_words(column.name)
     describes = re.search(rf"\b({_DESCRIBES})", words) and not _OF_A_FIGURE.search(words)
     if describes or column.name == SECTIONS or re.search(rf"\b({reading.layout.harmless})", words):
@@ -61,11 +63,23 @@ def _could_matter(reading: Reading, column: Column) -> bool:
     said = said or [cell for cell in column.texts if not _is_silent(cell)]
     if not said or 2 * sum(bool(re.match(LINK, cell)) for cell in said) >= len(said):
         return False
+    if _is_in_margin(column):
+        return False
     if len(column.distinct) == 1 < len(column):
         # The same in every row, it can only scale them all.
         return said != ["1"] and bool(holds(column, "number") or unit_in(said[0]))
     return not (column is reading.table.columns[0] and holds(column, "counter") and len(said) > 2)
 
 
+def _is_in_margin(column: Column) -> bool:
+    """Whether a column with no heading holds a few notes in words, each of them once."""
+    cells = column.sample
+    is_sparse = re.fullmatch("Column [A-Z]+", column.name) and 2 * column.filled.sum() < len(column)
+    is_worded = all(re.search(r"[^\W\d]{4}", cell) for cell in cells)
+    is_term = holds(column, "number") or holds(column, "duration") or holds(column, "date")
+    return bool(is_sparse) and is_worded and len(set(cells)) == len(cells) and not is_term
+
+
 def _is_silent(cell: str) -> bool:
+    """Whether a cell says no more than a blank, as "n/a", "no" and 0 do."""
     return means_nothing(cell) or means_no(cell) or bool(re.fullmatch(r"[0\W]+", cell))

@@ -1,6 +1,7 @@
 """Choosing a bill's quantity and price columns by the file's own arithmetic.
 
-Each plausible reading gets points for its headings, and more for the evidence that it explains.
+Each plausible reading, called a costing, gets points for its headings, and more for the evidence
+that it explains: line totals, stated sums, formulas and designators.
 """
 
 import re
@@ -15,8 +16,10 @@ from planner.arrays import Floats
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
+from planner.files.components.layout import PRICE_LIST
 from planner.files.components.parts import designator_counts
-from planner.files.components.stated import HALF_A_CENT, Stated, figures, is_money
+from planner.files.components.stated import Stated, figures, is_money, is_scaled_up, multiplies_to
+from planner.files.components.tiers import price_tiers
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 
@@ -72,26 +75,29 @@ def costings_in_words(costs: Mapping[Costing, float], currency: str) -> list[str
     return found
 
 
-def choose_costing(reading: Reading, stated: Stated) -> list[Costing]:
-    """Match the best reading's columns. It comes first, before any that cannot be ruled out."""
+def choose_costing(reading: Reading, stated: Stated) -> dict[Costing, float]:
+    """Score every plausible costing, and give the reading the columns of the best.
+
+    Returns:
+        What the bill costs under the best, and under up to two others that cannot be ruled out.
+    """
     sheet = _Sheet(reading, stated)
     scored = sorted(sheet.costings(), key=lambda each: -each[0])
-    remaining: list[tuple[Costing, float]] = []
+    remaining: dict[Costing, float] = {}
     for points, costing, cost in scored:
-        distinct = all(abs(cost - other) > _SAME_COST * other for _, other in remaining)
-        if points > scored[0][0] - _MARGIN and distinct:
-            remaining.append((costing, cost))
-    best = remaining[0][0].columns
+        distinct = all(abs(cost - other) > _SAME_COST * other for other in remaining.values())
+        if points > scored[0][0] - _MARGIN and distinct and len(remaining) < 3:
+            remaining.setdefault(costing, cost)
+    best, *others = (costing.columns for costing in remaining)
     for field, heading in list(reading.match.items()):
         if field in best or (heading in best.values() and field not in reading.options.columns):
             del reading.match[field]
     reading.match.update({field: heading for field, heading in best.items() if heading})
     if (lot := best["price_unit"]) and _LOT.search(heading_words(lot)):
         reading.match.setdefault("pack_size", lot)
-    costings = [costing for costing, _ in remaining[:3]]
     # The question about the others names their columns.
-    reading.consulted |= {h: "" for each in costings[1:] for h in each.columns.values() if h}
-    return costings
+    reading.consulted |= {h: "" for columns in others for h in columns.values() if h}
+    return remaining
 
 
 class _Sheet:
@@ -119,9 +125,10 @@ class _Sheet:
         self.counts = [c.name for c in self.free if c.name not in self.money and self._counts(c)]
         self.places = designator_counts(reading)
         # Only hand-made lists give prices for packs or lines unsaid, and they have no lead times.
-        self.is_formal = "quoted_days" in reading
+        self.is_formal = "quoted_days" in reading or reading.layout is PRICE_LIST
 
     def _counts(self, column: Column) -> bool:
+        """Whether a column could count pieces: it is mostly whole, and does not number the rows."""
         values = self.values[column.name]
         values = values[values > 0]
         numbers_rows = len(values) > 2 and (np.diff(values) == 1).mean() > 0.7
@@ -158,6 +165,7 @@ class _Sheet:
         return [c.name for c in candidates(self.reading.table, layout, layout.field(field))]
 
     def _quantities(self) -> dict[str | None, float]:
+        """The columns that could be the quantity, with points for their headings."""
         fitting = self._fitting("per_unit")
         counts = [name for name in self.counts if name != self.reading.match.get("min_order")]
         found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in counts})
@@ -170,9 +178,13 @@ class _Sheet:
         return found
 
     def _prices(self) -> list[tuple[Costing, float]]:
+        """The ways to price a line, still without a quantity, with points for their headings."""
         reading, fitting = self.reading, self._fitting("unit_cost")
         own, total = reading.match.get("unit_cost"), reading.match.get("line_total")
-        others = {name: float(name in fitting) for name in self.money}
+        # The prices for larger quantities are price breaks, unless the figures say otherwise.
+        tiers = price_tiers(reading.table)
+        breaks = [name for run in tiers for name in list(run)[1:]]
+        others = {name: float(name in fitting and name not in breaks) for name in self.money}
         if not own:
             others = {column.name: -1.0 for column in self.free} | others
         found, prices = [], self._choices("unit_cost", others)
@@ -190,26 +202,41 @@ class _Sheet:
                 found.append((replace(costing, lot=lot), points + more))
             is_open = not {"unit_cost", "line_total"} & reading.options.columns.keys()
             if is_open and (price == own or (not own and not total and price in self.money)):
-                less = 3.5 if says_each else 1.5 if self.is_formal else 0.75
+                is_sure = says_each and not self._looks_like_packs(price)
+                is_sure |= any(price in run for run in tiers)
+                less = 3.5 if is_sure else 1.5 if self.is_formal else 0.75
                 found.append((Costing(None, None, price, None), points - less))
         return found
 
+    def _looks_like_packs(self, price: str) -> bool:
+        """Whether the prices of parts that are needed several times seem to be for all of them.
+
+        Such parts are usually the cheap ones. It is suspect if those that cost more apiece than
+        the median single part make up over half of the bill, just by being multiplied.
+        """
+        prices = np.where(self.reading.kept, self.values[price], np.nan)
+        pieces = figures(self.reading["per_unit"])
+        singles = prices[(pieces == 1) & (prices > 0)]
+        if len(singles) < 3:
+            return False
+        dear = (pieces > 1) & (prices > np.median(singles))
+        return bool(2 * (prices * (pieces - 1))[dear].sum() > np.nansum(prices * pieces))
+
     def _lots(self, price: str, says_each: bool) -> dict[str | None, float]:
-        """Points against the matched lot, or against a price for one piece."""
+        """The columns that could say how many pieces a price is for, with their points."""
         hinted = 2.5 - says_each - self.is_formal * (0.75 + says_each)
         others = {name: hinted if _LOT.search(heading_words(name)) else 0 for name in self.counts}
         lots = self._choices("price_unit", {} if "price_unit" in self.reading else others)
         return {lot: points - 2 for lot, points in lots.items() if lot != price}
 
     def _evidence(self, costing: Costing) -> tuple[float, Costing, float]:
-        """Its points, the costing with the line totals that bear it out, and the bill's cost."""
+        """A costing's points, the costing with line totals that bear it out, and its cost."""
         values, kept = self.values, self.reading.kept
         unsaid = np.where(self.stated.loose, np.nan, np.maximum(self.places, 1))
         pieces = values[costing.quantity] if costing.quantity else unsaid
         placed = (self.places > 0) & (pieces > 0)
-        counted = (self.places > 1).any() and (pieces == self.places)[
-            placed
-        ].sum() >= _MOST_ROWS * placed.sum() > 0
+        equal = (pieces == self.places)[placed].sum()
+        counted = (self.places > 1).any() and equal >= _MOST_ROWS * placed.sum() > 0
         points = float(_DESIGNATORS * bool(counted and costing.quantity))
         if not (money := costing.price or costing.total):
             return points, costing, 0.0
@@ -229,19 +256,12 @@ class _Sheet:
             counts += [pieces + np.nan_to_num(values[name]) for name in spares]
         best = 0.0
         for total, (way, count) in product(self._totals(costing), enumerate(counts)):
-            rows = (
-                (telling | ((count != 1) & (not costing.lot)))
-                & (values[money] * count > 0)
-                & (values[total] > 0)
-            )
-            share = _share_agreeing(values[money][rows], count[rows], values[total][rows])
-            ratios = values[total] / np.where(
-                values[money] * count > 0, values[money] * count, np.nan
-            )
-            ratios = ratios[ratios > 0]
-            # They may also be for a batch, or with tax.
-            is_scaled = len(ratios) > 2 and ratios.min() > max(1.01, 0.99 * ratios.max())
-            if is_scaled and costing.price in self.money and self._is_headed(costing.quantity):
+            rows = telling | ((count != 1) & (not costing.lot))
+            rows = rows & (values[money] * count > 0) & (values[total] > 0)
+            agree = multiplies_to(values[money], count, values[total], 0.005)[rows]
+            share = agree.sum() / max(1, len(agree))
+            is_headed = costing.price in self.money and self._is_headed(costing.quantity)
+            if is_headed and is_scaled_up(values[money] * count, values[total], 0.01):
                 share, way = float(rows.any()), 1
             if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
@@ -257,6 +277,7 @@ class _Sheet:
         return bool(name and self.reading.layout.field_of(name) == "per_unit")
 
     def _totals(self, costing: Costing) -> list[str]:
+        """The columns that could hold the costing's line totals."""
         if "line_total" in self.reading.options.columns:
             return [costing.total] if costing.total and costing.price else []
         names = self.money
@@ -268,7 +289,10 @@ class _Sheet:
         return [name for name in names if name not in used][:_MOST_COLUMNS]
 
     def _summed(self, ways: list[Floats], money: str) -> float:
-        """The file's sums may or may not count the rows that are left out, or have no quantity."""
+        """The points for a stated sum that adds up the lines in one of the `ways`.
+
+        The file's sums may or may not count the rows that are left out, or have no quantity.
+        """
         if not len(self.stated.values):
             return 0
         ways = ways + [np.where(self.reading.kept, lines, np.nan) for lines in ways]
@@ -279,9 +303,3 @@ class _Sheet:
         totals = stated.values[stated.totals]
         near = (np.abs(totals - np.nansum(ways[0])) < 0.12 * totals).any()
         return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
-
-
-def _share_agreeing(prices: Floats, counts: Floats, totals: Floats) -> float:
-    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
-    slack = 0.005 * totals + HALF_A_CENT * (1 + counts * (prices == prices.round(2)))
-    return float((np.abs(prices * counts - totals) <= slack).mean()) if len(totals) else 0.0

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 from planner.files.cells.currency import CURRENCY, currency_in
@@ -15,6 +16,7 @@ from planner.limits import MAX_PARTS
 
 
 def _revise(match: Match, found: Mapping[str, Column]) -> Match:
+    """Correct the match by headings where one column's meaning depends on the others."""
     match = dict(match)
     if "multiplier" in match and "per_unit" not in match:
         match["per_unit"] = match.pop("multiplier")
@@ -41,6 +43,7 @@ def _revise(match: Match, found: Mapping[str, Column]) -> Match:
 
 
 def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
+    """Find the currency, the price and the alternates by their cells, under vague headings."""
     unread = [column for heading, column in found.items() if heading not in match.values()]
     # With no heading to say so, RS is sooner a distributor than rupees, and FR a country.
     coded = [c.name for c in unread if holds(c, "currency") and not c.matches("^(rs|fr)$").any()]
@@ -66,7 +69,7 @@ def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
 
 
 def _name_by_value(match: Match, found: Mapping[str, Column]) -> None:
-    """KiCad's "Reference" and Eagle's "Part" say where on the board a "Value" goes."""
+    """Name the parts by their "Value" where "Reference" or "Part" holds places on the board."""
     value = next((heading for heading in found if heading.lower() in ("value", "val")), None)
     if not value or "part" not in match:
         return
@@ -82,7 +85,10 @@ def _name_by_value(match: Match, found: Mapping[str, Column]) -> None:
 
 
 def _match_the_sellers(match: Match, found: Mapping[str, Column]) -> None:
-    """A bare "Part number" is the seller's in a cart, or just after the supplier's name."""
+    """Find the seller's part numbers and stock.
+
+    A bare "Part number" is the seller's in a cart, or just after the supplier's name.
+    """
     is_cart = any(re.fullmatch("(?i)back ?order(ed)?", heading) for heading in found)
     for before, heading in pairwise(found):
         is_free = heading not in match.values()
@@ -96,6 +102,7 @@ def _match_the_sellers(match: Match, found: Mapping[str, Column]) -> None:
 
 
 def _match_item_numbers(match: Match, found: Mapping[str, Column]) -> None:
+    """Tell numbers that only count the items from part numbers and from levels."""
     # Items numbered 1, 2, 3 are better known by their names.
     if {"part", "description"} <= match.keys() and match["part"].lower().startswith("item"):
         numbers = found[match["part"]].sample
@@ -129,7 +136,7 @@ def is_outline(column: Column) -> bool:
 COMPONENTS = Layout(
     name="components",
     sheet="Parts",
-    limit=RowLimit(MAX_PARTS, f"A project holds up to {MAX_PARTS:,} parts. Split the list."),
+    limit=RowLimit(MAX_PARTS, f"A job holds up to {MAX_PARTS:,} parts. Split the list."),
     revise=_revise,
     sheet_words=r"(?i)\bbom\b|bill of",
     harmless=clues.HARMLESS,
@@ -162,7 +169,7 @@ COMPONENTS = Layout(
         Field("fitted", "Fitted mark", "flag", clues.FITTED),
         Field("level", "Assembly level", "text", clues.LEVEL),
         Field("alternate", "Alternate for", "text", clues.ALTERNATE),
-        Field("unit", "Unit of the quantity", "measure", headings.UNIT),
+        Field("unit", "Unit of the quantity", "measure", (*headings.UNIT, *clues.PACK_SIZE)),
         Field("multiplier", "Multiplier", "number", clues.MULTIPLIER),
         Field("stage", "Stage", "text", clues.STAGE),
         Field("valid_from", "Used from", "date", clues.VALID_FROM),
@@ -172,3 +179,17 @@ COMPONENTS = Layout(
         Field("total_quantity", "Quantity multiplied through", "number", ()),
     ),
 )
+
+
+def _revise_price_list(match: Match, found: Mapping[str, Column]) -> Match:
+    """In a price list that repeats its parts, a quantity is the one from which a price holds."""
+    match = _revise(match, found)
+    part = found.get(match.get("part", ""))
+    repeats = part is not None and len(set(part.texts) - {""}) < part.filled.sum()
+    if repeats and "per_unit" in match and not {"min_order", "line_total"} & match.keys():
+        match["min_order"] = match.pop("per_unit")
+    return match
+
+
+# A supplier's prices are read as a bill is, but nothing in them says how much a unit needs.
+PRICE_LIST = replace(COMPONENTS, name="price-list", revise=_revise_price_list)

@@ -17,6 +17,8 @@ from planner.files.components.clues import DISTRIBUTORS
 from planner.files.components.currencies import currencies_of
 from planner.files.components.prices import unit_costs
 from planner.files.components.stated import figures
+from planner.files.components.tiers import price_tiers
+from planner.limits import MAX_PRICE_BREAKS
 
 # The fields that belong to one supplier, and never mix with another's.
 TERMS = (
@@ -25,14 +27,20 @@ TERMS = (
 )
 _OF_AN_OFFER = (*TERMS, "line_total", "currency", "price_unit", "time_unit")
 _PRICES = ("unit_cost", "line_total")
+_NUMBERED = re.compile(r"(\D+?)[ _#]*([1-9])((?:[ _]\D*)?)")
 _SECOND = r"alt\.?|alternate|alternative|second|secondary|2nd|backup"
 
 
 def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
-    """Each offer's supplier, or "", and its columns. The reading keeps the other columns."""
+    """Find the offers that stand side by side, and match the reading to the other columns.
+
+    Returns:
+        Each offer's supplier, or "" if its headings name none, and its columns.
+    """
     table, chosen = reading.table, reading.options.columns
-    offers, taken = [], set()
-    for name, stems in _tagged(reading) if not reading.is_refused("other_sources") else ():
+    tiers = price_tiers(table)
+    offers, taken = [], {heading for run in tiers for heading in list(run)[1:]}
+    for name, stems in _tagged(reading, tiers) if not reading.is_refused("other_sources") else ():
         own = [replace(table.column(heading), name=stem) for stem, heading in stems.items()]
         found = match_columns(replace(table, columns=own), reading.layout, {})
         found = {"supplier_part": found.get("part", "")} | found
@@ -61,10 +69,16 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
     return offers
 
 
-def _tagged(reading: Reading) -> list[tuple[str, dict[str, str]]]:
-    """Columns that a title, a number or a word sets apart, by their headings without it."""
+def _tagged(reading: Reading, tiers: list[dict[str, float]]) -> list[tuple[str, dict[str, str]]]:
+    """Groups of columns that share a title, a number or a word, such as "Price 2" and "MOQ 2".
+
+    Returns:
+        Each group's supplier or "", and its headings, keyed by the heading without that tag.
+    """
     table, field_of = reading.table, reading.layout.field_of
     stems = {heading: re.sub(r" \(column \w+\)$", "", heading) for heading in table.headings}
+    firsts, breaks = {next(iter(t)) for t in tiers}, {name for t in tiers for name in list(t)[1:]}
+    stems = {heading: stem for heading, stem in stems.items() if heading not in breaks}
     counts, words = Counter(stems.values()), "|".join(_sellers_in_headings(reading))
     repeated = [h for h in stems if counts[stems[h]] > 1 and field_of(stems[h]) != "per_unit"]
     tags: dict[tuple[str, object], dict[str, str]] = defaultdict(dict)
@@ -76,7 +90,7 @@ def _tagged(reading: Reading) -> list[tuple[str, dict[str, str]]]:
             tags[title, ""][stem] = heading
         elif run and not is_over and (counts[stem] > 1 or field_of(stem) in _OF_AN_OFFER):
             tags["", run][stem] = heading
-        elif number := re.fullmatch(r"(\D+?)[ _#]*([1-9])((?:[ _]\D*)?)", heading):
+        elif heading not in firsts and (number := _NUMBERED.fullmatch(heading)):
             tags["", number[2]][number[1] + number[3]] = heading
         elif word := re.fullmatch(rf"(?i)({_SECOND})[ _](.+)", heading):
             tags["", "second"][word[2]] = heading
@@ -94,7 +108,10 @@ def _tagged(reading: Reading) -> list[tuple[str, dict[str, str]]]:
 
 
 def _sellers_in_headings(reading: Reading) -> Iterator[str]:
-    """Patterns for North, if there is a "North price" and North is a supplier or has terms."""
+    """A pattern for each supplier that a heading names, as "North price" does North.
+
+    North must be a supplier in the file, a known distributor, or have a minimum or a lead time.
+    """
     headings, layout = reading.table.headings, reading.layout
     sellers = {heading_key(name) for name in reading["supplier"].texts}
     for heading in headings:
@@ -118,7 +135,7 @@ def terms_of(reading: Reading, quantity: Floats) -> pd.DataFrame:
             "supplier": parts.suppliers(reading).series(),
             "supplier_part": parts.supplier_parts(reading).series(),
             "unit_cost": np.where(costs > terms.LARGEST_FIGURE, np.nan, costs),
-            "price_breaks": terms.price_breaks(reading),
+            "price_breaks": _with_tiers(reading, terms.price_breaks(reading), pack_size),
             "min_order": min_order,
             "pack_size": pack_size,
             "quoted_days": terms.quoted_days(reading),
@@ -129,8 +146,23 @@ def terms_of(reading: Reading, quantity: Floats) -> pd.DataFrame:
     )
 
 
+def _with_tiers(reading: Reading, breaks: np.ndarray, pack_size: Floats) -> np.ndarray:
+    """Each row's price `breaks`, with those in the columns beside its price."""
+    own = reading["unit_cost"].name
+    run = next((run for run in price_tiers(reading.table) if own in run), {})
+    for heading, size in run.items():
+        if size > run[own]:
+            view = reading.with_match(reading.match | {"unit_cost": heading})
+            costs = unit_costs(view, pack_size)[0]
+            for row in np.flatnonzero(costs > 0):
+                both = {size: float(costs[row]), **dict(breaks[row])}
+                breaks[row] = tuple(sorted(both.items()))[:MAX_PRICE_BREAKS]
+            reading.consulted[heading] = "price_breaks"
+    return breaks
+
+
 def sources_of(reading: Reading, offers: list[tuple[str, Match]], quantity: Floats) -> pd.DataFrame:
-    """`terms_of` the offer that each row is bought at, and in `others` a list of the rest."""
+    """Each row's terms at the offer that it is bought at, with its other offers under `others`."""
     first = terms_of(reading, quantity)
     named, price = first["supplier"], first["unit_cost"].to_numpy()
     money = reading.match.get("unit_cost") or reading.match.get("line_total")

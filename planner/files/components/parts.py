@@ -15,7 +15,7 @@ from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import LINK, unread_columns
 from planner.files.columns.values import numbers, shortened, supplier_names, unreadable
-from planner.files.components.layout import is_part_number
+from planner.files.components.layout import PRICE_LIST, is_part_number
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import SECTIONS
@@ -46,21 +46,36 @@ def name_parts(reading: Reading) -> None:
 
 
 def adopt_names(reading: Reading) -> None:
-    """With no heading for the parts, they go by their descriptions or by other varied words."""
-    varied = (c for c in _wordy(reading) if 2 * len(c.texts) > len(c) and not c.matches(LINK).any())
-    if "description" in reading:
-        reading.match["part"] = reading.match.pop("description")
-    elif column := next(varied, None):
-        reading.match["part"] = column.name
+    """Find the parts' names and numbers where the headings did not give them.
+
+    With no heading for the parts, they go by their descriptions or by other varied words. Parts
+    that go by names such as "Stepper motor" keep an unread column of part numbers to order by.
+    """
+    if reading.is_unset("part") and {"unit_cost", "line_total"} & reading.match.keys():
+        varied = (c for c in _wordy(reading) if 2 * len(c.texts) > len(c))
+        if "description" in reading:
+            reading.match["part"] = reading.match.pop("description")
+        elif column := next((c for c in varied if not c.matches(LINK).any()), None):
+            reading.match["part"] = column.name
+    names = reading["part"]
+    has_numbers = is_part_number(names.name) or not reading.is_unset("supplier_part")
+    if not has_numbers and names.matches(r"\pL \pL").mean() > 0.5:
+        for column in unread_columns(reading):
+            if is_part_number(column.name) and holds(column, "name"):
+                is_prose = column.matches(r"\pL \pL").mean() > 0.5
+                reading.match.setdefault(
+                    "description" if is_prose else "supplier_part", column.name
+                )
 
 
 def _wordy(reading: Reading) -> Iterator[Column]:
+    """The first few unread columns that hold words."""
     worded = (c for c in unread_columns(reading) if not holds(c, "number") and holds(c, "name"))
     return islice((column for column in worded if column.name != SECTIONS), 20)
 
 
 def adopt_links(reading: Reading) -> None:
-    """With no column of suppliers, links to shops give them."""
+    """Read a column of links to shops as the suppliers, if no other column gives them."""
     for column in unread_columns(reading) if reading.is_unset("supplier") else ():
         if any(re.match(LINK, cell) for cell in column.sample[:20]):
             links = column.matches(LINK) & ~column.matches(r"\.(pdf|png|jpe?g)\b")
@@ -70,17 +85,8 @@ def adopt_links(reading: Reading) -> None:
                 return
 
 
-def unread_part_numbers(reading: Reading) -> list[str]:
-    """They matter if the parts go by names such as "Stepper motor", which cannot be ordered."""
-    names = reading["part"]
-    has_numbers = is_part_number(names.name) or "supplier_part" in reading
-    if has_numbers or names.matches(r"\pL \pL").mean() <= 0.5:
-        return []
-    return [c.name for c in unread_columns(reading) if is_part_number(c.name) and holds(c, "name")]
-
-
 def suppliers(reading: Reading) -> Column:
-    """Where a link stands for the supplier, its site is the supplier, whatever the page."""
+    """Each row's supplier. Where a link stands for one, it is the link's site."""
     link = r"(?i)^[<(]?https?://(?:www\.)?([^/?#\s]+).*|^www\.([^/\s]+)/.*"
     return supplier_names(reading["supplier"].replaced(link, r"\1\2"))
 
@@ -94,7 +100,7 @@ def supplier_parts(reading: Reading) -> Column:
 
 
 def drop_asides(reading: Reading) -> None:
-    """A quantity such as "2 (one spare)" or "1 set of 90" is its first number."""
+    """Cut a quantity such as "2 (one spare)" or "1 set of 90" down to its first number."""
     column, aside = reading["per_unit"], r"^([\d.,]+)(?: ?\(| \pL{3}).*"
     if (rows := column.matches(aside) & np.isnan(column.each(parse_number, np.float64))).any():
         reading.doubt(
@@ -114,6 +120,9 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
         "Rows that name no part are left out ({rows}).",
     )
     reading.leave_out(unnamed, "No part number or name")
+    if reading.layout is PRICE_LIST:
+        quantity = numbers(reading, reading["per_unit"], counts=True)
+        return np.where(quantity > 0, quantity, 1)
     if "per_unit" not in reading:
         counts = designator_counts(reading)
         reading.doubt(counts == 0, "The file has no quantities, so each is taken as 1 ({rows}).")
@@ -122,7 +131,8 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
     quantity = numbers(reading, column) / np.where(column.matches("%$"), 100, 1)
     bare = np.isin(reading.table.rows, reading.table.bare)
     single = np.isnan(quantity) & (priced | bare | reading.insisted) & ~for_setup
-    reading.warn(
+    reading.note(single, "No quantity, so one piece")
+    reading.doubt(
         single & ~bare & ~reading.insisted,
         "A row with no quantity is bought as one piece ({rows}). Leave it out if it is a fee.",
     )
@@ -130,7 +140,7 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
     merged = column.repeated
     reading.leave_out(merged & reading["part"].repeated, "In a merged cell with the row above")
     reading.warn(
-        merged, "One merged quantity spans several parts, and counts for each of them ({rows})."
+        merged, "One merged cell holds the quantity of several parts. Each gets all of it ({rows})."
     )
     reading.leave_out((quantity == 0) & ~for_setup, "The quantity is zero")
     reading.warn(
@@ -144,7 +154,7 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
 
 
 def warn_of_batch(reading: Reading, quantity: Floats) -> None:
-    """Several pieces for each designator suggest that the quantities are for several units."""
+    """Warn if there are several pieces for each designator, as in a cart for several units."""
     counts = designator_counts(reading)
     known = reading.kept & (counts > 0)
     ratios = Counter(quantity[known] / counts[known])

@@ -10,7 +10,7 @@ from planner.files.cells.numbers import parse_number
 from planner.files.columns.reading import Reading
 from planner.files.columns.values import numbers, unreadable
 from planner.files.messages import quoted
-from planner.files.tables.column import Column
+from planner.files.tables.column import Column, found_in
 
 # "12.50/100", "4.00 per m" and "Price per 1,000 pcs" say what a price is for.
 _PER = re.compile(
@@ -18,7 +18,7 @@ _PER = re.compile(
     r"(?P<lot>[1-9]\d{0,2}(?:[,. ]?000)?)? ?(?P<unit>[^\W\d]+[23]?)?\.?[)\]]?$"
 )
 _PER_PACK = re.compile(r"\b(pack(age|et)?|pkg|box|bag|reel|carton|vpe)\b", re.IGNORECASE)
-_NAMES_A_PACK = r"\b(pack|box|bag|set|reel) of \d|\d[- ]?(pack|pk)\b"
+_NAMES_A_PACK = r"\b(pack|box|bag|set|reel) of \d|([2-9]|\d\d)[- ]?(pack|pk|pcs|pieces?|count)\b"
 _IN_CENTS = re.compile(r"\b(cents?|pence)\b|¢", re.IGNORECASE)
 # Nobody prices by these, so a price beside them is probably for a larger unit.
 _SMALL_UNITS = ("mm", "cm", "g", "mg", "ml", "mm2", "cm2")
@@ -63,28 +63,30 @@ def unit_costs(reading: Reading, pack_size: Floats) -> tuple[Floats, Floats]:
     # A capital M is a thousand to some suppliers and a metre to others.
     reading.doubt(
         priced & measured & (wanted == ""),
-        "A price per {cell} is taken to have its quantity in the same unit ({rows}). If it is in "
-        "another, or if M is a thousand, correct it.",
+        "The price is per {cell}, so the quantity is taken to be in that unit too ({rows}). If it "
+        "is not, or if M means a thousand, correct the file.",
         basis,
     )
     reading.doubt(
         unchecked & np.isin(needed, _SMALL_UNITS),
-        "A quantity in {cell} is taken to have its price per {cell} ({rows}). If the price is for "
-        "more, correct it.",
+        "The quantity is in {cell}, so the price is taken to be a price per {cell} ({rows}). If it "
+        "is for a larger unit, write that beside it, as in 4.00/m.",
         Column.of(needed.tolist()),
     )
     several = reading["per_unit"].each(parse_number, np.float64) > 1
-    for name in (reading["part"], reading["description"]):
+    if (suspect := unchecked & several & (lots == 1)).any():
+        rows, cells = found_in(reading.table.columns, _NAMES_A_PACK)
         reading.doubt(
-            unchecked & several & (lots == 1) & name.matches(_NAMES_A_PACK),
-            "A part such as {cell} is bought several times at its price ({rows}). If the quantity "
-            "counts pieces and the price is for a pack, correct it.",
-            name,
+            suspect & rows,
+            "{cell} speaks of a pack, but the price is multiplied by the quantity ({rows}). If the "
+            "quantity counts pieces and the price is for the whole pack, correct one of them.",
+            cells,
         )
     return prices / lots * np.where(measured, 1, scale), np.where(measured, scale, 1)
 
 
 def _priced(reading: Reading) -> Column:
+    """The prices, with "6 (pack of 10)" and "6 for 10" respelt as "6/10"."""
     return reading["unit_cost"].replaced(
         r"(?i) ?\(?(?:(?:pack|bag|box|set) of|for) (\d+)\)?$", r"/\1"
     )
@@ -99,7 +101,7 @@ def _basis(text: str) -> tuple[float, str] | None:
 
 
 def _bases(reading: Reading) -> tuple[Floats, np.ndarray]:
-    """The same for each row, from its own column, the price's cell or the price's heading."""
+    """How many of which unit each row's price is for, by its own column, cell or heading."""
     prices, stated = _priced(reading), reading["price_unit"]
     # "Price on 3/1/25" is not for 25 pieces.
     heading = re.sub(r"\d+(/\d+)+", "", prices.name).replace("_", " ")

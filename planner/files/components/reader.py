@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from planner.arrays import Ints
 from planner.errors import InputError
 from planner.files.columns.matching import holds, match_columns
 from planner.files.columns.reading import Reading
@@ -20,7 +21,7 @@ from planner.files.components.arithmetic import Costing, choose_costing, costing
 from planner.files.components.assemblies import assemblies_of, through_assemblies, top_assemblies
 from planner.files.components.currencies import ExchangeRates, one_currency
 from planner.files.components.identity import specified
-from planner.files.components.layout import COMPONENTS
+from planner.files.components.layout import COMPONENTS, PRICE_LIST
 from planner.files.components.offers import side_by_side, sources_of
 from planner.files.components.stated import stated_figures
 from planner.files.history.layout import HISTORY
@@ -56,7 +57,7 @@ class BillOfMaterials:
         has_quantities: False if the file has neither quantities nor designators, so that
             `per_unit` only counts its rows.
         file_currencies: The currencies before any exchange, commonest first.
-        fields: Those that the file has a column for.
+        fields: The names of the fields that the file has a column for.
         has_assemblies: Some parts are in sub-assemblies, which could be their stages.
         lines: The `pieces`, `unit_cost` and `cost` of each row in use, by its number.
         own_total: The total that the file states, or NaN.
@@ -125,6 +126,7 @@ def components_from(
     assemblies_as_stages: bool = False,
     today: date | None = None,
 ) -> BillOfMaterials:
+    """`read_components` for a table that is already open."""
     if isinstance(units, bool) or not isinstance(units, Real) or not 0 < units < math.inf:
         raise InputError(
             f"units cannot be {units!r}. Give the number of finished units that the file's "
@@ -135,7 +137,7 @@ def components_from(
     for costing in bill.costings:
         options = replace(reading.options, columns={**reading.options.columns, **costing.columns})
         with suppress(InputError):
-            other = Reading(reading.table, COMPONENTS, options)
+            other = Reading(reading.table, reading.layout, options)
             read = _read(other, units, exchange_rates, False, today) if costs else bill
             if not any(math.isclose(unit_cost(read.components), each) for each in costs.values()):
                 costs[costing] = unit_cost(read.components)
@@ -144,8 +146,8 @@ def components_from(
     used, *others = costings_in_words(costs, bill.currency or "")
     bill.warnings.insert(
         0,
-        f"The file's figures do not settle how to read it. It is read so: {used}. Or else: "
-        f"{'. Or: '.join(others)}. To choose, pick the column for unit_cost, line_total, "
+        f"The file can be read in more than one way. As it is read now, {used}. Or else "
+        f"{'. Or '.join(others)}. To choose, name the column for unit_cost, line_total, "
         "price_unit or per_unit.",
     )
     return replace(bill, costings=costs)
@@ -154,22 +156,10 @@ def components_from(
 def _read(
     reading: Reading, units: float, rates: ExchangeRates | None, staged: bool, today: date | None
 ) -> BillOfMaterials:
-    """First what the columns are, then which rows count, then each row's terms, then the checks."""
+    """The bill under its best costing, with the other costings that remain still to be priced."""
     offers = side_by_side(reading)
-    if "total_quantity" in reading:
-        reading.match["per_unit"] = reading.match["total_quantity"]
-    if not len(reading.kept):
-        _check_columns(reading)
-    reading.require_rows("parts")
-    repeats.leave_out_repeated_tables(reading)
-    parts.adopt_links(reading)
-    parts.drop_asides(reading)
-    alternates = selection.leave_out_unbought(reading, today)
-    costings = choose_costing(reading, stated_figures(reading))
-    if reading.is_unset("part") and {"unit_cost", "line_total"} & reading.match.keys():
-        parts.adopt_names(reading)
-    _check_columns(reading)
-
+    alternates, costings = _choose_columns(reading, today)
+    best_cost = next(iter(costings.values()))
     stated, parents = stated_figures(reading), assemblies_of(reading)
     parts.name_parts(reading)
     selection.leave_out_charges(reading)
@@ -212,11 +202,12 @@ def _read(
     reading.doubt(
         (costs == 0) & ~theirs, "The price is zero in {rows}. Check that these parts are free."
     )
-    selection.warn_of_remarks(reading, ~theirs)
-    if units == 1:
-        parts.warn_of_batch(reading, quantity)
-    known = dict.fromkeys(totals.repeated_figures(reading, pieces, costs, own_total), False)
-    warn_of_unread(reading, known | dict.fromkeys(parts.unread_part_numbers(reading), True))
+    if reading.layout is not PRICE_LIST:
+        selection.warn_of_remarks(reading, ~theirs, (costs > 0) & is_proved)
+        if units == 1:
+            parts.warn_of_batch(reading, quantity)
+    is_confirmed = is_proved or totals.lines_confirm(reading, costs, explained)
+    warn_of_unread(reading, totals.harmless(reading, pieces, costs, own_total, is_confirmed))
     each_row = {"pieces": counts[1], "unit_cost": costs * exchange.factors, "cost": lines}
     used = pd.DataFrame(each_row, reading.table.rows)[reading.kept]
 
@@ -227,12 +218,12 @@ def _read(
         for sources in repeats.one_for_each_supplier(reading, found)
     ]
     components["other_sources"] = pd.Series(others, dtype=object)
+    _warn_of_gaps(reading, found[~found["customer_supplied"].astype(bool)], "unit_cost", "price")
     if is_proved:
         reading.withdraw_doubts()
     # A part with no price is as likely to be dear as any other.
-    _warn_of_gaps(reading, components.set_axis(found.index), "unit_cost", "price")
     reading.rank_warnings(np.nan_to_num(lines, nan=used["cost"].mean() or 0))
-    _warn_of_gaps(reading, components.set_axis(found.index), "quoted_days", "lead time")
+    _warn_of_gaps(reading, found, "quoted_days", "lead time")
     return BillOfMaterials(
         components[_COLUMNS.split()],
         reading.left_out,
@@ -245,21 +236,45 @@ def _read(
         "stage" not in reading and bool(tops.filled[found.index].any()),
         used,
         own_total * exchange.rate(""),
-        dict.fromkeys(costings, math.nan),
+        # Once the file's own total bears out the best costing, no dearer one can be right.
+        {way: cost for way, cost in costings.items() if not is_proved or cost <= best_cost},
     )
 
 
+def _choose_columns(reading: Reading, today: date | None) -> tuple[Ints, dict[Costing, float]]:
+    """Settle which column is what, judging only by the rows that are bought.
+
+    Returns:
+        The row that each alternate stands in for, and the costings that remain.
+    """
+    if "total_quantity" in reading:
+        reading.match["per_unit"] = reading.match["total_quantity"]
+    if not len(reading.kept):
+        _check_columns(reading)
+    reading.require_rows("parts")
+    repeats.leave_out_repeated_tables(reading)
+    parts.adopt_links(reading)
+    parts.drop_asides(reading)
+    alternates = selection.leave_out_unbought(reading, today)
+    costings = choose_costing(reading, stated_figures(reading))
+    parts.adopt_names(reading)
+    _check_columns(reading)
+    return alternates, costings
+
+
 def _converted(terms: dict[Any, Any], rate: float) -> dict[str, Any]:
-    """With its prices in the bill's currency. There are none where the rate is unknown."""
+    """The terms with their prices in the bill's currency, or with none if the rate is NaN."""
     breaks = tuple((pieces, cost * rate) for pieces, cost in terms["price_breaks"] if rate > 0)
     return terms | {"unit_cost": terms["unit_cost"] * rate, "price_breaks": breaks}
 
 
 def _known(terms: dict[str, Any]) -> dict[str, Any]:
+    """The terms without those that are blank or NaN."""
     return {name: cell for name, cell in terms.items() if cell == cell and cell not in ("", ())}
 
 
 def _check_columns(reading: Reading) -> None:
+    """Refuse a table that lacks what every bill has, and say if it looks like a history."""
     dated = [column for column in reading.table.columns[:200] if holds(column, "date")]
     found = match_columns(replace(reading.table, columns=dated), HISTORY, {})
     is_history = {"ordered", "received"} <= found.keys()
@@ -275,13 +290,12 @@ def _check_columns(reading: Reading) -> None:
         reading.warnings.append("The file has order and receipt dates, like a delivery history.")
 
 
-def _warn_of_gaps(reading: Reading, components: pd.DataFrame, name: str, noun: str) -> None:
-    free = components["customer_supplied"] & (name == "unit_cost")
-    lacking = components["part"][components[name].isna() & ~free]
-    if len(lacking):
-        which = "any part"
-        if len(lacking) < len(components):
-            which = f"{count(len(lacking), 'part')}: {all_quoted(lacking)}"
-        reading.warnings.append(f"There is no {noun} for {which}. Fill it in before planning.")
-        if len(lacking) < len(components):
-            reading.remarks[reading.warnings[-1]] = lacking.index.to_numpy()
+def _warn_of_gaps(reading: Reading, found: pd.DataFrame, term: str, noun: str) -> None:
+    """Name the parts that lack a term. If all do, the file does not give it, which is no fault."""
+    lacking = found["part"][found[term].isna()]
+    if len(lacking) < len(found) and reading.layout is not PRICE_LIST:
+        reading.doubt(
+            reading.at(lacking.index),
+            f"There is no {noun} for {count(len(lacking), 'part')}: {all_quoted(lacking)} "
+            "({rows}). Fill it in before planning.",
+        )

@@ -10,6 +10,7 @@ from planner.arrays import Bools, Ints
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.components.identity import identities, is_own_table, part_numbers, same_kind
+from planner.files.components.layout import PRICE_LIST
 from planner.files.components.offers import TERMS
 from planner.files.components.parts import designators
 from planner.limits import MAX_PRICE_BREAKS, MAX_SOURCES
@@ -45,6 +46,7 @@ def fold_offers(reading: Reading, parts: pd.DataFrame, parents: Ints, marked: In
     # One of the buyer's own numbers may stand for several makers' parts.
     kind = own.where((own != "") & (makers != ""), same_kind(reading, parts).astype(str))
     need = parts[["per_unit", "stage"]].assign(kind=kind, parent=parents, places=places)
+    is_bill = reading.layout is not PRICE_LIST
     free = reading.kept & ~reading.insisted & (not is_own_table(reading))
     first = need.index.to_series()[free].groupby([need[c] for c in need], dropna=False)
     choice = first.transform("first").reindex(need.index, fill_value=-1).to_numpy()
@@ -71,7 +73,7 @@ def fold_offers(reading: Reading, parts: pd.DataFrame, parents: Ints, marked: In
             if supplier not in ("", theirs):
                 sources[same[0]] = head
     reading.warn(
-        guessed,
+        guessed & is_bill,
         "A part such as {cell} is listed again from another source in the same quantity, and is "
         "bought only once ({rows}).",
         reading["part"],
@@ -95,6 +97,7 @@ def _ladder(offers: list[dict[str, Any]]) -> dict[str, Any]:
 
 
 def _warn_of_rivals(reading: Reading, need: pd.DataFrame) -> None:
+    """Warn of rows that share a place on the board or a line number, and so may be alternates."""
     first = reading.table.columns[0].replaced(r"^(\d+)[a-zA-Z]$", r"\1")
     counts = holds(first, "counter") and first.name not in reading.match.values()
     line = first.series().where(first.filled & counts, "")
@@ -155,7 +158,7 @@ def add_up_uses(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
 
 
 def one_for_each_supplier(reading: Reading, parts: pd.DataFrame) -> list[list[dict[str, Any]]]:
-    """Each part's other sources, as many as a project can hold."""
+    """Each part's other sources, one for each supplier and as many as a job can hold."""
     found = []
     for own, others in zip(parts["supplier"], parts["others"], strict=True):
         by_name = {name_key(source["supplier"]): source for source in reversed(others)}
@@ -167,4 +170,4 @@ def one_for_each_supplier(reading: Reading, parts: pd.DataFrame) -> list[list[di
 
 
 def _rows(reading: Reading, chosen: pd.Series) -> Bools:
-    return np.isin(np.arange(len(reading.kept)), chosen.index[chosen])
+    return reading.at(chosen.index[chosen])

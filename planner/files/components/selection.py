@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Bools, Ints
-from planner.files.cells.dates import as_day
 from planner.files.cells.words import TICK, means_no, means_yes
-from planner.files.columns.date_order import read_dates
+from planner.files.columns.date_order import days_from
 from planner.files.columns.layout import heading_words, is_named
 from planner.files.columns.matching import candidates
 from planner.files.columns.reading import Reading
 from planner.files.messages import quoted
-from planner.files.tables.column import Column, in_any, matches_in, matching
+from planner.files.tables.column import Column, found_in, in_any, matching
 from planner.files.tables.stray_rows import SECTIONS
 from planner.files.tables.table import HEADING
 from planner.names import name_key
@@ -57,19 +56,27 @@ _CUSTOMER = r"^(the )?(customer|client|kunde)$"
 
 
 def leave_out_unbought(reading: Reading, today: date | None) -> Ints:
-    """Gives the row that each alternate stands in for, or -1."""
+    """Leave out the parts that are not fitted, not in use today, or only alternates.
+
+    Returns:
+        For each alternate, the position of the row that it stands in for. Other rows have -1.
+    """
     _leave_out_not_fitted(reading)
     _leave_out_invalid(reading, today)
     return _leave_out_alternates(reading)
 
 
 def leave_out_charges(reading: Reading) -> None:
+    """Leave out the rows for shipping, tax and the like."""
     charge = reading["part"].matches(_CHARGE) & ~reading["quoted_days"].filled
     reading.set_aside(charge & ~reading["part"].matches(_WITH_CHARGE), "A charge, not a part")
 
 
 def customer_supplied(reading: Reading) -> Bools:
-    """By a tick or the word Customer in its own column, or by a mark such as Free issue in any."""
+    """The parts that the customer supplies.
+
+    They have a tick or the word Customer in their own column, or a mark such as Free issue in any.
+    """
     if reading.is_refused("customer_supplied"):
         return np.zeros(len(reading.kept), np.bool_)
     column, marking = reading["customer_supplied"], matching(reading.table.columns, _BY_CUSTOMER)
@@ -87,8 +94,12 @@ def customer_supplied(reading: Reading) -> Bools:
     return theirs
 
 
-def warn_of_remarks(reading: Reading, bought: Bools) -> None:
-    """Words that may or may not take a row off the order are for the buyer to judge."""
+def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
+    """Warn of words such as "optional", which may or may not take a row off the order.
+
+    A row that is `totalled`, or counted in the file's own total, is meant to be bought, and only
+    gets a note.
+    """
     table = reading.table
     above = table.rows[:, None] - 1
     headings = table.skipped["row"][table.skipped["reason"] == HEADING].to_numpy()
@@ -99,17 +110,18 @@ def warn_of_remarks(reading: Reading, bought: Bools) -> None:
         and headings.min() > table.rows[0]
         and reading.kept[(above == amid)[:, 0]].all()
     ):
-        reading.warnings.append(f"Row {amid[0]} is taken for a heading. If it is a part, read it.")
+        reading.warnings.append(
+            f"Row {amid[0]} is taken for a heading, and left out. If it is a part, mark it as Read."
+        )
     if reading.is_refused("not_fitted"):
         return
-    rows, remarks = np.zeros(len(reading.kept), np.bool_), Column.empty(len(reading.kept))
-    searches = list(zip(table.columns, matches_in(table.columns, _DOUBTFUL), strict=True))
-    searches += [(reading[f], reading[f].matches(words)) for f, words in _DOUBTFUL_AS.items()]
-    for column, found in searches:
-        if found.any() and (found := found & ~column.matches("^http")).any():
-            rows, remarks = rows | found, remarks.where(found, column)
+    remarks = found_in(table.columns, _DOUBTFUL)[1]
+    for field, words in _DOUBTFUL_AS.items():
+        remarks = remarks.where(reading[field].matches(words), reading[field])
+    rows = remarks.filled
+    reading.note(rows & bought & totalled, "Has a remark, but the file's total counts it")
     reading.warn(
-        rows & bought & ~reading.insisted,
+        rows & bought & ~totalled & ~reading.insisted,
         "Parts with a remark such as {cell} are bought like the others ({rows}). Leave out any "
         "that are not needed.",
         remarks,
@@ -117,13 +129,13 @@ def warn_of_remarks(reading: Reading, bought: Bools) -> None:
 
 
 def _leave_out_invalid(reading: Reading, today: date | None) -> None:
+    """Leave out the parts that are not in use today, and warn of prices that have expired."""
     for field in ("valid_from", "valid_to", "price_valid_to"):
         if today is None:
             reading.match.pop(field, None)
         elif field in reading:
-            column, dates = reading[field], read_dates(reading, field, ())[field]
-            reading.warn(dates.unreadable, "A date such as {cell} cannot be read ({rows}).", column)
-            ahead = dates.days - as_day(today)
+            column = reading[field]
+            ahead = days_from(reading, field, today)
             invalid = (ahead > 0 if field == "valid_from" else ahead < 0) & ~reading.insisted
             if field == "price_valid_to":
                 reading.warn(invalid, "A price was valid only until {cell} ({rows}).", column)
@@ -134,7 +146,7 @@ def _leave_out_invalid(reading: Reading, today: date | None) -> None:
 
 
 def _columns_for(reading: Reading, field: str) -> list[Column]:
-    """A file may have several, as KiCad has both "DNP" and "Exclude from BOM"."""
+    """Every column that fits a field. KiCad has both "DNP" and "Exclude from BOM"."""
     if field in reading.options.columns:
         return [reading[field]]
     found = candidates(reading.table, reading.layout, reading.layout.field(field))
@@ -159,7 +171,7 @@ def _leave_out_not_fitted(reading: Reading) -> None:
         ticks = column.matches(f"^({TICK}|fit(ted)?|populated?)$")
         fitted |= ticks
         if ticks.any() and not noes.any():
-            warning = f"Parts with a blank under {quoted(column.name)} are bought ({{rows}})."
+            warning = f"Parts with a blank under {quoted(column.name)} are bought too ({{rows}})."
             reading.warn(~column.filled & reading["part"].filled, warning)
     if reading.is_refused("not_fitted"):
         return
@@ -172,7 +184,7 @@ def _leave_out_not_fitted(reading: Reading) -> None:
         reading.warn(
             marked & np.logical_or.reduce([fitted, *others]),
             f"Parts marked {{cell}} under {where} are left out, though another column has them "
-            "as fitted ({rows}). To buy them, set the not-fitted mark to none.",
+            "as fitted ({rows}). Mark any that you need as Read.",
             column,
         )
         reading.set_aside(marked, "Marked as not fitted: {}", column)
@@ -180,6 +192,7 @@ def _leave_out_not_fitted(reading: Reading) -> None:
 
 
 def _spelt_out(reading: Reading, column: Column) -> Bools:
+    """The rows whose cell says DNP or the like in words, and not with a tick."""
     marked = column.matches(rf"^\W*({_DNP}){_GROUP}( \(.*\))?\W*$")
     beside = {reading.match.get(field) for field in ("part", "per_unit", "description")}
     if column.name in beside or heading_words(column.name) in _VALUE_HEADINGS:
@@ -198,7 +211,8 @@ def _leave_out_alternates(reading: Reading) -> Ints:
     reading.set_aside(others | column.matches(f"^({TICK})$"), "An alternate for another part")
     reading.warn(
         column.each(means_yes, np.bool_) & ~reading.insisted,
-        "An alternate for {cell}, which is not in the list, is bought ({rows}).",
+        "A part is marked as an alternate for {cell}, which is not in the list, so it is bought "
+        "({rows}).",
         column,
     )
     columns, apart = reading.table.columns, np.zeros(len(keys), np.bool_)

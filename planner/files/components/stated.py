@@ -24,11 +24,11 @@ _MOST = 200
 
 @dataclass(frozen=True, eq=False)
 class Stated:
-    """Figures that are no part's own.
+    """The figures in a sheet that belong to no part, and so may be sums.
 
     Attributes:
         at: How many of the table's rows are above each.
-        totals: Those that present themselves as sums of money, and so should add up.
+        totals: The figures that present themselves as sums of money, and so should add up.
         costs: Those that are called a cost or a price, but not a total.
         edges: Where a section of the table can start or end.
         loose: The table's rows that may be sums and not parts, for want of a quantity.
@@ -60,6 +60,7 @@ class Stated:
         return fits.any(axis=1), covered
 
     def share_proved(self, lines: Floats) -> float:
+        """The share of the `lines`' money that some figure adds up."""
         whole = np.nansum(np.abs(lines))
         return float(np.nansum(np.abs(lines[self.proof(lines)[1]])) / whole) if whole else 0.0
 
@@ -69,12 +70,28 @@ def figures(column: Column) -> Floats:
     return column.each(parse_number, np.float64).clip(-LARGEST_FIGURE, LARGEST_FIGURE)
 
 
+def multiplies_to(prices: Floats, counts: Floats, totals: Floats, tolerance: float) -> Bools:
+    """The rows whose total is price times count, to within rounding and a share of `tolerance`."""
+    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
+    rounding = HALF_A_CENT * (1 + counts * (prices == prices.round(2)))
+    return np.asarray(np.abs(prices * counts - totals) <= tolerance * totals + rounding)
+
+
+def is_scaled_up(lines: Floats, totals: Floats, tolerance: float) -> bool:
+    """Whether the totals are all more than the lines by one factor, as with tax or for a batch."""
+    known = (lines > 0) & (totals > 0)
+    ratios = totals[known] / lines[known]
+    return len(ratios) > 2 and bool(ratios.min() > max(1.01, (1 - tolerance) * ratios.max()))
+
+
 def is_money(column: Column) -> bool:
+    """Whether a column's heading or currency signs say that it holds money."""
     marked = currency_in(column.name) or any(map(currency_in, column.sample[:3]))
     return bool(marked or _MONEY.search(heading_words(column.name)))
 
 
 def stated_figures(reading: Reading) -> Stated:
+    """Collect the figures above, beside and below the table, and in its rows with no quantity."""
     table = reading.table
     says_total = in_any(table.sheet_cells, ANY_TOTAL)
     inside = np.searchsorted(table.grid.rows, table.rows)
@@ -106,11 +123,12 @@ def stated_figures(reading: Reading) -> Stated:
 
 
 def _may_be_sums(reading: Reading) -> Bools:
+    """The rows that have no quantity or no name, or that add up those above them."""
     pieces, prices, totals = (figures(reading[f]) for f in ("per_unit", "unit_cost", "line_total"))
     counted, names = "per_unit" in reading, reading["part"]
     nameless = ~_has_words(reading.table.columns) & ~names.filled & ("part" in reading)
     loose = (nameless | names.matches(ANY_TOTAL)) & ((pieces > 1) | (not counted))
-    loose |= counted & ~reading["per_unit"].filled
+    loose |= counted & (~reading["per_unit"].filled | (np.isnan(pieces) & ~names.filled))
     for amounts in (np.where(loose, np.nan, each) for each in (prices, totals)):
         # Whatever its label, a last row that adds up the money and the pieces above it is no part.
         count = np.cumsum(amounts > 0)
@@ -132,7 +150,7 @@ def _has_words(columns: list[Column]) -> Bools:
 
 
 def _figure_in(cell: str) -> float:
-    """From a cell such as "88.40" or "Total price: ~€88.40"."""
+    """The amount in a cell such as "88.40" or "Total price: ~€88.40"."""
     if "%" in cell or not re.search(r"\d", cell):
         return np.nan
     if np.isnan(value := parse_number(cell)) and (currency_in(cell) or "total" in cell.lower()):

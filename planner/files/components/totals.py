@@ -1,16 +1,28 @@
 """Checking what was read against the file's own sums, which catches misreadings of any kind."""
 
+import re
+
 import numpy as np
 
 from planner.arrays import Bools, Floats
+from planner.files.cells.currency import currency_in
+from planner.files.cells.durations import unit_of_cell
+from planner.files.cells.measures import unit_in
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import unread_columns
 from planner.files.components.arithmetic import QUANTITY
-from planner.files.components.stated import HALF_A_CENT, Stated, figures, is_money
+from planner.files.components.stated import (
+    HALF_A_CENT,
+    Stated,
+    figures,
+    is_money,
+    is_scaled_up,
+    multiplies_to,
+)
 from planner.files.messages import rows_named
-from planner.files.tables.column import in_any
+from planner.files.tables.column import Column, in_any
 from planner.files.tables.stray_rows import ANY_TOTAL
 from planner.wording import price
 
@@ -19,15 +31,22 @@ _LINE_TOLERANCE = 0.02
 # A line total that is less than this share of it is no mere discount.
 _PACKED = 0.7
 _ALL = 0.999
+_PRICE = re.compile("price|cost")
+_CODE_OR_PHRASE = re.compile(r"^\S*\d{2}\S*$|\w \S+ \w")
 
 
 def leave_out_sums(reading: Reading, stated: Stated) -> Bools:
-    """Of the rows with no quantity, drop the sums, and give those that the sums count as parts."""
+    """Leave out the rows that are sums and not parts.
+
+    Returns:
+        The rows with a price and no quantity that the file's sums count as parts.
+    """
     totals, prices = figures(reading["line_total"]), figures(reading["unit_cost"])
-    pieces = figures(reading["per_unit"]) if "per_unit" in reading else 1
+    counted = figures(reading["per_unit"])
+    pieces = counted if "per_unit" in reading else 1
     own = np.where(np.isnan(totals), prices, totals)
     lines = np.where(stated.loose, np.nan, np.where(np.isnan(totals), prices * pieces, totals))
-    sums = stated.loose & in_any(reading.table.columns, ANY_TOTAL) & ~reading["per_unit"].filled
+    sums = stated.loose & in_any(reading.table.columns, ANY_TOTAL) & np.isnan(counted)
     sums |= stated.loose & ~reading["part"].filled & (own >= 0) & ~reading["supplier"].filled
     for each in (lines, np.where(stated.loose, np.nan, own)):
         sums |= stated.loose & np.isin(reading.table.rows, stated.rows[stated.proof(each)[0]])
@@ -36,14 +55,17 @@ def leave_out_sums(reading: Reading, stated: Stated) -> Bools:
     ends = stated.rows[stated.totals & (stated.at > np.flatnonzero(~stated.loose).max(initial=0))]
     reading.leave_out(reading.table.rows > ends.min(initial=2**62), "Below the total")
     rest = stated.loose & reading.kept & (own > 0)
-    counted = stated.share_proved(np.where(rest, own, lines)) > stated.share_proved(lines)
-    return np.asarray(rest & (counted | (totals * prices > 0)))
+    is_summed = stated.share_proved(np.where(rest, own, lines)) > stated.share_proved(lines)
+    return np.asarray(rest & (is_summed | (totals * prices > 0)))
 
 
 def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[Floats, Bools]:
-    """The `costs` as the line totals correct them, and the rows whose totals they explain.
+    """Compare each row's quantity times price with its line total, and warn where they differ.
 
     `counts` are each row's pieces, as the file gives them and multiplied through.
+
+    Returns:
+        The `costs` as the line totals correct them, and the rows whose totals they explain.
     """
     totals, pieces = figures(reading["line_total"]), counts[0]
     minimum, pack = (figures(reading[field]) for field in ("min_order", "pack_size"))
@@ -51,19 +73,15 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
     ordered = [np.fmax(pieces, minimum), np.ceil(pieces / np.where(pack > 0, pack, 1)) * pack]
     ordered += [np.fmax(pieces, figures(column)) for column in list(others)[:10]]
     ordered.append(pieces - figures(reading["on_hand"]))
-    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
-    rounding = np.where(costs == costs.round(2), HALF_A_CENT, 0)
-    slack = _LINE_TOLERANCE * totals + 2 * HALF_A_CENT
-    agree = [np.abs(costs * n - totals) <= np.fmax(slack, rounding * n) for n in counts + ordered]
+    agree = [multiplies_to(costs, count, totals, _LINE_TOLERANCE) for count in counts + ordered]
     known = reading.kept & (totals > 0) & (costs > 0) & (pieces > 0)
-    ratio = totals / np.where(known, costs * pieces, np.nan)
-    apart = known & ~np.any(agree, axis=0)
-    # Totals with tax, or for a batch, are all more by one factor.
-    scaled = known.sum() > 1 and np.allclose(ratio[known], np.median(ratio[known]), 0.02)
-    if scaled and known.sum() > 2 and ratio[known].min() > 1:
+    lines = np.where(known, costs * pieces, np.nan)
+    if is_scaled_up(lines, totals, 2 * _LINE_TOLERANCE):
         return costs, known
+    ratio, apart = totals / lines, known & ~np.any(agree, axis=0)
+    scaled = known.sum() > 1 and np.allclose(ratio[known], np.median(ratio[known]), 0.02)
     packed = apart & (ratio < _PACKED) & (pieces > 1) & (not scaled)
-    reading.warn(
+    reading.doubt(
         packed,
         "The line total is less than quantity times price in {rows}, so the price is taken to be "
         "for a pack, and the line total is used.",
@@ -74,14 +92,17 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
         "or the total is for a pack, or for several units.",
     )
     fill = packed | (np.isnan(costs) & (totals > 0))
-    reading.warn(
+    reading.doubt(
         fill & ~packed & (2 * (agree[0] & known).sum() < known.sum()),
-        "The price comes from the line total in {rows}, which may be for more pieces.",
+        "The price is worked out from the line total in {rows}, which may be for more pieces than "
+        "the quantity. Check it.",
     )
+    reading.note(packed, "Priced from its line total")
     costs = np.where(fill, totals / np.where(pieces > 0, pieces, np.nan), costs)
     reading.warn(
         (totals == 0) & (costs > 0),
-        "The line total is zero in {rows}, but these parts are bought at their prices.",
+        "The line total is zero in {rows}, but there is a quantity and a price, so the part is "
+        "bought. Leave it out if it is not needed.",
     )
     return costs, (known & ~apart) | fill
 
@@ -89,7 +110,11 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
 def check_sum(
     reading: Reading, stated: Stated, ways: list[Floats], explained: Bools
 ) -> tuple[float, bool]:
-    """The file's own total or NaN, and whether it proves the first of the `ways` to cost a line."""
+    """Compare the sum of the lines with the file's own total, and warn if they differ.
+
+    Returns:
+        The file's own total or NaN, and whether it proves the first of the `ways` to cost a line.
+    """
     ways = [*ways, np.where(explained, figures(reading["line_total"]), ways[0])]
     ours = np.where(reading.kept, ways[0], np.nan)
     cost, values = float(np.nansum(ours)), stated.values
@@ -118,33 +143,60 @@ def check_sum(
 
 
 def _cause(reading: Reading, lines: Floats, excess: float) -> str:
-    """Names the rows in a run that cost just the `excess`, if there is only one such run."""
+    """Advice on a total that is `excess` too low. It names the one run of rows that costs that."""
     priced = np.flatnonzero(lines > 0)
     run = np.append(0, np.cumsum(lines[priced]))
     ends = np.searchsorted(run, run + excess - HALF_A_CENT).clip(max=len(priced))
     starts = np.flatnonzero(np.abs(run[ends] - run - excess) < HALF_A_CENT)
     if excess > 0 and len(starts) == 1:
         rows = reading.table.rows[priced[starts[0] : ends[starts[0]]]]
-        return f"It seems to leave out {rows_named(rows)}. Do so too if they are not needed."
-    return "Check for rows that one of them misses, and for figures that mean something else."
+        return f"That total seems to leave out {rows_named(rows)}. Leave out what is not needed."
+    return "Check whether either one misses a row, and whether the right columns are read."
 
 
-def repeated_figures(reading: Reading, pieces: Floats, costs: Floats, total: float) -> list[str]:
-    """Unread columns that hold the `total`, or a multiple of the quantities, prices or costs."""
+def lines_confirm(reading: Reading, costs: Floats, explained: Bools) -> bool:
+    """Whether every priced row has a line total that is its own quantity times its price."""
+    priced = reading.kept & (costs > 0)
+    return "unit_cost" in reading and priced.sum() > 2 and bool(explained[priced].all())
+
+
+def harmless(
+    reading: Reading, pieces: Floats, costs: Floats, total: float, is_confirmed: bool
+) -> set[str]:
+    """The unread columns that the file's arithmetic shows to change nothing.
+
+    They hold the `total`, or a multiple of the quantities, prices or costs. If the arithmetic
+    `is_confirmed`, so do other prices, and words or codes that differ for every part.
+    """
     ordered = figures(reading["line_total"]) / np.where(costs > 0, costs, np.nan)
-    found = []
+    found = set()
     for column in unread_columns(reading):
-        money = is_money(column)
-        if (money or QUANTITY.search(heading_words(column.name))) and holds(column, "number"):
+        money, heading = is_money(column), heading_words(column.name)
+        if is_confirmed and _describes(column):
+            found.add(column.name)
+        elif (money or QUANTITY.search(heading)) and holds(column, "number"):
             values, kept = figures(column), reading.kept
             others = (costs, costs * pieces) if money else (pieces, ordered)
             is_total = (values == total).any() and 3 * column.filled.sum() < len(values)
-            if is_total or any(_is_multiple(values[kept], other[kept]) for other in others):
-                found.append(column.name)
+            is_price = currency_in(f"{column.name} {column.sample[0]}") or _PRICE.search(heading)
+            repeats = any(_is_multiple(values[kept], other[kept]) for other in others)
+            if is_total or repeats or (is_confirmed and is_price):
+                found.add(column.name)
     return found
 
 
+def _describes(column: Column) -> bool:
+    """Whether nearly every cell is a code or a phrase of its own, and so no mark or term."""
+    cells = column.sample
+    if len(cells) < 4 or any(holds(column, kind) for kind in ("number", "date")):
+        return False
+    if 2 * sum(bool(unit_of_cell(cell) or unit_in(cell)) for cell in cells) > len(cells):
+        return False
+    return len({cell for cell in cells if _CODE_OR_PHRASE.search(cell)}) >= 0.8 * len(cells)
+
+
 def _is_multiple(values: Floats, other: Floats) -> bool:
+    """Whether the values are the `other` ones times one factor of at least 1."""
     known = (values >= 0) & (other > 0)
     if not known.any() or not known[values > 0].all():
         return False

@@ -146,6 +146,14 @@ def matching(columns: Sequence[Column], pattern: str) -> list[Column]:
     return [c for c, rows in zip(columns, matches_in(columns, pattern), strict=True) if rows.any()]
 
 
+def found_in(columns: Sequence[Column], pattern: str) -> tuple[Bools, Column]:
+    """The rows in which a cell other than a link `matches`, and those cells."""
+    cells = Column.empty(len(columns[0]))
+    for column in matching(columns, pattern):
+        cells = cells.where(column.matches(pattern) & ~column.matches(r"^\W?http"), column)
+    return cells.filled, cells
+
+
 def matches_in(columns: Sequence[Column], pattern: str) -> Bools:
     """`matches` for each column. Compiling a pattern takes longer than searching a short column."""
     cells = pa.concat_arrays([column.distinct for column in columns])

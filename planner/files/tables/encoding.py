@@ -29,6 +29,8 @@ _ALPHABETS = (
     ("cp850", "àáâãäåæçèéêíîñóôõöøúûüß"),
 )
 _SIGNS = "€£¥°µ±×²³½¼¾®™©§ºª–—‘’“”„«»…•·´\xa0"
+# A word that a wrong guess would misspell. A dash or a unit's sign beside a word cannot.
+_SPELT = re.compile(r"\w*(?:[^\x00-\x7f\xa0–—‘’“”…•°±×µ®™]|[a-z][^\x00-\x7f’][a-z])\w*")
 _OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
 _OTHER_SCRIPTS = [*_OTHER_ALPHABETS, "cp932", "gb18030", "cp949", "big5"]
 # Small letters in those alphabets. Read in pairs, they would all be rare characters.
@@ -66,12 +68,14 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         warning = "Some characters in the file are damaged and show as “\ufffd”."
         return content.decode(errors="replace").encode(), [warning]
     encoding = _code_page(sample)
-    example = re.search(r"\w*[^\x00-\x7f]\w*", sample.decode(encoding, "replace"))
+    text = content.decode(encoding, "replace")
+    if not (example := _SPELT.search(sample.decode(encoding, "replace"))):
+        return text.encode(), []
     warning = (
         f"The file does not say how its letters are encoded, and is read as {encoding}. If "
-        f"{quoted(example[0] if example else '')} is misspelt, choose another encoding."
+        f"{quoted(example[0])} is misspelt, choose another encoding."
     )
-    return content.decode(encoding, "replace").encode(), [warning]
+    return text.encode(), [warning]
 
 
 def _is_binary(start: bytes) -> bool:

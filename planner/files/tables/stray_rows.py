@@ -1,7 +1,7 @@
 """Rows under a header that are not data: totals, section headings and broken lines."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -74,6 +74,28 @@ def overlong_rows(grid: Grid, body: Bools, header: int) -> tuple[Bools, Bools]:
     for column in grid.columns[usual:]:
         spilled |= column.filled
     return overlong & spilled, overlong & ~spilled
+
+
+def spills_from_note(
+    grid: Grid,
+    usual: Bools,
+    overlong: Bools,
+    headings: Sequence[str],
+    field_of: Callable[[str], str | None],
+) -> Bools:
+    """The `overlong` rows whose extra cells only continue a note in the last column.
+
+    The last column that is read must hold figures, so that any shift before it would show, and
+    these rows must have figures just where the `usual` rows do.
+    """
+    headed = [bool(field_of(heading)) for heading in headings if heading]
+    if not overlong.any() or not usual.any() or not any(headed) or headed[-1]:
+        return np.zeros(len(usual), np.bool_)
+    last = max(at for at, heading in enumerate(headings) if field_of(heading))
+    numeric = [column.matches(r"^\W*\d[\d\W]*$") for column in grid.columns[: last + 2]]
+    mostly = [2 * rows[usual].sum() > usual.sum() for rows in numeric]
+    alike = np.all([rows == most for rows, most in zip(numeric, mostly, strict=True)], axis=0)
+    return np.asarray(overlong & alike & mostly[last] & (not mostly[-1]))
 
 
 def section_column(columns: Sequence[Column], lone: Bools, body: Bools) -> Column | None:

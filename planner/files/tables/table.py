@@ -24,6 +24,7 @@ from planner.files.tables.stray_rows import (
     overlong_rows,
     ruled_rows,
     section_column,
+    spills_from_note,
     total_rows,
 )
 
@@ -147,6 +148,7 @@ def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
     skip(lone, HEADING)
     if grid.separator:
         shifted, doubtful = overlong_rows(grid, body & ~np.maximum.accumulate(later), top)
+        shifted &= ~spills_from_note(grid, body & ~shifted, shifted, headings, layout.field_of)
         skip(shifted, f"More cells than the header: a cell may hold an unquoted {grid.separator!r}")
         if (shifted | doubtful).any():
             warnings.append(

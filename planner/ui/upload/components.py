@@ -1,6 +1,7 @@
 """Uploading a bill of materials."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -12,7 +13,7 @@ from planner.examples.templates import components_template
 from planner.files import BillOfMaterials, same_currency
 from planner.files.cells.typed import as_typed, typed_count, typed_number
 from planner.files.components.arithmetic import costings_in_words
-from planner.files.components.layout import COMPONENTS
+from planner.files.components.layout import COMPONENTS, PRICE_LIST
 from planner.files.components.reader import components_from
 from planner.files.report import bill_in_brief, unit_cost
 from planner.project import Project
@@ -23,6 +24,7 @@ from planner.ui.upload.draft import Draft
 from planner.ui.upload.flow import Upload, show_upload
 
 _MOST_RATES = 8
+_UNITS_PIXELS = 290
 
 
 def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
@@ -30,6 +32,7 @@ def upload_components(key: str) -> tuple[str, BillOfMaterials] | None:
 
 
 def bill_upload() -> Upload[BillOfMaterials]:
+    """The upload of a bill of materials, for a page to show as it is or to adapt."""
     return Upload(
         name="Bill of materials",
         button="Use these parts",
@@ -52,8 +55,19 @@ def bill_upload() -> Upload[BillOfMaterials]:
     )
 
 
+def price_list_upload() -> Upload[BillOfMaterials]:
+    """A supplier's prices. It is read as a bill is, but says nothing of what a unit needs."""
+    return replace(
+        bill_upload(),
+        name="Price list",
+        layout=PRICE_LIST,
+        figures=lambda prices: _figures(prices)[["Each"]],
+        ask=_ask_rates,
+    )
+
+
 def other_currency(bill: BillOfMaterials, project: Project) -> str:
-    """Why its prices cannot be used as they are, or "". An empty job takes the bill's currency."""
+    """Why the bill's currency does not suit the job, or "". An empty job takes the bill's."""
     empty = project.order.price is None and not project.components
     if empty or not bill.currency or same_currency(bill.currency, project.currency):
         return ""
@@ -79,7 +93,7 @@ def _beside_its_own_total(bill: BillOfMaterials) -> str:
 
 
 def _ask_costing(draft: Draft[BillOfMaterials], bill: BillOfMaterials) -> None:
-    """The question stays once it is answered, so that the answer can be changed."""
+    """Ask which reading is right. The question stays, so that the answer can be changed."""
     chosen = draft.choices.columns or {}
     if bill.costings or not any(way.columns.items() <= chosen.items() for way in draft.costings):
         draft.costings = bill.costings
@@ -92,7 +106,7 @@ def _ask_costing(draft: Draft[BillOfMaterials], bill: BillOfMaterials) -> None:
     answers = costings_in_words(costs, bill.currency or "")
     draft_field(
         st.radio,
-        "**Which is right?** The file's own figures do not settle it.",
+        "**Which is right?** The file can be read in more than one way.",
         taken,
         lambda number: draft.choose("columns", {**chosen, **ways[number].columns}),
         f"{draft.key} costing {answers}",
@@ -103,19 +117,24 @@ def _ask_costing(draft: Draft[BillOfMaterials], bill: BillOfMaterials) -> None:
 
 def _ask(draft: Draft[BillOfMaterials]) -> None:
     _ask_units(draft)
-    if draft.result is None:
-        return
-    if draft.result.has_assemblies:
+    if draft.result is not None and draft.result.has_assemblies:
         draft_field(
             st.checkbox,
-            "Its sub-assemblies are stages of the build",
+            "Treat its sub-assemblies as stages of the build",
             draft.choices.assemblies_as_stages,
             partial(draft.choose, "assemblies_as_stages"),
             f"{draft.key} stages",
             help="Each part is then needed at the start of its top sub-assembly's stage.",
         )
+    _ask_rates(draft)
+
+
+def _ask_rates(draft: Draft[BillOfMaterials]) -> None:
+    """A field for the exchange rate of each of the file's currencies that is not the job's."""
+    if draft.result is None:
+        return
     ours, theirs = session.project().currency, draft.result.file_currencies
-    # A project in $ is taken to be in the file's commonest kind of dollar.
+    # A job in $ is taken to be in the file's commonest kind of dollar.
     same = next((name for name in theirs if same_currency(name, ours)), None)
     for name in [name for name in theirs if name != same][:_MOST_RATES]:
         _ask_rate(draft, name, same or ours)
@@ -144,7 +163,7 @@ def _ask_rate(draft: Draft[BillOfMaterials], theirs: str, ours: str) -> None:
         choose,
         f"{draft.key} rate {theirs}",
         width=FIELD_PIXELS,
-        help="With a rate, these prices are converted into the project's currency.",
+        help="With a rate, these prices are converted into the job's currency.",
     )
 
 
@@ -158,16 +177,18 @@ def _ask_units(draft: Draft[BillOfMaterials]) -> None:
     if draft.result is not None or draft.choices.units != 1:
         draft_field(
             st.text_input,
-            "How many finished units are its quantities for?",
+            "How many finished units is this list for?",
             as_typed(draft.choices.units),
             choose,
             f"{draft.key} units",
-            width=340,
-            help="A distributor's cart is often for several. Quantities are divided by this.",
+            width=_UNITS_PIXELS,
+            help="A distributor's cart is often for several units. Each quantity is divided by "
+            "this number.",
         )
 
 
 def _figures(bill: BillOfMaterials) -> pd.DataFrame:
+    """The pieces, price and cost that each row was read as, to show beside its cells."""
     lines, money = bill.lines, partial(wording.price, currency="")
     return pd.DataFrame(
         {

@@ -1,0 +1,99 @@
+"""A right reading raises no warning, and the same cells do where nothing bears the reading out."""
+
+import pytest
+
+from planner import read_components
+from planner.files.report import bill_in_brief
+from tests.files.made_up import bill, cost, parts, warned
+
+ROWS = ["Motor,2,30", "Rod,3,4", "Belt,1,6.5", "Hub,4,2"]
+TOTAL = "\nTotal,,86.50,"
+
+
+def with_column(heading, *cells):
+    rows = (f"{row},{cell}" for row, cell in zip(ROWS, cells, strict=True))
+    return "\n".join([f"Part,Qty,Unit price,{heading}", *rows])
+
+
+@pytest.mark.parametrize(
+    ("column", "words"),
+    [
+        (("Notes", "", "optional", "", ""), "“optional”"),
+        (("Grant money", "$50", "$0", "$0", "$7"), "“Grant money”"),
+        (("Acme number", "295-355", "275-130", "005-60", "027-426"), "“Acme number”"),
+        (("Why", "turns the belt", "holds the hub", "moves the arm", "joins two rods"), "“Why”"),
+    ],
+    ids=["a remark", "other money", "codes", "phrases"],
+)
+def test_the_files_own_total_settles_what_could_only_change_the_cost(column, words):
+    assert warned(bill(with_column(*column)), words)
+    read = bill(with_column(*column) + TOTAL)
+    assert (cost(read), read.warnings) == (86.5, [])
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Wait", "10-12 wks", "14-16 wks", "20-22 wks", "30-32 wks"),
+        ("Arrives", "2025-01-10", "2025-02-11", "2025-03-12", "2025-04-13"),
+        ("Smallest lot", "10", "25", "50", "100"),
+        ("Owned", "Yes", "No", "No", "Yes"),
+        ("Via", "North", "South", "East", "West"),
+    ],
+    ids=lambda column: column[0],
+)
+def test_a_total_does_not_settle_what_could_change_dates_or_orders(column):
+    assert warned(bill(with_column(*column) + TOTAL), f"may matter: “{column[0]}”")
+
+
+def test_a_remark_on_a_row_that_the_total_does_not_count_is_still_a_warning():
+    table = with_column("Notes", "", "", "", "") + "\nLamp,1,,optional" + TOTAL
+    assert warned(bill(table), "“optional”")
+
+
+def test_a_file_with_no_prices_or_lead_times_says_so_without_a_warning():
+    read = bill("Part,Qty\nA,1\nB,2")
+    assert read.warnings == []
+    assert "The file gives no prices or lead times." in bill_in_brief(read.components, "")[1]
+
+
+def test_a_price_in_another_currency_is_warned_of_once():
+    [warning] = bill("Part,Qty,Unit price\nA,1,$2\nB,1,$3\nC,1,€4").warnings
+    assert "mixes currencies" in warning
+
+
+def test_notes_in_the_margin_raise_nothing_but_marks_and_terms_do():
+    assert bill(with_column("", "", "ask Jo about it", "", "")).warnings == []
+    assert warned(bill(with_column("", "", "x", "", "")), "“Column D”")
+    assert warned(bill(with_column("", "", "6 weeks", "", "")), "“Column D”")
+
+
+def test_unquoted_commas_in_a_last_note_do_not_lose_the_part():
+    read = bill(with_column("Notes", "a", "screws, washers, nuts", "b", "c"))
+    assert (cost(read), read.warnings) == (86.5, [])
+    for shifted in ("Pin,1,2,50,cheap", "Pin, long,1,2,cheap"):
+        read = bill(with_column("Notes", "a", "b", "c", "d") + f"\n{shifted}")
+        assert (cost(read), warned(read, "more cells than headings in row 6")) == (86.5, True)
+
+
+def test_a_guessed_encoding_is_named_only_if_it_could_misspell_a_word():
+    assert read_components("Part,Qty\nBelt – 6 mm ±1,1".encode("cp1252")).warnings == []
+    assert warned(read_components("Part,Qty\nGehäuse,1".encode("cp1252")), "“Gehäuse”")
+
+
+def test_a_total_rules_out_a_dearer_reading():
+    rows = "Servo,20,150,1\nSensor,2,8.92,3\nFuse,5,9.99,1\nTotal,,186.75,"
+    read = bill(f"Item,Qty,Unit price,Orders required\n{rows}")
+    assert (cost(read), read.warnings) == (186.75, [])
+
+
+def test_dear_parts_in_numbers_are_asked_about_where_there_are_no_totals():
+    table = "Part,Qty,Unit price\nBoard,1,6\nServo,1,2\nLead,1,3\nCard,5,{}"
+    assert list(bill(table.format(25)).costings.values()) == [136, 36]
+    assert bill(table.format(25) + "\nTotal,,136").warnings == []
+    assert bill(table.format(0.5)).warnings == []
+
+
+def test_units_under_a_heading_for_packs_are_units():
+    read = bill("Part,Qty,VPE,Unit price\nA,1,Pkg,2\nB,4,Stk,3")
+    assert (parts(read, "pack_size"), read.warnings) == ([(None,), (None,)], [])
