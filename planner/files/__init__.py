@@ -1,4 +1,4 @@
-"""Users' tables in, and schedules out. docs/files.md gives the reading rules."""
+"""Reading users' spreadsheets, and writing downloads. docs/files.md gives the rules."""
 
 from planner.files.cells.currency import same_currency
 from planner.files.cells.price_breaks import format_price_breaks

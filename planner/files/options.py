@@ -1,4 +1,4 @@
-"""What a user can tell a reader, and the question a reader asks when it must be told."""
+"""The options for reading a file, and the question that a reader asks when it needs one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

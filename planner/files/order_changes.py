@@ -54,11 +54,10 @@ class OrderChanges:
 
 
 def order_changes_from(reading: Reading) -> OrderChanges:
-    fields = ORDER_CHANGES.fields
-    if absent := [f"the {field.label.lower()}" for field in fields if field.name not in reading]:
-        raise reading.missing(" or ".join(absent))
+    """The first and final quantities in a table that is already open."""
+    reading.require_every_field()
     found = []
-    for field in fields:
+    for field in ORDER_CHANGES.fields:
         column, label = reading[field.name], field.label.lower()
         quantity = numbers(reading, column, counts=True)
         reading.leave_out(

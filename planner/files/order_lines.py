@@ -39,7 +39,7 @@ _COUNTS = ["quantity", "arrived", "total", "rejected"]
 
 
 def _revise(match: Match, found: Mapping[str, Column]) -> Match:
-    """Among open orders a delivery date is a plan, unless only goods that came have one."""
+    """Read a delivery date as a plan, unless only the goods that came have one."""
     revised = HISTORY.revise(match, found)
     if "received" in match or "received" not in revised:
         return match
@@ -102,11 +102,13 @@ class OrderLines:
 def read_order_lines(
     path: Source, as_of: date | None = None, today: date | None = None
 ) -> OrderLines:
+    """Read an open-order report that was exported on `as_of`. Dates after `today` are slips."""
     reading = Reading(open_table(path, ORDER_LINES), ORDER_LINES, Options())
     return order_lines_from(reading, as_of, today)
 
 
 def order_lines_from(reading: Reading, as_of: date | None, today: date | None) -> OrderLines:
+    """`read_order_lines` for a table that is already open."""
     if not {"part", "order_number"} & reading.match.keys():
         raise reading.missing("the part or the order number")
     if not {"quantity", "quantity_open"} & reading.match.keys():
@@ -273,7 +275,7 @@ def _deliveries(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> tuple[Fl
 
 
 def _rejected(rows: pd.DataFrame, line: Ints, lines: pd.DataFrame) -> Floats:
-    """Where a line's rows repeat its total received, they repeat its total rejected too."""
+    """Each line's pieces rejected. Rows that repeat the total received repeat this total too."""
     by_line = rows.groupby(line)
     most = by_line["rejected"].max().loc[lines.index]
     each = by_line["rejected"].sum().loc[lines.index]

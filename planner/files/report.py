@@ -1,4 +1,4 @@
-"""What a reader tells the user besides its warnings."""
+"""Summaries of what was read: the rows that were left out, and a bill in brief."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any

@@ -58,8 +58,8 @@ class DeliverySchedule:
 
 
 def schedule_from(reading: Reading) -> DeliverySchedule:
-    if absent := [f"the {x.label.lower()}" for x in SCHEDULE.fields if x.name not in reading]:
-        raise reading.missing(" or ".join(absent))
+    """The releases in a table that is already open."""
+    reading.require_every_field()
     due, column = read_dates(reading, "due_date", ())["due_date"], reading["quantity"]
     units = numbers(reading, column, counts=True)
     reading.leave_out(due.unreadable, "The date cannot be read: {}", reading["due_date"])
@@ -67,7 +67,9 @@ def schedule_from(reading: Reading) -> DeliverySchedule:
     reading.leave_out(unreadable(column, units), "The quantity is not a number: {}", column)
     reading.leave_out(~(units > 0), "No units")
     reading.leave_out(
-        (units % 1 > 0) | (units > MAX_DEMAND), "No whole number of units: {}", column
+        (units % 1 > 0) | (units > MAX_DEMAND),
+        "Not a whole number of units within the limit: {}",
+        column,
     )
     reading.require_rows("releases")
     warn_of_unread(reading)

@@ -90,10 +90,12 @@ class StockList:
 
 
 def read_stock(path: Source, today: date | None = None) -> StockList:
+    """Read a stock list. With `today`, lots that have expired are left out."""
     return stock_from(Reading(open_table(path, STOCK), STOCK, Options()), today)
 
 
 def stock_from(reading: Reading, today: date | None) -> StockList:
+    """`read_stock` for a table that is already open."""
     if "part" not in reading:
         raise reading.missing("the part number or name")
     if not {"available", "on_hand"} & reading.match.keys():
@@ -127,6 +129,7 @@ def stock_from(reading: Reading, today: date | None) -> StockList:
 
 
 def _free_pieces(reading: Reading) -> Floats:
+    """Each row's pieces that are neither blocked nor reserved."""
     column = reading["available" if "available" in reading else "on_hand"]
     quantity = numbers(reading, column, counts=True)
     garbled = unreadable(column, quantity) | (quantity > LARGEST_FIGURE)

@@ -52,7 +52,7 @@ def test_a_unit_that_suits_the_field_is_understood(read, text, value):
     ("read", "text", "question"),
     [
         (dollars, "1%", "“%” is not understood"),
-        (dollars, "€4.50", "is in €, and this project is in"),
+        (dollars, "€4.50", "is in €, and this job is in"),
         (dollars, "4.50/m", "“/m” is not understood"),
         (dollars, "45 per 100", "“per 100” is not understood"),
         (dollars, "1,200", "write 1200 or 1.2"),

@@ -101,6 +101,7 @@ def _only(day: int) -> Readings:
 
 
 def _from_parts(first: str, second: str, third: str) -> Readings:
+    """The readings of a date that is three numbers, such as 03, 04 and 25."""
     if len(first) == 4:
         return _only(_day(first, second, third))
     year_first = _day(first, second, third) if len(first) == len(third) == 2 else UNREADABLE
@@ -111,6 +112,7 @@ def _from_parts(first: str, second: str, third: str) -> Readings:
 
 
 def _from_digits(digits: str) -> Readings:
+    """The readings of a date that is one run of digits, such as 45720 or 20250304."""
     match len(digits):
         case 1 | 5:  # A spreadsheet's serial number. Its first days stand for none.
             day = int(digits) - _SERIAL_OF_EPOCH
@@ -131,6 +133,7 @@ def _from_digits(digits: str) -> Readings:
 
 
 def _day(year_text: str | int, month_text: str | int, day_text: str | int) -> int:
+    """The days since 1970, or NO_DATE for a placeholder, or UNREADABLE."""
     year, month, day = int(year_text), int(month_text), int(day_text)
     if len(str(year_text)) == 2:
         year += 2000 if year < 70 else 1900

@@ -60,6 +60,7 @@ def _numbers_in(text: str) -> list[str]:
 
 
 def _bare(text: str) -> str:
+    """The text without its currency, and with plain signs and spaces."""
     text = unicodedata.normalize("NFKC", CURRENCY.sub(" ", text)).lower()
     text = " ".join(text.replace("−", "-").replace("–", "-").replace("’", "'").split())
     # "12,-" is a price of exactly twelve.

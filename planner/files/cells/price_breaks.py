@@ -19,10 +19,10 @@ def parse_price_breaks(text: str) -> PriceBreaks:
     if means_nothing(text):
         return ()
     # A comma and a space also end a pair, since no number holds them.
-    jobs = [entry.strip() for entry in re.split(r"[;|\n]|, ", text) if entry.strip()]
-    decimal: DecimalMark = "," if decimal_marks(jobs) == {","} else "."
+    entries = [entry.strip() for entry in re.split(r"[;|\n]|, ", text) if entry.strip()]
+    decimal: DecimalMark = "," if decimal_marks(entries) == {","} else "."
     breaks: dict[float, float] = {}
-    for entry in jobs:
+    for entry in entries:
         amount, _, price = re.sub("[=@]", ":", entry).partition(":")
         quantity = parse_number(amount.rstrip("+ "), decimal)
         cost = parse_number(price, decimal)
@@ -31,7 +31,7 @@ def parse_price_breaks(text: str) -> PriceBreaks:
                 f"{quoted(entry)} is not a price break. Write each as quantity: price, "
                 "as in 100: 4.50; 500: 4.10."
             )
-        if "," in price and is_ambiguous(price) and not decimal_marks(jobs):
+        if "," in price and is_ambiguous(price) and not decimal_marks(entries):
             raise InputError(
                 f"The price in {quoted(entry)} can be read in two ways. Write it with a decimal "
                 "point and no thousands separator."

@@ -1,7 +1,8 @@
-"""Numbers that are typed or pasted into a page. A browser's own number field reads 0,35 as 35.
+"""Reading numbers that are typed or pasted into a page.
 
-Each reader understands the units that suit its kind of field, and refuses any other by name. A
-blank is None.
+A browser's own number field would read 0,35 as 35. Each reader here understands the units that suit
+its kind of field, and refuses any other by name. A blank is None. An error is the end of a
+sentence, and the caller puts the field's name before it.
 """
 
 import math
@@ -61,6 +62,7 @@ def typed_counts(text: str | None) -> list[float]:
 
 
 def typed_percent(text: str | None, *, yearly: bool = False) -> float | None:
+    """A percentage, as 5 for 5%. If it is `yearly`, it may end in "a year" or the like."""
     if yearly:
         return _read(text, rf"%? ?(?:{_PER}(?:year|yr|annum)|p\.? ?a\.?)?", "a percentage a year")
     return _read(text, "%|percent", "a percentage")
@@ -115,6 +117,7 @@ def typed_working_days(text: str | None, per_week: int) -> float | None:
 
 
 def typed_price_breaks(text: str | None, currency: str) -> PriceBreaks:
+    """Pairs of quantity and unit cost, from text such as "100: 4.50; 500: 4.10"."""
     breaks = parse_price_breaks(text or "")
     if text and breaks:
         _check_currency(text, currency)
@@ -125,10 +128,12 @@ def typed_price_breaks(text: str | None, currency: str) -> PriceBreaks:
 
 
 def as_typed(number: float | None) -> str:
+    """A number as it is shown in a text field, or "" for None."""
     return "" if number is None else np.format_float_positional(float(f"{number:.13g}"), trim="-")
 
 
 def _read(text: str | None, units: str, wanted: str, *, counted: bool = False) -> float | None:
+    """The number in the text, whose unit must match the pattern `units`. `wanted` is advice."""
     if not text or not text.strip():
         return None
     digits, unit = _split(text)
@@ -159,8 +164,8 @@ def _check_currency(text: str, currency: str) -> None:
     for typed in map(currency_in, CURRENCY.findall(text)):
         if currency and not same_currency(typed, currency):
             raise InputError(
-                f"the amount is in {typed}, and this project is in {currency}. Convert it, or "
-                "change the project's currency."
+                f"the amount is in {typed}, and this job is in {currency}. Convert it, or "
+                "change the job's currency."
             )
 
 

@@ -57,6 +57,7 @@ class _Spellings:
         return all(cell.count(".") >= 2 for cell in cells)
 
     def possible_orders(self) -> list[int]:
+        """Day first, month first or both, as far as the column's own cells allow."""
         counts = np.bincount(self.column.codes, minlength=len(self.readings))
         proof = {order: counts[self.proving(order)].sum() for order in (_DAY, _MONTH)}
         return [order for order in proof if proof[order] >= _SLIPS * sum(proof.values())]
@@ -144,6 +145,7 @@ def _settle(
 
 
 def _question(columns: Sequence[_Spellings], orders: Sequence[int]) -> AmbiguityError:
+    """The question of which date a cell means, with an example that tells the orders apart."""
     first = columns[0]
     cells = np.array([first.cells(order) for order in orders])
     example = int(np.argmax((cells.min(axis=0) >= 0) & (np.ptp(cells, axis=0) > 0)))
@@ -157,6 +159,7 @@ def _question(columns: Sequence[_Spellings], orders: Sequence[int]) -> Ambiguity
 
 
 def _warn_of_slips(reading: Reading, spellings: _Spellings, order: int) -> None:
+    """Warn of dates that were typed, or converted by a spreadsheet, the other way round."""
     if order == _YEAR:
         return
     column = spellings.column

@@ -78,12 +78,14 @@ def candidates(table: Table, layout: Layout, field: Field) -> list[Column]:
 
 
 def _is_known_as(column: Column, field: Field) -> bool:
+    """Whether a field knows the column's heading by name, and the cells suit the field."""
     # Under "Part number", even 1, 2 and 3 are parts.
     contents = "text" if field.contents == "name" else field.contents
     return field.named_rank(column.name) is not None and holds(column, contents)
 
 
 def _named(table: Table, _: Layout, field: Field) -> list[Column]:
+    """The columns whose headings a field knows by name, whatever their cells hold."""
     ranks = {column: field.named_rank(column.name) for column in table.columns}
     known = {column: rank for column, rank in ranks.items() if rank is not None}
     return sorted(known, key=known.__getitem__)
@@ -126,6 +128,7 @@ def _is_counter(cells: Sequence[str]) -> bool:
 
 
 def _resolved(table: Table, layout: Layout, chosen: ColumnChoice) -> dict[str, str | None]:
+    """The user's choices of column, with each letter or loose spelling turned into a heading."""
     fields = [field.name for field in layout.fields]
     spellings = {column_letter(i).lower(): name for i, name in enumerate(table.headings)}
     spellings |= {name_key(heading): heading for heading in table.headings}

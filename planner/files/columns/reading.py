@@ -69,7 +69,7 @@ class Reading:
                 self._tidy(field)
 
     def _tidy(self, field: Field) -> None:
-        """An error cannot pass for a number or a date, but it could for a name or a tick."""
+        """Blank a text field's spreadsheet errors, which could pass for a name or a tick."""
         column = self[field.name]
         if (errors := column.matches(ERROR)).any():
             warning = f"Under {quoted(column.name)}, an error such as {{cell}} is read as blank"
@@ -93,7 +93,7 @@ class Reading:
         return self.table.column(self.match[field])
 
     def with_match(self, match: Match) -> Self:
-        """The same rows read from other columns. Its warnings are its own."""
+        """A reading of the same rows from other columns, with warnings of its own."""
         other = copy(self)
         other.match, other.warnings, other.remarks, other._doubts = match, [], {}, []
         return other
@@ -122,8 +122,14 @@ class Reading:
             self.amend(field, self[field].take(np.where(rows, above, own)))
 
     def missing(self, what: str, hint: str = "") -> MissingColumnError:
+        """The error for a file that has no column for `what`."""
         cause = f"The file has no column for {what}. {hint}".strip()
         return MissingColumnError(cause, headings_named(self.table))
+
+    def require_every_field(self) -> None:
+        """Refuse a file that lacks a column for any of the layout's fields."""
+        if absent := [f"the {x.label.lower()}" for x in self.layout.fields if x.name not in self]:
+            raise self.missing(" or ".join(absent))
 
     def leave_out(self, rows: Bools, reason: str, cell: Column | None = None) -> None:
         """Drop rows for a reason, which may quote a `cell` at {}. A row keeps its first reason."""
@@ -140,7 +146,7 @@ class Reading:
         self.kept &= ~rows
 
     def set_aside(self, rows: Bools, reason: str, cell: Column | None = None) -> None:
-        """As `leave_out`, for rows that could be read, and are if the user insists."""
+        """Leave rows out as `leave_out` does, unless the user has asked for them to be read."""
         self.leave_out(rows & ~self.insisted, reason, cell)
 
     def merge(self, positions: Ints, into: Ints, reason: str) -> None:
@@ -168,7 +174,7 @@ class Reading:
             self.remarks[self.warnings[-1]] = positions
 
     def doubt(self, rows: Bools, warning: str, cell: Column | None = None) -> None:
-        """As `warn`, about a reading that the file's own total can prove right."""
+        """Warn as `warn` does, but only until the file's own total proves the reading right."""
         count = len(self.warnings)
         self.warn(rows, warning, cell)
         self._doubts += self.warnings[count:]
@@ -180,11 +186,11 @@ class Reading:
         self.warnings = [warning for warning in self.warnings if warning not in self._doubts]
 
     def note(self, rows: Bools, note: str) -> None:
-        """Say beside the rows how they were read, where there is no doubt about it."""
+        """Say beside the rows in the grid how they were read. A note is no warning."""
         self.remarks[note] = np.flatnonzero(rows & self.kept)
 
     def rank_warnings(self, money: Floats) -> None:
-        """Put first those about the rows with the most `money`. Others are about the whole file."""
+        """Sort the warnings by the `money` in their rows, or in the file if they name none."""
         stakes = np.nan_to_num(np.abs(money))
         self.warnings.sort(key=lambda text: -stakes[self.remarks.get(text, slice(None))].sum())
 

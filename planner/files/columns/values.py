@@ -14,7 +14,7 @@ from planner.files.options import AmbiguityError, DecimalMark, TimeUnit
 from planner.files.tables.column import Column
 from planner.names import name_key
 
-# The most that a project stores of a name or description.
+# The most that a job stores of a name or description.
 _LONGEST_NAME = 500
 
 
@@ -45,7 +45,7 @@ def unreadable(column: Column, values: Floats) -> Bools:
 
 
 def shortened(column: Column) -> Column:
-    """A column of text, cut to the length that a project can store."""
+    """A column of text, cut to the length that a job can store."""
     if not column.matches(f"^.{{{_LONGEST_NAME}}}.").any():
         return column
     return column.replaced(f"^(.{{{_LONGEST_NAME - 1}}})..+", r"\1…")
@@ -100,7 +100,7 @@ def _decimal_mark(reading: Reading, column: Column, counts: bool) -> DecimalMark
             {".": meaning("."), ",": meaning(",")},
         )
     reading.warnings.append(
-        f"{where} is read as {meaning(likely)}. If that is wrong, set the decimal mark."
+        f"{where} is read as {meaning(likely)}. If that is wrong, choose the decimal mark."
     )
     return likely
 
@@ -129,6 +129,6 @@ def _time_unit(reading: Reading, column: Column) -> TimeUnit:
         )
     reading.warnings.append(
         f"{quoted(column.name)} gives no unit, so its numbers are read as calendar days. "
-        "If they are weeks or working days, set the lead time unit."
+        "If they are weeks or working days, choose the lead time unit."
     )
     return "days"

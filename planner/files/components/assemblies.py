@@ -21,7 +21,7 @@ _ROLLED_UP = (0.98, 1.25)
 
 
 def assemblies_of(reading: Reading) -> Ints:
-    """The position of the assembly that each row belongs to."""
+    """The position of the assembly that each row belongs to, or NO_PARENT."""
     if reading.is_unset("level"):
         _adopt_indents(reading)
     return _parents(reading["level"])
@@ -45,13 +45,13 @@ def through_assemblies(reading: Reading, parents: Ints, units: float) -> Floats:
         rule = (
             "Their quantities already count every assembly, and are not multiplied."
             if extended
-            else "Each part's quantity is multiplied by its assembly's. If that is already done, "
-            "pick its column as the quantity multiplied through."
+            else "Each part's quantity is multiplied by its assembly's. If the file has done that "
+            "already, read that column as “Quantity in the whole unit”."
         )
         reading.doubt(
             parents != NO_PARENT,
             f"{quoted(reading['level'].name)} puts parts under assemblies. {rule} To read every "
-            "row as it stands, set the assembly level to none.",
+            "row as it stands, set that column to Not used.",
         )
     return _with_stated(reading, multiplier)
 
@@ -66,7 +66,7 @@ def top_assemblies(reading: Reading, parents: Ints) -> Column:
 
 
 def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
-    """A column of multipliers counts too, unless it only repeats what the levels say."""
+    """The multipliers times the file's own column of them, unless that repeats the levels."""
     column = reading["multiplier"]
     stated = numbers(reading, column)
     stated = np.where(np.isnan(stated), multiplier, stated)
@@ -74,8 +74,8 @@ def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
         return multiplier
     reading.doubt(
         column.filled,
-        f"Each quantity is multiplied by {quoted(column.name)}. If that is wrong, set the "
-        "multiplier to none.",
+        f"Each quantity is multiplied by {quoted(column.name)}. If that is wrong, set that "
+        "column to Not used.",
     )
     return np.where(column.filled, stated * multiplier, multiplier)
 
@@ -83,6 +83,7 @@ def _with_stated(reading: Reading, multiplier: Floats) -> Floats:
 def _leave_out_assemblies(
     reading: Reading, parents: Ints, is_assembly: Bools, quantity: Floats
 ) -> None:
+    """Leave out each assembly or, if it is bought whole, the parts under it."""
     inner = np.flatnonzero(parents != NO_PARENT)
     priced, priced_within = figures(reading["unit_cost"]) > 0, np.zeros(len(parents), np.bool_)
     for row in inner[::-1]:
@@ -115,7 +116,7 @@ def _leave_out_assemblies(
 
 
 def _marked_as_bought(reading: Reading) -> Bools:
-    """By a word such as Purchased in any column, or by a tick under it."""
+    """The rows with a word such as Purchased in any column, or a tick under such a heading."""
     marks = (
         column.matches(f"^({TICK})$" if re.match(_PURCHASED, column.name) else _PURCHASED)
         for column in reading.table.columns
@@ -124,7 +125,7 @@ def _marked_as_bought(reading: Reading) -> Bools:
 
 
 def _top_line(reading: Reading, batch: float, under: Floats, extended: bool, units: float) -> float:
-    """The one line above all others is the finished unit, and its quantity a batch of them."""
+    """The factor for everything under the top line, which is a `batch` of finished units."""
     if batch <= 1 or units != 1:
         return 1.0
     for_batch = extended or not (under % batch).any()
@@ -136,7 +137,7 @@ def _top_line(reading: Reading, batch: float, under: Floats, extended: bool, uni
 
 
 def _rolled_up(reading: Reading, parents: Ints, quantity: Floats) -> tuple[Bools, Bools]:
-    """The assemblies of which one, and those of which all, cost what the rows under them do."""
+    """The assemblies whose parts add up to the cost of one of them, and to that of all."""
     totals = figures(reading["line_total"])
     totals = np.where(np.isnan(totals), figures(reading["unit_cost"]) * quantity, totals)
     inner = parents != NO_PARENT
@@ -158,7 +159,7 @@ def _is_extended(reading: Reading, parents: Ints, quantity: Floats) -> bool:
 
 
 def _adopt_indents(reading: Reading) -> None:
-    """Indents are levels, unless the rows above them are priced as parts in their own right."""
+    """Read indents as levels, unless the rows above them are priced as parts themselves."""
     if INDENTS not in reading.table.headings:
         return
     parents = _parents(reading.table.column(INDENTS))
@@ -171,6 +172,7 @@ def _adopt_indents(reading: Reading) -> None:
 
 
 def _parents(column: Column) -> Ints:
+    """The position of each row's assembly, from a column of levels or outline numbers."""
     outline = is_outline(column)
     parents = np.full(len(column), NO_PARENT)
     above: list[tuple[int, str, int]] = []

@@ -35,6 +35,7 @@ class Exchange:
     rates: dict[str, float]
 
     def rate(self, name: str) -> float:
+        """What a price in the named currency is multiplied by. "" is the file's commonest."""
         if not self.found:
             return 1.0
         return self.rates.get(_meant(name or self.found[0], tuple(self.rates)) or "", math.nan)
@@ -43,7 +44,10 @@ class Exchange:
 def one_currency(
     reading: Reading, each: Sequence[str], priced: Bools, rates: ExchangeRates | None = None
 ) -> Exchange:
-    """Into the currency with a rate of 1, or else the commonest of `each` row's that has none."""
+    """Work out how the prices, in `each` row's currency, come into one currency.
+
+    That is the one with a rate of 1, or else the commonest that has no rate.
+    """
     rates = _checked({} if rates is None else rates)
     named, counts = _counted(list(each), priced & reading.kept)
     found = tuple(name for name, _ in counts.most_common())
@@ -75,6 +79,7 @@ def one_currency(
 
 
 def _checked(rates: ExchangeRates) -> dict[str, float]:
+    """The user's rates under the usual sign or code of each currency, if they are valid."""
     if not isinstance(rates, Mapping):
         raise InputError("exchange_rates must map currencies to rates, as in {'EUR': 1.08}.")
     for name, rate in rates.items():
@@ -116,4 +121,5 @@ def _counted(named: list[str], used: Bools) -> tuple[list[str], Counter[str]]:
 
 
 def _most_exact(in_cell: str, general: str) -> str:
+    """A cell's currency, or the column's if that says more, as CAD does beside $."""
     return general if not in_cell or can_mean(in_cell, general) else in_cell

@@ -1,4 +1,4 @@
-"""Which rows of a bill are the same part. A part number says so, and a mere name may not."""
+"""Which rows of a bill are the same part. Rows with one name, such as Bolt, may not be."""
 
 import re
 
@@ -55,11 +55,12 @@ def specified(reading: Reading) -> Column:
 
 
 def is_own_table(reading: Reading) -> bool:
+    """Whether the file is the Parts sheet of a downloaded plan, whose rows are kept apart."""
     return set(reading.table.headings) >= _OWN_HEADINGS
 
 
 def same_kind(reading: Reading, parts: pd.DataFrame) -> pd.Series:
-    """Equal numbers for the rows that name one thing, wherever and at whatever price."""
+    """A group number for each row, equal for rows that name one thing at whatever price."""
     certain, likely = _numbered(reading)
     numbered = certain | likely
     names = parts["part"].map(name_key).where(numbered, parts["part"])
@@ -74,7 +75,7 @@ def same_kind(reading: Reading, parts: pd.DataFrame) -> pd.Series:
 
 
 def identities(reading: Reading, parts: pd.DataFrame) -> Ints:
-    """Equal numbers for the rows of one part that agree in its terms. A blank agrees with any."""
+    """A group number for each row, equal for one part on the same terms. A blank agrees."""
     kind = same_kind(reading, parts)
     terms = ["supplier", "supplier_part", "unit_cost", "currency", "min_order", "customer_supplied"]
     details = parts[terms + ["stage"] * is_own_table(reading)].assign(
@@ -89,13 +90,13 @@ def identities(reading: Reading, parts: pd.DataFrame) -> Ints:
 
 
 def ratings(descriptions: pd.Series) -> pd.Series:
-    """The words that hold a figure, such as 10k or M3x8."""
+    """The words of each description that hold a figure, such as 10k or M3x8."""
     words = descriptions.str.lower().str.findall(r"[\w.]+")
     return words.map(lambda found: " ".join(w for w in found if re.search(r"\d", w)))
 
 
 def differs(texts: pd.Series, groups: pd.Series) -> pd.Series:
-    """The rows of the groups that have several texts. A blank is not one."""
+    """The rows whose group has more than one text, not counting blanks."""
     several = texts.mask(texts == "").groupby(groups).transform("nunique") > 1
     return several.reindex(groups.index, fill_value=False)
 

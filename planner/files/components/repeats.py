@@ -74,8 +74,8 @@ def fold_offers(reading: Reading, parts: pd.DataFrame, parents: Ints, marked: In
                 sources[same[0]] = head
     reading.warn(
         guessed & is_bill,
-        "A part such as {cell} is listed again from another source in the same quantity, and is "
-        "bought only once ({rows}).",
+        "A part such as {cell} is listed again from another source in the same quantity, so it is "
+        "bought only once ({rows}). If you need both, mark the row as Read.",
         reading["part"],
     )
     reading.leave_out(guessed, "A second source for a part above")
@@ -86,7 +86,7 @@ def fold_offers(reading: Reading, parts: pd.DataFrame, parents: Ints, marked: In
 
 
 def _ladder(offers: list[dict[str, Any]]) -> dict[str, Any]:
-    """One supplier's terms, if its rows' prices fall as their minimums rise."""
+    """One supplier's rows as a price with breaks, if prices fall as minimums rise, or else {}."""
     steps = sorted(offers, key=lambda offer: np.nan_to_num(offer["min_order"], nan=1))
     sizes, prices = np.array([[step["min_order"], step["unit_cost"]] for step in steps]).T
     falls = (np.diff(prices) <= 0).all() and prices[-1] < prices[0]

@@ -19,6 +19,7 @@ LARGEST_FIGURE = 1e12
 
 
 def quoted_days(reading: Reading) -> Floats:
+    """Each row's quoted lead time in calendar days, or NaN."""
     column = reading["quoted_days"]
     units = reading["time_unit"]
     if units.filled.any():
@@ -67,9 +68,10 @@ def pieces(reading: Reading, column: Column) -> Floats:
 
 
 def supplier_stock(reading: Reading) -> Floats:
-    """From cells such as "12,500 In Stock". Stock is whole, so any mark groups the digits."""
+    """The pieces that the supplier has, from cells such as "12,500 In Stock"."""
 
     def stock(text: str) -> float:
+        # Stock is whole, so any mark groups the digits.
         found = re.match(
             r"(\d{1,3}(?:[,. ]\d{3}){1,3}|\d{1,12})(?:\.0+)?(?: in stock.*)?$", text.lower()
         )
@@ -97,6 +99,7 @@ def scrap_shares(reading: Reading) -> Floats:
 
 
 def price_breaks(reading: Reading) -> NDArray[np.object_]:
+    """Each row's pairs of quantity and unit cost, from cells such as "100: 4.50"."""
     column = reading["price_breaks"]
     parsed = np.empty(len(column.texts), np.object_)
     for code, text in enumerate(column.texts):
@@ -114,6 +117,7 @@ def price_breaks(reading: Reading) -> NDArray[np.object_]:
 
 
 def _within(reading: Reading, column: Column, values: Floats, most: float) -> Floats:
+    """The values from zero to `most`. Others become NaN, with a warning."""
     values = np.where((values >= 0) & (values <= most), values, np.nan)
     reading.warn(
         unreadable(column, values),

@@ -1,4 +1,4 @@
-"""Tables and dates out, in files that keep users' text as text."""
+"""Downloads: CSV files, workbooks and calendars. Users' text never runs as a formula."""
 
 from planner.files.export.delimited import csv_bytes
 from planner.files.export.form import form_bytes

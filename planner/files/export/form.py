@@ -25,7 +25,7 @@ def form_bytes(
     total_of: str | None = None,
     notes: Sequence[str] = (),
 ) -> bytes:
-    """One sheet. Text is always written as text, so none of it can run as a formula.
+    """A workbook of one printable sheet. Text is written as text, so it cannot run as a formula.
 
     Args:
         formats: Excel number formats, by column name.

@@ -24,7 +24,10 @@ class Reminder:
 
 
 def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
-    """A later download has a higher SEQUENCE, without which calendars keep their old copy."""
+    """The reminders as an iCalendar file.
+
+    A later download has a higher SEQUENCE, without which calendars keep their old copy.
+    """
     now = now.astimezone(UTC).replace(microsecond=0)
     sequence = min(max(int((now - _EPOCH).total_seconds()), 0), 2**31 - 1)
     calendar = icalendar.Calendar()
@@ -46,6 +49,6 @@ def calendar_bytes(reminders: Iterable[Reminder], now: datetime) -> bytes:
 
 
 def _plain(text: str) -> str:
-    """A calendar's text may hold no control characters but tabs and line ends."""
+    """The text without control characters, of which a calendar allows only tabs and line ends."""
     # icalendar writes a backslash before an N as a line end. An unseen word joiner parts them.
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f]", " ", text).replace("\\N", "\\\u2060N")

@@ -16,7 +16,7 @@ _TEXT = "@"
 def workbook_bytes(
     sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str], notes: Sequence[str] = ()
 ) -> bytes:
-    """A sheet for each table. Text is always written as text, so none of it can run as a formula.
+    """A workbook with a sheet for each table. Text is written as text, never as a formula.
 
     Args:
         formats: Excel number formats, by column name or by the first cell of the row.

@@ -14,6 +14,7 @@ _OF_LINE = ("part", "line", "quantity")
 
 
 def fill_continued_rows(reading: Reading) -> None:
+    """Fill the blank details of each row that continues the order above it."""
     _fill_suppliers(reading)
     if "ordered" not in reading or not ("supplier" in reading or "order_number" in reading):
         return
@@ -47,7 +48,7 @@ def fill_continued_rows(reading: Reading) -> None:
 
 
 def _fill_suppliers(reading: Reading) -> None:
-    """A pivot table names each supplier once, on the first of its rows."""
+    """Fill in the suppliers of a pivot table, which names each only on its first row."""
     column = reading["supplier"]
     blank = ~column.filled
     own_orders = blank & _any_filled(reading, ("order_number", "ordered", "actual_days"))

@@ -75,7 +75,7 @@ def joined(orders: Reading, receipts: Reading) -> Reading:
             f"{quoted(receipts['order_number'][0])}, and the first order is "
             f"{quoted(orders['order_number'][0])}. Check the order and line number columns."
         )
-    receipts.warn(stray, "Some match no order line, and are left out ({rows}).")
+    receipts.warn(stray, "Some rows match no order line, and are left out ({rows}).")
     receipts.leave_out(stray, "No such order line")
     pairs = _pairs(orders, receipts, ours, theirs, pieces if by_line else pieces * np.nan)
     warn_of_unread(orders)
@@ -94,7 +94,7 @@ def _check(orders: Reading, receipts: Reading) -> None:
 
 
 def _keys(orders: Reading, receipts: Reading) -> tuple[Ints, Ints, bool]:
-    """Equal numbers for the rows of one line in either file, and whether lines are told apart."""
+    """A key for each order row and each receipt, and whether the keys tell lines apart."""
     finer = [field for field in ("line", "part") if field in orders and field in receipts][:1]
     keys = np.zeros(len(orders.kept) + len(receipts.kept), np.int64)
     for field in ("order_number", *finer):
@@ -117,7 +117,10 @@ def _keys(orders: Reading, receipts: Reading) -> tuple[Ints, Ints, bool]:
 def _pairs(
     orders: Reading, receipts: Reading, ours: Ints, theirs: Ints, pieces: Floats
 ) -> pd.DataFrame:
-    """`order`, `receipt` (-1 for none) and `pieces`. The releases of a line are filled in turn."""
+    """Which receipt goes with which order row, where a line's releases are filled in turn.
+
+    The columns are `order`, `receipt` (-1 for none) and `pieces`.
+    """
     wanted = np.nan_to_num(numbers(orders, orders["quantity"], counts=True))
     left = pd.DataFrame({"key": ours, "wanted": np.where(read_status(orders).cancelled, 0, wanted)})
     right = pd.DataFrame({"key": theirs, "pieces": pieces})
@@ -144,11 +147,13 @@ def _pairs(
 
 
 def _in_date_order(reading: Reading, field: str) -> Ints:
+    """The rows' positions, sorted by a date field."""
     start = "ordered" if "ordered" in reading else field
     return np.argsort(read_dates(reading, start, [field])[field].days, kind="stable")
 
 
 def _as_one(orders: Reading, receipts: Reading, pairs: pd.DataFrame) -> Reading:
+    """One table with a row for each of the `pairs`, to be read as any history is."""
     order, receipt = pairs["order"].to_numpy(), pairs["receipt"].to_numpy()
     match = {field: name for field, name in orders.match.items() if field not in _REPLACED}
     if is_delivery_date(orders["received"].name):

@@ -28,10 +28,11 @@ def is_delivery_date(heading: str) -> bool:
 
 
 def _revise(match: Match, found: Mapping[str, Column]) -> Match:
+    """Decide whether a bare "Delivery date" or "Lead time" is the plan or what happened."""
     match = dict(match)
     is_sap = any(heading_key(heading) in map(heading_key, clues.OF_SAP) for heading in found)
     if not (is_sap or {"received", "actual_days"} & match.keys()):
-        # Beside a promise or a quote, and with no other receipt, it is the day of delivery.
+        # Beside a promise or a quoted lead time, and with no other receipt, it is the receipt.
         if is_delivery_date(match.get("latest_promised", "")):
             match["received"] = match.pop("latest_promised")
         elif is_delivery_date(match.get("promised", "")) and _shows_deliveries(match, found):
@@ -79,8 +80,8 @@ HISTORY = Layout(
         Field("receipt_unit", "Unit of the receipt", "measure", clues.RECEIPT_UNIT),
         Field("unit", "Unit of the order", "measure", headings.UNIT),
         Field("status", "Status", "text", clues.STATUS),
-        Field("closed", "Closed mark", "flag", clues.CLOSED),
-        Field("cancelled", "Cancelled mark", "text", clues.CANCELLED),
+        Field("closed", "Closed", "flag", clues.CLOSED),
+        Field("cancelled", "Cancelled", "text", clues.CANCELLED),
         Field("movement", "Receipt or return", "text", clues.MOVEMENT),
     ),
 )

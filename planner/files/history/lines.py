@@ -141,6 +141,7 @@ def any_in(line: Ints, rows: Bools) -> Bools:
 
 
 def _leave_out_spoilt(reading: Reading, rows: pd.DataFrame, line: Ints) -> None:
+    """Leave out each row whose receipt cannot be right, and the rest of its line."""
     days = rows["days"].to_numpy()
     source = reading["received" if "received" in reading else "actual_days"]
     before = reading.kept.copy()

@@ -25,6 +25,7 @@ def quantities(reading: Reading, status: Status) -> tuple[Floats, Floats, Floats
 
 
 def counts_receipts(reading: Reading) -> bool:
+    """Whether the file says how many pieces came."""
     return "quantity_received" in reading or "quantity_accepted" in reading
 
 
@@ -55,6 +56,7 @@ def _quietly(reading: Reading, field: str) -> Floats:
 
 
 def _counted(reading: Reading, field: str) -> Floats:
+    """A field's quantities, with a warning for cells that are no number."""
     column = reading[field]
     values = _quietly(reading, field)
     warning = "A quantity such as {cell} is not a number, and is ignored ({rows})."
@@ -63,6 +65,7 @@ def _counted(reading: Reading, field: str) -> Floats:
 
 
 def _to_order_unit(reading: Reading) -> Floats | float:
+    """What each quantity received is multiplied by to be in the order's unit, or NaN."""
     if "unit" not in reading or "receipt_unit" not in reading:
         return 1.0
     ordered, received = reading["unit"], reading["receipt_unit"]

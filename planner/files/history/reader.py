@@ -102,6 +102,7 @@ def open_history(
 def history_from(
     reading: Reading, as_of: date | None, receipts: Reading | None = None, today: date | None = None
 ) -> Export:
+    """`read_history` for tables that are already open. It also keeps the cancelled lines."""
     set_aside_payment_date(reading)
     if receipts is not None:
         reading = joined.joined(reading, receipts)
@@ -149,6 +150,7 @@ def suppliers(reading: Reading) -> Column:
 
 
 def export_date(as_of: object, name: str = "as_of") -> date | None:
+    """A date from a date or ISO text. `name` is the argument that an error names."""
     if isinstance(as_of, str):
         try:
             return date.fromisoformat(as_of)
@@ -160,12 +162,14 @@ def export_date(as_of: object, name: str = "as_of") -> date | None:
 
 
 def not_after(today: date | None, as_of: date | None) -> date | None:
+    """The export date, which is refused if it is after today."""
     if today and as_of and as_of > today:
         raise InputError(f"The export cannot be from {as_of}, which is after today, {today}.")
     return as_of
 
 
 def _check_columns(reading: Reading) -> None:
+    """Refuse a file that does not say how long its deliveries took."""
     has_dates = "ordered" in reading and "received" in reading
     if has_dates or "actual_days" in reading:
         # One source for the wait, so that the match shows what was used.
@@ -187,6 +191,7 @@ def _check_columns(reading: Reading) -> None:
 
 
 def _warn_of_gaps(reading: Reading) -> None:
+    """Warn of what the file's columns leave out or leave unclear."""
     warn_of_columns(reading)
     if "supplier" not in reading:
         note = "The file names no suppliers, so all its orders count as one supplier's."
@@ -203,6 +208,7 @@ def _warn_of_gaps(reading: Reading) -> None:
 
 
 def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
+    """Warn of patterns in the order lines that would distort a forecast."""
     if orders["quoted_days"].isna().all():
         reading.warnings.append(
             "The file has no promised dates or quoted lead times. It shows how long deliveries "
@@ -213,7 +219,7 @@ def _warn_of_orders(reading: Reading, orders: pd.DataFrame) -> None:
         if "quoted_days" in reading and "promised" not in reading:
             reading.warnings[-1] += (
                 f" If {quoted(reading['quoted_days'].name)} is the time that each delivery took, "
-                "set the quoted lead time to none."
+                "set that column to Not used."
             )
     if orders["is_open"].all():
         reading.warnings.append("No line has been received in full. Check the receipt columns.")

@@ -85,7 +85,7 @@ def read_rows(
 def after_today(
     reading: Reading, dates: dict[str, Dates], today: date | None, outcome: str
 ) -> dict[str, Bools]:
-    """Warns of the rows whose order or receipt date has not come yet, and gives them by field."""
+    """The rows whose order or receipt date is after today, by field, with a warning of each."""
     found = {}
     for field, event in (("ordered", "An order"), ("received", "A receipt")):
         found[field] = rows = dates[field].days > (as_day(today) if today else np.inf)
@@ -135,6 +135,7 @@ def _promises(reading: Reading, dates: dict[str, Dates]) -> tuple[Floats, Floats
 
 
 def filled(values: Floats, fallback: Floats) -> Floats:
+    """The values, with the `fallback` in place of each NaN."""
     return np.where(np.isnan(values), fallback, values)
 
 

@@ -1,4 +1,4 @@
-"""Columns of a history that may not mean what they seem to."""
+"""Warnings about a history's columns: those that are unread, or may be misread."""
 
 import re
 
@@ -14,7 +14,11 @@ _OF_PAYMENT = re.compile(
 
 
 def set_aside_payment_date(reading: Reading) -> None:
-    """Beside payment terms, a bare "Due date" is the invoice's if there is another promise."""
+    """Stop reading a bare "Due date" as a promise where it is an invoice's.
+
+    Beside payment terms, it is the invoice's if the file has another promise. With no other, it is
+    kept, with a warning.
+    """
     cue = next((h for h in reading.table.headings if _OF_PAYMENT.search(heading_words(h))), None)
     promises = [field for field in ("promised", "latest_promised") if field in reading]
     for field in promises if cue else ():
@@ -24,7 +28,7 @@ def set_aside_payment_date(reading: Reading) -> None:
             continue
         beside = f"Beside {quoted(cue or '')}, {quoted(heading)}"
         if len(promises) == 1:
-            note = f"{beside} may be the day of payment. If so, set the promised date to none."
+            note = f"{beside} may be the day of payment. If so, set that column to Not used."
         else:
             note = f"{beside} is taken for the day of payment. If it is a promise, pick it as one."
             del reading.match[field]
@@ -35,6 +39,7 @@ def set_aside_payment_date(reading: Reading) -> None:
 
 
 def warn_of_columns(reading: Reading) -> None:
+    """Warn of a bare "Delivery date" that is read as the receipt, and of unread columns."""
     heading = reading["received"].name
     if is_delivery_date(heading) and "received" not in reading.options.columns:
         reading.warnings.append(

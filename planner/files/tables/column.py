@@ -22,7 +22,7 @@ _SAMPLE_ROWS = 200
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Row `i` holds `distinct[codes[i]]`.
+    """A column of text cells, in which row `i` holds `distinct[codes[i]]`.
 
     A million order lines have a few thousand different dates, so careful parsing in Python
     costs little when it runs on `distinct`.
@@ -155,7 +155,7 @@ def found_in(columns: Sequence[Column], pattern: str) -> tuple[Bools, Column]:
 
 
 def matches_in(columns: Sequence[Column], pattern: str) -> Bools:
-    """`matches` for each column. Compiling a pattern takes longer than searching a short column."""
+    """`matches` for each column, in one search, since compiling a pattern is the slow part."""
     cells = pa.concat_arrays([column.distinct for column in columns])
     found = pc.match_substring_regex(cells, pattern, ignore_case=True).to_numpy(False)
     starts = np.cumsum([0, *(len(column.distinct) for column in columns)])

@@ -29,6 +29,7 @@ _SAMPLE_BYTES = 2**17
 
 
 def read_delimited(utf8: bytes, score: HeaderScore, limit: RowLimit, progress: Progress) -> Grid:
+    """The cells of a text file, whose separator is the one that best reveals a header."""
     # A line end translated twice, and the end-of-file marks of old systems.
     utf8 = utf8.replace(b"\r\r\n", b"\r\n").rstrip(b"\x1a\0")
     if declared := re.match(rb'"?sep=([ -~\t])"?[,;\t]*(\r\n?|\n)', utf8, re.IGNORECASE):

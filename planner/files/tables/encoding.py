@@ -79,12 +79,13 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
 
 
 def _is_binary(start: bytes) -> bool:
-    """Some databases write an empty cell as a zero byte, so that alone proves nothing."""
+    """Whether a file is no text. A few zero bytes prove nothing, as they may be empty cells."""
     controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", start))
     return controls > 2 + len(start) / 100 or start.rstrip(b"\0").count(0) > len(start) / 3
 
 
 def _declared(content: bytes) -> str | None:
+    """The encoding that a byte-order mark or a pattern of zero bytes shows, if any."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -132,6 +133,8 @@ def _unusual_lines(content: bytes) -> bytes:
 
 
 def _code_page(sample: bytes) -> str:
+    """The code page in which the sample's words are spelt most plausibly."""
+
     def oddities(page: tuple[str, str]) -> int:
         encoding, letters = page
         text = sample.decode(encoding, "replace")
@@ -153,6 +156,6 @@ def _code_page(sample: bytes) -> str:
 
 
 def _sounds_korean(text: str) -> bool:
-    """Most syllables in Korean are of a few plain sounds, and under half in misread Chinese."""
+    """Whether most syllables are of a few plain sounds. In misread Chinese, under half are."""
     syllables = [unicodedata.normalize("NFD", letter) for letter in re.findall("[가-힣]", text)]
     return sum(bool(_PLAIN_SYLLABLE.fullmatch(each)) for each in syllables) >= 0.7 * len(syllables)

@@ -31,6 +31,8 @@ def read_markup(utf8: bytes, limit: RowLimit) -> Grid:
 
 
 class _TableParser(HTMLParser):
+    """Collects the cells of every table in the file, with their spans."""
+
     def __init__(self, limit: RowLimit) -> None:
         super().__init__()
         self.rows: list[list[str]] = []

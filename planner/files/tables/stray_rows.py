@@ -31,7 +31,7 @@ _SUPPLIER_HEADING = re.compile(
 
 
 def total_rows(columns: Sequence[Column], filled: Ints, body: Bools) -> Bools:
-    """Rows that add up other rows. A supplier called Total Plastics is not one of them."""
+    """The rows that add up other rows. A supplier called Total Plastics is not one of them."""
     totals = np.zeros(len(body), np.bool_)
     if not body.any():
         return totals

@@ -92,7 +92,7 @@ def column_letter(position: int) -> str:
 
 
 def with_rows(table: Table, layout: Layout, used: Collection[int]) -> Table:
-    """The table with those of the `used` rows that were taken for totals, headings or the like."""
+    """The table found again, with the `used` rows as data though they look like totals."""
     if not used:
         return table
     found = find_table(table.grid, layout, used)
@@ -100,6 +100,7 @@ def with_rows(table: Table, layout: Layout, used: Collection[int]) -> Table:
 
 
 def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
+    """Find the header, and sort the rows under it into data and others. `used` rows are data."""
     filled = np.zeros(len(grid.rows), np.int64)
     for column in grid.columns:
         filled += column.filled
@@ -180,7 +181,7 @@ def find_table(grid: Grid, layout: Layout, used: Collection[int] = ()) -> Table:
 
 
 def _groups(grid: Grid, top: int, headings: Sequence[str]) -> dict[str, str]:
-    """Each title reaches to the next, as a supplier's name does over its price and minimum."""
+    """The title over each column, such as a supplier's name. Each title reaches to the next."""
     again = pd.Series(headings).duplicated(keep=False) & pd.Series(headings).astype(bool)
     above = [grid.row(position) for position in range(top - 1, -1, -1)] if again.any() else []
     titles = max(above, key=lambda row: sum(map(bool, compress(row, again))), default=[])
@@ -244,6 +245,7 @@ def _stacked(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
 
 
 def _names(headings: Sequence[str]) -> list[str]:
+    """A different name for each column: its heading, with its letter if need be."""
     names: dict[str, None] = {}
     for position, heading in enumerate(headings):
         letter = column_letter(position)

@@ -117,6 +117,7 @@ class Workbook:
 
 
 def _texts(typed: set[str], cells: NDArray[np.object_]) -> pa.Array:
+    """A column's cells as text. Those that were decimal numbers are also added to `typed`."""
     codes, distinct = pd.factorize(cells, use_na_sentinel=False)
     texts = [cell if type(cell) is str else _text(cell, typed) for cell in distinct]
     # Python takes TRUE for 1, and FALSE for 0.
@@ -130,6 +131,7 @@ def _texts(typed: set[str], cells: NDArray[np.object_]) -> pa.Array:
 
 
 def _formatted(column: Column, formats: Sequence[str]) -> Column:
+    """The column with each cell as its row's format shows it."""
     shown = Column.of(formats)
     kinds = len(shown.texts)
     codes, pairs = pd.factorize(column.codes.astype(np.int64) * kinds + shown.codes)
@@ -150,6 +152,7 @@ def _text(cell: object, typed: set[str]) -> str:
 
 @contextmanager
 def _failures_explained() -> Iterator[None]:
+    """Turn the ways in which a workbook can fail to open into errors that say what to do."""
     try:
         yield
     except PasswordError:

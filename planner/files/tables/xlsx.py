@@ -41,7 +41,10 @@ class Shown:
 
 
 def shown_in(content: bytes, sheet: str, *, in_detail: bool) -> Shown:
-    """Errors and leading zeros, and `in_detail` all else. Nothing for another kind of workbook."""
+    """What a sheet shows: errors and leading zeros, and all the rest if `in_detail`.
+
+    It is empty for a workbook that is not xlsx.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             return _scanned(archive, sheet, in_detail)
@@ -113,7 +116,7 @@ def _scanned(archive: zipfile.ZipFile, sheet: str, in_detail: bool) -> Shown:
 
 
 def _drop_lone_currency(shown: Shown) -> None:
-    """A template's one currency is often not the prices'. Only a mixture is deliberate."""
+    """Forget a column's currency format if it has only one, which is often just a template's."""
     for column, cells in shown.formats.items():
         currencies = {each for each in set(cells.values()) if each[0] not in "#%0"}
         if len(currencies) == 1:
@@ -134,7 +137,7 @@ def _pieces(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
 
 
 def _cells_with(clues: list[bytes], text: bytes) -> Iterator[re.Match[bytes]]:
-    """Searching for a few bytes is many times faster than parsing every cell."""
+    """The cells whose XML holds one of the `clues`. It is far faster than parsing them all."""
     for clue in clues:
         at = text.find(clue)
         while at >= 0:
@@ -171,6 +174,7 @@ def _styles(archive: zipfile.ZipFile) -> tuple[dict[bytes, str], dict[bytes, int
 
 
 def _meaning(code: str) -> str:
+    """A number format as one of the `Shown.formats`, or ""."""
     if "%" in re.sub(r'"[^"]*"|\\.', "", code):
         return "%"
     code = re.sub(r'["\\]', "", code)

@@ -68,6 +68,7 @@ def draft_field(
 
 
 def show_questions(draft: Draft[Any]) -> None:
+    """Draw each question that the reader has asked about the file, with its answers."""
     for option, question in draft.questions.items():
         answers = {value: literal(meaning) for value, meaning in question.answers.items()}
         answer = getattr(draft.choices, option)
@@ -98,11 +99,13 @@ def show_sheet(draft: Draft[Any]) -> None:
 
 
 def show_options(draft: Draft[Any]) -> None:
-    """How dates, numbers and letters are written. They wait behind a switch."""
+    """Draw the options for how dates, numbers and letters are written, behind a switch."""
     table = draft.table
     if table is None and not draft.choices.encoding:
         return
-    if table is None or st.toggle("Dates, numbers and encoding", key=f"{draft.key} more"):
+    if table is None or st.toggle(
+        "Change how dates, numbers or letters are read", key=f"{draft.key} more"
+    ):
         contents = {field.contents for field in draft.layout.fields if field.name in draft.match}
         with st.container(horizontal=True):
             for option, (label, affected, values) in _OPTIONS.items():

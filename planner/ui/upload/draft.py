@@ -34,7 +34,7 @@ _SPLITTING = 0.7
 
 @dataclass(frozen=True)
 class Choices:
-    """The arguments of the readers. None leaves one to the reader."""
+    """What the user has said about a file. None leaves a choice to the reader."""
 
     sheet: str | None = None
     encoding: str | None = None
@@ -52,7 +52,9 @@ class Choices:
 
 
 class Draft(Generic[Result]):
-    """Lives across reruns. A new choice reads the table again, but only a new sheet the file.
+    """An uploaded file with the user's choices and the latest result. It lives across reruns.
+
+    A new choice reads the table again. Only a new sheet or encoding opens the file again.
 
     Attributes:
         key: Starts the keys of this file's widgets, so that the next file's start afresh.
@@ -93,6 +95,7 @@ class Draft(Generic[Result]):
         return self.reading.match if self.reading else {}
 
     def choose(self, name: str, value: Any) -> None:
+        """Set one of the `Choices`, and drop those that it makes meaningless."""
         self.choices, self.is_stale = replace(self.choices, **{name: value}), True
         self.changes += 1
         if name in ("sheet", "encoding"):
@@ -119,7 +122,7 @@ class Draft(Generic[Result]):
         self.choose("columns", chosen)
 
     def choose_row(self, row: int, used: bool | None) -> None:
-        """With None, the reader decides again."""
+        """Have a row read or left out. With None, the reader decides again."""
         others = {number: each for number, each in self.choices.rows.items() if number != row}
         self.choose("rows", others if used is None else {**others, row: used})
 
@@ -137,6 +140,7 @@ class Draft(Generic[Result]):
         return self.reading
 
     def read(self, content: Callable[[], bytes], progress: Progress) -> None:
+        """Read the file under the current choices, and keep the result or the error."""
         self.result = self.error = self.reading = None
         try:
             if self.table is None:
@@ -153,6 +157,7 @@ class Draft(Generic[Result]):
         self.is_stale = False
 
     def remember_columns(self) -> None:
+        """Store the chosen columns for the next file with the same headings."""
         if self.companion:
             self.companion.remember_columns()
         if self.table is not None and self.choices.columns is not None:

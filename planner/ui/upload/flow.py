@@ -57,6 +57,7 @@ class Upload(Generic[Result]):
 
 
 def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
+    """Draw an upload. It gives the file's name and result on the run that accepts it."""
     state = st.session_state
     # A new key is the only way to empty the uploader.
     used = state.get(f"{key} used", 0)
@@ -88,6 +89,7 @@ def show_upload(upload: Upload[Result], key: str) -> tuple[str, Result] | None:
 
 
 def read_draft(draft: Draft[Any], file: UploadedFile) -> None:
+    """Read the file again if a choice has changed, with a progress bar if it is large."""
     bar, shown = st.empty(), -1
 
     def progress(share: float) -> None:
@@ -103,7 +105,10 @@ def read_draft(draft: Draft[Any], file: UploadedFile) -> None:
 
 
 def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
-    """Whether the user accepts the file. Each part has a container, so that none jumps about."""
+    """Draw the result, its questions and the grid, and say whether the user accepts the file.
+
+    Each part has a container of its own, so that none jumps about.
+    """
     result, accepted = draft.result, False
     obstacle = "" if result is None else upload.obstacle(result)
     with st.container():
@@ -118,7 +123,7 @@ def _show_draft(upload: Upload[Result], draft: Draft[Result], key: str) -> bool:
             if obstacle:
                 st.warning(literal(obstacle))
         elif isinstance(draft.error, MissingColumnError):
-            remedy = "If it is there under another name, pick it at the head of its column."
+            remedy = "If it has another name, find it below and choose what it holds."
             st.error(f"{literal(draft.error.cause)} {remedy}")
         elif not isinstance(draft.error, AmbiguityError):
             st.error(literal(draft.error))

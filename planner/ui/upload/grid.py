@@ -30,6 +30,8 @@ _READ, _MERGED, _LEFT_OUT = "Read", "Merged", "Left out"
 
 
 class Outcome(Protocol):
+    """What every reader's result says about a file's rows."""
+
     @property
     def left_out(self) -> pd.DataFrame: ...
     @property
@@ -41,7 +43,7 @@ class Outcome(Protocol):
 def show_grid(
     draft: Draft[Any], outcome: Outcome | None, figures: pd.DataFrame | None = None
 ) -> None:
-    """`figures` are what the rows were read as, by row number."""
+    """Draw a page of the sheet, with `figures` that say what each row was read as, by number."""
     reading = draft.reading
     table = reading.table if reading else draft.table
     if table is None:
@@ -97,6 +99,7 @@ def show_grid(
 
 
 def _warned(reading: Reading | None) -> Ints:
+    """The numbers of the rows that some warning is about."""
     if reading is None:
         return np.empty(0, np.int64)
     rows = [reading.remarks[text] for text in reading.warnings if text in reading.remarks]
@@ -104,7 +107,7 @@ def _warned(reading: Reading | None) -> Ints:
 
 
 def _filter(draft: Draft[Any], marks: dict[str, Bools], every: Bools) -> Ints:
-    """The positions of the rows that the user wants to see."""
+    """Draw the choice of which rows to show, and give those rows' positions."""
     kinds = {"All rows": every} | {name: rows for name, rows in marks.items() if rows.any()}
     labels = {f"{name} ({rows.sum():,})": name for name, rows in kinds.items()}
     if len(labels) == 1:
@@ -124,6 +127,7 @@ def _filter(draft: Draft[Any], marks: dict[str, Bools], every: Bools) -> Ints:
 
 
 def _columns(table: Table, reading: Reading | None) -> list[dict[str, Any]]:
+    """What grid.js needs for each column that is not empty."""
     fields, unread = {}, set()
     if reading:
         fields = reading.consulted | {
@@ -152,6 +156,7 @@ def _rows(
     reports: dict[str, pd.DataFrame],
     figures: pd.DataFrame,
 ) -> list[dict[str, Any]]:
+    """What grid.js needs for each row at the `positions`."""
     numbers, reading = table.grid.rows[positions], draft.reading
     outcomes, notes = {}, defaultdict(list)
     for name, report in reports.items():
@@ -183,7 +188,7 @@ def _rows(
 
 
 def _cell(text: str, typed: frozenset[str]) -> str:
-    """A workbook stores 4/3 with more digits than a spreadsheet shows."""
+    """A cell as it is shown. A workbook stores 4/3 with more digits than a spreadsheet shows."""
     if text in typed and re.fullmatch(r"\d+\.\d{9,}", text):
         return f"{float(text):.9g}"
     return wording.cut_short(text, _LONGEST_CELL)

@@ -65,16 +65,16 @@ def _ask_export_date(draft: Draft[History]) -> None:
             max_value=session.today(),
             format="YYYY-MM-DD",
             width=FIELD_PIXELS,
-            help="Open orders are known to have taken at least until this day. "
-            "It starts as the last order or receipt date in the file.",
+            help="The day on which the file left your system. Orders that are still open count as "
+            "having taken at least until then. It starts as the last date in the file.",
         )
 
 
 def _figures(history: History) -> pd.DataFrame:
     labels = {
         "ordered": "Ordered",
-        "quoted_days": "Quoted (days)",
+        "quoted_days": "Quoted lead time (days)",
         "days": "Took (days)",
-        "is_open": "Open",
+        "is_open": "Still open",
     }
     return history.orders.set_index("row")[list(labels)].rename(columns=labels)

@@ -27,6 +27,7 @@ def ask_for_receipts(orders: Draft[History], file: UploadedFile) -> None:
 
 
 def _receipts(orders: Draft[History], file: UploadedFile) -> Draft[None] | None:
+    """The draft of the receipts, from a second file or another sheet, if there is one."""
     if orders.table is None:
         return None
     second = st.file_uploader("Receipts, if they are in another file", key=f"{orders.key} receipts")

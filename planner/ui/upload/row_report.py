@@ -1,4 +1,4 @@
-"""The rows of a file that did not become a line of their own."""
+"""The list of a file's rows that were left out or merged."""
 
 import pandas as pd
 import streamlit as st
