@@ -121,6 +121,7 @@ def _filter(draft: Draft[Any], marks: dict[str, Bools], every: Bools) -> Ints:
         required=True,
         key=f"{draft.key} rows shown {list(labels)}",
         label_visibility="collapsed",
+        wrap=True,
     )
     draft.rows_shown = labels.get(chosen or "", "")
     return np.flatnonzero(kinds.get(draft.rows_shown, every))
