@@ -173,6 +173,8 @@ def test_the_wrong_kind_of_file_is_told_what_it_lacks():
         bill("Part,Qty,Order date,Receipt date\nA,1,2025-01-06,2025-01-16")
     with pytest.raises(InputError, match=r"no column for the part.*“Town”"):
         bill("Town,Population\nAlby,300")
+    with pytest.raises(InputError, match="a header but no parts"):
+        bill("Item,Quantity,Price")
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,16 @@ def test_a_total_does_not_settle_what_could_change_dates_or_orders(column):
     assert warned(bill(with_column(*column) + TOTAL), f"may matter: “{column[0]}”")
 
 
+@pytest.mark.parametrize("remark", ["We already have these", "DNP on rev B", "Instead of the belt"])
+def test_a_total_does_not_settle_a_remark_against_buying(remark):
+    assert warned(bill(with_column("Notes", "", remark, "", "") + TOTAL), f"“{remark}”")
+
+
+def test_one_price_in_two_currencies_is_no_question():
+    read = bill("Part,Qty,Unit price (SEK),Unit price (USD)\nA,2,100,10\nB,1,50,5")
+    assert (cost(read), read.currency, read.costings) == (250, "SEK", {})
+
+
 def test_a_remark_on_a_row_that_the_total_does_not_count_is_still_a_warning():
     table = with_column("Notes", "", "", "", "") + "\nLamp,1,,optional" + TOTAL
     assert warned(bill(table), "“optional”")

@@ -13,6 +13,7 @@ import numpy as np
 
 from planner import wording
 from planner.arrays import Floats
+from planner.files.cells.currency import currency_in, same_currency
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
@@ -184,7 +185,9 @@ class _Sheet:
         # The prices for larger quantities are price breaks, unless the figures say otherwise.
         tiers = price_tiers(reading.table)
         breaks = [name for run in tiers for name in list(run)[1:]]
-        others = {name: float(name in fitting and name not in breaks) for name in self.money}
+        # A price in another currency only repeats this one.
+        aside = breaks + [name for name in fitting if _currencies_differ(name, own or "")]
+        others = {name: float(name in fitting and name not in aside) for name in self.money}
         if not own:
             others = {column.name: -1.0 for column in self.free} | others
         found, prices = [], self._choices("unit_cost", others)
@@ -303,3 +306,8 @@ class _Sheet:
         totals = stated.values[stated.totals]
         near = (np.abs(totals - np.nansum(ways[0])) < 0.12 * totals).any()
         return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
+
+
+def _currencies_differ(first: str, second: str) -> bool:
+    """Whether two headings each name a currency, and not the same one."""
+    return bool(currency_in(first) and currency_in(second)) and not same_currency(first, second)

@@ -249,8 +249,6 @@ def _choose_columns(reading: Reading, today: date | None) -> tuple[Ints, dict[Co
     """
     if "total_quantity" in reading:
         reading.match["per_unit"] = reading.match["total_quantity"]
-    if not len(reading.kept):
-        _check_columns(reading)
     reading.require_rows("parts")
     repeats.leave_out_repeated_tables(reading)
     parts.adopt_links(reading)

@@ -31,11 +31,12 @@ _VALUE_HEADINGS = ("value", "val", "comment")
 _DOUBTFUL = (
     rf"(^|[^\pL\d])({_DNP}|free.?issue|consigned|(customer|client).(supplied|furnished)"
     r"|already (have|own(ed)?)|re-?use from"
-    r"|reference only|instead of|alternative (to|for)|only (if|for|needed|required))($|[^\pL\d])"
-    r"|(^|\()optional\b"
+    r"|reference only|instead of|alternative (to|for))($|[^\pL\d])"
     r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
     r"|^(sub|(sub.?)?(assembly|assy)|phantom)$"
 )
+# The list's author may or may not mean such a part to be bought, and the list's total shows which.
+_OPTIONAL = r"(^|\()optional\b|\bonly (if|for|needed|required)\b"
 # These are doubtful in one field only. Elsewhere NC is a contact, and "In stock" is the seller's.
 _DOUBTFUL_AS = {
     "part": "^nc$",
@@ -97,8 +98,8 @@ def customer_supplied(reading: Reading) -> Bools:
 def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
     """Warn of words such as "optional", which may or may not take a row off the order.
 
-    A row that is `totalled`, or counted in the file's own total, is meant to be bought, and only
-    gets a note.
+    An optional part that is `totalled`, or counted in the file's own total, is meant to be bought,
+    and only gets a note.
     """
     table = reading.table
     above = table.rows[:, None] - 1
@@ -115,13 +116,14 @@ def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
         )
     if reading.is_refused("not_fitted"):
         return
-    remarks = found_in(table.columns, _DOUBTFUL)[1]
+    optional, remarks = found_in(table.columns, _OPTIONAL)
+    reading.note(optional & totalled, "Optional, but the file's total counts it")
+    remarks = remarks.where(totalled, Column.empty(len(totalled)))
+    remarks = remarks.where(*found_in(table.columns, _DOUBTFUL))
     for field, words in _DOUBTFUL_AS.items():
         remarks = remarks.where(reading[field].matches(words), reading[field])
-    rows = remarks.filled
-    reading.note(rows & bought & totalled, "Has a remark, but the file's total counts it")
     reading.warn(
-        rows & bought & ~totalled & ~reading.insisted,
+        remarks.filled & bought & ~reading.insisted,
         "Parts with a remark such as {cell} are bought like the others ({rows}). Leave out any "
         "that are not needed.",
         remarks,

@@ -178,7 +178,9 @@ def harmless(
             values, kept = figures(column), reading.kept
             others = (costs, costs * pieces) if money else (pieces, ordered)
             is_total = (values == total).any() and 3 * column.filled.sum() < len(values)
-            is_price = currency_in(f"{column.name} {column.sample[0]}") or _PRICE.search(heading)
+            is_price = currency_in(" ".join([column.name, *column.sample])) or _PRICE.search(
+                heading
+            )
             repeats = any(_is_multiple(values[kept], other[kept]) for other in others)
             if is_total or repeats or (is_confirmed and is_price):
                 found.add(column.name)

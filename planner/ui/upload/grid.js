@@ -49,7 +49,9 @@ function drawRow(body, data, { number, outcome, note, warning, fixed, figures, c
   if (note) add(head, "div", note, "note");
   for (const text of figures) add(row, "td", text, "figure");
   for (const { position, field } of data.columns) {
-    add(row, "td", cells[position], field ? "" : "unused").title = cells[position];
+    const text = cells[position];
+    const isPhrase = text.includes(" ") && text.length > 20 && text.length <= 80;
+    add(row, "td", text, !field ? "unused" : isPhrase ? "phrase" : "").title = text;
   }
 }
 
