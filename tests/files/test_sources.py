@@ -161,6 +161,11 @@ def test_numbered_prices_and_the_costs_of_batches_are_no_breaks(columns):
     assert parts(bill(f"Part,Qty,{columns}"), "price_breaks") == [((),)]
 
 
+def test_the_price_is_that_of_the_smallest_quantity_wherever_it_stands():
+    read = bill("Price @100,Part,Price @1,Qty\n0.8,A,1,8")
+    assert parts(read, "unit_cost", "price_breaks") == [(1, ((100, 0.8),))]
+
+
 def test_a_price_list_needs_no_quantities():
     read = price_list("Part,Qty,Price,Notes\nA,,2,optional\nB,0,3,\nC,10,4,")
     assert (parts(read, "unit_cost"), read.warnings) == ([(2,), (3,), (4,)], [])

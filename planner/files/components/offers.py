@@ -39,6 +39,9 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
     """
     table, chosen = reading.table, reading.options.columns
     tiers = price_tiers(table)
+    for run in tiers:
+        if reading["unit_cost"].name in run and "unit_cost" not in chosen:
+            reading.match["unit_cost"] = next(iter(run))
     offers, taken = [], {heading for run in tiers for heading in list(run)[1:]}
     for name, stems in _tagged(reading, tiers) if not reading.is_refused("other_sources") else ():
         own = [replace(table.column(heading), name=stem) for stem, heading in stems.items()]

@@ -33,10 +33,11 @@ _DOUBTFUL = (
     r"|already (have|own(ed)?)|re-?use from"
     r"|reference only|instead of|alternative (to|for))($|[^\pL\d])"
     r"|^(unpopulated|n\.c\.?|n/c|not (used|needed|required)|deleted|removed|spares?|or)$"
-    r"|^(sub|(sub.?)?(assembly|assy)|phantom)$"
 )
 # The list's author may or may not mean such a part to be bought, and the list's total shows which.
-_OPTIONAL = r"(^|\()optional\b|\bonly (if|for|needed|required)\b"
+_OPTIONAL = (
+    r"(^|\()optional\b|\bonly (if|for|needed|required)\b|^(sub|(sub.?)?(assembly|assy)|phantom)$"
+)
 # These are doubtful in one field only. Elsewhere NC is a contact, and "In stock" is the seller's.
 _DOUBTFUL_AS = {
     "part": "^nc$",
@@ -98,8 +99,8 @@ def customer_supplied(reading: Reading) -> Bools:
 def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
     """Warn of words such as "optional", which may or may not take a row off the order.
 
-    An optional part that is `totalled`, or counted in the file's own total, is meant to be bought,
-    and only gets a note.
+    An optional part or an assembly that is `totalled`, or counted in the file's own total, is
+    meant to be bought, and only gets a note.
     """
     table = reading.table
     above = table.rows[:, None] - 1
@@ -117,7 +118,7 @@ def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
     if reading.is_refused("not_fitted"):
         return
     optional, remarks = found_in(table.columns, _OPTIONAL)
-    reading.note(optional & totalled, "Optional, but the file's total counts it")
+    reading.note(optional & totalled, "Bought, as the file's total counts it")
     remarks = remarks.where(totalled, Column.empty(len(totalled)))
     remarks = remarks.where(*found_in(table.columns, _DOUBTFUL))
     for field, words in _DOUBTFUL_AS.items():
