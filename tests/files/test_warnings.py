@@ -107,3 +107,35 @@ def test_dear_parts_in_numbers_are_asked_about_where_there_are_no_totals():
 def test_units_under_a_heading_for_packs_are_units():
     read = bill("Part,Qty,VPE,Unit price\nA,1,Pkg,2\nB,4,Stk,3")
     assert (parts(read, "pack_size"), read.warnings) == ([(None,), (None,)], [])
+
+
+def test_several_pieces_from_a_marketplace_may_be_one_pack():
+    table = "Part,Qty,Unit price,Link\nBoard,1,60,https://{0}/a\nResistor,3,4,https://{0}/b"
+    assert list(bill(table.format("amazon.example")).costings.values()) == [72, 64]
+    assert bill(table.format("north.example")).warnings == []
+
+
+def test_two_totals_for_two_quantities_are_a_question():
+    rows = "A,1,10,2.5\nB,3,20,1.1\nC,2,5,4\nTotal,13.80,67.00,"
+    read = bill(f"Part,Min qty,Qty,Unit price\n{rows}")
+    assert list(read.costings.values()) == pytest.approx([67, 13.8])
+
+
+@pytest.mark.parametrize("heading", ["Shipping cost", "Running total"])
+def test_freight_and_running_totals_are_neither_prices_nor_warnings(heading):
+    read = bill(with_column(heading, "$60", "$72", "$78.50", "$86.50"))
+    assert (cost(read), read.warnings) == (86.5, [])
+
+
+def test_a_list_with_no_quantities_is_warned_of_only_if_a_column_could_hold_them():
+    assert bill("Part,Unit price\nA,2\nB,3").warnings == []
+    assert warned(bill("Part,Unit price,Size\nA,2,4\nB,3,7"), "each part counts once")
+
+
+def test_figures_in_markdown_bold_are_figures():
+    assert cost(bill("Part|Qty|Total\nA|2|**$11.00**\nB|1|**$4.00**")) == 15
+
+
+def test_line_totals_choose_among_price_tiers():
+    read = bill("Part,Qty,Price @1,Price @100,Total\nA,2,1,0.8,1.6\nB,3,5,4,12")
+    assert (cost(read), read.warnings) == (13.6, [])

@@ -19,7 +19,15 @@ from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
 from planner.files.components.layout import PRICE_LIST
 from planner.files.components.parts import designator_counts
-from planner.files.components.stated import Stated, figures, is_money, is_scaled_up, multiplies_to
+from planner.files.components.stated import (
+    HALF_A_CENT,
+    Stated,
+    figures,
+    is_money,
+    is_scaled_up,
+    multiplies_to,
+    numbers_rows,
+)
 from planner.files.components.tiers import price_tiers
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
@@ -34,6 +42,9 @@ _MOST_COLUMNS = 6
 _FIELDS = ("per_unit", "unit_cost", "line_total", "price_unit")
 
 QUANTITY = re.compile(r"\b(qty|quantity|menge|anzahl|qte|cantidad)")
+# Money that is no part's own price.
+BESIDE_COST = re.compile(r"shipping|freight|postage|delivery (cost|fee|charge)|running|cumulative")
+_MARKETPLACES = r"amazon|amzn|aliexpress|ebay|temu\b|banggood"
 _NEED = re.compile(r"\b(per|need|requir|used|usage)")
 _ORDERED = re.compile(r"\b(order|buy|purchas|total|bestell)")
 _EACH = re.compile(r"unit|each|\bea\b|piece|\bper\b|\bpc|stuck|einzel|\brate")
@@ -87,7 +98,11 @@ def choose_costing(reading: Reading, stated: Stated) -> dict[Costing, float]:
     remaining: dict[Costing, float] = {}
     for points, costing, cost in scored:
         distinct = all(abs(cost - other) > _SAME_COST * other for other in remaining.values())
-        if points > scored[0][0] - _MARGIN and distinct and len(remaining) < 3:
+        # A file may add up both what it ordered and the smaller amount that one unit needs.
+        is_stated = (np.abs(stated.values - cost) < HALF_A_CENT).any()
+        is_need = is_stated and cost < scored[0][2] and costing.quantity != scored[0][1].quantity
+        is_close = points > scored[0][0] - _MARGIN
+        if (is_close or (is_need and costing.price)) and distinct and len(remaining) < 3:
             remaining.setdefault(costing, cost)
     best, *others = (costing.columns for costing in remaining)
     for field, heading in list(reading.match.items()):
@@ -115,6 +130,7 @@ class _Sheet:
             if column.name not in taken
             and (column.filled.sum() > 1 or len(column) < 3)
             and not _MEASURED.search(heading_words(column.name))
+            and not BESIDE_COST.match(heading_words(column.name))
             and holds(column, "number")
         ]
         matched = (reading[field] for field in _FIELDS if field in reading)
@@ -132,8 +148,7 @@ class _Sheet:
         """Whether a column could count pieces: it is mostly whole, and does not number the rows."""
         values = self.values[column.name]
         values = values[values > 0]
-        numbers_rows = len(values) > 2 and (np.diff(values) == 1).mean() > 0.7
-        return bool(len(values) and (values % 1 == 0).mean() > 0.7 and not numbers_rows)
+        return bool(len(values) and (values % 1 == 0).mean() > 0.7 and not numbers_rows(values))
 
     def costings(self) -> Iterator[tuple[float, Costing, float]]:
         """Each reading's points, and what it makes the whole bill cost."""
@@ -168,7 +183,9 @@ class _Sheet:
     def _quantities(self) -> dict[str | None, float]:
         """The columns that could be the quantity, with points for their headings."""
         fitting = self._fitting("per_unit")
-        counts = [name for name in self.counts if name != self.reading.match.get("min_order")]
+        # Beside a quantity to order, a "Min Qty" may be what one unit needs.
+        minimum = "per_unit" not in self.reading and self.reading.match.get("min_order")
+        counts = [name for name in self.counts if name != minimum]
         found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in counts})
         for name in set(fitting) & set(found):
             words = heading_words(name.replace("/", " per "))
@@ -214,11 +231,14 @@ class _Sheet:
     def _looks_like_packs(self, price: str) -> bool:
         """Whether the prices of parts that are needed several times seem to be for all of them.
 
-        Such parts are usually the cheap ones. It is suspect if those that cost more apiece than
-        the median single part make up over half of the bill, just by being multiplied.
+        Marketplaces sell small parts by the pack. And such parts are usually the cheap ones, so it
+        is suspect if those that cost more apiece than the median single part make up over half of
+        the bill, just by being multiplied.
         """
         prices = np.where(self.reading.kept, self.values[price], np.nan)
         pieces = figures(self.reading["per_unit"])
+        if (self.reading["supplier"].matches(_MARKETPLACES) & (pieces > 1) & (prices > 0)).any():
+            return True
         singles = prices[(pieces == 1) & (prices > 0)]
         if len(singles) < 3:
             return False

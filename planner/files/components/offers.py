@@ -42,7 +42,8 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
     for run in tiers:
         if reading["unit_cost"].name in run and "unit_cost" not in chosen:
             reading.match["unit_cost"] = next(iter(run))
-    offers, taken = [], {heading for run in tiers for heading in list(run)[1:]}
+    breaks = {heading for run in tiers for heading in list(run)[1:]}
+    offers, taken = [], set(breaks)
     for name, stems in _tagged(reading, tiers) if not reading.is_refused("other_sources") else ():
         own = [replace(table.column(heading), name=stem) for stem, heading in stems.items()]
         found = match_columns(replace(table, columns=own), reading.layout, {})
@@ -68,7 +69,7 @@ def side_by_side(reading: Reading) -> list[tuple[str, Match]]:
     # An offer that names no supplier cannot be kept, so its columns count as not read.
     unnamed = [each for name, each in offers[1:] if not name and "supplier" not in each]
     lost = {heading for each in unnamed for heading in each.values()}
-    reading.consulted |= dict.fromkeys(taken - lost, "other_sources")
+    reading.consulted |= dict.fromkeys(taken - lost - breaks, "other_sources")
     return offers
 
 

@@ -16,6 +16,7 @@ from planner.files.columns.reading import Reading
 from planner.files.columns.unread import LINK, unread_columns
 from planner.files.columns.values import numbers, shortened, supplier_names, unreadable
 from planner.files.components.layout import PRICE_LIST, is_part_number
+from planner.files.components.stated import figures, numbers_rows
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import SECTIONS
@@ -125,7 +126,12 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
         return np.where(quantity > 0, quantity, 1)
     if "per_unit" not in reading:
         counts = designator_counts(reading)
-        reading.doubt(counts == 0, "The file has no quantities, so each is taken as 1 ({rows}).")
+        reading.note(counts == 0, "No quantity, so one piece")
+        if any(
+            holds(c, "number") and not numbers_rows(figures(c)) for c in unread_columns(reading)
+        ):
+            warning = "No column is read as the quantity, so each part counts once ({rows})."
+            reading.doubt(counts == 0, warning)
         return np.maximum(counts, 1)
     column = reading["per_unit"]
     quantity = numbers(reading, column) / np.where(column.matches("%$"), 100, 1)

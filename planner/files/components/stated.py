@@ -84,6 +84,12 @@ def is_scaled_up(lines: Floats, totals: Floats, tolerance: float) -> bool:
     return len(ratios) > 2 and bool(ratios.min() > max(1.01, (1 - tolerance) * ratios.max()))
 
 
+def numbers_rows(values: Floats) -> bool:
+    """Whether figures mostly go up by one, as row numbers do."""
+    values = values[values > 0]
+    return len(values) > 2 and bool((np.diff(values) == 1).mean() > 0.7)
+
+
 def is_money(column: Column) -> bool:
     """Whether a column's heading or currency signs say that it holds money."""
     marked = currency_in(column.name) or any(map(currency_in, column.sample[:3]))

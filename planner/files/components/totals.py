@@ -12,7 +12,7 @@ from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import unread_columns
-from planner.files.components.arithmetic import QUANTITY
+from planner.files.components.arithmetic import BESIDE_COST, QUANTITY
 from planner.files.components.stated import (
     HALF_A_CENT,
     Stated,
@@ -31,7 +31,7 @@ _LINE_TOLERANCE = 0.02
 # A line total that is less than this share of it is no mere discount.
 _PACKED = 0.7
 _ALL = 0.999
-_PRICE = re.compile("price|cost")
+_PRICE = re.compile("price|cost|fee")
 _CODE_OR_PHRASE = re.compile(r"^\S*\d{2}\S*$|\w \S+ \w")
 
 
@@ -165,26 +165,30 @@ def harmless(
 ) -> set[str]:
     """The unread columns that the file's arithmetic shows to change nothing.
 
-    They hold the `total`, or a multiple of the quantities, prices or costs. If the arithmetic
-    `is_confirmed`, so do other prices, and words or codes that differ for every part.
+    They hold freight, the `total`, or a multiple of the quantities, prices or costs. If the
+    arithmetic `is_confirmed`, so do other prices, and words or codes that differ for every part.
     """
     ordered = figures(reading["line_total"]) / np.where(costs > 0, costs, np.nan)
     found = set()
     for column in unread_columns(reading):
         money, heading = is_money(column), heading_words(column.name)
-        if is_confirmed and _describes(column):
+        is_charge = BESIDE_COST.match(heading) and holds(column, "number")
+        if (is_charge and _has_currency(column)) or (is_confirmed and _describes(column)):
             found.add(column.name)
         elif (money or QUANTITY.search(heading)) and holds(column, "number"):
             values, kept = figures(column), reading.kept
             others = (costs, costs * pieces) if money else (pieces, ordered)
             is_total = (values == total).any() and 3 * column.filled.sum() < len(values)
-            is_price = currency_in(" ".join([column.name, *column.sample])) or _PRICE.search(
-                heading
-            )
             repeats = any(_is_multiple(values[kept], other[kept]) for other in others)
-            if is_total or repeats or (is_confirmed and is_price):
+            if is_total or repeats or (is_confirmed and _has_currency(column)):
                 found.add(column.name)
     return found
+
+
+def _has_currency(column: Column) -> bool:
+    """Whether a column surely holds money, as a bare "Total" or "Amount" need not."""
+    said = " ".join([column.name, *column.sample])
+    return bool(currency_in(said) or _PRICE.search(heading_words(column.name)))
 
 
 def _describes(column: Column) -> bool:

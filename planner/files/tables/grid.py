@@ -26,7 +26,7 @@ _BATCH_CELLS = 400_000
 
 _GAP = r"[\s\p{Z}\x00-\x1f]"
 _UNSEEN = r"[\x{200B}\x{200E}\x{200F}\x{202A}-\x{202E}\x{2060}\x{FEFF}\x{AD}]"
-_UNTIDY = r"^[ =']| $|  |[^ -~]"
+_UNTIDY = r"^[ ='*]| $|  |[^ -~]"
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +133,7 @@ def spanned(column: Column, rows: Ints, spans: Sequence[tuple[int, int]]) -> Col
 
 
 def tidied(column: Column) -> Column:
-    """The column without stray spacing or the wrappers that keep a cell as text in Excel."""
+    """The column without stray spacing, Markdown's bold, or Excel's wrappers for text."""
     if not pc.any(pc.match_substring_regex(column.distinct, _UNTIDY)).as_py():
         return column
     texts = column.distinct
@@ -145,6 +145,7 @@ def tidied(column: Column) -> Column:
         (f"{_GAP}+", " "),
         (r"^ | $", ""),
         (r'^="(.*)"$', r"\1"),
+        (r"^\*\*([^*]+)\*\*$", r"\1"),
         (r"^'([-=+@\d][^']*)$", r"\1"),
     ):
         texts = pc.replace_substring_regex(texts, pattern, replacement)
