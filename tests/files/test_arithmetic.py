@@ -246,3 +246,8 @@ def test_parts_and_prices_that_are_not_valid_today():
     assert parts(read, "part") == [("Now",)]
     assert warned(read, "valid only until “2025-01-31”")
     assert warned(bill(table), "may matter: “Valid from”, “Valid to” and “Quote expiry”")
+
+
+def test_a_row_with_a_supplier_and_a_cost_but_no_quantity_is_one_piece():
+    read = bill("Part,Supplier,Qty,Unit price,Total\nA,North,2,3,6\nWood,Yard,,,5\nB,North,1,4,4")
+    assert (cost(read), warned(read, "bought as one piece (row 3)")) == (15, True)

@@ -39,7 +39,7 @@ def leave_out_sums(reading: Reading, stated: Stated) -> Bools:
     """Leave out the rows that are sums and not parts.
 
     Returns:
-        The rows with a price and no quantity that the file's sums count as parts.
+        The rows with a price and no quantity that are parts, by the file's sums or by their cells.
     """
     totals, prices = figures(reading["line_total"]), figures(reading["unit_cost"])
     counted = figures(reading["per_unit"])
@@ -56,7 +56,8 @@ def leave_out_sums(reading: Reading, stated: Stated) -> Bools:
     reading.leave_out(reading.table.rows > ends.min(initial=2**62), "Below the total")
     rest = stated.loose & reading.kept & (own > 0)
     is_summed = stated.share_proved(np.where(rest, own, lines)) > stated.share_proved(lines)
-    return np.asarray(rest & (is_summed | (totals * prices > 0)))
+    # A sum has no supplier, nor both a price and a line total.
+    return np.asarray(rest & (is_summed | (totals * prices > 0) | reading["supplier"].filled))
 
 
 def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[Floats, Bools]:
