@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from planner.arrays import Floats
-from planner.files.cells.dates import as_day
 from planner.files.cells.measures import dimension, unit_in
 from planner.files.cells.words import means_yes
 from planner.files.columns import headings
-from planner.files.columns.date_order import read_dates
+from planner.files.columns.date_order import days_from
 from planner.files.columns.layout import Clues, Field, Layout, names, only, words
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import warn_of_unread
@@ -91,10 +90,12 @@ class StockList:
 
 
 def read_stock(path: Source, today: date | None = None) -> StockList:
+    """Read a stock list. With `today`, lots that have expired are left out."""
     return stock_from(Reading(open_table(path, STOCK), STOCK, Options()), today)
 
 
 def stock_from(reading: Reading, today: date | None) -> StockList:
+    """`read_stock` for a table that is already open."""
     if "part" not in reading:
         raise reading.missing("the part number or name")
     if not {"available", "on_hand"} & reading.match.keys():
@@ -107,9 +108,8 @@ def stock_from(reading: Reading, today: date | None) -> StockList:
     if today is None:
         reading.match.pop("expires", None)
     elif "expires" in reading:
-        expiry, column = read_dates(reading, "expires", ())["expires"], reading["expires"]
-        reading.warn(expiry.unreadable, "A date such as {cell} cannot be read ({rows}).", column)
-        reading.set_aside(expiry.days < as_day(today), "Expired on {}", column)
+        expired = days_from(reading, "expires", today) < 0
+        reading.set_aside(expired, "Expired on {}", reading["expires"])
     quantity = _free_pieces(reading)
     reading.require_rows("stock")
     reading.warn(
@@ -129,6 +129,7 @@ def stock_from(reading: Reading, today: date | None) -> StockList:
 
 
 def _free_pieces(reading: Reading) -> Floats:
+    """Each row's pieces that are neither blocked nor reserved."""
     column = reading["available" if "available" in reading else "on_hand"]
     quantity = numbers(reading, column, counts=True)
     garbled = unreadable(column, quantity) | (quantity > LARGEST_FIGURE)
@@ -144,6 +145,6 @@ def _free_pieces(reading: Reading) -> Floats:
         reading.set_aside(marked, f"Marked as {field}")
         if "available" not in reading:
             under = quoted(reading[field].name)
-            reading.warn(held > 0, f"The pieces under {under} are taken off ({{rows}}).")
+            reading.warn(held > 0, f"The pieces under {under} do not count as free ({{rows}}).")
             quantity = np.maximum(quantity - np.where(held > 0, held, 0), 0)
     return quantity

@@ -52,8 +52,8 @@ def test_a_pack_price_is_never_taken_for_a_piece():
 
 
 def test_a_choice_among_prices_is_pointed_out():
-    table = "Part,Qty,Price @1,Price @100\nA,8,1.00,0.80"
-    assert warned(bill(table), "“Price @100” is for one piece, and a unit costs 6.40")
+    table = "Part,Qty,List price,Member price\nA,8,1.00,0.80"
+    assert warned(bill(table), "“Member price” is for one piece, and a unit costs 6.40")
     assert parts(bill(table, columns={"unit_cost": "D"}), "unit_cost") == [(0.8,)]
 
 
@@ -173,6 +173,8 @@ def test_the_wrong_kind_of_file_is_told_what_it_lacks():
         bill("Part,Qty,Order date,Receipt date\nA,1,2025-01-06,2025-01-16")
     with pytest.raises(InputError, match=r"no column for the part.*“Town”"):
         bill("Town,Population\nAlby,300")
+    with pytest.raises(InputError, match="a header but no parts"):
+        bill("Item,Quantity,Price")
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import product
 from typing import get_args
 
 import numpy as np
 
 from planner.arrays import Bools, Floats, Ints
-from planner.files.cells.dates import NO_DATE, UNREADABLE, as_date, date_readings
+from planner.files.cells.dates import NO_DATE, UNREADABLE, as_date, as_day, date_readings
 from planner.files.columns.reading import Reading
 from planner.files.messages import all_quoted, quoted
 from planner.files.options import AmbiguityError, DateOrder
@@ -56,6 +57,7 @@ class _Spellings:
         return all(cell.count(".") >= 2 for cell in cells)
 
     def possible_orders(self) -> list[int]:
+        """Day first, month first or both, as far as the column's own cells allow."""
         counts = np.bincount(self.column.codes, minlength=len(self.readings))
         proof = {order: counts[self.proving(order)].sum() for order in (_DAY, _MONTH)}
         return [order for order in proof if proof[order] >= _SLIPS * sum(proof.values())]
@@ -97,6 +99,13 @@ def read_dates(reading: Reading, start: str, later: Sequence[str]) -> dict[str, 
     return dates
 
 
+def days_from(reading: Reading, field: str, today: date) -> Floats:
+    """The days from today to each date of a field that stands alone, such as an expiry date."""
+    dates = read_dates(reading, field, ())[field]
+    reading.warn(dates.unreadable, "A date such as {cell} cannot be read ({rows}).", reading[field])
+    return dates.days - as_day(today)
+
+
 def _year_may_lead(columns: Sequence[_Spellings]) -> bool:
     """Whether dates such as 25-03-14 all work with the year first, and lie closer together so."""
     readings = np.concatenate([column.readings[column.numeric] for column in columns])
@@ -136,6 +145,7 @@ def _settle(
 
 
 def _question(columns: Sequence[_Spellings], orders: Sequence[int]) -> AmbiguityError:
+    """The question of which date a cell means, with an example that tells the orders apart."""
     first = columns[0]
     cells = np.array([first.cells(order) for order in orders])
     example = int(np.argmax((cells.min(axis=0) >= 0) & (np.ptp(cells, axis=0) > 0)))
@@ -149,6 +159,7 @@ def _question(columns: Sequence[_Spellings], orders: Sequence[int]) -> Ambiguity
 
 
 def _warn_of_slips(reading: Reading, spellings: _Spellings, order: int) -> None:
+    """Warn of dates that were typed, or converted by a spreadsheet, the other way round."""
     if order == _YEAR:
         return
     column = spellings.column

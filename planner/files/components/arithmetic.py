@@ -1,6 +1,7 @@
 """Choosing a bill's quantity and price columns by the file's own arithmetic.
 
-Each plausible reading gets points for its headings, and more for the evidence that it explains.
+Each plausible reading, called a costing, gets points for its headings, and more for the evidence
+that it explains: line totals, stated sums, formulas and designators.
 """
 
 import re
@@ -12,11 +13,22 @@ import numpy as np
 
 from planner import wording
 from planner.arrays import Floats
+from planner.files.cells.currency import currency_in, same_currency
 from planner.files.columns.layout import heading_words
 from planner.files.columns.matching import candidates, holds
 from planner.files.columns.reading import Reading
+from planner.files.components.layout import PRICE_LIST
 from planner.files.components.parts import designator_counts
-from planner.files.components.stated import HALF_A_CENT, Stated, figures, is_money
+from planner.files.components.stated import (
+    HALF_A_CENT,
+    Stated,
+    figures,
+    is_money,
+    is_scaled_up,
+    multiplies_to,
+    numbers_rows,
+)
+from planner.files.components.tiers import price_tiers
 from planner.files.messages import quoted
 from planner.files.tables.column import Column
 
@@ -30,6 +42,9 @@ _MOST_COLUMNS = 6
 _FIELDS = ("per_unit", "unit_cost", "line_total", "price_unit")
 
 QUANTITY = re.compile(r"\b(qty|quantity|menge|anzahl|qte|cantidad)")
+# Money that is no part's own price.
+BESIDE_COST = re.compile(r"shipping|freight|postage|delivery (cost|fee|charge)|running|cumulative")
+_MARKETPLACES = r"amazon|amzn|aliexpress|ebay|temu\b|banggood"
 _NEED = re.compile(r"\b(per|need|requir|used|usage)")
 _ORDERED = re.compile(r"\b(order|buy|purchas|total|bestell)")
 _EACH = re.compile(r"unit|each|\bea\b|piece|\bper\b|\bpc|stuck|einzel|\brate")
@@ -72,26 +87,33 @@ def costings_in_words(costs: Mapping[Costing, float], currency: str) -> list[str
     return found
 
 
-def choose_costing(reading: Reading, stated: Stated) -> list[Costing]:
-    """Match the best reading's columns. It comes first, before any that cannot be ruled out."""
+def choose_costing(reading: Reading, stated: Stated) -> dict[Costing, float]:
+    """Score every plausible costing, and give the reading the columns of the best.
+
+    Returns:
+        What the bill costs under the best, and under up to two others that cannot be ruled out.
+    """
     sheet = _Sheet(reading, stated)
     scored = sorted(sheet.costings(), key=lambda each: -each[0])
-    remaining: list[tuple[Costing, float]] = []
+    remaining: dict[Costing, float] = {}
     for points, costing, cost in scored:
-        distinct = all(abs(cost - other) > _SAME_COST * other for _, other in remaining)
-        if points > scored[0][0] - _MARGIN and distinct:
-            remaining.append((costing, cost))
-    best = remaining[0][0].columns
+        distinct = all(abs(cost - other) > _SAME_COST * other for other in remaining.values())
+        # A file may add up both what it ordered and the smaller amount that one unit needs.
+        is_stated = (np.abs(stated.values - cost) < HALF_A_CENT).any()
+        is_need = is_stated and cost < scored[0][2] and costing.quantity != scored[0][1].quantity
+        is_close = points > scored[0][0] - _MARGIN
+        if (is_close or (is_need and costing.price)) and distinct and len(remaining) < 3:
+            remaining.setdefault(costing, cost)
+    best, *others = (costing.columns for costing in remaining)
     for field, heading in list(reading.match.items()):
         if field in best or (heading in best.values() and field not in reading.options.columns):
             del reading.match[field]
     reading.match.update({field: heading for field, heading in best.items() if heading})
     if (lot := best["price_unit"]) and _LOT.search(heading_words(lot)):
         reading.match.setdefault("pack_size", lot)
-    costings = [costing for costing, _ in remaining[:3]]
     # The question about the others names their columns.
-    reading.consulted |= {h: "" for each in costings[1:] for h in each.columns.values() if h}
-    return costings
+    reading.consulted |= {h: "" for columns in others for h in columns.values() if h}
+    return remaining
 
 
 class _Sheet:
@@ -108,6 +130,7 @@ class _Sheet:
             if column.name not in taken
             and (column.filled.sum() > 1 or len(column) < 3)
             and not _MEASURED.search(heading_words(column.name))
+            and not BESIDE_COST.match(heading_words(column.name))
             and holds(column, "number")
         ]
         matched = (reading[field] for field in _FIELDS if field in reading)
@@ -119,13 +142,13 @@ class _Sheet:
         self.counts = [c.name for c in self.free if c.name not in self.money and self._counts(c)]
         self.places = designator_counts(reading)
         # Only hand-made lists give prices for packs or lines unsaid, and they have no lead times.
-        self.is_formal = "quoted_days" in reading
+        self.is_formal = "quoted_days" in reading or reading.layout is PRICE_LIST
 
     def _counts(self, column: Column) -> bool:
+        """Whether a column could count pieces: it is mostly whole, and does not number the rows."""
         values = self.values[column.name]
         values = values[values > 0]
-        numbers_rows = len(values) > 2 and (np.diff(values) == 1).mean() > 0.7
-        return bool(len(values) and (values % 1 == 0).mean() > 0.7 and not numbers_rows)
+        return bool(len(values) and (values % 1 == 0).mean() > 0.7 and not numbers_rows(values))
 
     def costings(self) -> Iterator[tuple[float, Costing, float]]:
         """Each reading's points, and what it makes the whole bill cost."""
@@ -158,8 +181,11 @@ class _Sheet:
         return [c.name for c in candidates(self.reading.table, layout, layout.field(field))]
 
     def _quantities(self) -> dict[str | None, float]:
+        """The columns that could be the quantity, with points for their headings."""
         fitting = self._fitting("per_unit")
-        counts = [name for name in self.counts if name != self.reading.match.get("min_order")]
+        # Beside a quantity to order, a "Min Qty" may be what one unit needs.
+        minimum = "per_unit" not in self.reading and self.reading.match.get("min_order")
+        counts = [name for name in self.counts if name != minimum]
         found = self._choices("per_unit", {name: 0.5 * (name in fitting) for name in counts})
         for name in set(fitting) & set(found):
             words = heading_words(name.replace("/", " per "))
@@ -170,9 +196,15 @@ class _Sheet:
         return found
 
     def _prices(self) -> list[tuple[Costing, float]]:
+        """The ways to price a line, still without a quantity, with points for their headings."""
         reading, fitting = self.reading, self._fitting("unit_cost")
         own, total = reading.match.get("unit_cost"), reading.match.get("line_total")
-        others = {name: float(name in fitting) for name in self.money}
+        # The prices for larger quantities are price breaks, unless the figures say otherwise.
+        tiers = price_tiers(reading.table)
+        breaks = [name for run in tiers for name in list(run)[1:]]
+        # A price in another currency only repeats this one.
+        aside = breaks + [name for name in fitting if _currencies_differ(name, own or "")]
+        others = {name: float(name in fitting and name not in aside) for name in self.money}
         if not own:
             others = {column.name: -1.0 for column in self.free} | others
         found, prices = [], self._choices("unit_cost", others)
@@ -190,26 +222,44 @@ class _Sheet:
                 found.append((replace(costing, lot=lot), points + more))
             is_open = not {"unit_cost", "line_total"} & reading.options.columns.keys()
             if is_open and (price == own or (not own and not total and price in self.money)):
-                less = 3.5 if says_each else 1.5 if self.is_formal else 0.75
+                is_sure = says_each and not self._looks_like_packs(price)
+                is_sure |= any(price in run for run in tiers)
+                less = 3.5 if is_sure else 1.5 if self.is_formal else 0.75
                 found.append((Costing(None, None, price, None), points - less))
         return found
 
+    def _looks_like_packs(self, price: str) -> bool:
+        """Whether the prices of parts that are needed several times seem to be for all of them.
+
+        Marketplaces sell small parts by the pack. And such parts are usually the cheap ones, so it
+        is suspect if those that cost more apiece than the median single part make up over half of
+        the bill, just by being multiplied.
+        """
+        prices = np.where(self.reading.kept, self.values[price], np.nan)
+        pieces = figures(self.reading["per_unit"])
+        if (self.reading["supplier"].matches(_MARKETPLACES) & (pieces > 1) & (prices > 0)).any():
+            return True
+        singles = prices[(pieces == 1) & (prices > 0)]
+        if len(singles) < 3:
+            return False
+        dear = (pieces > 1) & (prices > np.median(singles))
+        return bool(2 * (prices * (pieces - 1))[dear].sum() > np.nansum(prices * pieces))
+
     def _lots(self, price: str, says_each: bool) -> dict[str | None, float]:
-        """Points against the matched lot, or against a price for one piece."""
+        """The columns that could say how many pieces a price is for, with their points."""
         hinted = 2.5 - says_each - self.is_formal * (0.75 + says_each)
         others = {name: hinted if _LOT.search(heading_words(name)) else 0 for name in self.counts}
         lots = self._choices("price_unit", {} if "price_unit" in self.reading else others)
         return {lot: points - 2 for lot, points in lots.items() if lot != price}
 
     def _evidence(self, costing: Costing) -> tuple[float, Costing, float]:
-        """Its points, the costing with the line totals that bear it out, and the bill's cost."""
+        """A costing's points, the costing with line totals that bear it out, and its cost."""
         values, kept = self.values, self.reading.kept
         unsaid = np.where(self.stated.loose, np.nan, np.maximum(self.places, 1))
         pieces = values[costing.quantity] if costing.quantity else unsaid
         placed = (self.places > 0) & (pieces > 0)
-        counted = (self.places > 1).any() and (pieces == self.places)[
-            placed
-        ].sum() >= _MOST_ROWS * placed.sum() > 0
+        equal = (pieces == self.places)[placed].sum()
+        counted = (self.places > 1).any() and equal >= _MOST_ROWS * placed.sum() > 0
         points = float(_DESIGNATORS * bool(counted and costing.quantity))
         if not (money := costing.price or costing.total):
             return points, costing, 0.0
@@ -229,19 +279,12 @@ class _Sheet:
             counts += [pieces + np.nan_to_num(values[name]) for name in spares]
         best = 0.0
         for total, (way, count) in product(self._totals(costing), enumerate(counts)):
-            rows = (
-                (telling | ((count != 1) & (not costing.lot)))
-                & (values[money] * count > 0)
-                & (values[total] > 0)
-            )
-            share = _share_agreeing(values[money][rows], count[rows], values[total][rows])
-            ratios = values[total] / np.where(
-                values[money] * count > 0, values[money] * count, np.nan
-            )
-            ratios = ratios[ratios > 0]
-            # They may also be for a batch, or with tax.
-            is_scaled = len(ratios) > 2 and ratios.min() > max(1.01, 0.99 * ratios.max())
-            if is_scaled and costing.price in self.money and self._is_headed(costing.quantity):
+            rows = telling | ((count != 1) & (not costing.lot))
+            rows = rows & (values[money] * count > 0) & (values[total] > 0)
+            agree = multiplies_to(values[money], count, values[total], 0.005)[rows]
+            share = agree.sum() / max(1, len(agree))
+            is_headed = costing.price in self.money and self._is_headed(costing.quantity)
+            if is_headed and is_scaled_up(values[money] * count, values[total], 0.01):
                 share, way = float(rows.any()), 1
             if share >= _MOST_ROWS and (shown := _LINE_TOTALS * share - 0.5 * bool(way)) > best:
                 best, costing = shown, replace(costing, total=total if costing.price else money)
@@ -257,6 +300,7 @@ class _Sheet:
         return bool(name and self.reading.layout.field_of(name) == "per_unit")
 
     def _totals(self, costing: Costing) -> list[str]:
+        """The columns that could hold the costing's line totals."""
         if "line_total" in self.reading.options.columns:
             return [costing.total] if costing.total and costing.price else []
         names = self.money
@@ -268,7 +312,10 @@ class _Sheet:
         return [name for name in names if name not in used][:_MOST_COLUMNS]
 
     def _summed(self, ways: list[Floats], money: str) -> float:
-        """The file's sums may or may not count the rows that are left out, or have no quantity."""
+        """The points for a stated sum that adds up the lines in one of the `ways`.
+
+        The file's sums may or may not count the rows that are left out, or have no quantity.
+        """
         if not len(self.stated.values):
             return 0
         ways = ways + [np.where(self.reading.kept, lines, np.nan) for lines in ways]
@@ -281,7 +328,6 @@ class _Sheet:
         return max(_SUM * max(map(self.stated.share_proved, ways)), _NEAR_SUM * float(near))
 
 
-def _share_agreeing(prices: Floats, counts: Floats, totals: Floats) -> float:
-    # A sheet may show 0.009 as 0.01, and still multiply the exact price.
-    slack = 0.005 * totals + HALF_A_CENT * (1 + counts * (prices == prices.round(2)))
-    return float((np.abs(prices * counts - totals) <= slack).mean()) if len(totals) else 0.0
+def _currencies_differ(first: str, second: str) -> bool:
+    """Whether two headings each name a currency, and not the same one."""
+    return bool(currency_in(first) and currency_in(second)) and not same_currency(first, second)

@@ -22,7 +22,7 @@ _SAMPLE_ROWS = 200
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Row `i` holds `distinct[codes[i]]`.
+    """A column of text cells, in which row `i` holds `distinct[codes[i]]`.
 
     A million order lines have a few thousand different dates, so careful parsing in Python
     costs little when it runs on `distinct`.
@@ -146,8 +146,16 @@ def matching(columns: Sequence[Column], pattern: str) -> list[Column]:
     return [c for c, rows in zip(columns, matches_in(columns, pattern), strict=True) if rows.any()]
 
 
+def found_in(columns: Sequence[Column], pattern: str) -> tuple[Bools, Column]:
+    """The rows in which a cell other than a link `matches`, and those cells."""
+    cells = Column.empty(len(columns[0]))
+    for column in matching(columns, pattern):
+        cells = cells.where(column.matches(pattern) & ~column.matches(r"^\W?http"), column)
+    return cells.filled, cells
+
+
 def matches_in(columns: Sequence[Column], pattern: str) -> Bools:
-    """`matches` for each column. Compiling a pattern takes longer than searching a short column."""
+    """`matches` for each column, in one search, since compiling a pattern is the slow part."""
     cells = pa.concat_arrays([column.distinct for column in columns])
     found = pc.match_substring_regex(cells, pattern, ignore_case=True).to_numpy(False)
     starts = np.cumsum([0, *(len(column.distinct) for column in columns)])

@@ -29,6 +29,8 @@ _ALPHABETS = (
     ("cp850", "àáâãäåæçèéêíîñóôõöøúûüß"),
 )
 _SIGNS = "€£¥°µ±×²³½¼¾®™©§ºª–—‘’“”„«»…•·´\xa0"
+# A word that a wrong guess would misspell. A dash or a unit's sign beside a word cannot.
+_SPELT = re.compile(r"\w*(?:[^\x00-\x7f\xa0–—‘’“”…•°±×µ®™]|[a-z][^\x00-\x7f’][a-z])\w*")
 _OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
 _OTHER_SCRIPTS = [*_OTHER_ALPHABETS, "cp932", "gb18030", "cp949", "big5"]
 # Small letters in those alphabets. Read in pairs, they would all be rare characters.
@@ -66,21 +68,24 @@ def as_utf8(content: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         warning = "Some characters in the file are damaged and show as “\ufffd”."
         return content.decode(errors="replace").encode(), [warning]
     encoding = _code_page(sample)
-    example = re.search(r"\w*[^\x00-\x7f]\w*", sample.decode(encoding, "replace"))
+    text = content.decode(encoding, "replace")
+    if not (example := _SPELT.search(sample.decode(encoding, "replace"))):
+        return text.encode(), []
     warning = (
         f"The file does not say how its letters are encoded, and is read as {encoding}. If "
-        f"{quoted(example[0] if example else '')} is misspelt, choose another encoding."
+        f"{quoted(example[0])} is misspelt, choose another encoding."
     )
-    return content.decode(encoding, "replace").encode(), [warning]
+    return text.encode(), [warning]
 
 
 def _is_binary(start: bytes) -> bool:
-    """Some databases write an empty cell as a zero byte, so that alone proves nothing."""
+    """Whether a file is no text. A few zero bytes prove nothing, as they may be empty cells."""
     controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", start))
     return controls > 2 + len(start) / 100 or start.rstrip(b"\0").count(0) > len(start) / 3
 
 
 def _declared(content: bytes) -> str | None:
+    """The encoding that a byte-order mark or a pattern of zero bytes shows, if any."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -128,6 +133,8 @@ def _unusual_lines(content: bytes) -> bytes:
 
 
 def _code_page(sample: bytes) -> str:
+    """The code page in which the sample's words are spelt most plausibly."""
+
     def oddities(page: tuple[str, str]) -> int:
         encoding, letters = page
         text = sample.decode(encoding, "replace")
@@ -149,6 +156,6 @@ def _code_page(sample: bytes) -> str:
 
 
 def _sounds_korean(text: str) -> bool:
-    """Most syllables in Korean are of a few plain sounds, and under half in misread Chinese."""
+    """Whether most syllables are of a few plain sounds. In misread Chinese, under half are."""
     syllables = [unicodedata.normalize("NFD", letter) for letter in re.findall("[가-힣]", text)]
     return sum(bool(_PLAIN_SYLLABLE.fullmatch(each)) for each in syllables) >= 0.7 * len(syllables)
