@@ -23,7 +23,7 @@ from planner.project.price_list import Matched, matched, with_prices
 from planner.project.revision import bill_lines
 from planner.ui import inputs, session
 from planner.ui.table_editor import Edits, table_editor
-from planner.ui.upload.components import bill_upload
+from planner.ui.upload.components import price_list_upload
 from planner.ui.upload.flow import show_upload
 
 _HELP = {
@@ -116,7 +116,7 @@ def _show_price_list() -> None:
         unnamed = not supplier and not all(source.supplier for _, source in offers)
         return "Say above whose prices these are." if unnamed else usual.obstacle(bill)
 
-    usual = bill_upload()
+    usual = price_list_upload()
     upload = replace(
         usual,
         name="Price list",
