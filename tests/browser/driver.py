@@ -222,7 +222,8 @@ def enter(page: Page, label: str, text: str) -> None:
 
 def click(page: Page, name: str) -> None:
     with redrawn(page):
-        page.get_by_role("button", name=name).first.click()
+        not_plotlys = page.locator(":not(.modebar-btn)")
+        page.get_by_role("button", name=name).and_(not_plotlys).first.click()
 
 
 def open_tab(page: Page, name: str) -> None:

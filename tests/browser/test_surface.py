@@ -83,7 +83,7 @@ def test_a_chart_follows_its_column(server, page):
     visit(page, f"{server.url}/what_if")
     drawing = page.locator(".js-plotly-plot .main-svg").first
     before = drawing.bounding_box()["width"]
-    page.set_viewport_size({"width": 1066, "height": 768})
+    page.set_viewport_size({"width": 1166, "height": 768})
     page.wait_for_function(
         "most => document.querySelector('.main-svg').clientWidth < most", arg=before - 150
     )

@@ -59,7 +59,7 @@ def _show_list(project: Project, lines: pd.DataFrame, dropped: set[int]) -> None
         "supplier": column.TextColumn("Supplier", width="medium"),
         "part": column.TextColumn("Part", width="medium"),
         "ordered": date_column("Ordered"),
-        "quoted_days": column.NumberColumn("Quoted (days)", format="%d"),
+        "quoted_days": column.NumberColumn("Quoted lead time (days)", format="%d"),
         "days_late": column.NumberColumn("Days late", format="%d"),
         "status": column.TextColumn("Status"),
     }

@@ -25,7 +25,7 @@ def show_new_line(plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         order = {
             "number": st.text_input(
-                "Order number",
+                "Number of the order",
                 key=session.job_key("number by hand"),
                 help="If you have this order already, the line is added to it.",
             ),

@@ -21,7 +21,8 @@ from planner.ui.results import derived, plan_of
 from planner.ui.text import literal
 
 _MOST_BARS = 7
-_LONGEST = 16
+# The most characters of a part's name.
+_LONGEST = 18
 # On a laptop: the width of the chart, and of its column of dates.
 _PANEL_PIXELS, _DATE_PIXELS = 312, 100
 # By how far a date stands from the middle of its row. This blue can be read on either theme.
