@@ -16,7 +16,7 @@ test: .venv/tests
 	fi
 
 quick: .venv/tests
-	$(PYTEST) --quiet --ignore tests/browser -m "not slow"
+	$(PYTEST) --dist worksteal --quiet --ignore tests/browser -m "not slow"
 
 lint: .venv/tests
 	$(BIN)/ruff check .

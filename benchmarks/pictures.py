@@ -46,7 +46,7 @@ def take_all(page: Page, server: Server) -> None:
     came = [{"on": today, "quantity": round(0.6 * first.lines[0].quantity)}]
     late = {"latest_promise": started.order.due_date, "note": "Allocation at the fab"}
     slipped = with_lines(started, {Place(0, 0): {"receipts": came}, Place(1, 0): late})
-    open_project(server, page, slipped, "track")
+    open_project(server, page, changed(slipped, name="Made up: fan controllers"), "track")
     take(page, "track")
 
     example = example_project(today)
@@ -54,8 +54,7 @@ def take_all(page: Page, server: Server) -> None:
     open_project(server, page, changed(example, status="quote", quote=terms))
     take(page, "quote")
 
-    for name, job in [("Pump drives", example), ("Fan controllers", started)]:
-        server.store.create(changed(job, name=f"Made up: {name}"))
+    server.store.create(changed(example, name="Made up: pump drives"))
     visit(page, f"{server.url}/projects")
     take(page, "today")
 

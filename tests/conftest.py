@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -33,3 +34,10 @@ def shared():
     if not folder:
         pytest.skip("KIT_PLANNER_SHARED is not set")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def no_search_for_components(monkeypatch):
+    """Each AppTest would read every installed package's metadata, to find none."""
+    if scanner := sys.modules.get("streamlit.components.v2.manifest_scanner"):
+        monkeypatch.setattr(scanner, "scan_component_manifests", list)

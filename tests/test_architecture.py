@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
@@ -39,7 +40,12 @@ MODULES = {
 }
 
 
+@cache
 def imports(module):
+    return list(_imports(module))
+
+
+def _imports(module):
     for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -105,6 +111,7 @@ def test_the_optimiser_needs_only_numpy_and_scipy():
     assert set().union(*used) == {"numpy", "scipy"}
 
 
+@pytest.mark.slow
 def test_the_public_names_do_not_load_streamlit():
     check = "from planner import *; import sys; print(plan.__name__, 'streamlit' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT).split() == [

@@ -271,9 +271,12 @@ def _paired(
     Those closest in the column `nearest` go together. The rest are paired in turn, unless `within`
     limits how far apart a pair may be.
     """
+    nothing = np.empty(0, np.int64), np.empty(0, np.int64)
     if is_new.all() or not is_new.any():
-        return np.empty(0, np.int64), np.empty(0, np.int64)
+        return nothing
     group = group_codes(np.zeros(len(lines)), *(lines[key] for key in keys))
+    if not np.isin(group[is_new], group[~is_new]).any():
+        return nothing
     table = pd.DataFrame({"group": group, "line": lines.index, "is_new": is_new})
     pairs = []
     if nearest:

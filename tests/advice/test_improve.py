@@ -127,6 +127,7 @@ def test_knowing_the_quantity_is_worth_something_even_if_more_would_come_too_lat
     assert value_of_firm_quantity(plan) == pytest.approx(0.5 * 30 * 100)
 
 
+@pytest.mark.slow
 def test_knowing_the_quantity_never_costs_money():
     plans = [make_plan(busy_job(seed), TODAY) for seed in range(12)]
     values = [value_of_firm_quantity(x) for x in plans if len(x.inputs.quantities) > 1]

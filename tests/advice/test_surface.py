@@ -77,6 +77,7 @@ def test_each_cell_is_priced_as_its_plan_is_unless_orders_are_joined(plan):
     assert exact >= 15
 
 
+@pytest.mark.slow
 def test_a_point_that_is_adopted_gives_a_plan_as_sure_and_as_profitable_with_no_pins(plan):
     free = make_plan(freed(plan).project, TODAY)
     grid = surface(free)

@@ -26,6 +26,7 @@ def only_line(desk):
     return line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_a_job_plans_the_same_from_the_book_as_from_its_own_orders(seed):
     made = random_job(seed, 6)

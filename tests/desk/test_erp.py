@@ -42,6 +42,7 @@ def book(desk):
     return [line for _, line in desk.book.lines()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", ["4501", "0004501", '"4,501"', "4501.0"])
 def test_lines_are_known_by_their_numbers_however_those_and_the_part_are_spelt(number):
     own = [{"part": "A", "quantity": 25, "line": n, "promised_on": later(14)} for n in ("1", "2")]
@@ -198,6 +199,7 @@ def test_nor_pieces_that_were_credited():
     assert book(imported(desk, row(received=30))) == book(desk)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "words"),
     [

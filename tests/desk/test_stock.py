@@ -164,6 +164,7 @@ def desks(draw):
     return desk
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(desks())
 def test_no_piece_of_stock_is_allotted_twice(desk):

@@ -146,6 +146,7 @@ def test_parts_listed_singly_and_again_in_groups_count_once():
     assert reasons(read.left_out)[2] == "Listed again in the table at row 4"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("heading", "levels"),
     [("Level", "1 2 2 1 2"), ("Level", ".1 ..2 ..2 .1 ..2"), ("ITEM NO.", "1 1.1 1.2 2 2.1")],

@@ -17,6 +17,7 @@ def offers(read):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "table",
     [

@@ -51,6 +51,7 @@ SAVED_AS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", SAVED_AS)
 def test_every_form_of_a_file_reads_the_same(form):
     assert parts(read_components(SAVED_AS[form]), *FIELDS) == READ
@@ -200,6 +201,7 @@ def test_what_is_not_a_table_is_named(file, cause):
         read_components(file)
 
 
+@pytest.mark.slow
 def test_too_many_rows_are_refused():
     rows = [f"P{number},1" for number in range(MAX_PARTS + 1)]
     assert len(bill("\n".join(["Part,Qty", *rows[1:]])).components) == MAX_PARTS

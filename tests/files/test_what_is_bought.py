@@ -11,6 +11,7 @@ def with_column(heading, first, second, **options):
     return bill(f"Part number,Qty,Unit price,Lead time (days),{heading}\n{rows}", **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "column",
     [
@@ -43,6 +44,7 @@ def test_marks_that_conflict_are_shown_and_can_be_overruled():
     assert cost(with_column(*column, columns={"not_fitted": None})) == 32
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "words"),
     [
@@ -78,6 +80,7 @@ def test_what_may_change_the_order_is_named(column, words):
     assert warned(read, words)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "column",
     [
@@ -159,6 +162,7 @@ def test_a_second_source_is_not_bought_as_well():
     assert warned(bill("Item,Part number,Qty\n1,A,2\n1a,B,2\n2,C,1"), "line number of an earlier")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "table",
     [
@@ -212,6 +216,7 @@ def test_assemblies_that_are_bought_not_fitted_or_in_stock():
     assert parts(bill("Part,Source,Qty\nA,Make,1\nB,Buy,1"), "supplier") == [("",), ("",)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "expected"),
     [

@@ -196,6 +196,7 @@ def test_any_short_history_gives_distributions_and_a_finite_scorecard(lines):
     assert_usable(lines)
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(st.lists(LINES, min_size=8, max_size=8, unique=True))
 def test_so_does_any_history_long_enough_to_be_tuned_and_checked(lines):

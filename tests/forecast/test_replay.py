@@ -58,6 +58,7 @@ def test_the_stakes_are_the_jobs_once_it_has_them():
     assert costs_of(project(components=parts)) is SAMPLE_COSTS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "title", ["freak delays, old", "freak delays that recur", "some suppliers get worse"]
 )

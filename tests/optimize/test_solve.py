@@ -38,6 +38,7 @@ def test_a_policy_priced_by_hand():
     assert policy.expected_cost == pytest.approx(4.5 + 0.1 + 1.5 - 12)
 
 
+@pytest.mark.slow
 def test_the_optimum_and_its_bound_agree_with_brute_force():
     for seed in range(600):
         problem = small_problem(seed)
@@ -49,6 +50,7 @@ def test_the_optimum_and_its_bound_agree_with_brute_force():
             assert (policy.planned_lead_times <= problem.max_lead_times).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_heuristics_are_feasible_and_priced_like_any_policy(method):
     for seed in range(100):
@@ -60,6 +62,7 @@ def test_heuristics_are_feasible_and_priced_like_any_policy(method):
         assert policy.lower_bound is None
 
 
+@pytest.mark.slow
 def test_the_parametric_procedure_follows_bang_for_buck():
     for seed in range(60):
         random = np.random.default_rng(seed)

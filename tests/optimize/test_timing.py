@@ -54,6 +54,7 @@ def arrival_day(planned, lead_time, closed):
     return day
 
 
+@pytest.mark.slow
 def test_closures_and_slipping_ship_dates_agree_with_brute_force():
     proven = 0
     for seed in range(300):
@@ -89,6 +90,7 @@ def test_closures_and_slipping_ship_dates_agree_with_brute_force():
     assert proven >= 297
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("queue_rounds", [1, 64])
 def test_the_best_cuts_agree_with_trying_every_set(queue_rounds, monkeypatch):
     """One round of the queue leaves the work to Wolfe's method."""

@@ -224,6 +224,7 @@ def test_overconfidence_is_said_at_the_top(open_page):
     assert "overconfident" in app.warning[0].value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("past", "fields", "answer"),
     [

@@ -24,6 +24,7 @@ def test_an_order_waits_for_its_supplier_to_open_or_goes_before_it_closes(first,
     assert plan.orders[0].order_date == later(day)
 
 
+@pytest.mark.slow
 def test_no_order_is_dated_on_a_day_when_its_supplier_is_closed():
     checked = 0
     for seed in range(80):
@@ -57,6 +58,7 @@ def test_an_order_that_was_placed_lately_keeps_the_delivery_dates_shown(days_ago
     assert sent.lines[0].promised_on == later(promise)
 
 
+@pytest.mark.slow
 def test_under_a_target_recording_the_next_order_moves_no_other():
     moves = []
     for seed in range(60):

@@ -6,6 +6,7 @@ from tests.projects import TODAY, later, part, plan_of, table
 NORTH = {"supplier": "North"}
 
 
+@pytest.mark.slow
 def test_the_grouping_is_all_but_the_best_and_never_worse_than_a_simple_rule():
     ways = [costs_of_ways(small_job(seed)) for seed in range(12)]
     assert sum(way["plan"] / way["best of all"] for way in ways) / len(ways) <= 1.005

@@ -126,6 +126,7 @@ def test_day_counts_alone_match_only_as_a_repeated_file(export):
     assert merge_histories(counts(20, 25), counts(20, 25, 20)).added == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("numbers", [True, False])
 def test_monthly_exports_with_overwritten_promises_add_up_to_the_whole_history(numbers):
     whole = all_delivered(Character(200, 5, lines=3))

@@ -167,6 +167,7 @@ def test_a_format_2_database_opens_whole(store):
     assert store.snapshot().settings.content.history is None
 
 
+@pytest.mark.slow
 def test_an_interrupted_migration_leaves_the_old_data_and_the_bin_intact(store):
     with closing(sqlite3.connect(store.path)) as database:
         database.executescript((FROZEN / "format-1.sql").read_text("utf-8"))

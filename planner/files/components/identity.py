@@ -74,9 +74,8 @@ def same_kind(reading: Reading, parts: pd.DataFrame) -> pd.Series:
     return parts.groupby(keys, sort=False).ngroup()
 
 
-def identities(reading: Reading, parts: pd.DataFrame) -> Ints:
-    """A group number for each row, equal for one part on the same terms. A blank agrees."""
-    kind = same_kind(reading, parts)
+def identities(reading: Reading, parts: pd.DataFrame, kind: pd.Series) -> Ints:
+    """A group number for each row, equal for one `kind` on the same terms. A blank agrees."""
     terms = ["supplier", "supplier_part", "unit_cost", "currency", "min_order", "customer_supplied"]
     details = parts[terms + ["stage"] * is_own_table(reading)].assign(
         sizes=ratings(parts["description"].mask(parts["on_hand"] > 0, "")),

@@ -115,9 +115,24 @@ def _warn_of_rivals(reading: Reading, need: pd.DataFrame) -> None:
 
 def add_up_uses(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
     """A row for each part, under its first row's position. Only rows that agree are added up."""
-    kept = reading.kept.copy()
-    same, kind = identities(reading, parts)[kept], same_kind(reading, parts)[kept]
-    parts = parts[kept]
+    kind = same_kind(reading, parts)
+    if not kind[reading.kept].duplicated().any():
+        return parts[reading.kept]
+    merged = _added_up(reading, parts[reading.kept], identities(reading, parts, kind)[reading.kept])
+    if not is_own_table(reading):
+        twins = kind[merged.index]
+        merged.loc[twins.duplicated(), "on_hand"] = np.nan
+        reading.doubt(
+            _rows(reading, twins.duplicated(keep=False)) & ~reading.insisted,
+            "A part such as {cell} is listed with different prices, suppliers, minimums or sizes, "
+            "and each row is bought separately ({rows}). Leave out any that is only an alternate.",
+            reading["part"],
+        )
+    return merged
+
+
+def _added_up(reading: Reading, parts: pd.DataFrame, same: Ints) -> pd.DataFrame:
+    """One row for each group number in `same`, with warnings where its rows disagree."""
     known = parts.drop(columns=_LISTS)
     groups = known.mask(known == "").groupby(same, sort=False)
     for name, noun in _NOUNS.items():
@@ -144,17 +159,7 @@ def add_up_uses(reading: Reading, parts: pd.DataFrame) -> pd.DataFrame:
         # A part that several stages use is needed from the start.
         stage=groups["stage"].first().where(parts["stage"].groupby(same).nunique() == 1),
     )
-    merged = merged.set_axis(parts.index[~repeated]).fillna(known[~repeated].assign(stage=""))
-    if not is_own_table(reading):
-        twins = kind[~repeated]
-        merged.loc[twins.duplicated(), "on_hand"] = np.nan
-        reading.doubt(
-            _rows(reading, twins.duplicated(keep=False)) & ~reading.insisted,
-            "A part such as {cell} is listed with different prices, suppliers, minimums or sizes, "
-            "and each row is bought separately ({rows}). Leave out any that is only an alternate.",
-            reading["part"],
-        )
-    return merged
+    return merged.set_axis(parts.index[~repeated]).fillna(known[~repeated].assign(stage=""))
 
 
 def one_for_each_supplier(reading: Reading, parts: pd.DataFrame) -> list[list[dict[str, Any]]]:
