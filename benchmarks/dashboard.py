@@ -31,8 +31,9 @@ from tests.made_up.projects import made_up_project, under_way
 
 # From the key press to the first frame, once the run is over, with both figures as they then stay.
 # The surface alone would not do: Streamlit may show it while the other figure is old or missing.
+# A surface that a move leaves as it was must stay for longer, in case a new one is on its way.
 _TIME_REDRAW = """async () => {
-  const STAYS_MS = 400;
+  const STAYS_MS = 400, UNCHANGED_MS = 3000;
   const figures = () => [...document.querySelectorAll('.js-plotly-plot')]
     .filter(chart => chart.querySelector('.trace')?.checkVisibility({visibilityProperty: true}))
     .map(({data}) => data[0].z?.bdata ?? String(data.map(({x, text}) => [x, text])));
@@ -42,10 +43,11 @@ _TIME_REDRAW = """async () => {
   while (!window.redrawTime) {
     await new Promise(requestAnimationFrame);
     const shown = figures(), key = String(shown);
-    if (window.finishedRuns === runs || shown.length !== 2 || shown[0] === before) continue;
+    if (window.finishedRuns === runs || shown.length !== 2) continue;
     if (!firstSeen.has(key)) firstSeen.set(key, performance.now());
     const seen = firstSeen.get(key);
-    if (performance.now() > seen + STAYS_MS) window.redrawTime = seen - pressed.timeStamp;
+    const stays = shown[0] === before ? UNCHANGED_MS : STAYS_MS;
+    if (performance.now() > seen + stays) window.redrawTime = seen - pressed.timeStamp;
   }
 }"""
 # With their widths, since Streamlit hides a figure that has none until it has drawn it again.

@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 from pathlib import Path
@@ -10,6 +11,11 @@ from tests.projects import NOW
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_runtest_setup():
+    """A page collects garbage after each run. It need not go over what earlier tests have left."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -180,7 +180,7 @@ def _settings(plan: Plan) -> Iterator[Notice]:
         yield Notice(
             f"The late penalty is the default of {DEFAULT_PENALTY_SHARE:.0%} of the price, "
             f"{wording.price(order.late_penalty, plan.project.currency)} a unit a day. "
-            "Enter your contract's on the Order and parts page."
+            "Enter your own on the Order and parts page, under Contract."
         )
     for name, factor in (
         ("the quantity", order.demand_spread),

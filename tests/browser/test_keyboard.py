@@ -123,3 +123,18 @@ def test_fast_typing_loses_no_key_and_no_message_moves_the_table(server, page):
     until(page, typed, rows)
     expect(page.get_by_label("for the 4 parts without one")).to_be_in_viewport()
     assert table.bounding_box()["y"] == top
+
+
+@pytest.mark.parametrize("by", ["key", "click"])
+def test_a_suppliers_bar_is_chosen_and_its_guarantee_planned_with(server, page, by):
+    visit(page, f"{server.url}/improve")
+    if by == "key":
+        page.get_by_role("application").focus()
+        press(page, "ArrowDown")
+    else:
+        bar = page.locator(".barlayer .point").first.bounding_box()
+        with redrawn(page):
+            page.mouse.click(bar["x"] + 40, bar["y"] + bar["height"] / 2)
+    click(page, "Plan with a guarantee from Brightwater Semi")
+    expect(page.get_by_role("button", name="Undo the guarantee")).to_be_visible()
+    expect(page.get_by_role("heading", level=4)).not_to_contain_text("Brightwater")

@@ -22,9 +22,12 @@ from planner.planning.lines import Status
 from planner.project.fields import MAX_MONEY
 from planner.report.sources import use_of_source
 from planner.ui import charts, figures, inputs, session
-from planner.ui.picking import pick, pick_part
+from planner.ui.picking import pick_part
 from planner.ui.results import derived, plan_of
 from planner.ui.text import chart_text, literal
+
+# The session key of the supplier whose bar was chosen.
+_CHOSEN = "guaranteed"
 
 
 def show_suppliers(plan: Plan) -> None:
@@ -45,14 +48,10 @@ def show_suppliers(plan: Plan) -> None:
     answer.markdown(f"#### {literal(worst)}")
     with chart:
         _show_values(plan, charts.paged(values, "suppliers", at_once=12))
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            names = {each.supplier: wording.supplier(each.supplier) for each in values}
-            chosen = pick(
-                "Has a supplier guaranteed its dates?", names, key="guaranteed", width=300
-            )
-            if st.button("Plan with its guarantee"):
-                edit = next(each.edit for each in values if each.supplier == chosen)
-                inputs.save_and_rerun(edit, "the guarantee")
+        chosen = st.session_state.get(session.job_key(_CHOSEN))
+        for guarantee in (each for each in values if each.supplier == chosen):
+            if st.button(literal(f"Plan with a guarantee from {wording.supplier(chosen or '')}")):
+                inputs.save_and_rerun(guarantee.edit, "the guarantee")
 
 
 def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
@@ -61,6 +60,7 @@ def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
     figure = charts.row_figure(names, chart_text(f"Saved if always on time ({currency})"), 28)
     figure.add_bar(
         x=gains,
+        customdata=list(range(len(values))),
         orientation="h",
         marker_color=charts.BLUE,
         text=[chart_text(wording.money(gain, currency)) for gain in gains],
@@ -72,11 +72,23 @@ def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:
         ),
     )
     figure.update_xaxes(range=[0, 1.12 * max(gains)])
+    key = session.job_key(_CHOSEN)
+
+    def choose(row: int) -> None:
+        st.session_state[key] = values[row].supplier
+
+    stops = [charts.Stop(row, 0, -row) for row in range(len(values))]
+    # From above the first bar, the first step down chooses it.
+    chooser = charts.Chooser(
+        "Suppliers. Arrow keys choose one.", stops, charts.Stop(0, 0, 1), choose
+    )
     charts.show(
         figure,
         "suppliers",
         "Each bar is what you would save if that supplier always delivered on the day that it "
-        "says. That is the most to pay for a guarantee from it.",
+        "says. That is the most to pay for a guarantee from it. If one has guaranteed its dates, "
+        "click its bar.",
+        chooser,
     )
 
 

@@ -15,6 +15,7 @@ from planner.names import name_key
 from planner.planning.readiness import unknown_stages
 from planner.project import Project
 from planner.project.contract import Damages, Release, Stage
+from planner.project.customer_order import DEFAULT_PENALTY_SHARE
 from planner.project.edit import build, changed, with_components, with_order
 from planner.project.schedule import schedule_of, with_schedule
 from planner.ui import inputs, session
@@ -30,6 +31,7 @@ _Rows = list[tuple[Any, ...]]
 
 
 def show_contract() -> None:
+    _show_damages()
     releases, stages = st.columns(2, gap="large")
     with releases:
         _show_releases()
@@ -45,7 +47,6 @@ def show_contract() -> None:
         order_field("firm_days", placeholder="It can change to the end")
     with partial_shipments:
         order_field("partial_shipments")
-    _show_damages()
 
 
 def ask_about_lateness() -> None:
@@ -56,7 +57,7 @@ def ask_about_lateness() -> None:
         if order.tardiness_cost is None and not (order.damages or project.is_quote):
             st.caption(
                 "**What does being late cost you?** A typical contract charges 0.5% of the price "
-                "for each started week, up to 5%. You can also enter a late penalty above. "
+                "for each started week, up to 5%. You can enter your own terms under Contract. "
                 "Until you do either, the plan takes 1% a day, which is far stricter."
             )
             if st.button("Use the typical contract"):
@@ -159,6 +160,7 @@ def _show_stages() -> None:
 
 
 def _show_damages() -> None:
+    """The fields for what being late costs: the late penalty, and the contract's damages."""
     terms = session.project().order.damages
 
     def apply(name: str, project: Project, value: float | None) -> Project:
@@ -172,11 +174,15 @@ def _show_damages() -> None:
 
     fields = {
         "rate": ("Damages (% of the price)", "None"),
-        "every_days": ("Per period, or part of one (days)", "7"),
-        "grace_days": ("Grace before they start (days)", "0"),
-        "cap": ("Capped at (% of the price)", "No cap"),
+        "every_days": ("Per started period (days)", "7"),
+        "grace_days": ("Days of grace", "0"),
+        "cap": ("Cap (% of the price)", "No cap"),
     }
-    for (name, (label, empty)), column in zip(fields.items(), st.columns(4), strict=True):
+    penalty, *columns = st.columns([5, 4, 4, 4, 4])
+    with penalty:
+        default = f"{DEFAULT_PENALTY_SHARE:.0%} of the price"
+        order_field("tardiness_cost", placeholder="Only the damages" if terms else default)
+    for (name, (label, empty)), column in zip(fields.items(), columns, strict=True):
         options: dict[str, Any] = {"placeholder": empty, "disabled": name != "rate" and not terms}
         field = (
             inputs.percentage
@@ -193,7 +199,7 @@ def _show_damages() -> None:
             )
     st.caption(
         "Damages are the charge that is written in the contract, on the price of the late units. "
-        "The late penalty at the top is what being late costs you besides, such as goodwill. The "
+        "The late penalty is what being late costs you besides, such as goodwill. The "
         "plan counts both, so do not enter one charge twice."
     )
 

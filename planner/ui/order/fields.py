@@ -20,7 +20,7 @@ _HELP = {
     "assembly_cost": "Labour, and anything else in a unit that is not in the parts list.",
     "salvage": "What a unit is worth if the customer does not take it. A disposal fee is negative.",
     "tardiness_cost": "What one unit costs you for each day that it is late: lost goodwill, and "
-    "any penalty beyond the damages under Contract. "
+    "any penalty beyond the damages. "
     "Type an amount, or a share of the price such as 0.5% a week. "
     f"If it is empty and there are no damages, {DEFAULT_PENALTY_SHARE:.0%} of the price.",
     "firm_days": "How long before a due date the customer can no longer change the quantity. "
@@ -80,8 +80,7 @@ def _read(name: str, text: str | None) -> float | None:
 
 def show_terms() -> None:
     project = session.project()
-    placeholder = f"{DEFAULT_PENALTY_SHARE:.0%} of the price"
-    due, assembly, price, penalty = st.columns(4)
+    due, assembly, price = st.columns(3)
     order = project.order
     if project.is_quote:
         with due:
@@ -91,9 +90,6 @@ def show_terms() -> None:
             order_field("due_date", label="Last release is due" * bool(order.releases))
         with price:
             order_field("price")
-        with penalty:
-            placeholder = "Only the damages" if order.damages else placeholder
-            order_field("tardiness_cost", placeholder=placeholder)
     with assembly:
         if order.stages:
             why = "The sum of the stages, which are under Contract."
@@ -140,8 +136,13 @@ def costs_in_words() -> str:
     """The job's costs in one line, which keeps them in sight while their tab is closed."""
     project = session.project()
     order, currency = project.order, project.currency
+    late = [f"{wording.price(order.late_penalty, currency)} a unit a day"] * bool(
+        order.late_penalty
+    )
+    late += ["damages"] * bool(order.damages)
+    lateness = f"being late {' and '.join(late) or 'nothing'}, " * (not project.is_quote)
     return (
-        f"{wording.money(order.order_cost, currency)} to place a purchase order, "
+        f"{lateness}{wording.money(order.order_cost, currency)} to place a purchase order, "
         f"assembly {wording.price(order.assembly_cost, currency)} a unit, "
         f"salvage {wording.price(order.salvage, currency)} for a unit left over, "
         f"holding stock {100 * order.holding_rate:.4g}% a year"
