@@ -134,7 +134,7 @@ def three_d(terrain: Terrain) -> go.Figure:
             for name, axis in axes.items()
         },
         "aspectratio": {"x": 1.35, "y": 1.1, "z": 0.6},
-        "camera": {"eye": {"x": 0.55, "y": -1.68, "z": 1.12}, "center": {"z": -0.22}},
+        "camera": {"eye": {"x": 0.63, "y": -1.92, "z": 1.28}, "center": {"z": -0.22}},
         "uirevision": "keep the camera",
     }
     layout = {"height": _HEIGHT, "margin": dict.fromkeys("lrtb", 0), "hoverlabel": _HOVER}
