@@ -15,6 +15,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+import planner.ui.memory  # noqa: F401  # It collects garbage as the dashboard does.
 from planner.desk import plans
 from planner.desk.looks import LOOKS_KEY, looks_json, parse_looks, with_looks
 from planner.desk.model import Job, Link

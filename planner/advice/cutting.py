@@ -12,9 +12,9 @@ from planner.advice.advice import Advice, outcome, trifle, worth
 from planner.names import name_key
 from planner.optimize.heuristics import best_quantity
 from planner.planning.buying import Buying
-from planner.planning.grouping import one_order_each
 from planner.planning.lines import Delivery
 from planner.planning.lots import ALL
+from planner.planning.model import OrderModel
 from planner.planning.plan import Plan
 from planner.planning.supply import Placed
 from planner.project import Component, OrderLine, Project
@@ -104,7 +104,8 @@ def _if_nothing_were_sunk(plan: Plan) -> int:
             received[supply.part] += supply.placed.pieces
     buying = Buying.at_once(inputs.new_lines.buying.offer[inputs.new_lines.buying.upto == ALL])
     afresh = replace(inputs.with_buying(buying), offers=inputs.offers.with_committed(received))
-    return best_quantity(one_order_each(afresh, plan.quantity), 0.0)
+    one_for_each_supplier = np.zeros(afresh.box_of.max() + 1, dtype=np.int64)
+    return best_quantity(OrderModel(afresh, one_for_each_supplier), 0.0)
 
 
 def may_cancel(terms: CancelDays | None, promise: date, today: date) -> bool:

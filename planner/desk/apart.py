@@ -47,9 +47,9 @@ def cash_apart(desk: Desk, orders: Iterable[tuple[str, Plan, NewOrder]]) -> floa
         had = remembered(plan, "on order", partial(_pieces_on_order, plan))
         lines = [(plan.part_of(line), line) for line in order.lines]
         taken: _Taken = ()
-        for part, _ in lines:
+        for part in (part for part, _ in lines if name_key(part.part) in spares):
             lacking = whole_pieces(part, job.kits.likely, job.kits.setups, had.get(part.id, 0))
-            taken += _take(spares.get(name_key(part.part), []), part, lacking, plan)
+            taken += _take(spares[name_key(part.part)], part, lacking, plan)
         fewer: Mapping[str, float] = {}
         if taken:
             work = partial(_saved_by, plan, order.supplier, taken)
@@ -58,9 +58,9 @@ def cash_apart(desk: Desk, orders: Iterable[tuple[str, Plan, NewOrder]]) -> floa
         for part, line in lines:
             bought = beyond(line.pieces, fewer.get(part.id, 0))
             has = had.get(part.id, 0) + sum(x[1] for x in taken if x[0] == part.id)
-            over = beyond(bought, whole_pieces(part, job.kits.most, job.kits.setups, has))
-            left = _Spares(over, line.unit_cost, line.deliver_by)
-            spares.setdefault(name_key(part.part), []).append(left)
+            if over := beyond(bought, whole_pieces(part, job.kits.most, job.kits.setups, has)):
+                left = _Spares(over, line.unit_cost, line.deliver_by)
+                spares.setdefault(name_key(part.part), []).append(left)
     return cash
 
 

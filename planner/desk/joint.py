@@ -248,7 +248,10 @@ def _line(members: Sequence[Member], shares: list[Stake]) -> tuple[JointLine, fl
     pieces = [each.pieces - each.spares for each in own]
     if not part.pack_size % 1:
         pieces = [float(np.ceil(round(each, 5))) for each in pieces]
-    bought, spend = (float(each[0]) for each in buying(part, np.array([sum(pieces)])))
+    # With no spares to share and no break to reach, the lines just add up.
+    bought, spend = sum(pieces), sum(each.spend for each in own)
+    if part.price_breaks or any(each.spares for each in own):
+        bought, spend = (float(each[0]) for each in buying(part, np.array([bought])))
     pieces[-1] = round(bought - sum(pieces[:-1]), DECIMALS)
     price, first = float(f"{spend / bought:.12g}"), min(each.deliver_by for each in own)
     holding = sum(

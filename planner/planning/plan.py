@@ -18,6 +18,7 @@ from planner.planning.schedule import Schedule
 from planner.planning.solver_input import SolverInput
 from planner.planning.target import Target, meet_target, reaches
 from planner.project import Component, Project
+from planner.project.ordering import Place
 
 # To meet a target, sources and lots are chosen again as if lateness cost so many times as much.
 _URGENCIES = (10.0, 1e3, 1e6)
@@ -131,6 +132,14 @@ class Plan:
         """Whether all that the kits need is here today."""
         needed = (each.supply.placed for each in self.deliveries if each.needed)
         return all(came and came.received and came.start <= self.dates.today for came in needed)
+
+    @cached_property
+    def awaited(self) -> dict[Place, list[Delivery]]:
+        """The deliveries that are on order and have not come, by the place of their order line."""
+        found: dict[Place, list[Delivery]] = {}
+        for each in (each for each in self.deliveries if each.supply.awaited):
+            found.setdefault(each.place, []).append(each)
+        return found
 
     def part_of(self, delivery: Delivery) -> Component:
         """The delivery's part, with the terms of the source that it comes from."""

@@ -105,8 +105,8 @@ def on_order(plan: Plan, position: int) -> str:
 
 def awaited_lines(plan: Plan, places: Iterable[Place]) -> list[Delivery]:
     """The plan's deliveries for these order lines, where pieces are still due."""
-    wanted = set(places)
-    return [each for each in plan.deliveries if each.supply.awaited and each.place in wanted]
+    found = (each for place in set(places) for each in plan.awaited.get(place, ()))
+    return sorted(found, key=lambda each: each.number)
 
 
 def supplier_of(plan: Plan, order: int) -> str:

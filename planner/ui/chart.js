@@ -135,6 +135,10 @@ async function draw(chart, Plotly) {
   drawn.set(chart, wanted);
   const figure = JSON.parse(chart.figure);
   if (narrow) merge(figure, figure.layout.meta?.narrow ?? {});
+  // A 3-D scene is scaled by its height, so a tall one would lose its sides.
+  else if (figure.layout.scene) {
+    figure.layout.height = Math.min(figure.layout.height, Math.round(0.85 * chart.clientWidth));
+  }
   chart.style.height = `${figure.layout.height}px`;
   await Plotly.react(chart, figure.data, { ...figure.layout, template: theme }, CONFIG);
 }
