@@ -116,9 +116,9 @@ def choose(page, label, option):
     field.evaluate("field => field.scrollIntoView({block: 'center', behavior: 'instant'})")
     at_rest(page, field.bounding_box)
     field.fill(option)
-    page.get_by_role("option", name=option).first.wait_for()
+    # Enter would take whichever option has the highlight, which follows the typing only later.
     with redrawn(page):
-        field.press("Enter")
+        page.get_by_role("option", name=option).first.click()
 
 
 def type_cell(page, column, text):

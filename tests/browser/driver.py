@@ -210,7 +210,9 @@ def redrawn(page: Page) -> Iterator[None]:
 def go_to(page: Page, title: str) -> None:
     with redrawn(page):
         page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    # After an edit in a table, the run that was waited for is the one that saves the edit.
     page.get_by_role("heading", name=title, level=2).wait_for()
+    wait_for_run(page, 0)
 
 
 def enter(page: Page, label: str, text: str) -> None:

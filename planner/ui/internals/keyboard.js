@@ -49,18 +49,23 @@
     document.activeElement.dispatchEvent(new KeyboardEvent("keydown", again));
   }
 
-  async function catchUpWith(place) {
+  // The editor sets a timer for each key. If one is still pending when Tab or Enter comes, the cell
+  // is closed unsaved. This ends once all the timers that have been set so far have run.
+  const timers = () => new Promise((resume) => setTimeout(() => setTimeout(resume)));
+  let keysPending = 0;
+
+  async function playHeld(place) {
     waiting = true;
-    while (place) {
-      if (!(await arrivesAt(place)) && place === EDITOR) {
+    for (;;) {
+      if (place && !(await arrivesAt(place)) && place === EDITOR) {
         while (held.length && isText(held[0].key)) held.shift();
       }
-      for (place = null; held.length && !place; ) {
-        const event = held.shift();
-        place = destination(event);
-        play(event);
-        if (!place && !(isText(event.key) && isText(held[0]?.key ?? ""))) await frame();
-      }
+      if (!held.length) break;
+      const event = held.shift();
+      if (!isText(event.key)) await timers().then(frame);
+      place = destination(event);
+      play(event);
+      if (!place && !isText(event.key)) await frame();
     }
     waiting = false;
   }
@@ -68,11 +73,17 @@
   function holdKey(event) {
     const shortcut = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
     if (!event.isTrusted || shortcut || event.isComposing) return;
-    if (waiting) {
+    const place = destination(event);
+    if (waiting || (place === TABLE && keysPending)) {
       event.preventDefault();
       event.stopImmediatePropagation();
       held.push(event);
-    } else if (destination(event)) catchUpWith(destination(event));
+      if (!waiting) playHeld();
+    } else if (place) playHeld(place);
+    else if (focused(EDITOR)) {
+      keysPending++;
+      timers().then(() => keysPending--);
+    }
   }
   window.addEventListener("keydown", holdKey, true);
 

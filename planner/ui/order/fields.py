@@ -140,7 +140,7 @@ def costs_in_words() -> str:
         order.late_penalty
     )
     late += ["damages"] * bool(order.damages)
-    lateness = f"being late {' and '.join(late) or 'nothing'}, " * (not project.is_quote)
+    lateness = f"being late {' and '.join(late)}, " * bool(late and not project.is_quote)
     return (
         f"{lateness}{wording.money(order.order_cost, currency)} to place a purchase order, "
         f"assembly {wording.price(order.assembly_cost, currency)} a unit, "
