@@ -4,7 +4,7 @@ from contextlib import nullcontext, suppress
 
 from playwright.sync_api import Error, expect
 
-from tests.browser.driver import redrawn
+from tests.browser.driver import finished_runs, redrawn, wait_for_run
 
 ROW_PIXELS = 35
 
@@ -111,14 +111,25 @@ def main(page):
 
 
 def choose(page, label, option):
-    """From a list, which closes if the page scrolls under it."""
-    field = page.get_by_role("combobox", name=label)
-    field.evaluate("field => field.scrollIntoView({block: 'center', behavior: 'instant'})")
-    at_rest(page, field.bounding_box)
-    field.fill(option)
-    # Enter would take whichever option has the highlight, which follows the typing only later.
-    with redrawn(page):
-        page.get_by_role("option", name=option).first.click()
+    """From a list. It closes if the page moves under it, as it can while a run is drawn."""
+    field, wanted = (
+        page.get_by_role("combobox", name=label),
+        page.get_by_role("option", name=option).first,
+    )
+    for _ in range(10):
+        wait_for_run(page, 0)
+        field.evaluate("field => field.scrollIntoView({block: 'center', behavior: 'instant'})")
+        at_rest(page, field.bounding_box)
+        field.fill(option)
+        runs = finished_runs(page)
+        try:
+            # Enter would take the option that has the highlight, which lags behind the typing.
+            wanted.click(timeout=5000)
+        except Error:
+            field.blur()
+        else:
+            return wait_for_run(page, runs)
+    raise AssertionError(f"the list does not offer {option}")
 
 
 def type_cell(page, column, text):
