@@ -18,7 +18,7 @@ project = session.project()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     st.header("Order and parts", width="stretch")
     with st.container(width=300):
-        fields.show_name()
+        fields.job_field("name")
     with st.container(width="content"):
         show_switch()
 

@@ -108,18 +108,13 @@ def shares_in_words(desk: Desk, line: BookLine, job_id: str = "") -> str:
     return "; ".join(f"{x}: {wording.plain(n, grouped=True)}" for x, n in pieces.items() if n)
 
 
-def jobs_served(desk: Desk, order: BookOrder) -> list[str]:
-    """The live jobs that get any of its pieces."""
-    portions = (desk.allotment.lines[line.id].portions for line in order.lines)
-    served = {job_id for each in portions for job_id, portion in each.items() if portion.pieces}
+def jobs_served(desk: Desk, order: BookOrder, *, waiting: bool = False) -> list[str]:
+    """The live jobs that get any of its pieces or, with `waiting`, any that are still due."""
+    portions = (x for line in order.lines for x in desk.allotment.lines[line.id].portions.items())
+    served = {
+        job_id for job_id, portion in portions if (portion.due if waiting else portion.pieces)
+    }
     return [job_id for job_id in desk.live if job_id in served]
-
-
-def jobs_waiting(desk: Desk, order: BookOrder) -> list[str]:
-    """The live jobs for which any of its pieces are still due."""
-    portions = (desk.allotment.lines[line.id].portions for line in order.lines)
-    waiting = {job_id for each in portions for job_id, portion in each.items() if portion.due}
-    return [job_id for job_id in desk.live if job_id in waiting]
 
 
 def days_overdue(item: Item, today: date) -> int:

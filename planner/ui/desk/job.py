@@ -20,7 +20,7 @@ from planner.ui.desk.changing import change
 from planner.ui.desk.closing import show_close
 from planner.ui.desk.company import show_company
 from planner.ui.navigation import go_to
-from planner.ui.order.fields import show_name
+from planner.ui.order.fields import job_field
 from planner.ui.text import literal
 
 
@@ -29,7 +29,7 @@ def show_job() -> None:
     saved, name = browser_tab.saved, browser_tab.own.name
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=300):
-            show_name()
+            job_field("name")
         with st.popover("Repeat this job", icon=":material/content_copy:"):
             _show_repeat(saved.content if saved else Job(browser_tab.own, Link()))
         projects.offer_download(key="download project")

@@ -48,10 +48,11 @@ def show_suppliers(plan: Plan) -> None:
     answer.markdown(f"#### {literal(worst)}")
     with chart:
         _show_values(plan, charts.paged(values, "suppliers", at_once=12))
-        chosen = st.session_state.get(session.job_key(_CHOSEN))
-        for guarantee in (each for each in values if each.supplier == chosen):
-            if st.button(literal(f"Plan with a guarantee from {wording.supplier(chosen or '')}")):
-                inputs.save_and_rerun(guarantee.edit, "the guarantee")
+        by_supplier: dict[str | None, Guarantee] = {each.supplier: each for each in values}
+        if chosen := by_supplier.get(st.session_state.get(session.job_key(_CHOSEN))):
+            label = f"Plan with a guarantee from {wording.supplier(chosen.supplier)}"
+            if st.button(literal(label)):
+                inputs.save_and_rerun(chosen.edit, "the guarantee")
 
 
 def _show_values(plan: Plan, values: Sequence[Guarantee]) -> None:

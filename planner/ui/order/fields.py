@@ -40,6 +40,14 @@ _HELP = {
     "demand_spread": "Makes the quantity more or less uncertain. At 100 it is as entered above.",
     "lead_time_spread": "Makes deliveries more or less erratic. At 100 they are as forecast.",
 }
+# By name: the label, and the widget's options.
+_OF_THE_JOB: dict[str, tuple[str, dict[str, Any]]] = {
+    "name": ("Name of the job", {"autocomplete": "off"}),
+    "currency": (
+        "Currency",
+        {"help": "A sign or a code. It labels the amounts, and converts nothing."},
+    ),
+}
 
 
 def order_field(name: str, label: str = "", **options: Any) -> None:
@@ -100,36 +108,24 @@ def show_terms() -> None:
             order_field("assembly_days")
 
 
-def show_name() -> None:
+def job_field(name: str) -> None:
+    """Draw one of the text fields of the job itself, such as its name."""
+    label, options = _OF_THE_JOB[name]
     inputs.bound(
         st.text_input,
-        "Name of the job",
-        session.project().name,
-        lambda project, name: changed(project, name=name),
-        key="name",
-        autocomplete="off",
-    )
-
-
-def _show_currency() -> None:
-    inputs.bound(
-        st.text_input,
-        "Currency",
-        session.project().currency,
-        lambda project, sign: changed(project, currency=sign),
-        key="currency",
-        help="A sign or a code. It labels the amounts, and converts nothing.",
+        label,
+        getattr(session.project(), name),
+        lambda project, text: changed(project, **{name: text}),
+        key=name,
+        **options,
     )
 
 
 def show_fields(*names: str) -> None:
-    """A row of the order's fields, or of its currency."""
+    """A row of fields, of the customer's order or of the job."""
     for name, column in zip(names, st.columns(len(names)), strict=True):
         with column:
-            if name == "currency":
-                _show_currency()
-            else:
-                order_field(name)
+            (job_field if name in _OF_THE_JOB else order_field)(name)
 
 
 def costs_in_words() -> str:

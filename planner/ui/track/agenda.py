@@ -12,7 +12,7 @@ from planner.desk.borrowing import best_swap
 from planner.planning import Plan
 from planner.report.action import TO_GAIN, Action, Overdue
 from planner.report.actions import actions
-from planner.report.open_orders import jobs_waiting
+from planner.report.open_orders import jobs_served
 from planner.report.recovery import swap_action
 from planner.ui import charts, inputs, session, to_do
 
@@ -61,5 +61,6 @@ def _also_for(plan: Plan, action: Action) -> str:
             return ""
     desk = session.browser_tab().desk
     order = desk.book.order_of.get(line.id)
-    others = [x for x in jobs_waiting(desk, order) if x != session.address()] if order else []
+    waiting = jobs_served(desk, order, waiting=True) if order else []
+    others = [x for x in waiting if x != session.address()]
     return f"also for {wording.listed(list(map(desk.name, others)))}" * bool(others)
