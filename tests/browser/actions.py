@@ -132,15 +132,16 @@ def choose(page, label, option):
     raise AssertionError(f"the list does not offer {option}")
 
 
-def type_cell(page, column, text):
-    """Type into the first row of the open-order report, a canvas."""
+def select_order_cell(page, column):
+    """In the first row of the open-order report, a canvas."""
     table = page.get_by_test_id("stDataFrame").filter(visible=True).last
     table.scroll_into_view_if_needed()
     select_cell(page, table, 0, 0, 20)
     for _ in range(column):
         move_right(page, table)
+
+
+def type_cell(page, column, text):
+    select_order_cell(page, column)
     with redrawn(page):
         type_into_cell(page, text, "Enter")
-    # Once its edit is saved, the table reports again. That run would cut short a click's.
-    page.wait_for_function("performance.now() - Math.max(window.asked, window.heard) > 1000")
-    wait_for_run(page, 0)

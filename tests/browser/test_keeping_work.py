@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from planner.project.labels import ORDER_LABELS
-from tests.browser.actions import download, main, type_row
+from tests.browser.actions import choose, download, main, select_order_cell, type_row, until
 from tests.browser.driver import (
     click,
     enter,
@@ -19,7 +19,7 @@ from tests.browser.driver import (
     wait_for_run,
 )
 from tests.browser.servers import StreamlitServer
-from tests.projects import part, project
+from tests.projects import part, placed, project, table
 from tests.storage.tabs import reprice, tab_on
 
 PRICE = "Selling price per unit"
@@ -215,6 +215,31 @@ def test_a_click_on_the_menu_straight_from_a_cell_saves_it_and_changes_page(
     page.mouse.click(link["x"] + 40, link["y"] + 10)
     expect(page.get_by_role("heading", level=2)).to_have_text("Improve")
     assert server.store.load(saved.id).project.components[0].supplier == "Just typed"
+
+
+@pytest.mark.parametrize("moment", ["cell open", "cell closed", "edit saved"])
+def test_a_button_that_is_clicked_straight_after_a_cell_acts_after_the_edit(server, page, moment):
+    # Many parts make the page's runs long enough to be cut short.
+    parts = [part(f"P{n}", lead_time=table({10 + n: 0.5, 20 + n: 0.5})) for n in range(30)]
+    orders = [placed(f"P{n}", number=f"PO-{n + 100}") for n in range(30)]
+    saved = server.store.create(project(*parts, orders=orders))
+    visit(page, f"{server.url}/track?project={saved.id}")
+    choose(page, "Show", "PO-100")
+    select_order_cell(page, 4)
+    button, runs = page.get_by_role("button", name="All has come"), finished_runs(page)
+    page.keyboard.press("Enter")
+    page.locator("#portal input, #portal textarea").fill("20")
+    if moment != "cell open":
+        page.keyboard.press("Enter")
+    if moment == "edit saved":
+        page.wait_for_function("runs => window.finishedRuns > runs", arg=runs)
+    button.click(force=True)
+
+    def receipts():
+        (line,) = server.store.load(saved.id).project.purchase_orders[0].lines
+        return [each.quantity for each in line.receipts][:1], line.still_due
+
+    until(page, receipts, ([20], 0))
 
 
 def test_a_job_is_edited_in_two_tabs_by_turns(server, page, saved):

@@ -68,38 +68,59 @@
   }
   window.addEventListener("click", dropSecondClick, true);
 
-  // A download is built by the run that drew its button, so the click waits for a fresh one.
-  const held = new Set();
-  async function holdDownload(event) {
-    const element = event.target.closest?.(".stElementContainer:has(> .stDownloadButton)");
-    if (!element || !event.isTrusted || !event.target.closest("button")) return;
+  // A table reports an edit late, and again once it is saved. Each report starts a run.
+  let tableUsedAt = -Infinity;
+  let tableAtWork = null;
+  async function tableSettled() {
+    let busyAt = -Infinity;
+    for (;;) {
+      await pause(30);
+      const now = performance.now();
+      if (busy()) busyAt = now;
+      const rests = now - busyAt > TABLE_DELAY_MS && now - tableUsedAt > ANSWER_MS;
+      if (rests || now - tableUsedAt > BUSY_PATIENCE_MS) break;
+    }
+    tableAtWork = null;
+  }
+  function noteTable(event) {
+    const editing = document.querySelector("#portal :is(input, textarea)");
+    if (!editing && !event.target.closest?.(".stDataFrame")) return;
+    tableUsedAt = performance.now();
+    tableAtWork ??= tableSettled();
+  }
+  for (const kind of ["pointerdown", "pointerup", "keydown", "paste"]) {
+    window.addEventListener(kind, noteTable, true);
+  }
+
+  // A click waits for a table's runs, which would cut its own short. A download also waits for a
+  // fresh run, since it is built by the one that drew its button.
+  const held = new Map();
+  async function holdButton(event) {
+    if (!event.isTrusted || event.cancelBubble) return;
+    const download = event.target.closest?.(".stDownloadButton button");
+    const button = download ?? (tableAtWork && event.target.closest?.(BUTTONS));
+    const element = button?.closest(".stElementContainer");
+    if (!element) return;
     event.stopPropagation();
-    const key = [...element.classList].find((name) => name.startsWith("st-key-"));
     const first = held.size === 0;
-    if ([...held].some((each) => each.element === element)) return;
-    held.add({ element, key });
+    held.set(element, Boolean(download));
     element.ariaBusy = "true";
     if (!first) return;
-    await catchUp();
-    for (const { element, key } of held) {
+    await tableAtWork;
+    if ([...held.values()].includes(true)) await catchUp();
+    for (const [element, isDownload] of held) {
       element.ariaBusy = null;
+      const key = [...element.classList].find((name) => name.startsWith("st-key-"));
       const namesakes = document.getElementsByClassName(key);
       const now = element.isConnected ? element : namesakes.length === 1 ? namesakes[0] : null;
-      now?.querySelector("button").click();
+      if (!isDownload) pressedAt = performance.now();
+      now?.querySelector("button")?.click();
     }
     held.clear();
   }
-  window.addEventListener("click", holdDownload, true);
+  window.addEventListener("click", holdButton, true);
 
   // An edit that a table has not reported yet would be lost with its page, or would call it back.
-  let tableUsedAt = -Infinity;
-  for (const kind of ["pointerdown", "pointerup", "keydown", "paste"]) {
-    const note = (event) => {
-      const editing = document.querySelector("#portal :is(input, textarea)");
-      if (editing || event.target.closest?.(".stDataFrame")) tableUsedAt = performance.now();
-    };
-    window.addEventListener(kind, note, true);
-  }
   let wanted = null;
   async function holdLink(event) {
     const link = event.target.closest?.("a[data-testid=stSidebarNavLink], .stPageLink a");
