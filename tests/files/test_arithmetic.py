@@ -185,6 +185,8 @@ def test_a_line_total_stands_in_for_a_price_that_cannot_be_read():
     read = bill("Part,Qty,Unit price,Tot price\nA,2,3,6\nB,4,N/A,2\nC,1,1 or 2,2\nD,1,5,5")
     assert (cost(read), read.warnings) == (15, [])
     read = bill("Part,Qty per board,Order qty,Price,Total\nA,1,50,2,100\nB,2,100,,5")
+    assert parts(read, "per_unit", "unit_cost") == [(1, 2), (2, 0.05)]
+    read = bill("Part,Qty,MOQ,Price,Total\nA,1,1,2,2\nB,2,100,,5")
     assert warned(read, "line total in row 3, which may be for more")
 
 

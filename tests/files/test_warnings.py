@@ -366,3 +366,40 @@ def test_quantities_with_a_common_factor_may_be_for_a_batch(quantities, is_batch
     rows = "".join(f"\nP{at},{pieces},0.5" for at, pieces in enumerate(quantities))
     assert warned(bill("Part,Qty,Unit price" + rows), "for 1,000 units") == is_batch
     assert not bill("Part,Qty,Unit price" + rows, units=1000).warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "is_tool"),
+    [
+        ("Soldering iron", True),
+        ("Crimping tool (red)", True),
+        ("Screwdriver set", True),
+        ("Scissor lift arm", False),
+        ("Tool holder", False),
+        ("Stool", False),
+    ],
+)
+def test_a_tool_is_bought_and_named_whatever_the_total(name, is_tool):
+    read = bill(f"Part,Qty,Unit price\nMotor,2,30\n{name},1,9\nTotal,,69")
+    assert cost(read) == 69
+    assert warned(read, "(row 3). Leave it out if it is a tool") == is_tool
+
+
+def test_a_part_number_that_starts_like_a_charge_raises_nothing():
+    assert bill("Part,Qty,Unit price\nVAT-2A+,2,30\nRod,1,9\nTotal,,69").warnings == []
+
+
+def test_a_total_that_counts_a_column_of_freight_proves_the_prices():
+    table = "Part,Qty,Unit price,Freight $\nA,2,30,5\nB,3,4,\nC,1,14.5,2\nD,1,0,\nTotal,,,{}"
+    assert bill(table.format("93.50")).warnings == []
+    assert warned(bill(table.format("99.50")), "own total is 99.50")
+
+
+def test_parts_that_are_numbered_only_generic_go_by_their_descriptions():
+    read = bill("MPN,Description,Qty,Unit price\nGeneric,Bolt,2,1\nStd,Nut,2,1\nLM317,Chip,1,2")
+    assert parts(read, "part") == [("Bolt",), ("Nut",), ("LM317",)]
+
+
+def test_places_on_the_board_are_not_names_of_parts():
+    read = bill('Part,Description,Qty,Price\n"R1, R2",10k,2,0.1\nC1,100n,1,0.2\nU1,LM317,1,2')
+    assert parts(read, "part", "per_unit") == [("10k", 2), ("100n", 1), ("LM317", 1)]

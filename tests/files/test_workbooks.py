@@ -119,3 +119,10 @@ def test_a_price_that_spans_several_parts_is_pointed_out_in_a_list_with_no_quant
     rows = [[name, price] for name, _, price in BILL]
     read = read_components(edited(rows, lambda _, sheet: sheet.merge_range("B2:B3", 150)))
     assert warned(read, "holds the price of several parts. Each gets all of it (row 3)")
+
+
+def test_a_line_total_that_spans_several_parts_counts_once():
+    rows = [["Part", "Qty", "Line total"], ["Frame", 1], ["Screw", 8], ["Motor", 2, 60]]
+    read = read_components(edited(rows, lambda _, sheet: sheet.merge_range("C2:C3", 150)))
+    assert parts(read, "part", "unit_cost") == [("Frame", 150), ("Screw", 0), ("Motor", 30)]
+    assert read.warnings == []

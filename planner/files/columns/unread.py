@@ -59,7 +59,7 @@ def has_heading(column: Column) -> bool:
 
 def _could_matter(reading: Reading, column: Column) -> bool:
     """Whether a column varies or holds one factor throughout, and is not known to be harmless."""
-    words = heading_words(column.name)
+    words = heading_words(column.name.partition(" (column ")[0])
     describes = re.search(rf"\b({_DESCRIBES})", words) and not _OF_A_FIGURE.search(words)
     if describes or column.name == SECTIONS or re.search(rf"\b({reading.layout.harmless})", words):
         return False

@@ -100,8 +100,8 @@ LEAD_TIME: Clues = (
     only("lead|delivery|ship(ping)? time|(lead )?(days|weeks)"),
 )
 
-MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min order qty, moq,
-    min qty, minimum quantity, minimum, min\mult order qty., mindestbestellmenge, mindestmenge""")
+MIN_ORDER = names(r"""minimum order, minimum order quantity, min order, min order qty, moq, min qty,
+    minimum quantity, minimum, min\mult order qty., mindestbestellmenge, mindestmenge, min""")
 PACK_SIZE = names("""pack size, pack quantity, package quantity, pkg quantity, order multiple,
     multiple, multiples, mult, standard pack, standard package, spq, quantity per pack,
     pieces per pack, units per pack, quantity per box, verpackungseinheit, vpe""")

@@ -59,7 +59,7 @@ def _says_nothing_new(
 def _is_no_term(reading: Reading, column: Column) -> bool:
     """Whether a column can hold no count, date, lead time or mark that a plan would use."""
     cells = column.sample
-    if holds(column, "number") and _has_currency(column):
+    if _has_currency(column) and (holds(column, "number") or all(map(currency_in, cells))):
         return True
     if 2 * sum(bool(unit_of_cell(cell) or unit_in(cell)) for cell in cells) > len(cells):
         return False
@@ -67,6 +67,8 @@ def _is_no_term(reading: Reading, column: Column) -> bool:
         return True
     if holds(column, "number") or holds(column, "date"):
         return False
+    if holds(column, "designators"):
+        return True
     return len({cell for cell in cells if _CODE_OR_PHRASE.search(cell)}) > max(3, 0.6 * len(cells))
 
 

@@ -12,7 +12,7 @@ from planner.files.columns.matching import holds
 from planner.files.columns.reading import Reading
 from planner.files.columns.unread import LINK, unread_columns
 from planner.files.components.layout import is_part_number
-from planner.files.components.parts import suppliers
+from planner.files.components.parts import STAND_IN, suppliers
 from planner.files.tables.column import Column
 from planner.names import name_key
 
@@ -21,7 +21,6 @@ _CODE = r"^\S*\d\S*$"
 _VALUE = r"^(m\d.*|[\d.,]+\pL{1,4}\d*([/_].*)?|\d{1,3}|\d+[.,]\d+)$"
 # Some lists put a kind of part, such as Battery, where its number belongs.
 _WORDS = r"(?-i)^\D*\pL\p{Ll}{2}\D*$"
-_STAND_IN = r"^(generic|custom|any|various|standard|misc\.?|see .*|[\W_]*(n/?a|none|tb[acd])?)$"
 # A downloaded plan has these headings, and each of its rows is a purchase that the buyer chose.
 _OWN_HEADINGS = {"Quantity per unit", "Quoted lead time (days)", "Scrap allowance (%)"}
 _MOST_TRAITS = 40
@@ -120,7 +119,7 @@ def _numbered(reading: Reading) -> tuple[Bools, Bools]:
 
 
 def _is_no_number(column: Column) -> Bools:
-    return column.matches(_STAND_IN) | column.matches(_WORDS)
+    return column.matches(STAND_IN) | column.matches(_WORDS)
 
 
 def _traits(reading: Reading) -> list[Column]:

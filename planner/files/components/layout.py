@@ -78,15 +78,16 @@ def _match_by_cells(match: Match, found: Mapping[str, Column]) -> None:
 
 
 def _name_by_value(match: Match, found: Mapping[str, Column]) -> None:
-    """Name the parts by their "Value" where "Reference" or "Part" holds places on the board."""
-    value = next((heading for heading in found if heading.lower() in ("value", "val")), None)
-    if not value or "part" not in match:
+    """Name the parts by their value or description, if "Part" holds places on the board."""
+    if "part" not in match:
         return
     places = found[match["part"]]
     # P1 and P2 could be part numbers, were it not for a footprint or for several in one cell.
     is_cad = "footprint" in match and "designators" not in match
     is_grouped = places.matches(r"\d[,; ]+[a-z]+\d").any()
-    if (is_cad or is_grouped) and holds(places, "designators"):
+    values = (heading for heading in found if heading.lower() in ("value", "val"))
+    value = next(values, match.get("description") if is_grouped else None)
+    if value and (is_cad or is_grouped) and holds(places, "designators"):
         match["designators"] = match["part"]
         for field in [field for field, heading in match.items() if heading == value]:
             del match[field]
@@ -113,9 +114,11 @@ def _match_the_sellers(match: Match, found: Mapping[str, Column]) -> None:
 def _match_item_numbers(match: Match, found: Mapping[str, Column]) -> None:
     """Tell numbers that only count the items from part numbers and from levels."""
     # Items numbered 1, 2, 3 are better known by their names.
-    named = (heading for heading in found if is_named(heading, headings.PART_NAME))
-    name = next(named, match.get("description"))
-    if name and match.get("part", "").lower().startswith("item"):
+    named = [heading for heading in found if is_named(heading, headings.PART_NAME)]
+    named += [match["description"]] if "description" in match else []
+    varied = (heading for heading in named if 2 * len(found[heading].texts) > len(found[heading]))
+    name = next(varied, named[0] if named else None)
+    if name and "part" in match:
         numbers = found[match["part"]]
         if numbers.sample[:3] in (["0", "1", "2"], ["1", "2", "3"]) and holds(numbers, "counter"):
             match["part"] = match.pop("description") if name == match.get("description") else name

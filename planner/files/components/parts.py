@@ -20,6 +20,7 @@ from planner.files.messages import quoted
 from planner.files.tables.column import Column
 from planner.files.tables.stray_rows import SECTIONS
 
+STAND_IN = r"^(generic|custom|any|various|standard|std|misc\.?|see .*|[\W_]*(n/?a|none|tb[acd])?)$"
 # Words after a price may say what it is for, as in "6 (pack of 10)", and then they must stay.
 _PRICE_ASIDE = (
     r"(?i)^(\p{Sc}?[\d.,]+\p{Sc}?)"
@@ -37,9 +38,9 @@ _DOCUMENTS = re.compile(r"(?i)data.?sheet|doc|drawing|image|photo|picture|cad|mo
 
 
 def name_parts(reading: Reading) -> None:
-    """Fill the part column where it is blank from the next best, such as the description."""
+    """Name a part from the next best column, if its own cell is blank or says only "Generic"."""
     names = reading["part"]
-    blank = names.each(means_nothing, np.bool_)
+    blank = names.each(means_nothing, np.bool_) | names.matches(STAND_IN)
     field = reading.layout.field("part")
     others = [*candidates(reading.table, reading.layout, field), reading["description"]]
     others += [column for column in _wordy(reading) if column.filled.mean() > 0.5][:1]
@@ -47,7 +48,8 @@ def name_parts(reading: Reading) -> None:
     places = reading["designators"]
     for other in [*(column for column in others if column.name != places.name), places]:
         if blank.any() and holds(other, "name"):
-            usable = blank & ~other.each(means_nothing, np.bool_) & ~other.matches(ERROR)
+            usable = blank & ~other.each(means_nothing, np.bool_)
+            usable &= ~other.matches(f"{ERROR}|{STAND_IN}")
             reading.note(usable, f"Named from {quoted(other.name)}")
             names, blank = names.where(usable, other), blank & ~usable
     # Excel shows a long number as 1.23457E+12, and saves it so in a CSV file.
@@ -188,6 +190,20 @@ def quantities(reading: Reading, priced: Bools, for_setup: Bools) -> Floats:
     reading.leave_out(np.isnan(quantity), "No quantity")
     reading.leave_out(quantity < 0, "The quantity is negative")
     return quantity
+
+
+def count_merged_totals_once(reading: Reading) -> Bools:
+    """Give a line total that spans several parts to the first, and return the others' rows."""
+    prices, totals = reading["unit_cost"], reading["line_total"]
+    included = totals.repeated & (prices.repeated | ~prices.filled)
+    reading.note(included, "Included in the merged total above")
+    reading.doubt(
+        prices.repeated & ~included,
+        "One merged cell holds the price of several parts. Each gets all of it ({rows}).",
+    )
+    for field in reading.match.keys() & {"unit_cost", "line_total"} if included.any() else ():
+        reading.amend(field, reading[field].where(included, Column.of(["0"] * len(included))))
+    return included
 
 
 def warn_of_batch(reading: Reading, quantity: Floats) -> None:

@@ -167,10 +167,7 @@ def _read(
     multiplier = through_assemblies(reading, parents, units)
     extra = terms.pieces(reading, reading["extra_pieces"])
     quantity = parts.quantities(reading, totals.leave_out_sums(reading, stated), extra > 0)
-    reading.doubt(
-        reading["unit_cost"].repeated | reading["line_total"].repeated,
-        "One merged cell holds the price of several parts. Each gets all of it ({rows}).",
-    )
+    included = parts.count_merged_totals_once(reading)
 
     found = sources_of(reading, offers, quantity)
     pieces = quantity * found["scale"].to_numpy()
@@ -208,9 +205,8 @@ def _read(
     if len(exchange.found) < 2:
         ways = [costs * each for each in reversed(counts)]
         own_total, is_proved = totals.check_sum(reading, stated, ways, explained)
-    reading.doubt(
-        (costs == 0) & ~theirs, "The price is zero in {rows}. Check that these parts are free."
-    )
+    free = (costs == 0) & ~theirs & ~included
+    reading.doubt(free, "The price is zero in {rows}. Check that these parts are free.")
     if reading.layout is not PRICE_LIST:
         selection.warn_of_remarks(reading, ~theirs, (costs > 0) & is_proved)
         if units == 1:

@@ -100,7 +100,7 @@ def _warn_of_rivals(reading: Reading, need: pd.DataFrame) -> None:
     """Warn of rows that share a place on the board or a line number, and so may be alternates."""
     first = reading.table.columns[0].replaced(r"^(\d+)[a-zA-Z]$", r"\1")
     counts = holds(first, "counter") and first.name not in reading.match.values()
-    line = first.series().where(first.filled & counts, "")
+    line = first.series().where(first.matches(r"^\d") & counts, "")
     rivals = need.assign(line=line, table=reading.table.blocks)[reading.kept]
     shared = rivals.duplicated(["parent", "table", "places"]) & (rivals["places"] != "")
     if line[line != ""].nunique() > len(rivals) / 2:

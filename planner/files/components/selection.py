@@ -55,7 +55,11 @@ _CHARGE = (
     rf"^\W*({_CHARGES}|ship|delivery|handling|duty|([^ ]+ ){{1,3}}(shipping|freight|postage))"
     r"( (cost|fee|charge)s?)?(\W*| ?[(:].*| (-|for|from) .*)$"
 )
-_NEAR_CHARGE = rf"\b({_CHARGES}|fees?|surcharge|delivery|coupon|discount)\b"
+_NEAR_CHARGE = rf"\b({_CHARGES}|fees?|surcharge|delivery|coupon|discount)($|[^\w-]|-\D)"
+_TOOL = (
+    r"\b(soldering (iron|station|kit)|multimeter|(glue|heat) gun|screwdriver|pliers?|wrench"
+    r"|tweezer|scissor|caliper|wire (stripper|cutter)|drill bit|tool)s?( set| kit)?($| ?[(,]| - )"
+)
 _FREIGHT = r"(\p{Sc}[\d.,]+|\d\p{Sc}) (for |of )?(\pL+ )?(shipping|freight|postage)"
 _WITH_CHARGE = r"\b(with|(in|ex)cl\w*|free|plus)\b|w/"
 _BY_CUSTOMER = (
@@ -134,6 +138,13 @@ def warn_of_remarks(reading: Reading, bought: Bools, totalled: Bools) -> None:
     reading.warn(
         (_charges(reading, "part", _NEAR_CHARGE) | described) & ~reading.insisted,
         "A row such as {cell} is bought as a part ({rows}). Leave it out if it is a charge.",
+        reading["part"],
+    )
+    sections = [column for column in table.columns if column.name == SECTIONS]
+    tools = reading["part"].matches(_TOOL) | in_any([reading["part"], *sections], r"^tools\b")
+    reading.warn(
+        tools & ~reading.insisted,
+        "A row such as {cell} is bought for every unit ({rows}). Leave it out if it is a tool.",
         reading["part"],
     )
     money = (reading["unit_cost"].name, reading["line_total"].name)

@@ -75,7 +75,8 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
     ordered = [np.fmax(pieces, minimum), np.ceil(pieces / np.where(pack > 0, pack, 1)) * pack]
     ordered += [np.fmax(pieces, figures(column)) for column in list(others)[:10]]
     ordered += [pieces - figures(reading["on_hand"]), *with_spares(reading, pieces)]
-    agree = [multiplies_to(costs, count, totals, _LINE_TOLERANCE) for count in counts + ordered]
+    ways = counts + ordered
+    agree = [multiplies_to(costs, count, totals, _LINE_TOLERANCE) for count in ways]
     known = reading.kept & (totals > 0) & (costs > 0) & (pieces > 0)
     lines = np.where(known, costs * pieces, np.nan)
     if is_scaled_up(lines, totals, 2 * _LINE_TOLERANCE):
@@ -99,29 +100,36 @@ def check_lines(reading: Reading, costs: Floats, counts: list[Floats]) -> tuple[
         "Quantity times unit cost is far from the line total in {rows}. Check whether the price "
         "or the total is for a pack, or for several units.",
     )
-    fill = packed | (np.isnan(costs) & (totals > 0))
+    # A missing price is taken from its line total in the way that most other rows bear out.
+    fill, votes = np.isnan(costs) & (totals > 0), (np.array(agree) & known).sum(axis=1)
+    usual = ways[votes.argmax()]
+    exact = np.where(fill & (usual > pieces), totals / np.fmax(usual, 1e-9), exact)
     reading.doubt(
-        fill & ~packed & ((minimum > pieces) | (2 * (agree[0] & known).sum() < known.sum())),
+        fill & ((minimum > usual) | (2 * votes.max() < known.sum())),
         "The price is worked out from the line total in {rows}, which may be for more pieces than "
         "the quantity. Check it.",
     )
     reading.note(packed, "Priced from its line total")
-    costs = np.where(fill | rounded, exact, costs)
+    costs = np.where(fill | packed | rounded, exact, costs)
     reading.warn(
         (totals == 0) & (costs > 0),
         "The line total is zero in {rows}, but there is a quantity and a price, so the part is "
         "bought. Leave it out if it is not needed.",
     )
-    return costs, (known & ~apart) | fill
+    return costs, (known & ~apart) | fill | packed
 
 
 def _own_totals(reading: Reading, lines: Floats) -> Floats:
     """The file's line totals, without any freight or earlier `lines` that they are seen to hold."""
     totals = figures(reading["line_total"])
-    others = (c for c in unread_columns(reading) if BESIDE_COST.match(heading_words(c.name)))
-    added = [np.nancumsum(lines) - lines, *(np.nan_to_num(figures(c)) for c in others)]
-    ways = [totals, *(totals - each for each in added)]
+    ways = [totals, *(totals - each for each in (np.nancumsum(lines) - lines, *_freight(reading)))]
     return max(ways, key=lambda way: (np.abs(way - lines) <= HALF_A_CENT).sum())
+
+
+def _freight(reading: Reading) -> list[Floats]:
+    """Each column of money that a total may count, though it is no part's price."""
+    others = (c for c in unread_columns(reading) if BESIDE_COST.match(heading_words(c.name)))
+    return [np.nan_to_num(figures(column)) for column in others]
 
 
 def check_sum(
@@ -132,7 +140,8 @@ def check_sum(
     Returns:
         The file's own total or NaN, and whether it proves the first of the `ways` to cost a line.
     """
-    ways = [*ways, np.where(explained, figures(reading["line_total"]), ways[0])]
+    proving = [ways[0], *(ways[0] + each for each in _freight(reading)[:2])]
+    others = [*ways[1:], np.where(explained, figures(reading["line_total"]), ways[0])]
     ours = np.where(reading.kept, ways[0], np.nan)
     cost, values = float(np.nansum(ours)), stated.values
     # The file's total may well count freight, or parts that are not fitted.
@@ -141,7 +150,7 @@ def check_sum(
     )
     charges = np.fmax(figures(reading["line_total"]), figures(reading["unit_cost"]))
     charges = np.where(np.isnan(ways[0]), charges, ways[0])
-    for lines in ways:
+    for way, lines in enumerate(proving + others):
         for extra in (np.nan, np.where(aside & ~stated.loose, charges, np.nan), charges * aside):
             each = np.where(reading.kept, lines, extra)
             fits, whole = stated.proof(each)[0], np.nansum(each)
@@ -149,7 +158,7 @@ def check_sum(
             is_whole = fits & np.isclose(values, whole, 0.01, 0.5)
             if cost > 0 and stated.share_proved(each) > _ALL and (is_whole.any() or not any(stray)):
                 _warn_of_extent(reading, each, stated.rows[fits], has_whole=is_whole.any())
-                return float(values[is_whole][0] if is_whole.any() else whole), lines is ways[0]
+                return float(values[is_whole][0] if is_whole.any() else whole), way < len(proving)
     # Under another label, a sum of money of about this size is probably the total too.
     likely = stated.totals | (stated.costs & (cost / 2 < values) & (values < 2 * cost))
     if not likely.any():
