@@ -120,7 +120,8 @@ def compare_workbook(folder: Path, rows: int) -> None:
             sheet.write_column(0, position, [name, *cells])
 
     def bare_load() -> object:
-        return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
+        book = CalamineWorkbook.from_path(path)
+        return book.get_sheet_by_index(0, load_merged_cells=True).to_python()
 
     def seconds(read: Callable[[], object]) -> float:
         start = time.process_time()

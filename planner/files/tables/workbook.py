@@ -19,6 +19,7 @@ from python_calamine import (
     CalamineError,
     CalamineSheet,
     CalamineWorkbook,
+    MergedCellsNotSupported,
     PasswordError,
     SheetTypeEnum,
     SheetVisibleEnum,
@@ -67,6 +68,7 @@ class Workbook:
         self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
         self._content = content
         self._loaded: CalamineSheet | None = None
+        self._merged: list[tuple[tuple[int, int], tuple[int, int]]] = []
 
     def top_rows(self, name: str) -> list[list[str]]:
         with _failures_explained():
@@ -85,7 +87,7 @@ class Workbook:
         margin = sheet.start[1] if sheet.start else 0
         columns = [Column.empty(len(grid.rows))] * margin + grid.columns
         spans = defaultdict(list)
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+        for (top, left), (bottom, _) in self._merged:
             spans[left].append((top + 1, bottom + 1))
         for position, column in enumerate(columns):
             if formats := shown.formats.get(position):
@@ -108,7 +110,11 @@ class Workbook:
     def _sheet(self, name: str) -> CalamineSheet:
         if self._loaded is None or self._loaded.name != name:
             self._loaded = None
-            self._loaded = self._book.get_sheet_by_name(name)
+            try:
+                self._loaded = self._book.get_sheet_by_name(name, load_merged_cells=True)
+                self._merged = self._loaded.merged_cell_ranges
+            except MergedCellsNotSupported:  # As in an ods file.
+                self._loaded = self._book.get_sheet_by_name(name, load_merged_cells=False)
         return self._loaded
 
 
