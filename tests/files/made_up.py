@@ -75,8 +75,12 @@ def xlsx(**sheets):
 
 
 def ods(rows):
+    """A text that starts with # is stored as a failed formula's error."""
+
     def cell(value):
         kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+        if str(value).startswith("#"):
+            kind += ' office:string-value="" calcext:value-type="error"'
         text = f"<text:p>{escape(str(value))}</text:p>"
         return f"<table:table-cell office:value-type={kind}>{text}</table:table-cell>"
 
@@ -85,6 +89,8 @@ def ods(rows):
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for name in ("office", "table", "text")
     )
+    calc = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+    spaces += f' xmlns:calcext="{calc}"'
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")

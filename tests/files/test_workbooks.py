@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from planner import read_components, read_history
-from tests.files.made_up import parts, reasons, waits, warned, xlsx
+from tests.files.made_up import ods, parts, reasons, waits, warned, xlsx
 
 BILL = [["Part number", "Qty", "Price"], ["A", 4, 1.5], ["B", 5, 2.5], ["C", 1, 9]]
 
@@ -30,6 +30,24 @@ def test_a_failed_formula_is_not_an_open_order(stored, shown):
     read = read_history(edited(rows, lambda _, s: s.write_formula("B3", "=Z1", None, stored)))
     assert waits(read) == [(None, 10, False)]
     assert shown in reasons(read.left_out)[3]
+
+
+@pytest.mark.parametrize("error", ["#N/A", "#REF!"])
+def test_a_failed_formula_in_an_ods_file_is_not_an_open_order(error):
+    read = read_history(ods([["Order date", "Receipt date"], [45700, 45710], [45700, error]]))
+    assert waits(read) == [(None, 10, False)]
+    assert error in reasons(read.left_out)[3]
+
+
+def test_a_row_of_nothing_but_errors_is_accounted_for():
+    def break_links(_, sheet):
+        for column in "ABC":
+            sheet.write_formula(f"{column}3", "=Z1", None, "#REF!")
+
+    read = read_components(edited(BILL, break_links))
+    assert parts(read, "part") == [("A",), ("C",)]
+    assert list(reasons(read.left_out)) == [3]
+    assert warned(read, "an error such as “#REF!” is read as blank (row 3)")
 
 
 def test_an_error_is_not_a_name():

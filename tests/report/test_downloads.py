@@ -49,10 +49,10 @@ def test_the_workbook_holds_text_as_text_and_dates_as_dates(plan):
     content = downloads.as_workbook(plan)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     assert book.sheet_names == ["Schedule", "Summary", "Parts", "Inputs"]
-    header, *rows = book.get_sheet_by_name("Schedule").to_python()
+    header, *rows = book.get_sheet_by_name("Schedule", load_merged_cells=False).to_python()
     dates = {row[header.index("Part")]: row[header.index("Order by")] for row in rows}
     assert dates == {line.component.part: line.order_date for line in plan.lines}
-    summary = dict(book.get_sheet_by_name("Summary").to_python())
+    summary = dict(book.get_sheet_by_name("Summary", load_merged_cells=False).to_python())
     assert summary["Job"] == "=1+1"
     assert summary["Expected profit"] == pytest.approx(plan.expected_profit)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -149,7 +149,8 @@ def sent():
 
 def test_an_orders_documents_have_its_terms_and_none_of_the_buyers(sent):
     content, day = documents.order_workbook(*sent), sent[0].lines[0].promised_on
-    rows = CalamineWorkbook.from_filelike(io.BytesIO(content)).get_sheet_by_index(0).to_python()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    rows = book.get_sheet_by_index(0, load_merged_cells=False).to_python()
     assert ["1", "296-0017-ND", "00123", 50, 1.2345, 61.73, day] in rows
     assert [row[2] for row in rows[-8:-1]] == NAMES
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

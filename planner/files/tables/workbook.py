@@ -19,6 +19,7 @@ from python_calamine import (
     CalamineError,
     CalamineSheet,
     CalamineWorkbook,
+    CellError,
     MergedCellsNotSupported,
     PasswordError,
     SheetTypeEnum,
@@ -81,7 +82,7 @@ class Workbook:
             sheet = self._sheet(name)
             height = sheet.end[0] + 1 if sheet.end else 1
             # Calamine yields the blank rows above the first cell, but not the columns beside it.
-            rows = sheet.iter_rows() if sheet.start else ()
+            rows = sheet.iter_rows(preserve_errors=True) if sheet.start else ()
             grid = gather(rows, limit, lambda done: progress(done / height), partial(_texts, typed))
             shown = shown_in(self._content, name, in_detail=len(grid.rows) <= _DETAILED_ROWS)
         margin = sheet.start[1] if sheet.start else 0
@@ -120,7 +121,11 @@ class Workbook:
 
 def _texts(typed: set[str], cells: NDArray[np.object_]) -> pa.Array:
     """A column's cells as text. Those that were decimal numbers are also added to `typed`."""
-    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    try:
+        codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    except TypeError:  # An error such as #REF! cannot be hashed.
+        spelt = [c.value or "#VALUE!" if isinstance(c, CellError) else c for c in cells]
+        codes, distinct = pd.factorize(np.array(spelt, np.object_), use_na_sentinel=False)
     texts = [cell if type(cell) is str else _text(cell, typed) for cell in distinct]
     # Python takes TRUE for 1, and FALSE for 0.
     for code, cell in enumerate(distinct):

@@ -1,4 +1,4 @@
-"""What a spreadsheet shows in an xlsx cell and calamine does not: errors, formats, formulas."""
+"""What a spreadsheet shows in an xlsx cell and calamine does not: formats and formulas."""
 
 import io
 import re
@@ -28,7 +28,7 @@ class Shown:
     """By column from 0, and then by row from 1.
 
     Attributes:
-        formats: An error such as "#REF!", "%", a currency, or a mask such as "0000".
+        formats: `NO_VALUE`, "%", a currency, or a mask such as "0000".
         indents: How far the text is indented.
         withdrawn: The rows that are hidden or have text struck through.
         products: The sets of columns that a formula multiplies or divides.
@@ -41,7 +41,7 @@ class Shown:
 
 
 def shown_in(content: bytes, sheet: str, *, in_detail: bool) -> Shown:
-    """What a sheet shows: errors and leading zeros, and all the rest if `in_detail`.
+    """What a sheet shows: uncalculated cells and leading zeros, and all the rest if `in_detail`.
 
     It is empty for a workbook that is not xlsx.
     """
@@ -54,7 +54,7 @@ def shown_in(content: bytes, sheet: str, *, in_detail: bool) -> Shown:
 
 def as_shown(text: str, shown: str) -> str:
     """A cell's text in one of the `Shown.formats`."""
-    if shown.startswith("#"):
+    if shown == NO_VALUE:
         return shown
     if not re.fullmatch(r"-?[\d.]+(e-?\d+)?", text) or not shown:
         return text
@@ -79,7 +79,7 @@ def _scanned(archive: zipfile.ZipFile, sheet: str, in_detail: bool) -> Shown:
     formats, indents, struck = _styles(archive)
     if not in_detail:
         formats, indents, struck = {s: f for s, f in formats.items() if f[0] == "0"}, {}, set()
-    clues = [b't="e"', b"<f", *(b' s="%s"' % style for style in {*formats, *indents, *struck})]
+    clues = [b"<f", *(b' s="%s"' % style for style in {*formats, *indents, *struck})]
     shown, zeros, calculated = Shown(), [], False
     for text in _pieces(archive, _sheet_path(archive, sheet)):
         if in_detail:
@@ -88,9 +88,7 @@ def _scanned(archive: zipfile.ZipFile, sheet: str, in_detail: bool) -> Shown:
         for cell in _cells_with(clues, text):
             column, row = column_number(cell["column"].decode()) - 1, int(cell["row"])
             style, kind, value = cell["style"], cell["kind"] or b"n", cell["value"]
-            if kind == b"e":
-                shown.formats[column][row] = (value or b"#VALUE!").decode()
-            elif cell["formula"] and not value and (kind != b"str" or value is None):
+            if cell["formula"] and not value and (kind != b"str" or value is None):
                 # An empty text is a result, which some programs write as <v/>.
                 if kind != b"str" or not text.startswith(b"<v", cell.end()):
                     shown.formats[column][row] = NO_VALUE
